@@ -9,6 +9,8 @@ mod faults;
 mod fetch;
 mod lab;
 mod outside;
+mod release;
+mod release_items;
 mod reports;
 mod slurm;
 mod store;
