@@ -71,6 +71,28 @@ impl TryFrom<String> for Digest {
     }
 }
 
+/// Hashes many small pieces, gathered so that the hash function sees long blocks.
+#[derive(Default)]
+pub(crate) struct Hasher {
+    state: Sha256,
+    pending: Vec<u8>,
+}
+
+impl Hasher {
+    #[inline]
+    pub fn write(&mut self, bytes: &[u8]) {
+        self.pending.extend_from_slice(bytes);
+        if self.pending.len() >= 1 << 14 {
+            self.state.update(&self.pending);
+            self.pending.clear();
+        }
+    }
+
+    pub fn finish(self) -> Digest {
+        Digest(self.state.chain_update(&self.pending).finalize().into())
+    }
+}
+
 /// Hashes named fields so that no two different sequences of them read the same.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Fields(String);

@@ -1,7 +1,7 @@
 //! What unit tests share: generators and solvers called as on the command line.
 
 use crate::{
-    catalog::{Answer, Args, Catalog, Instance, Refusal, Task},
+    catalog::{Answer, Args, Catalog, Checked, Instance, Refusal, Task},
     datasets::Datasets,
     digest::Digest,
     formats,
@@ -42,7 +42,7 @@ pub fn try_read(bytes: impl AsRef<[u8]>, params: &str) -> Result<formats::Loaded
     std::fs::write(&path, bytes).unwrap();
     let args = Args::parse(&formats::params(), words(&format!("_ {params}")).1)?;
     let prefix = format!("{}/", folder.path().display());
-    formats::read(&path, &args, 1).map_err(|error| error.to_string().replace(&prefix, ""))
+    formats::read_asked(&path, &args, 1).map_err(|error| error.to_string().replace(&prefix, ""))
 }
 
 pub fn read(text: &str, params: &str) -> Instance {
@@ -57,12 +57,17 @@ pub fn solve(line: &str, instance: &Instance) -> Result<Answer, Refusal> {
     solver.validate_args(&args).map_err(Refusal::Invalid)?;
     let task = Task { instance, args: &args, seed: 1 };
     let answer = (solver.solve)(&task)?;
-    assert_eq!(solver.verify(&task, &answer), Ok(()), "{line}");
+    assert_eq!(solver.verify(&task, &answer).err(), None, "{line}");
     Ok(answer)
 }
 
 /// What the checker says of an answer, as if the solver of `line` had given it.
 pub fn check(line: &str, instance: &Instance, answer: &Answer) -> Result<(), String> {
+    grade(line, instance, answer).map(drop)
+}
+
+/// The same, with how far it got.
+pub fn grade(line: &str, instance: &Instance, answer: &Answer) -> Result<Checked, String> {
     let (catalog, (name, pairs)) = (Catalog::builtin(), words(line));
     let solver = catalog.solver(name).unwrap();
     let args = Args::parse(&solver.about.params, pairs).unwrap();

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::{Curve, Metric, Metrics, Point, Witness};
-use crate::value::Value;
+use crate::{graph::Names, value::Value};
 
 /// A solver's metrics, and the witness that a checker can verify them by.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -11,6 +11,8 @@ pub struct Answer {
     pub(crate) metrics: Metrics,
     pub(crate) witness: Option<Witness>,
     pub(crate) curves: IndexMap<String, Vec<Point>>,
+    /// For each name, a value for each vertex, in the vertices' order.
+    pub(crate) per_vertex: IndexMap<String, Vec<f64>>,
     /// What a reader of the result must know, such as that it stopped short of its tolerance.
     pub(crate) remark: Option<String>,
 }
@@ -61,6 +63,28 @@ impl Answer {
         }
         self.curves.insert(curve.name.to_owned(), points);
         self
+    }
+
+    /// Reports a value for each vertex, in the order of the vertices.
+    #[must_use]
+    pub fn with_per_vertex(mut self, name: &str, values: Vec<f64>) -> Self {
+        self.per_vertex.insert(name.to_owned(), values);
+        self
+    }
+
+    /// The values for each vertex under this name, if they were reported.
+    pub fn per_vertex(&self, name: &str) -> Option<&[f64]> {
+        self.per_vertex.get(name).map(Vec::as_slice)
+    }
+
+    /// The values for each vertex, by the vertices' names.
+    pub(crate) fn per_named_vertex(&self, names: &Names) -> IndexMap<String, Metrics> {
+        let mut named = IndexMap::new();
+        for (measure, values) in &self.per_vertex {
+            let pairs = names.iter().zip(values).map(|(name, &value)| (name.into(), value.into()));
+            named.insert(measure.clone(), pairs.collect());
+        }
+        named
     }
 
     /// A metric's value, if it was reported.

@@ -6,8 +6,11 @@ use rand::RngExt;
 
 use super::{Metric, Metrics, Point, choice, standard};
 use crate::{
+    digest::{Digest, Hasher},
     error::unknown,
-    graph::{Clock, Contacts, Graph, Names, RandomEdges, Snapshots, TravelTimes, Vertex, random},
+    graph::{
+        Clock, Contacts, Content, Graph, Names, RandomEdges, Snapshots, TravelTimes, Vertex, random,
+    },
     params,
     value::Value,
 };
@@ -152,6 +155,8 @@ pub struct Instance {
     pub(crate) terminals: [Option<Vertex>; 2],
     pub(crate) positions: Option<Vec<Point>>,
     facts: Metrics,
+    /// The vertices of a road network at which a trip may start or end, but which none may cross.
+    pub(crate) zones: Vec<Vertex>,
 }
 
 impl Instance {
@@ -161,7 +166,14 @@ impl Instance {
     /// Unless there is one name for each vertex.
     pub fn new(network: Network, names: Names) -> Self {
         assert_eq!(names.count(), network.graph().vertex_count(), "one name for each vertex");
-        Self { network, names, terminals: [None; 2], positions: None, facts: Metrics::new() }
+        Self {
+            network,
+            names,
+            terminals: [None; 2],
+            positions: None,
+            facts: Metrics::new(),
+            zones: Vec::new(),
+        }
     }
 
     /// An instance whose source is named `s`, its target `y`, and any other vertex `v` and its number.
@@ -179,6 +191,52 @@ impl Instance {
     #[must_use]
     pub fn between(self, source: Vertex, target: Vertex) -> Self {
         Self { terminals: [Some(source), Some(target)], ..self }
+    }
+
+    /// The instance as a solver is to see it, given the source and the target of a question.
+    ///
+    /// Leaving out the arcs into every zone but the target keeps routes out of them, and out of the
+    /// source's own once they have left it.
+    #[must_use]
+    pub(crate) fn posed(mut self, terminals: [Option<Vertex>; 2]) -> Self {
+        let zones = std::mem::take(&mut self.zones);
+        if let Network::TravelTimes(roads) = &mut self.network
+            && !zones.is_empty()
+        {
+            let [_, target] = terminals;
+            *roads =
+                roads.entering(|head| Some(head) == target || zones.binary_search(&head).is_err());
+        }
+        Self { terminals, ..self }
+    }
+
+    /// The same for the question that the parameters ask. `seed` draws the vertices that are random.
+    pub(crate) fn asked(self, question: &Terminals, seed: u64) -> Result<Self, String> {
+        let terminals = question.choose(&self.names, self.terminals, seed)?;
+        Ok(self.posed(terminals))
+    }
+
+    /// A digest of all that a solver can see. Snapshots have none, as their rule is code.
+    #[allow(dead_code, reason = "keys do not use it yet")]
+    pub(crate) fn content(&self) -> Option<Digest> {
+        let Self { network, names, terminals, positions, facts, zones } = self;
+        let mut hasher = Hasher::default();
+        network.kind().to_string().as_str().feed(&mut hasher);
+        match network {
+            Network::Contacts(network) => network.feed(&mut hasher),
+            Network::RandomEdges(network) => network.feed(&mut hasher),
+            Network::TravelTimes(network) => network.feed(&mut hasher),
+            Network::Snapshots(_) => return None,
+        }
+        names.iter().for_each(|name| name.feed(&mut hasher));
+        terminals.feed(&mut hasher);
+        positions.feed(&mut hasher);
+        zones.feed(&mut hasher);
+        for (name, value) in facts {
+            name.as_str().feed(&mut hasher);
+            value.feed(&mut hasher);
+        }
+        Some(hasher.finish())
     }
 
     /// Places each vertex for pictures, with y growing downwards.

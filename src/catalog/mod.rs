@@ -4,6 +4,7 @@
 mod answer;
 mod args;
 mod bounds;
+mod checked;
 mod code;
 mod drawing;
 #[cfg(test)]
@@ -18,11 +19,13 @@ mod recipe;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod transform;
 mod witness;
 
 pub use answer::{Answer, Refusal};
 pub use args::Args;
 pub use bounds::Bounds;
+pub use checked::Checked;
 pub(crate) use code::Code;
 pub(crate) use drawing::{Dot, Drawing, Ink, Point, Stroke};
 pub use generator::Generator;
@@ -37,6 +40,7 @@ pub(crate) use param_types::{InputFile, choice};
 pub(crate) use recipe::Recipe;
 pub(crate) use solver::Needs;
 pub use solver::{Problem, Solver, Task};
+pub use transform::Transform;
 pub use witness::Witness;
 pub(crate) use witness::{WitnessShape, check_walk};
 
@@ -54,10 +58,11 @@ pub struct Catalog {
     generators: Vec<Generator>,
     topologies: Vec<Topology>,
     edge_models: Vec<EdgeModel>,
+    transforms: Vec<Transform>,
 }
 
-/// Enters a built-in [`Solver`], [`Generator`], [`Topology`] or [`EdgeModel`] in the catalog, under
-/// the fingerprint of the folder that it stands in.
+/// Enters a built-in [`Solver`], [`Generator`], [`Topology`], [`EdgeModel`] or [`Transform`] in the
+/// catalog, under the fingerprint of the folder that it stands in.
 macro_rules! builtin {
     ($declaration:expr) => {
         inventory::submit! {
@@ -98,6 +103,7 @@ entries! {
     Generator => generators,
     Topology => topologies,
     EdgeModel => edge_models,
+    Transform => transforms,
 }
 
 impl Catalog {
@@ -130,6 +136,16 @@ impl Catalog {
         self
     }
 
+    /// Adds a transform. What it makes is known by a digest of the running program.
+    ///
+    /// # Panics
+    /// If its name is taken.
+    #[must_use]
+    pub fn with_transform(mut self, transform: Transform) -> Self {
+        transform.enter(Code::Program, &mut self);
+        self
+    }
+
     /// The problem of this name, for a solver of your own to share its metrics and its checker.
     ///
     /// # Errors
@@ -156,7 +172,8 @@ impl Catalog {
             .chain(self.generators.iter().map(|it| &it.about));
         let abouts = abouts
             .chain(self.topologies.iter().map(|it| &it.about))
-            .chain(self.edge_models.iter().map(|it| &it.about));
+            .chain(self.edge_models.iter().map(|it| &it.about))
+            .chain(self.transforms.iter().map(|it| &it.about));
         let mut fields = Fields::default();
         for about in abouts {
             fields.add(about.name, about.code.fingerprint());

@@ -1,8 +1,8 @@
 //! Problems, and the solvers that answer them.
 
 use super::{
-    About, Answer, Args, Curve, Drawing, Instance, Kind, Metric, Network, Param, Params, Refusal,
-    Rng, Validate, WitnessShape, about_builders,
+    About, Answer, Args, Checked, Curve, Drawing, Instance, Kind, Metric, Network, Param, Params,
+    Refusal, Rng, Validate, WitnessShape, about_builders,
 };
 use crate::graph::{Contacts, RandomEdges, Snapshots, TravelTimes, Vertex, random};
 
@@ -15,7 +15,12 @@ pub(crate) enum Needs {
 }
 
 /// Verifies an answer, and says what is wrong with it. It shares no logic with any solver.
-type Checker = fn(&Task, &Answer) -> Result<(), String>;
+#[derive(Clone, Copy)]
+enum Checker {
+    /// One that does not say how far it got, and so counts as having verified a witness.
+    Plain(fn(&Task, &Answer) -> Result<(), String>),
+    Graded(fn(&Task, &Answer) -> Result<Checked, String>),
+}
 
 /// Refuses parameters that make no sense for an instance, in about the time that it takes to read.
 type Vet = fn(&Task) -> Result<(), Refusal>;
@@ -32,7 +37,7 @@ pub struct Problem {
     pub(crate) vet: Option<Vet>,
     pub(crate) metrics: &'static [Metric],
     pub(crate) witness: WitnessShape,
-    pub(crate) checker: Option<Checker>,
+    checker: Option<Checker>,
 }
 
 impl Problem {
@@ -63,10 +68,20 @@ impl Problem {
         Self { params: P::declare, ..self }
     }
 
-    /// Sets the checker, which runs on every answer and says what is wrong with it.
+    /// Sets the checker, which runs on every answer and says what is wrong with it. An answer that
+    /// it accepts counts as [`Checked::Feasible`].
     #[must_use]
     pub const fn checker(self, checker: fn(&Task, &Answer) -> Result<(), String>) -> Self {
-        Self { checker: Some(checker), ..self }
+        Self { checker: Some(Checker::Plain(checker)), ..self }
+    }
+
+    /// Sets a checker that also says how far it has verified an answer that it accepts.
+    #[must_use]
+    pub const fn graded_checker(
+        self,
+        checker: fn(&Task, &Answer) -> Result<Checked, String>,
+    ) -> Self {
+        Self { checker: Some(Checker::Graded(checker)), ..self }
     }
 
     pub(crate) const fn needs(self, needs: Needs) -> Self {
@@ -101,8 +116,21 @@ impl Problem {
         }
     }
 
-    pub(crate) fn check(&self, task: &Task, answer: &Answer) -> Result<(), String> {
-        self.checker.map_or(Ok(()), |check| check(task, answer))
+    /// How far `answer` is verified, or else what is wrong with it.
+    pub(crate) fn check(&self, task: &Task, answer: &Answer) -> Result<Checked, String> {
+        let is_empty = self.metrics.iter().all(|&metric| answer.get(metric).is_none());
+        if is_empty && !self.metrics.is_empty() {
+            let names: Vec<_> = self.metrics.iter().map(|metric| metric.name).collect();
+            return Err(format!(
+                "the answer has none of the problem's metrics: {}",
+                names.join(", ")
+            ));
+        }
+        match self.checker {
+            None => Ok(Checked::No),
+            Some(Checker::Plain(check)) => check(task, answer).map(|()| Checked::Feasible),
+            Some(Checker::Graded(check)) => check(task, answer),
+        }
     }
 }
 
@@ -147,7 +175,7 @@ impl Solver {
     }
 
     /// Holds an answer to the declaration, and then to the problem's checker.
-    pub(crate) fn verify(&self, task: &Task, answer: &Answer) -> Result<(), String> {
+    pub(crate) fn verify(&self, task: &Task, answer: &Answer) -> Result<Checked, String> {
         let declared =
             || self.all_metrics().map(|it| it.name).chain(self.curves.iter().map(|it| it.name));
         let mut reported = answer.metrics.keys().chain(answer.curves.keys());

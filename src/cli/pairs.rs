@@ -53,7 +53,7 @@ impl Pairs {
 
 /// Reads an instance file, and tells the user what was left out of it.
 pub(super) fn load(file: &Path, args: &Args, seed: u64) -> Result<Loaded> {
-    let loaded = formats::read(file, args, seed)?;
+    let loaded = formats::read_asked(file, args, seed)?;
     for note in &loaded.notes {
         eprintln!("note: {}: {note}", file.display());
     }

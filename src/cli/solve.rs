@@ -60,6 +60,9 @@ impl Solve {
             if let Some(remark) = &answer.remark {
                 object["message"] = json!(remark);
             }
+            if !answer.per_vertex.is_empty() {
+                object["per_vertex"] = json!(answer.per_named_vertex(instance.names()));
+            }
             print(object)?;
         } else {
             let mut lines = vec![("status", status.to_string())];

@@ -106,19 +106,29 @@ pub(crate) struct Loaded {
     pub notes: Vec<String>,
 }
 
-/// Reads an instance file. `seed` draws the terminals, if they are to be random.
-pub(crate) fn read(path: &Path, args: &Args, seed: u64) -> Result<Loaded> {
+/// Reads an instance file, and puts to it the question of `args`. `seed` draws what is random in that.
+pub(crate) fn read_asked(path: &Path, args: &Args, seed: u64) -> Result<Loaded> {
+    let loaded = read(path, args)?;
+    let asked = loaded.instance.asked(&args.read(), seed);
+    Ok(Loaded { instance: asked.map_err(|cause| Error::in_file(path, cause))?, ..loaded })
+}
+
+/// Reads an instance file. Its own source and target are the vertices named `s` and `y`.
+pub(crate) fn read(path: &Path, args: &Args) -> Result<Loaded> {
+    let mut loaded = read_network(path, args)?;
+    loaded.instance.terminals = ["s", "y"].map(|name| loaded.instance.names().find(name));
+    Ok(loaded)
+}
+
+fn read_network(path: &Path, args: &Args) -> Result<Loaded> {
     let mut options: Options = args.read();
-    let terminals = |names: &crate::graph::Names| {
-        args.read::<Terminals>().of_file(names, seed).map_err(|cause| Error::in_file(path, cause))
-    };
     // A cell like 1,234 or 01/02/2024 may be settled by another further down. Then the whole file
     // is read again, with what was learnt.
     loop {
         let mut settled = None;
         let loaded = unpack::open(path, options.member.as_deref(), |mut lines| {
             if tntp::is_tntp(&mut lines)? {
-                return tntp::read(lines, &args.read(), terminals);
+                return tntp::read(lines, &args.read());
             }
             let layout = Layout::find(&mut lines, &options)?;
             let kind = layout.kind;
@@ -135,7 +145,6 @@ pub(crate) fn read(path: &Path, args: &Args, seed: u64) -> Result<Loaded> {
             if args.read::<RoadModel>().flow.is_some() {
                 loaded.notes.push("`flow` is ignored, as this is no TNTP network".to_owned());
             }
-            loaded.instance.terminals = terminals(loaded.instance.names())?;
             Ok(loaded)
         });
         match settled {

@@ -43,12 +43,7 @@ struct Road {
     time: Distribution,
 }
 
-/// `terminals` picks the source and the target, which decide what becomes of the zones.
-pub(super) fn read(
-    mut lines: Lines,
-    model: &RoadModel,
-    terminals: impl Fn(&Names) -> Result<[Option<Vertex>; 2]>,
-) -> Result<Loaded> {
+pub(super) fn read(mut lines: Lines, model: &RoadModel) -> Result<Loaded> {
     let flows = model.flow.as_ref().map(read_flows).transpose()?;
     let mut metadata = HashMap::new();
     let (mut roads, mut masses) = (Vec::new(), 0);
@@ -79,25 +74,18 @@ pub(super) fn read(
     nodes.dedup();
     let names: Names = nodes.iter().map(u32::to_string).collect();
     let vertex = |node| Vertex::new(nodes.partition_point(|&other| other < node));
-    let [source, target] = terminals(&names)?;
-
-    // A zone is where trips start and end, and no way through. Leaving out the links into every
-    // zone but the target keeps routes out of them, and out of the source's own once they left it.
     let first_through = stated("FIRST THRU NODE").unwrap_or(1);
+    let zones = nodes.iter().filter(|&&node| node < first_through).map(|&node| vertex(node));
     let link_count = roads.len();
-    roads.retain(|road| road.ends.1 >= first_through || Some(vertex(road.ends.1)) == target);
-    let closed = link_count - roads.len();
 
     let arcs = roads.iter().map(|road| (vertex(road.ends.0), vertex(road.ends.1))).collect();
     let (times, costs) = roads.into_iter().map(|road| (road.time, road.length)).unzip();
     let network = TravelTimes::new(Graph::new(nodes.len(), arcs, true), times, costs);
     let mut instance = Instance::new(Network::TravelTimes(network), names);
-    instance.terminals = [source, target];
-    let notes = (closed > 0).then(|| {
-        format!(
-            "{} into zones other than the target left out, as no route may pass through one",
-            counted(closed, "link")
-        )
+    instance.zones = zones.collect();
+    let notes = (!instance.zones.is_empty()).then(|| {
+        let zones = counted(instance.zones.len(), "zone");
+        format!("it has {zones}, at which a route may start or end, but through which none passes")
     });
     let reading = vec![
         ("packing", lines.packing.to_owned()),

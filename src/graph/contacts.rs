@@ -15,6 +15,8 @@ pub struct Contact {
     pub v: Vertex,
 }
 
+super::content!(Contact { time, edge, u, v });
+
 /// A contact in the direction in which it is travelled.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Step {
@@ -35,6 +37,8 @@ pub struct Contacts {
     weights: Vec<f64>,
     clock: Clock,
 }
+
+super::content!(Contacts { graph, contacts, weights, clock });
 
 impl Contacts {
     /// A temporal graph from `(u, v, t)` rows in any order. A pair's rows are one edge. Repeated

@@ -8,6 +8,8 @@ pub struct Distribution {
     masses: Vec<f64>,
 }
 
+super::content!(Distribution { least, masses });
+
 impl Distribution {
     /// The latest time that an arc may take. Masses are stored densely, which sets the limit.
     pub const LATEST: usize = 1_000_000;

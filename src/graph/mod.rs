@@ -1,6 +1,7 @@
 //! Graphs, the kinds of network on them, and what more than one problem computes with.
 
 mod contacts;
+mod content;
 mod distribution;
 pub(crate) mod fourier;
 mod ids;
@@ -17,6 +18,7 @@ mod time;
 mod travel_times;
 
 pub use contacts::{Contact, Contacts, Step};
+pub(crate) use content::{Content, content};
 pub use distribution::Distribution;
 pub use ids::{Edge, Vertex};
 pub use names::Names;

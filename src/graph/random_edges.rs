@@ -11,6 +11,8 @@ pub struct EdgeLaw {
     history: usize,
 }
 
+super::content!(EdgeLaw { table, history });
+
 impl EdgeLaw {
     /// The longest memory that an edge may have.
     pub const MAX_MEMORY: usize = 16;
@@ -79,6 +81,8 @@ pub struct RandomEdges {
     graph: Graph,
     laws: Vec<EdgeLaw>,
 }
+
+super::content!(RandomEdges { graph, laws });
 
 impl RandomEdges {
     /// A network from the law of each edge.

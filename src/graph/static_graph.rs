@@ -12,6 +12,8 @@ pub struct Graph {
     directed: bool,
 }
 
+super::content!(Graph { vertex_count, ends, directed });
+
 impl Graph {
     /// A graph on the vertices `0..vertex_count`.
     ///

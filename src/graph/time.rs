@@ -14,6 +14,8 @@ pub(crate) struct Decimal {
     pub places: u16,
 }
 
+super::content!(Decimal { digits, places });
+
 impl Decimal {
     pub fn new(mut digits: i128, mut places: i32) -> Option<Self> {
         while places > 0 && digits % 10 == 0 {
@@ -84,6 +86,8 @@ pub struct Clock {
     /// The times that have more places than a tick, in order, so that they print as given.
     pub(crate) finer: Vec<(Time, Decimal)>,
 }
+
+super::content!(Clock { places, calendar, finer });
 
 impl Clock {
     fn decimal(&self, time: Time) -> Decimal {

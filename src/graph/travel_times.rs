@@ -1,6 +1,6 @@
 //! Directed graphs whose arcs take a random time.
 
-use super::{Distribution, Edge, Graph};
+use super::{Distribution, Edge, Graph, Vertex};
 
 /// A directed graph with an independent random travel time and a fixed cost on each arc.
 #[derive(Debug, Clone, PartialEq)]
@@ -9,6 +9,8 @@ pub struct TravelTimes {
     times: Vec<Distribution>,
     costs: Vec<f64>,
 }
+
+super::content!(TravelTimes { graph, times, costs });
 
 impl TravelTimes {
     /// A network from the time and the cost of each arc.
@@ -28,6 +30,17 @@ impl TravelTimes {
         let ways = if graph.is_directed() { 1 } else { 2 };
         let arcs = graph.edges().flat_map(|(_, u, v)| [(u, v), (v, u)].into_iter().take(ways));
         Graph::new(graph.vertex_count(), arcs.collect(), true)
+    }
+
+    /// The network of the arcs whose head is to be kept, in their order.
+    pub(crate) fn entering(&self, keep: impl Fn(Vertex) -> bool) -> Self {
+        let kept: Vec<_> = self.graph.edges().filter(|&(_, _, head)| keep(head)).collect();
+        let arcs = kept.iter().map(|&(_, tail, head)| (tail, head)).collect();
+        Self {
+            graph: Graph::new(self.graph.vertex_count(), arcs, true),
+            times: kept.iter().map(|&(arc, ..)| self.times[arc].clone()).collect(),
+            costs: kept.iter().map(|&(arc, ..)| self.costs[arc]).collect(),
+        }
     }
 
     /// The arcs.

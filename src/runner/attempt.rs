@@ -31,7 +31,7 @@ pub(crate) fn solve(solver: &Solver, task: &Task, threads: usize) -> Result<Atte
 
     let (status, answer) = match result {
         Ok(answer) => match solver.verify(task, &answer) {
-            Ok(()) => (Status::Ok, answer),
+            Ok(_) => (Status::Ok, answer),
             Err(fault) => (Status::Wrong, answer.with_remark(fault)),
         },
         Err(Refusal::Unsupported(reason)) => {

@@ -50,7 +50,7 @@ impl Input {
         let seed = self.seed.unwrap_or(0);
         match &self.origin {
             Origin::Generator(name) => self.recipe(name, catalog)?.build(&self.args, seed),
-            Origin::File(path) => Ok(formats::read(path, &self.args, seed)?.instance),
+            Origin::File(path) => Ok(formats::read_asked(path, &self.args, seed)?.instance),
             Origin::Missing(reason) => Err(Error::new(reason)),
         }
     }

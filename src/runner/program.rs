@@ -168,7 +168,7 @@ fn check(
         .transpose()
         .and_then(|witness| {
             let answer = answer.with_witness(witness);
-            problem.check(&task, &answer).map(|()| answer)
+            problem.check(&task, &answer).map(|_| answer)
         });
     Ok(match checked {
         Ok(answer) => outcome(Attempt { status: Status::Ok, answer }, instance),

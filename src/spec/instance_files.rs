@@ -69,7 +69,7 @@ impl InstanceFiles {
             reading.set(name, if name == "terminals" { "named".into() } else { value.clone() });
         }
         let read = || {
-            let formats::Loaded { instance, notes, .. } = formats::read(path, &reading, 0)?;
+            let formats::Loaded { instance, notes, .. } = formats::read_asked(path, &reading, 0)?;
             let mut told = self.notes.borrow_mut();
             for note in notes.iter().map(|note| format!("{}: {note}", path.display())) {
                 if !told.contains(&note) {

@@ -6,7 +6,7 @@ use crate::lab::{ROOT, files_under};
 
 /// Each module, and those that it may use besides `error`, `value` and the `params!` macro.
 const LAYERS: [(&str, &str); 11] = [
-    ("graph", ""),
+    ("graph", "digest"),
     ("expr", ""),
     ("catalog", "digest expr graph"),
     ("formats", "catalog graph"),

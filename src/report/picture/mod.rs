@@ -50,7 +50,7 @@ pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<D
         metrics: outcome.metrics.clone(),
         curves: outcome.curves.clone(),
         witness,
-        remark: None,
+        ..Answer::new()
     };
     match (subject, solver, answer.witness()) {
         (Subject::Instance, ..) => Ok(Drawing::of_instance(&instance)),
