@@ -101,6 +101,11 @@ impl Answer {
         number.ok_or_else(|| format!("the answer has no number for `{}`", metric.name))
     }
 
+    /// The same for a metric that may be left out.
+    pub(crate) fn optional_number(&self, metric: Metric) -> Result<Option<f64>, String> {
+        self.get(metric).map(|_| self.number(metric)).transpose()
+    }
+
     /// The witness, if there is one.
     pub fn witness(&self) -> Option<&Witness> {
         self.witness.as_ref()

@@ -61,6 +61,8 @@ impl Shape {
 pub(crate) struct Topology {
     pub about: About,
     pub build: fn(&Args, &mut Rng) -> Shape,
+    /// The edges that it will have, known before it is built.
+    pub edges: fn(&Args) -> f64,
 }
 
 about_builders!(Topology);
@@ -71,7 +73,11 @@ impl Topology {
         help: &'static str,
         build: fn(&Args, &mut Rng) -> Shape,
     ) -> Self {
-        Self { about: About::new(name, help), build }
+        Self { about: About::new(name, help), build, edges: |_| 0.0 }
+    }
+
+    pub fn edges(self, edges: fn(&Args) -> f64) -> Self {
+        Self { edges, ..self }
     }
 }
 
@@ -84,6 +90,8 @@ pub(crate) struct EdgeModel {
     pub selectors: &'static [&'static str],
     pub kind: Kind,
     pub build: fn(&Shape, &Args, &mut Rng) -> Result<Instance, Error>,
+    /// About how many bytes it puts on each edge of the topology.
+    pub bytes_per_edge: fn(&Args) -> f64,
 }
 
 about_builders!(EdgeModel);
@@ -96,6 +104,22 @@ impl EdgeModel {
         kind: Kind,
         build: fn(&Shape, &Args, &mut Rng) -> Result<Instance, Error>,
     ) -> Self {
-        Self { about: About::new(name, help), selectors, kind, build }
+        Self { about: About::new(name, help), selectors, kind, build, bytes_per_edge: |_| 0.0 }
+    }
+
+    pub fn bytes_per_edge(self, bytes_per_edge: fn(&Args) -> f64) -> Self {
+        Self { bytes_per_edge, ..self }
+    }
+}
+
+/// Refuses to generate an instance of about this many bytes, if they are too many.
+pub(crate) fn admit_instance(bytes: f64) -> Result<(), String> {
+    const MOST_GIB: f64 = 4.0;
+    match bytes / f64::from(1 << 30) {
+        ..=MOST_GIB => Ok(()),
+        gib => Err(format!(
+            "the instance would take about {gib:.1} GiB, and the limit for a generated one is \
+             {MOST_GIB} GiB"
+        )),
     }
 }

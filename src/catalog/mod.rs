@@ -29,7 +29,7 @@ pub use checked::Checked;
 pub(crate) use code::Code;
 pub(crate) use drawing::{Dot, Drawing, Ink, Point, Stroke};
 pub use generator::Generator;
-pub(crate) use generator::{EdgeModel, Shape, Topology};
+pub(crate) use generator::{EdgeModel, Shape, Topology, admit_instance};
 pub(crate) use instance::Terminals;
 pub use instance::{Instance, Kind, Network};
 pub use metric::Metric;

@@ -2,7 +2,7 @@
 
 use super::{
     About, Args, Catalog, EdgeModel, Generator, Instance, Kind, Metric, Param, Params, Terminals,
-    Topology,
+    Topology, admit_instance,
 };
 use crate::{
     error::{Error, unknown},
@@ -114,7 +114,11 @@ impl<'a> Recipe<'a> {
     }
 
     pub fn validate(self, args: &Args) -> Result<(), String> {
-        self.parts().iter().try_for_each(|about| (about.validate)(args))
+        /// An edge's share of the graph, and of its vertices' names and positions.
+        const BARE_EDGE: f64 = 40.0;
+        self.parts().iter().try_for_each(|about| (about.validate)(args))?;
+        let Self::Combined { topology, model, .. } = self else { return Ok(()) };
+        admit_instance((topology.edges)(args) * (BARE_EDGE + (model.bytes_per_edge)(args)))
     }
 
     pub fn build(self, args: &Args, seed: u64) -> Result<Instance, Error> {

@@ -1,7 +1,9 @@
 //! Contacts at uniformly random times.
 
 use crate::{
-    catalog::{Args, Bounds, EdgeModel, Instance, Kind, Network, Rng, Shape, builtin},
+    catalog::{
+        Args, Bounds, EdgeModel, Instance, Kind, Network, Rng, Shape, admit_instance, builtin,
+    },
     error::Error,
     graph::{Contacts, Edge, Time, random},
     params,
@@ -26,6 +28,7 @@ builtin!(
         build,
     )
     .params::<RandomContacts>()
+    .validate(|args| admit_instance(40.0 * args.read::<RandomContacts>().contacts as f64))
     .random()
 );
 

@@ -1,7 +1,7 @@
 use crate::{
     catalog::Network,
     graph::search::breadth_first,
-    testing::{generate, golden},
+    testing::{generate, golden, try_generate},
 };
 
 #[test]
@@ -61,4 +61,28 @@ fn output_is_pinned() {
     ] {
         assert_eq!(golden(line), digest, "{line}");
     }
+}
+
+#[test]
+fn an_instance_that_would_not_fit_is_refused_before_it_is_built() {
+    for line in [
+        "grid width=200 travel_time=generic max_least_time=10000 support_scale=20",
+        "grid width=10000 travel_time=gamma",
+        "grid width=10000 contacts=5",
+        "grid width=300 travel_time=gamma max_mean=100000",
+        "path edges=100000 capacity=10000",
+        "series-parallel edges=100000000 p=0.5",
+        "complete vertices=10000 k=2",
+        "random vertices=1000000 degree=100000 p=0.5",
+        "cycle vertices=100000 p=0.5 memory=16",
+        "parallel-paths paths=10000 length=10000 p=0.5",
+        "planted-path vertices=100 length=5 noise=100000000",
+        "planted-timed-feedback vertices=10000000 feedback_vertices=4000000 degree=100",
+        "restless-sat variables=1000 clauses=10000000 width=10",
+    ] {
+        let refusal = try_generate(line, 1).unwrap_err();
+        assert!(refusal.contains("the limit for a generated one is 4 GiB"), "{line}: {refusal}");
+    }
+    let refusal = try_generate("restless-sat variables=400 max_decisions=500", 1).unwrap_err();
+    assert!(refusal.contains("limit of 500 decisions"), "{refusal}");
 }

@@ -10,7 +10,6 @@ use crate::{
     params,
 };
 
-/// Sizes are capped where an instance would take tens of gigabytes.
 const SIZES: Bounds = Bounds::at_least(1.0).at_most(1e8);
 
 params! {
@@ -20,7 +19,15 @@ params! {
     }
 }
 
-builtin!(Topology::new("path", "A path from the source to the target.", path).params::<Edges>());
+fn given_edges(args: &Args) -> f64 {
+    args.read::<Edges>().edges as f64
+}
+
+builtin!(
+    Topology::new("path", "A path from the source to the target.", path)
+        .params::<Edges>()
+        .edges(given_edges)
+);
 
 fn path(args: &Args, _: &mut Rng) -> Shape {
     let Edges { edges } = args.read();
@@ -39,6 +46,11 @@ params! {
 builtin!(
     Topology::new("grid", "A grid, from its upper left to its lower right corner.", grid)
         .params::<Grid>()
+        .edges(|args| {
+            let Grid { width, height } = args.read();
+            let height = height.unwrap_or(width);
+            (2 * width * height - width - height) as f64
+        })
 );
 
 fn grid(args: &Args, _: &mut Rng) -> Shape {
@@ -60,6 +72,7 @@ builtin!(
         series_parallel,
     )
     .params::<Edges>()
+    .edges(given_edges)
     .random()
 );
 
@@ -88,7 +101,12 @@ params! {
     }
 }
 
-builtin!(Topology::new("complete", "The complete graph.", complete).params::<Complete>());
+builtin!(Topology::new("complete", "The complete graph.", complete).params::<Complete>().edges(
+    |args| {
+        let Complete { vertices } = args.read();
+        (vertices * (vertices - 1) / 2) as f64
+    }
+));
 
 fn complete(args: &Args, _: &mut Rng) -> Shape {
     let Complete { vertices } = args.read();
@@ -113,6 +131,12 @@ impl Connected {
     fn edge_range(&self) -> (usize, usize) {
         (self.vertices - 1, self.vertices * (self.vertices - 1) / 2)
     }
+
+    fn edge_count(&self) -> usize {
+        let (least, most) = self.edge_range();
+        let by_degree = (self.degree * self.vertices as f64 / 2.0).round() as usize;
+        self.edges.unwrap_or(by_degree).clamp(least, most)
+    }
 }
 
 builtin!(
@@ -123,6 +147,7 @@ builtin!(
         connected,
     )
     .params::<Connected>()
+    .edges(|args| args.read::<Connected>().edge_count() as f64)
     .random()
     .validate(|args| {
         let params: Connected = args.read();
@@ -138,10 +163,8 @@ builtin!(
 );
 
 fn connected(args: &Args, rng: &mut Rng) -> Shape {
-    let params @ Connected { vertices, edges, degree } = args.read();
-    let (least, most) = params.edge_range();
-    let edges =
-        edges.unwrap_or((degree * vertices as f64 / 2.0).round() as usize).clamp(least, most);
+    let params: Connected = args.read();
+    let (vertices, edges) = (params.vertices, params.edge_count());
     let mut pairs: Vec<_> = (1..vertices).map(|v| (rng.random_range(0..v), v)).collect();
     let mut taken: hashbrown::HashSet<_> = pairs.iter().copied().collect();
     while pairs.len() < edges {

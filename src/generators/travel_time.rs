@@ -7,7 +7,7 @@ use rand::RngExt;
 use crate::{
     catalog::{Args, Bounds, EdgeModel, Instance, Kind, Network, Rng, Shape, builtin, choice},
     error::Error,
-    graph::{Distribution, TravelTimes},
+    graph::{Distribution, TravelTimes, random},
     params,
 };
 
@@ -50,8 +50,18 @@ builtin!(
     )
     .source("Parmentier and Meunier, Stochastic shortest paths and risk measures, §7.1")
     .params::<Model>()
+    .bytes_per_edge(bytes_per_edge)
     .random()
 );
+
+/// The size of two arcs, from the mean support of a few that are drawn for the purpose.
+fn bytes_per_edge(args: &Args) -> f64 {
+    const DRAWS: usize = 32;
+    let (model, mut rng) = (args.read::<Model>(), random::seeded(0));
+    let leasts = (0..DRAWS).map(|draw| model.max_least_time * (2 * draw + 1) / (2 * DRAWS));
+    let support: usize = leasts.map(|least| model.delay(least as f64, &mut rng).len()).sum();
+    2.0 * (64.0 + 8.0 * support as f64 / DRAWS as f64)
+}
 
 fn build(shape: &Shape, args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let model: Model = args.read();

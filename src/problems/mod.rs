@@ -7,3 +7,5 @@ pub mod foremost;
 pub mod modulus;
 pub mod restless;
 pub mod risk;
+#[cfg(test)]
+mod tests;

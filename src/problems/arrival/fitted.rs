@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::{EXPECTED_ARRIVAL, Sampling, paper, sample_arrival};
+use super::{EXPECTED_ARRIVAL, Sampling, check, paper, sample_arrival};
 use crate::{
     catalog::{Answer, Bounds, Kind, Metric, Needs, Problem, Refusal, Solver, Task, builtin},
     graph::{Contact, Contacts, Edge, EdgeLaw, RandomEdges, Span, Time, Vertex},
@@ -10,7 +10,7 @@ use crate::{
 };
 
 params! {
-    struct Calendar {
+    pub(super) struct Calendar {
         /// The length of one day of the model, in the file's times.
         day: Span;
         /// Whether to leave out the days without any contact, such as nights.
@@ -29,28 +29,32 @@ params! {
     }
 }
 
-const OBSERVED_ARRIVAL: Metric = Metric::new(
+pub(super) const OBSERVED_ARRIVAL: Metric = Metric::new(
     "observed_arrival",
     "The mean days that the foremost journey really takes. The recording repeats after its end.",
 )
 .unit("days");
-const DAYS: Metric = Metric::new("days", "The length of the recording.").unit("days");
+pub(super) const DAYS: Metric = Metric::new("days", "The length of the recording.").unit("days");
 
 static PROBLEM: Problem = Problem::new(
     "predicted-arrival",
     "How long a model of recorded contacts expects the foremost journey to take, beside how long \
-     it takes in the recording. Both are means over the same starting days. It has no checker.",
+     it takes in the recording. Both are means over the same starting days. The checker \
+     recomputes `observed_arrival` and `days`, and holds the prediction to one hop a day. A \
+     prediction has no certificate, so its level of checking is `no`.",
     &[Kind::Contacts],
     &[EXPECTED_ARRIVAL, OBSERVED_ARRIVAL, DAYS],
 )
 .params::<Calendar>()
-.needs(Needs::SourceAndTarget);
+.needs(Needs::SourceAndTarget)
+.graded_checker(check::predicted);
 
 builtin!(
     Solver::new(
         "arrival-fitted",
         "Fits memoryless or Markovian edges to recorded contacts, and samples their arrival. Each \
-         edge gets its own maximum-likelihood chances, and starts from its real history.",
+         edge gets its own maximum-likelihood chances, and starts from its real history. The \
+         result is a mean of samples, with no interval.",
         &PROBLEM,
         solve,
     )

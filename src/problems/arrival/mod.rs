@@ -56,21 +56,27 @@ const TRANSITIONS: Metric = Metric::new("transitions", "The transitions between 
 
 static ARRIVAL: Problem = Problem::new(
     "arrival",
-    "The expected arrival of a foremost journey, from day 1 on. It is #P-hard and has no witness; \
-     the checker holds the answer between the bounds that shortest paths give.",
+    "The expected arrival of a foremost journey, from day 1 on. It is #P-hard and has no witness. \
+     The checker holds an answer between the bounds that shortest paths give, and computes the \
+     value itself for memoryless edges on up to 10 vertices. An answer that is shown right to six \
+     digits, or `inf` where no route leads to the target, is checked as `optimal`. Any other is \
+     checked as `no`: it may be a mean of samples, so it is `wrong` only if no samples could give it.",
     &[Kind::RandomEdges],
     &[EXPECTED_ARRIVAL, LOWER, UPPER, SAMPLES],
 )
 .needs(Needs::SourceAndTarget)
-.checker(check::arrival);
+.graded_checker(check::arrival);
 
 static POLICY: Problem = Problem::new(
     "policy",
     "The expected arrival of one traveller who sees each day's snapshot and moves as well as \
      possible. The witness is the value of each state, and the checker verifies Bellman's \
-     equation at each. An answer without one is held to the bounds that shortest paths give.",
+     equation at each. That is `optimal` if the table leaves out only states that cannot reach the \
+     target, and otherwise `feasible`. Without a witness, the checker solves memoryless edges \
+     itself, within 10⁷ steps, and verifies `inf` by reachability; both are `optimal`. Any other \
+     answer is held to the bounds that shortest paths give, and checked as `no`.",
     &[Kind::RandomEdges],
     &[EXPECTED_ARRIVAL],
 )
 .needs(Needs::SourceAndTarget)
-.checker(check::policy);
+.graded_checker(check::policy);

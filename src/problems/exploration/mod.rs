@@ -139,11 +139,16 @@ static PROBLEM: Problem = Problem::new(
     "exploration",
     "A temporal walk from `start` that visits every vertex, with at most one move a time stamp. The \
      witness is the walk; the checker replays it against the snapshots, and compares its end with \
-     `arrival` and its length with `moves`.",
+     `arrival` and its length with `moves`. That is `feasible`. It is `optimal` if it takes \
+     n − 1 days, or if a search of all earlier walks, on up to 20 vertices and within 200,000 \
+     moves, finds none. `inf` is `optimal` if a vertex cannot be reached or that search confirms \
+     it, `wrong` if that search or a greedy one explores the graph, and otherwise checked as `no`. \
+     A given `k` or `delta` must be repeated; an inferred one is held to the snapshots if edges × \
+     days is at most 10⁵.",
     &[Kind::Snapshots, Kind::Contacts],
     &[ARRIVAL, MOVES, K, DELTA, SURVEY_TIME],
 )
 .params::<Question>()
 .vet(|task| start_of(task).map(drop))
 .witness(WitnessShape::Journey)
-.checker(check::check);
+.graded_checker(check::check);

@@ -4,26 +4,44 @@ use hashbrown::HashMap;
 
 use super::{ARRIVAL, Question, REACHED};
 use crate::{
-    catalog::{Answer, Task, Witness, check_walk},
+    catalog::{Answer, Checked, Metric, Task, Witness, check_walk},
     graph::{Contacts, Time, Vertex},
 };
 
-pub(super) fn check(task: &Task, answer: &Answer) -> Result<(), String> {
-    let (instance, network, source) = (task.instance(), task.contacts()?, task.source()?);
+/// The solver's own metric, which a program's column of that name is set beside.
+const HOPS: Metric = Metric::new("hops", "The steps of the journey.");
+
+pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
+    let (network, source) = (task.contacts()?, task.source()?);
     let Question { strict } = task.params();
     let earliest = flood(network, source, strict);
-    if let Some(target) = instance.target().filter(|&target| target != source) {
-        let stated = replay(task, answer, target, strict)?;
-        if let Some(time) = earliest[target].filter(|&time| Some(time) != stated) {
-            return Err(format!("a journey arrives sooner, at {}", network.clock().text(time)));
+    match task.instance().target() {
+        Some(target) if target != source => {
+            let stated = replay(task, answer, target, strict)?;
+            if let Some(time) = earliest[target].filter(|&time| Some(time) != stated) {
+                return Err(format!("a journey arrives sooner, at {}", network.clock().text(time)));
+            }
         }
+        Some(_) if answer.optional_number(ARRIVAL)?.is_some_and(|it| it != f64::NEG_INFINITY) => {
+            return Err("the target is the source, so `arrival` is -inf".to_owned());
+        }
+        None if answer.get(ARRIVAL).is_some() => {
+            return Err("there is an `arrival`, but the instance has no target".to_owned());
+        }
+        _ => {}
+    }
+    if let Some(Witness::Journey(steps)) = answer.witness()
+        && let Some(hops) = answer.optional_number(HOPS)?
+        && hops != steps.len() as f64
+    {
+        return Err(format!("`hops` is {hops}, but the journey has {}", steps.len()));
     }
     let reached = 1 + earliest.iter().flatten().count();
     match answer.get(REACHED) {
         Some(stated) if stated.number() != Some(reached as f64) => {
             Err(format!("the source reaches {reached} vertices, not {stated}"))
         }
-        _ => Ok(()),
+        _ => Ok(Checked::Optimal),
     }
 }
 

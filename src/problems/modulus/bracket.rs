@@ -128,12 +128,20 @@ impl<'a> Bracket<'a> {
         }
         let weights = family.graph().edges().map(|(edge, ..)| family.network.weight(edge));
         let mut unit: Vec<_> = weights.map(|weight| libm::pow(weight, -1.0 / power(p))).collect();
-        let Some(nearest) = family.shortest(search, &unit) else { return Ok(None) };
+        let Some(nearest) = family.shortest(search, &unit) else {
+            return family.confirm_empty(search).map(|()| None);
+        };
         if nearest.length == 0.0 && !family.is_static {
             let arrival = family.network.clock().real(family.arrival(&nearest.route));
             return Err(ModulusError::FreePath { arrival });
         }
         unit.iter_mut().for_each(|unit| *unit /= nearest.length);
+        if !nearest.length.is_normal() {
+            let log10 = -power(p) * libm::log10(nearest.length.min(f64::MAX));
+            return Err(ModulusError::OutOfRange { log10 });
+        } else if !unit.iter().all(|unit| unit.is_normal()) {
+            return Err(ModulusError::DensityOutOfRange);
+        }
         Ok(Some(Self {
             family,
             p,

@@ -102,6 +102,12 @@ fn find(
         Penalty::EdgeSum => family.shortest(search, density),
         _ => family.cheapest(front, density),
     };
+    if found.is_none() {
+        match family.is_static {
+            true => family.confirm_empty(&mut Timeless::new(family))?,
+            false => family.confirm_empty(&mut Pareto::new(family))?,
+        }
+    }
     let length = found.as_ref().map_or(f64::INFINITY, |found| found.length);
     let path = found.map(|found| family.path(&found.route));
     Ok(ShortestPath { length, path, pareto, nodes: 0, arcs: 0 })
@@ -114,7 +120,8 @@ static PROBLEM: Problem = Problem::new(
     "distance",
     "The shortest strictly time-respecting path under a penalty for lateness, when an edge of \
      weight σ has the length 1 / σ. The distance is the reciprocal of the ∞-modulus. The witness is \
-     a journey; the checker measures it, and verifies that no other is shorter.",
+     a journey; the checker measures it, and verifies that no other is shorter. So every answer \
+     that passes is checked as `optimal`.",
     &[Kind::Contacts],
     &[DISTANCE],
 )
@@ -123,7 +130,7 @@ static PROBLEM: Problem = Problem::new(
 .vet(|task| task.params::<Lateness>().family(task).map(drop))
 .needs(Needs::SourceAndTarget)
 .witness(WitnessShape::Journey)
-.checker(check::distance);
+.graded_checker(check::distance);
 
 const PARETO_PAIRS: Metric =
     Metric::new("pareto_pairs", "The Pareto-optimal pairs of arrival and length at the target.");

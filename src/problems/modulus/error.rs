@@ -75,6 +75,12 @@ pub enum ModulusError {
         /// Its logarithm to base 10.
         log10: f64,
     },
+    /// A density or a length is too small or too large for an `f64`.
+    #[error(
+        "a density or a length is beyond the range of floating point. Bring phi and the weights \
+         nearer to 1"
+    )]
+    DensityOutOfRange,
     /// The static expansion would not fit in memory.
     #[error(
         "the static expansion would have {nodes} nodes, more than {limit}; the two-dimensional \
@@ -91,9 +97,9 @@ pub enum ModulusError {
 impl From<ModulusError> for Refusal {
     fn from(error: ModulusError) -> Self {
         match error {
-            ModulusError::OutOfRange { .. } | ModulusError::ExpansionTooLarge { .. } => {
-                Self::Unsupported(error.to_string())
-            }
+            ModulusError::OutOfRange { .. }
+            | ModulusError::DensityOutOfRange
+            | ModulusError::ExpansionTooLarge { .. } => Self::Unsupported(error.to_string()),
             _ => Self::Invalid(error.to_string()),
         }
     }

@@ -47,7 +47,8 @@ static PROBLEM: Problem = Problem::new(
     "modulus",
     "The p-modulus of the strictly time-respecting paths from the source to the target. The \
      witness is a density and a transport plan; the checker verifies that no path is too short \
-     under the density and that the plan's paths exist, and recomputes both bounds.",
+     under the density and that the plan's paths exist, and recomputes both bounds. That is \
+     `optimal` if they agree to six digits, and otherwise `feasible`.",
     &[Kind::Contacts],
     &[MODULUS, LOWER, UPPER, CONVERGED],
 )
@@ -55,4 +56,4 @@ static PROBLEM: Problem = Problem::new(
 .validate(Question::validate)
 .vet(|task| task.params::<Question>().family(task).map(drop))
 .needs(Needs::SourceAndTarget)
-.checker(check::modulus);
+.graded_checker(check::modulus);

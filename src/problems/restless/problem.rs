@@ -45,7 +45,9 @@ pub(super) static PATHS: Problem = Problem::new(
     "restless",
     "A path from the source whose times never decrease, and that waits at most `delta` at each \
      later vertex. The checker replays the witness: the path, or without a target a tree of paths. \
-     A \"no\" has no certificate, and is caught only if a path of up to three hops exists.",
+     A path is checked as `optimal`. So is a \"no\" or a count that the walks confirm, or else a \
+     search of all paths within 200,000 steps. Failing that, a tree is `feasible`, and a \"no\" or \
+     a bare count is checked as `no`.",
     &[Kind::Contacts],
     &[FOUND, HOPS, REACHED],
 )
@@ -53,12 +55,13 @@ pub(super) static PATHS: Problem = Problem::new(
 .needs(Needs::Source)
 .vet(vet)
 .witness(WitnessShape::Journey)
-.checker(check::paths);
+.graded_checker(check::paths);
 
 pub(super) static WALKS: Problem = Problem::new(
     "restless-walk",
     "The problem `restless` for walks, which may visit a vertex more than once. Here the checker \
-     verifies a \"no\" and `reached` too.",
+     verifies a \"no\" and `reached` by a scan of its own, so every answer that passes is checked \
+     as `optimal`.",
     &[Kind::Contacts],
     &[FOUND, HOPS, REACHED],
 )
@@ -66,7 +69,7 @@ pub(super) static WALKS: Problem = Problem::new(
 .needs(Needs::Source)
 .vet(vet)
 .witness(WitnessShape::Journey)
-.checker(check::walks);
+.graded_checker(check::walks);
 
 const METHOD: Metric = Metric::new("method", "The method that settled the query.");
 pub(super) const PARAMETER: Metric =

@@ -41,6 +41,11 @@ builtin!(
     )
     .source("Parmentier and Meunier, Stochastic shortest paths and risk measures, Theorem 4")
     .params::<Gadget>()
+    .bytes_per_edge(|args| {
+        // Two arcs, each with a mass for every time between its resource and the capacity.
+        let Gadget { capacity, max_resource, .. } = args.read();
+        2.0 * (80.0 + 8.0 * capacity.max(max_resource / 2) as f64)
+    })
     .metrics(&[OPTIMUM, SCALE])
     .random()
 );

@@ -5,6 +5,7 @@
 //! [`risk_path`] and [`risk_constrained_path`] fix the route beforehand, and judge it by a
 //! [`RiskMeasure`].
 
+mod bellman;
 mod block;
 mod gadget;
 mod measure;

@@ -1,16 +1,20 @@
 //! Verifies a policy's table of values against Bellman's equation.
 //!
 //! If the equation holds at every listed state, then always moving to the least value attains the
-//! values, and no policy that keeps to the listed states and edges does better.
+//! values, and no policy that keeps to the listed states and edges does better. The policy is a
+//! best one if the states and edges that are left out cannot lead to the target.
 
 use hashbrown::{DefaultHashBuilder, HashMap};
 use serde::Deserialize;
 use serde_json::Value as Json;
 
-use super::{SLACK, hops_to};
+use super::{
+    SLACK,
+    bounds::{can_return, hops_to},
+};
 use crate::{
-    catalog::Task,
-    graph::{Adjacency, Edge, Link, RandomEdges, Vertex},
+    catalog::{Checked, Task},
+    graph::{Adjacency, Edge, Link, RandomEdges, Vertex, search::breadth_first},
 };
 
 type IndexSet<T> = indexmap::IndexSet<T, DefaultHashBuilder>;
@@ -20,6 +24,9 @@ const ROUND_OFF: f64 = 1e-9;
 
 /// The next day's histories: their number in the table, or themselves if it lacks them.
 type Next = Result<usize, Vec<usize>>;
+
+/// For some histories, each vertex's fewest hops to the target over the edges that can still return.
+type Hopes = HashMap<Vec<usize>, Vec<f64>>;
 
 /// The most watched edges whose outcomes on one day the checker lists.
 const MOST_UNCERTAIN: usize = 18;
@@ -34,14 +41,35 @@ struct Written<'a> {
 struct Table<'a> {
     network: &'a RandomEdges,
     outgoing: Adjacency,
+    incoming: Adjacency,
     target: Vertex,
+    /// For each vertex, the fewest edges to the target.
+    hops: Vec<f64>,
     watched: IndexSet<Edge>,
     /// The combinations of the watched edges' histories that occur.
     pasts: IndexSet<Vec<usize>>,
     values: HashMap<(Vertex, usize), f64>,
 }
 
-pub(super) fn check(task: &Task, json: &Json, stated: f64) -> Result<(), String> {
+/// One way to end a day.
+struct Choice {
+    value: f64,
+    /// The chance that it is on offer.
+    chance: f64,
+    is_another_state: bool,
+}
+
+/// How well a state meets the equation.
+struct Balance {
+    /// One day plus the expected change of value, which should be 0.
+    residual: f64,
+    /// The size of the values whose round-off is in the residual.
+    scale: f64,
+    /// Whether a choice that the table leaves out might lead to the target.
+    overlooks: bool,
+}
+
+pub(super) fn check(task: &Task, json: &Json, stated: f64) -> Result<Checked, String> {
     let (network, source, names) = (task.random_edges()?, task.source()?, task.instance().names());
     let (table, states) = Table::read(task, json)?;
     let initial: Vec<_> = table.watched.iter().map(|&edge| network.law(edge).history()).collect();
@@ -53,12 +81,15 @@ pub(super) fn check(task: &Task, json: &Json, stated: f64) -> Result<(), String>
         return Err(format!("the witness gives the source the value {start}, not {stated}"));
     }
 
-    let hops = (network.memory() == 0).then(|| hops_to(table.target, network));
+    let is_memoryless = network.memory() == 0;
+    let mut hopes = Hopes::new();
+    let (mut is_precise, mut is_complete) = (true, true);
     let mut futures = vec![None; table.pasts.len()];
     for (vertex, past) in states.into_iter().filter(|&(vertex, _)| vertex != table.target) {
         // Without memory, a vertex may be left out only if it has no route to the target.
         let is_missing = |link: &&Link| {
-            hops.as_ref().is_some_and(|hops| hops[link.vertex].is_finite())
+            is_memoryless
+                && table.hops[link.vertex].is_finite()
                 && network.law(link.edge).table()[0] > 0.0
                 && table.value(link.vertex, past).is_infinite()
         };
@@ -66,12 +97,26 @@ pub(super) fn check(task: &Task, json: &Json, stated: f64) -> Result<(), String>
             return Err(format!("the witness has no value for {}", &names[link.vertex]));
         }
         let future = futures[past].get_or_insert_with(|| table.future(past));
-        if !future.as_ref().is_some_and(|future| table.is_balanced(vertex, past, future)) {
+        let balance = future.as_ref().map(|it| table.balance(vertex, past, it, &mut hopes));
+        let Some(balance) = balance.filter(Balance::holds) else {
             let (name, value) = (&names[vertex], table.value(vertex, past));
             return Err(format!("the value {value} at {name} breaks Bellman's equation"));
-        }
+        };
+        // The values are off by at most the greatest residual, as a share of themselves.
+        is_precise &= balance.residual.abs() <= SLACK;
+        is_complete &= !balance.overlooks;
     }
-    Ok(())
+    Ok(match (is_precise, is_complete) {
+        (true, true) => Checked::Optimal,
+        (true, false) => Checked::Feasible,
+        (false, _) => Checked::No,
+    })
+}
+
+impl Balance {
+    fn holds(&self) -> bool {
+        self.residual.abs() <= SLACK + ROUND_OFF * self.scale
+    }
 }
 
 impl<'a> Table<'a> {
@@ -98,8 +143,10 @@ impl<'a> Table<'a> {
             values.insert(state, value);
             states.push(state);
         }
-        let (outgoing, target) = (network.graph().outgoing(), task.target()?);
-        Ok((Self { network, outgoing, target, watched, pasts, values }, states))
+        let (outgoing, incoming) = (network.graph().outgoing(), network.graph().incoming());
+        let target = task.target()?;
+        let hops = hops_to(target, network);
+        Ok((Self { network, outgoing, incoming, target, hops, watched, pasts, values }, states))
     }
 
     fn value(&self, vertex: Vertex, past: usize) -> f64 {
@@ -115,7 +162,7 @@ impl<'a> Table<'a> {
         let (mut histories, mut uncertain) = (Vec::new(), Vec::new());
         for (law, &history) in laws.zip(&self.pasts[past]) {
             let chance = law.table()[history];
-            if 0.0 < chance && chance < 1.0 {
+            if 0.0 < chance && chance < 1.0 && law.memory() > 0 {
                 uncertain.push((histories.len(), chance));
             }
             histories.push(law.advance(history, chance == 1.0));
@@ -133,37 +180,67 @@ impl<'a> Table<'a> {
             .then(|| (0..1 << uncertain.len()).map(outcome).collect())
     }
 
-    /// Whether the best choices of the next day lower the value by exactly one day on average.
-    fn is_balanced(&self, vertex: Vertex, past: usize, future: &[(Next, f64)]) -> bool {
+    /// Whether any luck leads from `vertex` to the target after these histories.
+    fn has_hope(&self, vertex: Vertex, histories: &[usize], hopes: &mut Hopes) -> bool {
+        let is_open = |edge| {
+            let law = self.network.law(edge);
+            let place = self.watched.get_index_of(&edge);
+            can_return(law, place.map_or(law.history(), |place| histories[place]))
+        };
+        let search = || breadth_first(&self.incoming, self.target, is_open).distance;
+        self.hops[vertex].is_finite()
+            && hopes.entry_ref(histories).or_insert_with(search)[vertex].is_finite()
+    }
+
+    /// The chance that an edge is there on the day that ends these histories, if the table tells.
+    fn chance(&self, edge: Edge, histories: &[usize]) -> Option<f64> {
+        let law = self.network.law(edge);
+        let table = law.table();
+        match self.watched.get_index_of(&edge) {
+            Some(place) if law.memory() > 0 => Some((histories[place] & 1) as f64),
+            _ if table.iter().all(|&chance| chance == table[0]) => Some(table[0]),
+            _ if !can_return(law, law.history()) => Some(0.0),
+            _ => None,
+        }
+    }
+
+    /// The best choices of the next day must lower the value by exactly one day on average.
+    fn balance(
+        &self,
+        vertex: Vertex,
+        past: usize,
+        future: &[(Next, f64)],
+        hopes: &mut Hopes,
+    ) -> Balance {
         let own = self.value(vertex, past);
-        let (mut change, mut scale) = (0.0, 0.0);
-        let mut options = Vec::new();
+        let mut balance = Balance { residual: 1.0, scale: 0.0, overlooks: false };
+        let mut choices = Vec::new();
         for (next, weight) in future {
             let (number, histories) = match next {
                 Ok(number) => (*number, &self.pasts[*number]),
                 Err(histories) => (self.pasts.len(), histories),
             };
-            options.clear();
-            options.push((self.value(vertex, number), 1.0, number != past));
-            for link in &self.outgoing[vertex] {
-                let table = self.network.law(link.edge).table();
-                let chance = match self.watched.get_index_of(&link.edge) {
-                    Some(place) => (histories[place] & 1) as f64,
-                    None if table.iter().all(|&chance| chance == table[0]) => table[0],
-                    None => 0.0,
-                };
-                options.push((self.value(link.vertex, number), chance, link.vertex != vertex));
+            let moves = self.outgoing[vertex].iter().filter(|link| link.vertex != vertex);
+            let moves = moves.map(|link| (link.vertex, self.chance(link.edge, histories)));
+            choices.clear();
+            for (to, chance) in moves.chain([(vertex, Some(1.0))]) {
+                let value = self.value(to, number);
+                let is_left_out = chance.is_none_or(|chance| chance > 0.0 && value.is_infinite());
+                balance.overlooks |=
+                    is_left_out && (to == self.target || self.has_hope(to, histories, hopes));
+                let is_another_state = to != vertex || number != past;
+                choices.push(Choice { value, chance: chance.unwrap_or(0.0), is_another_state });
             }
-            options.sort_by(|a, b| a.0.total_cmp(&b.0));
+            choices.sort_by(|a, b| a.value.total_cmp(&b.value));
             let mut undecided = *weight;
-            for &(value, chance, is_another_state) in &options {
+            for &Choice { value, chance, is_another_state } in &choices {
                 if undecided * chance > 0.0 {
-                    change += undecided * chance * (value - own);
-                    scale += undecided * chance * own * f64::from(is_another_state);
+                    balance.residual += undecided * chance * (value - own);
+                    balance.scale += undecided * chance * own * f64::from(is_another_state);
                 }
                 undecided *= 1.0 - chance;
             }
         }
-        (1.0 + change).abs() <= SLACK + ROUND_OFF * scale
+        balance
     }
 }

@@ -11,9 +11,6 @@ use crate::{
     problems::arrival::paper,
 };
 
-/// The most probabilities in all tables together, which is 2 GiB of them.
-const MOST_ENTRIES: usize = 1 << 28;
-
 params! {
     struct Model {
         /// An edge's chance to be there on a day. With `q`, its chance to appear when it is absent.
@@ -109,6 +106,10 @@ builtin!(
     )
     .source(paper!("§2"))
     .params::<Model>()
+    .bytes_per_edge(|args| {
+        let law = args.read::<Model>().law(&mut random::seeded(0));
+        law.map_or(0.0, |law| 48.0 + 8.0 * law.table().len() as f64)
+    })
     .random()
     .validate(|args| args.read::<Model>().validate())
 );
@@ -116,13 +117,6 @@ builtin!(
 fn build(shape: &Shape, args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let model: Model = args.read();
     let edges = shape.graph.edge_count();
-    let law = |_| match model.law(rng)? {
-        law if edges * law.table().len() > MOST_ENTRIES => Err(format!(
-            "{edges} edges with a memory of {} have more than {MOST_ENTRIES} probabilities",
-            law.memory()
-        )),
-        law => Ok(law),
-    };
-    let laws = (0..edges).map(law).collect::<Result<_, _>>()?;
+    let laws = (0..edges).map(|_| model.law(rng)).collect::<Result<_, _>>()?;
     Ok(shape.instance(Network::RandomEdges(RandomEdges::new(shape.graph.clone(), laws))))
 }

@@ -25,6 +25,10 @@ builtin!(
     )
     .source(paper!("§3.2.2"))
     .params::<Paths>()
+    .edges(|args| {
+        let Paths { paths, length } = args.read();
+        (paths * length) as f64
+    })
 );
 
 fn parallel_paths(Paths { paths, length }: Paths) -> Shape {

@@ -2,7 +2,11 @@
 
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
-use super::Unsupported;
+use super::{Unsupported, surprise::Surprise};
+
+/// Student's margin keeps its coverage while the allowance for rare outcomes is below this share of
+/// it. Only what exceeds that is added.
+const ABSORBED: f64 = 0.25;
 
 /// The result of [`sample_arrival`](super::sample_arrival).
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -12,7 +16,7 @@ pub struct Estimate {
     pub expected_arrival: f64,
     /// The lower end of the confidence interval.
     pub lower: f64,
-    /// Its upper end.
+    /// Its upper end. Infinite if each route has an edge that may never return.
     pub upper: f64,
     /// The estimated standard deviation of the mean.
     pub standard_error: f64,
@@ -57,41 +61,77 @@ impl Moments {
         Self { count, mean: self.mean + gap * share, squares }
     }
 
-    pub fn estimate(&self, confidence: f64) -> Estimate {
+    pub fn estimate(&self, confidence: f64, surprise: Surprise) -> Estimate {
         if self.mean.is_infinite() {
             return Estimate::certain(self.mean, self.count);
         }
-        let (standard_error, margin) = if self.count > 1 {
-            let count = self.count as f64;
-            // Chow and Robbins add 1/n, so that a run of equal samples does not pass for certainty.
-            let variance = self.squares / (count - 1.0) + count.recip();
-            let standard_error = (variance / count).sqrt();
-            (standard_error, standard_error * quantile(0.5 + confidence / 2.0, count - 1.0))
-        } else {
-            (f64::INFINITY, f64::INFINITY)
-        };
+        let Margins { student, early, late } = self.margins(confidence, surprise);
         Estimate {
             expected_arrival: self.mean,
-            lower: (self.mean - margin).max(1.0).min(self.mean),
-            upper: self.mean + margin,
-            standard_error,
+            lower: (self.mean - widened(student, early)).max(surprise.earliest).min(self.mean),
+            upper: self.mean + widened(student, late),
+            standard_error: self.standard_error(),
             samples: self.count,
         }
     }
 
+    fn standard_error(&self) -> f64 {
+        if self.count < 2 {
+            return f64::INFINITY;
+        }
+        let count = self.count as f64;
+        // Chow and Robbins add 1/n, so that a run of equal samples does not pass for certainty.
+        let variance = self.squares / (count - 1.0) + count.recip();
+        (variance / count).sqrt()
+    }
+
+    fn margins(&self, confidence: f64, surprise: Surprise) -> Margins {
+        let count = self.count as f64;
+        let freedom = (count - 1.0).max(1.0);
+        let student = self.standard_error() * quantile(0.5 + confidence / 2.0, freedom);
+        // An outcome with this chance escapes all samples as often as one end may miss.
+        let unseen = -libm::log((1.0 - confidence) / 2.0) / count;
+        // A wait has an exponential tail, whose second moment is twice the square of its mean.
+        let late = 2.0 * unseen * surprise.delay;
+        Margins { student, early: unseen * (self.mean - surprise.earliest), late }
+    }
+
     /// The samples that a relative error of `epsilon` seems to need: no more than there are, once
-    /// it is met for every value in the interval.
-    pub fn samples_for(&self, epsilon: f64, confidence: f64) -> u64 {
-        let Estimate { lower, upper, .. } = self.estimate(confidence);
-        let margin = upper - self.mean;
-        if margin <= epsilon * lower {
+    /// it is met for every value in the interval. No number of them closes an infinite upper end,
+    /// so that is left aside.
+    pub fn samples_for(&self, epsilon: f64, confidence: f64, surprise: Surprise) -> u64 {
+        if self.mean.is_infinite() {
+            return self.count;
+        }
+        let Margins { student, early, late } = self.margins(confidence, surprise);
+        let allowance = if late.is_finite() { late.max(early) } else { early };
+        let margin = widened(student, allowance);
+        if margin <= epsilon * self.estimate(confidence, surprise).lower {
             return self.count;
         }
         let excess = margin * (1.0 + epsilon) / (epsilon * self.mean);
-        // Without any spread yet, the margin falls as 1/n and not as its root.
-        let factor = if self.squares > 0.0 { excess * excess } else { excess };
+        // An allowance falls as 1/n, and so does Student's margin until there is any spread. Twice
+        // the samples will show how much of it is left, and what the rare outcomes add to the mean.
+        let factor = match (margin > student, self.squares > 0.0) {
+            (true, _) => excess.min(2.0),
+            (false, true) => excess * excess,
+            (false, false) => excess,
+        };
         ((self.count as f64 * factor) as u64).max(self.count + 1)
     }
+}
+
+/// How far the true mean may lie from that of the samples.
+struct Margins {
+    /// By their spread.
+    student: f64,
+    /// By rare early arrivals, and by rare long waits.
+    early: f64,
+    late: f64,
+}
+
+fn widened(student: f64, allowance: f64) -> f64 {
+    student + (allowance - ABSORBED * student).max(0.0)
 }
 
 /// A quantile of Student's t.

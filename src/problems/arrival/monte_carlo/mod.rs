@@ -9,6 +9,7 @@ mod estimate;
 mod flood;
 mod lanes;
 mod search;
+mod surprise;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -17,7 +18,7 @@ mod waits;
 pub use estimate::Estimate;
 use rayon::prelude::*;
 
-use self::{estimate::Moments, flood::Flood, search::Search, sweep::Sweep};
+use self::{estimate::Moments, flood::Flood, search::Search, surprise::Surprise, sweep::Sweep};
 use super::{
     ARRIVAL, EXPECTED_ARRIVAL, LOWER, SAMPLES, UPPER, Unsupported, paper, routes::Routes,
     unsupported::Cap,
@@ -72,12 +73,12 @@ impl Sampling {
     }
 
     /// The samples to have drawn by the next look at the interval. Once they are, it is done.
-    fn next_goal(self, so_far: &Moments) -> Result<u64, Unsupported> {
+    fn next_goal(self, so_far: &Moments, surprise: Surprise) -> Result<u64, Unsupported> {
         let limit = self.samples.unwrap_or(u64::MAX);
         let wanted = match self.epsilon {
             None => limit,
             Some(_) if so_far.count == 0 => ROUND,
-            Some(epsilon) => match so_far.samples_for(epsilon, self.confidence) {
+            Some(epsilon) => match so_far.samples_for(epsilon, self.confidence, surprise) {
                 needed if needed <= so_far.count => so_far.count,
                 needed => needed.checked_next_multiple_of(ROUND).unwrap_or(u64::MAX),
             },
@@ -105,10 +106,10 @@ trait Sampler: Sync {
 
 /// An estimate of the expected foremost arrival for edges of any memory, with a confidence interval.
 ///
-/// A sample costs at most about one shortest-path search, however rare the edges are. The work is spread over
-/// rayon's threads, and the result depends on `seed` alone. The interval is Student's, so its
-/// coverage is asymptotic, and an outcome too rare to be drawn is not in it. This is the estimator
-/// of Theorem 13 of Akrida et al.
+/// A sample costs at most about one shortest-path search, however rare the edges are. The work is
+/// spread over rayon's threads, and the result depends on `seed` alone. The interval is Student's,
+/// widened by what an outcome too rare to be drawn could add: a long wait for an edge with memory,
+/// or an early arrival. This is the estimator of Theorem 13 of Akrida et al.
 ///
 /// ```
 /// use tempolab::graph::{EdgeLaw, Graph, RandomEdges, Vertex};
@@ -135,21 +136,27 @@ pub fn sample_arrival(
     if let Some(arrival) = routes.trivial_arrival() {
         return Ok(Estimate::certain(arrival, 0));
     }
+    let surprise = Surprise::of(&routes);
     let moments = if let Some(flood) = Flood::new(&routes) {
-        draw(&flood, sampling, seed)
+        draw(&flood, sampling, surprise, seed)
     } else if let Some(sweep) = Sweep::new(&routes) {
-        draw(&sweep, sampling, seed)
+        draw(&sweep, sampling, surprise, seed)
     } else {
-        draw(&Search::new(&routes), sampling, seed)
+        draw(&Search::new(&routes), sampling, surprise, seed)
     };
-    Ok(moments?.estimate(sampling.confidence))
+    Ok(moments?.estimate(sampling.confidence, surprise))
 }
 
-fn draw<S: Sampler>(sampler: &S, sampling: Sampling, seed: u64) -> Result<Moments, Unsupported> {
+fn draw<S: Sampler>(
+    sampler: &S,
+    sampling: Sampling,
+    surprise: Surprise,
+    seed: u64,
+) -> Result<Moments, Unsupported> {
     const { assert!(ROUND.is_multiple_of(S::CHUNK)) };
     let mut total = Moments::default();
     loop {
-        let goal = sampling.next_goal(&total)?;
+        let goal = sampling.next_goal(&total, surprise)?;
         if goal == total.count {
             return Ok(total);
         }
@@ -190,7 +197,9 @@ builtin!(
         "arrival-monte-carlo",
         "An estimate of the expected arrival for any memory, with a confidence interval. It draws \
          `samples` arrivals, or as many as `epsilon` needs. A sample is one shortest-path search, \
-         however rare the edges are.",
+         however rare the edges are. The interval allows for outcomes too rare to be drawn, so long \
+         waits that are rare take many samples, and past 2³² it refuses. If each route has an edge \
+         that may never return, `upper` is `inf`.",
         &ARRIVAL,
         solve,
     )
@@ -215,17 +224,13 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
         .with_some(THEOREM_STEPS, epsilon.map(|epsilon| theorem_steps(network, epsilon)));
 
     let error = estimate.upper - estimate.expected_arrival;
-    let may_never_arrive = || {
-        let routes = Routes::new(network, source, target);
-        routes.quickest_paths().distance[target].is_infinite()
-    };
-    Ok(if epsilon.is_some_and(|epsilon| error > epsilon * estimate.lower) {
-        answer.with_remark("`samples` ran out before `epsilon` was met")
-    } else if network.memory() > 0 && estimate.expected_arrival.is_finite() && may_never_arrive() {
+    Ok(if error == f64::INFINITY && estimate.standard_error.is_finite() {
         answer.with_remark(
-            "every sample arrived, but each route has an edge that never returns from a long \
-             absence, so the true expectation may be infinite",
+            "every sample arrived, but each route has an edge that may never return, so the \
+             interval has no upper end and the true expectation may be infinite",
         )
+    } else if epsilon.is_some_and(|epsilon| error > epsilon * estimate.lower) {
+        answer.with_remark("`samples` ran out before `epsilon` was met")
     } else {
         answer
     })

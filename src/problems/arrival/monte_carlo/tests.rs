@@ -21,12 +21,14 @@ fn all_three_agree_with_the_exact_value() {
         with_routes(line, |routes| {
             let exact = exact_arrival(routes.network, routes.source, routes.target).unwrap();
             let sampling = Sampling::samples(100_001);
+            let surprise = Surprise::of(routes);
             for moments in [
-                draw(&Flood::new(routes).unwrap(), sampling, 1),
-                draw(&Sweep::new(routes).unwrap(), sampling, 1),
-                draw(&Search::new(routes), sampling, 1),
+                draw(&Flood::new(routes).unwrap(), sampling, surprise, 1),
+                draw(&Sweep::new(routes).unwrap(), sampling, surprise, 1),
+                draw(&Search::new(routes), sampling, surprise, 1),
             ] {
-                let Estimate { lower, upper, samples, .. } = moments.unwrap().estimate(0.9999);
+                let Estimate { lower, upper, samples, .. } =
+                    moments.unwrap().estimate(0.9999, surprise);
                 assert!((lower..upper).contains(&exact.expected_arrival), "{line}");
                 assert_eq!(samples, 100_001);
             }
@@ -83,10 +85,11 @@ fn the_logarithm_is_as_accurate_as_it_says() {
 #[test]
 fn merged_moments_are_those_of_all_the_samples() {
     let samples = [1.0, 2.0, 4.0, 30.0, 35.0];
-    let whole = Moments::of(&samples).unwrap().estimate(0.95);
+    let surprise = Surprise { earliest: 1.0, delay: 1.0 };
+    let whole = Moments::of(&samples).unwrap().estimate(0.95, surprise);
     for cut in 1..samples.len() {
         let [head, tail] = [&samples[..cut], &samples[cut..]].map(|it| Moments::of(it).unwrap());
-        let merged = head.merge(tail).estimate(0.95);
+        let merged = head.merge(tail).estimate(0.95, surprise);
         assert!((merged.expected_arrival - whole.expected_arrival).abs() < 1e-12, "{cut}");
         assert!((merged.standard_error - whole.standard_error).abs() < 1e-12, "{cut}");
     }

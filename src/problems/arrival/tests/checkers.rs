@@ -17,7 +17,7 @@ fn the_arrival_checker_names_each_fault() {
         assert_eq!(check("arrival-monte-carlo", &path, &answer), Ok(()));
     }
     for (answer, fault) in [
-        (Answer::new(), "no number"),
+        (Answer::new().with(LOWER, 3.0), "no number"),
         (bare(f64::NAN), "own interval"),
         (between(4.0, 4.1, 4.2), "own interval"),
         (between(4.0, 3.8, 3.9), "own interval"),
@@ -29,7 +29,7 @@ fn the_arrival_checker_names_each_fault() {
         assert!(check("arrival-exact", &path, &answer).unwrap_err().contains(fault), "{fault}");
     }
     let cut = generate("path edges=2 p=0", 1);
-    assert!(check("arrival-exact", &cut, &bare(9.0)).unwrap_err().contains("before inf"));
+    assert!(check("arrival-exact", &cut, &bare(9.0)).unwrap_err().contains("at least inf"));
 }
 
 #[test]

@@ -73,7 +73,7 @@ fn bad_parameters_are_refused() {
         ("path edges=2 table=half", "no number"),
         ("path edges=2 p=0.5 history=1", "longer than"),
         ("path edges=2 p=0.5 history=maybe", "is bits"),
-        ("path edges=9999 p=0.5 memory=16", "more than"),
+        ("path edges=9999 p=0.5 memory=16", "limit for a generated one"),
         ("pp2dnf-policy clauses=10", "make 9 clauses"),
         ("pp2dnf-policy formula=0-3 right=3", "j < 3"),
         ("pp2dnf-arrival formula=0-0 clauses=1", "not both"),

@@ -10,7 +10,9 @@ fn assert_covers(instance: &Instance, samples: u64, expected: f64) {
     let answer = solve(&line, instance).unwrap();
     let [lower, upper] = [LOWER, UPPER].map(|metric| answer.number(metric).unwrap());
     assert!(lower <= expected && expected <= upper, "{expected} is not in [{lower}, {upper}]");
-    assert!(lower == upper || upper - lower < 0.25 * expected, "[{lower}, {upper}] says nothing");
+    let admits_no_bound = answer.remark.is_some_and(|it| it.contains("no upper end"));
+    let is_narrow = lower == upper || upper - lower < 0.25 * expected;
+    assert!(is_narrow || admits_no_bound, "[{lower}, {upper}] says nothing");
 }
 
 proptest! {
@@ -75,6 +77,39 @@ fn a_chance_of_never_arriving_that_no_sample_shows_is_remarked_on() {
     let instance = read("u,v,p,q,history\ns,y,0,1e-12,1\n", "");
     assert!(solve("arrival-monte-carlo", &instance).unwrap().remark.unwrap().contains("infinite"));
     assert_eq!(value("arrival-exact", &instance), f64::INFINITY);
+}
+
+#[test]
+fn the_interval_keeps_its_coverage_when_rare_outcomes_carry_the_mean() {
+    let slow_path: String = (0..30).map(|v| format!("{v},{},1\n", v + 1)).collect();
+    let rare_shortcut = format!("u,v,p\ns,0,1\n{slow_path}30,y,1\ns,y,5e-5\n");
+    for (file, sampling) in [
+        ("u,v,p,q,history\ns,y,1e-6,1e-4,1\n", Sampling::samples(1024)),
+        ("u,v,p,q,history\ns,y,1e-4,1e-3,1\n", Sampling::samples(1024)),
+        ("u,v,p,q,history\ns,y,1e-4,1e-3,1\n", Sampling::samples(10_000)),
+        ("u,v,p,q,history\ns,y,1e-4,1e-3,1\n", Sampling::until(0.5)),
+        ("u,v,p\ns,y,0.998\n", Sampling::until(0.01)),
+        (&rare_shortcut, Sampling::samples(1024)),
+    ] {
+        let instance = read(file, "");
+        let exact = value("arrival-exact", &instance);
+        let (source, target) = (instance.source().unwrap(), instance.target().unwrap());
+        let misses = (0..200).filter(|&seed| {
+            let found = sample_arrival(network_of(&instance), source, target, sampling, seed);
+            !found.is_ok_and(|it| it.lower <= exact && exact <= it.upper)
+        });
+        let misses = misses.count();
+        assert!(misses <= 10, "{file}{sampling:?}: the 95% interval misses {misses} of 200");
+    }
+}
+
+#[test]
+fn equal_samples_do_not_meet_epsilon_while_a_long_wait_may_be_unseen() {
+    let instance = read("u,v,p,q,history\ns,y,1e-6,1e-4,1\n", "");
+    let answer = solve("arrival-monte-carlo epsilon=0.01 samples=4096", &instance).unwrap();
+    assert_eq!(answer.number(SAMPLES), Ok(4096.0));
+    assert!(answer.number(UPPER).unwrap() > 101.0);
+    assert!(answer.remark.unwrap().contains("ran out"));
 }
 
 #[test]

@@ -18,6 +18,7 @@ params! {
 builtin!(
     Topology::new("cycle", "A cycle, with the target opposite the source.", build)
         .params::<Cycle>()
+        .edges(|args| args.read::<Cycle>().vertices as f64)
 );
 
 fn build(args: &Args, _: &mut Rng) -> Shape {

@@ -57,6 +57,7 @@ builtin!(
     )
     .source(PAPER)
     .params::<Deficient>()
+    .bytes_per_edge(|_| 160.0)
     .validate(|args| match args.read() {
         Deficient { k, churn, delta: None, .. } if k + churn > MOST_WHILE_CONNECTED => {
             Err(format!(

@@ -20,7 +20,6 @@ fn the_checker_names_each_fault() {
         let sound = [(0, 1, 2), (1, 2, 3)];
         assert_eq!(verdict("explore-greedy", 3.0, 2, &sound), Ok(()));
         assert_eq!(verdict("explore-greedy start=y", 2.0, 2, &[(2, 1, 1), (1, 0, 2)]), Ok(()));
-        assert_eq!(verdict("explore-greedy", f64::INFINITY, 0, &[]), Ok(()));
         for (arrival, moves, steps, fault) in [
             (2.0, 2, &sound[..], "ends at 3"),
             (f64::INFINITY, 2, &sound, "ends at 3"),
@@ -32,6 +31,7 @@ fn the_checker_names_each_fault() {
             (1.0, 1, &[(0, 2, 1)], "no contact"),
             (2.0, 2, &[(2, 1, 1), (1, 0, 2)], "does not leave from s"),
             (2.0, 2, &[(0, 1, 1), (1, 0, 2)], "never visits y"),
+            (f64::INFINITY, 0, &[], "a walk visits every vertex"),
             (3.0, 0, &[], "without a schedule"),
         ] {
             let found = verdict("explore-greedy", arrival, moves, steps).unwrap_err();

@@ -10,7 +10,7 @@ use super::{
     witness,
 };
 use crate::{
-    catalog::{Answer, Task, Witness, check_walk},
+    catalog::{Answer, Checked, Task, Witness, check_walk},
     graph::{Contacts, Edge, Step, Time},
     value::Value,
 };
@@ -18,9 +18,11 @@ use lengths::{least_static, least_timed};
 
 /// The relative error that rounding may excuse.
 const ROUNDING: f64 = 1e-9;
+/// The relative gap between the proven bounds up to which a modulus counts as exact.
+const EXACT: f64 = 1e-6;
 
 /// Verifies the density and the plan, and holds the stated numbers to the bounds that they prove.
-pub(super) fn modulus(task: &Task, answer: &Answer) -> Result<(), String> {
+pub(super) fn modulus(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let (network, question): (_, Question) = (task.contacts()?, task.params());
     let value = answer.number(MODULUS)?;
     let (density, plan) = match answer.witness() {
@@ -44,29 +46,34 @@ pub(super) fn modulus(task: &Task, answer: &Answer) -> Result<(), String> {
 
     // A p-th power magnifies errors p times.
     let slack = 1.0 + ROUNDING + if p.is_finite() { 1e-12 * p } else { 0.0 };
-    let stated = |metric, proven| answer.get(metric).map_or(Ok(proven), |_| answer.number(metric));
-    let (stated_lower, stated_upper) = (stated(LOWER, lower)?, stated(UPPER, upper)?);
     let in_order = |a: f64, b: f64| a <= b * slack;
-    let claims_convergence = answer.get(CONVERGED) != Some(&Value::Bool(false));
-    let tight = in_order(stated_upper * (1.0 - question.goal.tolerance), stated_lower);
+    let stated_lower = answer.optional_number(LOWER)?.unwrap_or(lower);
+    let stated_upper = answer.optional_number(UPPER)?.unwrap_or(upper);
+    let within = 1.0 - question.goal.tolerance;
+    let is_bracketed = in_order(stated_lower.max(lower * within), value)
+        && in_order(value, stated_upper.min(upper / within));
+    let claims_convergence = answer.optional_number(CONVERGED)?.is_some_and(|it| it != 0.0);
     let [shown_lower, shown_upper] = [stated_lower, stated_upper].map(Value::Real);
+    let [proven_lower, proven_upper] = [lower, upper].map(Value::Real);
     if !in_order(stated_lower, lower) {
-        Err(format!("the plan proves a lower bound of {}, not {shown_lower}", Value::Real(lower)))
+        Err(format!("the plan proves a lower bound of {proven_lower}, not {shown_lower}"))
     } else if !in_order(upper, stated_upper) {
-        Err(format!("the density has the energy {}, not {shown_upper}", Value::Real(upper)))
-    } else if !(in_order(stated_lower, value) && in_order(value, stated_upper)) {
-        Err(format!("the modulus lies outside its bounds, {shown_lower} and {shown_upper}"))
-    } else if claims_convergence && !tight {
+        Err(format!("the density has the energy {proven_upper}, not {shown_upper}"))
+    } else if !is_bracketed {
+        Err(format!("the modulus lies outside its bounds, {proven_lower} and {proven_upper}"))
+    } else if claims_convergence && !in_order(stated_upper * within, stated_lower) {
         Err(format!(
-            "the bounds {shown_lower} and {shown_upper} miss the tolerance, but `converged` is not false"
+            "the bounds {shown_lower} and {shown_upper} miss the tolerance, but `converged` is true"
         ))
+    } else if in_order(upper.max(value) * (1.0 - EXACT), lower.min(value)) {
+        Ok(Checked::Optimal)
     } else {
-        Ok(())
+        Ok(Checked::Feasible)
     }
 }
 
 /// Replays the journey, and verifies that no other is shorter.
-pub(super) fn distance(task: &Task, answer: &Answer) -> Result<(), String> {
+pub(super) fn distance(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let (network, lateness): (_, Lateness) = (task.contacts()?, task.params());
     let distance = answer.number(DISTANCE)?;
     if distance != f64::INFINITY {
@@ -95,7 +102,7 @@ pub(super) fn distance(task: &Task, answer: &Answer) -> Result<(), String> {
     if distance > 0.0 && least_timed(task, &lateness, &density)? < 1.0 - ROUNDING {
         return Err(format!("some journey is shorter than {distance}"));
     }
-    Ok(())
+    Ok(Checked::Optimal)
 }
 
 /// The expected usage of each edge under a plan.

@@ -12,7 +12,7 @@ pub(super) use pareto::Pareto;
 pub(super) use sweep::Sweep;
 
 use super::{
-    Family, Penalty,
+    Family, ModulusError, Penalty,
     family::{Hop, Route},
 };
 use crate::graph::{Adjacency, search::dijkstra};
@@ -56,6 +56,14 @@ pub(super) struct Found {
 }
 
 impl Family<'_> {
+    /// Refuses a family in which a search found no path only because every length overflowed.
+    pub(super) fn confirm_empty(&self, search: &mut dyn Search) -> Result<(), ModulusError> {
+        match self.shortest(search, &vec![0.0; self.graph().edge_count()]) {
+            Some(_) => Err(ModulusError::DensityOutOfRange),
+            None => Ok(()),
+        }
+    }
+
     fn measure(&self, front: Vec<Route>, density: &[f64]) -> impl Iterator<Item = Found> {
         let kept = front.into_iter().filter(|route| self.keeps(route));
         kept.map(|route| Found { length: self.length(&route, density), route })

@@ -3,10 +3,10 @@
 use serde_json::{Value as Json, json};
 
 use crate::{
-    catalog::{Answer, Instance, Witness},
+    catalog::{Answer, Checked, Instance, Witness},
     graph::{Step, Time},
     problems::modulus::{CONVERGED, LOWER, MODULUS, UPPER, distance::DISTANCE},
-    testing::{check, read},
+    testing::{check, grade, read},
 };
 
 /// A path of two hops beside a direct contact. The 2-modulus is 3/2.
@@ -58,7 +58,7 @@ fn a_faulty_witness_is_named() {
     ] {
         let mut witness = optimal();
         *witness.pointer_mut(pointer).unwrap() = replacement;
-        assert_fault("modulus", &answer(1.5, witness), fault);
+        assert_fault("modulus", &answer(1.5, witness).with(CONVERGED, true), fault);
     }
     let mut signed = optimal();
     (signed["plan"][0]["mass"], signed["plan"][1]["mass"]) = (json!(-1), json!(2));
@@ -82,12 +82,17 @@ fn a_faulty_number_is_named() {
     assert_fault("modulus", &answer(f64::NAN, optimal()), "outside its bounds");
     assert_fault("modulus", &right().with(LOWER, 1.501), "the plan proves");
     assert_fault("modulus", &right().with(UPPER, 1.499), "has the energy");
-    assert_fault("modulus", &right().with(UPPER, 2.0), "miss the tolerance");
-    assert_fault("modulus", &Answer::new(), "no number for `modulus`");
+    assert_fault("modulus", &right().with(UPPER, 2.0).with(CONVERGED, true), "miss the tolerance");
+    assert_fault("modulus", &answer(1.9, optimal()).with(UPPER, 2.0), "outside its bounds");
+    assert_fault("modulus", &Answer::new().with(LOWER, 1.5), "no number for `modulus`");
     assert_fault("modulus", &Answer::new().with(MODULUS, 1.5), "without a density");
     assert_fault("modulus", &Answer::new().with(MODULUS, 0.0), "not admissible");
     let loose = right().with(UPPER, 2.0).with(CONVERGED, false);
     assert_eq!(check("modulus", &triangle(), &loose), Ok(()));
+    assert_eq!(grade("modulus", &triangle(), &right()), Ok(Checked::Optimal));
+    let mut without_plan = optimal();
+    without_plan["plan"] = json!([]);
+    assert_eq!(grade("modulus", &triangle(), &answer(1.5, without_plan)), Ok(Checked::Feasible));
 }
 
 #[test]

@@ -75,6 +75,34 @@ fn what_does_not_fit_is_unsupported() {
 }
 
 #[test]
+fn extreme_scales_give_a_checked_answer_or_a_refusal() {
+    let rows = ["s,a,1", "a,y,2", "s,y,5", "a,b,2", "b,y,3"];
+    for weight in ["1", "1e-300", "1e300"] {
+        let instance =
+            read(&format!("u,v,t,weight\n{},1\n", rows.join(&format!(",{weight}\n"))), "");
+        for phi in ["1e-320", "1e-308*t", "1e-200", "1e-320*exp(140*t)", "1e299"] {
+            for penalty in ["edge-product", "path-product", "edge-sum"] {
+                let question = format!("phi={phi} penalty={penalty}");
+                for p in ["1", "2", "7", "inf"] {
+                    // `solve` asserts that the checker accepts whatever is answered.
+                    for solver in SOLVERS {
+                        solve(&format!("{solver} {question} p={p}"), &instance).ok();
+                    }
+                }
+                for solver in ["distance-pareto", "distance-expansion"] {
+                    solve(&format!("{solver} {question}"), &instance).ok();
+                }
+            }
+        }
+    }
+    let instance = read(&format!("u,v,t\n{}\n", rows.join("\n")), "");
+    for solver in SOLVERS {
+        let refusal = solve(&format!("{solver} phi=1e-320"), &instance).unwrap_err();
+        assert!(refusal.to_string().contains("about 10^640"), "{refusal}");
+    }
+}
+
+#[test]
 fn the_library_refuses_what_the_parameters_rule_out() {
     let network = Contacts::new(2, [(0, 1, 1)], false);
     let family = Family::time_respecting(&network, Vertex::new(0), Vertex::new(1)).unwrap();

@@ -1,5 +1,7 @@
-//! Replays a witness against the contacts, and holds a "no" against the walks that there are.
+//! Replays a witness against the contacts, and holds a "no" or a count against the walks and paths
+//! that there are.
 
+mod paths;
 mod walks;
 
 use hashbrown::HashSet;
@@ -9,10 +11,12 @@ use super::{
     problem::{self, FOUND, HOPS, REACHED},
 };
 use crate::{
-    Value,
-    catalog::{Answer, Task, Witness},
+    catalog::{Answer, Checked, Task, Witness},
     graph::{Step, Vertex},
 };
+
+/// A shortest walk needs this many hops to meet a vertex twice.
+const SHORTEST_RETURN: u32 = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Routes {
@@ -20,27 +24,38 @@ enum Routes {
     Walks,
 }
 
-pub(super) fn paths(task: &Task, answer: &Answer) -> Result<(), String> {
+pub(super) fn paths(task: &Task, answer: &Answer) -> Result<Checked, String> {
     check(task, answer, Routes::Paths)
 }
 
-pub(super) fn walks(task: &Task, answer: &Answer) -> Result<(), String> {
+pub(super) fn walks(task: &Task, answer: &Answer) -> Result<Checked, String> {
     check(task, answer, Routes::Walks)
 }
 
-fn check(task: &Task, answer: &Answer, routes: Routes) -> Result<(), String> {
-    let steps = match answer.witness() {
-        Some(Witness::Journey(steps)) => &steps[..],
+fn check(task: &Task, answer: &Answer, routes: Routes) -> Result<Checked, String> {
+    let witness = match answer.witness() {
+        Some(Witness::Journey(steps)) => Some(&steps[..]),
         Some(_) => return Err("the witness is not a list of timed steps".to_owned()),
-        None => &[],
+        None => None,
     };
-    replay(task, steps, routes)?;
-    match problem::target(task) {
-        Some(target) => {
-            check_found(answer, steps, target)?;
-            if steps.is_empty() { check_absent(task, target, routes) } else { Ok(()) }
+    let steps = witness.unwrap_or_default();
+    if !steps.is_empty() {
+        replay(task, steps, routes)?;
+    }
+    let Some(target) = problem::target(task) else {
+        if answer.get(FOUND).or(answer.get(HOPS)).is_some() {
+            return Err("there is `found` or `hops`, but the question has no target".to_owned());
         }
-        None => check_reached(task, answer, steps, routes),
+        return check_reached(task, answer.number(REACHED)?, witness, routes);
+    };
+    check_found(answer, steps, target)?;
+    let level =
+        if steps.is_empty() { check_absent(task, target, routes)? } else { Checked::Optimal };
+    match answer.optional_number(REACHED)? {
+        Some(reached) if check_reached(task, reached, None, routes)? == Checked::No => {
+            Ok(Checked::No)
+        }
+        _ => Ok(level),
     }
 }
 
@@ -51,23 +66,27 @@ fn shortest_walks(task: &Task) -> Result<Vec<Option<u32>>, String> {
     Ok(fewest.into_iter().map(|hops| hops.filter(|&hops| hops <= length)).collect())
 }
 
-fn check_absent(task: &Task, target: Vertex, routes: Routes) -> Result<(), String> {
-    match shortest_walks(task)?[target] {
-        // A shortest walk needs four hops to meet a vertex twice.
-        Some(hops @ 1..) if routes == Routes::Walks || hops < 4 => {
-            Err(format!("`found` is false, but there is a route of length {hops}"))
-        }
-        _ => Ok(()),
+fn check_absent(task: &Task, target: Vertex, routes: Routes) -> Result<Checked, String> {
+    let Some(hops) = shortest_walks(task)?[target] else { return Ok(Checked::Optimal) };
+    if routes == Routes::Walks || hops < SHORTEST_RETURN {
+        return Err(format!("`found` is false, but there is a route of length {hops}"));
     }
+    let search = paths::search(task, HashSet::from([target]))?;
+    if search.found > 0 {
+        return Err("`found` is false, but a search of all paths finds one".to_owned());
+    }
+    Ok(if search.is_complete { Checked::Optimal } else { Checked::No })
 }
 
 fn check_found(answer: &Answer, steps: &[Step], target: Vertex) -> Result<(), String> {
-    let hops = answer.get(HOPS).and_then(Value::number);
-    let fault = match (answer.number(FOUND)? != 0.0, steps.last()) {
-        (false, None) => return Ok(()),
+    let found = answer.number(FOUND)?;
+    let hops = answer.optional_number(HOPS)?;
+    let fault = match (found == 1.0, steps.last()) {
+        _ if found != 0.0 && found != 1.0 => "`found` is neither true nor false",
         (false, Some(_)) => "`found` is false, but there is a witness",
         (true, None) => "`found` is true, but there is no witness",
         (true, Some(last)) if last.to != target => "the witness does not end at the target",
+        (false, None) if hops == Some(f64::INFINITY) => return Ok(()),
         _ if hops.is_some_and(|hops| hops != steps.len() as f64) => {
             "`hops` is not the length of the witness"
         }
@@ -76,27 +95,49 @@ fn check_found(answer: &Answer, steps: &[Step], target: Vertex) -> Result<(), St
     Err(fault.to_owned())
 }
 
+/// A method may count the vertices without knowing the ways to them, and then has no `tree`.
 fn check_reached(
     task: &Task,
-    answer: &Answer,
-    steps: &[Step],
+    reached: f64,
+    tree: Option<&[Step]>,
     routes: Routes,
-) -> Result<(), String> {
-    let reached = answer.number(REACHED)?;
-    let shown: HashSet<_> = steps.iter().map(|step| step.to).chain([task.source()?]).collect();
+) -> Result<Checked, String> {
+    let heads = tree.unwrap_or_default().iter().map(|step| step.to);
+    let shown: HashSet<_> = heads.chain([task.source()?]).collect();
     let vertices = task.instance().names().count();
-    // A method may count the vertices without knowing the ways to them.
-    if answer.witness().is_some() && reached != shown.len() as f64 {
-        Err(format!("`reached` is {reached}, but the witness reaches {}", shown.len()))
-    } else if !(1.0..=vertices as f64).contains(&reached) {
-        Err(format!("`reached` is {reached}, of {vertices} vertices"))
-    } else if routes == Routes::Walks
-        && let count = shortest_walks(task)?.iter().flatten().count()
-        && count as f64 != reached
-    {
-        Err(format!("`reached` is {reached}, but walks reach {count}"))
+    if tree.is_some() && reached != shown.len() as f64 {
+        return Err(format!("`reached` is {reached}, but the witness reaches {}", shown.len()));
+    } else if !(1.0..=vertices as f64).contains(&reached) || reached.fract() != 0.0 {
+        return Err(format!("`reached` is {reached}, of {vertices} vertices"));
+    } else if shown.len() == vertices {
+        return Ok(Checked::Optimal);
+    }
+
+    let (reached, walks) = (reached as usize, shortest_walks(task)?);
+    let by_walks = walks.iter().flatten().count();
+    if reached > by_walks || (routes == Routes::Walks && reached < by_walks) {
+        return Err(format!("`reached` is {reached}, but walks reach {by_walks}"));
+    } else if routes == Routes::Walks {
+        return Ok(Checked::Optimal);
+    }
+
+    let is_doubtful = |&vertex: &Vertex| {
+        walks[vertex].is_some_and(|hops| hops >= SHORTEST_RETURN) && !shown.contains(&vertex)
+    };
+    let doubtful: HashSet<_> = (0..vertices).map(Vertex::new).filter(is_doubtful).collect();
+    let certain = by_walks - doubtful.len();
+    let search = paths::search(task, doubtful)?;
+    let by_paths = certain + search.found;
+    if search.is_complete && reached == by_paths {
+        Ok(Checked::Optimal)
+    } else if tree.is_some() {
+        Ok(Checked::Feasible)
+    } else if search.is_complete {
+        Err(format!("`reached` is {reached}, but paths reach {by_paths}"))
+    } else if reached < by_paths {
+        Err(format!("`reached` is {reached}, but paths reach at least {by_paths}"))
     } else {
-        Ok(())
+        Ok(Checked::No)
     }
 }
 

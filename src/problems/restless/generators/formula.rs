@@ -1,6 +1,6 @@
 //! Formulas in conjunctive normal form: random ones, DIMACS files, and their true answers.
 
-use std::path::Path;
+use std::{cell::Cell, path::Path};
 
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 use rand::RngExt;
@@ -99,13 +99,21 @@ impl Cnf {
         Self { variables, clauses }
     }
 
-    pub fn is_satisfiable(&self) -> bool {
+    /// Whether it is satisfiable, unless the solver needs more than `most_decisions` to tell.
+    pub fn is_satisfiable(&self, most_decisions: u64) -> Option<bool> {
         let mut solver = BasicSolver::default();
+        // The solver asks before each decision whether to stop.
+        let decisions = Cell::new(0);
+        solver.cb_mut().set_stop(move || decisions.replace(decisions.get() + 1) > most_decisions);
         let variables: Vec<_> = (0..self.variables).map(|_| solver.new_var_default()).collect();
         let literal = |it: &Literal| Lit::new(variables[it.variable], it.positive);
         let mut add =
             |clause: &Vec<_>| solver.add_clause_reuse(&mut clause.iter().map(literal).collect());
-        self.clauses.iter().all(&mut add) && solver.solve_limited(&[]) == lbool::TRUE
+        if !self.clauses.iter().all(&mut add) {
+            return Some(false);
+        }
+        let verdict = solver.solve_limited(&[]);
+        (verdict != lbool::UNDEF).then_some(verdict == lbool::TRUE)
     }
 }
 

@@ -6,11 +6,14 @@ use rand::RngExt;
 
 use super::{SOLVABLE, Waiting};
 use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, builtin},
+    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, admit_instance, builtin},
     error::Error,
     graph::{Contacts, Time, Vertex, random},
     params,
 };
+
+/// A row, and the contact that is made of it.
+const BYTES_PER_CONTACT: f64 = 56.0;
 
 params! {
     struct Frame {
@@ -99,8 +102,9 @@ builtin!(
     )
     .params::<Levels>()
     .validate(|args| {
-        let (Frame { vertices, .. }, Levels { length, .. }) = (args.read(), args.read());
-        require(length <= vertices, "`length` cannot exceed `vertices`")
+        let (Frame { vertices, .. }, Levels { length, noise }) = (args.read(), args.read());
+        require(length <= vertices, "`length` cannot exceed `vertices`")?;
+        admit_instance(BYTES_PER_CONTACT * (vertices + noise) as f64)
     })
 );
 
@@ -138,7 +142,7 @@ params! {
 fn validate_stamps(args: &Args) -> Result<(), String> {
     let (Frame { vertices, lifetime, .. }, Stamps { stamps }) = (args.read(), args.read());
     require(stamps <= lifetime, "`stamps` cannot exceed `lifetime`")?;
-    require(vertices * stamps as usize <= 100_000_000, "`vertices` × `stamps` cannot exceed 10⁸")
+    admit_instance(BYTES_PER_CONTACT * vertices as f64 * f64::from(stamps))
 }
 
 params! {
@@ -159,6 +163,8 @@ builtin!(
     .params::<Stamps>()
     .validate(|args| {
         let (Frame { vertices, .. }, Chords { feedback_edges }) = (args.read(), args.read());
+        let stamps = f64::from(args.read::<Stamps>().stamps);
+        admit_instance(BYTES_PER_CONTACT * (vertices as f64 + feedback_edges as f64) * stamps)?;
         require(feedback_edges <= vertices, "`feedback_edges` cannot exceed `vertices`")?;
         validate_stamps(args)
     })
@@ -197,12 +203,14 @@ builtin!(
     .params::<Hubs>()
     .params::<Stamps>()
     .validate(|args| {
-        let (Frame { vertices, .. }, Hubs { feedback_vertices, .. }) = (args.read(), args.read());
+        let (Frame { vertices, .. }, Hubs { feedback_vertices, degree }) =
+            (args.read(), args.read());
         let room = (vertices - 2) / 2;
         require(
             feedback_vertices <= room,
             "`vertices` must be at least 2 × `feedback_vertices` + 2",
         )?;
+        admit_instance(BYTES_PER_CONTACT * (feedback_vertices * degree) as f64)?;
         validate_stamps(args)
     })
 );

@@ -5,7 +5,10 @@ use super::{
     formula::{Cnf, Literal, MAX_VARIABLES},
 };
 use crate::{
-    catalog::{Args, Bounds, Generator, InputFile, Instance, Kind, Metric, Rng, builtin, choice},
+    catalog::{
+        Args, Bounds, Generator, InputFile, Instance, Kind, Metric, Rng, admit_instance, builtin,
+        choice,
+    },
     error::Error,
     graph::Time,
     params,
@@ -40,6 +43,17 @@ params! {
     }
 }
 
+params! {
+    struct Effort {
+        /// The most decisions, beyond one for each variable, that the SAT solver may take to find
+        /// `solvable`. A formula that needs more is refused.
+        max_decisions: u64 = 100_000 => Bounds::at_least(1.0).at_most(1e15);
+    }
+}
+
+/// An occurrence of a literal becomes a named vertex with three contacts.
+const BYTES_PER_LITERAL: f64 = 300.0;
+
 const VARIABLES: Metric = Metric::new("variables", "The variables of the formula.");
 const CLAUSES: Metric = Metric::new("clauses", "Its clauses.");
 const LITERALS: Metric = Metric::new("literals", "The literals of all its clauses.");
@@ -55,6 +69,7 @@ builtin!(
     )
     .source(paper!("Theorem 5 and Corollary 7"))
     .params::<Formula>()
+    .params::<Effort>()
     .params::<Waiting>()
     .metrics(&[SOLVABLE, VARIABLES, CLAUSES, LITERALS, MAX_DEGREE])
     .random()
@@ -63,21 +78,34 @@ builtin!(
         Formula { cnf: None, variables: Some(variables), width, .. } if width > variables => {
             Err(format!("a clause of width {width} needs {width} variables, not {variables}"))
         }
-        Formula { cnf: None, variables: Some(_), .. } => Ok(()),
+        Formula { cnf: None, variables: Some(variables), clauses, width, .. } => {
+            let literals = clauses.unwrap_or(hardest_clauses(variables)) * width;
+            admit_instance(BYTES_PER_LITERAL * literals as f64)
+        }
         _ => Err("give either `cnf`, or the `variables` and `clauses` of a random formula".into()),
     })
 );
+
+fn hardest_clauses(variables: usize) -> usize {
+    (426 * variables + 50) / 100
+}
 
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let (Formula { cnf, variables, clauses, width, variant }, Waiting { delta }) =
         (args.read(), args.read());
     let variables = variables.unwrap_or(0);
-    let clauses = clauses.unwrap_or((426 * variables + 50) / 100);
+    let clauses = clauses.unwrap_or(hardest_clauses(variables));
     let mut formula = match cnf {
         Some(file) => Cnf::read(&file)?,
         None => Cnf::random(variables, clauses, width, rng),
     };
-    let solvable = formula.is_satisfiable();
+    let Effort { max_decisions } = args.read();
+    let Some(solvable) = formula.is_satisfiable(max_decisions + formula.variables as u64) else {
+        return Err(Error::new(format_args!(
+            "the SAT solver has not settled the formula within the limit of {max_decisions} \
+             decisions: raise `max_decisions`, or take a smaller formula"
+        )));
+    };
     if variant == Variant::DegreeSix {
         formula = formula.narrowed();
     }

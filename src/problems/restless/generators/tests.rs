@@ -90,11 +90,11 @@ fn what_is_planted_is_what_the_solvers_measure() {
 fn splitting_wide_clauses_keeps_the_answer() {
     let answers = (0..40).map(|seed| {
         let formula = Cnf::random(5, 130, 5, &mut seeded(seed));
-        let satisfiable = formula.is_satisfiable();
-        assert_eq!(formula.narrowed().is_satisfiable(), satisfiable);
+        let satisfiable = formula.is_satisfiable(u64::MAX);
+        assert_eq!(formula.narrowed().is_satisfiable(u64::MAX), satisfiable);
         satisfiable
     });
-    assert!((5..35).contains(&answers.filter(|&satisfiable| satisfiable).count()));
+    assert!((5..35).contains(&answers.filter(|&satisfiable| satisfiable.unwrap()).count()));
 }
 
 fn parse(text: &str) -> Result<Cnf, String> {

@@ -78,7 +78,7 @@ fn the_checker_holds_the_metrics_to_the_witness() {
     let mut figure = generate("restless-figure", 1);
     let path = Answer::new().with_witness(journey(&figure, "sd2 db4 by6"));
     for (answer, fault) in [
-        (path.clone(), "no number for `found`"),
+        (path.clone().with(HOPS, 3), "no number for `found`"),
         (path.clone().with(FOUND, false), "but there is a witness"),
         (path.clone().with(FOUND, true).with(HOPS, 2), "`hops` is not"),
         (path.with(FOUND, true).with_witness(Witness::Path(Vec::new())), "not a list of timed"),

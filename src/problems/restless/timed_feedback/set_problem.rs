@@ -5,8 +5,8 @@ use serde_json::{Value as Json, json};
 
 use super::{Accuracy, FeedbackSet, timed_feedback_set};
 use crate::{
-    catalog::{Answer, Kind, Metric, Problem, Refusal, Solver, Task, Witness, builtin},
-    graph::search::DisjointSets,
+    catalog::{Answer, Checked, Kind, Metric, Problem, Refusal, Solver, Task, Witness, builtin},
+    graph::{Contact, Contacts, Time, Vertex, search::DisjointSets},
     params,
     problems::restless::{Appearance, problem::paper},
 };
@@ -18,11 +18,12 @@ const WORK: Metric = Metric::new("work", "The searches for a cycle, each in line
 static PROBLEM: Problem = Problem::new(
     "timed-feedback-set",
     "Few appearances, each a vertex at one time, without whose contacts the underlying graph has \
-     no cycle. The witness is the list `[[v, t], …]`; the checker removes it and looks for one.",
+     no cycle. The witness is the list `[[v, t], …]`; the checker removes it and looks for one. \
+     That is `feasible`. It is `optimal` if the checker can try every smaller set within 10⁶ steps.",
     &[Kind::Contacts],
     &[SIZE],
 )
-.checker(check);
+.graded_checker(check);
 
 params! {
     pub(super) struct Options {
@@ -55,7 +56,7 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
         .with_witness(Witness::Json(appearances.iter().map(pair).collect())))
 }
 
-fn check(task: &Task, answer: &Answer) -> Result<(), String> {
+fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let (instance, network) = (task.instance(), task.contacts()?);
     let Some(Witness::Json(Json::Array(pairs))) = answer.witness() else {
         return Err("the witness is not a list of appearances".to_owned());
@@ -65,18 +66,61 @@ fn check(task: &Task, answer: &Answer) -> Result<(), String> {
         _ => Err(format!("the witness has {pair}, which is not [v, t]")),
     };
     let removed = pairs.iter().map(appearance).collect::<Result<HashSet<_>, String>>()?;
+    let removed = Vec::from_iter(removed);
     if answer.number(SIZE)? != removed.len() as f64 {
         return Err(format!("`size` is not {}, the size of the witness", removed.len()));
     }
+    if let Some(Contact { u, v, .. }) = on_a_cycle(network, &removed) {
+        let names = instance.names();
+        return Err(format!("a cycle through {} and {} is left", &names[u], &names[v]));
+    }
+    Ok(if is_minimum(network, removed.len()) { Checked::Optimal } else { Checked::Feasible })
+}
+
+/// A contact that closes a cycle of the underlying graph, once these appearances are removed.
+fn on_a_cycle(network: &Contacts, removed: &[(Vertex, Time)]) -> Option<Contact> {
+    let removed: HashSet<_> = removed.iter().collect();
     let mut trees = DisjointSets::new(network.graph().vertex_count());
     let mut seen = HashSet::new();
-    for contact in network.contacts() {
+    network.contacts().iter().copied().find(|contact| {
         let (u, v) = (contact.u.min(contact.v), contact.u.max(contact.v));
-        let stays = !removed.contains(&(u, contact.time)) && !removed.contains(&(v, contact.time));
-        if stays && seen.insert((u, v)) && !trees.join(u, v) {
-            let names = instance.names();
-            return Err(format!("a cycle through {} and {} is left", &names[u], &names[v]));
-        }
+        let stays = [u, v].iter().all(|&end| !removed.contains(&(end, contact.time)));
+        stays && seen.insert((u, v)) && !trees.join(u, v)
+    })
+}
+
+/// Whether all sets of fewer than `size` appearances can be tried, and each leaves a cycle.
+fn is_minimum(network: &Contacts, size: usize) -> bool {
+    const MOST_STEPS: f64 = 1e6;
+    if size <= 1 {
+        return size == 0 || on_a_cycle(network, &[]).is_some();
     }
-    Ok(())
+    let ends = network.contacts().iter().flat_map(|it| [(it.u, it.time), (it.v, it.time)]);
+    let appearances = Vec::from_iter(ends.collect::<HashSet<_>>());
+    let count = appearances.len();
+    if size > count {
+        return false;
+    }
+    let sets: f64 =
+        (0..size - 1).map(|taken| (count - taken) as f64 / (taken + 1) as f64).product();
+    sets * network.contacts().len() as f64 <= MOST_STEPS
+        && !can_complete(network, &mut Vec::new(), &appearances, size - 1)
+}
+
+/// Whether `more` of the `candidates` turn `chosen` into a set that leaves no cycle.
+fn can_complete(
+    network: &Contacts,
+    chosen: &mut Vec<(Vertex, Time)>,
+    candidates: &[(Vertex, Time)],
+    more: usize,
+) -> bool {
+    if more == 0 {
+        return on_a_cycle(network, chosen).is_none();
+    }
+    (0..=candidates.len() - more).any(|place| {
+        chosen.push(candidates[place]);
+        let succeeds = can_complete(network, chosen, &candidates[place + 1..], more - 1);
+        chosen.pop();
+        succeeds
+    })
 }

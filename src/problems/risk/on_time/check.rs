@@ -1,4 +1,4 @@
-//! Holds an on-time answer between shortest paths, and follows its policy through every outcome.
+//! Holds an on-time answer to Bellman's equation, and follows its policy through every outcome.
 
 use std::collections::BTreeMap;
 
@@ -6,45 +6,130 @@ use serde_json::Value as Json;
 
 use super::{MEAN_TIME, PROBABILITY, Question};
 use crate::{
-    catalog::{Answer, Instance, Task, Witness},
+    catalog::{Answer, Checked, Instance, Task, Witness},
     graph::{Distribution, Edge, TravelTimes, Vertex, search::dijkstra},
+    problems::risk::bellman::{self, Equations},
 };
 
 const SLACK: f64 = 1e-7;
+/// The most products of probabilities that solving the equations may take.
+const MOST_PRODUCTS: f64 = 1e8;
 
-pub(super) fn check(task: &Task, answer: &Answer) -> Result<(), String> {
-    let (network, source, target) = (task.travel_times()?, task.source()?, task.target()?);
-    let outgoing = network.graph().outgoing();
-    let distance = |length: fn(&Distribution) -> f64| {
-        dijkstra(&outgoing, source, |arc| length(network.time(arc))).distance[target]
-    };
+pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
+    let trip =
+        Trip { network: task.travel_times()?, source: task.source()?, target: task.target()? };
     let Question { budget, policy: asked } = task.params();
     let rules = match answer.witness() {
         Some(Witness::Json(json)) => Some(Rules::read(json, task.instance())?),
         _ if asked => return Err("the policy was asked for, and is missing".to_owned()),
         _ => None,
     };
-
-    let soonest = distance(|time| time.least() as f64);
     let Some(budget) = budget else {
-        let (mean, fixed) = (answer.number(MEAN_TIME)?, distance(Distribution::mean));
-        return match (soonest * (1.0 - SLACK)..=fixed * (1.0 + SLACK)).contains(&mean) {
-            true => Ok(()),
+        if answer.get(PROBABILITY).is_some() {
+            return Err("there is a probability, but the question has no `budget`".to_owned());
+        }
+        return trip.check_mean(answer.number(MEAN_TIME)?, rules.as_ref());
+    };
+    let level = trip.check_chance(answer.number(PROBABILITY)?, budget, rules.as_ref())?;
+    match answer.optional_number(MEAN_TIME)? {
+        Some(mean) if trip.check_mean(mean, None)? == Checked::No => Ok(Checked::No),
+        _ => Ok(level),
+    }
+}
+
+struct Trip<'a> {
+    network: &'a TravelTimes,
+    source: Vertex,
+    target: Vertex,
+}
+
+impl Trip<'_> {
+    fn distance(&self, length: fn(&Distribution) -> f64) -> f64 {
+        let outgoing = self.network.graph().outgoing();
+        dijkstra(&outgoing, self.source, |arc| length(self.network.time(arc))).distance[self.target]
+    }
+
+    fn equations(&self, horizon: usize) -> Equations<'_> {
+        Equations::new(self.network, self.source, self.target, horizon)
+    }
+
+    fn check_chance(
+        &self,
+        stated: f64,
+        budget: f64,
+        rules: Option<&Rules>,
+    ) -> Result<Checked, String> {
+        let fits = |time: f64| f64::from(time.is_finite() && time <= budget);
+        let low = fits(self.distance(|time| time.greatest() as f64));
+        let high = fits(self.distance(|time| time.least() as f64));
+        let best = match low == high {
+            true => Some(low),
             false => {
-                Err(format!("shortest paths put the mean in [{soonest}, {fixed}], not {mean}"))
+                self.equations(budget as usize).best(MOST_PRODUCTS).map(|it| 1.0 - it[it.len() - 1])
             }
         };
-    };
-    let stated = answer.number(PROBABILITY)?;
-    let fits = |time: f64| f64::from(time.is_finite() && time <= budget);
-    let (low, high) = (fits(distance(|time| time.greatest() as f64)), fits(soonest));
-    if !(low - SLACK..=high + SLACK).contains(&stated) {
-        return Err(format!("shortest paths put the chance in [{low}, {high}], not {stated}"));
+        let is_best = best.is_some_and(|best| (best - stated).abs() <= SLACK);
+        if let Some(rules) = rules {
+            let chance = rules.chance(self.network, self.source, self.target, budget as usize)?;
+            if stated.is_nan() || (chance - stated).abs() > SLACK {
+                return Err(format!(
+                    "the policy is on time with probability {chance}, not {stated}"
+                ));
+            }
+            return Ok(if is_best { Checked::Optimal } else { Checked::Feasible });
+        }
+        match best {
+            _ if is_best => Ok(Checked::Optimal),
+            Some(best) => Err(format!("the best chance is {best}, not {stated}")),
+            None if (-SLACK..=1.0 + SLACK).contains(&stated) => Ok(Checked::No),
+            None => Err(format!("{stated} is no probability")),
+        }
     }
-    let Some(rules) = rules else { return Ok(()) };
-    match rules.chance(network, source, target, budget as usize)? {
-        chance if (chance - stated).abs() <= SLACK => Ok(()),
-        chance => Err(format!("the policy is on time with probability {chance}, not {stated}")),
+
+    fn check_mean(&self, stated: f64, rules: Option<&Rules>) -> Result<Checked, String> {
+        let soonest = self.distance(|time| time.least() as f64);
+        let fixed = self.distance(Distribution::mean);
+        let latest = if rules.is_some() && fixed.is_finite() { f64::INFINITY } else { fixed };
+        if !(soonest * (1.0 - SLACK)..=latest * (1.0 + SLACK)).contains(&stated) {
+            return Err(format!(
+                "shortest paths put the mean in [{soonest}, {fixed}], not {stated}"
+            ));
+        } else if fixed.is_infinite() {
+            return Ok(Checked::Optimal);
+        }
+        let horizon = self.horizon();
+        let Some(best) = self.equations(horizon).best(MOST_PRODUCTS) else {
+            return Ok(Checked::No);
+        };
+        let best: f64 = best.iter().sum();
+        let slack = SLACK * best.max(1.0);
+        let is_best = (stated - best).abs() <= slack;
+        let Some(rules) = rules else {
+            return match is_best {
+                true => Ok(Checked::Optimal),
+                false => Err(format!("Bellman's equation gives the mean {best}, not {stated}")),
+            };
+        };
+        // A worse policy may still be under way at the horizon, so its mean is only bounded.
+        let policy = |vertex, left| rules.arc(vertex, left);
+        let followed = self.equations(horizon).following(2.0 * MOST_PRODUCTS, policy);
+        let at_least = followed.as_ref().map_or(best, |late| late.iter().sum());
+        if stated < at_least - slack {
+            return Err(format!("the policy has a mean of at least {at_least}, not {stated}"));
+        }
+        Ok(if is_best && followed.is_some() { Checked::Optimal } else { Checked::No })
+    }
+
+    /// A budget beyond which the chance to be late adds nothing to the mean.
+    fn horizon(&self) -> usize {
+        let incoming = self.network.graph().incoming();
+        let tree = dijkstra(&incoming, self.target, |arc| self.network.time(arc).mean());
+        let arcs: Vec<_> = tree.links_to_root(self.source).map(|link| link.edge).collect();
+        let support: usize = arcs.iter().map(|&arc| self.network.time(arc).masses().len()).sum();
+        if (support as f64).powi(2) > MOST_PRODUCTS {
+            return usize::MAX;
+        }
+        bellman::horizon(&bellman::time_along(self.network, &arcs), 1e-3 * SLACK / support as f64)
     }
 }
 

@@ -106,12 +106,14 @@ pub(super) const MEAN_TIME: Metric = Metric::new(
 
 static PROBLEM: Problem = Problem::new(
     "on-time",
-    "The best chance to arrive within a budget when the route may adapt on the way. The checker \
-     holds the answer between bounds from shortest paths. Given a policy and a budget, it also \
-     follows the policy through every outcome and compares its chance with the answer.",
+    "The best chance to arrive within a budget when the route may adapt on the way. The witness, if \
+     there is one, is a policy. The checker solves Bellman's equation itself if that takes at most \
+     10⁸ products, and an answer that agrees to seven digits is checked as `optimal`. Given a \
+     budget, it follows the policy through every outcome, and a worse one that has the stated \
+     chance is `feasible`. Any other answer is held between shortest paths, and checked as `no`.",
     &[Kind::TravelTimes],
     &[PROBABILITY, MEAN_TIME],
 )
 .params::<Question>()
 .needs(Needs::SourceAndTarget)
-.checker(check::check);
+.graded_checker(check::check);

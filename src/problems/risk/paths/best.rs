@@ -10,6 +10,7 @@ use crate::{
 };
 
 /// An elementary path from `source` to `target` whose time has the least risk, to nine digits.
+/// Chances of being late that are within 10⁻¹⁵ of each other count as equal.
 ///
 /// The problem is hard (Theorem 4), and the labels can be exponentially many. Each takes O(k·w)
 /// time, for an arc of support k and a path whose time spans w values. Parmentier and Meunier, §5.

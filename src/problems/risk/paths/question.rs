@@ -157,8 +157,10 @@ pub(super) const PARALLEL_ARCS: Metric = Metric::new(
 pub(super) static BEST: Problem = Problem::new(
     "risk-path",
     "The path of least risk, fixed before the trip. The witness lists its vertices. The checker \
-     verifies that it is elementary, recomputes its risk and cost, and holds it against the path of \
-     least mean.",
+     verifies that it is elementary, and recomputes its risk and cost, which is `feasible`. It is \
+     `optimal` if, to eight digits, it meets the risk of the source's bound Z (within 2·10⁷ \
+     products) or a search of all paths (within 10⁶) finds none better. The checker works out a \
+     relative deadline itself; if that takes over 5·10⁸ products, the answer is checked as `no`.",
     &[Kind::TravelTimes],
     &[RISK, COST, DEADLINE, PARALLEL_ARCS],
 )
@@ -166,13 +168,14 @@ pub(super) static BEST: Problem = Problem::new(
 .validate(Risk::validate)
 .needs(Needs::SourceAndTarget)
 .witness(WitnessShape::Path)
-.checker(check::check);
+.graded_checker(check::check);
 
 pub(super) static CONSTRAINED: Problem = Problem::new(
     "risk-constrained-path",
-    "The cheapest path whose risk is within a limit. The witness lists its vertices. The checker \
-     verifies that it is elementary and within the limit, recomputes its risk and cost, and holds it \
-     against the path of least mean.",
+    "The cheapest path whose risk is within a limit. The witness lists its vertices. It is checked \
+     as for `risk-path`, and is `optimal` too if no path is cheaper at all. An answer without a \
+     path is `optimal` if Z or the search rules one out, and otherwise checked as `no`. So is an \
+     answer whose `limit` differs from the checker's where several paths are the cheapest.",
     &[Kind::TravelTimes],
     &[COST, RISK, DEADLINE, LIMIT, PARALLEL_ARCS],
 )
@@ -183,4 +186,4 @@ pub(super) static CONSTRAINED: Problem = Problem::new(
 })
 .needs(Needs::SourceAndTarget)
 .witness(WitnessShape::Path)
-.checker(check::check);
+.graded_checker(check::check);

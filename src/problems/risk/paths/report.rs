@@ -118,6 +118,13 @@ pub(super) fn answer(guide: &Guide, question: &Question, route: Option<&Route>) 
         }
     }
     let Some(Route { arcs, time, .. }) = route else { return answer };
+    let finest = question.measure.resolution(0.0);
+    if route.is_some_and(|route| 0.0 < route.risk && route.risk <= finest) {
+        answer = answer.with_remark(format!(
+            "the search does not tell chances apart that are within {finest:e} of each other, so \
+             another path may have less risk"
+        ));
+    }
     let graph = guide.network.graph();
     let numbers = parallel_numbers(graph);
     let listed = || arcs.iter().map(|&arc| numbers[arc].to_string()).collect::<Vec<_>>().join(",");

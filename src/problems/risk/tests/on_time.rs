@@ -199,7 +199,7 @@ fn the_checker_names_each_fault() {
     assert_eq!(verdict(0.5, good.clone()), Ok(()));
     for (chance, policy, fault) in [
         (0.6, good.clone(), "with probability 0.5"),
-        (1.5, good, "in [0, 1]"),
+        (f64::NAN, good, "with probability 0.5"),
         (0.5, json!({"s": [[0, "a"]], "a": [[0, "s"]]}), "loop"),
         (0.5, json!({"s": [[0, "s"]]}), "takes no arc"),
         (0.5, json!({"s": [[0, "a", 1]]}), "takes no arc"),
@@ -214,8 +214,8 @@ fn the_checker_names_each_fault() {
     for (line, answer, fault) in [
         ("on-time", Answer::new().with(MEAN_TIME, 4.5), "in [2, 4]"),
         ("on-time", Answer::new().with(MEAN_TIME, 1.0), "in [2, 4]"),
-        ("on-time budget=6", Answer::new().with(PROBABILITY, 0.5), "in [1, 1]"),
-        ("on-time budget=1", Answer::new().with(PROBABILITY, 0.5), "in [0, 0]"),
+        ("on-time budget=6", Answer::new().with(PROBABILITY, 0.5), "best chance is 1"),
+        ("on-time budget=1", Answer::new().with(PROBABILITY, 0.5), "best chance is 0"),
         ("on-time budget=4 policy=true", Answer::new().with(PROBABILITY, 0.5), "missing"),
     ] {
         assert!(check(line, &instance, &answer).unwrap_err().contains(fault), "{line}");

@@ -161,6 +161,9 @@ fn the_checker_names_each_fault() {
     let overflowing = "risk-path measure=expected f=exp(100*t)";
     assert_eq!(verdict(best, 4.8, 1.0, "s a y", None), Ok(()));
     assert_eq!(verdict("risk-path measure=var beta=0.01", 8.0, 5.0, "s y", Some("1")), Ok(()));
+    for line in [best, within] {
+        assert_eq!(verdict(line, 8.0, 5.0, "s y", Some("1")), Ok(()), "a worse path is no fault");
+    }
     for (line, risk, cost, path, parallel, fault) in [
         (best, 4.7, 1.0, "s a y", None, "risk is 4.8"),
         (best, f64::NAN, 1.0, "s a y", None, "risk is 4.8"),
@@ -171,12 +174,10 @@ fn the_checker_names_each_fault() {
         (best, 4.8, 1.0, "", None, "without a path"),
         (best, 8.0, 5.0, "s y", Some("2"), "no such arc"),
         (best, 8.0, 5.0, "s y", Some("x"), "a number for each step"),
-        (best, 8.0, 5.0, "s y", Some("1"), "least mean is better"),
-        (best, f64::INFINITY, f64::INFINITY, "", None, "least mean is better"),
-        (overflowing, f64::INFINITY, f64::INFINITY, "", None, "least mean is better"),
+        (best, f64::INFINITY, f64::INFINITY, "", None, "but there is one"),
+        (overflowing, f64::INFINITY, f64::INFINITY, "", None, "but there is one"),
         (within, 20.0, 2.0, "s y", None, "over the limit"),
-        (within, 8.0, 5.0, "s y", Some("1"), "least mean is better"),
-        (within, f64::INFINITY, f64::INFINITY, "", None, "least mean is better"),
+        (within, f64::INFINITY, f64::INFINITY, "", None, "but there is one"),
     ] {
         let said = verdict(line, risk, cost, path, parallel).unwrap_err();
         assert!(said.contains(fault), "{fault}: {said}");
@@ -185,5 +186,5 @@ fn the_checker_names_each_fault() {
     let answer = Answer::new().with(COST, 1.0).with_witness(Witness::Path(path.to_vec()));
     let unlimited = answer.with(Metric::new("limit", ""), f64::NAN);
     let said = check("risk-constrained-path alpha=0.5", &roads, &unlimited).unwrap_err();
-    assert!(said.contains("over the limit"), "{said}");
+    assert!(said.contains("the limit is"), "{said}");
 }

@@ -1,0 +1,101 @@
+//! Both expected arrivals over memoryless edges, straight from their recurrences.
+
+use std::collections::VecDeque;
+
+use crate::graph::{Link, RandomEdges, Vertex};
+
+/// The recurrence for flooding has 3ⁿ terms.
+const MOST_VERTICES: usize = 10;
+/// The most edges that the traveller's recurrence looks at.
+const MOST_STEPS: usize = 10_000_000;
+
+/// The expected arrival of a flood, unless the graph is too large or the value is not finite.
+pub(super) fn flooding(network: &RandomEdges, source: Vertex, target: Vertex) -> Option<f64> {
+    let graph = network.graph();
+    if network.memory() > 0 || graph.vertex_count() > MOST_VERTICES {
+        return None;
+    }
+    let incoming = graph.incoming();
+    // The days that remain once a set of vertices is wet. A set only grows, so larger ones go first.
+    let mut remaining = vec![0.0; 1 << graph.vertex_count()];
+    for wet in (0..remaining.len()).rev() {
+        if !contains(wet, source) || contains(wet, target) {
+            continue;
+        }
+        // The sets of the next day, with their chances. The first is `wet` itself.
+        let mut outcomes = vec![(wet, 1.0)];
+        for vertex in graph.vertices().filter(|&vertex| !contains(wet, vertex)) {
+            let ways = incoming[vertex].iter().filter(|link| contains(wet, link.vertex));
+            let log_dry: f64 = ways.map(|link| (-chance(network, link)).ln_1p()).sum();
+            for place in 0..outcomes.len() {
+                let (set, share) = outcomes[place];
+                outcomes[place].1 = share * log_dry.exp();
+                outcomes.push((set | 1 << vertex.index(), share * -log_dry.exp_m1()));
+            }
+        }
+        let (mut days, mut spreads) = (1.0, 0.0);
+        for &(set, share) in outcomes[1..].iter().filter(|&&(_, share)| share > 0.0) {
+            days += share * remaining[set];
+            spreads += share;
+        }
+        remaining[wet] = days / spreads;
+    }
+    Some(remaining[1 << source.index()]).filter(|days| days.is_finite())
+}
+
+/// The expected arrival under a best policy, unless it takes too many steps or is not finite.
+///
+/// It lowers the values until Bellman's equation holds at every vertex.
+pub(super) fn traveller(network: &RandomEdges, source: Vertex, target: Vertex) -> Option<f64> {
+    if network.memory() > 0 {
+        return None;
+    }
+    let (outgoing, incoming) = (network.graph().outgoing(), network.graph().incoming());
+    let mut values = vec![f64::INFINITY; outgoing.vertex_count()];
+    let mut is_queued = vec![false; values.len()];
+    let mut queue = VecDeque::from([target]);
+    let mut steps = 0;
+    while let Some(vertex) = queue.pop_front() {
+        is_queued[vertex] = false;
+        steps += outgoing[vertex].len() + incoming[vertex].len();
+        if steps > MOST_STEPS {
+            return None;
+        }
+        let value =
+            if vertex == target { 0.0 } else { best_value(network, &outgoing[vertex], &values) };
+        if value < values[vertex] * (1.0 - 1e-14) {
+            values[vertex] = value;
+            for link in &incoming[vertex] {
+                if !std::mem::replace(&mut is_queued[link.vertex], true) {
+                    queue.push_back(link.vertex);
+                }
+            }
+        }
+    }
+    Some(values[source]).filter(|days| days.is_finite())
+}
+
+/// The value of taking the best of `links` that is there, or of waiting if that is better.
+fn best_value(network: &RandomEdges, links: &[Link], values: &[f64]) -> f64 {
+    let mut links = links.to_vec();
+    links.sort_by(|a, b| values[a.vertex].total_cmp(&values[b.vertex]));
+    let (mut days, mut leaves, mut stays) = (1.0, 0.0, 1.0);
+    for link in &links {
+        if values[link.vertex] >= days / leaves {
+            break;
+        }
+        let taken = stays * chance(network, link);
+        days += taken * values[link.vertex];
+        leaves += taken;
+        stays *= 1.0 - chance(network, link);
+    }
+    days / leaves
+}
+
+fn chance(network: &RandomEdges, link: &Link) -> f64 {
+    network.law(link.edge).table()[0]
+}
+
+fn contains(set: usize, vertex: Vertex) -> bool {
+    set >> vertex.index() & 1 == 1
+}
