@@ -45,15 +45,8 @@ fn catalog() {
     let _ = |instance: Instance, metric| instance.with_fact(metric, 1);
 
     implements!(Kind: Clone + Copy + Eq + PartialEq + Send + Sync + std::fmt::Debug + std::fmt::Display);
-    let _ = |it| {
-        matches!(
-            it,
-            Kind::Contacts { .. }
-                | Kind::RandomEdges { .. }
-                | Kind::TravelTimes { .. }
-                | Kind::Snapshots { .. }
-        )
-    };
+    let _ =
+        |it| matches!(it, Kind::Contacts | Kind::RandomEdges | Kind::TravelTimes | Kind::Snapshots);
 
     implements!(Network: Clone + Send + Sync + std::fmt::Debug);
     let _ = (Network::kind, Network::graph);
@@ -208,10 +201,10 @@ fn arrival() {
         matches!(
             it,
             Unsupported::Memory { .. }
-                | Unsupported::NotAPath { .. }
+                | Unsupported::NotAPath
                 | Unsupported::NotSeriesParallel { .. }
                 | Unsupported::TooLarge { .. }
-                | Unsupported::Precision { .. }
+                | Unsupported::Precision
         )
     };
 }
@@ -233,12 +226,7 @@ fn exploration() {
 
     implements!(TupleSearch: Clone + Copy + Eq + PartialEq + Send + Sync + std::fmt::Debug);
     let _ = |it| {
-        matches!(
-            it,
-            TupleSearch::LasVegas { .. }
-                | TupleSearch::Deterministic { .. }
-                | TupleSearch::Enumeration { .. }
-        )
+        matches!(it, TupleSearch::LasVegas | TupleSearch::Deterministic | TupleSearch::Enumeration)
     };
 
     implements!(SubtreeRun: Clone + Send + Sync + std::fmt::Debug);
@@ -252,11 +240,11 @@ fn exploration() {
     let _ = |it| {
         matches!(
             it,
-            Obstacle::Disconnected { .. }
+            Obstacle::Disconnected
                 | Obstacle::Stranded { .. }
                 | Obstacle::NotConnectedWithin { .. }
                 | Obstacle::TooFewSnapshots { .. }
-                | Obstacle::Unexplorable { .. }
+                | Obstacle::Unexplorable
                 | Obstacle::TooLarge { .. }
         )
     };
@@ -296,10 +284,10 @@ fn modulus() {
     let _ = |it| {
         matches!(
             it,
-            ModulusError::SameTerminals { .. }
+            ModulusError::SameTerminals
                 | ModulusError::Exponent { .. }
                 | ModulusError::Tolerance { .. }
-                | ModulusError::Density { .. }
+                | ModulusError::Density
                 | ModulusError::PhiNotFinite { .. }
                 | ModulusError::PhiNegative { .. }
                 | ModulusError::PhiDecreasing { .. }
@@ -320,16 +308,16 @@ fn modulus() {
     let _ = |it| {
         matches!(
             it,
-            Penalty::None { .. }
-                | Penalty::EdgeProduct { .. }
-                | Penalty::PathProduct { .. }
-                | Penalty::EdgeSum { .. }
-                | Penalty::PathSum { .. }
+            Penalty::None
+                | Penalty::EdgeProduct
+                | Penalty::PathProduct
+                | Penalty::EdgeSum
+                | Penalty::PathSum
         )
     };
 
     implements!(Oracle: Clone + Copy + Eq + PartialEq + Send + Sync + std::fmt::Debug);
-    let _ = |it| matches!(it, Oracle::Pareto { .. } | Oracle::Expansion { .. });
+    let _ = |it| matches!(it, Oracle::Pareto | Oracle::Expansion);
 }
 
 fn restless() {
@@ -355,13 +343,13 @@ fn restless() {
     let _ = |it| {
         matches!(
             it,
-            Method::Walk { .. }
-                | Method::Forest { .. }
-                | Method::Search { .. }
-                | Method::Sieve { .. }
-                | Method::Representative { .. }
-                | Method::FeedbackEdge { .. }
-                | Method::TimedFeedback { .. }
+            Method::Walk
+                | Method::Forest
+                | Method::Search
+                | Method::Sieve
+                | Method::Representative
+                | Method::FeedbackEdge
+                | Method::TimedFeedback
         )
     };
 
@@ -378,7 +366,7 @@ fn restless() {
     let _ = |Distances { hops, longest, work, false_no, .. }| (hops, longest, work, false_no);
 
     implements!(Accuracy: Clone + Copy + Eq + PartialEq + Send + Sync + std::fmt::Debug);
-    let _ = |it| matches!(it, Accuracy::Exact { .. } | Accuracy::Approximate { .. });
+    let _ = |it| matches!(it, Accuracy::Exact | Accuracy::Approximate);
 
     implements!(FeedbackSet: Clone + Eq + PartialEq + Send + Sync + std::fmt::Debug);
     let _ = |FeedbackSet { appearances, lower_bound, work, .. }| (appearances, lower_bound, work);
@@ -398,7 +386,7 @@ fn risk() {
     let _ = |it| {
         matches!(
             it,
-            RiskMeasure::Mean { .. }
+            RiskMeasure::Mean
                 | RiskMeasure::Expected { .. }
                 | RiskMeasure::Late { .. }
                 | RiskMeasure::ValueAtRisk { .. }
