@@ -102,6 +102,7 @@ fn find(
         Penalty::EdgeSum => family.shortest(search, density),
         _ => family.cheapest(front, density),
     };
+    let found = found.filter(|found| found.length.is_finite());
     if found.is_none() {
         match family.is_static {
             true => family.confirm_empty(&mut Timeless::new(family))?,
