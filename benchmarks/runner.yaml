@@ -1,33 +1,36 @@
 title: The runner's overhead
 about: |
-  Trivial runs on two jobs, with the report, against `xargs -P2` starting a shell for each. The
-  instance below only numbers the repeats; the script times a project of its own.
+  A script times tempolab on a project of its own, on two jobs and with the report. `cold` and `warm`
+  are trivial runs, each on an instance of its own, against `xargs -P2` starting a shell for each.
+  `sources` draws that many sources on one file of 10⁶ contacts, and `reread` is the same with all
+  of it cached. `paired` judges a claim with `LABEL.metric` on two cached sweeps of that size.
 limits: {time: 5min}
-instances:
-  - {generator: path, with: {edges: 1, contacts: 1}, repeat: 5}
 solvers:
   - &script
-    command: [python3, peers/overhead.py, "{mode}", "{runs}"]
+    command: [python3, peers/overhead.py, "{mode}", "{size}"]
     label: xargs
-    with: {mode: xargs, runs: 1000}
+    with: {mode: xargs, size: 1000}
     metrics: [made]
-  - {<<: *script, label: cold, with: {mode: cold, runs: [1000, 5000, 50000]}, where: runs == 1000 or repeat == 1}
-  - {<<: *script, label: warm, with: {mode: warm, runs: [1000, 5000, 50000]}, where: runs == 1000 or repeat == 1}
+    trials: 5
+  - {<<: *script, label: cold, with: {mode: cold, size: 1000}}
+  - {<<: *script, label: warm, with: {mode: warm, size: 1000}}
+  - {<<: *script, label: sources, with: {mode: sources, size: [1, 50]}}
+  - {<<: *script, label: reread, with: {mode: reread, size: 1}}
+  - {<<: *script, label: many, with: {mode: [cold, warm], size: [5000, 50000]}, trials: 1}
+  - {<<: *script, label: paired, with: {mode: paired, size: [1600, 16000]}, trials: 1}
 claims:
-  - {says: 'A cold start makes every run, and a warm one none.', check: 'made == if(mode == "warm", 0, runs)'}
-  - says: From cold, 1,000 runs take at most 1.5 times as long as xargs.
-    solver: cold
-    where: runs == 1000
-    check: median(wall_time) <= 1.5 * median(xargs.wall_time)
-  - says: With nothing to do, they take at most a tenth as long.
-    solver: warm
-    where: runs == 1000
-    check: median(wall_time) <= 0.1 * median(xargs.wall_time)
-  - says: From 5,000 to 50,000 runs, time grows about linearly.
-    solver: [cold, warm]
-    where: runs >= 5000
-    by: [solver]
-    check: exponent(wall_time, runs) <= 1.15
+  - says: A cold start makes every run, and a warm one none.
+    check: 'made == if(mode == "warm" or mode == "reread" or mode == "paired", 0, size)'
+  - {says: 'From cold, 1,000 runs take no longer than xargs.', solver: cold, check: wall_time <= xargs.wall_time}
+  - {says: 'With nothing to do, they take at most a tenth as long.', solver: warm, check: wall_time <= 0.1 * xargs.wall_time}
+  - {says: 50 sources cost at most 3 times as much as one., solver: sources, check: 'wall_time <= 3 * at(wall_time, size == 1)'}
+  - says: A cached run takes under a tenth of the time of one that has to parse the file.
+    solver: sources
+    where: size == 1
+    check: reread.wall_time <= 0.1 * wall_time
+  - says: With ten times the runs, time grows about linearly.
+    solver: [many, paired]
+    by: [solver, mode]
+    check: exponent(wall_time, size) <= 1.15
 report:
-  - {table: [median(wall_time), max(peak_memory)], by: [runs]}
-  - {plot: line, x: runs, y: median(wall_time), log: xy}
+  - {table: [wall_time, wall_time_spread, peak_memory]}

@@ -6,6 +6,7 @@ datasets:
     about: Face-to-face contacts of 75 patients and staff on a hospital ward in Lyon, in steps of 20 seconds.
     citation: SocioPatterns; Vanhems et al., PLoS ONE 8(9) (2013)
     terms: CC BY-NC-SA 3.0
+    link: https://sociopatterns.org
     kind: contacts
     with: {columns: "t,u,v"}
     files:
@@ -15,6 +16,7 @@ datasets:
     about: Face-to-face contacts of 92 people in an office building, in steps of 20 seconds.
     citation: SocioPatterns; Génois et al., Network Science 3 (2015)
     terms: CC0
+    link: https://sociopatterns.org
     kind: contacts
     with: {columns: "t,u,v"}
     files:
@@ -24,6 +26,7 @@ datasets:
     about: Face-to-face contacts of 217 people in an office building, in steps of 20 seconds.
     citation: SocioPatterns; Génois and Barrat, EPJ Data Science 7 (2018)
     terms: CC0
+    link: https://sociopatterns.org
     kind: contacts
     with: {columns: "t,u,v"}
     files:
@@ -33,6 +36,7 @@ datasets:
     about: Face-to-face contacts of 403 people at the SFHH conference, in steps of 20 seconds.
     citation: SocioPatterns; Génois and Barrat, EPJ Data Science 7 (2018)
     terms: CC0
+    link: https://sociopatterns.org
     kind: contacts
     with: {columns: "t,u,v"}
     files:
@@ -42,6 +46,7 @@ datasets:
     about: Proximity of 13 baboons, in steps of 20 seconds.
     citation: SocioPatterns; Gelardi et al., Proc. R. Soc. A 476 (2020)
     terms: CC BY-NC-SA
+    link: https://sociopatterns.org
     kind: contacts
     files:
       - url: https://sociopatterns.org/assets/data/baboons_proximity_data.txt.gz
@@ -50,6 +55,7 @@ datasets:
     about: The road network of Sioux Falls (24 nodes), with its equilibrium flows.
     citation: Transportation Networks for Research Core Team, Transportation Networks for Research
     terms: For academic research, with citation
+    link: https://github.com/bstabler/TransportationNetworks
     kind: travel times
     files:
       - url: https://raw.githubusercontent.com/bstabler/TransportationNetworks/d1639b4ef218c17928ba573e806ddf8ba5e7ae6d/SiouxFalls/SiouxFalls_net.tntp
@@ -61,6 +67,7 @@ datasets:
     about: The road network of Anaheim (416 nodes), with its equilibrium flows.
     citation: Transportation Networks for Research Core Team, Transportation Networks for Research
     terms: For academic research, with citation
+    link: https://github.com/bstabler/TransportationNetworks
     kind: travel times
     files:
       - url: https://raw.githubusercontent.com/bstabler/TransportationNetworks/d1639b4ef218c17928ba573e806ddf8ba5e7ae6d/Anaheim/Anaheim_net.tntp
@@ -72,6 +79,7 @@ datasets:
     about: A sketch of Chicago's road network (933 nodes), with its equilibrium flows.
     citation: Transportation Networks for Research Core Team, Transportation Networks for Research
     terms: For academic research, with citation
+    link: https://github.com/bstabler/TransportationNetworks
     kind: travel times
     files:
       - url: https://raw.githubusercontent.com/bstabler/TransportationNetworks/d1639b4ef218c17928ba573e806ddf8ba5e7ae6d/Chicago-Sketch/ChicagoSketch_net.tntp

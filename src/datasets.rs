@@ -1,10 +1,6 @@
 //! Public data sets: their list, their local copies, and downloading them.
 
-use std::{
-    io::{self, Read},
-    path::{Path, PathBuf},
-    time::Duration,
-};
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 use serde::Deserialize;
@@ -13,13 +9,14 @@ use walkdir::WalkDir;
 use crate::{
     catalog::{Args, Kind, Param},
     digest::Digest,
+    download::{DownloadError, Downloader},
     error::{Error, OnFile, Result, unknown},
     files, formats,
 };
 
+pub(crate) const DEFAULT_FOLDER: &str = ".tempolab/data";
 const BUILT_IN: &str = include_str!("../instances/datasets.yaml");
 const VERSION: u32 = 1;
-const MAX_DOWNLOAD: u64 = 16 << 30;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a map with `version` and `datasets`")]
@@ -34,6 +31,8 @@ pub(crate) struct Dataset {
     pub about: String,
     pub citation: String,
     pub terms: String,
+    /// The address that its makers ask to be linked to.
+    pub link: Option<String>,
     kind: String,
     #[serde(default)]
     with: IndexMap<String, String>,
@@ -51,6 +50,12 @@ pub(crate) struct Download {
 }
 
 impl Dataset {
+    /// Whom to cite, the terms and the link.
+    pub fn credit(&self) -> String {
+        let link = self.link.as_ref().map(|link| format!(" <{link}>")).unwrap_or_default();
+        format!("{}. Terms: {}.{link}", self.citation, self.terms)
+    }
+
     pub fn kind(&self) -> Result<Kind, String> {
         let kinds = [Kind::Contacts, Kind::RandomEdges, Kind::TravelTimes];
         let found = kinds.into_iter().find(|kind| kind.to_string() == self.kind);
@@ -67,6 +72,13 @@ impl Dataset {
 
     fn validate(&self) -> Result<(), String> {
         self.kind().and(self.args())?;
+        if self
+            .link
+            .as_ref()
+            .is_some_and(|link| !link.starts_with("https://") && !link.starts_with("http://"))
+        {
+            return Err("its `link` must start with https:// or http://".to_owned());
+        }
         for file in &self.files {
             file.parameter
                 .as_deref()
@@ -143,31 +155,28 @@ impl Datasets {
     }
 
     /// Downloads a file of the data set `name`. It is kept only if its SHA-256 is the listed one.
-    pub fn fetch(&self, name: &str, file: &Download) -> Result<PathBuf> {
+    pub fn fetch(&self, name: &str, file: &Download, downloader: &Downloader) -> Result<PathBuf> {
         let failed = |cause: &dyn std::fmt::Display| {
             Error::new(format_args!("cannot fetch {}: {cause}", file.url))
         };
-        let patience = Some(Duration::from_secs(30));
-        let agent =
-            ureq::Agent::config_builder().timeout_connect(patience).timeout_recv_response(patience);
-        let agent = agent.timeout_recv_body(Some(Duration::from_secs(3600))).build().new_agent();
-        let response = agent
-            .get(&file.url)
-            .header("Accept-Encoding", "identity")
-            .call()
-            .map_err(|error| failed(&error))?;
-        let mut body = response.into_body().into_reader().take(MAX_DOWNLOAD);
         let path = self.folder.join(name).join(file.name());
-        let staged = files::stage(&path, |sink| io::copy(&mut body, sink).map(drop))
-            .map_err(|error| failed(&error))?;
-        let digest = Digest::of_file(staged.path()).on_file("read", staged.path())?;
+        let mut downloaded = Ok(());
+        let staged = files::stage(&path, |sink| {
+            downloaded = downloader.download(&file.url, sink);
+            Ok(())
+        })?;
+        match downloaded {
+            Err(DownloadError::Disk(cause)) => return Err(cause).on_file("write", &path),
+            other => other.map_err(|cause| failed(&cause))?,
+        }
+        let digest = Digest::of_file(&staged).on_file("read", &staged)?;
         if digest != file.sha256 {
             return Err(failed(&format_args!(
                 "its SHA-256 is {digest}, but the list says {}",
                 file.sha256
             )));
         }
-        staged.persist(&path).on_file("write", &path)?;
+        files::persist(staged, &path)?;
         Ok(path)
     }
 }

@@ -22,10 +22,14 @@ impl Digest {
     }
 
     pub fn of_file(path: &Path) -> io::Result<Self> {
-        let (mut file, mut hasher) = (File::open(path)?, Sha256::new());
+        Self::of_stream(File::open(path)?)
+    }
+
+    pub fn of_stream(mut stream: impl Read) -> io::Result<Self> {
+        let mut hasher = Sha256::new();
         let mut buffer = vec![0; 1 << 16];
         loop {
-            match file.read(&mut buffer)? {
+            match stream.read(&mut buffer)? {
                 0 => return Ok(Self(hasher.finalize().into())),
                 length => hasher.update(&buffer[..length]),
             }

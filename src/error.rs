@@ -80,6 +80,16 @@ pub(crate) fn excerpt(text: &str) -> String {
     shown.chain(text.chars().nth(SHOWN).map(|_| '…')).collect()
 }
 
+/// `text`, or if it has more than `most` bytes, its two ends with a word on what is left out.
+pub(crate) fn both_ends(text: &str, most: usize) -> String {
+    if text.len() <= most {
+        return text.to_owned();
+    }
+    let head = &text[..text.floor_char_boundary(most / 2)];
+    let tail = &text[text.ceil_char_boundary(text.len() - most / 2)..];
+    format!("{head}\n[… {} bytes left out …]\n{tail}", text.len() - head.len() - tail.len())
+}
+
 /// `count` with its noun: "1 run", "2 runs".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -5,12 +5,13 @@ use std::{
     fs::{self, File, Permissions},
     io::{self, Read, Write},
     os::unix::fs::PermissionsExt,
-    path::Path,
+    path::{Component, Path, PathBuf},
+    sync::LazyLock,
 };
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use serde::de::DeserializeOwned;
-use tempfile::NamedTempFile;
+use tempfile::TempPath;
 
 use crate::error::{Error, OnFile, Result};
 
@@ -37,26 +38,84 @@ pub(crate) fn parse_yaml<T: DeserializeOwned>(text: &str, path: &Path) -> Result
     })
 }
 
+/// The folder in which tempolab was started. Keys and archives name files relative to it.
+pub(crate) fn project() -> &'static Path {
+    static PROJECT: LazyLock<PathBuf> =
+        LazyLock::new(|| std::env::current_dir().unwrap_or_default());
+    &PROJECT
+}
+
+pub(crate) fn absolute(path: &Path) -> PathBuf {
+    project().join(path).components().collect()
+}
+
+/// A path as a message shows it: relative if it is inside the project.
+pub(crate) fn shown(path: &Path) -> &Path {
+    path.strip_prefix(project()).or_else(|_| path.strip_prefix(".")).unwrap_or(path)
+}
+
+/// What a path is called wherever the project is moved to.
+pub(crate) fn within_project(path: &Path) -> String {
+    let mut plain = PathBuf::new();
+    for part in absolute(path).components() {
+        // A link's parent is not the folder that holds the link.
+        if part == Component::ParentDir && !plain.is_symlink() && !plain.ends_with("..") {
+            plain.pop();
+        } else {
+            plain.push(part);
+        }
+    }
+    match pathdiff::diff_paths(&plain, project()) {
+        Some(relative) if relative == Path::new("") => ".".to_owned(),
+        relative => relative.unwrap_or(plain).display().to_string(),
+    }
+}
+
 /// What a file's name starts with while it is being written.
 pub(crate) const UNFINISHED: &str = ".tempolab-part-";
+
+/// Whether a path that someone else wrote stays inside the folder that it is joined to.
+pub(crate) fn is_plain_relative(path: &str) -> bool {
+    !path.is_empty()
+        && Path::new(path).components().all(|part| matches!(part, Component::Normal(_)))
+}
+
+/// Closes a file. A network file system may report a failed write only now, and dropping the file
+/// would lose that.
+pub(crate) fn close(file: File) -> io::Result<()> {
+    Ok(nix::unistd::close(file)?)
+}
 
 /// Writes beside `path` under a temporary name, making the folder if need be.
 pub(crate) fn stage(
     path: &Path,
     write: impl FnOnce(&mut File) -> io::Result<()>,
-) -> Result<NamedTempFile> {
+) -> Result<TempPath> {
+    stage_and_close(path, write, close)
+}
+
+fn stage_and_close(
+    path: &Path,
+    write: impl FnOnce(&mut File) -> io::Result<()>,
+    close: impl FnOnce(File) -> io::Result<()>,
+) -> Result<TempPath> {
     let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    let mut builder = tempfile::Builder::new();
     // The umask narrows the mode, as for any new file, so that a group can share a cache.
-    let create = || {
-        tempfile::Builder::new()
-            .prefix(UNFINISHED)
-            .permissions(Permissions::from_mode(0o666))
-            .tempfile_in(folder)
-    };
-    let created = create().or_else(|_| fs::create_dir_all(folder).and_then(|()| create()));
-    let mut file = created.map_err(|error| error.kind()).on_file("write", path)?;
-    write(file.as_file_mut()).on_file("write", path)?;
-    Ok(file)
+    builder.prefix(UNFINISHED).permissions(Permissions::from_mode(0o666));
+    let created = builder.tempfile_in(folder).or_else(|_| {
+        fs::create_dir_all(folder)?;
+        builder.tempfile_in(folder)
+    });
+    let (mut file, staged) =
+        created.map_err(|error| error.kind()).on_file("write", path)?.into_parts();
+    write(&mut file).and_then(|()| close(file)).on_file("write", path)?;
+    Ok(staged)
+}
+
+/// Gives a [staged](stage) file its name.
+pub(crate) fn persist(staged: TempPath, path: &Path) -> Result<()> {
+    staged.persist(path).map_err(|failure| failure.error).on_file("write", path)
 }
 
 /// Puts what `write` produces at `path`, whole or not at all.
@@ -68,14 +127,33 @@ pub(crate) fn replace_with(
     if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
         return File::create(path).and_then(|mut file| write(&mut file)).on_file("write", path);
     }
-    stage(path, write)?
-        .persist(path)
-        .map(drop)
-        .map_err(|failure| failure.error)
-        .on_file("write", path)
+    persist(stage(path, write)?, path)
 }
 
-/// The same for bytes at hand.
+/// Puts `bytes` at `path`, whole or not at all.
 pub(crate) fn replace(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    replace_with(path, |file| file.write_all(bytes.as_ref()))
+    persist(stage(path, |file| file.write_all(bytes.as_ref()))?, path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_fails_on_closing_is_not_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let over_quota = |_| Err(io::ErrorKind::QuotaExceeded.into());
+        let staged =
+            stage_and_close(&folder.path().join("a"), |file| file.write_all(b"cut"), over_quota);
+        assert!(staged.unwrap_err().to_string().contains("quota exceeded"));
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    }
+
+    #[test]
+    fn only_a_path_of_plain_names_stays_inside() {
+        assert!(is_plain_relative("a/b.txt"));
+        for path in ["", "/a", "../a", "a/../../b", "./a"] {
+            assert!(!is_plain_relative(path), "{path}");
+        }
+    }
 }

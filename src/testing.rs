@@ -85,7 +85,14 @@ pub fn try_load(
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     let files = InstanceFiles::new(Datasets::new(folder.path(), None).unwrap());
-    let context = Context { catalog: &Catalog::builtin(), files: &files, profile };
+    let context = Context {
+        catalog: &Catalog::builtin(),
+        files: &files,
+        profile,
+        seed_offset: 0,
+        stored: &(),
+        needs_files: true,
+    };
     let prefix = format!("{}/", folder.path().display());
     spec::load(&folder.path().join("spec.yaml"), "spec", &context)
         .map_err(|error| error.to_string().replace(&prefix, ""))

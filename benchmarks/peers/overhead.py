@@ -1,6 +1,6 @@
-"""Times many trivial runs: through tempolab, or as a shell for each under xargs.
+"""Times tempolab itself on a project of its own, or a shell for each run under xargs.
 
-Usage: overhead.py cold|warm|xargs RUNS
+Usage: overhead.py MODE SIZE
 """
 
 import json
@@ -11,22 +11,40 @@ import tempfile
 import time
 from pathlib import Path
 
-SPEC = """title: Trivial runs
-instances: [{{generator: path, with: {{edges: 2, contacts: 4}}, repeat: {runs}}}]
+TRIVIAL = """title: Trivial runs
+instances: [{generator: path, with: {edges: 2, contacts: 4}, repeat: SIZE}]
 solvers: [foremost]
 """
+PAIRED = """title: Each run against its counterpart
+instances: [{generator: path, with: {edges: 2, contacts: 4}}]
+solvers:
+  - {solver: restless-walk, label: a, with: &sweep {delta: {from: 1, to: SIZE}}}
+  - {solver: restless-walk, label: b, with: *sweep}
+claims: [{says: They agree., check: found == a.found}]
+"""
+SOURCES = """title: Sources on one file
+instances: [{file: contacts.csv, sources: SIZE}]
+solvers: [foremost]
+"""
+SPECS = {"cold": TRIVIAL, "warm": TRIVIAL, "paired": PAIRED, "sources": SOURCES, "reread": SOURCES}
+WARM = {"warm", "paired", "reread"}
 
 
-def main(mode: str, runs: int) -> None:
+def main(mode: str, size: int) -> None:
+    tempolab = os.environ["TEMPOLAB"]
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "trivial.yaml").write_text(SPEC.format(runs=runs))
-        command = [os.environ["TEMPOLAB"], "run", "trivial.yaml", "--jobs=2", "--json"]
-        command.append("--cache=cache")
-        if mode == "warm":
-            subprocess.run(command, cwd=folder, capture_output=True, check=True)
+        command = [tempolab, "run", "spec.yaml", "--jobs=2", "--json", "--cache=cache"]
         if mode == "xargs":
             command = ["xargs", "-P2", "-n1", "sh", "-c", "echo $0"]
-        numbers = "".join(f"{number}\n" for number in range(runs)).encode()
+        else:
+            Path(folder, "spec.yaml").write_text(SPECS[mode].replace("SIZE", str(size)))
+        if SPECS.get(mode) == SOURCES:
+            generator = ["random", "vertices=10000", "degree=20", "contacts=1e6", "lifetime=10000"]
+            generate = [tempolab, "generate", *generator, "--out=contacts.csv"]
+            subprocess.run(generate, cwd=folder, capture_output=True, check=True)
+        if mode in WARM:
+            subprocess.run(command, cwd=folder, capture_output=True, check=True)
+        numbers = "".join(f"{number}\n" for number in range(size)).encode()
         started = time.perf_counter()
         done = subprocess.run(command, cwd=folder, input=numbers, capture_output=True, check=True)
         seconds = time.perf_counter() - started

@@ -1,25 +1,65 @@
-//! Selects rows, splits them into groups, and aggregates over a group.
+//! Selects rows, splits them into groups, and gives expressions their values for a group.
 
 use std::{cell::RefCell, cmp::Ordering};
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::statistics;
+use super::aggregate;
 use crate::{
-    expr::{Aggregate, Expr, Name, Scope},
+    expr::{Evaluated, Expr, Gap, Name, Scope},
     results::{Row, Sheet},
     spec::{Selection, Term},
     value::Value,
 };
 
-/// The rows that `solver` and `where` admit. A row with no answer stays in unless its parameters
-/// rule it out, so that it is counted among the planned.
+/// The rows that a selection is about.
+pub(super) struct Selected<'s> {
+    pub rows: Vec<Row<'s>>,
+    /// Those of which a missing value leaves open whether they are selected, or in which group.
+    pub undecided: Vec<(Row<'s>, Gap)>,
+}
+
+impl<'s> Selected<'s> {
+    pub fn of(sheet: &'s Sheet, selection: &Selection) -> Self {
+        let mut selected = Self { rows: Vec::new(), undecided: Vec::new() };
+        for row in sheet.rows() {
+            match admits(selection, row).and_then(|is_in| is_placed(is_in, selection, row)) {
+                Ok(true) => selected.rows.push(row),
+                Ok(false) | Err(Gap::Inapplicable) => {}
+                Err(gap) => selected.undecided.push((row, gap.in_row(row.index))),
+            }
+        }
+        selected
+    }
+}
+
+fn admits(selection: &Selection, row: Row) -> Evaluated<bool> {
+    match &selection.filter {
+        _ if !selection.has_solver(row.planned().run.solver) => Ok(false),
+        Some(filter) => filter.expr.test(&row),
+        None => Ok(true),
+    }
+}
+
+/// Whether a row that `is_in` has a group. Rows to which a key does not apply make one of their own.
+fn is_placed(is_in: bool, selection: &Selection, row: Row) -> Evaluated<bool> {
+    for key in selection.by.iter().filter(|_| is_in) {
+        match key.expr.evaluate(&row) {
+            Ok(_) | Err(Gap::Inapplicable) => {}
+            Err(gap) => return Err(gap),
+        }
+    }
+    Ok(is_in)
+}
+
+/// The rows of a table or a chart. One with no answer stays in unless its parameters rule it out,
+/// so that it is seen to be missing.
 pub(crate) fn select<'s>(sheet: &'s Sheet, selection: &Selection) -> Vec<Row<'s>> {
-    let admitted = |row: &Row| {
-        let filter = selection.filter.as_ref().map_or(Some(true), |filter| filter.expr.holds(row));
-        selection.has_solver(row.planned().run.solver) && filter.unwrap_or(!row.is_solved())
+    let is_shown = |row: &Row| match admits(selection, *row) {
+        Ok(is_in) => is_in,
+        Err(gap) => gap != Gap::Inapplicable && !row.is_solved(),
     };
-    sheet.rows().filter(admitted).collect()
+    sheet.rows().filter(is_shown).collect()
 }
 
 /// Splits rows by the values of some terms. Numbers come in their order, and text as first met.
@@ -32,31 +72,29 @@ pub(crate) fn split<'s, 't>(
     let mut groups: IndexMap<Vec<usize>, Group> = IndexMap::new();
     for &row in rows {
         let key: Vec<_> = by.iter().map(|term| row.eval(term)).collect();
-        let rank = |(value, seen): (&Option<Value>, &mut IndexSet<_>)| {
-            seen.insert_full(value.as_ref().map(Value::to_string)).0
-        };
-        let ranks = key.iter().zip(&mut spellings).map(rank).collect();
+        let values = key.iter().map(|value| value.as_ref().map(Value::to_string));
+        let ranks = values.zip(&mut spellings).map(|(it, seen)| seen.insert_full(it).0).collect();
         groups
             .entry(ranks)
             .or_insert_with(|| Group { key, ..Group::new(Vec::new()) })
             .rows
             .push(row);
     }
-    let place = |value: &Option<Value>| {
-        value.as_ref().map_or((2, 0.0), |value| value.number().map_or((1, 0.0), |x| (0, x)))
-    };
     groups.sort_by(|ranks_a, a, ranks_b, b| {
-        let order = |at: usize| {
-            let ((class_a, x), (class_b, y)) = (place(&a.key[at]), place(&b.key[at]));
-            class_a.cmp(&class_b).then(x.total_cmp(&y)).then(ranks_a[at].cmp(&ranks_b[at]))
-        };
-        (0..by.len()).map(order).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+        let mut orders = (0..by.len())
+            .map(|at| compare_keys(&a.key[at], &b.key[at]).then(ranks_a[at].cmp(&ranks_b[at])));
+        orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     });
     groups.into_values().collect()
 }
 
-/// An aggregate, its arguments and its value.
-type Computed = (Aggregate, Vec<Expr>, Option<Value>);
+/// Numbers in their order, then all text, and then what is missing.
+fn compare_keys(a: &Option<Value>, b: &Option<Value>) -> Ordering {
+    match (a.as_ref().map(Value::number), b.as_ref().map(Value::number)) {
+        (Some(Some(x)), Some(Some(y))) => x.total_cmp(&y),
+        (a, b) => b.map(|it| it.is_some()).cmp(&a.map(|it| it.is_some())),
+    }
+}
 
 /// Some rows, over which expressions may aggregate.
 pub(crate) struct Group<'s> {
@@ -64,7 +102,7 @@ pub(crate) struct Group<'s> {
     pub key: Vec<Option<Value>>,
     pub rows: Vec<Row<'s>>,
     /// Each aggregate so far, since `x <= 2 * mean(x)` asks for its mean once for every row.
-    known: RefCell<Vec<Computed>>,
+    known: RefCell<Vec<(Expr, Evaluated)>>,
 }
 
 impl<'s> Group<'s> {
@@ -72,13 +110,9 @@ impl<'s> Group<'s> {
         Self { key: Vec::new(), rows, known: RefCell::default() }
     }
 
-    /// The values of an expression on the solved rows that have one.
+    /// The values of an expression on the rows that have a say in it.
     pub fn values(&self, expr: &Expr) -> Vec<Value> {
-        self.rows.iter().filter(|row| row.is_solved()).filter_map(|row| expr.eval(row)).collect()
-    }
-
-    pub fn numbers(&self, expr: &Expr) -> Vec<f64> {
-        self.values(expr).iter().filter_map(Value::number).collect()
+        self.rows.iter().filter_map(|&row| aggregate::value_on(expr, row).ok()).collect()
     }
 
     /// The number of rows that were tried and gave no answer.
@@ -88,86 +122,7 @@ impl<'s> Group<'s> {
 
     /// The scope of one of its rows, in which aggregates are over the group.
     pub fn around(&self, row: Row<'s>) -> impl Scope {
-        struct Around<'g, 's>(&'g Group<'s>, Row<'s>);
-        impl Scope for Around<'_, '_> {
-            fn value(&self, name: &Name) -> Option<Value> {
-                self.1.value(name)
-            }
-
-            fn aggregate(&self, function: Aggregate, arguments: &[Expr]) -> Option<Value> {
-                self.0.aggregate(function, arguments)
-            }
-        }
-        Around(self, row)
-    }
-
-    fn compute(&self, function: Aggregate, arguments: &[Expr]) -> Option<Value> {
-        let tried = || self.rows.iter().filter(|row| row.was_tried());
-        let numbers = || Some(self.numbers(&arguments[0])).filter(|numbers| !numbers.is_empty());
-        // A condition on the status is about unsolved runs too.
-        let flags = || {
-            let about_status = arguments[0].names().any(|(name, _)| name.name == "status");
-            let rows = tried().filter(|row| about_status || row.is_solved());
-            Some(rows.filter_map(|row| arguments[0].eval(row)?.number()).collect::<Vec<_>>())
-                .filter(|flags| !flags.is_empty())
-        };
-        let fit = |on_y: fn(f64) -> f64, on_x: fn(f64) -> f64| {
-            let point = |row: &Row| {
-                Some((
-                    on_x(arguments[1].eval(row)?.number()?),
-                    on_y(arguments[0].eval(row)?.number()?),
-                ))
-            };
-            let points: Vec<_> =
-                self.rows.iter().filter(|row| row.is_solved()).filter_map(point).collect();
-            statistics::line(&points).map(|(_, slope)| slope)
-        };
-        let extreme = |wanted: Ordering| {
-            let pick = |best: Value, next: Value| match next.compare(&best) {
-                Some(order) => {
-                    if order == wanted {
-                        next
-                    } else {
-                        best
-                    }
-                }
-                None => Value::Real(f64::NAN),
-            };
-            self.values(&arguments[0]).into_iter().reduce(pick)
-        };
-        let real = match function {
-            Aggregate::Min => return extreme(Ordering::Less),
-            Aggregate::Max => return extreme(Ordering::Greater),
-            Aggregate::All => return Some(flags()?.iter().all(|x| x.abs() > 0.0).into()),
-            Aggregate::Any => return Some(flags()?.iter().any(|x| x.abs() > 0.0).into()),
-            Aggregate::Count => return tried().next().map(|_| tried().count().into()),
-            Aggregate::Solved => {
-                return tried()
-                    .next()
-                    .map(|_| tried().filter(|row| row.is_solved()).count().into());
-            }
-            Aggregate::Mean => statistics::mean(&flags()?),
-            Aggregate::Sum => Some(flags()?.iter().sum()),
-            Aggregate::Median => statistics::quantile(&numbers()?, 0.5),
-            Aggregate::Quantile => {
-                statistics::quantile(&numbers()?, arguments[1].eval(self)?.number()?)
-            }
-            Aggregate::Geomean => statistics::geometric_mean(&numbers()?),
-            Aggregate::Stddev => statistics::standard_deviation(&numbers()?),
-            Aggregate::Interval => statistics::interval(&numbers()?),
-            Aggregate::Par2 => {
-                let time = |row: &Row| {
-                    row.metric("wall_time")
-                        .and_then(Value::number)
-                        .unwrap_or(2.0 * row.planned().solver.limits.time)
-                };
-                statistics::mean(&tried().map(time).collect::<Vec<_>>())
-            }
-            Aggregate::Slope => fit(|y| y, |x| x),
-            Aggregate::Exponent => fit(f64::ln, f64::ln),
-            Aggregate::Base => fit(f64::ln, |x| x).map(f64::exp),
-        };
-        real.map(Value::Real)
+        Around { group: self, row }
     }
 }
 
@@ -178,14 +133,39 @@ impl Scope for Group<'_> {
         values.next().filter(|first| values.all(|other| other == *first))
     }
 
-    fn aggregate(&self, function: Aggregate, arguments: &[Expr]) -> Option<Value> {
-        if let Some((.., value)) =
-            self.known.borrow().iter().find(|known| known.0 == function && known.1 == arguments)
-        {
+    fn is_reported(&self, name: &Name) -> bool {
+        self.rows.iter().any(|row| row.is_reported(name))
+    }
+
+    fn beyond(&self, part: &Expr) -> Evaluated {
+        if let Some((_, value)) = self.known.borrow().iter().find(|(known, _)| known == part) {
             return value.clone();
         }
-        let value = self.compute(function, arguments);
-        self.known.borrow_mut().push((function, arguments.to_vec(), value.clone()));
+        let value = aggregate::compute(part, self);
+        self.known.borrow_mut().push((part.clone(), value.clone()));
         value
+    }
+}
+
+struct Around<'g, 's> {
+    group: &'g Group<'s>,
+    row: Row<'s>,
+}
+
+impl Scope for Around<'_, '_> {
+    fn value(&self, name: &Name) -> Option<Value> {
+        self.row.value(name)
+    }
+
+    fn gap(&self, name: &Name) -> Gap {
+        self.row.gap(name)
+    }
+
+    fn is_reported(&self, name: &Name) -> bool {
+        self.row.is_reported(name)
+    }
+
+    fn beyond(&self, part: &Expr) -> Evaluated {
+        if part.is_aggregate() { self.group.beyond(part) } else { self.row.beyond(part) }
     }
 }

@@ -11,14 +11,15 @@ use crate::{results::Row, spec::Term, value::Value};
 pub(crate) fn distinguishing(rows: &[Row]) -> Vec<Term> {
     let mut params: [IndexSet<&str>; 2] = Default::default();
     for planned in rows.iter().map(|row| row.planned()) {
-        for (names, args) in params.iter_mut().zip([&planned.instance.args, &planned.run.args]) {
-            names.extend(args.iter().map(|(name, _)| name));
-        }
+        params[0].extend(planned.instance.parameters());
+        params[1].extend(planned.run.args.iter().map(|(name, _)| name));
     }
     // A spec names what it sweeps before what follows from that.
-    let text = rows.first().map_or("", |row| &row.sheet.experiment.text);
-    for names in &mut params {
-        names.sort_by_cached_key(|name| text.find(&format!("{name}:")).unwrap_or(usize::MAX));
+    if let Some(row) = rows.first() {
+        let order = &row.sheet.experiment.parameters;
+        for names in &mut params {
+            names.sort_by_cached_key(|name| order.get_index_of(*name).unwrap_or(usize::MAX));
+        }
     }
     let of = |owner, names: &IndexSet<&str>| {
         names.iter().map(|name| Term::named(Some(owner), name)).collect::<Vec<_>>()
@@ -73,8 +74,7 @@ pub(crate) fn describe(terms: &[Term], values: &[Option<Value>]) -> String {
 
 /// A row by its label and the values of `terms`.
 pub(crate) fn describe_row(row: Row, terms: &[Term]) -> String {
-    let next = row.sheet.experiment.instances.get(row.planned().run.instance + 1);
-    let is_repeated = row.planned().instance.repeat > 1 || next.is_some_and(|it| it.repeat > 1);
+    let is_repeated = row.planned().instance.is_repeated;
     let value = |term: &Term| row.eval(term).filter(|_| is_repeated || term.text != "repeat");
     let values: Vec<_> = terms.iter().map(value).collect();
     match describe(terms, &values) {

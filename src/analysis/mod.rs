@@ -1,14 +1,21 @@
-//! Rows in, rows out: selection, groups, aggregates, fits and the verdicts of claims.
+//! Rows in, verdicts out: selection, groups, aggregates, and the evidence for each claim.
 
+mod aggregate;
+mod audit;
+mod bounds;
 mod evidence;
 mod group;
 mod identity;
-pub(crate) mod statistics;
+mod sides;
 #[cfg(test)]
 mod tests;
 mod verdict;
 
-pub(crate) use evidence::{Case, Comparison, Evidence, speaks_for};
+pub(crate) use aggregate::counts_unsolved_row;
+pub(crate) use audit::Audit;
+pub(crate) use evidence::{Case, Comparison, Evidence};
 pub(crate) use group::{Group, select, split};
 pub(crate) use identity::{describe, describe_row, distinguishing};
-pub(crate) use verdict::{Judgement, Verdict, judge};
+pub(crate) use sides::Side;
+pub use verdict::Verdict;
+pub(crate) use verdict::{Counts, Judged, Judgement, judge};

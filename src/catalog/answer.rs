@@ -50,9 +50,14 @@ impl Answer {
 
     /// Reports a curve. Its finite points are kept, thinned evenly to what a chart can show.
     #[must_use]
-    pub(crate) fn with_curve(
+    pub fn with_curve(self, curve: Curve, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        self.with_named_curve(curve.name, points)
+    }
+
+    #[must_use]
+    pub(crate) fn with_named_curve(
         mut self,
-        curve: Curve,
+        name: &str,
         points: impl IntoIterator<Item = Point>,
     ) -> Self {
         const KEPT: usize = 400;
@@ -61,7 +66,7 @@ impl Answer {
         if points.len() > KEPT {
             points = (0..KEPT).map(|at| points[at * (points.len() - 1) / (KEPT - 1)]).collect();
         }
-        self.curves.insert(curve.name.to_owned(), points);
+        self.curves.insert(name.to_owned(), points);
         self
     }
 

@@ -51,6 +51,16 @@ impl Args {
         self.0.insert(name.to_owned(), value);
     }
 
+    /// These values, and for the names that they lack, those of `others`.
+    #[must_use]
+    pub(crate) fn over(self, others: &Self) -> Self {
+        Self(others.0.clone().into_iter().chain(self.0).collect())
+    }
+
+    pub(crate) fn retain(&mut self, keep: impl Fn(&str) -> bool) {
+        self.0.retain(|name, _| keep(name));
+    }
+
     /// The values, in order of name.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
         self.0.iter().map(|(name, value)| (name.as_str(), value))

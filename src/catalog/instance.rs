@@ -2,21 +2,17 @@
 
 use std::fmt;
 
-use rand::RngExt;
-
-use super::{Metric, Metrics, Point, choice, standard};
+use super::{Metric, Metrics, Point, TerminalError, Terminals, standard};
 use crate::{
     digest::{Digest, Hasher},
     error::unknown,
-    graph::{
-        Clock, Contacts, Content, Graph, Names, RandomEdges, Snapshots, TravelTimes, Vertex, random,
-    },
-    params,
+    graph::{Clock, Contacts, Content, Graph, Names, RandomEdges, Snapshots, TravelTimes, Vertex},
     value::Value,
 };
 
 /// The kinds of [`Network`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Kind {
     /// Edges with time stamps.
@@ -87,66 +83,6 @@ impl Network {
     }
 }
 
-choice! {
-    pub(crate) enum Draw {
-        Named = "named",
-        Random = "random",
-    }
-}
-
-params! {
-    /// The parameters that every instance takes, generated or read.
-    pub(crate) struct Terminals {
-        /// The vertex to start from. By default the generator's own, or in a file the vertex `s`.
-        source: Option<String>;
-        /// The vertex to reach. By default the generator's own, or in a file the vertex `y`.
-        target: Option<String>;
-        /// With `random`, a source or target that is not named is drawn by the seed, anew for each
-        /// repeat.
-        terminals: Draw = "named";
-    }
-}
-
-impl Terminals {
-    pub fn are_random(&self) -> bool {
-        self.terminals == Draw::Random
-    }
-
-    /// The source and the target of a file, whose own are the vertices named `s` and `y`.
-    pub fn of_file(&self, names: &Names, seed: u64) -> Result<[Option<Vertex>; 2], String> {
-        self.choose(names, [names.find("s"), names.find("y")], seed)
-    }
-
-    /// The source and the target among `names`, given the ones that the instance has of its own.
-    pub fn choose(
-        &self,
-        names: &Names,
-        own: [Option<Vertex>; 2],
-        seed: u64,
-    ) -> Result<[Option<Vertex>; 2], String> {
-        let find = |role, name: &Option<String>| {
-            let find =
-                |name: &String| names.find(name).ok_or_else(|| unknown(role, name, names.iter()));
-            name.as_ref().map(find).transpose()
-        };
-        let [source, target] =
-            [find("source vertex", &self.source)?, find("target vertex", &self.target)?];
-        if !self.are_random() {
-            return Ok([source.or(own[0]), target.or(own[1])]);
-        }
-        if names.count() < 2 {
-            return Err("random terminals need two vertices".to_owned());
-        }
-        let mut rng = random::stream(seed, u64::MAX);
-        let mut other_than = |taken: Option<Vertex>| {
-            let draws = std::iter::repeat_with(|| Vertex::new(rng.random_range(0..names.count())));
-            draws.into_iter().find(|&vertex| Some(vertex) != taken)
-        };
-        let source = source.or_else(|| other_than(target));
-        Ok([source, target.or_else(|| other_than(source))])
-    }
-}
-
 /// What a solver is asked about.
 #[derive(Debug, Clone)]
 pub struct Instance {
@@ -211,13 +147,36 @@ impl Instance {
     }
 
     /// The same for the question that the parameters ask. `seed` draws the vertices that are random.
-    pub(crate) fn asked(self, question: &Terminals, seed: u64) -> Result<Self, String> {
+    pub(crate) fn asked(self, question: &Terminals, seed: u64) -> Result<Self, TerminalError> {
         let terminals = question.choose(&self.names, self.terminals, seed)?;
         Ok(self.posed(terminals))
     }
 
+    /// The names of its source and its target.
+    pub(crate) fn terminal_names(&self) -> [Option<String>; 2] {
+        self.names_of(self.terminals)
+    }
+
+    pub(crate) fn names_of(&self, terminals: [Option<Vertex>; 2]) -> [Option<String>; 2] {
+        terminals.map(|vertex| Some(self.names[vertex?].to_owned()))
+    }
+
+    /// Makes the vertices with these names its source and its target, as far as it has them.
+    pub(crate) fn keep_terminals(&mut self, names: [&Option<String>; 2]) {
+        for (terminal, name) in self.terminals.iter_mut().zip(names) {
+            if let Some(name) = name {
+                *terminal = self.names.find(name);
+            }
+        }
+    }
+
+    /// What is left of it without its edges: enough to find a source and a target in.
+    pub(crate) fn only_vertices(self) -> Self {
+        let empty = Network::Contacts(Contacts::new(self.names.count(), [], false));
+        Self { terminals: self.terminals, ..Self::new(empty, self.names) }
+    }
+
     /// A digest of all that a solver can see. Snapshots have none, as their rule is code.
-    #[allow(dead_code, reason = "keys do not use it yet")]
     pub(crate) fn content(&self) -> Option<Digest> {
         let Self { network, names, terminals, positions, facts, zones } = self;
         let mut hasher = Hasher::default();

@@ -37,12 +37,23 @@ impl Metric {
 
 /// A function that a solver reports as points, such as a distribution function.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Curve {
-    pub name: &'static str,
-    pub help: &'static str,
-    /// The titles of the two axes.
-    pub x: &'static str,
-    pub y: &'static str,
+pub struct Curve {
+    pub(crate) name: &'static str,
+    pub(crate) help: &'static str,
+    pub(crate) x: &'static str,
+    pub(crate) y: &'static str,
+}
+
+impl Curve {
+    /// A curve whose axes have the titles `x` and `y`.
+    pub const fn new(
+        name: &'static str,
+        help: &'static str,
+        x: &'static str,
+        y: &'static str,
+    ) -> Self {
+        Self { name, help, x, y }
+    }
 }
 
 /// The metrics that come from the runner or the instance, not from a solver.
@@ -60,6 +71,41 @@ pub(crate) mod standard {
 
     /// Every run has these.
     pub const ALL: &[Metric] = &[VERTICES, EDGES, CPU_TIME, WALL_TIME, PEAK_MEMORY];
+
+    pub const SOLVE_TIME: Metric = Metric::seconds(
+        "solve_time",
+        "The time that an outside program reports for its solve alone.",
+    );
+    pub const PROCESS_CPU_TIME: Metric = Metric::seconds(
+        "process_cpu_time",
+        "The measured processor time of a program that reports `solve_time`.",
+    );
+    pub const PROCESS_WALL_TIME: Metric = Metric::seconds(
+        "process_wall_time",
+        "The measured elapsed time of a program that reports `solve_time`.",
+    );
+
+    /// An outside program may have these.
+    pub const OF_PROGRAMS: &[Metric] = &[SOLVE_TIME, PROCESS_CPU_TIME, PROCESS_WALL_TIME];
+
+    pub const EXIT_CODE: Metric =
+        Metric::new("exit_code", "The code with which a program that has `exit_codes` exited.");
+
+    pub const CPU_TIME_SPREAD: Metric = Metric::seconds(
+        "cpu_time_spread",
+        "The greatest `cpu_time` of a run's trials, less the least.",
+    );
+    pub const WALL_TIME_SPREAD: Metric = Metric::seconds(
+        "wall_time_spread",
+        "The greatest `wall_time` of a run's trials, less the least.",
+    );
+    pub const TRIALS_DIFFER: Metric = Metric::new(
+        "trials_differ",
+        "Whether a run's trials differ in a metric that is no time or memory.",
+    );
+
+    /// A run with several trials has these.
+    pub const OF_TRIALS: &[Metric] = &[CPU_TIME_SPREAD, WALL_TIME_SPREAD, TRIALS_DIFFER];
 
     pub const CONTACTS: Metric = Metric::new("contacts", "The instance's distinct contacts.");
     pub const FIRST_TIME: Metric = Metric::new("first_time", "Its first time stamp.");

@@ -17,6 +17,7 @@ mod param;
 mod param_types;
 mod recipe;
 mod solver;
+mod terminals;
 #[cfg(test)]
 mod tests;
 mod transform;
@@ -30,21 +31,24 @@ pub(crate) use code::Code;
 pub(crate) use drawing::{Dot, Drawing, Ink, Point, Stroke};
 pub use generator::Generator;
 pub(crate) use generator::{EdgeModel, Shape, Topology, admit_instance};
-pub(crate) use instance::Terminals;
 pub use instance::{Instance, Kind, Network};
-pub use metric::Metric;
-pub(crate) use metric::{Curve, Metrics, standard};
-pub(crate) use param::Domain;
+pub use metric::{Curve, Metric};
+pub(crate) use metric::{Metrics, standard};
+#[doc(hidden)]
+pub use param::Domain;
 pub use param::{Param, ParamType, Params};
-pub(crate) use param_types::{InputFile, choice};
+pub(crate) use param_types::InputFile;
 pub(crate) use recipe::Recipe;
-pub(crate) use solver::Needs;
-pub use solver::{Problem, Solver, Task};
+pub use solver::{Needs, Problem, Solver, Task};
+pub(crate) use terminals::{Draw, Role, TerminalError, Terminals};
 pub use transform::Transform;
-pub use witness::Witness;
-pub(crate) use witness::{WitnessShape, check_walk};
+pub(crate) use witness::check_walk;
+pub use witness::{Witness, WitnessShape};
 
+pub(crate) use crate::choice;
 pub use crate::graph::random::Rng;
+
+use std::collections::BTreeMap;
 
 use crate::{
     digest::{Digest, Fields},
@@ -54,6 +58,8 @@ use crate::{
 /// The generators and solvers that specs and commands can name.
 #[derive(Default)]
 pub struct Catalog {
+    /// Each problem by its name, with the code of its checker.
+    problems: BTreeMap<&'static str, (&'static Problem, Code)>,
     solvers: Vec<Solver>,
     generators: Vec<Generator>,
     topologies: Vec<Topology>,
@@ -83,23 +89,35 @@ pub(crate) trait Entry {
     fn enter(self, code: Code, catalog: &mut Catalog);
 }
 
+/// Puts an entry in its place by name, since the order of linking is arbitrary.
+fn insert<T>(list: &mut Vec<T>, entry: T, name: fn(&T) -> &'static str) {
+    match list.binary_search_by_key(&name(&entry), name) {
+        Ok(_) => panic!("`{}` is in the catalog already", name(&entry)),
+        Err(place) => list.insert(place, entry),
+    }
+}
+
+/// A solver brings its problem along, if that is new.
+impl Entry for Solver {
+    fn enter(mut self, code: Code, catalog: &mut Catalog) {
+        self.about.code = code;
+        catalog.problems.entry(self.problem.name).or_insert((self.problem, code));
+        insert(&mut catalog.solvers, self, |solver| solver.about.name);
+    }
+}
+
 macro_rules! entries {
     ($($entry:ty => $list:ident,)*) => {$(
         impl Entry for $entry {
             fn enter(mut self, code: Code, catalog: &mut Catalog) {
                 self.about.code = code;
-                // In order of name, since the order of linking is arbitrary.
-                match catalog.$list.binary_search_by_key(&self.about.name, |it| it.about.name) {
-                    Ok(_) => panic!("`{}` is in the catalog already", self.about.name),
-                    Err(place) => catalog.$list.insert(place, self),
-                }
+                insert(&mut catalog.$list, self, |entry| entry.about.name);
             }
         }
     )*};
 }
 
 entries! {
-    Solver => solvers,
     Generator => generators,
     Topology => topologies,
     EdgeModel => edge_models,
@@ -146,21 +164,45 @@ impl Catalog {
         self
     }
 
+    /// Adds a problem that has no solver here, so that outside programs can name it and be checked.
+    ///
+    /// # Panics
+    /// If its name is taken.
+    #[must_use]
+    pub fn with_problem(mut self, problem: &'static Problem) -> Self {
+        let earlier = self.problems.insert(problem.name, (problem, Code::Program));
+        assert!(earlier.is_none(), "`{}` is in the catalog already", problem.name);
+        self
+    }
+
     /// The problem of this name, for a solver of your own to share its metrics and its checker.
     ///
     /// # Errors
     /// If there is none.
     pub fn problem(&self, name: &str) -> Result<&'static Problem, String> {
-        let problems = self.problems();
-        let found = problems.iter().find(|problem| problem.name == name).copied();
-        found.ok_or_else(|| unknown("problem", name, problems.iter().map(|problem| problem.name)))
+        self.problem_with_code(name).map(|(problem, _)| problem)
+    }
+
+    pub(crate) fn problem_with_code(&self, name: &str) -> Result<(&'static Problem, Code), String> {
+        self.problems
+            .get(name)
+            .copied()
+            .ok_or_else(|| unknown("problem", name, self.problems.keys()))
     }
 
     pub(crate) fn problems(&self) -> Vec<&'static Problem> {
-        let mut problems: Vec<_> = self.solvers.iter().map(|solver| solver.problem).collect();
-        problems.sort_by_key(|problem| problem.name);
-        problems.dedup_by_key(|problem| problem.name);
-        problems
+        self.problems.values().map(|&(problem, _)| problem).collect()
+    }
+
+    pub(crate) fn transforms(&self) -> &[Transform] {
+        &self.transforms
+    }
+
+    pub(crate) fn transform(&self, name: &str) -> Result<&Transform, String> {
+        let found = self.transforms.iter().find(|transform| transform.about.name == name);
+        found.ok_or_else(|| {
+            unknown("transform", name, self.transforms.iter().map(|it| it.about.name))
+        })
     }
 
     /// A digest of all the code that can change a result. A worker must have its planner's.
@@ -177,6 +219,9 @@ impl Catalog {
         let mut fields = Fields::default();
         for about in abouts {
             fields.add(about.name, about.code.fingerprint());
+        }
+        for (name, (_, code)) in &self.problems {
+            fields.add(name, code.fingerprint());
         }
         fields.add("formats", Code::of_module("tempolab::formats").fingerprint()).digest()
     }

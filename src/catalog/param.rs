@@ -77,7 +77,7 @@ impl Params for () {
 }
 
 /// A type that a parameter can have: `bool`, `u32`, `u64`, `usize`, `i64`, `f64`, `String`,
-/// [`Span`], [`Formula`], or an `Option` of one.
+/// [`Span`], [`Formula`], an enum of [`choice!`](crate::choice), or an `Option` of one.
 pub trait ParamType: Sized {
     #[doc(hidden)]
     const DOMAIN: Domain;
@@ -90,7 +90,9 @@ pub trait ParamType: Sized {
 }
 
 /// The values of a [`ParamType`].
+#[doc(hidden)]
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Domain {
     Flag,
     Whole,

@@ -55,6 +55,23 @@ param_types! {
 }
 
 /// Declares an enum whose variants are a parameter's choices.
+///
+/// ```
+/// tempolab::choice! {
+///     enum Order {
+///         Forward = "forward",
+///         Backward = "backward",
+///     }
+/// }
+///
+/// tempolab::params! {
+///     struct Scan {
+///         /// The order in which contacts are read.
+///         order: Order = "forward";
+///     }
+/// }
+/// ```
+#[macro_export]
 macro_rules! choice {
     (
         $(#[$attribute:meta])*
@@ -76,4 +93,3 @@ macro_rules! choice {
         }
     };
 }
-pub(crate) use choice;

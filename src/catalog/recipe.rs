@@ -81,6 +81,19 @@ impl<'a> Recipe<'a> {
         }
     }
 
+    pub fn part_names(self) -> Vec<&'static str> {
+        self.parts().iter().map(|about| about.name).collect()
+    }
+
+    /// The parameters that shape its instances. The others choose the recipe, or put a question.
+    pub fn shaping_params(self) -> Vec<Param> {
+        let own = self.parts().into_iter().flat_map(|about| about.params.clone());
+        own.chain(
+            matches!(self, Self::Combined { .. }).then(Orientation::declare).into_iter().flatten(),
+        )
+        .collect()
+    }
+
     /// The parameters that a topology has besides its own, or a model if it is named.
     pub fn joining_params(by_model: bool) -> Vec<Param> {
         let chosen = if by_model { ChosenTopology::declare() } else { Vec::new() };
@@ -121,9 +134,15 @@ impl<'a> Recipe<'a> {
         admit_instance((topology.edges)(args) * (BARE_EDGE + (model.bytes_per_edge)(args)))
     }
 
+    /// The instance with the question of `args` put to it.
     pub fn build(self, args: &Args, seed: u64) -> Result<Instance, Error> {
+        self.make(args, seed)?.asked(&args.read(), seed).map_err(Error::new)
+    }
+
+    /// The instance with its own source and target.
+    pub fn make(self, args: &Args, seed: u64) -> Result<Instance, Error> {
         let mut rng = random::seeded(seed);
-        let mut instance = match self {
+        let instance = match self {
             Self::Whole(generator) => (generator.build)(args, &mut rng)?,
             Self::Combined { topology, model, .. } => {
                 let mut shape = (topology.build)(args, &mut rng);
@@ -134,8 +153,6 @@ impl<'a> Recipe<'a> {
                 (model.build)(&shape, args, &mut rng)?
             }
         };
-        let terminals: Terminals = args.read();
-        instance.terminals = terminals.choose(instance.names(), instance.terminals, seed)?;
         Ok(instance)
     }
 }

@@ -1,16 +1,20 @@
 //! Problems, and the solvers that answer them.
 
 use super::{
-    About, Answer, Args, Checked, Curve, Drawing, Instance, Kind, Metric, Network, Param, Params,
-    Refusal, Rng, Validate, WitnessShape, about_builders,
+    About, Answer, Args, Checked, Curve, Drawing, Instance, Kind, Metric, Network, Param,
+    ParamType, Params, Refusal, Rng, Validate, WitnessShape, about_builders,
 };
 use crate::graph::{Contacts, RandomEdges, Snapshots, TravelTimes, Vertex, random};
 
 /// The terminals without which a problem cannot be posed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Needs {
+#[non_exhaustive]
+pub enum Needs {
+    /// Neither.
     Nothing,
+    /// A source.
     Source,
+    /// Both.
     SourceAndTarget,
 }
 
@@ -84,11 +88,15 @@ impl Problem {
         Self { checker: Some(Checker::Graded(checker)), ..self }
     }
 
-    pub(crate) const fn needs(self, needs: Needs) -> Self {
+    /// Says which terminals an instance must have. By default it needs none.
+    #[must_use]
+    pub const fn needs(self, needs: Needs) -> Self {
         Self { needs, ..self }
     }
 
-    pub(crate) const fn witness(self, witness: WitnessShape) -> Self {
+    /// Says how an outside program's witness is read for the checker. By default it stays JSON.
+    #[must_use]
+    pub const fn witness(self, witness: WitnessShape) -> Self {
         Self { witness, ..self }
     }
 
@@ -159,7 +167,8 @@ impl Solver {
     }
 
     /// Declares the curves that it reports.
-    pub(crate) fn curves(self, curves: &'static [Curve]) -> Self {
+    #[must_use]
+    pub fn curves(self, curves: &'static [Curve]) -> Self {
         Self { curves, ..self }
     }
 
@@ -224,6 +233,16 @@ impl<'a> Task<'a> {
     /// The parameters of the solver or of its problem, as their [`params!`](crate::params) struct.
     pub fn params<P: Params>(&self) -> P {
         self.args.read()
+    }
+
+    /// One parameter by its name, such as one that the problem declares: `task.param::<bool>("strict")`.
+    ///
+    /// # Errors
+    /// If there is none of this name and type.
+    pub fn param<T: ParamType>(&self, name: &str) -> Result<T, Refusal> {
+        T::read(self.args.get(name)).ok_or_else(|| {
+            Refusal::Invalid(format!("there is no parameter `{name}` of the type asked for"))
+        })
     }
 
     /// The seed, for a solver that was declared [`random`](Solver::random). Otherwise 0.

@@ -6,7 +6,6 @@ use crate::error::Error;
 /// Changes an instance before it is solved: a window in time, or a null model.
 ///
 /// It gives an instance of the kind that it takes. A source or target is found again by its name.
-#[allow(dead_code, reason = "specs cannot name one yet")]
 pub struct Transform {
     pub(crate) about: About,
     pub(crate) kind: Kind,
@@ -24,5 +23,32 @@ impl Transform {
         apply: fn(&Instance, &Args, &mut Rng) -> Result<Instance, Error>,
     ) -> Self {
         Self { about: About::new(name, help), kind, apply }
+    }
+
+    /// Says why it cannot take an instance of this kind, if it cannot.
+    pub(crate) fn accepts(&self, kind: Kind) -> Result<(), Error> {
+        if kind == self.kind {
+            return Ok(());
+        }
+        Err(Error::new(format_args!(
+            "`{}` takes {}, but the instance has {kind}",
+            self.about.name, self.kind
+        )))
+    }
+
+    pub(crate) fn run(
+        &self,
+        instance: &Instance,
+        args: &Args,
+        rng: &mut Rng,
+    ) -> Result<Instance, Error> {
+        self.accepts(instance.network().kind())?;
+        let mut made = (self.apply)(instance, args, rng)?;
+        if made.zones.is_empty() {
+            let names = instance.zones.iter().map(|&zone| &instance.names()[zone]);
+            made.zones = names.filter_map(|name| made.names().find(name)).collect();
+            made.zones.sort_unstable();
+        }
+        Ok(made)
     }
 }

@@ -19,9 +19,13 @@ pub enum Witness {
 
 /// The variant of [`Witness`] that a problem's solvers give.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum WitnessShape {
+#[non_exhaustive]
+pub enum WitnessShape {
+    /// [`Witness::Journey`].
     Journey,
+    /// [`Witness::Path`].
     Path,
+    /// [`Witness::Json`].
     Json,
 }
 

@@ -1,19 +1,23 @@
 //! `tempolab cache`.
 
-use std::{
-    collections::{BTreeMap, HashSet},
-    path::PathBuf,
-};
+use std::{collections::BTreeMap, path::PathBuf};
 
 use indicatif::HumanBytes;
 
-use super::{Exit, columns, print, specs};
+use super::{
+    Exit, columns,
+    options::{CacheFolder, Data},
+    print,
+    terminal::with_pipeline,
+};
 use crate::{
     catalog::Catalog,
-    digest::Digest,
-    error::{OnFile, Result, counted},
-    runner::{Condition, Plan, Store},
-    spec::{InstanceFiles, Origin},
+    error::{Result, counted},
+    pipeline::{Ending, Sources},
+    runner::{
+        Purpose, Store, Wanted,
+        store::{Garbage, Item, Keep},
+    },
 };
 
 /// Look after the stored results
@@ -21,61 +25,76 @@ use crate::{
 pub(super) struct Cache {
     #[command(subcommand)]
     action: Action,
-    /// The folder of stored results
-    #[arg(long, global = true, value_name = "DIR", env = "TEMPOLAB_CACHE", default_value = specs::CACHE)]
-    cache: PathBuf,
+    #[command(flatten)]
+    cache: CacheFolder,
 }
 
 #[derive(clap::Subcommand)]
 enum Action {
     /// Count the results, by status
     Status,
-    /// Check every result's checksum; exit with 1 if any is damaged
+    /// Check every file's checksum; exit with 1 if any is damaged
     Verify,
-    /// Remove damaged files and the results of other builds, or all that the given specs do not use
+    /// Remove damaged and unfinished files. Sound results go only if specs or --outdated say so
     Gc {
         /// Keep just the results of these specs, under all of their profiles
         #[arg(value_name = "SPEC|DIR")]
         specs: Vec<PathBuf>,
+        /// Remove the results that this build of tempolab would not reuse, those of earlier releases among them
+        #[arg(long)]
+        outdated: bool,
         /// Say what would be removed, and remove nothing
         #[arg(long)]
         dry_run: bool,
         #[command(flatten)]
-        data: specs::Data,
+        data: Data,
     },
 }
 
 impl Cache {
     pub fn run(self, catalog: &Catalog) -> Result<Exit> {
-        let store = Store::at(&self.cache);
+        let store = self.cache.open();
         match self.action {
             Action::Status => status(&store),
             Action::Verify => verify(&store),
-            Action::Gc { specs, dry_run, data } => {
-                let used = (!specs.is_empty())
-                    .then(|| keys_in_use(&specs, &data, catalog, &store))
-                    .transpose()?;
-                collect(&store, used.as_ref(), dry_run)
+            Action::Gc { specs, outdated, dry_run, .. } if specs.is_empty() => {
+                collect(&store, &Keep { only: None, outdated: !outdated }, dry_run)
+            }
+            Action::Gc { specs, outdated, dry_run, data } => {
+                let sources = Sources {
+                    specs,
+                    profile: None,
+                    datasets: data.open()?,
+                    store: store.clone(),
+                    wanted: Wanted::default(),
+                };
+                with_pipeline(catalog, sources, Purpose::Recall, |pipeline| {
+                    let (_, keys) = pipeline.stored_for_specs()?;
+                    collect(&store, &Keep { only: Some(keys), outdated: !outdated }, dry_run)
+                        .map(Ending::Concluded)
+                })
             }
         }
     }
 }
 
 fn status(store: &Store) -> Result<Exit> {
-    let (mut counts, mut results, mut bytes, mut foreign) =
-        (BTreeMap::<String, usize>::new(), 0, 0, 0);
-    for file in store.scan() {
+    let mut counts = BTreeMap::<&str, usize>::new();
+    let mut results = 0;
+    let mut outdated = 0;
+    let mut bytes = 0;
+    for file in store.scan_all() {
         let file = file?;
-        let kind = match &file.condition {
-            Condition::Sound(record) => {
-                foreign += usize::from(!record.0.is_current());
-                record.1.status.to_string()
-            }
-            Condition::Damaged => "damaged".to_owned(),
-            Condition::Abandoned => "unfinished".to_owned(),
+        bytes += file.bytes;
+        let kind = match (&file.item, file.item.result()) {
+            (_, Some(outcome)) => outcome.status.name(),
+            (Item::Damaged, _) => "damaged",
+            (Item::Abandoned, _) => "unfinished",
+            _ => continue,
         };
         *counts.entry(kind).or_default() += 1;
-        (results, bytes) = (results + 1, bytes + file.bytes);
+        results += 1;
+        outdated += usize::from(file.item.is_outdated());
     }
     print(format_args!(
         "{}: {}, {}",
@@ -85,28 +104,26 @@ fn status(store: &Store) -> Result<Exit> {
     ))?;
     if results > 0 {
         print(columns(
-            counts.iter().map(|(kind, count)| (kind.as_str(), count.to_string())).collect(),
+            counts.into_iter().map(|(kind, count)| (kind, count.to_string())).collect(),
         ))?;
     }
-    if foreign > 0 {
+    if outdated > 0 {
         print(format_args!(
-            "Other builds of tempolab made {foreign} of them, which `cache gc` removes."
+            "Other builds of tempolab made {outdated} of them. `report` shows those, and `cache gc --outdated` removes them."
         ))?;
     }
     Ok(Exit::Success)
 }
 
 fn verify(store: &Store) -> Result<Exit> {
-    let (mut sound, mut damaged) = (0, 0);
-    for file in store.scan() {
+    let mut sound = 0;
+    let mut damaged = 0;
+    for file in store.scan_all() {
         let file = file?;
-        match file.condition {
-            Condition::Sound(_) => sound += 1,
-            Condition::Damaged => {
-                damaged += 1;
-                print(format_args!("damaged: {}", file.path.display()))?;
-            }
-            Condition::Abandoned => {}
+        sound += usize::from(file.item.result().is_some());
+        if file.item.is_damaged() {
+            damaged += 1;
+            print(format_args!("damaged: {}", file.path.display()))?;
         }
     }
     let remedy = if damaged > 0 {
@@ -118,58 +135,26 @@ fn verify(store: &Store) -> Result<Exit> {
     Ok(if damaged > 0 { Exit::Failure } else { Exit::Success })
 }
 
-fn keys_in_use(
-    paths: &[PathBuf],
-    data: &specs::Data,
-    catalog: &Catalog,
-    store: &Store,
-) -> Result<HashSet<Digest>> {
-    let files = InstanceFiles::new(data.open()?);
-    let named = specs::load(paths, None, catalog, &files)?
-        .experiments
-        .into_iter()
-        .flat_map(|it| it.profiles);
-    let mut keys = HashSet::new();
-    for profile in named.map(Some).chain([None]).collect::<HashSet<_>>() {
-        let experiments = specs::load(paths, profile.as_deref(), catalog, &files)?.experiments;
-        for instance in experiments.iter().flat_map(|it| &it.instances) {
-            if let Origin::Missing(reason) = &instance.origin {
-                return Err(format!(
-                    "without its data, the results on `{}` cannot be told from garbage: {reason}",
-                    instance.name
-                )
-                .into());
-            }
-        }
-        keys.extend(Plan::new(&experiments, catalog, store, &[], true)?.into_keys());
-    }
-    Ok(keys)
-}
-
-fn collect(store: &Store, used: Option<&HashSet<Digest>>, dry_run: bool) -> Result<Exit> {
-    let (mut removed, mut kept, mut bytes) = (0, 0, 0);
-    for file in store.scan() {
-        let file = file?;
-        let is_wanted = match &file.condition {
-            Condition::Sound(record) => {
-                used.map_or(record.0.is_current(), |used| used.contains(&record.0.key()))
-            }
-            Condition::Damaged | Condition::Abandoned => false,
-        };
-        if is_wanted {
-            kept += 1;
-            continue;
-        }
-        if !dry_run {
-            std::fs::remove_file(&file.path).on_file("remove", &file.path)?;
-        }
-        (removed, bytes) = (removed + 1, bytes + file.bytes);
-    }
+fn collect(store: &Store, keep: &Keep, dry_run: bool) -> Result<Exit> {
+    let garbage = Garbage::find(store, keep)?;
     let (remove, keep) = if dry_run { ("would remove", "keep") } else { ("removed", "kept") };
+    if !dry_run {
+        garbage.remove()?;
+    }
     print(format_args!(
-        "{remove} {} ({}) and {keep} {kept}",
-        counted(removed, "file"),
-        HumanBytes(bytes)
+        "{remove} {} ({}) and {keep} {}",
+        counted(garbage.files.len(), "file"),
+        HumanBytes(garbage.bytes),
+        counted(garbage.kept_results, "result")
     ))?;
+    for (what, count) in &garbage.kinds {
+        print(format_args!("  {what}: {count}"))?;
+    }
+    if garbage.kept_outdated > 0 {
+        print(format_args!(
+            "Other builds of tempolab made {} of those kept, which --outdated would remove.",
+            garbage.kept_outdated
+        ))?;
+    }
     Ok(Exit::Success)
 }

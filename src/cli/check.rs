@@ -1,40 +1,42 @@
 //! `tempolab check`.
 
-use std::path::PathBuf;
-
-use super::{print, specs};
+use super::{
+    Exit,
+    options::{Choice, Specs},
+    print,
+    terminal::with_pipeline,
+};
 use crate::{
     catalog::Catalog,
     error::{Result, counted},
-    spec::InstanceFiles,
+    pipeline::Ending,
+    runner::Purpose,
 };
 
 /// Validate specs and their instance files, without running anything
 #[derive(clap::Args)]
 pub(super) struct Check {
-    /// Specs, or folders of them [default: experiments]
-    #[arg(value_name = "SPEC|DIR")]
-    specs: Vec<PathBuf>,
+    #[command(flatten)]
+    specs: Specs,
     /// The profile whose runs to count and whose files to read
     #[arg(long, value_name = "NAME")]
     profile: Option<String>,
-    #[command(flatten)]
-    data: specs::Data,
 }
 
 impl Check {
-    pub fn run(self, catalog: &Catalog) -> Result<()> {
-        let files = InstanceFiles::new(self.data.open()?);
-        specs::load(&self.specs, self.profile.as_deref(), catalog, &files)?
-            .experiments
-            .iter()
-            .try_for_each(|it| {
+    pub fn run(self, catalog: &Catalog) -> Result<Exit> {
+        let sources = self.specs.sources(&Choice { profile: self.profile, only: Vec::new() })?;
+        with_pipeline(catalog, sources, Purpose::DryRun { forced: false }, |pipeline| {
+            for it in pipeline.check()?.experiments {
+                let aside = if it.has_pending() { " before its instances are made" } else { "" };
                 print(format_args!(
-                    "{}: ok, {}, {}",
+                    "{}: ok, {}{aside}, {}",
                     it.path.display(),
                     counted(it.runs.len(), "run"),
                     counted(it.claims.len(), "claim")
-                ))
-            })
+                ))?;
+            }
+            Ok(Ending::Concluded(Exit::Success))
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! `tempolab describe`.
 
-use super::{print, reference, specs};
+use super::{options::Data, print, reference};
 use crate::{
     catalog::Catalog,
     error::{Result, unknown},
@@ -16,7 +16,7 @@ pub(super) struct Describe {
     #[arg(long, conflicts_with = "name")]
     all: bool,
     #[command(flatten)]
-    data: specs::Data,
+    data: Data,
 }
 
 impl Describe {

@@ -1,7 +1,12 @@
 //! `tempolab fetch`.
 
-use super::{print, specs};
-use crate::error::{Error, Result};
+use std::time::Duration;
+
+use super::{options::Data, print};
+use crate::{
+    download::Downloader,
+    error::{Error, Result},
+};
 
 /// Download public data sets, and check their SHA-256
 #[derive(clap::Args)]
@@ -9,26 +14,29 @@ pub(super) struct Fetch {
     /// Data sets from `tempolab list` [default: all]
     #[arg(value_name = "NAME")]
     names: Vec<String>,
+    /// Give up on a server that sends nothing for so long, after three more attempts
+    #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = clap::value_parser!(u64).range(1..=3600))]
+    timeout: u64,
     #[command(flatten)]
-    data: specs::Data,
+    data: Data,
 }
 
 impl Fetch {
     pub fn run(self) -> Result<()> {
         let datasets = self.data.open()?;
         self.names.iter().try_for_each(|name| datasets.get(name).map(drop))?;
+        let downloader = Downloader::new(Duration::from_secs(self.timeout));
         // One data set that is out of reach does not hold up the others.
         let mut errors = Vec::new();
         for (name, dataset) in datasets
             .all()
             .filter(|(name, _)| self.names.is_empty() || self.names.iter().any(|it| it == name))
         {
-            eprintln!("{name}: {}. Terms: {}.", dataset.citation, dataset.terms);
+            super::say(format_args!("{name}: {}", dataset.credit()));
             for file in &dataset.files {
-                let copy = datasets
-                    .find(file)
-                    .map(|path| ("present", path))
-                    .or_else(|_| datasets.fetch(name, file).map(|path| ("fetched", path)));
+                let copy = datasets.find(file).map(|path| ("present", path)).or_else(|_| {
+                    datasets.fetch(name, file, &downloader).map(|path| ("fetched", path))
+                });
                 match copy {
                     Ok((how, path)) => print(format_args!("{how} {}", path.display()))?,
                     Err(error) => errors.push(error.to_string()),

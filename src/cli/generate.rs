@@ -57,8 +57,11 @@ impl Generate {
         let terminals = terminals
             .filter_map(|(key, vertex)| Some(format!("{key}={}", &instance.names()[vertex?])));
         let directed = format!("directed={}", instance.network().graph().is_directed());
-        eprintln!("wrote {}: {}", self.out.display(), facts.join(", "));
-        eprintln!("read it with {}", terminals.chain([directed]).collect::<Vec<_>>().join(" "));
+        super::say(format_args!("wrote {}: {}", self.out.display(), facts.join(", ")));
+        super::say(format_args!(
+            "read it with {}",
+            terminals.chain([directed]).collect::<Vec<_>>().join(" ")
+        ));
         Ok(())
     }
 }

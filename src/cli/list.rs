@@ -1,16 +1,16 @@
 //! `tempolab list`.
 
-use super::{columns, print, specs};
+use super::{columns, options::Data, print};
 use crate::{
     catalog::{About, Catalog},
     error::Result,
 };
 
-/// List the generators, solvers and data sets
+/// List the generators, transforms, solvers and data sets
 #[derive(clap::Args)]
 pub(super) struct List {
     #[command(flatten)]
-    data: specs::Data,
+    data: Data,
 }
 
 impl List {
@@ -32,6 +32,10 @@ impl List {
             (
                 "Other generators".to_owned(),
                 catalog.generators().iter().map(|it| line(&it.about)).collect(),
+            ),
+            (
+                "Transforms".to_owned(),
+                catalog.transforms().iter().map(|it| line(&it.about)).collect(),
             ),
         ];
         for problem in catalog.problems() {

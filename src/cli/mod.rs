@@ -1,22 +1,35 @@
 //! The command line: a file for each subcommand.
 
+mod audit;
 mod cache;
 mod check;
 mod describe;
 mod diff;
+mod dry_run;
 mod fetch;
 mod generate;
 mod init;
 mod inspect;
+mod jobs;
 mod list;
+mod options;
 mod pairs;
 mod reference;
+mod report;
 mod run;
+mod share;
+mod show;
 mod solve;
-mod specs;
+mod terminal;
 mod verdicts;
+mod warnings;
 
-use std::{io::Write, path::PathBuf, process::ExitCode};
+use std::{
+    fmt::Display,
+    io::{self, Write},
+    path::PathBuf,
+    process::ExitCode,
+};
 
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -38,6 +51,9 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Run(Box<run::Run>),
+    Report(report::Report),
+    Show(show::Show),
+    Audit(Box<audit::AuditSeeds>),
     Check(check::Check),
     Solve(solve::Solve),
     Generate(generate::Generate),
@@ -49,7 +65,10 @@ enum Command {
     Inspect(inspect::Inspect),
     Fetch(fetch::Fetch),
     Diff(diff::Diff),
+    Pack(share::Pack),
+    Unpack(share::Unpack),
     Cache(cache::Cache),
+    Jobs(jobs::Jobs),
     /// Print a shell's completion script
     Completions {
         /// The shell
@@ -83,7 +102,10 @@ pub fn main_with_papers(catalog: &Catalog, papers: &[(PathBuf, &[u8])]) -> ExitC
     let done = |result: Result<()>| result.map(|()| Exit::Success);
     let outcome = match Cli::parse().command {
         Command::Run(command) => command.run(catalog),
-        Command::Check(command) => done(command.run(catalog)),
+        Command::Report(command) => command.run(catalog),
+        Command::Show(command) => command.run(catalog),
+        Command::Audit(command) => command.run(catalog),
+        Command::Check(command) => command.run(catalog),
         Command::Solve(command) => command.run(catalog),
         Command::Generate(command) => done(command.run(catalog)),
         Command::List(command) => done(command.run(catalog)),
@@ -93,6 +115,9 @@ pub fn main_with_papers(catalog: &Catalog, papers: &[(PathBuf, &[u8])]) -> ExitC
         Command::Inspect(command) => done(command.run()),
         Command::Fetch(command) => done(command.run()),
         Command::Diff(command) => command.run(),
+        Command::Pack(command) => command.run(catalog),
+        Command::Unpack(command) => done(command.run()),
+        Command::Jobs(command) => done(command.run()),
         Command::Cache(command) => command.run(catalog),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -104,20 +129,30 @@ pub fn main_with_papers(catalog: &Catalog, papers: &[(PathBuf, &[u8])]) -> ExitC
     match outcome {
         Ok(exit) => ExitCode::from(exit as u8),
         Err(error) => {
-            eprintln!("error: {error}");
+            say(format_args!("error: {error}"));
             ExitCode::from(2)
         }
     }
 }
 
-/// Writes a result to standard output. A reader that has left, as `head` does, is no error.
-fn print(text: impl std::fmt::Display) -> Result<()> {
-    match writeln!(std::io::stdout().lock(), "{text}") {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+/// Writes a result to standard output.
+fn print(text: impl Display) -> Result<()> {
+    written(writeln!(io::stdout().lock(), "{text}"))
+}
+
+/// What came of writing to standard output. A reader that has left, as `head` does, is no error.
+fn written(result: io::Result<()>) -> Result<()> {
+    match result {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::new(format_args!("cannot write to standard output: {error}")))
         }
         _ => Ok(()),
     }
+}
+
+/// Writes a line to standard error. If that is closed or full, the command goes on without it.
+fn say(text: impl Display) {
+    let _ = writeln!(io::stderr().lock(), "{text}");
 }
 
 /// Lines of a name and a value, with the values aligned.

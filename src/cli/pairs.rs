@@ -55,7 +55,7 @@ impl Pairs {
 pub(super) fn load(file: &Path, args: &Args, seed: u64) -> Result<Loaded> {
     let loaded = formats::read_asked(file, args, seed)?;
     for note in &loaded.notes {
-        eprintln!("note: {}: {note}", file.display());
+        super::say(format_args!("note: {}: {note}", file.display()));
     }
     Ok(loaded)
 }

@@ -105,6 +105,8 @@ pub(super) fn articles(catalog: &Catalog, datasets: &Datasets, whole: bool) -> V
             .list("Metric", metrics(standard::ALL.iter().chain(Kind::Contacts.facts()))),
         Article::new("file", "Instances", ["An instance from `file:` or `dataset:`, or the file of `solve` and `inspect`.".to_owned()])
             .list("Parameter", params(&formats::params()[if whole { Terminals::declare().len() } else { 0 }..])),
+        Article::new("measurements", "Instances", ["What the runs of an outside program, and runs with several trials, may have besides.".to_owned()])
+            .list("Metric", metrics(standard::OF_PROGRAMS.iter().chain([&standard::EXIT_CODE]).chain(standard::OF_TRIALS))),
     ];
     let selectors: Vec<_> = catalog
         .edge_models()
@@ -152,6 +154,18 @@ pub(super) fn articles(catalog: &Catalog, datasets: &Datasets, whole: bool) -> V
             article
                 .list("Parameter", params(&own))
                 .list("Metric", metrics(generator.about.metrics)),
+        );
+    }
+    for transform in catalog.transforms() {
+        let article = Article::of(
+            &transform.about,
+            "Transforms",
+            format!("A transform of {}.", transform.kind),
+        );
+        all.push(
+            article
+                .list("Parameter", params(&transform.about.params))
+                .list("Metric", metrics(transform.about.metrics)),
         );
     }
     for problem in catalog.problems() {
@@ -204,7 +218,7 @@ pub(super) fn articles(catalog: &Catalog, datasets: &Datasets, whole: bool) -> V
         all.push(Article::new(
             name,
             "Data sets",
-            [format!("{} {}. Terms: {}.", dataset.about, dataset.citation, dataset.terms)],
+            [format!("{} {}", dataset.about, dataset.credit())],
         ));
     }
     let functions =

@@ -50,13 +50,14 @@ impl Solve {
         })?;
 
         let task = Task { instance: &instance, args: &args, seed };
-        let Attempt { status, mut answer } = attempt::solve(solver, &task, self.threads.into())
-            .map_err(|cause| Error::in_file(&self.file, cause))?;
+        let Attempt { status, checked, mut answer } =
+            attempt::solve(solver, &task, self.threads.into())?
+                .check(solver, &task)
+                .map_err(|cause| Error::in_file(&self.file, cause))?;
         answer.metrics.extend(instance.facts());
         let witness = answer.witness().map(|witness| witness.to_json(&instance));
         if self.json {
-            let mut object =
-                json!({"status": status, "metrics": answer.metrics, "witness": witness});
+            let mut object = json!({"status": status, "checked": checked, "metrics": answer.metrics, "witness": witness});
             if let Some(remark) = &answer.remark {
                 object["message"] = json!(remark);
             }
@@ -65,7 +66,7 @@ impl Solve {
             }
             print(object)?;
         } else {
-            let mut lines = vec![("status", status.to_string())];
+            let mut lines = vec![("status", status.to_string()), ("checked", checked.to_string())];
             lines.extend(answer.remark.clone().map(|remark| ("message", remark)));
             lines.extend(
                 answer.metrics.iter().map(|(name, value)| (name.as_str(), value.to_string())),

@@ -35,7 +35,7 @@ fn evaluate(expr: &Expr, t: f64) -> f64 {
         Node::Call(function, arguments) => {
             function.of(&arguments.iter().map(|argument| evaluate(argument, t)).collect::<Vec<_>>())
         }
-        Node::Aggregate(..) => unreachable!("a formula with an aggregate does not parse"),
+        Node::Aggregate(..) | Node::PerVertex(..) => unreachable!("such a formula does not parse"),
     }
 }
 
@@ -53,7 +53,11 @@ impl FromStr for Formula {
                 Node::Name(name) if name.to_string() != "t" => {
                     return Err(unknown("variable", &name.to_string(), ["t"]));
                 }
-                Node::Aggregate(..) | Node::Literal(Value::Text(_)) => {
+                Node::Call(function, _) if !function.reads_further() => {}
+                Node::Call(..)
+                | Node::Aggregate(..)
+                | Node::PerVertex(..)
+                | Node::Literal(Value::Text(_)) => {
                     return Err(format!("`{}` is no function of t", &text[part.span.clone()]));
                 }
                 _ => {}

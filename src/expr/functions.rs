@@ -53,6 +53,10 @@ functions! {
         Close "close(a, b, tolerance)" "Whether a and b are equal, or differ by at most tolerance times the larger.",
         Finite "finite(x)" "Whether x is a finite number.",
         If "if(condition, a, b)" "a if the condition holds, otherwise b.",
+        At "at(x, parameter == value)" "x in the run that has this value of the parameter, and is otherwise the same.",
+        Partial "partial(metric)" "A metric, or what its pattern read before the run passed a limit.",
+        VertexSpearman "vertex_spearman(a, b)" "Spearman's ρ between two measures that have a value for each vertex, such as `closeness` and `other.betweenness`.",
+        VertexKendall "vertex_kendall(a, b)" "Kendall's τ-b between two such measures.",
     }
 }
 
@@ -66,7 +70,7 @@ functions! {
         Max "max(x)" "The greatest value.",
         Sum "sum(x)" "The sum; of a condition, the number of rows that meet it.",
         Stddev "stddev(x)" "The sample standard deviation.",
-        Interval "interval(x)" "Half the width of the mean's 95% confidence interval (Student's t).",
+        Interval "interval(x)" "Half the width of the mean's 95% confidence interval (Student's t; of a condition, Wilson's).",
         Quantile "quantile(x, q)" "The q-quantile, interpolated.",
         All "all(condition)" "Whether every row meets the condition.",
         Any "any(condition)" "Whether some row meets the condition.",
@@ -76,12 +80,28 @@ functions! {
         Slope "slope(y, x)" "b in the least-squares fit y = a + b·x.",
         Exponent "exponent(y, x)" "b in the fit y = a·x^b, by least squares on logarithms.",
         Base "base(y, x)" "b in the fit y = a·b^x, by least squares on the logarithm of y.",
+        Wilcoxon "wilcoxon(a, b)" "The two-sided p-value of Wilcoxon's signed-rank test on the rows' pairs of a and b.",
+        Spearman "spearman(a, b)" "Spearman's rank correlation ρ.",
+        Kendall "kendall(a, b)" "Kendall's rank correlation τ-b.",
+        BootstrapLow "bootstrap_low(aggregate)" "The lower end of an aggregate's 95% percentile interval, from 2,000 resamples of the rows.",
+        BootstrapHigh "bootstrap_high(aggregate)" "The upper end of that interval.",
     }
 }
 
 impl Function {
+    /// Whether it reads more than its arguments' values, so that only a row can evaluate it.
+    pub fn reads_further(self) -> bool {
+        matches!(self, Self::At | Self::Partial | Self::VertexSpearman | Self::VertexKendall)
+    }
+
+    /// Whether it never falls when an argument rises.
+    pub fn is_increasing(self) -> bool {
+        use Function::*;
+        matches!(self, Sqrt | Exp | Ln | Log | Log2 | Log10 | Floor | Ceil | Round | Min | Max)
+    }
+
     /// The function of numbers. A condition is a number other than 0.
-    pub(super) fn of(self, arguments: &[f64]) -> f64 {
+    pub fn of(self, arguments: &[f64]) -> f64 {
         let x = arguments[0];
         // `f64::min` would pass over a NaN, and let a broken value meet a bound.
         let fold = |pick: fn(f64, f64) -> f64| match arguments.iter().any(|x| x.is_nan()) {
@@ -106,6 +126,7 @@ impl Function {
             }
             Self::Finite => x.is_finite().into(),
             Self::If => arguments[if x == 0.0 { 2 } else { 1 }],
+            Self::At | Self::Partial | Self::VertexSpearman | Self::VertexKendall => f64::NAN,
         }
     }
 

@@ -10,7 +10,7 @@ mod tests;
 
 use std::ops::Range;
 
-pub(crate) use eval::Scope;
+pub(crate) use eval::{Evaluated, Gap, Scope, number, numbers};
 pub use formula::Formula;
 pub(crate) use functions::{Aggregate, Function};
 
@@ -33,6 +33,14 @@ pub(crate) enum Node {
     Call(Function, Vec<Expr>),
     /// A function of a group of rows, which the scope evaluates.
     Aggregate(Aggregate, Vec<Expr>),
+    /// The correlation of two measures that have a value for each vertex.
+    PerVertex(Correlation, [Name; 2]),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Correlation {
+    Spearman,
+    Kendall,
 }
 
 /// `name`, or `owner.name`.
@@ -85,7 +93,7 @@ impl Expr {
     /// The expressions directly inside this one.
     pub fn operands(&self) -> Vec<&Expr> {
         match &self.node {
-            Node::Literal(_) | Node::Name(_) => Vec::new(),
+            Node::Literal(_) | Node::Name(_) | Node::PerVertex(..) => Vec::new(),
             Node::Negate(operand) | Node::Not(operand) => vec![operand],
             Node::Binary(_, left, right) => vec![left, right],
             Node::Call(_, arguments) | Node::Aggregate(_, arguments) => arguments.iter().collect(),
@@ -110,9 +118,26 @@ impl Expr {
         })
     }
 
+    /// The measures whose values for each vertex are read.
+    pub fn per_vertex_names(&self) -> impl Iterator<Item = &Name> {
+        self.parts().flat_map(|part| match &part.node {
+            Node::PerVertex(_, names) => &names[..],
+            _ => &[],
+        })
+    }
+
+    pub fn is_aggregate(&self) -> bool {
+        matches!(self.node, Node::Aggregate(..))
+    }
+
+    /// Whether it is `all(…)` or `any(…)`.
+    pub fn is_quantifier(&self) -> bool {
+        matches!(self.node, Node::Aggregate(Aggregate::All | Aggregate::Any, _))
+    }
+
     /// Whether it has a value for a group of rows, rather than for each row.
     pub fn aggregates(&self) -> bool {
-        self.parts().any(|part| matches!(part.node, Node::Aggregate(..)))
+        self.parts().any(Self::is_aggregate)
     }
 }
 

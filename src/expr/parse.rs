@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{
-    Aggregate, Expr, Function, Mistake, Name, Node, Operator,
+    Aggregate, Correlation, Expr, Function, Mistake, Name, Node, Operator,
     lex::{self, Token},
 };
 use crate::error::unknown;
@@ -140,15 +140,68 @@ impl Parser {
         let function = Function::ALL.iter().find(|entry| entry.accepts(&name, count));
         let aggregate = Aggregate::ALL.iter().find(|entry| entry.accepts(&name, count));
         let node = match (function, aggregate) {
-            (Some(entry), _) => Node::Call(entry.function, arguments),
-            (_, Some(_)) if arguments.iter().any(Expr::aggregates) => {
-                return Err(Mistake::new("an aggregate cannot hold another", span));
-            }
-            (_, Some(entry)) => Node::Aggregate(entry.function, arguments),
+            (Some(entry), _) => function_call(entry.function, arguments),
+            (_, Some(entry)) => aggregate_call(entry.function, arguments),
             (None, None) => return Err(Mistake::new(bad_call(&name), name_span)),
         };
-        Ok(Expr { node, span })
+        match node {
+            Ok(node) => Ok(Expr { node, span }),
+            Err(message) => Err(Mistake::new(message, span)),
+        }
     }
+}
+
+fn function_call(function: Function, arguments: Vec<Expr>) -> Result<Node, &'static str> {
+    let names: Vec<&Name> = arguments.iter().filter_map(as_name).collect();
+    let method = match function {
+        Function::At if arguments[0].aggregates() => {
+            return Err("`at` reads one run, so it cannot aggregate");
+        }
+        Function::At if !is_setting(&arguments[1]) => {
+            return Err("write the run that is meant as `parameter == value`");
+        }
+        Function::Partial if names.is_empty() => {
+            return Err("`partial` takes the name of a metric");
+        }
+        Function::VertexSpearman => Correlation::Spearman,
+        Function::VertexKendall => Correlation::Kendall,
+        _ => return Ok(Node::Call(function, arguments)),
+    };
+    match names[..] {
+        [one, other] => Ok(Node::PerVertex(method, [one.clone(), other.clone()])),
+        _ => Err("this takes the names of two measures that have a value for each vertex"),
+    }
+}
+
+fn aggregate_call(function: Aggregate, arguments: Vec<Expr>) -> Result<Node, &'static str> {
+    let inner: Vec<_> =
+        arguments.iter().flat_map(Expr::parts).filter(|it| it.is_aggregate()).collect();
+    if !is_bootstrap(function) && !inner.is_empty() {
+        return Err("an aggregate cannot hold another");
+    }
+    let holds_a_bootstrap =
+        inner.iter().any(|it| matches!(it.node, Node::Aggregate(of, _) if is_bootstrap(of)));
+    if is_bootstrap(function) && (inner.is_empty() || holds_a_bootstrap) {
+        return Err("a bootstrap takes an aggregate, as in `bootstrap_low(median(x))`");
+    }
+    Ok(Node::Aggregate(function, arguments))
+}
+
+fn is_bootstrap(function: Aggregate) -> bool {
+    matches!(function, Aggregate::BootstrapLow | Aggregate::BootstrapHigh)
+}
+
+fn as_name(expr: &Expr) -> Option<&Name> {
+    match &expr.node {
+        Node::Name(name) => Some(name),
+        _ => None,
+    }
+}
+
+/// Whether it is `name == constant`.
+fn is_setting(expr: &Expr) -> bool {
+    matches!(&expr.node, Node::Binary(Operator::Equal, left, right)
+        if as_name(left).is_some() && right.names().next().is_none())
 }
 
 fn bad_call(name: &str) -> String {

@@ -2,15 +2,15 @@
 
 use serde::Serialize;
 
-use super::{Invocation, markdown, number};
+use super::{Invocation, filter_for, markdown, number};
 use crate::{
     analysis::{
-        Case, Comparison, Evidence, Judgement, Verdict, describe, describe_row, distinguishing,
+        Audit, Case, Comparison, Evidence, Judged, Judgement, Side, Verdict, describe,
+        describe_row, distinguishing,
     },
-    error::counted,
-    results::{Row, Sheet},
-    spec::{Statement, Term, Test},
-    value::Value,
+    error::{counted, excerpt},
+    expr::{Expr, Function, Name, Node},
+    spec::{Experiment, Selection, Statement, Term, Test},
 };
 
 #[derive(Debug, Clone, Serialize)]
@@ -28,6 +28,10 @@ pub(crate) struct ClaimView {
     /// Why it fails, in a sentence.
     pub failure: Option<String>,
     pub replay: Option<String>,
+    /// How it fares under other seeds, as HTML.
+    audit: Option<String>,
+    /// Whether the audit found a seed under which it fails, or a bound that says little.
+    is_flagged: bool,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -35,6 +39,7 @@ pub(crate) struct StatementView {
     pub says: String,
     says_html: String,
     check: Option<String>,
+    pub coverage: String,
     pub covered: usize,
     pub planned: usize,
     contradictions: usize,
@@ -67,138 +72,116 @@ struct Pair {
     differs: bool,
 }
 
-/// The number of claims with each verdict that any has, the most pressing first.
-#[derive(Debug, Clone, Serialize)]
-pub(crate) struct Counts(Vec<(Verdict, usize)>);
-
-impl Counts {
-    pub fn of<'a>(claims: impl Iterator<Item = &'a ClaimView> + Clone) -> Self {
-        let count =
-            |verdict| (verdict, claims.clone().filter(|claim| claim.verdict == verdict).count());
-        Self(Verdict::ALL.map(count).into_iter().filter(|&(_, count)| count > 0).collect())
+pub(crate) fn claim_views(judged: &Judged, invocation: &Invocation) -> Vec<ClaimView> {
+    if judged.claims.is_empty() {
+        return Vec::new();
     }
-
-    pub fn get(&self, verdict: Verdict) -> usize {
-        self.0.iter().find(|entry| entry.0 == verdict).map_or(0, |entry| entry.1)
-    }
+    let identity = distinguishing(&judged.sheet.rows().collect::<Vec<_>>());
+    judged
+        .claims
+        .iter()
+        .map(|it| ClaimView::of(it, judged.sheet.experiment, &identity, invocation))
+        .collect()
 }
 
-/// "2 fail, 1 is an erratum, 7 hold"
-impl std::fmt::Display for Counts {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let phrase = |&(verdict, count): &(Verdict, usize)| {
-            let (one, many) = match verdict {
-                Verdict::Fails => ("fails", "fail"),
-                Verdict::Erratum => ("is an erratum", "are errata"),
-                Verdict::Holds => ("holds", "hold"),
-                Verdict::Comparable => ("is comparable", "are comparable"),
-                Verdict::NotRun => ("was not run", "were not run"),
-            };
-            format!("{count} {}", if count == 1 { one } else { many })
-        };
-        let total = self.0.iter().map(|entry| entry.1).sum();
-        match &self.0[..] {
-            [] => f.write_str("no claims"),
-            counts => write!(
-                f,
-                "{}: {}",
-                counted(total, "claim"),
-                counts.iter().map(phrase).collect::<Vec<_>>().join(", ")
-            ),
-        }
-    }
+pub(crate) fn audit_words(audit: &Audit) -> String {
+    audit.in_words(|factor| number::real(factor, 3))
 }
 
-pub(super) fn views(
-    sheet: &Sheet,
-    judgements: &[Judgement],
-    invocation: &Invocation,
-) -> Vec<ClaimView> {
-    let identity = if judgements.is_empty() {
-        Vec::new()
-    } else {
-        distinguishing(&sheet.rows().collect::<Vec<_>>())
-    };
-    let view = |judgement: &Judgement| {
-        let Judgement { claim, verdict, timed, printed, corrected } = judgement;
+impl ClaimView {
+    fn of(
+        judgement: &Judgement,
+        experiment: &Experiment,
+        identity: &[Term],
+        invocation: &Invocation,
+    ) -> Self {
+        let Judgement { claim, verdict, timed, printed, corrected, audit } = judgement;
         // A value needs more digits than the numbers that it is held against.
         let numbers = claim.terms().flat_map(|term| term.text.split(|c: char| !c.is_ascii_digit()));
         let digits = numbers.map(|it| it.trim_matches('0').len() + 1).fold(5, usize::max).min(17);
-        let teller = Teller { identity: &identity, by: &claim.selection.by, digits };
-        let fails = *verdict == Verdict::Fails;
-        let failure = match judgement.counterexample() {
-            Some(case) if corrected.is_some() => {
-                format!("The correction does not hold either. {}", teller.case(case))
-            }
-            Some(case) => teller.case(case),
-            None => "The printed statement is not contradicted, so this is no erratum.".to_owned(),
-        };
-        // Another solver's run on the same instance may be part of the counterexample.
-        let reads_others = claim.terms().any(|term| {
-            sheet.experiment.reads(term, &|name| {
-                name.owner.as_ref().is_some_and(|it| it != "instance" && it != "solver")
-            })
-        });
-        let is_erratum = *verdict == Verdict::Erratum;
-        let only = judgement
-            .counterexample()
-            .or(printed.counterexample.as_ref())
-            .and_then(|case| case.row)
-            .filter(|_| !claim.terms().any(|term| term.expr.aggregates()));
-        let only = only.and_then(|row| filter(row, &identity, !reads_others));
-        let labels =
-            claim.selection.solvers.iter().map(|&at| sheet.experiment.solvers[at].label.as_str());
-        let scope = [
-            ("solver", labels.collect::<Vec<_>>().join(", ")),
-            (
-                "where",
-                claim.selection.filter.as_ref().map(|it| it.text.clone()).unwrap_or_default(),
-            ),
-            ("by", claim.selection.by.iter().map(Term::title).collect::<Vec<_>>().join(", ")),
-        ];
-        ClaimView {
+        let teller = Teller { identity, by: &claim.selection.by, digits };
+        let is_contradicted = matches!(verdict, Verdict::Fails | Verdict::Erratum);
+        Self {
             verdict: *verdict,
             source: claim.source.clone(),
             timed: *timed,
             fails_the_command: judgement.fails_the_command(),
             comparable: claim.comparable.as_deref().map(markdown::inline),
-            scope: scope
-                .iter()
-                .filter(|it| !it.1.is_empty())
-                .map(|(key, text)| format!("{key}: {text}"))
-                .collect::<Vec<_>>()
-                .join("; "),
+            scope: scope(&claim.selection, experiment),
             printed: teller.statement(&claim.statement, printed),
             corrected: claim
                 .erratum
                 .as_ref()
                 .zip(corrected.as_ref())
                 .map(|(it, evidence)| teller.statement(it, evidence)),
-            failure: fails.then_some(failure),
-            replay: (fails || is_erratum)
-                .then(|| invocation.replay(sheet.experiment, only.as_deref())),
+            failure: (*verdict == Verdict::Fails).then(|| teller.failure(judgement)),
+            replay: is_contradicted.then(|| {
+                invocation
+                    .replay(experiment, replay_filter(judgement, experiment, identity).as_deref())
+            }),
+            audit: audit.as_ref().map(|audit| markdown::inline(&audit_words(audit))),
+            is_flagged: audit.as_ref().is_some_and(Audit::is_flagged),
         }
-    };
-    judgements.iter().map(view).collect()
+    }
 }
 
-/// An `--only` filter for a row's instance, and unless others are needed too, for its solver.
-fn filter(row: Row, identity: &[Term], alone: bool) -> Option<String> {
-    let planned = row.planned();
-    let solver = Term::named(None, "solver");
-    let terms = [&solver]
+/// `solver`, `where` and `by`, in words.
+fn scope(selection: &Selection, experiment: &Experiment) -> String {
+    let labels: Vec<_> =
+        selection.solvers.iter().map(|&at| experiment.solvers[at].label.as_str()).collect();
+    let filter: Vec<_> = selection.filter.iter().map(|term| term.text.as_str()).collect();
+    let by: Vec<_> = selection.by.iter().map(Term::title).collect();
+    let parts = [("solver", labels), ("where", filter), ("by", by)]
         .into_iter()
-        .chain(identity)
-        .filter(|term| alone || term.expr.eval(planned.instance).is_some());
-    let condition = |term: &Term| match term.expr.eval(&planned)? {
-        Value::Text(text) if text.contains('"') => {
-            (!text.contains('\'')).then(|| format!("{} == '{text}'", term.text))
-        }
-        Value::Text(text) => Some(format!("{} == \"{text}\"", term.text)),
-        value => Some(format!("{} == {value}", term.text)),
-    };
-    Some(terms.filter_map(condition).collect::<Vec<_>>().join(" and "))
-        .filter(|filter| !filter.is_empty())
+        .filter(|(_, words)| !words.is_empty());
+    parts.map(|(key, words)| format!("{key}: {}", words.join(", "))).collect::<Vec<_>>().join("; ")
+}
+
+/// The runs that a contradiction rests on, unless it takes a whole group or a neighbour.
+fn replay_filter(
+    judgement: &Judgement,
+    experiment: &Experiment,
+    identity: &[Term],
+) -> Option<String> {
+    let terms: Vec<_> = judgement.claim.terms().collect();
+    let reads_a_neighbour = |part: &Expr| matches!(part.node, Node::Call(Function::At, _));
+    if terms
+        .iter()
+        .any(|term| term.expr.aggregates() || experiment.has_part(&term.expr, &reads_a_neighbour))
+    {
+        return None;
+    }
+    let case = judgement.counterexample().or(judgement.printed.counterexample.as_ref());
+    let row = judgement.misplaced_text().map(|(row, _)| *row).or(case.and_then(|case| case.row))?;
+    // Another solver's run on the same instance may be part of the counterexample.
+    let is_of_another =
+        |name: &Name| name.owner.as_ref().is_some_and(|it| it != "instance" && it != "solver");
+    filter_for(row, identity, !terms.iter().any(|term| experiment.reads(term, &is_of_another)))
+}
+
+/// How many rows a statement was judged on, why not on the others, and how often it is contradicted.
+fn coverage(evidence: &Evidence) -> String {
+    let mut words =
+        format!("Covers {} of {}", evidence.covered, counted(evidence.planned, "planned row"));
+    if !evidence.gaps.is_empty() {
+        let reasons: Vec<_> = evidence
+            .gaps
+            .iter()
+            .map(|(reason, &count)| {
+                if reason == "timeout" {
+                    counted(count, reason)
+                } else {
+                    format!("{count} {reason}")
+                }
+            })
+            .collect();
+        words += &format!(" (not covered: {})", reasons.join(", "));
+    }
+    match evidence.contradictions {
+        0 => words + ".",
+        1 => words + "; contradicted once.",
+        count => format!("{words}; contradicted {count} times."),
+    }
 }
 
 struct Teller<'a> {
@@ -208,6 +191,24 @@ struct Teller<'a> {
 }
 
 impl Teller<'_> {
+    /// Why a claim fails, in a sentence.
+    fn failure(&self, judgement: &Judgement) -> String {
+        if let Some((row, text)) = judgement.misplaced_text() {
+            let run = describe_row(*row, self.identity);
+            return format!(
+                "It needs a number or a condition, but {run} has the text \"{}\".",
+                excerpt(text)
+            );
+        }
+        match judgement.counterexample() {
+            Some(case) if judgement.corrected.is_some() => {
+                format!("The correction does not hold either. {}", self.case(case))
+            }
+            Some(case) => self.case(case),
+            None => "The printed statement is not contradicted, so this is no erratum.".to_owned(),
+        }
+    }
+
     fn statement(&self, statement: &Statement, evidence: &Evidence) -> StatementView {
         let is_check = matches!(statement.test, Test::Check(_));
         let groups = (evidence.shown.len() > 1).then(|| self.groups(&evidence.shown));
@@ -222,11 +223,12 @@ impl Teller<'_> {
             } else {
                 None
             },
+            coverage: coverage(evidence),
             covered: evidence.covered,
             planned: evidence.planned,
             contradictions: evidence.contradictions,
             cases: cases
-                .filter(|case| !case.values.is_empty())
+                .filter(|case| !case.sides.is_empty())
                 .map(|case| self.case(case))
                 .collect(),
             groups,
@@ -237,15 +239,15 @@ impl Teller<'_> {
     fn groups(&self, cases: &[Case]) -> Groups {
         const SHOWN: usize = 24;
         let sides: indexmap::IndexSet<&String> =
-            cases.iter().flat_map(|case| &case.values).map(|it| &it.0).collect();
+            cases.iter().flat_map(|case| &case.sides).map(|side| &side.text).collect();
         let mut cases: Vec<&Case> = cases.iter().collect();
         cases.sort_by_key(|case| case.holds);
         let line = |case: &&Case| {
             let value = |side: &&String| {
-                case.values
+                case.sides
                     .iter()
-                    .find(|it| it.0 == **side)
-                    .map_or("–".to_owned(), |it| number::value(&it.1, self.digits))
+                    .find(|it| it.text == **side)
+                    .map_or("–".to_owned(), |it| side_value(it, self.digits))
             };
             (describe(self.by, &case.key), sides.iter().map(value).collect(), case.holds)
         };
@@ -267,19 +269,13 @@ impl Teller<'_> {
             (None, true, group) => format!("For {group}"),
             (None, false, group) => format!("False for {group}"),
         };
-        // Enough digits that values which differ look different.
-        let distinct = |digits: &usize| {
-            let pairs = case.values.iter().zip(case.values.iter().skip(1));
-            pairs.into_iter().all(|(a, b)| {
-                a.1 == b.1 || number::value(&a.1, *digits) != number::value(&b.1, *digits)
-            })
-        };
-        let finer = [7, 11].into_iter().find(distinct).unwrap_or(17);
-        let digits = if case.holds { self.digits } else { self.digits.max(finer) };
+        let digits = if case.holds { self.digits } else { self.digits.max(7) };
+        let digits =
+            (digits..17).find(|&digits| look_as_they_are(&case.sides, digits)).unwrap_or(17);
         let values: Vec<_> = case
-            .values
+            .sides
             .iter()
-            .map(|(text, value)| format!("{text} is {}", number::value(value, digits)))
+            .map(|side| format!("{} is {}", side.text, side_value(side, digits)))
             .collect();
         let listed = match &values[..] {
             [] => return format!("{place}."),
@@ -328,4 +324,17 @@ impl Teller<'_> {
             lines: lines.into_iter().collect(),
         }
     }
+}
+
+fn side_value(side: &Side, digits: usize) -> String {
+    let value = number::value(&side.value, digits);
+    if side.is_least { format!("at least {value}") } else { value }
+}
+
+/// Whether sides that differ still do when they are rounded to so many digits.
+fn look_as_they_are(sides: &[Side], digits: usize) -> bool {
+    let mut pairs = sides.iter().zip(sides.iter().skip(1));
+    pairs.all(|(a, b)| {
+        a.value == b.value || number::value(&a.value, digits) != number::value(&b.value, digits)
+    })
 }

@@ -6,8 +6,8 @@ use indexmap::IndexMap;
 
 use super::{number, summary::Summary};
 use crate::{
-    analysis::statistics,
     error::{OnFile, Result, counted},
+    results::statistics,
     value::Value,
 };
 
@@ -69,11 +69,18 @@ impl Folder {
             .unwrap_or_default()
     }
 
+    /// A source or a target that was drawn tells no runs apart, and release 0.1 left it blank.
+    fn key_cell<'r>(&self, row: &'r csv::StringRecord, column: &str) -> &'r str {
+        let may_be_drawn =
+            matches!(column, "source" | "target") && self.cell(row, "terminals") == "random";
+        if may_be_drawn { "" } else { self.cell(row, column) }
+    }
+
     /// The rows by the values of `keys`, and by their number among the rows that share those.
     fn keyed(&self, keys: &[&String]) -> IndexMap<(Vec<&str>, usize), &csv::StringRecord> {
         let mut seen = HashMap::new();
         let key = |row| {
-            let values: Vec<&str> = keys.iter().map(|column| self.cell(row, column)).collect();
+            let values: Vec<&str> = keys.iter().map(|column| self.key_cell(row, column)).collect();
             let number = *seen.entry(values.clone()).and_modify(|count| *count += 1).or_insert(0);
             ((values, number), row)
         };
@@ -97,7 +104,7 @@ impl Differences {
         let mut earlier: Vec<_> = old.summary.claims.iter().collect();
         for claim in &new.summary.claims {
             match earlier.iter().position(|it| it.says == claim.says).map(|at| earlier.remove(at)) {
-                Some(was) if was.verdict == claim.verdict => {}
+                Some(was) if was.shown_verdict() == claim.shown_verdict() => {}
                 Some(was) => {
                     self.verdicts += usize::from(!claim.timed);
                     let aside = if claim.timed {
@@ -107,10 +114,12 @@ impl Differences {
                     };
                     lines.push(format!(
                         "verdict {} → {}{aside}: {}",
-                        was.verdict, claim.verdict, claim.says
+                        was.shown_verdict(),
+                        claim.shown_verdict(),
+                        claim.says
                     ));
                 }
-                None => lines.push(format!("new claim, {}: {}", claim.verdict, claim.says)),
+                None => lines.push(format!("new claim, {}: {}", claim.shown_verdict(), claim.says)),
             }
         }
         lines.extend(earlier.iter().map(|claim| format!("claim removed: {}", claim.says)));
@@ -124,7 +133,7 @@ impl Differences {
         let is_value = |column: &&String| {
             let lists = [&new.summary.key_columns, &new.summary.timed_columns];
             old.columns.contains(column)
-                && !["status", "message"].contains(&column.as_str())
+                && !["status", "message", "checked", "doubt"].contains(&column.as_str())
                 && !lists.iter().any(|list| list.contains(column))
         };
         let values: Vec<&str> = new.columns.iter().filter(is_value).map(String::as_str).collect();

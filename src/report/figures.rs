@@ -117,7 +117,7 @@ impl<'a> Figures<'a> {
 
     /// Writes a figure in each of some formats, and gives the links to the files.
     fn export(&mut self, stem: &str, formats: &[Format]) -> Vec<(&'static str, String)> {
-        let wanted = if self.site.exports { formats } else { &[] };
+        let wanted = if self.site.pages.exports { formats } else { &[] };
         let link = |(format, suffix, text): &Format| {
             self.files.push((format!("{stem}.{suffix}"), text()));
             (*format, format!("{stem}.{suffix}"))

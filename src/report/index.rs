@@ -4,9 +4,13 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{
-    ClaimView, Counts, Site, markdown, output::Output, summary::Summary, table::shortfall,
+    Site, claims::ClaimView, markdown, output::Output, summary::Summary, table::shortfall,
 };
-use crate::{analysis::Verdict, error::Result, results::Sheet, spec::Paper};
+use crate::{
+    analysis::{Counts, Judged, Verdict},
+    error::Result,
+    spec::Paper,
+};
 
 #[derive(Serialize)]
 struct Entry<'a> {
@@ -17,6 +21,12 @@ struct Entry<'a> {
     claims: &'a [ClaimView],
     shortfall: Option<String>,
     has_faults: bool,
+    /// How many rows may not be the results of the spec as it is now.
+    doubted: usize,
+}
+
+fn counts_of<'c>(claims: impl Iterator<Item = &'c ClaimView>) -> Counts {
+    Counts::of(claims.map(|claim| claim.verdict))
 }
 
 /// A relative path as part of an address.
@@ -45,24 +55,26 @@ fn names(source: &str, item: &str) -> bool {
 
 pub(super) fn write(
     site: &Site,
-    sheets: &[Sheet],
+    judged: &[Judged],
     claims: &[Vec<ClaimView>],
     output: &mut Output,
 ) -> Result<()> {
     let mut entries = Vec::new();
-    for (sheet, claims) in sheets.iter().zip(claims) {
+    for (judged, claims) in judged.iter().zip(claims) {
+        let sheet = judged.sheet;
         let rows: Vec<_> = sheet.rows().collect();
         entries.push(Entry {
             name: &sheet.experiment.name,
             title: &sheet.experiment.title,
             address: format!("{}/index.html", encoded(&sheet.experiment.name)),
-            counts: Counts::of(claims.iter()),
+            counts: counts_of(claims.iter()),
             claims,
             shortfall: shortfall(&rows),
-            has_faults: rows.iter().any(|row| row.status().is_some_and(|status| status.is_fault())),
+            has_faults: judged.has_faults(),
+            doubted: sheet.doubts().values().sum(),
         });
     }
-    let counts = |entries: &[&Entry]| Counts::of(entries.iter().flat_map(|entry| entry.claims));
+    let counts = |entries: &[&Entry]| counts_of(entries.iter().flat_map(|entry| entry.claims));
     let folder_of =
         |entry: &Entry| entry.name.rsplit_once('/').map_or("", |(folder, _)| folder).to_owned();
 
@@ -88,7 +100,7 @@ pub(super) fn write(
                 "says": finding.says.as_deref().map(markdown::inline),
                 "reason": finding.reason.as_deref().map(markdown::inline),
                 "experiments": covering.iter().map(|it| json!({"title": it.title, "address": it.address})).collect::<Vec<_>>(),
-                "counts": Counts::of(own.iter().flat_map(|entry| entry.claims).filter(about_it)),
+                "counts": counts_of(own.iter().flat_map(|entry| entry.claims).filter(about_it)),
             })
         });
         let claims = own.iter().flat_map(|entry| entry.claims);
@@ -97,15 +109,15 @@ pub(super) fn write(
             "authors": paper.authors,
             "venue": paper.venue,
             "address": paper_address(paper),
-            "counts": Counts::of(claims.clone().filter(|claim| claim.source.is_some())),
-            "our_counts": Counts::of(claims.filter(|claim| claim.source.is_none())),
+            "counts": counts_of(claims.clone().filter(|claim| claim.source.is_some())),
+            "our_counts": counts_of(claims.filter(|claim| claim.source.is_none())),
             "experiments": own,
         });
         sections.push(section.clone());
         section["root"] = json!("../".repeat(paper_file(paper).matches('/').count()));
         section["about"] = json!(paper.about.as_deref().map(markdown::blocks));
         section["contents"] = contents.collect();
-        files.push((paper_file(paper), site.templates.render("paper.html", &section)?));
+        files.push((paper_file(paper), site.pages.templates.render("paper.html", &section)?));
     }
 
     let all: Vec<&Entry> = entries.iter().collect();
@@ -139,7 +151,7 @@ pub(super) fn write(
         "others": others,
         "others_counts": counts(&others),
     });
-    files.push(("index.html".to_owned(), site.templates.render("index.html", &context)?));
+    files.push(("index.html".to_owned(), site.pages.templates.render("index.html", &context)?));
     let experiments = entries.iter().map(|entry| entry.name.to_owned()).collect();
     output.folder("", Summary { experiments, ..Summary::default() }, files)
 }

@@ -44,6 +44,13 @@ pub(super) fn inline(markdown: &str) -> String {
     inside.filter(|inside| !inside.contains("<p>")).map_or(html.clone(), str::to_owned)
 }
 
+/// Markdown that shows `text` as code, whatever is in it.
+pub(super) fn code(text: &str) -> String {
+    let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest + 1);
+    format!("{fence} {} {fence}", text.replace(['\n', '\r'], " "))
+}
+
 /// A relative address, or one of the web or of mail.
 fn is_harmless(address: &str) -> bool {
     let scheme = address.split(['/', '?', '#']).next().and_then(|start| start.split_once(':'));

@@ -2,6 +2,7 @@
 
 mod chart;
 mod claims;
+mod commands;
 mod compare;
 mod csv;
 mod defaults;
@@ -14,50 +15,60 @@ mod output;
 mod page;
 mod picture;
 mod provenance;
+mod solvers;
 mod summary;
 mod table;
 mod templates;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
+use std::path::PathBuf;
 
-pub(crate) use claims::{ClaimView, Counts};
+pub(crate) use claims::{audit_words, claim_views};
+pub(crate) use commands::{Invocation, command_line, filter_for};
 pub(crate) use compare::compare;
-pub(crate) use provenance::Invocation;
 pub(crate) use table::shortfall;
 pub(crate) use templates::Templates;
 
 use self::output::Output;
-use crate::{catalog::Catalog, datasets::Datasets, error::Result, results::Sheet, spec::Project};
+use crate::{analysis::Judged, catalog::Catalog, datasets::Datasets, error::Result, spec::Project};
 
-/// What a report needs besides its rows.
+/// How and where a report is written.
+pub(crate) struct Pages {
+    pub out: PathBuf,
+    pub templates: Templates,
+    pub invocation: Invocation,
+    /// Whether each table and chart is written as files of its own too.
+    pub exports: bool,
+}
+
+impl Pages {
+    pub fn index(&self) -> PathBuf {
+        self.out.join("index.html")
+    }
+}
+
+/// What a report needs besides its rows and their verdicts.
 pub(crate) struct Site<'a> {
     pub catalog: &'a Catalog,
     pub datasets: &'a Datasets,
     pub project: &'a Project,
-    pub templates: &'a Templates,
-    pub invocation: &'a Invocation,
-    pub out: &'a Path,
-    /// Whether each table and chart is written as files of its own too.
-    pub exports: bool,
+    pub pages: &'a Pages,
 }
 
 impl Site<'_> {
     /// Fails now, rather than after the runs, if the report could not be written.
     pub fn probe(&self) -> Result<()> {
         let names = self.project.experiments.iter().map(|experiment| experiment.name.as_str());
-        Output::probe(self.out, names)
+        Output::probe(&self.pages.out, names)
     }
 
-    /// Writes the whole report, and gives the claims of each experiment as it shows them.
-    pub fn write(&self, sheets: &[Sheet]) -> Result<Vec<Vec<ClaimView>>> {
-        let mut output = Output::new(self.out);
+    pub fn write(&self, judged: &[Judged]) -> Result<()> {
+        let mut output = Output::new(&self.pages.out);
         let commits = provenance::Commits::default();
-        let pages = sheets.iter().map(|sheet| page::write(self, sheet, &commits, &mut output));
+        let pages = judged.iter().map(|judged| page::write(self, judged, &commits, &mut output));
         let claims = pages.collect::<Result<Vec<_>>>()?;
-        index::write(self, sheets, &claims, &mut output)?;
-        output.commit()?;
-        Ok(claims)
+        index::write(self, judged, &claims, &mut output)?;
+        output.commit()
     }
 }

@@ -6,6 +6,9 @@ use crate::{
     value::Value,
 };
 
+/// The most bytes of a text metric that a page shows.
+const MOST_TEXT: usize = 200;
+
 /// `x` to so many significant digits, but with every digit before the point. Trailing zeros stay
 /// only where something was rounded away.
 pub(super) fn real(x: f64, digits: usize) -> String {
@@ -36,6 +39,9 @@ pub(super) fn value(value: &Value, digits: usize) -> String {
     match *value {
         Value::Real(x) => real(x, digits),
         Value::Int(whole) => whole.to_string().replace('-', "−"),
+        Value::Text(ref text) if text.len() > MOST_TEXT => {
+            format!("{}…", &text[..text.floor_char_boundary(MOST_TEXT)])
+        }
         _ => value.to_string(),
     }
 }
@@ -98,7 +104,8 @@ fn unit(expr: &Expr, experiment: &Experiment) -> Option<&'static str> {
         Node::Name(name) => experiment.glossary.get(name.name.as_str())?.unit,
         Node::Aggregate(Par2, _) => Some("s"),
         Node::Aggregate(
-            Mean | Median | Geomean | Min | Max | Sum | Stddev | Interval | Quantile,
+            Mean | Median | Geomean | Min | Max | Sum | Stddev | Interval | Quantile | BootstrapLow
+            | BootstrapHigh,
             of,
         ) => unit(&of[0], experiment),
         _ => None,

@@ -3,14 +3,14 @@
 use std::{
     fs,
     io::Write,
-    path::{Component, Path, PathBuf},
+    path::{Path, PathBuf},
 };
 
 use tempfile::TempPath;
 
 use super::summary::Summary;
 use crate::{
-    error::{Error, OnFile, Result},
+    error::{Error, Result},
     files,
 };
 
@@ -23,18 +23,22 @@ pub(super) struct Output {
 
 /// The files in `folder` that an earlier report wrote.
 fn own_files(folder: &Path) -> Vec<String> {
-    let stays_inside = |name: &String| {
-        Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
-    };
     let listed = |summary: Summary| {
-        summary.files.into_iter().filter(stays_inside).chain([Summary::FILE.to_owned()]).collect()
+        summary
+            .files
+            .into_iter()
+            .filter(|name| files::is_plain_relative(name))
+            .chain([Summary::FILE.to_owned()])
+            .collect()
     };
     Summary::read(folder).map(listed).unwrap_or_default()
 }
 
 fn claim(folder: &Path, name: &str, own: &[String]) -> Result<PathBuf> {
     let path = folder.join(name);
-    match path.symlink_metadata().is_err() || own.iter().any(|it| it == name) {
+    // Another command may have written it since `own` was read. That lists its files before it writes them.
+    let is_listed = |own: &[String]| own.iter().any(|it| it == name);
+    match path.symlink_metadata().is_err() || is_listed(own) || is_listed(&own_files(folder)) {
         true => Ok(path),
         false => Err(Error::in_file(
             &path,
@@ -85,10 +89,8 @@ impl Output {
         for (name, text) in [summary].into_iter().chain(contents) {
             let path = claim(&folder, &name, &own)?;
             if !fs::read(&path).is_ok_and(|present| present == text.as_bytes()) {
-                self.staged.push((
-                    files::stage(&path, |file| file.write_all(text.as_bytes()))?.into_temp_path(),
-                    path,
-                ));
+                self.staged
+                    .push((files::stage(&path, |file| file.write_all(text.as_bytes()))?, path));
             }
         }
         Ok(())
@@ -99,8 +101,6 @@ impl Output {
         for path in self.outdated {
             let _ = fs::remove_file(path);
         }
-        self.staged.into_iter().try_for_each(|(file, path)| {
-            file.persist(&path).map_err(|failure| failure.error).on_file("write", &path)
-        })
+        self.staged.into_iter().try_for_each(|(file, path)| files::persist(file, &path))
     }
 }

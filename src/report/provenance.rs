@@ -9,43 +9,8 @@ use std::{
 
 use serde::Serialize;
 
-use crate::{results::Sheet, spec::Experiment};
-
-/// The options of this command that one which reruns an experiment needs too.
-#[derive(Debug, Default)]
-pub(crate) struct Invocation {
-    pub options: Vec<(&'static str, String)>,
-}
-
-/// A word as a POSIX shell reads it back.
-fn quoted(word: &str) -> String {
-    let plain = !word.is_empty()
-        && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./=:+@,".contains(c));
-    if plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-}
-
-impl Invocation {
-    /// The command that gets these data sets.
-    pub fn fetch<'a>(&'a self, names: impl IntoIterator<Item = &'a str>) -> String {
-        let options = self.options.iter().flat_map(|(flag, value)| [*flag, value]);
-        let words: Vec<_> = names.into_iter().chain(options).map(quoted).collect();
-        format!("tempolab fetch {}", words.join(" "))
-    }
-
-    /// It writes a report of its own, so as not to replace the one that names it.
-    pub(super) fn replay(&self, experiment: &Experiment, only: Option<&str>) -> String {
-        let path = experiment.path.display().to_string();
-        let mut words = vec![if path.starts_with('-') { format!("./{path}") } else { path }];
-        let profile = experiment.profile.as_deref().map(|name| ("--profile", name));
-        let options = self.options.iter().map(|(flag, value)| (*flag, value.as_str()));
-        for (flag, value) in profile.into_iter().chain(options).chain(only.map(|it| ("--only", it)))
-        {
-            words.extend([flag, value].map(str::to_owned));
-        }
-        let words: Vec<_> = words.iter().map(|word| quoted(word)).collect();
-        format!("tempolab run {} --force --out .tempolab/replay", words.join(" "))
-    }
-}
+use super::Invocation;
+use crate::results::{Machine, Sheet};
 
 /// The commit of each repository that holds a spec.
 #[derive(Default)]
@@ -85,27 +50,21 @@ pub(super) struct Provenance<'a> {
     profile: &'a str,
     machines: Vec<String>,
     pub mixes_machines: bool,
+    /// The days on which the first and the last run were made.
+    dates: Option<String>,
     command: String,
 }
 
 impl<'a> Provenance<'a> {
     pub fn of(sheet: &'a Sheet, invocation: &Invocation, commits: &Commits) -> Self {
         let experiment = sheet.experiment;
-        let machines: BTreeSet<_> = sheet
-            .rows()
-            .filter(|row| row.is_solved())
-            .filter_map(|row| Some(&row.outcome()?.machine))
-            .collect();
-        let processors: BTreeSet<_> = machines.iter().map(|machine| &machine.processor).collect();
-        let describe = |processor: &&String| {
-            let sharing =
-                machines.iter().filter(|it| it.processor == **processor).map(|it| it.shared_by);
-            match sharing.collect::<Option<Vec<_>>>().as_deref() {
-                Some([1]) => format!("{processor}, one run at a time"),
-                Some([.., most]) => format!("{processor}, up to {most} runs at a time"),
-                _ => format!("{processor}, on a cluster"),
-            }
-        };
+        let outcomes = sheet.rows().filter(|row| row.is_solved()).filter_map(|row| row.outcome());
+        let machines: BTreeSet<&Machine> =
+            outcomes.clone().map(|outcome| &*outcome.machine).collect();
+        let machines: Vec<&Machine> = machines.into_iter().collect();
+        let by_processor: Vec<_> = machines.chunk_by(|a, b| a.processor == b.processor).collect();
+        let days: BTreeSet<&str> =
+            outcomes.filter_map(|outcome| outcome.date.as_deref()?.get(..10)).collect();
         Self {
             spec_path: experiment.path.display().to_string(),
             spec: &experiment.text,
@@ -113,9 +72,29 @@ impl<'a> Provenance<'a> {
             version: env!("CARGO_PKG_VERSION"),
             seed: experiment.seed,
             profile: experiment.profile.as_deref().unwrap_or("default"),
-            machines: processors.iter().map(describe).collect(),
-            mixes_machines: processors.len() > 1,
+            machines: by_processor.iter().map(|alike| describe(alike)).collect(),
+            mixes_machines: by_processor.len() > 1,
+            dates: days.first().zip(days.last()).map(|(first, last)| {
+                if first == last { (*first).to_owned() } else { format!("{first} to {last}") }
+            }),
             command: invocation.replay(experiment, None),
         }
     }
+}
+
+/// Machines with one processor, in the order of how many runs shared them.
+fn describe(alike: &[&Machine]) -> String {
+    let mut parts = vec![alike[0].processor.clone()];
+    let memories: BTreeSet<_> =
+        alike.iter().map(|it| (it.memory + (1 << 29)) >> 30).filter(|&size| size > 0).collect();
+    parts.extend(memories.iter().map(|gibibytes| format!("{gibibytes} GiB")));
+    let systems: BTreeSet<_> =
+        alike.iter().map(|it| it.system.clone()).filter(|system| !system.is_empty()).collect();
+    parts.extend(systems);
+    parts.push(match (alike[0].shared_by, alike[alike.len() - 1].shared_by) {
+        (Some(_), Some(1)) => "one run at a time".to_owned(),
+        (Some(_), Some(most)) => format!("up to {most} runs at a time"),
+        _ => "on a cluster".to_owned(),
+    });
+    parts.join(", ")
 }

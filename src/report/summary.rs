@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    analysis::Verdict,
+    analysis::{Judgement, Verdict},
     error::{Error, OnFile, Result},
 };
 
@@ -37,6 +37,32 @@ pub(super) struct Claim {
     pub timed: bool,
     pub covered: usize,
     pub planned: usize,
+    /// Whether it was judged on all of its planned rows. Release 0.1 did not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    complete: Option<bool>,
+}
+
+impl Claim {
+    pub fn of(judgement: &Judgement) -> Self {
+        Self {
+            says: judgement.claim.statement.says.trim().to_owned(),
+            verdict: judgement.verdict.stored(),
+            timed: judgement.timed,
+            covered: judgement.printed.covered,
+            planned: judgement.printed.planned,
+            complete: Some(judgement.is_complete()),
+        }
+    }
+
+    /// Its verdict as a page words it.
+    pub fn shown_verdict(&self) -> Verdict {
+        let is_complete = self.complete.unwrap_or(self.covered == self.planned);
+        if self.verdict == Verdict::Holds && !is_complete {
+            Verdict::HoldsInPart
+        } else {
+            self.verdict
+        }
+    }
 }
 
 impl Summary {

@@ -6,6 +6,7 @@ use super::{
 use crate::{
     analysis::select,
     catalog::{Drawing, Ink, Stroke},
+    results::Sheet,
     spec::{Body, Experiment, Planned},
     testing::{sheet, try_load},
 };
@@ -21,7 +22,7 @@ fn experiment(item: &str) -> Experiment {
 /// `a` has y = edges², and `b` has y = edges + repeat but times out once on 4 edges.
 fn rows(experiment: &Experiment) -> Sheet<'_> {
     sheet(experiment, |run: Planned| {
-        let edges = run.instance.args.get("edges")?.number()?;
+        let edges = run.instance.parameter("edges")?.number()?;
         let y = if run.solver.label == "a" {
             edges * edges
         } else {
@@ -215,4 +216,30 @@ fn text_stays_text_in_spreadsheets_and_latex() {
         latex::escape(r"\input{x} 5% a_b ε≤1 字"),
         r"\textbackslash{}input\{x\} 5\% a\_b $\varepsilon$$\le$1 ?"
     );
+}
+
+#[test]
+fn a_share_has_wilson_s_interval() {
+    let band = &chart("{plot: line, solver: a, x: edges, y: y > 2}").series[0].band;
+    let rounded: Vec<_> =
+        band.iter().map(|&(_, low, high)| format!("{low:.3} {high:.3}")).collect();
+    assert_eq!(rounded, ["0.000 0.658", "0.342 1.000", "0.342 1.000"]);
+}
+
+#[test]
+fn a_profile_pairs_runs_by_their_parameters() {
+    let spec = "title: T\nreport: [{plot: profile}]\nsolvers:
+        - {command: [sh], label: fast, with: {k: [1, 100]}}
+        - {command: [sh], label: slow, with: {k: [1, 100]}}";
+    let experiment = try_load(spec, &[], None).unwrap();
+    let sheet = sheet(&experiment, |run| {
+        Some(vec![("cpu_time", run.run.args.get("k")?.number()? * (1 + run.run.solver) as f64)])
+    });
+    let item = &experiment.report[0];
+    let Body::Plot(plot) = &item.body else { panic!("expected a plot") };
+    let palette = Palette::new(&experiment, &Catalog::builtin());
+    let chart =
+        charts(&sheet, plot, &item.selection, &select(&sheet, &item.selection), &palette).remove(0);
+    assert_eq!(chart.series[0].line, [(1.0, 0.0), (1.0, 1.0), (2.0, 1.0)]);
+    assert_eq!(chart.series[1].line, [(2.0, 0.0), (2.0, 1.0), (2.0, 1.0)]);
 }

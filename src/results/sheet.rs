@@ -1,108 +1,128 @@
-//! An experiment's rows, in which expressions find their values.
+//! An experiment's rows, with its derived metrics.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
-use super::{Outcome, Status};
+use super::{Doubt, Outcome, Row, Status, neighbours::Neighbours, outcome::Details};
 use crate::{
-    expr::{Name, Scope},
-    spec::{Experiment, Planned, Term},
-    value::Value,
+    expr::Evaluated,
+    spec::{Experiment, Planned, Step},
 };
 
 pub(crate) struct Sheet<'e> {
     pub experiment: &'e Experiment,
     /// One for each planned run. A run that was left out, and is not in the store, has none.
-    outcomes: Vec<Option<Arc<Outcome>>>,
-    derived: IndexMap<&'e str, Vec<Option<Value>>>,
+    pub(super) outcomes: Vec<Option<Arc<Outcome>>>,
+    pub(super) derived: IndexMap<&'e str, Vec<Evaluated>>,
+    pub(super) neighbours: Neighbours,
 }
 
 impl<'e> Sheet<'e> {
     pub fn new(experiment: &'e Experiment, outcomes: Vec<Option<Arc<Outcome>>>) -> Self {
-        let mut sheet = Self { experiment, outcomes, derived: IndexMap::new() };
+        let mut sheet = Self {
+            experiment,
+            outcomes,
+            derived: IndexMap::new(),
+            neighbours: Neighbours::default(),
+        };
         for (name, term) in &experiment.derived {
-            let column = sheet.rows().map(|row| row.eval(term)).collect();
+            let column = sheet.rows().map(|row| row.evaluate(&term.expr)).collect();
             sheet.derived.insert(name, column);
         }
         sheet
     }
 
+    pub fn row(&self, index: usize) -> Row<'_> {
+        Row { sheet: self, index }
+    }
+
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
-        (0..self.outcomes.len()).map(|index| Row { sheet: self, index })
+        (0..self.outcomes.len()).map(|index| self.row(index))
     }
 }
 
-/// One planned run, with its outcome if it has one.
-#[derive(Clone, Copy)]
-pub(crate) struct Row<'s> {
-    pub sheet: &'s Sheet<'s>,
-    pub index: usize,
-}
-
-impl<'s> Row<'s> {
-    pub fn planned(self) -> Planned<'s> {
-        self.sheet.experiment.planned(self.index)
-    }
-
-    pub fn label(self) -> &'s str {
-        &self.planned().solver.label
-    }
-
-    pub fn outcome(self) -> Option<&'s Outcome> {
-        self.sheet.outcomes[self.index].as_deref()
-    }
-
-    pub fn status(self) -> Option<Status> {
-        self.outcome().map(|outcome| outcome.status)
-    }
-
-    pub fn is_solved(self) -> bool {
-        self.status() == Some(Status::Ok)
-    }
-
-    /// Whether its solver had its chance, whatever came of it.
-    pub fn was_tried(self) -> bool {
-        self.status().is_some_and(|status| status != Status::MissingData)
-    }
-
-    pub fn eval(self, term: &Term) -> Option<Value> {
-        term.expr.eval(&self)
-    }
-
-    /// A derived metric, a metric or a fact.
-    pub fn metric(self, name: &str) -> Option<&'s Value> {
-        match self.sheet.derived.get(name) {
-            Some(column) => column[self.index].as_ref(),
-            None => self
-                .outcome()
-                .and_then(|outcome| outcome.metrics.get(name).or_else(|| outcome.facts.get(name))),
-        }
-    }
-
-    fn own(self, name: &str) -> Option<Value> {
-        match name {
-            "status" => self.status().map(|status| status.to_string().into()),
-            _ => self
-                .metric(name)
-                .cloned()
-                .or_else(|| self.planned().value(&Name { owner: None, name: name.to_owned() })),
-        }
-    }
-}
-
-impl Scope for Row<'_> {
-    fn value(&self, full @ Name { owner, name }: &Name) -> Option<Value> {
-        let experiment = self.sheet.experiment;
-        match owner.as_deref() {
-            None => self.own(name),
-            Some("instance" | "solver") => self.planned().value(full),
-            Some(label) => {
-                let index = experiment
-                    .counterparts(self.index, experiment.solver_labelled(label)?)
-                    .next()?;
-                Self { index, ..*self }.own(name)
+/// What there is to say of the rows besides their values.
+impl Sheet<'_> {
+    /// The runs that gave no answer or had a remark, in groups that have the same to tell. Faults come first.
+    pub fn remarks(&self) -> Vec<Vec<Row<'_>>> {
+        let mut alike: IndexMap<_, Vec<Row>> = IndexMap::new();
+        for row in self.rows().filter(|row| row.was_tried()) {
+            if let Some(outcome) = row.outcome().filter(|it| !it.is_ok() || it.message.is_some()) {
+                alike
+                    .entry((outcome.status, outcome.invalid, &outcome.message))
+                    .or_default()
+                    .push(row);
             }
         }
+        alike.sort_by_key(|&(status, invalid, _), _| {
+            (!status.is_fault() && !invalid, status == Status::Ok)
+        });
+        alike.into_values().collect()
+    }
+
+    /// Each reason why rows may not be the results of the spec as it is now, with their number.
+    pub fn doubts(&self) -> BTreeMap<&Doubt, usize> {
+        let mut doubts = BTreeMap::new();
+        for doubt in self.outcomes.iter().flatten().filter_map(|outcome| outcome.doubt.as_ref()) {
+            *doubts.entry(doubt).or_default() += 1;
+        }
+        doubts
+    }
+
+    /// The patterns that match in none of the runs that they were tried on, each with its entry's line.
+    pub fn unmatched_patterns(&self) -> Vec<(usize, &str)> {
+        let mut matched: IndexMap<(usize, &str), bool> = IndexMap::new();
+        for row in self.rows().filter(|row| row.is_solved()) {
+            let Planned { instance, solver, .. } = row.planned();
+            let Some(outcome) = row.outcome() else { continue };
+            for pattern in solver.method.patterns() {
+                let has_match =
+                    outcome.details.as_ref().is_none_or(|it| !it.unmatched.contains(&pattern.name));
+                *matched.entry((solver.line, &pattern.name)).or_default() |= has_match;
+            }
+            for step in instance.steps.iter() {
+                let Step::Parse(patterns) = step else { continue };
+                for pattern in patterns {
+                    let has_match = outcome
+                        .facts
+                        .get(&pattern.name)
+                        .is_some_and(|it| !pattern.is_flag() || *it == true.into());
+                    *matched.entry((instance.line, &pattern.name)).or_default() |= has_match;
+                }
+            }
+        }
+        matched
+            .into_iter()
+            .filter(|(_, has_match)| !has_match)
+            .map(|(pattern, _)| pattern)
+            .collect()
+    }
+
+    /// What the readers left out of the instances or had to guess, each after the instance's name.
+    pub fn notes(&self) -> IndexSet<String> {
+        self.notes_where(|_| true)
+    }
+
+    /// The same for the instances that commands print, of which reading the spec could not tell.
+    pub fn notes_on_printed_instances(&self) -> IndexSet<String> {
+        self.notes_where(|details| details.printed_instance.is_some())
+    }
+
+    fn notes_where(&self, is_wanted: impl Fn(&Details) -> bool) -> IndexSet<String> {
+        let mut notes = IndexSet::new();
+        for row in self.rows() {
+            if let Some(details) =
+                row.outcome().and_then(|it| it.details.as_deref()).filter(|it| is_wanted(it))
+            {
+                notes.extend(
+                    details
+                        .notes
+                        .iter()
+                        .map(|note| format!("{}: {note}", row.planned().instance.name)),
+                );
+            }
+        }
+        notes
     }
 }

@@ -8,42 +8,69 @@ use nix::{
 };
 
 use crate::{
-    catalog::{Answer, Refusal, Solver, Task, standard},
+    catalog::{Answer, Checked, Metrics, Refusal, Solver, Task, standard},
+    error::Result,
     results::Status,
 };
+
+/// What a solver gave, and what that took.
+pub(crate) struct Solved {
+    result: Result<Answer, Refusal>,
+    cpu_time: Duration,
+    wall_time: Duration,
+    peak_memory: u64,
+}
 
 /// An answer with its times and its memory among its metrics.
 pub(crate) struct Attempt {
     pub status: Status,
+    pub checked: Checked,
     pub answer: Answer,
 }
 
-/// Solves `task` on `threads` threads. An error is the solver's refusal of its input as invalid.
-pub(crate) fn solve(solver: &Solver, task: &Task, threads: usize) -> Result<Attempt, String> {
+/// Solves `task` on `threads` threads. It can be called once in a process.
+pub(crate) fn solve(solver: &Solver, task: &Task, threads: usize) -> Result<Solved> {
     // This thread is one of the pool, so that a run with one thread starts none.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
     pool.build_global().map_err(|error| format!("cannot start {threads} threads: {error}"))?;
 
-    let (started, cpu_before) = (Instant::now(), cpu_time());
+    let started = Instant::now();
+    let cpu_before = cpu_time();
     let result = (solver.solve)(task);
-    let (wall_time, cpu_time) = (started.elapsed(), cpu_time() - cpu_before);
-    let peak_memory = peak_memory();
+    let wall_time = started.elapsed();
+    Ok(Solved { result, wall_time, cpu_time: cpu_time() - cpu_before, peak_memory: peak_memory() })
+}
 
-    let (status, answer) = match result {
-        Ok(answer) => match solver.verify(task, &answer) {
-            Ok(_) => (Status::Ok, answer),
-            Err(fault) => (Status::Wrong, answer.with_remark(fault)),
-        },
-        Err(Refusal::Unsupported(reason)) => {
-            (Status::Unsupported, Answer::new().with_remark(reason))
-        }
-        Err(Refusal::Invalid(cause)) => return Err(cause),
-    };
-    let answer = answer
-        .with(standard::CPU_TIME, cpu_time.as_secs_f64())
-        .with(standard::WALL_TIME, wall_time.as_secs_f64())
-        .with(standard::PEAK_MEMORY, peak_memory);
-    Ok(Attempt { status, answer })
+impl Solved {
+    pub(super) fn times(&self) -> Metrics {
+        let times = Answer::new().with(standard::CPU_TIME, self.cpu_time.as_secs_f64());
+        times.with(standard::WALL_TIME, self.wall_time.as_secs_f64()).metrics
+    }
+
+    /// Has the answer verified. An error is the solver's refusal of its input as invalid.
+    pub fn check(self, solver: &Solver, task: &Task) -> Result<Attempt, Refusal> {
+        let times = self.times();
+        let mut checked = Checked::No;
+        let (status, mut answer) = match self.result {
+            Ok(answer) => match solver.verify(task, &answer) {
+                Ok(level) => {
+                    checked = level;
+                    (Status::Ok, answer)
+                }
+                Err(fault) => (Status::Wrong, answer.with_remark(fault)),
+            },
+            Err(Refusal::Unsupported(reason)) => {
+                (Status::Unsupported, Answer::new().with_remark(reason))
+            }
+            Err(invalid) => return Err(invalid),
+        };
+        answer.metrics.extend(times);
+        Ok(Attempt {
+            status,
+            checked,
+            answer: answer.with(standard::PEAK_MEMORY, self.peak_memory),
+        })
+    }
 }
 
 fn cpu_time() -> Duration {

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::{
-    error::unknown,
+    error::{Result, unknown},
     expr::{Expr, Name, Scope},
-    spec::{Experiment, Method, Planned},
+    spec::{DRAW, Experiment, Method, Planned},
     value::Value,
 };
 
@@ -21,6 +21,26 @@ enum Test {
     /// Words and `KEY=VALUE` pairs between commas, all of which must match.
     Terms(Vec<(Option<Name>, String)>),
     Condition(Expr),
+}
+
+/// The runs that a command is about: those that any of its filters admits, or without one, all.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Wanted(pub Vec<Filter>);
+
+impl Wanted {
+    pub fn has(&self, experiment: &Experiment, run: Planned) -> bool {
+        self.0.is_empty() || self.0.iter().any(|filter| filter.admits(experiment, run))
+    }
+
+    /// Refuses a filter that matches no run, as it is likely misspelt.
+    pub fn check(&self, experiments: &[Experiment]) -> Result<()> {
+        for filter in &self.0 {
+            if !experiments.iter().any(|it| it.all_planned().any(|run| filter.admits(it, run))) {
+                return Err(filter.mismatch(experiments).into());
+            }
+        }
+        Ok(())
+    }
 }
 
 impl std::str::FromStr for Filter {
@@ -51,11 +71,11 @@ impl std::str::FromStr for Filter {
 
 impl Filter {
     /// Why it matches no run of these experiments.
-    pub fn mismatch(&self, experiments: &[Experiment]) -> String {
-        let instances = experiments.iter().flat_map(|it| &it.instances).map(|it| &it.args);
-        let args = instances.chain(experiments.iter().flat_map(|it| &it.runs).map(|it| &it.args));
+    fn mismatch(&self, experiments: &[Experiment]) -> String {
+        let instances = experiments.iter().flat_map(|it| &it.instances).map(|it| &it.columns.args);
+        let args = instances.chain(experiments.iter().flat_map(|it| &it.runs).map(|it| &*it.args));
         let mut keys: BTreeSet<&str> = args.flat_map(|args| args.iter().map(|it| it.0)).collect();
-        keys.extend(["case", "name", "repeat", "seed", "solver"]);
+        keys.extend(["case", DRAW, "name", "repeat", "seed", "solver"]);
         let is_unknown = |key: &&Name| !keys.contains(key.name.as_str());
         let stray = match &self.test {
             Test::Terms(terms) => terms.iter().filter_map(|it| it.0.as_ref()).find(is_unknown),
@@ -70,9 +90,11 @@ impl Filter {
         };
         format!("no run matches `{}`; {hint}", self.text)
     }
-    pub fn admits(&self, experiment: &Experiment, run: Planned) -> bool {
+    /// A run whose parameters are not all known yet is admitted unless it is ruled out already.
+    fn admits(&self, experiment: &Experiment, run: Planned) -> bool {
+        let is_pending = run.run.is_pending;
         let matches = |(key, text): &(Option<Name>, String)| match key {
-            Some(key) => run.value(key).is_some_and(|value| {
+            Some(key) => run.value(key).map_or(is_pending, |value| {
                 value.to_string() == *text
                     || value.compare(&Value::infer(text)).is_some_and(|order| order.is_eq())
             }),
@@ -86,7 +108,7 @@ impl Filter {
         };
         match &self.test {
             Test::Terms(terms) => terms.iter().all(matches),
-            Test::Condition(condition) => condition.holds(&run) == Some(true),
+            Test::Condition(condition) => condition.holds(&run).unwrap_or(is_pending),
         }
     }
 }

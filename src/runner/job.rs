@@ -1,104 +1,131 @@
-//! A run as a worker is told of it: whole in itself, with no spec behind it.
+//! A piece of work that is whole in itself, with no spec behind it, so that a cluster's node can do it.
 
-use std::{path::absolute, sync::Arc};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::{json, snapshot::Target, stages::named_paths};
 use crate::{
-    catalog::{Args, Catalog, Domain, Instance, Param, Recipe},
-    error::{Error, Result},
-    formats,
-    spec::{InstancePoint, Limits, Method, Origin, Planned},
-    value::Value,
+    catalog::Args,
+    digest::{Digest, Fields},
+    results::{Doubt, Outcome},
+    spec::{Call, Description, Limits, OutsideSolver, Question, Step},
 };
 
-/// How to get an instance.
+/// How to come by an instance.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Input {
-    pub(super) origin: Origin,
-    pub(super) args: Arc<Args>,
-    /// Present only if it is used.
-    pub(super) seed: Option<u64>,
-    pub(super) repeat: usize,
-}
-
-impl Input {
-    pub fn of(point: &InstancePoint) -> Self {
-        // A cluster's node starts elsewhere, and a program in its spec's folder.
-        let origin = match &point.origin {
-            Origin::File(path) => Origin::File(absolute(path).unwrap_or_else(|_| path.clone())),
-            other => other.clone(),
-        };
-        Self {
-            origin,
-            args: point.resolved.clone(),
-            seed: point.random.then_some(point.seed),
-            repeat: point.repeat,
-        }
-    }
-
-    pub(super) fn recipe<'c>(&self, name: &str, catalog: &'c Catalog) -> Result<Recipe<'c>> {
-        let given = |key: &str| {
-            self.args
-                .get(key)
-                .map(|value| if let Value::Text(text) = value { text.as_str() } else { "" })
-        };
-        Ok(catalog.recipe(name, given)?)
-    }
-
-    pub fn build(&self, catalog: &Catalog) -> Result<Instance> {
-        let seed = self.seed.unwrap_or(0);
-        match &self.origin {
-            Origin::Generator(name) => self.recipe(name, catalog)?.build(&self.args, seed),
-            Origin::File(path) => Ok(formats::read_asked(path, &self.args, seed)?.instance),
-            Origin::Missing(reason) => Err(Error::new(reason)),
-        }
-    }
+pub(super) struct Chain {
+    /// What the commands among its first steps have made, if those steps are behind it.
+    pub given: Option<Description>,
+    /// Why that may not be what they would make now.
+    pub doubt: Option<Doubt>,
+    pub steps: Arc<[Step]>,
+    pub limits: Limits,
+    /// The instance in words, for its records.
+    pub title: String,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct Job {
-    pub input: Input,
-    pub method: Method,
+    pub chain: Arc<Chain>,
+    /// Without a trial, the job is to make the instance.
+    pub trial: Option<Trial>,
+    pub reuse: Reuse,
+}
+
+/// Which stored outcomes will do.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Reuse {
+    /// Those that would come out the same again.
+    Lasting,
+    /// None of a command, a solver or a checker.
+    Nothing,
+    /// Crashes and wrong answers too, since nothing is going to be run.
+    Anything,
+}
+
+/// One timing of a run.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Trial {
+    pub run: Arc<RunSettings>,
+    /// Counts from 1.
+    pub number: usize,
+    /// How often to make the run beforehand.
+    pub warmup: usize,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct RunSettings {
+    pub method: Means,
+    pub check: Option<Call>,
+    pub question: Question,
     pub args: Arc<Args>,
     /// The solver's own seed, present only if it is used.
     pub seed: Option<u64>,
+    pub repeat: usize,
     pub threads: usize,
     pub limits: Limits,
 }
 
-impl Job {
-    pub fn of(planned: Planned, catalog: &Catalog) -> Self {
-        let Planned { run, instance, solver } = planned;
-        let random = match &solver.method {
-            Method::Solver(name) => catalog.solver(name).is_ok_and(|solver| solver.about.random),
-            Method::Program(program) => program.placeholders().iter().any(|name| name == "seed"),
-        };
-        let seed = random.then(|| instance.solver_seed());
-        let (method, args) = (solver.method.clone(), run.args.clone());
-        Self {
-            input: Input::of(instance),
-            method,
-            args,
-            seed,
-            threads: solver.threads,
-            limits: solver.limits,
-        }
-    }
-
-    /// The value of a placeholder that is known before the instance is.
-    pub fn placeholder(&self, name: &str) -> Option<String> {
-        match name {
-            "seed" => self.seed.map(|seed| seed.to_string()),
-            "repeat" => Some(self.input.repeat.to_string()),
-            "threads" => Some(self.threads.to_string()),
-            "instance" | "source" | "target" | "directed" => None,
-            _ => self.args.get(name).or(self.input.args.get(name)).map(Value::to_string),
-        }
-    }
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) enum Means {
+    Solver(String),
+    Program(OutsideSolver, Call),
 }
 
-/// The names of the parameters that are files.
-pub(super) fn file_params(params: &[Param]) -> Vec<&'static str> {
-    params.iter().filter(|param| param.domain == Domain::File).map(|param| param.name).collect()
+/// What came of a job.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Done {
+    pub outcome: Arc<Outcome>,
+    pub effort: Effort,
+    /// The files that changed while it was under way, and kept its result out of the store.
+    pub changed: Vec<String>,
+}
+
+/// The most that was done for a job, as opposed to found in the store or done for another.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(super) enum Effort {
+    #[default]
+    Cached,
+    /// A stored answer was checked.
+    Checked,
+    Executed,
+}
+
+impl Job {
+    pub fn threads(&self) -> usize {
+        self.trial.as_ref().map_or(1, |trial| trial.run.threads)
+    }
+
+    /// What its longest stage may take.
+    pub fn limits(&self) -> Limits {
+        match &self.trial {
+            Some(Trial { run, warmup, .. }) => {
+                Limits { time: run.limits.time * (1 + warmup) as f64, ..run.limits }
+            }
+            None => self.chain.limits,
+        }
+    }
+
+    /// Two jobs with one identity do the same work on the same files.
+    pub fn identity(&self) -> Digest {
+        let trial = self.trial.as_ref().map(|trial| (&trial.run, trial.number));
+        Fields::default()
+            .add("job", json(&(&self.chain.given, &self.chain.steps, trial, self.reuse)))
+            .digest()
+    }
+
+    /// The paths that its keys rest on.
+    pub fn targets(&self) -> Vec<Target> {
+        let mut calls: Vec<_> = self.chain.steps.iter().filter_map(Step::call).collect();
+        if let Some(Trial { run, .. }) = &self.trial {
+            if let Means::Program(_, call) = &run.method {
+                calls.push(call);
+            }
+            calls.extend(&run.check);
+        }
+        let files = self.chain.steps.iter().flat_map(Step::files);
+        let files = files.map(|file| Target { path: file.path.clone(), is_declared: true });
+        files.chain(calls.into_iter().flat_map(named_paths).map(|named| named.target)).collect()
+    }
 }

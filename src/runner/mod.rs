@@ -1,25 +1,39 @@
-//! From a validated experiment to result rows: the plan, the store and the workers.
+//! From validated experiments to outcomes.
+//!
+//! A run is a chain of [stages](stages), each stored under a key of its own. The [walker](walk)
+//! follows that chain through the [store] as far as it is there, and names the stage that is due.
+//! The [pool] has workers perform what is due, on this machine or in a task of a [cluster](slurm).
 
 pub(crate) mod attempt;
-mod execute;
 mod filter;
 mod job;
-mod key;
-mod local;
+mod legacy;
 mod plan;
+mod planner;
+mod pool;
+mod printed;
 mod process;
 mod process_tree;
-mod program;
+mod programs;
 mod progress;
-mod slurm;
-mod store;
+mod replay;
+pub(crate) mod slurm;
+mod snapshot;
+mod stages;
+pub(crate) mod store;
+mod walk;
 mod worker;
 
-pub(crate) use filter::Filter;
-pub(crate) use job::Input;
-pub(crate) use local::run_locally;
+pub(crate) use filter::{Filter, Wanted};
 pub(crate) use plan::{Plan, Tally};
-pub(crate) use progress::Progress;
-pub(crate) use slurm::{SlurmSettings, run_on_slurm};
-pub(crate) use store::{Condition, Store};
+pub(crate) use planner::{Executor, Planner, Purpose, Round};
+pub(crate) use progress::{Event, Progress};
+pub(crate) use replay::Replay;
+pub(crate) use stages::restore_paths;
+pub(crate) use store::Store;
 pub(crate) use worker::Worker;
+
+/// One line of JSON, as records, orders and replies are written.
+fn json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("paths are checked to be text, and the rest always is")
+}

@@ -1,8 +1,10 @@
 //! The descendants of this process: their memory, and their end.
 //!
-//! A worker has one run at a time, so its descendants are that run's process tree.
+//! A worker has one run at a time, so its descendants are that run's process tree. Linux lists a
+//! process's children, so a sample reads a few small files there. `sysinfo` reads those of every
+//! process on the machine, which is too slow to do every 10 ms, and so serves only elsewhere.
 
-use std::{fs, io, process::Command};
+use std::{fs, io};
 
 use nix::{
     sys::{
@@ -11,11 +13,16 @@ use nix::{
     },
     unistd::{Pid, SysconfVar, sysconf},
 };
+use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
 
-/// Makes a process whose parent has ended a child of this one, so that it stays in the tree.
-pub(super) fn adopt_orphans() {
+/// A process, with its resident bytes.
+type Member = (Pid, u64);
+
+/// Sets whether a descendant whose parent has ended becomes a child of this process, and so stays
+/// in its tree.
+pub(super) fn adopt_orphans(adopts: bool) {
     #[cfg(target_os = "linux")]
-    let _ = nix::sys::prctl::set_child_subreaper(true);
+    let _ = nix::sys::prctl::set_child_subreaper(adopts);
 }
 
 /// Has the system kill this process if `parent` ends first.
@@ -25,8 +32,24 @@ pub(super) fn end_with(parent: Pid) -> io::Result<()> {
     if Pid::parent() == parent { Ok(()) } else { Err(io::ErrorKind::BrokenPipe.into()) }
 }
 
-pub(super) fn resident_bytes() -> u64 {
-    descendants().iter().map(|&(_, bytes)| bytes).sum()
+/// The greater of `peak` and what the descendants take now, with each shared page counted once.
+pub(super) fn peak_bytes(peak: u64) -> u64 {
+    let tree = descendants();
+    let resident = tree.iter().map(|&(_, bytes)| bytes).sum();
+    // Shares cost a walk of the page tables, and can only lower the sum.
+    if resident <= peak || tree.len() == 1 {
+        return peak.max(resident);
+    }
+    let shares = tree.iter().map(|&(pid, bytes)| share_bytes(pid).unwrap_or(bytes));
+    peak.max(shares.sum())
+}
+
+/// The memory of this process that is no file's.
+pub(super) fn own_bytes() -> u64 {
+    match statm(Pid::this()) {
+        Some([resident, of_files]) => resident.saturating_sub(of_files),
+        None => from_table().iter().find(|it| it.1.0 == Pid::this()).map_or(0, |it| it.1.1),
+    }
 }
 
 /// Kills and reaps the run that `leader` heads, with any process that has left its group.
@@ -43,52 +66,16 @@ pub(super) fn kill_all(leader: Pid) {
     }
 }
 
-/// Each descendant, with its resident bytes.
-fn descendants() -> Vec<(Pid, u64)> {
-    from_proc(Pid::this()).unwrap_or_else(|| from_ps(Pid::this()))
+fn descendants() -> Vec<Member> {
+    let root = Pid::this();
+    if fs::exists(format!("/proc/{root}/task/{root}/children")).unwrap_or(false) {
+        below(root, listed_children)
+    } else {
+        below_in_table(root)
+    }
 }
 
-/// `None` where `/proc` does not list children.
-fn from_proc(root: Pid) -> Option<Vec<(Pid, u64)>> {
-    fs::metadata(format!("/proc/{root}/task/{root}/children")).ok()?;
-    let page = sysconf(SysconfVar::PAGE_SIZE).ok()?? as u64;
-    let children = |pid: Pid| {
-        let threads = fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten();
-        let lists: String = threads
-            .filter_map(|thread| fs::read_to_string(thread.path().join("children")).ok())
-            .collect();
-        let with_size = |child: Pid| {
-            let sizes = fs::read_to_string(format!("/proc/{child}/statm")).ok()?;
-            Some((child, sizes.split(' ').nth(1)?.parse::<u64>().ok()? * page))
-        };
-        lists
-            .split_whitespace()
-            .filter_map(|child| with_size(Pid::from_raw(child.parse().ok()?)))
-            .collect()
-    };
-    Some(below(root, children))
-}
-
-fn from_ps(root: Pid) -> Vec<(Pid, u64)> {
-    let table = Command::new("ps")
-        .args(["-A", "-o", "pid=", "-o", "ppid=", "-o", "rss=", "-o", "comm="])
-        .output();
-    let table = table
-        .map(|output| String::from_utf8_lossy(&output.stdout).into_owned())
-        .unwrap_or_default();
-    let process = |line: &str| {
-        let mut words = line.split_whitespace();
-        let mut number = || words.next()?.parse::<i32>().ok();
-        let process = (Pid::from_raw(number()?), Pid::from_raw(number()?), number()? as u64 * 1024);
-        (words.next() != Some("ps")).then_some(process)
-    };
-    let processes: Vec<_> = table.lines().filter_map(process).collect();
-    below(root, |pid| {
-        processes.iter().filter(|it| it.1 == pid).map(|&(child, _, bytes)| (child, bytes)).collect()
-    })
-}
-
-fn below(root: Pid, children: impl Fn(Pid) -> Vec<(Pid, u64)>) -> Vec<(Pid, u64)> {
+fn below(root: Pid, children: impl Fn(Pid) -> Vec<Member>) -> Vec<Member> {
     let mut found = children(root);
     let mut next = 0;
     while let Some(&(pid, _)) = found.get(next) {
@@ -98,9 +85,63 @@ fn below(root: Pid, children: impl Fn(Pid) -> Vec<(Pid, u64)>) -> Vec<(Pid, u64)
     found
 }
 
+fn listed_children(pid: Pid) -> Vec<Member> {
+    let threads = fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten();
+    let lists: String =
+        threads.filter_map(|it| fs::read_to_string(it.path().join("children")).ok()).collect();
+    let pids = lists.split_whitespace().filter_map(|child| child.parse().ok()).map(Pid::from_raw);
+    pids.filter_map(|child| Some((child, statm(child)?[0]))).collect()
+}
+
+/// A process's resident bytes, and those of them that belong to files.
+fn statm(pid: Pid) -> Option<[u64; 2]> {
+    let page = sysconf(SysconfVar::PAGE_SIZE).ok()?? as u64;
+    let text = fs::read_to_string(format!("/proc/{pid}/statm")).ok()?;
+    let mut pages = text.split(' ').skip(1).map(|count| count.parse::<u64>().ok());
+    Some([pages.next()?? * page, pages.next()?? * page])
+}
+
+/// A process's resident bytes, with each page divided among those that share it.
+fn share_bytes(pid: Pid) -> Option<u64> {
+    let text = match fs::read_to_string(format!("/proc/{pid}/smaps_rollup")) {
+        Ok(text) => text,
+        // It has ended since it was listed, and the others have its share.
+        Err(_)
+            if fs::exists("/proc/self/smaps_rollup").ok()?
+                && statm(pid).is_none_or(|it| it[0] == 0) =>
+        {
+            return Some(0);
+        }
+        Err(_) => return None,
+    };
+    let kibibytes = text.lines().find_map(|line| line.strip_prefix("Pss:"))?;
+    Some(kibibytes.split_whitespace().next()?.parse::<u64>().ok()? << 10)
+}
+
+fn below_in_table(root: Pid) -> Vec<Member> {
+    let table = from_table();
+    below(root, |pid| table.iter().filter(|it| it.0 == Some(pid)).map(|it| it.1).collect())
+}
+
+/// Every process on the machine, after its parent.
+fn from_table() -> Vec<(Option<Pid>, Member)> {
+    let Ok(mut system) = System::new() else { return Vec::new() };
+    let wanted = ProcessRefreshKind::nothing().without_tasks().with_memory();
+    let _ = system.refresh_processes_specifics(ProcessesToUpdate::All, true, wanted);
+    let pid = |pid: sysinfo::Pid| Pid::from_raw(pid.as_u32() as i32);
+    system
+        .processes()
+        .values()
+        .map(|it| (it.parent().map(pid), (pid(it.pid()), it.memory())))
+        .collect()
+}
+
 #[cfg(test)]
 mod tests {
-    use std::{io::BufRead, process::Stdio};
+    use std::{
+        io::BufRead,
+        process::{Command, Stdio},
+    };
 
     use super::*;
 
@@ -115,7 +156,8 @@ mod tests {
             .unwrap();
         io::BufReader::new(shell.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
         let root = Pid::from_raw(shell.id() as i32);
-        for found in from_proc(root).into_iter().chain([from_ps(root)]) {
+        let listed = cfg!(target_os = "linux").then(|| below(root, listed_children));
+        for found in listed.into_iter().chain([below_in_table(root)]) {
             assert_eq!(found.len(), 2);
             assert!(found.iter().any(|&(_, bytes)| bytes > 0));
         }

@@ -1,16 +1,23 @@
 //! A validated experiment: what the runner, the analysis and the reports are handed.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashSet},
+    path::PathBuf,
+    sync::{Arc, OnceLock},
+};
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
-use super::{Claim, Item, Limits, Program, Term};
+use super::{
+    Claim, Counterpart, Handed, Item, Limits, Network, Pattern, PrintedFile, Program, Question,
+    Step, Term, Trials, pairing,
+};
 use crate::{
-    catalog::{Args, Kind, Metric},
+    catalog::{Args, Catalog, Curve, Instance, Metric},
     digest::Fields,
-    expr::{Name, Scope},
-    formats,
+    error::{Error, Result},
+    expr::{Expr, Name, Node, Scope},
     value::Value,
 };
 
@@ -29,81 +36,163 @@ pub(crate) struct Experiment {
     pub profile: Option<String>,
     pub profiles: Vec<String>,
     pub instances: Vec<InstancePoint>,
-    pub solvers: Vec<Contender>,
+    pub solvers: Vec<SolverEntry>,
     /// In order of instance, and then of solver.
     pub runs: Vec<Run>,
     pub derived: IndexMap<String, Term>,
     pub metrics: Vec<Term>,
     pub claims: Vec<Claim>,
     pub report: Vec<Item>,
-    /// The declared metrics that its runs may have.
+    /// The declared metrics and curves that its runs may have.
     pub glossary: IndexMap<&'static str, Metric>,
+    pub curves: IndexMap<&'static str, Curve>,
+    /// The parameters that the spec gives values to, in the order in which it first does.
+    pub parameters: IndexSet<String>,
+    /// Every parameter that any of its instances or solvers has.
+    pub parameter_names: HashSet<String>,
+    /// The parameters that `bind` computes from others.
+    pub bound: HashSet<String>,
+    /// The facts that the spec's own patterns read from instances.
+    pub parsed_facts: IndexSet<String>,
 }
 
-/// Where an instance comes from.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Origin {
-    Generator(String),
-    File(PathBuf),
-    /// A data set that is not on this machine, with the reason.
-    Missing(String),
-}
-
-/// One point of a sweep, in one repeat.
+/// One point of a sweep, in one repeat and with one question.
 #[derive(Debug, Clone)]
 pub(crate) struct InstancePoint {
     pub name: String,
     /// The line of the spec that names its origin.
     pub line: usize,
-    pub origin: Origin,
     pub dataset: Option<String>,
-    /// As they are shown: a parameter that is a file has its name.
-    pub args: Arc<Args>,
-    /// As they are used: such a parameter has its whole path.
-    pub resolved: Arc<Args>,
+    /// Why its data set cannot be used, if it cannot.
+    pub missing: Option<String>,
+    pub steps: Arc<[Step]>,
+    pub question: Question,
+    pub columns: Arc<Columns>,
     /// Counts from 1.
     pub repeat: usize,
+    pub is_repeated: bool,
     /// Comes from the spec's seed, the parameters and the repeat, but is used only if `random`.
     pub seed: u64,
     pub random: bool,
-    /// Its kind, and whether it has a source and a target, unless it could not be read.
-    pub form: Option<(Kind, [bool; 2])>,
+    /// Whether the rest of it waits for facts that only making `steps` can give.
+    pub is_pending: bool,
 }
+
+/// An instance's parameters, free variables and transforms' parameters, as rows show them.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Columns {
+    /// A parameter that is a file has the file's name.
+    pub args: Args,
+    /// How those that no one declares were typed.
+    pub spellings: BTreeMap<String, String>,
+    /// The defaults among them that mean nothing to this instance.
+    pub idle: Vec<&'static str>,
+}
+
+/// The column that numbers the sources of `sources`.
+pub(crate) const DRAW: &str = "draw";
 
 impl InstancePoint {
     /// Not its own seed, or a solver would replay the draws that made the instance.
     pub fn solver_seed(&self) -> u64 {
-        Fields::default().add("solver of", self.seed).digest().seed()
+        let mut fields = Fields::default();
+        fields.add("solver of", self.seed);
+        if let Some(nth) = self.question.nth_source {
+            fields.add(DRAW, nth.number);
+        }
+        fields.digest().seed()
     }
 
-    /// The names of its parameters, but for defaults that mean nothing to its kind of file.
+    /// Makes its network again in this process, as a solver saw it. It starts no command: `printed`
+    /// is what the last one printed, and `terminals` are the names that the run's question came to.
+    pub fn rebuild(
+        &self,
+        printed: Option<&PrintedFile>,
+        terminals: &[Option<String>; 2],
+        catalog: &Catalog,
+    ) -> Result<Instance> {
+        let first = self.steps.iter().rposition(|step| step.call().is_some()).unwrap_or(0);
+        let mut network = printed.and_then(|it| it.network.clone());
+        let mut instance = None;
+        for step in self.steps[first..].iter().filter(|step| step.makes_network()) {
+            let file = printed.map(|it| it.path.as_path());
+            let handed = Handed { instance: instance.as_ref(), file, network: network.as_ref() };
+            let made = step.network(handed, catalog)?.instance;
+            network = Some(Network::of(&made));
+            instance = Some(made);
+        }
+        let instance = instance.ok_or("the instance is no network")?;
+        let mut chosen = self.question.choose(&instance).map_err(Error::new)?;
+        for (vertex, name) in chosen.iter_mut().zip(terminals) {
+            *vertex = name.as_ref().map_or(*vertex, |name| instance.names().find(name));
+        }
+        Ok(instance.posed(chosen))
+    }
+
+    /// The names of its parameters, but for defaults that mean nothing to it.
     pub fn parameters(&self) -> impl Iterator<Item = &str> {
-        let idle = match (&self.origin, self.form) {
-            (Origin::Generator(_), _) | (_, None) => Vec::new(),
-            (_, Some((kind, _))) => formats::idle_params(kind),
-        };
-        let is_idle = move |name, value| {
-            idle.iter().any(|param| param.name == name && param.default.as_ref() == Some(value))
-        };
-        self.args.iter().filter(move |&(name, value)| !is_idle(name, value)).map(|(name, _)| name)
+        let names = self.columns.args.iter().map(|(name, _)| name);
+        let names = names.filter(|name| !self.columns.idle.contains(name));
+        names.chain(self.question.nth_source.map(|_| DRAW))
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<Value> {
+        match self.question.nth_source {
+            Some(nth) if name == DRAW => Some((nth.number + 1).into()),
+            _ => self.columns.args.get(name).cloned(),
+        }
+    }
+
+    /// A parameter as a command gets it.
+    pub fn spelling(&self, name: &str) -> Option<String> {
+        let typed = self.columns.spellings.get(name).cloned();
+        typed.or_else(|| Some(self.parameter(name)?.to_string()))
     }
 }
 
 /// An entry of `solvers`.
 #[derive(Debug, Clone)]
-pub(crate) struct Contender {
+pub(crate) struct SolverEntry {
     pub label: String,
     /// The line of the spec on which it starts.
     pub line: usize,
     pub method: Method,
+    /// The user's own checker.
+    pub check: Option<Arc<Program>>,
     pub threads: usize,
     pub limits: Limits,
+    pub trials: Trials,
+    /// The metrics that it declares, unless it may report any at all.
+    pub metrics: Option<HashSet<String>>,
+    /// For each run of the experiment, this solver's run that `LABEL.NAME` means.
+    pub(super) counterparts: OnceLock<Vec<Counterpart>>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) enum Method {
     Solver(String),
-    Program(Program),
+    Program(OutsideSolver),
+}
+
+impl Method {
+    pub fn patterns(&self) -> &[Pattern] {
+        match self {
+            Self::Solver(_) => &[],
+            Self::Program(outside) => &outside.patterns,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct OutsideSolver {
+    pub program: Arc<Program>,
+    /// The problem whose checker verifies its answers.
+    pub problem: Option<String>,
+    pub patterns: Arc<[Pattern]>,
+    /// Whether output without a JSON answer is a crash.
+    pub needs_json: bool,
+    /// Whether its parameter `revision` names a commit to build it from.
+    pub has_revisions: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -112,58 +201,63 @@ pub(crate) struct Run {
     pub solver: usize,
     pub case: Option<String>,
     pub args: Arc<Args>,
+    /// How the parameters that no one declares were typed.
+    pub spellings: Arc<BTreeMap<String, String>>,
+    /// Whether its parameters wait for facts that only making its instance can give.
+    pub is_pending: bool,
 }
 
 impl Experiment {
     pub fn planned(&self, index: usize) -> Planned<'_> {
-        let run = &self.runs[index];
+        self.with_run(&self.runs[index])
+    }
+
+    /// Whether some of its runs wait for facts that only making an instance can give.
+    pub fn has_pending(&self) -> bool {
+        self.runs.iter().any(|run| run.is_pending)
+    }
+
+    pub fn with_run<'e>(&'e self, run: &'e Run) -> Planned<'e> {
         Planned { run, instance: &self.instances[run.instance], solver: &self.solvers[run.solver] }
+    }
+
+    pub fn all_planned(&self) -> impl Iterator<Item = Planned<'_>> {
+        (0..self.runs.len()).map(|index| self.planned(index))
     }
 
     pub fn solver_labelled(&self, label: &str) -> Option<usize> {
         self.solvers.iter().position(|solver| solver.label == label)
     }
 
-    /// The runs of `solver` that `LABEL.NAME` could mean, as seen from the run at `index`.
-    pub fn counterparts(&self, index: usize, solver: usize) -> impl Iterator<Item = usize> {
-        let own = &self.runs[index];
-        let first_from = |solver| {
-            self.runs.partition_point(|run| (run.instance, run.solver) < (own.instance, solver))
-        };
-        let candidates = if own.solver == solver {
-            index..index + 1
-        } else {
-            first_from(solver)..first_from(solver + 1)
-        };
-        // Only what tells the candidates apart has to agree: a label may fix another value.
-        let rivals = &self.runs[candidates.clone()];
-        let is_swept =
-            |name| rivals.iter().any(|run| run.args.get(name) != rivals[0].args.get(name));
-        let swept: Vec<_> = own.args.iter().filter(|&(name, _)| is_swept(name)).collect();
-        let case =
-            own.case.as_ref().filter(|_| rivals.iter().any(|run| run.case != rivals[0].case));
-        candidates.filter(move |&other| {
-            let theirs = &self.runs[other];
-            case.zip(theirs.case.as_ref()).is_none_or(|(own, theirs)| own == theirs)
-                && swept
-                    .iter()
-                    .all(|&(name, value)| theirs.args.get(name).is_none_or(|it| it == value))
+    /// The run of `solver` that `LABEL.NAME` means, as seen from the run at `index`.
+    pub fn counterpart(&self, index: usize, solver: usize) -> Counterpart {
+        self.solvers[solver].counterparts.get_or_init(|| pairing::counterparts(&self.runs, solver))
+            [index]
+    }
+
+    /// Whether `term` reads a name for which `is` holds, itself or through a derived metric.
+    pub fn reads(&self, term: &Term, is: &dyn Fn(&Name) -> bool) -> bool {
+        self.has_part(&term.expr, &|part| match &part.node {
+            Node::Name(name) => is(name),
+            Node::PerVertex(_, names) => names.iter().any(is),
+            _ => false,
         })
     }
 
-    /// Whether `term` reads a metric for which `is` holds, itself or through a derived one.
-    pub fn reads(&self, term: &Term, is: &dyn Fn(&Name) -> bool) -> bool {
-        let mut tainted: Vec<&str> = Vec::new();
-        let reads = |term: &Term, tainted: &[&str]| {
-            term.expr.names().any(|(name, _)| is(name) || tainted.contains(&name.name.as_str()))
-        };
+    /// Whether `is` holds for a part of `expr`, or of a derived metric that it reads.
+    pub fn has_part(&self, expr: &Expr, is: &dyn Fn(&Expr) -> bool) -> bool {
+        let mut through: Vec<&str> = Vec::new();
         for (name, definition) in &self.derived {
-            if reads(definition, &tainted) {
-                tainted.push(name);
+            if has_own_part(&definition.expr, is, &through) {
+                through.push(name);
             }
         }
-        reads(term, &tainted)
+        has_own_part(expr, is, &through)
     }
+}
+
+fn has_own_part(expr: &Expr, is: &dyn Fn(&Expr) -> bool, derived: &[&str]) -> bool {
+    expr.parts().any(is) || expr.names().any(|(name, _)| derived.contains(&name.name.as_str()))
 }
 
 /// A run before it has any result.
@@ -171,7 +265,16 @@ impl Experiment {
 pub(crate) struct Planned<'a> {
     pub run: &'a Run,
     pub instance: &'a InstancePoint,
-    pub solver: &'a Contender,
+    pub solver: &'a SolverEntry,
+}
+
+impl Planned<'_> {
+    /// A parameter of the solver, or else of the instance, as a command gets it.
+    pub fn spelling(&self, name: &str) -> Option<String> {
+        let typed = self.run.spellings.get(name).cloned();
+        let own = typed.or_else(|| Some(self.run.args.get(name)?.to_string()));
+        own.or_else(|| self.instance.spelling(name))
+    }
 }
 
 impl Scope for InstancePoint {
@@ -180,7 +283,7 @@ impl Scope for InstancePoint {
             (None, "name") => Some(self.name.as_str().into()),
             (None, "repeat") => Some(self.repeat.into()),
             (None, "seed") => self.random.then(|| self.seed.into()),
-            (None | Some("instance"), _) => self.args.get(name).cloned(),
+            (None | Some("instance"), _) => self.parameter(name),
             _ => None,
         }
     }

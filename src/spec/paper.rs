@@ -1,14 +1,15 @@
 //! `_paper.yaml`: a paper's citation, and its results in their order.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::{discover::is_yaml, source::Source, yaml};
+use super::{discover::is_yaml, parse::yaml, source::Source};
 use crate::error::Result;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Paper {
     /// The folder of its experiments' reports, which is empty at the top.
     pub name: String,
+    pub path: PathBuf,
     pub title: String,
     pub authors: String,
     pub venue: Option<String>,
@@ -73,6 +74,7 @@ impl Paper {
                 fields.required_text("title").zip(fields.required_text("authors"))?;
             Some(Self {
                 name,
+                path: path.to_owned(),
                 title,
                 authors,
                 venue: fields.text("venue"),

@@ -2,7 +2,10 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::{Best, Fit, PlotKind, Subject, claims, instances, items, solvers};
+use super::{
+    Best, Fit, PlotKind, Subject,
+    parse::{self, claims, instances, items, solvers},
+};
 use crate::{
     catalog::{About, Catalog, Domain, Param, ParamType, Recipe},
     formats,
@@ -68,7 +71,9 @@ fn object(keys: &[&str], required: &[&str], described: Json) -> Json {
 fn entry(keys: &[&str], key: &str, named: Vec<(&About, Vec<Param>)>, mut described: Json) -> Json {
     let name =
         |(about, _): &(&About, _)| json!({"const": about.name, "description": about.summary()});
-    described[key] = json!({"anyOf": named.iter().map(name).collect::<Vec<_>>()});
+    if !named.is_empty() {
+        described[key] = json!({"anyOf": named.iter().map(name).collect::<Vec<_>>()});
+    }
     let rule = |(about, params): &(&About, Vec<Param>)| {
         json!({
             "if": {"properties": {key: {"const": about.name}}, "required": [key]},
@@ -77,7 +82,9 @@ fn entry(keys: &[&str], key: &str, named: Vec<(&About, Vec<Param>)>, mut describ
     };
     let mut schema = object(&[keys, &["full"]].concat(), &[], described);
     schema["additionalProperties"] = json!({"type": "object"});
-    schema["allOf"] = named.iter().map(rule).collect();
+    if !named.is_empty() {
+        schema["allOf"] = named.iter().map(rule).collect();
+    }
     schema
 }
 
@@ -105,25 +112,36 @@ pub(crate) fn schema(catalog: &Catalog) -> Json {
         "time": {"description": "Wall time of each run, such as 60s."},
         "memory": {"description": "Resident memory of each run, such as 4GiB."},
     }});
+    let transforms = catalog.transforms().iter().map(|it| (&it.about, it.about.params.clone()));
+    let transform =
+        entry(&instances::transform_keys(), "transform", transforms.collect(), json!({}));
+    let patterns = json!({"type": "object", "description": "A regular expression for each name."});
     let mut instance = entry(
-        instances::KEYS,
+        &instances::keys(),
         "generator",
         generators,
         json!({
             "file": text("An instance file or a glob, relative to this file."),
             "dataset": text("The name of a public data set."),
+            "command": {"type": "array", "description": "A program that prints the instance."},
+            "format": choices::<instances::Format>(),
+            "let": {"type": "object", "description": "Free variables, which sweep and are columns."},
+            "parse": patterns,
+            "transforms": list(json!({"anyOf": [{"type": "string"}, transform]})),
+            "sources": {"anyOf": [count, {"const": "all"}]},
             "repeat": count,
         }),
     );
-    let of_files = json!({"if": {"not": {"required": ["generator"]}}, "then": {"properties": {"with": sweep(&formats::params())}}});
+    let of_files = json!({"if": {"not": {"anyOf": [{"required": ["generator"]}, {"required": ["command"]}]}}, "then": {"properties": {"with": sweep(&formats::params())}}});
     instance["allOf"].as_array_mut().expect("a list of rules").push(of_files);
     let solver = entry(
-        solvers::KEYS,
+        &solvers::keys(),
         "solver",
         solvers,
         json!({
             "command": {"type": "array", "description": "An outside program and its arguments."},
             "problem": {"enum": catalog.problems().iter().map(|problem| problem.name).collect::<Vec<_>>()},
+            "parse": patterns,
             "threads": count,
             "limits": limits,
         }),
@@ -149,8 +167,8 @@ pub(crate) fn schema(catalog: &Catalog) -> Json {
         }),
     );
     let mut schema = object(
-        super::KEYS,
-        &["title", "instances", "solvers"],
+        parse::KEYS,
+        &["title", "solvers"],
         json!({
             "about": text("What is asked, in Markdown."),
             "finding": text("What was found, in Markdown."),

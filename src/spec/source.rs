@@ -1,14 +1,14 @@
 //! A YAML file's text, and the mistakes found in it, which are reported together.
 
 use std::{
-    cell::{Cell, RefCell},
-    collections::BTreeSet,
+    cell::RefCell,
+    collections::BTreeMap,
+    ops::Range,
     path::{Path, PathBuf},
 };
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use super::yaml::Span;
 use crate::{
     error::{Error, Result, counted},
     files,
@@ -16,23 +16,40 @@ use crate::{
 
 const MAX_SHOWN: usize = 50;
 
+/// Some bytes of a spec's text.
+pub(super) type Span = Range<usize>;
+
+/// A value, and where it is written.
+#[derive(Debug, Clone)]
+pub(super) struct Spanned<T> {
+    pub value: T,
+    pub span: Span,
+}
+
+/// What is wrong with a spec, and where.
+#[derive(Debug, Clone)]
+pub(super) struct Mistake {
+    pub span: Span,
+    pub message: String,
+}
+
+impl Mistake {
+    pub fn new(span: Span, message: impl ToString) -> Self {
+        Self { span, message: message.to_string() }
+    }
+}
+
 pub(super) struct Source {
     pub path: PathBuf,
     text: String,
-    /// Start, end and message. A sweep meets one mistake many times; a set keeps it once.
-    mistakes: RefCell<BTreeSet<(usize, usize, String)>>,
-    reports: Cell<usize>,
+    /// By start and message. A sweep meets one mistake many times, and it is kept once.
+    mistakes: RefCell<BTreeMap<(usize, String), Mistake>>,
 }
 
 impl Source {
     pub fn read(path: &Path) -> Result<Self> {
         let text = files::read_text(path)?;
-        Ok(Self {
-            path: path.to_owned(),
-            text,
-            mistakes: RefCell::default(),
-            reports: Cell::new(0),
-        })
+        Ok(Self { path: path.to_owned(), text, mistakes: RefCell::default() })
     }
 
     pub fn text(&self) -> &str {
@@ -44,21 +61,13 @@ impl Source {
         self.path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."))
     }
 
-    /// The byte at a line and a column, which count from 1.
-    pub fn offset(&self, line: usize, column: usize) -> usize {
-        let start: usize =
-            self.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
-        let within = self.text[start..].char_indices().nth(column.saturating_sub(1));
-        within.map_or(self.text.len(), |(at, _)| start + at)
-    }
-
     pub fn line(&self, span: &Span) -> usize {
         1 + self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count()
     }
 
     pub fn report(&self, span: Span, message: impl ToString) {
-        self.reports.update(|count| count + 1);
-        self.mistakes.borrow_mut().insert((span.start, span.end, message.to_string()));
+        let mistake = Mistake::new(span, message);
+        self.mistakes.borrow_mut().insert((mistake.span.start, mistake.message.clone()), mistake);
     }
 
     /// Reports a mistake, in place of the value that it spoils.
@@ -72,27 +81,32 @@ impl Source {
         result.map_err(|message| self.report(span.clone(), message)).ok()
     }
 
-    /// How often a mistake was reported, to tell whether a step met one.
-    pub fn reports(&self) -> usize {
-        self.reports.get()
-    }
-
     /// `value` if the file is sound, or else every mistake with its snippet.
     pub fn finish<T>(&self, value: Option<T>) -> Result<T> {
         let mistakes = self.mistakes.borrow();
         if let Some(value) = value.filter(|_| mistakes.is_empty()) {
             return Ok(value);
         }
-        let path = self.path.display().to_string();
-        let render = |(start, end, message): &(usize, usize, String)| {
-            let marked = AnnotationKind::Primary.span(*start..*end);
-            let snippet = Snippet::source(&self.text).path(&path).annotation(marked);
-            Renderer::plain().render(&[Level::ERROR.primary_title(message).element(snippet)])
-        };
-        let mut report: Vec<_> = mistakes.iter().take(MAX_SHOWN).map(render).collect();
+        let mut report: Vec<_> =
+            mistakes.values().take(MAX_SHOWN).map(|mistake| self.render(mistake)).collect();
         if mistakes.len() > 1 {
-            report.push(format!("{path} has {}", counted(mistakes.len(), "mistake")));
+            let count = counted(mistakes.len(), "mistake");
+            report.push(format!("{} has {count}", self.path.display()));
         }
         Err(Error::new(report.join("\n\n").trim_start_matches("error: ")))
     }
+
+    fn render(&self, Mistake { span, message }: &Mistake) -> String {
+        let path = self.path.display().to_string();
+        let marked = AnnotationKind::Primary.span(span.clone());
+        let snippet = Snippet::source(&self.text).path(&path).annotation(marked);
+        Renderer::plain().render(&[Level::ERROR.primary_title(message).element(snippet)])
+    }
+}
+
+/// All of some values, or `None` if any is missing. Unlike `collect`, it goes on to the end, so that
+/// the mistakes of the later ones are reported too.
+pub(super) fn all<T>(values: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
+    let values: Vec<_> = values.into_iter().collect();
+    values.into_iter().collect()
 }

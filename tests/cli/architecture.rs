@@ -8,15 +8,15 @@ use crate::lab::{ROOT, files_under};
 const LAYERS: [(&str, &str); 11] = [
     ("graph", "digest"),
     ("expr", ""),
-    ("catalog", "digest expr graph"),
+    ("catalog", "choice digest expr graph"),
     ("formats", "catalog graph"),
     ("generators", "catalog graph"),
     ("problems", "catalog expr formats graph"),
     ("spec", "catalog datasets digest expr files formats graph"),
-    ("results", "catalog expr spec"),
-    ("runner", "catalog digest expr files formats results spec"),
-    ("analysis", "expr results spec"),
-    ("report", "analysis catalog datasets expr files results runner spec"),
+    ("results", "catalog digest expr spec"),
+    ("runner", "catalog digest expr files formats results shell spec"),
+    ("analysis", "digest expr graph results spec"),
+    ("report", "analysis catalog datasets expr files results shell spec"),
 ];
 
 /// The code of a module's files, without tests and comments.

@@ -36,13 +36,13 @@ fn a_second_run_executes_nothing_and_writes_the_same_bytes() {
 fn what_cannot_change_a_result_reruns_nothing() {
     let lab = lab();
     lab.write(
-        "moved/e.yaml",
+        "experiments/other.yaml",
         "\
 # Another order, other labels, other spellings, a default spelt out, a claim and a report.
 title: Another title
 limits: {time: 10min}
 solvers:
-  - {depends: [lib], command: [sh, renamed.sh], label: theirs}
+  - {depends: [lib], command: [sh, mine.sh], label: theirs}
   - {solver: foremost, with: {strict: true}}
 instances:
   - {file: renamed.csv, name: ward, with: {target: c, source: a, directed: false}}
@@ -51,11 +51,9 @@ claims: [{says: S, solver: foremost, check: reached >= 1}]
 report: [{table: [reached]}]
 ",
     );
-    lab.write("moved/renamed.csv", lab.read("experiments/ward.csv"));
-    lab.write("moved/renamed.sh", lab.read("experiments/mine.sh"));
-    lab.write("moved/lib/helper.txt", "one");
-    lab.write("moved/lib/__pycache__/helper.pyc", "written by a run");
-    assert_eq!(lab.executed("moved"), 0);
+    lab.write("experiments/renamed.csv", lab.read("experiments/ward.csv"));
+    lab.write("experiments/lib/__pycache__/helper.pyc", "written by a run");
+    assert_eq!(lab.executed("experiments/other.yaml"), 0);
     File::open(lab.path("experiments/ward.csv"))
         .unwrap()
         .set_modified(std::time::UNIX_EPOCH)
@@ -81,7 +79,7 @@ fn an_edited_file_of_the_same_size_and_date_reruns_its_own_runs() {
     File::open(&ward).unwrap().set_modified(date).unwrap();
     assert_has(
         &lab.exits(0, "run --dry-run").out,
-        "e: 2 runs (the instance's file or generator changed)\n  strict on ward\n",
+        "e: 2 runs (experiments/ward.csv changed)\n  strict on ward\n",
     );
     assert_eq!(lab.executed(""), 2);
     assert!(lab.column("arrival").ends_with("7 "));
@@ -91,7 +89,7 @@ fn an_edited_file_of_the_same_size_and_date_reruns_its_own_runs() {
 fn an_edited_program_or_dependency_reruns_its_own_runs() {
     let lab = lab();
     lab.edit("experiments/mine.sh", "1", "2");
-    assert_has(&lab.exits(0, "run --dry-run").out, "5 runs (the solver's code changed)");
+    assert_has(&lab.exits(0, "run --dry-run").out, "5 runs (mine.sh changed)");
     assert_eq!(lab.executed(""), 5);
     lab.edit("experiments/lib/helper.txt", "one", "two");
     assert_eq!(lab.executed(""), 5);
@@ -104,12 +102,13 @@ fn edited_solver_code_reruns_its_own_runs() {
         "instances: [{generator: grid, with: {width: [3, 4], contacts: 9}}]\nsolvers: [foremost]",
     );
     assert_eq!(lab.executed(""), 2);
-    let foremost = lab.solver_fingerprint();
+    let foremost = lab.fingerprints(&["solve"]);
     lab.write("experiments/f.yaml", "title: T\ninstances: [{generator: grid, with: {width: 3, travel_time: gamma}}]\nsolvers: [on-time]");
     assert_eq!(lab.executed(""), 1);
     lab.rebuild(&foremost);
-    assert_has(&lab.exits(0, "run --dry-run").out, "e: 2 runs (the solver's code changed)");
-    assert_has(&lab.exits(0, "cache gc").out, "removed 2 files");
+    assert_has(&lab.exits(0, "run --dry-run").out, "e: 2 runs (the code of foremost changed)");
+    assert_has(&lab.exits(0, "cache gc").out, "removed 0 files");
+    assert_has(&lab.exits(0, "cache gc --outdated").out, "results of foremost: 2");
     assert_eq!(lab.executed(""), 2);
 }
 

@@ -50,7 +50,7 @@ fn crashes_and_bad_output_are_rows_that_are_tried_again() {
         2) kill -SEGV $$;;
         3) echo no json;;
         4) yes;;
-        5) echo '{"metrics": {"m": Infinity}}';;
+        5) echo '{"metrics": {"m": [1]}}';;
         6) echo chatter; echo '{"status": "unsupported", "message": "too big"}';;
     esac"#;
     let lab = Lab::with(&script_spec("{from: 1, to: 6}", script));
@@ -65,12 +65,12 @@ fn crashes_and_bad_output_are_rows_that_are_tried_again() {
         "SIGSEGV",
         "its output `no json`",
         "more than 64 MiB",
-        "write infinity as",
+        "invalid type: sequence",
         "too big",
     ] {
         assert_has(&page, part);
     }
-    assert!(!page.contains("\n100\n"), "only the end of standard error is kept");
+    assert!(!page.contains("\n5000\n"), "only the ends of standard error are shown");
     assert_eq!(lab.exits(1, "run --json").json()["executed"], 5);
 }
 
@@ -182,7 +182,7 @@ fn a_disk_that_takes_no_more_leaves_the_store_and_the_reports_whole() {
     let before = lab.files("");
     // A limit on the size of files fails a write as a full disk does, and binds the superuser too.
     for (blocks, options, file) in
-        [(0, "--force", ".tempolab/cache/v1/"), (4, "", "reports/e/index.html")]
+        [(0, "--force", ".tempolab/cache/v2/"), (4, "", "reports/e/index.html")]
     {
         let output = lab
             .shell(&format!("trap '' XFSZ; ulimit -f {blocks}; exec tempolab run {options}"))
@@ -205,4 +205,66 @@ fn a_folder_that_cannot_be_written_is_an_error_before_anything_runs() {
     );
     assert_has(&lab.exits(2, "run --out file/out").err, "cannot write file/out");
     assert!(!lab.path("ran").exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn pages_that_processes_share_count_once() {
+    let script = format!(
+        r#"perl -e '$x = "x"; $x x= 100e6; for (1..4) {{ fork or last }} sleep 1; 1 while wait > 0'; {ANSWER}"#
+    );
+    let lab = Lab::with(&(script_spec("1", &script) + "limits: {memory: 400MiB}"));
+    lab.executed("");
+    assert_eq!(lab.column("status"), "ok");
+    assert!((100e6..200e6).contains(&lab.column("peak_memory").parse::<f64>().unwrap()));
+}
+
+#[test]
+fn a_run_that_was_suspended_is_made_again_and_is_no_timeout() {
+    let script =
+        format!(r#"echo $$ >> "$LAB/pids"; [ $(wc -l < "$LAB/pids") = 2 ] || sleep 600; {ANSWER}"#);
+    let lab = Lab::with(&(script_spec("1", &script) + "limits: {time: 20s}"));
+    let child = lab.start("run");
+    wait_for("the run", || lab.lines("pids").len() == 1);
+    lab.sh("pid=$(cat pids); worker=$(ps -o ppid= -p $pid); kill -STOP $worker $pid; kill -CONT $pid $worker");
+    assert_eq!(
+        (finish(child).code, lab.column("status"), lab.lines("pids").len()),
+        (0, "ok".into(), 2)
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn memory_that_ulimit_refuses_is_no_result() {
+    let lab = Lab::of_example("faulty");
+    lab.spec("instances: [{generator: path, with: {edges: 1, contacts: 1}}]\nsolvers: [{solver: faulty, with: {fault: hog}}]");
+    assert_has(
+        &lab.sh(r#"ulimit -v 400000; ! "$PROGRAM" run 2>&1"#),
+        "the system refused it memory below its limit",
+    );
+    assert_eq!((lab.executed(""), lab.column("status")), (1, "ok".into()));
+}
+
+#[test]
+fn a_temporary_folder_that_takes_nothing_is_no_bad_input() {
+    let lab = Lab::with(&script_spec("1", ANSWER));
+    assert_has(
+        &lab.sh("! TMPDIR=$LAB/none tempolab run 2>&1"),
+        "error: cannot write to the temporary folder",
+    );
+    assert_eq!(lab.executed(""), 1);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_closed_or_full_standard_error_stops_nothing() {
+    let lab = Lab::with(&script_spec("[1, 2]", &format!("[ $1 = 1 ] || exit 3; {ANSWER}")));
+    for (out, redirection) in
+        [("full", "2>/dev/full"), ("closed", "2>&-"), ("left", "2>&1 >/dev/null | true")]
+    {
+        lab.sh(&format!(
+            "(tempolab run --out {out} && echo 0 > code || echo $? > code) {redirection}"
+        ));
+        assert!(lab.path(out).join("index.html").exists() && lab.read("code") == "1\n", "{out}");
+    }
 }

@@ -1,7 +1,7 @@
 //! A scratch folder in which to run the program.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     fs,
     io::Write,
     path::{Path, PathBuf},
@@ -95,6 +95,16 @@ impl Lab {
         command
     }
 
+    /// Runs a script, which must succeed, and gives its standard output.
+    #[track_caller]
+    pub fn sh(&self, script: &str) -> String {
+        let ran = finish(
+            self.shell(script).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap(),
+        );
+        assert_eq!(ran.code, 0, "{script}\n{}{}", ran.out, ran.err);
+        ran.out
+    }
+
     /// Starts the program with `arguments` as a shell reads them.
     pub fn start(&self, arguments: &str) -> Child {
         self.shell(&format!("exec \"$PROGRAM\" {arguments}"))
@@ -157,11 +167,13 @@ impl Lab {
         fs::read_to_string(self.path(name)).unwrap_or_default().lines().map(str::to_owned).collect()
     }
 
-    /// Puts in its program's place a copy in which `fingerprint` differs, as after an edit of that code.
-    pub fn rebuild(&mut self, fingerprint: &str) {
+    /// Puts in its program's place a copy in which these fingerprints differ, as after an edit of that code.
+    pub fn rebuild(&mut self, fingerprints: &BTreeSet<String>) {
         let mut bytes = fs::read(env!("CARGO_BIN_EXE_tempolab")).unwrap();
-        for at in memchr::memmem::find_iter(&bytes, fingerprint).collect::<Vec<_>>() {
-            bytes[at] = b'x';
+        for fingerprint in fingerprints {
+            for at in memchr::memmem::find_iter(&bytes, fingerprint).collect::<Vec<_>>() {
+                bytes[at] = b'x';
+            }
         }
         self.write("rebuilt", bytes);
         // A copy by another process, since a file that this one had open for writing may still be
@@ -170,14 +182,33 @@ impl Lab {
         self.program = self.path("tempolab");
     }
 
-    /// The fingerprint of the built-in solver whose result is stored first.
-    pub fn solver_fingerprint(&self) -> String {
-        let record =
-            String::from_utf8(self.files(".tempolab/cache/v1").into_values().next().unwrap())
-                .unwrap();
-        let provenance: serde_json::Value =
-            serde_json::from_str(record.lines().nth(1).unwrap()).unwrap();
-        provenance["code"].as_array().unwrap().last().unwrap().as_str().unwrap().to_owned()
+    /// The files of the stored records of one stage, each with what it says that it is about.
+    pub fn records(&self, stage: &str) -> Vec<(PathBuf, serde_json::Value)> {
+        let mut records = Vec::new();
+        for path in files_under(&self.path(".tempolab/cache/v2")) {
+            if let Some(rest) =
+                fs::read_to_string(&path).unwrap_or_default().strip_prefix("tempolab-record")
+            {
+                records.push((path, serde_json::from_str(rest.lines().nth(1).unwrap()).unwrap()));
+            }
+        }
+        records.retain(|(_, about): &(_, serde_json::Value)| about["stage"] == stage);
+        records
+    }
+
+    /// The fingerprints of tempolab's code in the records of these stages.
+    pub fn fingerprints(&self, stages: &[&str]) -> BTreeSet<String> {
+        let mut fingerprints = BTreeSet::new();
+        for (_, about) in stages.iter().flat_map(|stage| self.records(stage)) {
+            fingerprints.extend(
+                about["code"]
+                    .as_object()
+                    .unwrap()
+                    .values()
+                    .map(|it| it.as_str().unwrap().to_owned()),
+            );
+        }
+        fingerprints
     }
 }
 
@@ -247,7 +278,7 @@ pub fn assert_has(text: &str, part: &str) {
 pub fn script_spec(ns: &str, script: &str) -> String {
     let script = serde_json::to_string(script).unwrap();
     format!(
-        "instances: [{{generator: path, with: {{edges: 1, contacts: 1}}}}]\nsolvers: [{{command: [sh, -c, {script}, sh, '{{n}}'], with: {{n: {ns}}}}}]\n"
+        "instances: [{{generator: path, with: {{edges: 1, contacts: 1}}}}]\nsolvers: [{{command: [sh, -c, {script}, sh, '{{n}}'], version: ['true'], with: {{n: {ns}}}}}]\n"
     )
 }
 

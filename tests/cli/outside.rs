@@ -14,7 +14,10 @@ fn a_program_gets_a_clean_file_and_its_parameters_as_text() {
     );
     lab.write("experiments/mine.sh", r#"{ cat "$1"; echo "$2|$3|$4|$OMP_NUM_THREADS"; } > "$LAB/seen-$4"; echo "{\"metrics\": {\"drawn\": $5, \"far\": \"inf\", \"none\": null}}""#);
     assert_eq!(lab.executed(""), 2);
-    assert_eq!(lab.read("seen-0.1"), "u,v,t\n$(touch x); a,007,1.5\n$(touch x); a|to=007|0.1|2\n");
+    assert_eq!(
+        lab.read("seen-1e-1"),
+        "u,v,t\n$(touch x); a,007,1.5\n$(touch x); a|to=007|1e-1|2\n"
+    );
     assert!(lab.path("seen-1.10").exists() && !lab.path("experiments/x").exists());
     assert_eq!(lab.column("far"), "inf inf");
     assert_has(&lab.read("reports/e/index.html"), "Its times include its start-up.");
@@ -102,4 +105,18 @@ fn a_program_may_log_and_indent_but_not_overrule_what_is_measured() {
     lab.exits(1, "run");
     assert_eq!([lab.column("status"), lab.column("vertices")], ["ok crashed", "2 2"]);
     assert!(!lab.column("cpu_time").starts_with('-'));
+}
+
+#[test]
+fn a_rust_program_runs_a_spec_without_the_command_line() {
+    let lab = Lab::of_example("study");
+    lab.spec(
+        "instances: [{generator: grid, with: {width: 4, contacts: 300}, repeat: 2}]\n\
+         solvers: [foremost, {solver: flood, with: {order: [sorted, reversed]}}]\n\
+         claims: [{says: They agree., solver: flood, check: reached == foremost.reached}]\n\
+         report: [{plot: curve, of: informed, solver: flood, average: true}]",
+    );
+    assert_eq!(lab.exits(0, "experiments").out, "6 executed\nholds: They agree.\n");
+    assert_eq!(lab.column("checked"), ["optimal"; 6].join(" "));
+    assert_has(&lab.read("reports/e/figure-1.svg"), "vertices reached");
 }

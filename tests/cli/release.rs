@@ -53,7 +53,10 @@ fn assert_has_the_released_rows(lab: &Lab) {
     assert_eq!((now.len(), released.len()), (30, 30));
     for (now, released) in now.iter().zip(&released) {
         for (column, value) in released {
-            assert_eq!(now.get(column), Some(value), "{column}");
+            // That release left a drawn source or target blank.
+            let was_lost = released["terminals"] == "random"
+                && ["source", "target"].contains(&column.as_str());
+            assert!(now[column] == *value || was_lost, "{column}: {}, not {value}", now[column]);
         }
     }
 }
@@ -78,7 +81,11 @@ fn a_released_spec_gives_the_released_files_columns_and_fields() {
         serde_json::from_str(&lab.read(&format!("{out}/every-key/report.json"))).unwrap()
     });
     assert_keeps(&now["claims"], &released["claims"], "claims");
-    assert_has(&lab.exits(0, "diff released reports").out, "0 verdicts and 0 values changed");
+    let changes = lab.exits(0, "diff released reports").out;
+    assert!(
+        changes.ends_with("0 verdicts and 0 values changed\n") && !changes.contains("only in"),
+        "{changes}"
+    );
     assert_has(&lab.exits(0, "check --profile full").out, "ok, 34 runs, 5 claims");
 }
 
@@ -119,4 +126,38 @@ fn every_released_flag_and_parameter_is_still_taken() {
             assert!(taken.get(parameter).is_some(), "{name} {parameter}");
         }
     }
+}
+
+#[test]
+fn a_released_store_is_shown_and_kept_but_never_reused() {
+    let lab = project();
+    assert_has(&lab.exits(0, "cache verify --cache store").out, "30 results sound, 0 damaged");
+    for options in ["", "experiments"] {
+        assert_has(
+            &lab.exits(0, &format!("cache gc {options} --cache store")).out,
+            "removed 0 files",
+        );
+    }
+    assert_has(&lab.exits(0, "report --cache store").err, "rows: from an earlier release");
+    assert_has_the_released_rows(&lab);
+    assert_has(&lab.exits(0, "diff released reports").out, "0 verdicts and 0 values changed");
+
+    lab.edit("experiments/ward.csv", "b,c,1", "b,c,2");
+    assert_has(&lab.exits(0, "report --cache store").out, "24 cached, 6 not run");
+    assert_eq!(lab.exits(1, "run --cache store --json").json()["executed"], 30);
+    assert_has(
+        &lab.exits(0, "cache gc --outdated --cache store").out,
+        "results of release 0.1: 30",
+    );
+}
+
+#[test]
+fn the_first_report_of_version_1_is_read_value_by_value() {
+    let lab = Lab::new();
+    lab.sh(&format!("cp -R '{ROOT}/tests/fixtures/report-v1' old; cp -R old new"));
+    lab.edit("new/e/report.json", "\"holds\"", "\"fails\"");
+    lab.edit("new/e/results.csv", ",timeout,", ",ok,");
+    let changes = lab.exits(1, "diff old new").out;
+    assert_has(&changes, "→ fails");
+    assert_has(&changes, "status timeout → ok");
 }

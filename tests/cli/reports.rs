@@ -15,7 +15,7 @@ pub fn gallery() -> Lab {
     );
     assert_has(
         &lab.exits(0, "run").out,
-        "6 claims: 1 fails, 1 is an erratum, 2 hold, 1 is comparable, 1 was not run",
+        "6 claims: 1 fails, 1 is an erratum, 1 holds in part, 1 holds, 1 is comparable, 1 was not run",
     );
     lab
 }

@@ -2,16 +2,16 @@
 
 use std::fs;
 
-use crate::lab::{ANSWER, Lab, ROOT, assert_has, files_under, finish, script_spec};
+use crate::lab::{ANSWER, Lab, ROOT, assert_has, finish, script_spec};
 
 #[test]
 fn damaged_results_are_noticed_and_computed_again() {
     let lab = Lab::with(&script_spec("{from: 1, to: 5}", ANSWER));
     lab.executed("");
-    let files = files_under(&lab.path(".tempolab"));
+    let files = lab.records("solve").into_iter().map(|(path, _)| path).collect::<Vec<_>>();
     let text = |at: usize| fs::read_to_string(&files[at]).unwrap();
     fs::write(&files[0], &text(0)[..150]).unwrap();
-    fs::write(&files[1], text(1).replace("\"m\":", "\"m\":7")).unwrap();
+    fs::write(&files[1], text(1).replace("metrics", "metricz")).unwrap();
     fs::write(&files[2], text(4)).unwrap();
     fs::write(&files[3], "").unwrap();
 
@@ -43,15 +43,16 @@ fn gc_keeps_what_the_specs_use_under_any_profile() {
     lab.write(".tempolab/cache/v1/notes.txt", "mine");
     assert_has(&lab.exits(0, "cache gc").out, "removed 0 files");
     assert_has(&lab.exits(0, "cache gc experiments --dry-run").out, "would remove 2 files");
+    assert_has(&lab.exits(0, "cache gc experiments --dry-run").out, "results of [\"sh\",");
     assert_has(&lab.exits(0, "cache status").out, "4 results");
     assert_has(&lab.exits(0, "cache gc experiments").out, "removed 2 files");
     assert_eq!(lab.executed("") + lab.executed("--profile full"), 0);
     assert_eq!(lab.read(".tempolab/cache/v1/notes.txt"), "mine");
 }
 
-/// The fixtures are what version 1 of each format looks like. Never regenerate them.
+/// The fixture is what version 1 of the store looks like. Never regenerate it.
 #[test]
-fn a_store_and_a_report_of_version_1_open_whole() {
+fn a_store_of_version_1_opens_whole() {
     let lab = Lab::new();
     let store = format!("--cache '{ROOT}/tests/fixtures/store-v1'");
     assert_has(&lab.exits(0, &format!("cache verify {store}")).out, "5 results sound, 0 damaged");
@@ -62,10 +63,37 @@ fn a_store_and_a_report_of_version_1_open_whole() {
         .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
         .collect();
     assert_eq!(counts[..4], ["ok 2", "out-of-memory 1", "timeout 1", "unsupported 1"]);
+}
 
-    let report = format!("'{ROOT}/tests/fixtures/report-v1'");
-    assert_has(
-        &lab.exits(0, &format!("diff {report} {report}")).out,
-        "0 verdicts and 0 values changed",
+#[test]
+fn a_record_says_what_it_is() {
+    let lab = Lab::with(&script_spec("7", &format!("echo logged >&2; {ANSWER}")));
+    lab.executed("");
+    let (path, about) = lab.records("solve").remove(0);
+    assert_eq!([&about["parameters"]["n"], &about["release"]], ["7", env!("CARGO_PKG_VERSION")]);
+    assert_has(about["instance"].as_str().unwrap(), "edges=1");
+    let outcome: serde_json::Value =
+        serde_json::from_str(fs::read_to_string(path).unwrap().lines().nth(2).unwrap()).unwrap();
+    let details = &outcome["details"];
+    assert_eq!(
+        [&details["log"], &details["process"]["output"]["text"]],
+        ["logged", "{\"metrics\": {\"m\": 7}}\n"]
     );
+    assert!(
+        details["process"]["exit_code"] == 0
+            && outcome["date"].is_string()
+            && outcome["machine"]["memory"].as_u64() > Some(0)
+    );
+}
+
+#[test]
+fn two_commands_can_write_one_fresh_report() {
+    let lab = Lab::with(&script_spec("[1, 2]", ANSWER));
+    lab.executed("");
+    for round in 0..25 {
+        for child in [(); 2].map(|()| lab.start(&format!("run --out out{round}"))) {
+            let ran = finish(child);
+            assert_eq!(ran.code, 0, "{}", ran.err);
+        }
+    }
 }

@@ -136,7 +136,8 @@ fn run(
     defaults: &[(&str, &str)],
     flags: &[&str],
 ) -> Result {
-    const SWITCHES: [&str; 4] = ["--force", "--dry-run", "--json", "--no-exports"];
+    const SWITCHES: [&str; 7] =
+        ["--strict", "--open", "--detach", "--force", "--dry-run", "--json", "--no-exports"];
     let takes_value = |option: &str| {
         option.starts_with('-') && !option.contains('=') && !SWITCHES.contains(&option)
     };

@@ -1,7 +1,7 @@
 //! Plots of how one value is distributed over the runs: histograms, distribution functions, cactus
 //! plots and performance profiles.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use super::{Axis, Chart, plots::Plotter};
 use crate::{
@@ -21,21 +21,16 @@ impl Plotter<'_> {
             Some(row.eval(&terms[0]).filter(|_| row.is_solved())?.number()? * factor)
                 .filter(|it| !it.is_nan())
         };
-        // For a profile, each value is divided by the least on its instance.
-        let mut least: HashMap<usize, f64> = HashMap::new();
-        for (row, value) in rows
-            .iter()
-            .filter(|_| plot.kind == PlotKind::Profile)
-            .filter_map(|row| Some((row, value(row)?)))
-        {
-            least
-                .entry(row.planned().run.instance)
-                .and_modify(|least| *least = least.min(value))
-                .or_insert(value);
-        }
-        let relative = |row: &Row| match (value(row)?, least.get(&row.planned().run.instance)) {
-            (value, Some(&least)) => Some(if value == least { 1.0 } else { value / least }),
-            (value, None) => Some(value),
+        // For a profile, each value is divided by the least among its run and those that it is paired with.
+        let shown_rows: HashSet<usize> = rows.iter().map(|row| row.index).collect();
+        let relative = |row: &Row| {
+            let own = value(row)?;
+            if plot.kind != PlotKind::Profile {
+                return Some(own);
+            }
+            let paired = counterparts(*row).filter(|other| shown_rows.contains(&other.index));
+            let least = paired.filter_map(|other| value(&other)).fold(own, f64::min);
+            Some(if own == least { 1.0 } else { own / least })
         };
         let sorted = |rows: &[Row]| {
             let mut values: Vec<f64> = rows.iter().filter_map(relative).collect();
@@ -109,6 +104,14 @@ impl Plotter<'_> {
             ],
         };
     }
+}
+
+/// The run of each solver that `LABEL.metric` would mean, as seen from `row`.
+fn counterparts(row: Row<'_>) -> impl Iterator<Item = Row<'_>> {
+    let experiment = row.sheet.experiment;
+    let indexes = (0..experiment.solvers.len())
+        .filter_map(move |solver| experiment.counterpart(row.index, solver).one());
+    indexes.map(move |index| row.sheet.row(index))
 }
 
 /// The staircase of sorted values, out of `total`, drawn on to `end`.

@@ -3,7 +3,7 @@
 
 use crate::{
     catalog::{Catalog, Domain},
-    spec::{Contender, Experiment, Method},
+    spec::{Experiment, Method, SolverEntry},
 };
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -90,8 +90,8 @@ impl Palette {
     /// So that it looks the same on every page, a solver takes its place among its problem's
     /// solvers, and a variant of it, which has some option changed, a place by its label.
     pub fn new(experiment: &Experiment, catalog: &Catalog) -> Self {
-        let wish = |(at, contender): (usize, &Contender)| {
-            let Method::Solver(name) = &contender.method else { return None };
+        let wish = |(at, entry): (usize, &SolverEntry)| {
+            let Method::Solver(name) = &entry.method else { return None };
             let solver = catalog.solver(name).ok()?;
             let kin = catalog.solvers().iter().filter(|it| it.problem.name == solver.problem.name);
             let args = &experiment.runs.iter().find(|run| run.solver == at)?.args;
@@ -101,7 +101,7 @@ impl Palette {
                     && args.get(option.name) != option.default.as_ref()
             });
             let spare = Colour::SOLVERS.len().saturating_sub(kin.clone().count()).max(1);
-            let by_label = contender.label.bytes().map(usize::from).sum::<usize>() % spare;
+            let by_label = entry.label.bytes().map(usize::from).sum::<usize>() % spare;
             let count = Colour::SOLVERS.len();
             Some(match is_variant {
                 true => (0..spare).map(|step| count - 1 - (by_label + step) % spare).collect(),

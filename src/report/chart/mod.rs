@@ -2,6 +2,7 @@
 
 mod axis;
 mod canvas;
+mod curves;
 mod distributions;
 mod frame;
 mod heatmap;

@@ -23,8 +23,8 @@ pub(in crate::report) fn charts(
     palette: &Palette,
 ) -> Vec<Chart> {
     let mut by = selection.by.clone();
-    if plot.kind == PlotKind::Curve {
-        // Curves are not averaged, so every run needs a series of its own.
+    if plot.kind == PlotKind::Curve && !plot.average {
+        // Unless curves are averaged, every run needs a series of its own.
         if split(rows, by.iter().chain(&plot.facet).chain([&Term::of("solver")])).len() < rows.len()
         {
             let known =

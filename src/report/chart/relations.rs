@@ -1,14 +1,17 @@
-//! Plots of y against x: lines, bars, scatter and curves, with their overlays and fits.
+//! Plots of y against x: lines, bars and scatter, with their overlays and fits.
 
 use super::{
-    Axis, Chart, Look, Series,
+    Chart, Look, Series,
     plots::{MOST_SERIES, Plotter},
 };
 use crate::{
-    analysis::{Group, distinguishing, split, statistics},
+    analysis::{Group, distinguishing, split},
     catalog::Point,
-    report::{number, table::Estimate},
-    results::Row,
+    report::{
+        number,
+        table::{Estimate, Interval},
+    },
+    results::{Row, statistics},
     spec::{Fit, PlotKind, Term},
 };
 
@@ -36,21 +39,20 @@ impl Plotter<'_> {
         };
 
         let all = self.series(rows, &plot.y, chart);
+        let mut has_shares = false;
         let width = 0.8 / all.len() as f64;
         for (at, (mut series, rows, y)) in all.into_iter().enumerate() {
             for (x, estimate, unsolved) in estimates(&rows, y) {
                 let x = if bars { x - 0.4 + (at as f64 + 0.5) * width } else { x };
                 series.unsolved.extend((unsolved > 0).then_some(x));
-                let Some((y, half)) =
-                    estimate.and_then(|it| Some((it.value.number()?, it.interval.unwrap_or(0.0))))
+                let Some((y, interval)) =
+                    estimate.and_then(|it| Some((it.value.number()?, it.interval)))
                 else {
                     continue;
                 };
-                // On a logarithmic axis, the interval is that of the mean's logarithm.
-                series.band.push(match plot.log[1] && y > 0.0 {
-                    true => (x, y * (-half / y).exp(), y * (half / y).min(300.0).exp()),
-                    false => (x, y - half, y + half),
-                });
+                has_shares |= matches!(interval, Some(Interval::Share(..)));
+                let (low, high) = interval.map_or((y, y), |interval| interval.ends(y, plot.log[1]));
+                series.band.push((x, low, high));
                 match bars {
                     true => series.blocks.push([(x - width * 0.45, 0.0), (x + width * 0.45, y)]),
                     false => series.line.push((x, y)),
@@ -64,8 +66,13 @@ impl Plotter<'_> {
         }
         if chart.series.iter().any(|series| !series.band.is_empty()) {
             chart.notes.push(format!(
-                "{} are 95% confidence intervals of the mean.",
-                if bars { "Whiskers" } else { "Bands" }
+                "{} are {}.",
+                if bars { "Whiskers" } else { "Bands" },
+                if has_shares {
+                    "Wilson's 95% intervals of the share"
+                } else {
+                    "95% confidence intervals of the mean"
+                }
             ));
         }
         self.overlays(rows, chart, |rows, term| {
@@ -81,7 +88,7 @@ impl Plotter<'_> {
     }
 
     /// A dashed line for each overlay, and for each group in which it takes another course.
-    fn overlays(
+    pub fn overlays(
         &self,
         rows: &[Row],
         chart: &mut Chart,
@@ -205,27 +212,5 @@ impl Plotter<'_> {
             self.add(series, chart);
         }
         self.overlays(rows, chart, points);
-    }
-
-    pub fn curves(&self, rows: &[Row], chart: &mut Chart) {
-        let Some(curve) = self.plot.curve else { return };
-        chart.axes = [Axis::new(curve.x, self.plot.log[0]), Axis::new(curve.y, self.plot.log[1])];
-        let points = |row: &Row| Some(row.outcome()?.curves.get(curve.name)?.clone());
-        let rows: Vec<Row> = rows.iter().copied().filter(|row| points(row).is_some()).collect();
-        for (series, rows, _) in self.series(&rows, &[Term::of("1")], chart) {
-            let line = rows.iter().find_map(points).unwrap_or_default();
-            chart.series.push(Series {
-                marks: if line.len() == 1 { line.clone() } else { Vec::new() },
-                line,
-                ..series
-            });
-        }
-        // An overlay is a level, such as a bound, across the curves.
-        self.overlays(&rows, chart, |rows, term| {
-            let level = Estimate::of(&Group::new(rows.to_vec()), term, 1.0)
-                .and_then(|it| it.value.number());
-            let line = rows.iter().find_map(points).unwrap_or_default();
-            line.iter().filter_map(|&(x, _)| Some((x, level?))).collect()
-        });
     }
 }

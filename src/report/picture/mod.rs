@@ -8,8 +8,7 @@ pub(super) use sketch::svg;
 use super::chart::{Axis, Chart, Colour, Look, Series};
 use crate::{
     catalog::{Answer, Catalog, Drawing, Ink, Stroke, Task, Witness},
-    results::Row,
-    runner::Input,
+    results::{Doubt, Row},
     spec::{Method, Subject},
 };
 
@@ -22,6 +21,9 @@ pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<D
         (row.planned(), row.outcome().filter(|_| row.was_tried()).ok_or("It was not run.")?);
     let within =
         |name, most| row.metric(name).and_then(|it| it.number()).is_some_and(|count| count <= most);
+    if row.metric("vertices").is_none() {
+        return Err("Only a network can be drawn.".to_owned());
+    }
     if subject != Subject::Timeline
         && !(within("vertices", MOST_VERTICES) && within("edges", MOST_EDGES))
     {
@@ -32,7 +34,23 @@ pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<D
     if subject != Subject::Instance && !row.is_solved() {
         return Err(format!("There is no answer to draw: {}.", outcome.status));
     }
-    let instance = Input::of(planned.instance).build(catalog).map_err(|error| error.to_string())?;
+    if matches!(outcome.doubt, Some(Doubt::OutOfDate(_))) {
+        return Err("It is not drawn, because its row is out of date.".to_owned());
+    }
+    if planned.instance.missing.is_some() {
+        return Err("It is not drawn, because its data set is not here.".to_owned());
+    }
+    let instance = row.instance(catalog).map_err(|cause| format!("It is not drawn: {cause}."))?;
+    if instance.facts().iter().any(|(name, value)| {
+        outcome
+            .facts
+            .get(name)
+            .is_some_and(|stored| stored != value && stored.number().is_none_or(f64::is_finite))
+    }) {
+        return Err(
+            "It is not drawn, because its instance no longer comes out the same.".to_owned()
+        );
+    }
     let (solver, problem) = match &planned.solver.method {
         Method::Solver(name) => {
             catalog.solver(name).map(|solver| (Some(solver), Some(solver.problem)))?

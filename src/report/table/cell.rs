@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    analysis::{Group, statistics},
+    analysis::{Group, counts_unsolved_row},
     error::counted,
-    results::Row,
+    results::{Row, statistics},
     spec::Term,
     value::Value,
 };
@@ -13,34 +13,69 @@ use crate::{
 /// A term's value for a group: its own if it aggregates or all rows agree, and otherwise the mean.
 pub(in crate::report) struct Estimate {
     pub value: Value,
-    /// Half the width of the mean's 95% confidence interval.
-    pub interval: Option<f64>,
+    pub interval: Option<Interval>,
+}
+
+/// A 95% confidence interval.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(in crate::report) enum Interval {
+    /// Student's, of a mean, by half its width.
+    Mean(f64),
+    /// Wilson's, of the share of runs that meet a condition, by its ends.
+    Share(f64, f64),
 }
 
 impl Estimate {
     /// `factor` changes the unit.
     pub fn of(group: &Group, term: &Term, factor: f64) -> Option<Self> {
-        let values = match term.expr.aggregates() {
-            true => term.expr.eval(group).into_iter().collect(),
+        let mut values = if term.expr.aggregates() { Vec::new() } else { group.values(&term.expr) };
+        if values.is_empty() {
             // A parameter or a size is known of an unsolved run too.
-            false => Some(group.values(&term.expr))
-                .filter(|it| !it.is_empty())
-                .or_else(|| Some(vec![term.expr.eval(group)?]))?,
+            values.push(term.expr.eval(group)?);
+        }
+        let agree = values.iter().all(|value| *value == values[0]);
+        let Some(numbers) =
+            values.iter().map(|value| Some(value.number()? * factor)).collect::<Option<Vec<_>>>()
+        else {
+            return Some(Self {
+                value: if agree { values.swap_remove(0) } else { "various".into() },
+                interval: None,
+            });
         };
-        let first = values.first()?;
-        let agree = values.iter().all(|value| value == first);
-        let numbers: Option<Vec<f64>> =
-            values.iter().map(|value| Some(value.number()? * factor)).collect();
-        Some(match numbers {
-            Some(numbers) if !agree || factor != 1.0 => {
-                let interval =
-                    statistics::interval(&numbers).filter(|half| half.is_finite() && *half > 0.0);
-                Self { value: statistics::mean(&numbers)?.into(), interval }
+        let value = if agree && factor == 1.0 {
+            values[0].clone()
+        } else {
+            statistics::mean(&numbers)?.into()
+        };
+        if is_share(&values, term, group) {
+            return Some(Self {
+                value,
+                interval: statistics::wilson(&numbers)
+                    .map(|(low, high)| Interval::Share(low, high)),
+            });
+        }
+        let half = statistics::interval(&numbers).filter(|half| half.is_finite() && *half > 0.0);
+        Some(Self { value, interval: half.map(Interval::Mean) })
+    }
+}
+
+/// Whether several runs each have an outcome that is true or false. A flag among the parameters is none.
+fn is_share(values: &[Value], term: &Term, group: &Group) -> bool {
+    values.len() > 1
+        && values.iter().all(|value| matches!(value, Value::Bool(_)))
+        && term.expr.eval(&group.rows[0].planned()).is_none()
+}
+
+impl Interval {
+    /// Its ends around `value`. On a `log` axis, that of a mean is that of the mean's logarithm.
+    pub fn ends(self, value: f64, log: bool) -> (f64, f64) {
+        match self {
+            Self::Share(low, high) => (low, high),
+            Self::Mean(half) if log && value > 0.0 => {
+                (value * (-half / value).exp(), value * (half / value).min(300.0).exp())
             }
-            _ => {
-                Self { value: if agree { first.clone() } else { "various".into() }, interval: None }
-            }
-        })
+            Self::Mean(half) => (value - half, value + half),
+        }
     }
 }
 
@@ -72,7 +107,7 @@ fn reasons(rows: &[Row]) -> BTreeMap<String, usize> {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(super) struct Cell {
     pub value: Option<Value>,
-    pub interval: Option<f64>,
+    pub interval: Option<Interval>,
     /// The statuses of the group's unsolved runs, which stand in for a missing value.
     pub unsolved: Option<String>,
     pub best: bool,
@@ -90,7 +125,7 @@ impl Cell {
             && group
                 .rows
                 .iter()
-                .all(|&row| row.is_solved() || crate::analysis::speaks_for(&term.expr, row));
+                .all(|&row| row.is_solved() || counts_unsolved_row(&term.expr, row));
         let unsolved = reasons(&group.rows).into_keys().collect::<Vec<_>>().join(", ");
         let (value, interval) = estimate.map_or((None, None), |it| (Some(it.value), it.interval));
         Self {
@@ -103,6 +138,13 @@ impl Cell {
 
     pub fn number(&self) -> Option<f64> {
         self.value.as_ref()?.number()
+    }
+
+    pub fn share_ends(&self) -> Option<(f64, f64)> {
+        match self.interval? {
+            Interval::Share(low, high) => Some((low, high)),
+            Interval::Mean(_) => None,
+        }
     }
 
     /// Whether its value leaves out some runs.

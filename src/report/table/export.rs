@@ -1,6 +1,6 @@
 //! A table as CSV, at full precision, and as LaTeX with booktabs.
 
-use super::{Cell, Grid};
+use super::{Cell, Grid, Interval};
 use crate::{
     report::{csv, latex::escape},
     value::Value,
@@ -24,9 +24,14 @@ impl Grid {
         for (at, (span, heading)) in spans.zip(self.headings()).enumerate() {
             let heading =
                 if span.is_empty() { heading.clone() } else { format!("{span}: {heading}") };
-            let parts: [(&str, Part); 3] = [
+            let parts: [(&str, Part); 5] = [
                 ("", |cell| cell.value.as_ref().map(Value::to_string)),
-                (" ±", |cell| cell.interval.map(|half| Value::Real(half).to_string())),
+                (" ±", |cell| match cell.interval? {
+                    Interval::Mean(half) => Some(Value::Real(half).to_string()),
+                    Interval::Share(low, high) => Some(Value::Real((high - low) / 2.0).to_string()),
+                }),
+                (" low", |cell| cell.share_ends().map(|(low, _)| Value::Real(low).to_string())),
+                (" high", |cell| cell.share_ends().map(|(_, high)| Value::Real(high).to_string())),
                 (" unsolved", |cell| cell.unsolved.clone()),
             ];
             for (suffix, part) in parts.into_iter().filter(|(suffix, part)| {

@@ -6,8 +6,8 @@ mod view;
 
 use std::collections::HashSet;
 
-pub(super) use cell::Estimate;
 pub(crate) use cell::shortfall;
+pub(super) use cell::{Estimate, Interval};
 pub(super) use view::TableView;
 
 use self::cell::Cell;
@@ -95,11 +95,14 @@ impl Grid {
             );
         }
         let cells = || grid.lines.iter().flat_map(|line| &line.1);
-        let (intervals, gaps) =
-            (cells().any(|cell| cell.interval.is_some()), cells().any(Cell::is_partial));
+        let gaps = cells().any(Cell::is_partial);
+        let means = cells().any(|cell| matches!(cell.interval, Some(Interval::Mean(_))));
+        let shares = cells().any(|cell| matches!(cell.interval, Some(Interval::Share(..))));
         grid.notes.extend(
-            intervals
-                .then(|| "A value with ± is a mean with its 95% confidence interval.".to_owned()),
+            means.then(|| "A value with ± is a mean with its 95% confidence interval.".to_owned()),
+        );
+        grid.notes.extend(
+            shares.then(|| "A share of runs has Wilson's 95% interval in brackets.".to_owned()),
         );
         grid.notes.extend(gaps.then(|| "† Over the solved runs only.".to_owned()));
         grid.notes.extend(shortfall(&rows).filter(|_| gaps));

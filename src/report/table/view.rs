@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Cell, Grid};
+use super::{Cell, Grid, Interval};
 use crate::{report::number, value::Value};
 
 /// More lines than this would make the page slow. The exported files have them all.
@@ -40,8 +40,11 @@ impl Cell {
         let Some(value) = &self.value else {
             return (self.unsolved.clone().unwrap_or("–".to_owned()), String::new());
         };
-        let interval =
-            self.interval.map(|half| format!(" ± {}", number::real(half, 2))).unwrap_or_default();
+        let interval = match self.interval {
+            Some(Interval::Mean(half)) => format!(" ± {}", number::real(half, 2)),
+            Some(Interval::Share(low, high)) => format!(" [{low:.2}, {high:.2}]"),
+            None => String::new(),
+        };
         (number::value(value, digits), interval + if self.is_partial() { "†" } else { "" })
     }
 

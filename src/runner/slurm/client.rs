@@ -1,56 +1,166 @@
 //! Slurm's own commands.
 
-use std::{collections::HashSet, ffi::OsStr, os::unix::process::CommandExt, process::Command};
+use std::{collections::HashMap, ffi::OsStr, os::unix::process::CommandExt, process::Command};
 
-use crate::error::Result;
+use super::SlurmSettings;
+use crate::error::Error;
+
+/// Why a command of Slurm's gave no answer.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Refusal {
+    #[error(transparent)]
+    NoProgram(Error),
+    /// The controller cannot be reached for now.
+    #[error(transparent)]
+    Outage(Error),
+    /// A limit on the jobs in the queue is reached.
+    #[error(transparent)]
+    Full(Error),
+    #[error(transparent)]
+    Other(Error),
+}
+
+/// Slurm's commands exit with 1 whatever went wrong, so its own words have to tell.
+const OUTAGE: [&str; 7] = [
+    "Unable to contact slurm controller",
+    "Socket timed out",
+    "Zero Bytes were transmitted",
+    "Connection refused",
+    "Communication connection failure",
+    "Transport endpoint is not connected",
+    "in standby mode",
+];
+const FULL: [&str; 4] = [
+    "MaxSubmit",
+    "GrpSubmit",
+    "temporarily unable to accept job",
+    "Resource temporarily unavailable",
+];
 
 /// Runs one of them, out of Ctrl-C's reach so that a submission is never left in doubt.
 pub(super) fn call(
     program: &str,
     arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
-) -> Result<String> {
-    let output = Command::new(program).args(arguments).process_group(0).output();
-    let output = output
-        .map_err(|error| format!("cannot start {program}, which is part of Slurm: {error}"))?;
-    match output.status.success() {
-        true => Ok(String::from_utf8_lossy(&output.stdout).into_owned()),
-        false => {
-            Err(format!("{program} failed: {}", String::from_utf8_lossy(&output.stderr).trim())
-                .into())
+) -> Result<String, Refusal> {
+    let mut command = Command::new(program);
+    for (name, _) in std::env::vars_os() {
+        // These filter what is listed or cancelled. The last would have `sbatch` wait for the jobs' end.
+        if ["SQUEUE_", "SCANCEL_", "SINFO_", "SBATCH_WAIT"]
+            .iter()
+            .any(|it| name.as_encoded_bytes().starts_with(it.as_bytes()))
+        {
+            command.env_remove(name);
         }
     }
+    let output = command.args(arguments).process_group(0).output();
+    let output = output.map_err(|error| {
+        Refusal::NoProgram(
+            format!("cannot start {program}, which is part of Slurm: {error}").into(),
+        )
+    })?;
+    if output.status.success() {
+        return Ok(String::from_utf8_lossy(&output.stdout).into_owned());
+    }
+    let said = String::from_utf8_lossy(&output.stderr);
+    let error = Error::new(format_args!("{program} failed: {}", said.trim()));
+    Err(if OUTAGE.iter().any(|words| said.contains(words)) {
+        Refusal::Outage(error)
+    } else if FULL.iter().any(|words| said.contains(words)) {
+        Refusal::Full(error)
+    } else {
+        Refusal::Other(error)
+    })
 }
 
 fn this_user() -> String {
     format!("--user={}", nix::unistd::getuid())
 }
 
-/// The names of this user's jobs that wait or run.
-pub(super) fn queued() -> Result<HashSet<String>> {
-    Ok(call("squeue", ["--noheader", "--all", "--format=%j", &this_user()])?
-        .lines()
-        .map(str::to_owned)
-        .collect())
+/// The number of this user's tasks that wait or run, by the name of their array.
+pub(super) fn queued() -> Result<HashMap<String, usize>, Refusal> {
+    let mut counts = HashMap::new();
+    for name in
+        call("squeue", ["--noheader", "--all", "--array", "--format=%j", &this_user()])?.lines()
+    {
+        *counts.entry(name.to_owned()).or_default() += 1;
+    }
+    Ok(counts)
 }
 
-pub(super) fn cancel(name: &str) -> Result<()> {
+pub(super) fn cancel(name: &str) -> Result<(), Refusal> {
     call("scancel", [format!("--name={name}"), this_user()]).map(drop)
 }
 
-/// One more than the greatest index that an array may have.
-pub(super) fn max_array_size() -> Result<usize> {
-    let config = call("scontrol", ["show", "config"])?;
-    let stated = config
-        .lines()
-        .find_map(|line| line.strip_prefix("MaxArraySize")?.split_once('=')?.1.trim().parse().ok());
-    stated.filter(|&size| size > 0).ok_or_else(|| "this cluster has job arrays switched off".into())
+/// What a cluster allows.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Cluster {
+    /// The most tasks of an array.
+    pub array_size: usize,
+    /// The memory of the largest node that the tasks can go to, in mebibytes.
+    pub largest_node: Option<u64>,
 }
 
-/// The memory of the largest node, in mebibytes.
-pub(super) fn largest_node(partition_option: Option<String>) -> Result<Option<u64>> {
-    let options = ["--noheader", "--Node", "--format=%m"]
-        .map(str::to_owned)
-        .into_iter()
-        .chain(partition_option);
-    Ok(call("sinfo", options)?.split_whitespace().filter_map(|size| size.parse().ok()).max())
+impl Cluster {
+    pub fn ask(settings: &SlurmSettings) -> Result<Self, Refusal> {
+        let array_size = array_size(&call("scontrol", ["show", "config"])?);
+        let nodes = call("sinfo", ["--noheader", "--all", "--Node", "--format=%P %m"])?;
+        Ok(Self {
+            array_size: array_size
+                .ok_or_else(|| Refusal::Other("this cluster has job arrays switched off".into()))?,
+            largest_node: largest_node(&nodes, settings.partitions().as_deref()),
+        })
+    }
+}
+
+/// The lesser of `MaxArraySize` and the scheduler's `max_array_tasks`.
+fn array_size(config: &str) -> Option<usize> {
+    let mut sizes = Vec::new();
+    for (key, value) in config.lines().filter_map(|line| line.split_once('=')) {
+        match key.trim() {
+            "MaxArraySize" => sizes.push(value.trim()),
+            "SchedulerParameters" => sizes.extend(
+                value.trim().split(',').filter_map(|it| it.strip_prefix("max_array_tasks=")),
+            ),
+            _ => {}
+        }
+    }
+    sizes.iter().filter_map(|size| size.parse().ok()).min().filter(|&size| size > 0)
+}
+
+/// Among the partitions between commas, or else in the default one, which has a star after its name.
+fn largest_node(nodes: &str, partitions: Option<&str>) -> Option<u64> {
+    let mut sizes = Vec::new();
+    for (partition, size) in nodes.lines().filter_map(|line| line.split_once(' ')) {
+        let is_chosen = match partitions {
+            Some(names) => names.split(',').any(|name| name == partition.trim_end_matches('*')),
+            None => partition.ends_with('*'),
+        };
+        sizes.extend(size.trim().parse::<u64>().ok().filter(|_| is_chosen));
+    }
+    sizes.into_iter().max()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_array_keeps_to_both_limits() {
+        assert_eq!(array_size("MaxArraySize   = 1001\nSchedulerParameters = (null)"), Some(1001));
+        assert_eq!(
+            array_size(
+                "MaxArraySize = 1001\nSchedulerParameters = bf_continue,max_array_tasks=20,defer"
+            ),
+            Some(20)
+        );
+        assert_eq!(array_size("MaxArraySize = 0"), None);
+    }
+
+    #[test]
+    fn memory_is_capped_by_the_partition_that_is_used() {
+        let nodes = "short* 4000\nshort* 8000\nfat 512000\ngpu 64000\n";
+        assert_eq!(largest_node(nodes, None), Some(8000));
+        assert_eq!(largest_node(nodes, Some("gpu,short")), Some(64000));
+        assert_eq!(largest_node(nodes, Some("none")), None);
+    }
 }

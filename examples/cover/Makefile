@@ -1,0 +1,2 @@
+cover: cover.c
+	$(CC) -O2 -Wall -o $@ $<

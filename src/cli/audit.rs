@@ -1,0 +1,120 @@
+//! `tempolab audit`.
+
+use serde_json::json;
+
+use super::{
+    Exit,
+    options::{Choice, Execution, Output, Specs},
+    print,
+    terminal::with_pipeline,
+};
+use crate::{
+    analysis::{Audit, Judgement},
+    catalog::Catalog,
+    error::{Result, counted},
+    pipeline::Conclusion,
+    report::{self, Pages},
+    runner::Purpose,
+};
+
+/// Judge each claim under other seeds; exit with 1 if one then fails
+#[derive(clap::Args)]
+pub(super) struct AuditSeeds {
+    #[command(flatten)]
+    specs: Specs,
+    /// How many other seeds to try: those that follow each spec's own
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=10_000))]
+    seeds: u64,
+    /// A profile, such as full
+    #[arg(long, value_name = "NAME")]
+    profile: Option<String>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    execution: Execution,
+}
+
+/// A claim that has been audited, with the name of its experiment.
+type Audited<'c> = (&'c str, &'c Judgement<'c>, &'c Audit);
+
+impl AuditSeeds {
+    pub fn run(self, catalog: &Catalog) -> Result<Exit> {
+        let purpose = Purpose::Run { executor: self.execution.executor()?, forced: false };
+        let sources =
+            self.specs.sources(&Choice { profile: self.profile.clone(), only: Vec::new() })?;
+        let pages = self.output.pages(&self.specs)?;
+        with_pipeline(catalog, sources, purpose, |pipeline| {
+            pipeline.audit(self.seeds, &pages, |it| self.tell(&it, &pages))
+        })
+    }
+
+    fn tell(&self, conclusion: &Conclusion, pages: &Pages) -> Result<Exit> {
+        let mut claims: Vec<Audited> = Vec::new();
+        for judged in conclusion.judged {
+            let name = judged.sheet.experiment.name.as_str();
+            claims.extend(
+                judged.claims.iter().filter_map(|claim| Some((name, claim, claim.audit.as_ref()?))),
+            );
+        }
+        if self.output.json {
+            let listed: Vec<_> = claims.iter().map(as_json).collect();
+            print(json!({"seeds": self.seeds, "claims": listed, "report": pages.index()}))?;
+        } else {
+            self.print_words(&claims, pages)?;
+        }
+        self.output.open_if_asked(pages);
+
+        let strict = self.output.strict;
+        let fails = claims.iter().any(|(_, claim, audit)| {
+            audit.has_faults
+                || (!claim.timed && !audit.fails.is_empty())
+                || (strict && !audit.open.is_empty())
+        });
+        Ok(if fails || conclusion.judged.iter().any(|it| it.fails(strict)) {
+            Exit::Failure
+        } else {
+            Exit::Success
+        })
+    }
+
+    fn print_words(&self, claims: &[Audited], pages: &Pages) -> Result<()> {
+        for (name, claim, audit) in claims {
+            let flag = match (audit.fails.is_empty(), audit.is_loose()) {
+                (false, _) if claim.timed => "[fails, on time] ",
+                (false, _) => "[fails] ",
+                (true, true) => "[loose] ",
+                (true, false) => "",
+            };
+            let says = claim.claim.statement.says.trim();
+            print(format_args!(
+                "{flag}{name}: {says}\n  Under its own seed: {}. {}",
+                claim.verdict,
+                report::audit_words(audit)
+            ))?;
+        }
+        let failing = claims.iter().filter(|(.., audit)| !audit.fails.is_empty()).count();
+        let loose = claims.iter().filter(|(.., audit)| audit.is_loose()).count();
+        print(format_args!(
+            "\n{} under {}: {failing} failing under some seed, {loose} with over 100× of slack\nreport: {}",
+            counted(claims.len(), "claim"),
+            counted(self.seeds as usize, "other seed"),
+            pages.index().display()
+        ))
+    }
+}
+
+fn as_json((experiment, claim, audit): &Audited) -> serde_json::Value {
+    json!({
+        "experiment": experiment,
+        "says": claim.claim.statement.says.trim(),
+        "verdict": claim.verdict.stored(),
+        "timed": claim.timed,
+        "share": audit.holds.len() as f64 / audit.seeds() as f64,
+        "holds": audit.holds,
+        "fails": audit.fails,
+        "open": audit.open,
+        "least_slack": audit.slack().map(|(least, _)| least),
+        "median_slack": audit.slack().map(|(_, median)| median),
+        "flagged": audit.is_flagged(),
+    })
+}

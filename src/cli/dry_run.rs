@@ -1,0 +1,70 @@
+//! What `run --dry-run` says.
+
+use indexmap::IndexMap;
+use serde::Serialize;
+use serde_json::json;
+
+use super::{Exit, print};
+use crate::{
+    analysis::{describe_row, distinguishing},
+    error::{Result, counted},
+    pipeline::Conclusion,
+    runner::Tally,
+};
+
+/// The runs of one experiment that are due for one reason.
+#[derive(Serialize)]
+struct DueRuns<'a> {
+    experiment: &'a str,
+    reason: String,
+    runs: Vec<String>,
+}
+
+pub(super) fn tell(conclusion: &Conclusion, as_json: bool) -> Result<Exit> {
+    const NAMED: usize = 10;
+    let due = due_runs(conclusion);
+    let Tally { runs, executed, cached, missing_data, checked_again, .. } = conclusion.plan.tally();
+    if as_json {
+        print(json!({
+            "runs": runs, "executed": 0, "cached": cached, "missing_data": missing_data,
+            "would_execute": executed, "would_check": checked_again, "due": due,
+        }))?;
+        return Ok(Exit::Success);
+    }
+    for DueRuns { experiment, reason, runs } in due {
+        print(format_args!("{experiment}: {} ({reason})", counted(runs.len(), "run")))?;
+        runs.iter().take(NAMED).try_for_each(|run| print(format_args!("  {run}")))?;
+        if runs.len() > NAMED {
+            print(format_args!("  … and {} more", runs.len() - NAMED))?;
+        }
+    }
+    let mut line =
+        format!("{}: {executed} would be executed, {cached} are cached", counted(runs, "run"));
+    if missing_data > 0 {
+        line += &format!(", {missing_data} lack their data");
+    }
+    print(line).map(|()| Exit::Success)
+}
+
+fn due_runs<'c>(conclusion: &Conclusion<'c>) -> Vec<DueRuns<'c>> {
+    let mut all = Vec::new();
+    for (number, judged) in conclusion.judged.iter().enumerate() {
+        let reasons: Vec<_> = conclusion.plan.reasons(number).collect();
+        if reasons.is_empty() {
+            continue;
+        }
+        let rows: Vec<_> = judged.sheet.rows().collect();
+        let identity = distinguishing(&rows);
+        let mut by_reason: IndexMap<String, Vec<String>> = IndexMap::new();
+        for (index, reason) in reasons {
+            by_reason.entry(reason).or_default().push(describe_row(rows[index], &identity));
+        }
+        let experiment = &judged.sheet.experiment.name;
+        all.extend(by_reason.into_iter().map(|(reason, runs)| DueRuns {
+            experiment,
+            reason,
+            runs,
+        }));
+    }
+    all
+}

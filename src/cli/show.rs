@@ -1,0 +1,264 @@
+//! `tempolab show`.
+
+use std::{
+    fs,
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use serde_json::json;
+
+use super::{
+    Exit, columns,
+    options::{Choice, Specs},
+    print,
+    terminal::with_pipeline,
+    written,
+};
+use crate::{
+    analysis::{describe_row, distinguishing},
+    catalog::{Catalog, Instance},
+    error::{OnFile, Result, counted},
+    files, formats,
+    pipeline::Conclusion,
+    report,
+    results::{Outcome, Row},
+    runner::{self, Planner, Purpose},
+    shell,
+    spec::Method,
+};
+
+/// Show one stored run: its metrics, log, output, witness, instance or command line
+#[derive(clap::Args)]
+pub(super) struct Show {
+    #[command(flatten)]
+    specs: Specs,
+    #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
+    part: Part,
+    /// The folder for the files of --command and --files [default: one in the cache]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print all that is stored of the run, as JSON
+    #[arg(long, conflicts_with = "Part")]
+    json: bool,
+}
+
+#[derive(clap::Args)]
+#[group(multiple = false)]
+struct Part {
+    /// Its standard error
+    #[arg(long)]
+    log: bool,
+    /// Its standard output
+    #[arg(long)]
+    output: bool,
+    /// Its witness, as JSON
+    #[arg(long)]
+    witness: bool,
+    /// Its instance, as the solver got it
+    #[arg(long)]
+    instance: bool,
+    /// A line that starts it again in a shell, with the files that it needs
+    #[arg(long)]
+    command: bool,
+    /// Write out the files that it left in {outdir}, and list them
+    #[arg(long)]
+    files: bool,
+}
+
+/// The run that is shown.
+struct Shown<'a> {
+    row: Row<'a>,
+    planner: &'a Planner<'a>,
+    catalog: &'a Catalog,
+    folder: PathBuf,
+}
+
+impl Show {
+    pub fn run(self, catalog: &Catalog) -> Result<Exit> {
+        with_pipeline(catalog, self.specs.sources(&self.choice)?, Purpose::Recall, |pipeline| {
+            pipeline.run(None, |conclusion| {
+                let row = only_row(&conclusion)?;
+                let name = row
+                    .outcome()
+                    .and_then(|it| it.key)
+                    .map_or("run".to_owned(), |key| format!("{key:.12}"));
+                let planner = pipeline.planner();
+                let folder = self
+                    .out
+                    .clone()
+                    .unwrap_or_else(|| planner.store().root().join("shown").join(name));
+                self.show(&Shown { row, planner, catalog, folder: files::absolute(&folder) })
+                    .map(|()| Exit::Success)
+            })
+        })
+    }
+
+    fn show(&self, shown: &Shown) -> Result<()> {
+        match self.part {
+            Part { instance: true, .. } => shown.write_instance(),
+            Part { command: true, .. } => print(shown.command()?),
+            Part { log: true, .. } => print(shown.outcome()?.log()),
+            Part { output: true, .. } => write(&shown.output()?[..]),
+            Part { witness: true, .. } => print(
+                shown
+                    .outcome()?
+                    .witness
+                    .as_ref()
+                    .ok_or("the run has no witness, or one too long to store")?,
+            ),
+            Part { files: true, .. } => shown.write_files(),
+            _ if self.json => print(json!(shown.outcome()?)),
+            _ => print(shown.summary()?),
+        }
+    }
+}
+
+/// The one run that was asked for. If there are several, the error lists them.
+fn only_row<'c>(conclusion: &Conclusion<'c>) -> Result<Row<'c>> {
+    const LISTED: usize = 20;
+    let mut rows = Vec::new();
+    for (number, judged) in conclusion.judged.iter().enumerate() {
+        rows.extend(judged.sheet.rows().filter(|row| conclusion.plan.wants_run(number, row.index)));
+    }
+    if let [only] = rows[..] {
+        return Ok(only);
+    }
+    let mut message = format!("{} match; choose one with --only", counted(rows.len(), "run"));
+    for alike in rows[..rows.len().min(LISTED)].chunk_by(|a, b| std::ptr::eq(a.sheet, b.sheet)) {
+        let sheet = alike[0].sheet;
+        let identity = distinguishing(&sheet.rows().collect::<Vec<_>>());
+        for &row in alike {
+            let status = row.status().map_or("not run", |status| status.name());
+            let filter = shell::line(report::filter_for(row, &identity, true));
+            message += &format!(
+                "\n  {}: {} ({status}): --only {filter}",
+                sheet.experiment.name,
+                describe_row(row, &identity)
+            );
+        }
+    }
+    if rows.len() > LISTED {
+        message += &format!("\n  … and {} more", rows.len() - LISTED);
+    }
+    Err(message.into())
+}
+
+fn write(mut source: impl io::Read) -> Result<()> {
+    written(io::copy(&mut source, &mut io::stdout().lock()).and_then(|_| io::stdout().flush()))
+}
+
+impl Shown<'_> {
+    fn outcome(&self) -> Result<&Outcome> {
+        Ok(self
+            .row
+            .outcome()
+            .filter(|_| self.row.was_tried())
+            .ok_or("the run has no stored result; `tempolab run` makes it")?)
+    }
+
+    fn summary(&self) -> Result<String> {
+        let outcome = self.outcome()?;
+        let mut lines = vec![(
+            "run",
+            describe_row(self.row, &distinguishing(&self.row.sheet.rows().collect::<Vec<_>>())),
+        )];
+        lines.push(("status", outcome.status.to_string()));
+        lines.extend(outcome.doubt.as_ref().map(|doubt| ("doubt", doubt.to_string())));
+        lines.extend(outcome.is_ok().then(|| ("checked", outcome.checked.to_string())));
+        lines.extend(
+            outcome
+                .metrics
+                .iter()
+                .chain(&outcome.facts)
+                .map(|(name, value)| (name.as_str(), value.to_string())),
+        );
+        lines.extend(
+            ["source", "target"]
+                .into_iter()
+                .zip(&outcome.terminals)
+                .filter_map(|(role, name)| Some((role, name.clone()?))),
+        );
+        lines.extend(report::command_line(self.row).map(|line| ("command", line)));
+        lines.extend(
+            outcome
+                .process()
+                .into_iter()
+                .flat_map(|it| it.files.keys())
+                .map(|name| ("file", name.clone())),
+        );
+        lines.extend(outcome.date.clone().map(|date| ("date", date)));
+        lines.push(("processor", outcome.machine.processor.clone()));
+        lines.extend(outcome.message.clone().map(|message| ("message", message)));
+        Ok(columns(lines))
+    }
+
+    fn output(&self) -> Result<Vec<u8>> {
+        let outcome = self.outcome()?;
+        let Some(process) = outcome.process() else {
+            return Ok(format!("{}\n", json!({"status": outcome.status, "metrics": outcome.metrics, "witness": outcome.witness})).into_bytes());
+        };
+        let bytes = process
+            .output
+            .bytes(self.planner.store())
+            .ok_or("the store has lost its output; `tempolab run` makes it again")?;
+        Ok(runner::restore_paths(&bytes))
+    }
+
+    fn write_files(&self) -> Result<()> {
+        for (name, &content) in
+            self.outcome()?.process().into_iter().flat_map(|process| &process.files)
+        {
+            let bytes =
+                self.planner.store().contents(content).filter(|_| files::is_plain_relative(name));
+            let path = self.folder.join(name);
+            files::replace(&path, bytes.ok_or_else(|| format!("the store has lost {name}"))?)?;
+            print(files::shown(&path).display())?;
+        }
+        Ok(())
+    }
+
+    fn write_instance(&self) -> Result<()> {
+        match self.planner.raw_instance(self.row.sheet.experiment, self.row.planned())? {
+            Some(folder) if folder.is_dir() => print(files::shown(&folder).display()),
+            Some(file) => write(fs::File::open(&file).on_file("read", &file)?),
+            None => written(formats::write(&self.network()?, io::stdout().lock())),
+        }
+    }
+
+    fn network(&self) -> Result<Instance> {
+        self.row.instance(self.catalog)
+    }
+
+    fn command(&self) -> Result<String> {
+        let planned = self.row.planned();
+        let Method::Solver(name) = &planned.solver.method else {
+            let replay = self.planner.replay(self.row.sheet.experiment, planned)?;
+            return replay
+                .ok_or("its instance is not stored; `tempolab run` makes it")?
+                .line(&self.folder, self.planner.store());
+        };
+        let instance = self.network()?;
+        let table = self.folder.join("instance.csv");
+        files::replace_with(&table, |file| formats::write(&instance, file))?;
+        let program = std::env::current_exe().unwrap_or("tempolab".into());
+        let mut words =
+            vec![path_text(&program), "solve".to_owned(), name.clone(), path_text(&table)];
+        words.extend(planned.run.args.iter().map(|(name, value)| format!("{name}={value}")));
+        for (role, name) in ["source", "target"].into_iter().zip(instance.terminal_names()) {
+            words.extend(name.map(|name| format!("{role}={name}")));
+        }
+        words.push(format!("directed={}", instance.network().graph().is_directed()));
+        if self.catalog.solver(name)?.about.random {
+            words.push(format!("seed={}", planned.instance.solver_seed()));
+        }
+        words.push(format!("--threads={}", planned.solver.threads));
+        Ok(shell::line(words))
+    }
+}
+
+fn path_text(path: &Path) -> String {
+    path.display().to_string()
+}

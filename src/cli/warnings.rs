@@ -1,0 +1,104 @@
+//! Spells out on standard error what went wrong in an experiment, or is in doubt.
+
+use super::say;
+use crate::{
+    analysis::{Judged, Verdict, describe_row, distinguishing},
+    error::counted,
+    report::{self, Invocation},
+    results::{Row, Sheet},
+    spec::Planned,
+};
+
+pub(super) fn tell(judged: &Judged, invocation: &Invocation) {
+    let sheet = judged.sheet;
+    let path = sheet.experiment.path.display();
+    tell_of_faults(sheet, invocation);
+    for (doubt, count) in sheet.doubts() {
+        say(format_args!("warning: {path}: {}: {doubt}", counted(count, "row")));
+    }
+    for (line, name) in sheet.unmatched_patterns() {
+        say(format_args!("warning: {path}:{line}: the pattern `{name}` matches in no run"));
+    }
+    for note in sheet.notes_on_printed_instances() {
+        say(format_args!("note: {path}: {note}"));
+    }
+    let differing =
+        sheet.rows().filter(|row| row.metric("trials_differ") == Some(&true.into())).count();
+    if differing > 0 {
+        say(format_args!(
+            "warning: {path}: the trials of {} differ in more than time and memory",
+            counted(differing, "run")
+        ));
+    }
+    tell_of_claims(judged, invocation);
+}
+
+fn tell_of_faults(sheet: &Sheet, invocation: &Invocation) {
+    const SHOWN: usize = 5;
+    let mut kinds = sheet.remarks();
+    kinds.retain(|alike| alike[0].outcome().is_some_and(|it| it.invalid || it.status.is_fault()));
+    if kinds.is_empty() {
+        return;
+    }
+    let identity = distinguishing(&sheet.rows().collect::<Vec<_>>());
+    for alike in kinds.iter().take(SHOWN) {
+        let row = alike[0];
+        let Some(outcome) = row.outcome() else { continue };
+        let Planned { instance, solver, .. } = row.planned();
+        let what = if outcome.invalid { "bad input" } else { outcome.status.name() };
+        let line = if outcome.lacks_instance() { instance.line } else { solver.line };
+        let mut text = format!(
+            "{what}: {}:{line}: {}",
+            sheet.experiment.path.display(),
+            describe_row(row, &identity)
+        );
+        if alike.len() > 1 {
+            text += &format!(", and {} more", alike.len() - 1);
+        }
+        let details = report::command_line(row).map(|line| format!("command: {line}"));
+        let replay = format!("replay: {}", invocation.replay_row(row, &identity));
+        for line in
+            outcome.message.iter().chain(&details).chain([&replay]).flat_map(|text| text.lines())
+        {
+            text += "\n  ";
+            text.extend(line.chars().filter(|c| !c.is_control()));
+        }
+        say(text);
+    }
+    if kinds.len() > SHOWN {
+        let further: usize = kinds[SHOWN..].iter().map(Vec::len).sum();
+        say(format_args!(
+            "… and {} with other messages, which the page has",
+            counted(further, "further run")
+        ));
+    }
+}
+
+fn tell_of_claims(judged: &Judged, invocation: &Invocation) {
+    let path = judged.sheet.experiment.path.display();
+    if judged
+        .verdicts()
+        .all(|verdict| !matches!(verdict, Verdict::Fails | Verdict::HoldsInPart | Verdict::NotRun))
+    {
+        return;
+    }
+    for claim in report::claim_views(judged, invocation) {
+        let says = &claim.printed.says;
+        if let Some((failure, replay)) = claim.failure.as_ref().zip(claim.replay.as_ref()) {
+            let aside = if claim.fails_the_command {
+                ""
+            } else {
+                " (it reads time or memory, so it does not set the exit status)"
+            };
+            say(format_args!(
+                "claim fails{aside}: {path}: {says}\n  {failure}\n  replay: {replay}"
+            ));
+        } else if claim.verdict == Verdict::HoldsInPart {
+            say(format_args!("claim holds in part: {path}: {says}\n  {}", claim.printed.coverage));
+        } else if claim.verdict == Verdict::NotRun && judged.sheet.rows().all(Row::is_solved) {
+            say(format_args!(
+                "warning: {path}: every run has an answer, but none has what this claim reads or selects: {says}"
+            ));
+        }
+    }
+}

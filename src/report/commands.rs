@@ -1,0 +1,65 @@
+//! The command lines that a page or a message offers.
+
+use crate::{
+    results::Row,
+    shell,
+    spec::{Experiment, Term},
+    value::Value,
+};
+
+/// The options of this command that one which reruns an experiment needs too.
+#[derive(Debug, Default)]
+pub(crate) struct Invocation {
+    pub options: Vec<(&'static str, String)>,
+}
+
+impl Invocation {
+    /// The command that gets these data sets.
+    pub fn fetch<'a>(&'a self, names: impl IntoIterator<Item = &'a str>) -> String {
+        let options = self.options.iter().flat_map(|(flag, value)| [*flag, value]);
+        shell::line(["tempolab", "fetch"].into_iter().chain(names).chain(options))
+    }
+
+    /// It writes a report of its own, so as not to replace the one that names it.
+    pub(super) fn replay(&self, experiment: &Experiment, only: Option<&str>) -> String {
+        let path = experiment.path.display().to_string();
+        let path = if path.starts_with('-') { format!("./{path}") } else { path };
+        let mut words = vec!["tempolab", "run", &path];
+        words.extend(experiment.profile.iter().flat_map(|name| ["--profile", name]));
+        words.extend(self.options.iter().flat_map(|(flag, value)| [*flag, value]));
+        words.extend(only.into_iter().flat_map(|filter| ["--only", filter]));
+        words.extend(["--force", "--out", ".tempolab/replay"]);
+        shell::line(words)
+    }
+
+    /// The same for one run, which `identity` tells from the others.
+    pub fn replay_row(&self, row: Row, identity: &[Term]) -> String {
+        self.replay(row.sheet.experiment, filter_for(row, identity, true).as_deref())
+    }
+}
+
+/// An `--only` filter for a row's instance, and if it is wanted `alone`, for its solver too.
+pub(crate) fn filter_for(row: Row, identity: &[Term], alone: bool) -> Option<String> {
+    let planned = row.planned();
+    let solver = Term::named(None, "solver");
+    let mut conditions = Vec::new();
+    for term in [&solver]
+        .into_iter()
+        .chain(identity)
+        .filter(|term| alone || term.expr.eval(planned.instance).is_some())
+    {
+        let name = &term.text;
+        conditions.extend(match term.expr.eval(&planned) {
+            Some(Value::Text(text)) if !text.contains('"') => Some(format!("{name} == \"{text}\"")),
+            Some(Value::Text(text)) if !text.contains('\'') => Some(format!("{name} == '{text}'")),
+            Some(Value::Text(_)) | None => None,
+            Some(value) => Some(format!("{name} == {value}")),
+        });
+    }
+    (!conditions.is_empty()).then(|| conditions.join(" and "))
+}
+
+/// The command line of a run that an outside program made. Its files stand as their placeholders.
+pub(crate) fn command_line(row: Row) -> Option<String> {
+    Some(shell::line(&row.outcome()?.process()?.words))
+}

@@ -1,0 +1,72 @@
+//! Summaries of numbers. Each is `None` where there are too few for it.
+
+mod ranks;
+#[cfg(test)]
+mod tests;
+
+pub use ranks::{kendall, spearman, wilcoxon};
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+pub fn mean(values: &[f64]) -> Option<f64> {
+    // Equal values have just that mean, which a sum could miss by a rounding error.
+    let first = *values.first()?;
+    Some(if values.iter().all(|&x| x == first) {
+        first
+    } else {
+        values.iter().sum::<f64>() / values.len() as f64
+    })
+}
+
+pub fn geometric_mean(values: &[f64]) -> Option<f64> {
+    mean(&values.iter().map(|x| x.ln()).collect::<Vec<_>>()).map(f64::exp)
+}
+
+pub fn standard_deviation(values: &[f64]) -> Option<f64> {
+    let mean = mean(values).filter(|_| values.len() > 1)?;
+    Some(
+        (values.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / (values.len() - 1) as f64).sqrt(),
+    )
+}
+
+/// Half the width of the mean's 95% confidence interval.
+pub fn interval(values: &[f64]) -> Option<f64> {
+    let (deviation, count) = (standard_deviation(values)?, values.len() as f64);
+    if deviation == 0.0 {
+        return Some(0.0);
+    }
+    Some(StudentsT::new(0.0, 1.0, count - 1.0).ok()?.inverse_cdf(0.975) * deviation / count.sqrt())
+}
+
+/// The ends of Wilson's 95% interval for the share of `flags` that are 1.
+pub fn wilson(flags: &[f64]) -> Option<(f64, f64)> {
+    const Z: f64 = 1.959963984540054;
+    let share = mean(flags)?;
+    let count = flags.len() as f64;
+    let pull = Z * Z / count;
+    let middle = (share + pull / 2.0) / (1.0 + pull);
+    let half = Z * ((share * (1.0 - share) + pull / 4.0) / count).sqrt() / (1.0 + pull);
+    // At a share of 0 or 1 that end is the share itself, which rounding could miss.
+    let low = if share == 0.0 { 0.0 } else { middle - half };
+    Some((low, if share == 1.0 { 1.0 } else { middle + half }))
+}
+
+/// Interpolates between neighbours, as NumPy and R do by default.
+pub fn quantile(values: &[f64], share: f64) -> Option<f64> {
+    if values.iter().any(|x| x.is_nan()) || !(0.0..=1.0).contains(&share) {
+        return Some(f64::NAN);
+    }
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let place = share * sorted.len().checked_sub(1)? as f64;
+    let (below, above) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
+    Some(if below == above { below } else { below * (1.0 - place.fract()) + above * place.fract() })
+}
+
+/// The least-squares line, as its intercept and its slope.
+pub fn line(points: &[(f64, f64)]) -> Option<(f64, f64)> {
+    let (xs, ys): (Vec<_>, Vec<_>) = points.iter().copied().unzip();
+    let (mean_x, mean_y) = (mean(&xs)?, mean(&ys)?);
+    let spread: f64 = xs.iter().map(|x| (x - mean_x).powi(2)).sum();
+    let slope = points.iter().map(|(x, y)| (x - mean_x) * (y - mean_y)).sum::<f64>() / spread;
+    (spread != 0.0).then_some((mean_y - slope * mean_x, slope))
+}

@@ -1,0 +1,242 @@
+//! Reads a program's answer from its stored output. This is done anew each time, so that a mended
+//! pattern or a later release starts no program.
+
+use std::sync::LazyLock;
+
+use indexmap::IndexMap;
+use regex::{Captures, Regex};
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use crate::{
+    catalog::{Answer, Metrics, standard},
+    error::{both_ends, excerpt},
+    results::{Outcome, Status},
+    spec::{OutsideSolver, Pattern},
+    value::Value,
+};
+
+/// The most bytes of a message or a text metric that a row has.
+const MOST_TEXT: usize = 4 << 10;
+
+/// The JSON object that a program prints.
+#[derive(Default, Deserialize)]
+struct Printed {
+    status: Option<Status>,
+    metrics: Option<IndexMap<String, Option<Value>>>,
+    witness: Option<Box<RawValue>>,
+    message: Option<String>,
+    curves: Option<IndexMap<String, Vec<(Value, Value)>>>,
+    per_vertex: Option<IndexMap<String, Metrics>>,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Unreadable {
+    #[error(transparent)]
+    Json(#[from] serde_json::Error),
+    #[error("it has no metrics")]
+    NoMetrics,
+    #[error("a program's status is ok or unsupported, not {0}")]
+    Status(Status),
+    #[error("`solve_time` is no number of seconds")]
+    SolveTime,
+    #[error("the curve `{0}` has text for a coordinate")]
+    Curve(String),
+}
+
+/// The row of a program's run, from the `outcome` of its process and its `output`.
+pub(super) fn read(mut outcome: Outcome, output: &str, solver: &OutsideSolver) -> Outcome {
+    let output = output.trim_start_matches('\u{feff}');
+    let exit_code = outcome.process().and_then(|process| process.exit_code);
+    match (outcome.status, exit_code) {
+        (Status::Timeout | Status::OutOfMemory, _) => {
+            outcome.details_mut().partial = matches(&solver.patterns, output);
+            if outcome.status == Status::Timeout {
+                outcome.details_mut().least = least_times(&outcome, solver);
+            }
+            outcome
+        }
+        (_, Some(code)) if solver.program.accepts_exit(code) => {
+            let outcome = Outcome { status: Status::Ok, message: None, ..outcome };
+            answered(outcome.clone(), output, solver).unwrap_or_else(|cause| {
+                let last_line = excerpt(output.trim().lines().last().unwrap_or_default());
+                let expected = r#"{"metrics": {...}}"#;
+                let hint = if last_line.starts_with(['{', '}']) {
+                    ""
+                } else {
+                    "; for plain output, give `parse`"
+                };
+                let message = format!("its output `{last_line}` is not {expected}: {cause}{hint}");
+                outcome.failed(Status::Crashed, Some(message))
+            })
+        }
+        (Status::Ok, Some(code)) => {
+            outcome.failed(Status::Crashed, Some(format!("it ended with exit status: {code}")))
+        }
+        _ => outcome,
+    }
+}
+
+fn answered(
+    mut outcome: Outcome,
+    output: &str,
+    solver: &OutsideSolver,
+) -> Result<Outcome, Unreadable> {
+    let printed = match answer_start(output) {
+        Some(start) if solver.needs_json || is_meant_as_answer(&output[start..]) => {
+            parse(&output[start..])?
+        }
+        None if solver.needs_json => parse(output)?,
+        _ => Printed::default(),
+    };
+    outcome.message = printed.message.map(|message| both_ends(&message, MOST_TEXT));
+    match printed.status.unwrap_or(Status::Ok) {
+        Status::Ok if solver.needs_json && printed.metrics.is_none() => {
+            return Err(Unreadable::NoMetrics);
+        }
+        Status::Ok => {}
+        Status::Unsupported => return Ok(Outcome { status: Status::Unsupported, ..outcome }),
+        other => return Err(Unreadable::Status(other)),
+    }
+
+    let mut answer = Answer::new();
+    let reported =
+        printed.metrics.into_iter().flatten().filter_map(|(name, value)| Some((name, value?)));
+    answer.metrics.extend(reported.map(|(name, value)| (name, shortened(value))));
+    let found = matches(&solver.patterns, output);
+    let unmatched = solver.patterns.iter().filter(|it| it.last_line(output).is_none());
+    outcome.details_mut().unmatched = unmatched.map(|pattern| pattern.name.clone()).collect();
+    answer.metrics.extend(found);
+    for (name, points) in printed.curves.into_iter().flatten() {
+        let points: Option<Vec<_>> =
+            points.iter().map(|(x, y)| x.number().zip(y.number())).collect();
+        answer =
+            answer.with_named_curve(&name, points.ok_or_else(|| Unreadable::Curve(name.clone()))?);
+    }
+    let answer = with_measurements(answer, &outcome, solver)?;
+    outcome.details_mut().per_vertex = printed.per_vertex.unwrap_or_default();
+    let witness = printed.witness.filter(|witness| witness.get() != "null");
+    Ok(Outcome { metrics: answer.metrics, curves: answer.curves, witness, ..outcome })
+}
+
+/// Whether a metric is one of those that come from the clock or the system, and not from the answer.
+pub(super) fn is_measured(name: &str) -> bool {
+    let mut all = standard::ALL.iter().chain(standard::OF_PROGRAMS);
+    all.any(|metric| metric.volatile && metric.name == name)
+}
+
+fn with_measurements(
+    mut answer: Answer,
+    outcome: &Outcome,
+    solver: &OutsideSolver,
+) -> Result<Answer, Unreadable> {
+    let process = outcome.process().expect("it has an exit code");
+    let own = answer.get(standard::SOLVE_TIME).map(|value| {
+        value
+            .number()
+            .filter(|seconds| (0.0..f64::INFINITY).contains(seconds))
+            .ok_or(Unreadable::SolveTime)
+    });
+    let own = own.transpose()?;
+    answer = answer
+        .with(standard::CPU_TIME, own.unwrap_or(process.cpu_time))
+        .with(standard::WALL_TIME, own.unwrap_or(outcome.used.time))
+        .with(standard::PEAK_MEMORY, outcome.used.memory)
+        .with_some(standard::PROCESS_CPU_TIME, own.map(|_| process.cpu_time))
+        .with_some(standard::PROCESS_WALL_TIME, own.map(|_| outcome.used.time));
+    Ok(answer
+        .with_some(standard::EXIT_CODE, solver.program.exit_codes.as_ref().and(process.exit_code)))
+}
+
+/// What the times of a program that timed out are known to exceed.
+fn least_times(outcome: &Outcome, solver: &OutsideSolver) -> Metrics {
+    let cpu_time = outcome.process().map_or(0.0, |process| process.cpu_time);
+    let mut times = Answer::new()
+        .with(standard::PROCESS_WALL_TIME, outcome.limits.time)
+        .with(standard::PROCESS_CPU_TIME, cpu_time);
+    if solver.patterns.iter().all(|pattern| pattern.name != standard::SOLVE_TIME.name) {
+        times =
+            times.with(standard::WALL_TIME, outcome.limits.time).with(standard::CPU_TIME, cpu_time);
+    }
+    times.metrics
+}
+
+fn matches(patterns: &[Pattern], output: &str) -> Metrics {
+    let values =
+        patterns.iter().filter_map(|it| Some((it.name.clone(), shortened(it.value_in(output)?))));
+    values.collect()
+}
+
+fn shortened(value: Value) -> Value {
+    match value {
+        Value::Text(text) if text.len() > MOST_TEXT => both_ends(&text, MOST_TEXT).into(),
+        value => value,
+    }
+}
+
+/// Where the JSON object at the end of `output` starts, if it ends in one. Other lines may come first.
+pub(super) fn answer_start(output: &str) -> Option<usize> {
+    let text = output.trim_end();
+    if !text.ends_with('}') {
+        return None;
+    }
+    // Unless it is indented, an object's own lines may start with a brace too.
+    let last_line = text.rfind('\n').map_or(0, |end| end + 1);
+    let candidates = [Some(0), text.rfind("\n{").map(|end| end + 1), Some(last_line)];
+    let mut starts =
+        candidates.into_iter().flatten().filter(|&at| text[at..].trim_start().starts_with('{'));
+    let is_one_value =
+        |&at: &usize| serde_json::from_str::<&RawValue>(&plain_json(&text[at..])).is_ok();
+    starts.clone().find(is_one_value).or_else(|| starts.next_back())
+}
+
+/// Plain output may end in an object that is none of tempolab's business.
+fn is_meant_as_answer(json: &str) -> bool {
+    ["\"metrics\"", "\"per_vertex\"", "\"curves\"", "\"witness\"", "\"unsupported\""]
+        .iter()
+        .any(|key| json.contains(key))
+}
+
+fn parse(json: &str) -> serde_json::Result<Printed> {
+    serde_json::from_str(&plain_json(json))
+}
+
+/// JSON with Python's words for what is not finite, as the strings that stand for them here.
+fn plain_json(json: &str) -> std::borrow::Cow<'_, str> {
+    static TOKENS: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r#""(?:[^"\\]|\\.)*"|-?Infinity|NaN"#).expect("it is valid"));
+    if !json.contains("Infinity") && !json.contains("NaN") {
+        return json.into();
+    }
+    TOKENS.replace_all(json, |token: &Captures| match &token[0] {
+        "Infinity" => r#""inf""#.to_owned(),
+        "-Infinity" => r#""-inf""#.to_owned(),
+        "NaN" => r#""nan""#.to_owned(),
+        string => string.to_owned(),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_answer_is_found_after_other_lines_however_it_is_indented() {
+        for answer in ["{\"a\": 1}", "{\n  \"a\": {\n    \"b\": NaN\n  }\n}", "  {\"a\": 1}"] {
+            for before in ["", "log\n", "{\"step\": 1}\n{ not json\n"] {
+                assert_eq!(
+                    answer_start(&format!("{before}{answer}\n")),
+                    Some(before.len()),
+                    "{before}{answer}"
+                );
+            }
+        }
+        assert_eq!(answer_start("{\"a\": 1}\ndone"), None);
+    }
+
+    #[test]
+    fn pythons_words_are_numbers_but_not_within_a_string() {
+        let json = r#"{"a": -Infinity, "b": "a \" NaN", "c": [NaN, Infinity]}"#;
+        assert_eq!(plain_json(json), r#"{"a": "-inf", "b": "a \" NaN", "c": ["nan", "inf"]}"#);
+    }
+}

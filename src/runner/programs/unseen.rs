@@ -1,0 +1,43 @@
+//! Tells a command whose key has none of the code that it runs.
+
+use std::{fs::File, io::Read, path::Path};
+
+use crate::{
+    files,
+    runner::{snapshot::Snapshot, stages::named_paths},
+    spec::Call,
+};
+
+/// Programs that only run code from elsewhere, by their names without a version.
+const LAUNCHERS: &str = "bash cargo conda dash docker dotnet env go gradle java julia lua make mamba matlab \
+    micromamba mpiexec mpirun mvn nice node npm npx octave perl php pixi poetry pypy python R Rscript ruby \
+    sage sh singularity apptainer srun stack taskset time timeout uv zsh";
+
+/// Whether it starts a launcher or an installed script, and names no file that could be the code.
+pub(in crate::runner) fn hides_its_code(call: &Call, snapshot: &Snapshot) -> bool {
+    let program = &call.program;
+    let Some(executable) = &program.found.executable else { return false };
+    if !program.depends.is_empty() || !program.version.is_empty() || program.revision.is_some() {
+        return false;
+    }
+    let arguments = named_paths(call).into_iter().filter(|named| !named.target.is_declared);
+    // After these, what follows is code or a module's name, and any file is likely its data.
+    let has_inline_code = program
+        .words
+        .iter()
+        .skip(1)
+        .take(2)
+        .any(|word| ["-c", "-m", "-e"].contains(&word.as_str()));
+    let names_a_file = arguments.into_iter().any(|named| snapshot.state(&named.target).is_some());
+    let name = executable.file_name().unwrap_or_default().to_string_lossy();
+    let name = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+    if LAUNCHERS.split(' ').any(|launcher| launcher == name) {
+        return has_inline_code || !names_a_file;
+    }
+    !names_a_file && !executable.starts_with(files::project()) && is_script(executable)
+}
+
+fn is_script(path: &Path) -> bool {
+    let mut start = [0; 2];
+    File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *b"#!"
+}

@@ -1,0 +1,38 @@
+//! A run's program as a line for a shell.
+
+use std::{fs, path::Path};
+
+use super::{
+    Store,
+    stages::{AnyStage, Order, RunCommand},
+};
+use crate::error::{OnFile, Result};
+
+pub(crate) struct Replay(RunCommand);
+
+impl Replay {
+    pub(super) fn of(order: Order) -> Option<Self> {
+        match order.stage {
+            AnyStage::RunCommand(stage) => Some(Self(stage)),
+            _ => None,
+        }
+    }
+
+    /// The line, once the files that the program is handed have been put into `folder`.
+    pub fn line(&self, folder: &Path, store: &Store) -> Result<String> {
+        fs::create_dir_all(folder).on_file("write", folder)?;
+        let values = self
+            .0
+            .place_files(folder, store)?
+            .map_err(|name| format!("the store has lost the {name}; run it again"))?;
+        let command = self.0.command(&values);
+        let mut words = vec!["env".to_owned()];
+        for (name, value) in command.get_envs() {
+            words.push(format!("{}={}", name.display(), value.unwrap_or_default().display()));
+        }
+        words.push(command.get_program().display().to_string());
+        words.extend(command.get_args().map(|word| word.display().to_string()));
+        let start = self.0.call.program.folder.display().to_string();
+        Ok(format!("(cd {} && {})", crate::shell::line([start]), crate::shell::line(words)))
+    }
+}

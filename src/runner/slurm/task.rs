@@ -1,0 +1,89 @@
+//! One task of an array: it does its jobs as this machine would, one at a time.
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+    sync::{Arc, atomic::AtomicBool},
+};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    catalog::Catalog,
+    error::{Error, OnFile, Result},
+    files,
+    runner::{
+        Progress, Store,
+        job::{Done, Job},
+        json,
+        pool::{self, Place},
+        snapshot::{Snapshot, States},
+        walk::Walker,
+    },
+};
+
+/// What a task reads from its standard input.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Task {
+    project: PathBuf,
+    /// The user's files as the planner saw them, so that the keys here are the planner's.
+    states: States,
+    jobs: Vec<Job>,
+}
+
+/// A line of a task's standard output.
+#[derive(Serialize, Deserialize)]
+pub(super) enum TaskReply {
+    /// The job with this number within the task.
+    Done(usize, Done),
+    /// It cannot go on, for a reason that ends the command.
+    Failed(String),
+}
+
+impl Task {
+    pub fn new(jobs: Vec<Job>, snapshot: &Snapshot) -> Self {
+        let targets: indexmap::IndexSet<_> = jobs.iter().flat_map(Job::targets).collect();
+        let states =
+            targets.into_iter().map(|target| (target.clone(), snapshot.state(&target))).collect();
+        Self { project: files::project().to_owned(), states, jobs }
+    }
+}
+
+/// `same_build` is an error if this program is no longer the one that planned the jobs.
+pub(in crate::runner) fn perform_task(
+    catalog: &Catalog,
+    store: Store,
+    same_build: Result<()>,
+) -> Result<()> {
+    let cancel = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register(libc::SIGTERM, cancel.clone()).map_err(Error::new)?;
+    let progress = Progress { listener: &|_| (), cancel: &cancel };
+    match same_build.and_then(|()| perform_jobs(catalog, store, progress)) {
+        // A cancelled task loses its workers, which is no fault of the command's.
+        Err(error) if !progress.is_cancelled() => reply(&TaskReply::Failed(error.to_string())),
+        _ => Ok(()),
+    }
+}
+
+fn perform_jobs(catalog: &Catalog, store: Store, progress: Progress) -> Result<()> {
+    let Task { project, states, mut jobs } =
+        serde_json::from_reader(io::stdin().lock()).map_err(Error::new)?;
+    std::env::set_current_dir(&project).on_file("enter", &project)?;
+    // Each job was written with a copy of its chain. Those on one instance share theirs again.
+    for at in 1..jobs.len() {
+        if json(&jobs[at].chain) == json(&jobs[at - 1].chain) {
+            jobs[at].chain = jobs[at - 1].chain.clone();
+        }
+    }
+    let walker = Walker::new(catalog, store, Snapshot::of(states));
+    pool::perform(&jobs, &walker, Place::Task, progress, &mut |finished| match finished {
+        Some((job, done)) => reply(&TaskReply::Done(job, done)),
+        None => Ok(()),
+    })
+}
+
+fn reply(reply: &TaskReply) -> Result<()> {
+    io::stdout()
+        .write_all((json(reply) + "\n").as_bytes())
+        .map_err(|error| format!("cannot reply: {error}").into())
+}

@@ -1,0 +1,124 @@
+//! What a worker lends to the stage that it performs.
+
+use std::{
+    io::{self, PipeWriter, Write},
+    panic::{AssertUnwindSafe, catch_unwind},
+    sync::mpsc,
+};
+
+use serde::Serialize;
+use tempfile::TempDir;
+
+use super::output::without_paths;
+use crate::{
+    catalog::{Catalog, Instance},
+    digest::Digest,
+    error::{OnFile, Result},
+    results::{Outcome, Status},
+    runner::{
+        Store, json,
+        process::{Ended, Halt, Supervisor},
+    },
+    spec::Limits,
+};
+
+/// The network in a worker's memory.
+pub(in crate::runner) struct Held {
+    pub content: Digest,
+    pub instance: Instance,
+}
+
+pub(in crate::runner) struct Bench<'a> {
+    pub catalog: &'a Catalog,
+    pub store: &'a Store,
+    pub supervisor: &'a mut Supervisor,
+    pub held: &'a mut Option<Held>,
+    /// The stage's own key.
+    pub key: Digest,
+    pub limits: Limits,
+    /// Settles the stage with an outcome and ends the worker, for work that cannot be stopped otherwise.
+    pub abandon: &'a dyn Fn(Option<Outcome>),
+}
+
+const IS_HELD: &str = "the pool sends a stage to a worker that holds its network";
+
+impl Bench<'_> {
+    pub(super) fn instance(&self) -> &Instance {
+        &self.held.as_ref().expect(IS_HELD).instance
+    }
+
+    /// A fresh folder, which goes when it is dropped.
+    pub(super) fn scratch(&self) -> Result<TempDir> {
+        let made =
+            tempfile::Builder::new().prefix("tempolab-").tempdir().map_err(|error| error.kind());
+        made.on_file("write to the temporary folder", &std::env::temp_dir())
+    }
+
+    /// Does `work` in a copy of this process, which has the held network to itself.
+    ///
+    /// `work` may [`send`] lines before it ends. The last line that comes back is its outcome.
+    pub(super) fn forked(
+        &mut self,
+        work: impl Fn(Option<Instance>, &mut PipeWriter) -> Result<Outcome>,
+    ) -> Result<(Outcome, Ended), Halt> {
+        let held = &mut *self.held;
+        let ended = self.supervisor.fork(self.limits, |pipe| {
+            let outcome = work(held.take().map(|held| held.instance), pipe);
+            send(pipe, &outcome.map_err(|error| error.to_string()))
+        })?;
+        let last_line = ended.output.trim_ascii_end().rsplit(|&byte| byte == b'\n').next();
+        let sent =
+            last_line.and_then(|line| serde_json::from_slice::<Result<Outcome, String>>(line).ok());
+        let mut outcome = match (ended.failure(|code| code == 0), sent) {
+            (Some(failure), _) => failure,
+            (None, Some(sent)) => sent.map_err(|cause| Halt::Broken(cause.into()))?,
+            (None, None) => {
+                Outcome::new(Status::Crashed, Some("it ended without an answer".to_owned()))
+            }
+        };
+        outcome.used = ended.used;
+        if !ended.log.is_empty() {
+            outcome.details_mut().log = without_paths(&ended.log, None);
+        }
+        Ok((outcome, ended))
+    }
+
+    /// Does `work` in this process, so that what it makes stays here.
+    ///
+    /// It runs on a thread of its own while this one watches its limits. That thread has ended
+    /// before this returns, so the worker can still fork.
+    pub(super) fn in_place<T: Send>(
+        &mut self,
+        work: impl FnOnce() -> T + Send,
+    ) -> Result<Result<T, Box<Outcome>>, Halt> {
+        const STACK: usize = 8 << 20;
+        let (sender, receiver) = mpsc::channel();
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK);
+        let finished = threads.build_scoped(rayon::ThreadBuilder::run, |pool| {
+            pool.in_place_scope(|scope| {
+                scope.spawn(move |_| drop(sender.send(catch_unwind(AssertUnwindSafe(work)))));
+                self.supervisor.await_thread(self.limits, &receiver).unwrap_or_else(|outcome| {
+                    (self.abandon)(outcome.map(|outcome| *outcome));
+                    std::process::exit(0)
+                })
+            })
+        })?;
+        Ok(finished.map_err(|panic| {
+            let text = panic.downcast_ref::<&str>().map(|&text| text.to_owned());
+            let cause =
+                text.or_else(|| panic.downcast_ref::<String>().cloned()).unwrap_or_default();
+            Box::new(Outcome::new(
+                Status::Crashed,
+                Some(format!("making the instance panicked: {cause}")),
+            ))
+        }))
+    }
+}
+
+pub(super) fn whole(instance: Option<Instance>) -> Instance {
+    instance.expect(IS_HELD)
+}
+
+pub(super) fn send(pipe: &mut PipeWriter, message: &impl Serialize) -> io::Result<()> {
+    pipe.write_all((json(message) + "\n").as_bytes())
+}

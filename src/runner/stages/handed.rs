@@ -1,0 +1,113 @@
+//! The files that a stage is handed.
+
+use std::{
+    collections::BTreeMap,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Describer, output::restore_paths};
+use crate::{
+    digest::{Digest, Fields},
+    error::{OnFile, Result},
+    files,
+    results::{Outcome, Output, Status},
+    runner::{
+        Store,
+        snapshot::{Target, Watched},
+    },
+    spec::UserFile,
+};
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(in crate::runner) enum HandedFile {
+    /// A file or a folder of the user's, which stays where it is.
+    User {
+        file: UserFile,
+        content: Digest,
+    },
+    Stored {
+        content: Digest,
+        suffix: Option<String>,
+    },
+    /// What a program printed.
+    Output(Output),
+    /// A folder of stored files, by their paths in it.
+    Folder(BTreeMap<String, Digest>),
+}
+
+impl HandedFile {
+    /// Puts its content into the key, under `name`. A program may go by a file's name or suffix.
+    pub(super) fn describe(&self, name: &str, key: &mut Describer) {
+        let value = match self {
+            Self::User { file, content } => {
+                let target = Target { path: file.path.clone(), is_declared: true };
+                key.watched.push(Watched {
+                    name: file.name.clone(),
+                    target,
+                    digest: Some(*content),
+                });
+                format!("{content} {}", file.path.file_name().unwrap_or_default().display())
+            }
+            Self::Stored { content, suffix } => {
+                format!("{content} {}", suffix.as_deref().unwrap_or_default())
+            }
+            Self::Output(output) => {
+                output.file.unwrap_or_else(|| Digest::of(output.text.as_bytes())).to_string()
+            }
+            Self::Folder(files) => {
+                let mut fields = Fields::default();
+                for (path, content) in files {
+                    fields.add(path, content);
+                }
+                fields.digest().to_string()
+            }
+        };
+        key.about.settings.set(format!("the {name}"), value);
+    }
+
+    /// Its path, once it has been put into `folder` as `name`. `None` if the store has lost it.
+    pub fn place(&self, name: &str, folder: &Path, store: &Store) -> Result<Option<PathBuf>> {
+        let mut path = folder.join(name);
+        let is_whole = match self {
+            Self::User { file, .. } => return Ok(Some(file.path.clone())),
+            Self::Stored { content, suffix } => {
+                if let Some(suffix) = suffix {
+                    path = folder.join(format!("{name}.{suffix}"));
+                }
+                store.copy_out(*content, &path)?
+            }
+            Self::Output(output) => {
+                let Some(bytes) = output.bytes(store) else { return Ok(None) };
+                files::replace(&path, restore_paths(&bytes))?;
+                true
+            }
+            Self::Folder(files) => place_all(files, &path, store)?,
+        };
+        Ok(is_whole.then_some(path))
+    }
+}
+
+fn place_all(files: &BTreeMap<String, Digest>, folder: &Path, store: &Store) -> Result<bool> {
+    fs::create_dir_all(folder).on_file("write", folder)?;
+    for (name, &content) in files {
+        // The record may come from someone else's archive.
+        if !files::is_plain_relative(name) {
+            return Ok(false);
+        }
+        let path = folder.join(name);
+        fs::create_dir_all(path.parent().unwrap_or(folder)).on_file("write", &path)?;
+        if !store.copy_out(content, &path)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The outcome of a stage whose file the store has lost.
+pub(super) fn lost(name: &str) -> Outcome {
+    let message = format!("the stored {name} is damaged; the next run makes it again");
+    Outcome::new(Status::Crashed, Some(message))
+}

@@ -1,0 +1,243 @@
+//! The built-in stages that make an instance, or get it ready for a command.
+
+use std::{
+    fs::{self, File},
+    io::Write,
+};
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Bench, Describer, HandedFile, Held, Stage, VALIDATED, bench::whole, handed::lost,
+    output::without_paths,
+};
+use crate::{
+    catalog::Param,
+    digest::Digest,
+    error::OnFile,
+    files, formats,
+    results::Outcome,
+    runner::{
+        process::Halt,
+        snapshot::{Reader, Target},
+    },
+    spec::{Description, Handed, Inputs, Medium, Network, Pattern, Question, Step, UserFile},
+};
+
+fn made(description: Description) -> Outcome {
+    Outcome { made: Some(Box::new(description)), ..Outcome::ok() }
+}
+
+/// Reads, generates or transforms a network, which then stays in the worker's memory.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(in crate::runner) struct MakeNetwork {
+    pub step: Step,
+    /// What a command printed, if that is what it reads.
+    pub file: Option<HandedFile>,
+    /// The network that came last before it.
+    pub earlier: Option<Network>,
+}
+
+impl Stage for MakeNetwork {
+    fn describe(&self, key: &mut Describer) {
+        match &self.step {
+            Step::Read { file, inputs } => {
+                if let Some(file) = file {
+                    key.about.subject.set("file", &file.name);
+                    key.see(&file.name, file.path.clone(), true);
+                }
+                key.about.add_code("the readers", formats::code());
+                describe_inputs(inputs, &formats::params(), key);
+            }
+            Step::Generate { name, inputs, seed } => {
+                let recipe = inputs.recipe(name, key.catalog).expect(VALIDATED);
+                key.about.subject.set("generator", recipe.part_names().join(" "));
+                recipe.parts().iter().for_each(|part| key.about.add_code(part.name, part.code));
+                key.about.settings.set_some("the seed", *seed);
+                describe_inputs(inputs, &recipe.params(), key);
+            }
+            Step::Transform { name, inputs, seed } => {
+                key.about.subject.set("transform", name);
+                let about = &key.catalog.transform(name).expect(VALIDATED).about;
+                key.about.add_code(name, about.code);
+                key.about.settings.set_some("the seed", *seed);
+                describe_inputs(inputs, &about.params, key);
+            }
+            _ => unreachable!("the walker has other stages for steps that make no network"),
+        }
+        if let Some(file) = &self.file {
+            file.describe("instance", key);
+            key.about
+                .settings
+                .set_some("the earlier network", self.earlier.as_ref().map(crate::runner::json));
+        }
+    }
+
+    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
+        let scratch = self.file.as_ref().map(|_| bench.scratch()).transpose()?;
+        let mut path = None;
+        if let (Some(file), Some(scratch)) = (&self.file, &scratch) {
+            path = file.place("instance", scratch.path(), bench.store)?;
+            if path.is_none() {
+                return Ok(lost("instance"));
+            }
+        }
+        let earlier = bench.held.take().filter(|_| matches!(self.step, Step::Transform { .. }));
+        let (catalog, key) = (bench.catalog, bench.key);
+        let finished = bench.in_place(move || {
+            let handed = Handed {
+                instance: earlier.as_ref().map(|held| &held.instance),
+                file: path.as_deref(),
+                network: self.earlier.as_ref(),
+            };
+            self.step.network(handed, catalog).map(|loaded| {
+                // A network that is a rule is known by the code and the parameters of that rule.
+                let content = loaded.instance.content().unwrap_or(key);
+                (Description::of_network(&loaded, content), loaded.instance)
+            })
+        })?;
+        Ok(match finished {
+            Ok(Ok((description, instance))) => {
+                *bench.held = Some(Held { content: description.content, instance });
+                made(description)
+            }
+            Ok(Err(cause)) => Outcome::invalid(without_paths(&cause.to_string(), None)),
+            Err(crashed) => *crashed,
+        })
+    }
+}
+
+fn describe_inputs(inputs: &Inputs, params: &[Param], key: &mut Describer) {
+    key.about.add_args(&inputs.args, params);
+    for (parameter, file) in &inputs.files {
+        key.about.parameters.set(parameter, &file.name);
+        key.see(&file.name, file.path.clone(), true);
+    }
+}
+
+/// Notes the content of a file that tempolab does not look into, so that a report can do without it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(in crate::runner) struct TakeRaw(pub UserFile);
+
+impl Stage for TakeRaw {
+    fn describe(&self, key: &mut Describer) {
+        key.about.subject.set("file", &self.0.name);
+        key.about.subject.set("format", "raw");
+        key.see(&self.0.name, self.0.path.clone(), true);
+    }
+
+    fn perform(&self, _: &mut Bench) -> Result<Outcome, Halt> {
+        let path = &self.0.path;
+        let Some(state) = Reader::default().read(&Target { path: path.clone(), is_declared: true })
+        else {
+            return Ok(Outcome::invalid(format_args!(
+                "cannot read {}",
+                files::shown(path).display()
+            )));
+        };
+        let name = path.file_name().unwrap_or_default().display().to_string();
+        Ok(made(Description::new(state.digest, Medium::UserFile(name))))
+    }
+}
+
+/// Reads facts from a file.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(in crate::runner) struct ParseFacts {
+    pub patterns: Vec<Pattern>,
+    pub file: HandedFile,
+}
+
+impl Stage for ParseFacts {
+    fn describe(&self, key: &mut Describer) {
+        for pattern in &self.patterns {
+            key.about.subject.set(format!("parse {}", pattern.name), pattern.text());
+        }
+        self.file.describe("instance", key);
+    }
+
+    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
+        let scratch = bench.scratch()?;
+        let Some(path) = self.file.place("instance", scratch.path(), bench.store)? else {
+            return Ok(lost("instance"));
+        };
+        let (outcome, _) = bench.forked(|_, _| {
+            let bytes = match fs::read(&path).on_file("`parse`", files::shown(&path)) {
+                Ok(bytes) => bytes,
+                Err(cause) => return Ok(Outcome::invalid(cause)),
+            };
+            let text = String::from_utf8_lossy(&bytes);
+            let mut description = Description::nothing();
+            for pattern in &self.patterns {
+                description
+                    .parsed
+                    .extend(pattern.value_in(&text).map(|value| (pattern.name.clone(), value)));
+            }
+            Ok(made(description))
+        })?;
+        Ok(outcome)
+    }
+}
+
+/// Writes the held network as a table.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(in crate::runner) struct WriteTable {
+    /// For a network with zones, the one that routes may enter.
+    pub target: Option<String>,
+}
+
+impl Stage for WriteTable {
+    fn describe(&self, key: &mut Describer) {
+        key.about.subject.set("write", "table");
+        key.about.settings.set_some("the target", self.target.as_ref());
+        key.about.add_code("the writer", formats::code());
+    }
+
+    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
+        let draft = bench.store.draft(|_| Ok(()))?;
+        let (outcome, _) = bench.forked(|instance, _| {
+            let instance = whole(instance);
+            let target = self.target.as_ref().and_then(|name| instance.names().find(name));
+            let instance = instance.posed([None, target]);
+            let written = File::create(&draft).and_then(|mut file| {
+                formats::write(&instance, &mut file)?;
+                file.flush().and_then(|()| files::close(file))
+            });
+            written.on_file("write", &draft).map(|()| Outcome::ok())
+        })?;
+        if !outcome.is_ok() {
+            return Ok(outcome);
+        }
+        let content: Digest = bench.store.keep(draft)?;
+        Ok(made(Description::new(content, Medium::StoredFile(Some("csv".to_owned())))))
+    }
+}
+
+/// Finds the names of the source and the target in the held network.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(in crate::runner) struct Ask(pub Question);
+
+impl Stage for Ask {
+    fn describe(&self, key: &mut Describer) {
+        key.about.subject.set("ask", "terminals");
+        describe_question(&self.0, key);
+    }
+
+    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
+        let instance = bench.instance();
+        Ok(match self.0.choose(instance) {
+            Ok(chosen) => Outcome { terminals: instance.names_of(chosen), ..Outcome::ok() },
+            Err(cause) => Outcome::invalid(cause),
+        })
+    }
+}
+
+pub(super) fn describe_question(question: &Question, key: &mut Describer) {
+    let subject = &mut key.about.subject;
+    subject.set_some("source", question.source.as_ref());
+    subject.set_some("target", question.target.as_ref());
+    subject.set_some("draw", question.nth_source.map(|nth| nth.number + 1));
+    key.about.settings.set_some("the seed of the terminals", question.random);
+    key.about
+        .settings
+        .set_some("the seed of the sources", question.nth_source.and_then(|nth| nth.seed));
+}

@@ -1,0 +1,125 @@
+//! The stages of a run. Each says what goes into its key, and can be performed by any worker.
+//!
+//! A command is one [`Stage`] like the built-in ones, whether it makes, solves or checks. The
+//! store, the pool and the workers do not tell them apart.
+
+mod bench;
+mod check;
+mod command;
+mod handed;
+mod instance;
+mod output;
+mod solve;
+
+use std::{path::PathBuf, sync::Arc};
+
+pub(super) use bench::{Bench, Held};
+pub(super) use check::{CheckAnswer, Claimed};
+pub(super) use command::{Keeps, RunCommand, named_paths};
+pub(super) use handed::HandedFile;
+pub(super) use instance::{Ask, MakeNetwork, ParseFacts, TakeRaw, WriteTable};
+pub(crate) use output::restore_paths;
+use serde::{Deserialize, Serialize};
+pub(super) use solve::Solve;
+
+use super::{
+    process::Halt,
+    snapshot::{Snapshot, Target, Watched},
+    store::About,
+};
+use crate::{catalog::Catalog, digest::Digest, results::Outcome, spec::Limits};
+
+pub(super) trait Stage {
+    /// Enters all that can change its outcome, besides the network that it is handed.
+    fn describe(&self, key: &mut Describer);
+
+    /// An error ends the whole command. Whatever else goes wrong is an outcome.
+    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt>;
+}
+
+/// A stage as it travels to a worker.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) enum AnyStage {
+    MakeNetwork(MakeNetwork),
+    TakeRaw(TakeRaw),
+    ParseFacts(ParseFacts),
+    WriteTable(WriteTable),
+    Ask(Ask),
+    Solve(Solve),
+    CheckAnswer(CheckAnswer),
+    RunCommand(RunCommand),
+}
+
+impl AnyStage {
+    pub fn as_stage(&self) -> &dyn Stage {
+        match self {
+            Self::MakeNetwork(stage) => stage,
+            Self::TakeRaw(stage) => stage,
+            Self::ParseFacts(stage) => stage,
+            Self::WriteTable(stage) => stage,
+            Self::Ask(stage) => stage,
+            Self::Solve(stage) => stage,
+            Self::CheckAnswer(stage) => stage,
+            Self::RunCommand(stage) => stage,
+        }
+    }
+}
+
+/// A stage, and all that a worker needs to perform it and store the outcome.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Order {
+    pub stage: AnyStage,
+    pub about: About,
+    pub key: Digest,
+    pub watched: Vec<Watched>,
+    pub limits: Limits,
+    pub threads: usize,
+    pub warmup: usize,
+    /// Whether to perform it even if the store has come to hold its outcome.
+    pub is_redo: bool,
+    /// If it only brings a network back into memory, the content that this must have.
+    pub expected: Option<Digest>,
+    /// The order that makes the network which the worker must hold for this one.
+    #[serde(skip)]
+    pub source: Option<Arc<Order>>,
+}
+
+impl Order {
+    pub fn makes_network(&self) -> bool {
+        matches!(self.stage, AnyStage::MakeNetwork(_))
+    }
+
+    /// The content of the network that its worker must hold.
+    pub fn input(&self) -> Option<Digest> {
+        self.source.as_ref()?.expected
+    }
+}
+
+/// Puts together what a stage's record is about.
+pub(super) struct Describer<'a> {
+    pub about: About,
+    pub watched: Vec<Watched>,
+    pub catalog: &'a Catalog,
+    pub snapshot: &'a Snapshot,
+}
+
+impl Describer<'_> {
+    /// Puts into the key what is at `path`, if anything is.
+    fn see(&mut self, name: &str, path: PathBuf, is_declared: bool) {
+        let target = Target { path, is_declared };
+        let state = self.snapshot.state(&target);
+        if let Some(state) = &state {
+            self.about.seen.set(name, state.digest);
+            for (file, digest) in &state.files {
+                self.about.seen.set(format!("{name}/{file}"), digest);
+            }
+        }
+        self.watched.push(Watched {
+            name: name.to_owned(),
+            target,
+            digest: state.map(|it| it.digest),
+        });
+    }
+}
+
+const VALIDATED: &str = "the spec was validated against this catalog";

@@ -1,0 +1,246 @@
+//! A worker: a small process that performs one stage at a time, holds it to its limits, stores its
+//! outcome and replies. It keeps the last network that it made, and forks a process for each run on it.
+//!
+//! It has a single thread whenever it forks. A pool starts one worker, the origin, which performs
+//! nothing and so stays small. Every other is a twin of the origin, or of one that holds a network.
+
+mod machine;
+mod twin;
+
+use std::{
+    cell::RefCell,
+    ffi::OsString,
+    io::{self, BufRead, BufReader, Write},
+    os::unix::net::UnixStream,
+    path::PathBuf,
+    sync::Arc,
+};
+
+use serde::{Deserialize, Serialize};
+pub(super) use twin::receive_twin;
+
+use super::{
+    Store, json,
+    process::{Halt, Supervisor},
+    process_tree, slurm,
+    snapshot::Reader,
+    stages::{Bench, Held, Order},
+};
+use crate::{
+    catalog::Catalog,
+    digest::Digest,
+    error::{Error, OnFile, Result},
+    results::{Machine, Outcome, Status},
+};
+
+/// A worker that has taken on more memory than this would add it to the peak of any run.
+const MOST_GROWTH: u64 = 2 << 20;
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Request {
+    Perform(Box<Order>),
+    /// Asks for a copy of the worker. The answer is that copy's socket.
+    Twin,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Reply {
+    /// An error ends the whole command.
+    pub result: Result<Performed, String>,
+    /// The content of the network that the worker holds now.
+    pub holds: Option<Digest>,
+    pub is_grown: bool,
+    pub is_last: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Performed {
+    pub outcome: Outcome,
+    /// Whether another process had stored it since the plan was made.
+    pub was_found: bool,
+    /// The files that changed since its key was made, and kept it out of the store.
+    pub changed: Vec<String>,
+}
+
+/// Take orders on standard input
+#[derive(Debug, clap::Parser)]
+pub(crate) struct Worker {
+    #[arg(long)]
+    cache: PathBuf,
+    /// The planner's fingerprint
+    #[arg(long)]
+    build: String,
+    /// How many runs go on side by side. A cluster does not tell
+    #[arg(long)]
+    shared_by: Option<usize>,
+    /// Do the jobs of a cluster's task, with workers of its own
+    #[arg(long)]
+    task: bool,
+}
+
+/// What a worker keeps from one order to the next.
+struct State<'a> {
+    catalog: &'a Catalog,
+    store: Store,
+    machine: Arc<Machine>,
+    reader: RefCell<Reader>,
+    /// Its memory before it performed anything.
+    first_size: u64,
+}
+
+impl Worker {
+    /// The program and the arguments that start a worker.
+    pub(super) fn command(catalog: &Catalog, store: &Store) -> Result<Vec<OsString>> {
+        let program = std::env::current_exe()
+            .map_err(|error| format!("cannot find this program: {error}"))?;
+        let cache = std::path::absolute(store.root()).on_file("use", store.root())?;
+        Ok(vec![
+            program.into(),
+            "worker".into(),
+            "--cache".into(),
+            cache.into(),
+            format!("--build={}", catalog.build()).into(),
+        ])
+    }
+
+    pub fn run(self, catalog: &Catalog) -> Result<()> {
+        let store = Store::at(&self.cache);
+        let mut same_build = Ok(());
+        if self.build != catalog.build().to_string() {
+            same_build = Err(Error::new(
+                "the program was rebuilt after these runs were planned, so their keys are no longer its own; run the command again",
+            ));
+        }
+        if self.task {
+            return slurm::perform_task(catalog, store, same_build);
+        }
+        same_build?;
+        let machine = Arc::new(machine::this_one(self.shared_by));
+        let serve = || -> io::Result<()> {
+            let Some(pool) = twin::serve_as_origin()? else { return Ok(()) };
+            let first_size = process_tree::own_bytes();
+            State { catalog, store, machine, reader: RefCell::default(), first_size }.serve(pool)
+        };
+        serve().map_err(|error| Error::new(format_args!("a worker cannot go on: {error}")))
+    }
+}
+
+/// The pool's next request, or `None` if it has gone.
+fn next_request(pool: &UnixStream) -> Option<Request> {
+    // The pool sends nothing more until it has an answer, so this buffer takes nothing too early.
+    let mut line = String::new();
+    BufReader::new(pool).read_line(&mut line).ok()?;
+    serde_json::from_str(&line).ok()
+}
+
+fn reply(mut pool: &UnixStream, reply: &Reply) {
+    // If the pool has gone, the next request tells.
+    let _ = pool.write_all((json(reply) + "\n").as_bytes());
+}
+
+impl State<'_> {
+    fn serve(&self, mut pool: UnixStream) -> io::Result<()> {
+        let is_on_cluster = self.machine.shared_by.is_none();
+        let mut supervisor = Supervisor::new(pool.try_clone()?, is_on_cluster)?;
+        let mut held = None;
+        while let Some(request) = next_request(&pool) {
+            let Request::Perform(order) = request else {
+                drop(supervisor);
+                pool = twin::split_off(pool)?;
+                supervisor = Supervisor::new(pool.try_clone()?, is_on_cluster)?;
+                continue;
+            };
+            let result = match self.perform(&order, &mut supervisor, &mut held, &pool) {
+                Ok(performed) => Ok(performed),
+                Err(Halt::Broken(error)) => Err(error.to_string()),
+                Err(Halt::Stopped) => break,
+            };
+            let is_grown = process_tree::own_bytes() > self.first_size + MOST_GROWTH;
+            reply(
+                &pool,
+                &Reply {
+                    result,
+                    holds: held.as_ref().map(|held| held.content),
+                    is_grown,
+                    is_last: false,
+                },
+            );
+        }
+        // Freeing a large network piece by piece would only delay the end.
+        std::mem::forget(held);
+        Ok(())
+    }
+
+    fn perform(
+        &self,
+        order: &Order,
+        supervisor: &mut Supervisor,
+        held: &mut Option<Held>,
+        pool: &UnixStream,
+    ) -> Result<Performed, Halt> {
+        if !order.is_redo
+            && !order.makes_network()
+            && let Ok(outcome) = self.store.load(order.key)
+            && outcome.is_lasting()
+            && !outcome.might_fit(order.limits)
+        {
+            return Ok(Performed { outcome, was_found: true, changed: Vec::new() });
+        }
+        let changed_before = self.reader.borrow_mut().changed(&order.watched);
+        let abandon = |outcome: Option<Outcome>| {
+            if let Some(outcome) = outcome {
+                let result =
+                    self.settle(order, outcome, &changed_before).map_err(|error| error.to_string());
+                reply(pool, &Reply { result, holds: None, is_grown: true, is_last: true });
+            }
+        };
+        let (catalog, store) = (self.catalog, &self.store);
+        let mut bench = Bench {
+            catalog,
+            store,
+            supervisor,
+            held,
+            key: order.key,
+            limits: order.limits,
+            abandon: &abandon,
+        };
+        for _ in 0..order.warmup {
+            if !order.stage.as_stage().perform(&mut bench)?.is_ok() {
+                break;
+            }
+        }
+        let outcome = order.stage.as_stage().perform(&mut bench)?;
+        Ok(self.settle(order, outcome, &changed_before)?)
+    }
+
+    /// Stores an outcome, unless it is not the one that its key promises.
+    fn settle(
+        &self,
+        order: &Order,
+        mut outcome: Outcome,
+        changed_before: &[String],
+    ) -> Result<Performed> {
+        outcome.limits = order.limits;
+        outcome.machine = self.machine.clone();
+        outcome.date = Some(format!("{:.3}", jiff::Timestamp::now()));
+        let mut changed = self.reader.borrow_mut().changed(&order.watched);
+        changed.extend_from_slice(changed_before);
+        changed.sort();
+        changed.dedup();
+
+        let content = outcome.made.as_ref().map(|made| made.content);
+        let is_surprise =
+            order.expected.is_some() && content.is_some() && content != order.expected;
+        if changed.is_empty() && (order.expected.is_none() || is_surprise) {
+            self.store.save(&order.about, &outcome)?;
+        }
+        if is_surprise {
+            let cause = match changed.first() {
+                Some(file) => format!("{file} changed while this command was at work"),
+                None => "it came out otherwise than before, although its code, parameters and seed are the same".to_owned(),
+            };
+            outcome = outcome.failed(Status::Crashed, Some(cause));
+        }
+        Ok(Performed { outcome, was_found: false, changed })
+    }
+}

@@ -1,0 +1,81 @@
+//! Finds the names that mean two things for some run, which shows only once the runs are known.
+
+use super::Expander;
+use crate::{
+    expr::Name,
+    spec::{Counterpart, Experiment, Planned, Selection, Term},
+};
+
+impl Expander<'_> {
+    pub(super) fn check_ambiguity(&self, experiment: &Experiment) {
+        let everything = Selection::default();
+        let mut terms: Vec<(&Term, &Selection)> = Vec::new();
+        terms.extend(
+            experiment.derived.values().chain(&experiment.metrics).map(|it| (it, &everything)),
+        );
+        for claim in &experiment.claims {
+            terms.extend(claim.terms().map(|term| (term, &claim.selection)));
+        }
+        for item in &experiment.report {
+            terms.extend(item.terms().into_iter().map(|term| (term, &item.selection)));
+        }
+        for (term, selection) in terms {
+            for (name, span) in term.expr.names() {
+                self.source.at(&term.place.of(span), self.check_name(name, selection, experiment));
+            }
+            for name in term.expr.per_vertex_names().filter(|name| name.owner.is_some()) {
+                self.source.at(&term.place.span, self.check_name(name, selection, experiment));
+            }
+        }
+    }
+
+    fn check_name(
+        &self,
+        full: &Name,
+        selection: &Selection,
+        experiment: &Experiment,
+    ) -> Result<(), String> {
+        let vocabulary = &self.resolved.vocabulary;
+        let name = &full.name;
+        let runs = (0..experiment.runs.len()).map(|index| (index, experiment.planned(index)));
+        let mut runs = runs.filter(|(_, planned)| selection.has_solver(planned.run.solver));
+        if let Some(solver) =
+            full.owner.as_deref().and_then(|label| experiment.solver_labelled(label))
+        {
+            let ambiguous = runs.find(|&(index, planned)| {
+                experiment.counterpart(index, solver) == Counterpart::Several
+                    && may_be_selected(planned, selection)
+            });
+            if let Some((_, Planned { solver: own, instance, .. })) = ambiguous {
+                return Err(format!(
+                    "`{full}` is ambiguous: seen from `{}`, `{}` has several runs on `{}`; give the one that is meant its own label",
+                    own.label, experiment.solvers[solver].label, instance.name
+                ));
+            }
+        } else if full.owner.is_none()
+            && !vocabulary.is_metric(name)
+            && vocabulary.instance_params.contains(name)
+            && vocabulary.solvers.iter().any(|words| words.params.contains(name))
+            && runs.any(|(_, planned)| has_two_values(planned, name))
+        {
+            return Err(format!(
+                "both the instance and the solver have `{name}`; write instance.{name} or solver.{name}"
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn may_be_selected(planned: Planned, selection: &Selection) -> bool {
+    !planned.run.is_pending
+        && selection.filter.as_ref().is_none_or(|it| it.expr.holds(&planned) != Some(false))
+}
+
+fn has_two_values(planned: Planned, name: &str) -> bool {
+    match (planned.run.args.get(name), planned.instance.parameter(name)) {
+        (Some(own), Some(other)) => {
+            *own != other && planned.instance.parameters().any(|it| it == name)
+        }
+        _ => false,
+    }
+}

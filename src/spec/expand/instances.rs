@@ -1,0 +1,200 @@
+//! From an entry of `instances` to its points: each file, value, repeat, transform and source.
+
+use std::sync::Arc;
+
+use super::{Expander, Form, Known, draft::Draft, points::Point};
+use crate::{
+    catalog::{Role, TerminalError},
+    files,
+    spec::{
+        InstancePoint, MAX_RUNS, NthSource, Question, Step,
+        parse::instances::Sources,
+        resolve::{Origin, ResolvedInstance},
+        source::Spanned,
+    },
+    value::Value,
+};
+
+impl Expander<'_> {
+    /// The points of an entry, when the experiment has `so_far` already.
+    pub(super) fn instances(
+        &self,
+        entry: &ResolvedInstance,
+        so_far: usize,
+    ) -> Vec<(InstancePoint, Known)> {
+        let span = &entry.origin.sweep.span;
+        let sweeps = entry.syntax.sweeps().map(|sweep| sweep.points(self.profile));
+        let Some(sweeps) = sweeps.collect::<Option<Vec<_>>>() else {
+            return self.too_many_runs(span);
+        };
+        let repeats = entry.syntax.repeat(self.profile);
+        let sizes = sweeps.iter().map(Vec::len).chain([entry.file_count(), repeats]);
+        if sizes.fold(1, usize::saturating_mul) > MAX_RUNS - so_far {
+            return self.too_many_runs(span);
+        }
+
+        let line = self.source.line(entry.origin.span);
+        let mut instances = Vec::new();
+        for file in 0..entry.file_count() {
+            for point in &sweeps[0] {
+                let Some(origin) = self.origin(entry, file, point) else { continue };
+                let name = entry.name(file, point.case);
+                for repeat in 1..=repeats {
+                    for draft in self.with_transforms(
+                        origin.repeated(repeat, self.seed()),
+                        entry,
+                        &sweeps[1..],
+                    ) {
+                        instances.extend(
+                            self.asked(draft, entry, point, &name, line).unwrap_or_default(),
+                        );
+                        if instances.len() > MAX_RUNS - so_far {
+                            return self.too_many_runs(span);
+                        }
+                    }
+                }
+            }
+        }
+        if let Some(filter) = &entry.syntax.filter {
+            instances.retain(|(it, _)| filter.expr.holds(it).unwrap_or(it.is_pending));
+        }
+        instances
+    }
+
+    /// `origin` under each combination of the transforms' points.
+    fn with_transforms(
+        &self,
+        origin: Draft,
+        entry: &ResolvedInstance,
+        sweeps: &[Vec<Point>],
+    ) -> Vec<Draft> {
+        let mut drafts = vec![origin];
+        add_patterns(&mut drafts, entry, 0);
+        for (number, (stage, points)) in (1..).zip(entry.transforms.iter().zip(sweeps)) {
+            let pairs = drafts.iter().flat_map(|draft| points.iter().map(move |it| (draft, it)));
+            drafts =
+                pairs.filter_map(|(draft, point)| self.transformed(draft, stage, point)).collect();
+            add_patterns(&mut drafts, entry, number);
+        }
+        drafts
+    }
+
+    /// The points of one instance: one for each source that it is asked about.
+    fn asked(
+        &self,
+        draft: Draft,
+        entry: &ResolvedInstance,
+        point: &Point,
+        name: &str,
+        line: usize,
+    ) -> Option<Vec<(InstancePoint, Known)>> {
+        let args = &draft.columns.args;
+        let mut question = Question::default();
+        if entry.is_network() {
+            question.source = args.get("source").map(Value::to_string);
+            question.target = args.get("target").map(Value::to_string);
+            question.random =
+                (args.get("terminals") == Some(&"random".into())).then_some(draft.seed);
+        }
+        let sources = entry.syntax.sources(self.profile);
+        let count = match sources {
+            Some(sources) => self.count_sources(sources, &draft, &question, entry)?,
+            None => Some(1),
+        };
+        let is_drawn = sources.is_some_and(|sources| sources.value != Sources::All);
+        question.nth_source =
+            sources.map(|_| NthSource { number: 0, seed: is_drawn.then_some(draft.seed) });
+
+        let survey = draft.survey.filter(|_| draft.steps.len() == 1);
+        if let Some(survey) = &survey
+            && let Step::Read { file: Some(file), .. } = &draft.steps[0]
+            && let Err(error) = question.choose(&survey.instance.borrow())
+        {
+            let given = match error {
+                TerminalError::Unknown { role: Role::Source, .. } => point.get("source"),
+                TerminalError::Unknown { role: Role::Target, .. } => point.get("target"),
+                TerminalError::TooFewVertices { .. } => None,
+            };
+            let span = given.map_or(entry.origin.span, |given| &given.span);
+            return self
+                .source
+                .fail(span.clone(), format!("{}: {error}", files::shown(&file.path).display()));
+        }
+        let mut known = Known { form: draft.form, survey };
+        if let Form::Network { has_source, has_target, .. } = &mut known.form {
+            *has_source |= question.source.is_some() || question.is_drawn();
+            *has_target |= question.target.is_some() || question.random.is_some();
+        }
+
+        let first = InstancePoint {
+            name: name.to_owned(),
+            line,
+            dataset: match entry.origin.what {
+                Origin::Dataset(name, _) => Some(name.to_owned()),
+                _ => None,
+            },
+            missing: draft.missing,
+            steps: Arc::from(draft.steps),
+            columns: draft.columns,
+            repeat: draft.repeat,
+            is_repeated: entry.syntax.repeat(self.profile) > 1,
+            seed: draft.seed,
+            random: draft.random || question.random.is_some() || is_drawn,
+            is_pending: draft.is_pending || count.is_none(),
+            question,
+        };
+        let mut points = vec![(first, known); count.unwrap_or(1)];
+        for (number, (point, _)) in points.iter_mut().enumerate() {
+            if let Some(nth) = &mut point.question.nth_source {
+                nth.number = number;
+            }
+        }
+        Some(points)
+    }
+
+    /// How many sources there are, or `Some(None)` if that waits for the instance to be made.
+    fn count_sources(
+        &self,
+        sources: &Spanned<Sources>,
+        draft: &Draft,
+        question: &Question,
+        entry: &ResolvedInstance,
+    ) -> Option<Option<usize>> {
+        let span = sources.span.clone();
+        if !entry.is_network() {
+            return self.source.fail(span, "a raw instance has no vertices to draw `sources` from");
+        }
+        if question.source.is_some() {
+            return self.source.fail(span, "give `sources` or `source`, not both");
+        }
+        if let Sources::Drawn(count) = sources.value
+            && (draft.survey.is_none() || draft.steps.len() > 1)
+        {
+            return Some(Some(count));
+        }
+        let description =
+            self.description(&draft.steps, draft.survey.as_deref()).filter(|_| !draft.is_pending);
+        let vertices = description.and_then(|it| Some(it.fact("vertices")?.number()? as usize));
+        match (sources.value, vertices) {
+            (Sources::Drawn(count), Some(vertices)) if count > vertices => self
+                .source
+                .fail(span, TerminalError::TooFewVertices { needed: count, found: vertices }),
+            (Sources::Drawn(count), _) => Some(Some(count)),
+            (Sources::All, Some(vertices)) if vertices > MAX_RUNS => self.too_many_runs(&span),
+            (Sources::All, vertices) => Some(vertices),
+        }
+    }
+}
+
+/// Has the entry's patterns read the last file that it makes, if the stage with this number makes it.
+fn add_patterns(drafts: &mut [Draft], entry: &ResolvedInstance, stage: usize) {
+    let last_command = entry.transforms.iter().rposition(|it| it.is_command());
+    if entry.syntax.patterns.is_empty() || stage != last_command.map_or(0, |at| at + 1) {
+        return;
+    }
+    let patterns: Vec<_> = entry.syntax.patterns.iter().map(|it| it.value.clone()).collect();
+    for draft in drafts.iter_mut().filter(|draft| !draft.is_pending) {
+        let is_read = draft.steps.last().is_some_and(Step::makes_network);
+        draft.steps.insert(draft.steps.len() - usize::from(is_read), Step::Parse(patterns.clone()));
+    }
+}

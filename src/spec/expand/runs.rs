@@ -1,0 +1,234 @@
+//! From an entry of `solvers` to its runs on the instances.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{
+    Expander, Form, Known,
+    points::{Outer, Point, Typer, Unbound, Values},
+};
+use crate::{
+    catalog::{Problem, Refusal, Task},
+    expr::{Name, Scope},
+    spec::{
+        Experiment, InstancePoint, Limits, MAX_RUNS, Method, Planned, Program, Run, SolverEntry,
+        resolve::ResolvedSolver,
+    },
+};
+
+/// One solver's sweep, while it is being laid over the instances.
+struct Sweeper<'a> {
+    expander: &'a Expander<'a>,
+    resolved: &'a ResolvedSolver<'a>,
+    entry: &'a SolverEntry,
+    number: usize,
+    typer: Typer<'a>,
+}
+
+impl Expander<'_> {
+    /// Adds the solver with this number to `experiment`, and its runs.
+    pub(super) fn add_solver(&self, number: usize, known: &[Known], experiment: &mut Experiment) {
+        let entry = self.solver_entry(number);
+        if let Some(resolved) = &self.resolved.solvers[number]
+            && resolved.syntax.profiles.admit(self.profile)
+        {
+            let typer = Typer {
+                source: self.source,
+                sweep: &resolved.syntax.sweep,
+                params: &resolved.params,
+                is_open: resolved.solver.is_none(),
+            };
+            let sweeper = Sweeper { expander: self, resolved, entry: &entry, number, typer };
+            sweeper.add_runs(&experiment.instances, known, &mut experiment.runs);
+        }
+        experiment.solvers.push(entry);
+    }
+
+    fn solver_entry(&self, number: usize) -> SolverEntry {
+        let syntax = self.resolved.syntax;
+        let words = &self.resolved.vocabulary.solvers[number];
+        let mut entry = SolverEntry {
+            label: syntax.labels[number].clone(),
+            line: 0,
+            method: Method::Solver(String::new()),
+            check: None,
+            threads: syntax.resources.threads.unwrap_or(1),
+            limits: syntax.resources.limits(Limits::default(), self.profile),
+            trials: syntax.resources.trials.unwrap_or_default(),
+            metrics: (!words.is_open).then(|| words.metrics.iter().cloned().collect()),
+            counterparts: OnceLock::new(),
+        };
+        if let Some(resolved) = &self.resolved.solvers[number] {
+            let own = &resolved.syntax.resources;
+            entry.line = self.source.line(&resolved.syntax.span);
+            entry.method = resolved.method.clone();
+            entry.check.clone_from(&resolved.check);
+            entry.threads = own.threads.unwrap_or(entry.threads);
+            entry.limits = own.limits(entry.limits, self.profile);
+            entry.trials = own.trials.unwrap_or(entry.trials);
+        }
+        entry
+    }
+}
+
+impl Sweeper<'_> {
+    fn add_runs(&self, instances: &[InstancePoint], known: &[Known], runs: &mut Vec<Run>) {
+        let Expander { source, profile, .. } = *self.expander;
+        let span = &self.resolved.syntax.span;
+        let points = match self.typer.sweep.points(profile) {
+            Some(points) if points.len().saturating_mul(instances.len()) <= 10 * MAX_RUNS => points,
+            _ => return source.too_many_runs(span),
+        };
+        let mut refusal = None;
+        for point in &points {
+            let Some(given) = self.typer.values(point) else { continue };
+            let mut shared = None;
+            if self.typer.sweep.bindings.is_empty() {
+                let Some(run) = self.completed(given.clone(), point) else { continue };
+                shared = Some(run);
+            }
+            for (at, (instance, known)) in instances.iter().zip(known).enumerate() {
+                let run = shared.clone().or_else(|| self.bound(&given, point, instance, known));
+                let Some(run) = run.map(|run| Run { instance: at, ..run }) else { continue };
+                let planned = Planned { run: &run, instance, solver: self.entry };
+                let is_pending = run.is_pending || instance.is_pending;
+                if !self.admits(planned).unwrap_or(is_pending) {
+                    continue;
+                }
+                if refusal.is_none()
+                    && !is_pending
+                    && let Err(cause) = self.validate(planned, known)
+                {
+                    refusal = Some(format!(
+                        "`{}` cannot run on `{}`: {cause}",
+                        self.entry.label, instance.name
+                    ));
+                }
+                if runs.len() == MAX_RUNS {
+                    return source.too_many_runs(span);
+                }
+                runs.push(Run { is_pending, ..run });
+            }
+        }
+        if let Some(message) = refusal {
+            source.report(span.clone(), message);
+        }
+    }
+
+    /// What the entry's `where` says of a run.
+    fn admits(&self, planned: Planned) -> Option<bool> {
+        match &self.resolved.syntax.filter {
+            Some(filter) => filter.expr.holds(&planned),
+            None => Some(true),
+        }
+    }
+
+    fn run(&self, values: Values, point: &Point) -> Run {
+        Run {
+            instance: 0,
+            solver: self.number,
+            case: point.case.map(str::to_owned),
+            args: Arc::new(values.all()),
+            spellings: Arc::new(values.spellings),
+            is_pending: false,
+        }
+    }
+
+    /// The run with these values and the defaults, if they go together.
+    fn completed(&self, mut values: Values, point: &Point) -> Option<Run> {
+        let source = self.expander.source;
+        let ResolvedSolver { syntax, solver, problem, params, .. } = self.resolved;
+        values.declared = source.at(&syntax.span, values.declared.complete(params))?;
+        let valid = match (solver, problem) {
+            (Some(solver), _) => solver.validate_args(&values.declared),
+            (None, Some(problem)) => (problem.validate)(&values.declared),
+            (None, None) => Ok(()),
+        };
+        source.at(&syntax.span, valid)?;
+        Some(self.run(values, point))
+    }
+
+    /// The run whose bound parameters come from `instance`.
+    fn bound(
+        &self,
+        given: &Values,
+        point: &Point,
+        instance: &InstancePoint,
+        known: &Known,
+    ) -> Option<Run> {
+        // An instance that `where` rules out need not have what `bind` reads.
+        let unbound = self.run(given.clone(), point);
+        if self.admits(Planned { run: &unbound, instance, solver: self.entry }) == Some(false) {
+            return None;
+        }
+        let outer = |name: &Name| match instance.value(name) {
+            Some(value) => Outer::Value(value),
+            None if unbound.args.get(&name.name).is_some() => Outer::Unknown,
+            None if instance.is_pending => Outer::Pending,
+            None => self.expander.fact(name, &instance.steps, known.survey.as_deref()),
+        };
+        let mut values = given.clone();
+        match self.typer.bind(&mut values, &outer) {
+            Ok(()) => self.completed(values, point),
+            Err(Unbound::Pending) => Some(Run { is_pending: true, ..unbound }),
+            Err(Unbound::Mistaken) => None,
+        }
+    }
+
+    /// Says why the solver cannot run on this instance, as far as that shows beforehand.
+    fn validate(&self, planned: Planned, known: &Known) -> Result<(), String> {
+        if let Some(problem) = self.resolved.problem {
+            match known.form {
+                Form::Network { kind, has_source, has_target } => {
+                    problem
+                        .accepts(kind, [has_source, has_target])
+                        .map_err(|cause| format!("it {cause}"))?;
+                }
+                Form::Raw => return Err("it takes a network, but the instance is raw".to_owned()),
+                Form::Nothing => return Err("it takes a network; give `instances`".to_owned()),
+                Form::Unread => {}
+            }
+            validate_on_file(problem, planned, known)?;
+        }
+        if let Method::Program(outside) = &self.entry.method {
+            check_values(&outside.program, planned, known.form)?;
+        }
+        self.entry.check.as_ref().map_or(Ok(()), |check| check_values(check, planned, known.form))
+    }
+}
+
+/// Holds the parameters against the instance's file, if that has just been read and the problem
+/// can tell at once.
+fn validate_on_file(problem: &Problem, planned: Planned, known: &Known) -> Result<(), String> {
+    let (Some(vet), Some(survey)) = (problem.vet, &known.survey) else { return Ok(()) };
+    let InstancePoint { repeat, question, .. } = planned.instance;
+    if !survey.is_whole || *repeat > 1 || question.nth_source.is_some_and(|nth| nth.number > 0) {
+        return Ok(());
+    }
+    let mut instance = survey.instance.borrow_mut();
+    let asked = question.choose(&instance).map_err(|error| error.to_string())?;
+    let own = std::mem::replace(&mut instance.terminals, asked);
+    let verdict = vet(&Task { instance: &instance, args: &planned.run.args, seed: 0 });
+    instance.terminals = own;
+    match verdict {
+        Err(Refusal::Invalid(cause)) => Err(cause),
+        _ => Ok(()),
+    }
+}
+
+/// Says which placeholder of `program` has no value in this run, if any.
+fn check_values(program: &Program, planned: Planned, form: Form) -> Result<(), String> {
+    for name in program.placeholders() {
+        let has_value = match (name.as_str(), form) {
+            ("seed" | "repeat" | "threads" | "outdir" | "output" | "exit_code", _) => true,
+            ("instance", _) => form != Form::Nothing,
+            ("source", Form::Network { has_source, .. }) => has_source,
+            ("target", Form::Network { has_target, .. }) => has_target,
+            ("source" | "target" | "directed", Form::Network { .. } | Form::Unread) => true,
+            _ => planned.spelling(&name).is_some(),
+        };
+        if !has_value {
+            return Err(format!("it has no value for {{{name}}}"));
+        }
+    }
+    Ok(())
+}

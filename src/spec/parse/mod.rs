@@ -1,0 +1,182 @@
+//! The first pass: from YAML to typed values with their places. It knows no catalog, opens no other
+//! file, and serves every profile at once.
+
+pub(super) mod claims;
+mod command;
+mod fields;
+pub(super) mod instances;
+pub(super) mod items;
+mod limits;
+pub(super) mod published;
+pub(super) mod solvers;
+mod sweep;
+mod terms;
+pub(super) mod yaml;
+
+pub(super) use command::Command;
+pub(super) use limits::Resources;
+pub(super) use sweep::{Axis, Binding, Case, Given, Sweep};
+
+use self::{
+    fields::{Entry, Fields},
+    instances::InstanceSyntax,
+    solvers::SolverSyntax,
+    yaml::{Content, Node},
+};
+use super::{
+    Claim, Item, Term,
+    source::{Source, Spanned},
+};
+use crate::error::unknown;
+
+pub(super) const KEYS: &[&str] = &[
+    "title",
+    "about",
+    "finding",
+    "ours",
+    "seed",
+    "limits",
+    "threads",
+    "trials",
+    "profiles",
+    "instances",
+    "solvers",
+    "derive",
+    "metrics",
+    "claims",
+    "report",
+];
+
+/// A spec as it is written. An entry that is too broken to read is `None`.
+pub(super) struct Syntax {
+    pub title: String,
+    pub about: Option<String>,
+    pub finding: Option<String>,
+    pub ours: Option<String>,
+    pub seed: u64,
+    /// The names of its profiles, besides the default one.
+    pub profiles: Vec<String>,
+    pub resources: Resources,
+    pub instances: Vec<Option<InstanceSyntax>>,
+    pub labels: Vec<String>,
+    pub solvers: Vec<Option<SolverSyntax>>,
+    pub derived: Vec<(Spanned<String>, Option<Term>)>,
+    pub metrics: Vec<Term>,
+    pub claims: Vec<(Profiles, Claim)>,
+    pub report: Vec<(Profiles, Item)>,
+}
+
+/// The profiles under which something exists: those of its key `profile`, or else all.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Profiles(Option<Vec<String>>);
+
+impl Profiles {
+    pub fn admit(&self, profile: Option<&str>) -> bool {
+        let profile = profile.unwrap_or("default");
+        self.0.as_ref().is_none_or(|names| names.iter().any(|name| name == profile))
+    }
+}
+
+struct Parser<'a> {
+    source: &'a Source,
+    profiles: Vec<&'a str>,
+    /// The label of each entry of `solvers`, which expressions may put before a dot.
+    labels: Vec<&'a str>,
+}
+
+/// Reads a spec as far as it can be read. Its mistakes go to `source`.
+pub(super) fn parse(source: &Source) -> Option<Syntax> {
+    let root = yaml::parse(source)?;
+    let fields = source.fields(&root, KEYS)?;
+    let declared = fields.items("profiles").iter().filter_map(|name| source.string(name));
+    let labels: Vec<_> = fields.items("solvers").iter().map(solvers::label).collect();
+    let parser = Parser {
+        source,
+        profiles: ["full"].into_iter().chain(declared).collect(),
+        labels: labels.iter().map(String::as_str).collect(),
+    };
+    Some(parser.spec(&fields))
+}
+
+impl<'a> Parser<'a> {
+    fn spec(&self, fields: &Fields) -> Syntax {
+        fields.required("solvers");
+        for key in ["instances", "solvers"] {
+            if let Some(node) = fields.get(key).filter(|node| node.items().is_empty()) {
+                self.source.report(node.span.clone(), format!("`{key}` is empty"));
+            }
+        }
+        let mut instances: Vec<_> =
+            fields.items("instances").iter().map(|node| self.instance(node)).collect();
+        if fields.get("instances").is_none() {
+            let cases = vec![Case::default()];
+            let sweep = Sweep { span: fields.span.clone(), cases, ..Sweep::default() };
+            instances.push(Some(InstanceSyntax::nothing(sweep)));
+        }
+        let mut derived = Vec::new();
+        for entry in fields.entries("derive") {
+            self.check_plain_name(&entry.name());
+            derived.push((entry.name(), self.row_term(entry.value)));
+        }
+        let solvers = fields.items("solvers").iter().enumerate();
+        Syntax {
+            title: fields.required_text("title").unwrap_or_default(),
+            about: fields.text("about"),
+            finding: fields.text("finding"),
+            ours: fields.text("ours"),
+            seed: fields.value("seed").unwrap_or(1),
+            profiles: self.profiles.iter().map(|&name| name.to_owned()).collect(),
+            resources: self.resources(fields),
+            instances,
+            labels: self.labels.iter().map(|&label| label.to_owned()).collect(),
+            solvers: solvers.map(|(number, node)| self.solver(node, number)).collect(),
+            derived,
+            metrics: fields.items("metrics").iter().filter_map(|node| self.term(node)).collect(),
+            claims: fields.items("claims").iter().filter_map(|node| self.claim(node)).collect(),
+            report: fields.items("report").iter().filter_map(|node| self.item(node)).collect(),
+        }
+    }
+
+    /// `keys`, and the name of each profile.
+    fn keys(&self, keys: &[&'a str]) -> Vec<&'a str> {
+        [keys, &self.profiles].concat()
+    }
+
+    /// The maps that replace some of an entry's values, each with the name of its profile.
+    fn overlays<'n>(&self, entry: &Fields<'n>) -> Vec<(String, &'n Node)> {
+        let names = self.profiles.iter();
+        names.filter_map(|&name| Some((name.to_owned(), entry.get(name)?))).collect()
+    }
+
+    /// The value of a key `profile`.
+    fn profiles(&self, node: Option<&Node>) -> Profiles {
+        let Some(node) = node else { return Profiles::default() };
+        let known = self.keys(&["default"]);
+        let mut names = Vec::new();
+        for name in node.items().iter().filter_map(|item| self.source.spanned(item)) {
+            if !known.contains(&name.value.as_str()) {
+                self.source.report(name.span, unknown("profile", &name.value, &known));
+            }
+            names.push(name.value);
+        }
+        Profiles(Some(names))
+    }
+
+    /// Reports a name that no expression could read.
+    fn check_plain_name(&self, Spanned { value: name, span }: &Spanned<String>) {
+        if name.starts_with(char::is_numeric)
+            || name.contains(|c| c != '_' && !char::is_alphanumeric(c))
+        {
+            self.source.report(span.clone(), "a name has only letters, digits and `_`");
+        }
+    }
+}
+
+/// An entry as a map, where a bare name is short for `KEY: NAME`.
+fn spelt_out(entry: &Node, key: &str) -> Node {
+    if entry.as_text().is_none() {
+        return entry.clone();
+    }
+    let content = Content::Map(vec![(Node::scalar(key, &entry.span), entry.clone())]);
+    Node { span: entry.span.clone(), content }
+}

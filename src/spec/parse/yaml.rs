@@ -1,0 +1,241 @@
+//! YAML as a tree that keeps each scalar's own spelling and its place in the file.
+
+use std::collections::{HashMap, HashSet};
+
+use libyaml_safer::{Event, EventData, Parser, ScalarStyle};
+
+use crate::spec::source::{Mistake, Source, Span};
+
+const MAX_DEPTH: usize = 32;
+const MAX_VALUES: usize = 200_000;
+
+#[derive(Debug, Clone, Default)]
+pub(in crate::spec) struct Node {
+    /// A scalar's own bytes, a map's first key, or a list's first character.
+    pub span: Span,
+    pub content: Content,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(in crate::spec) enum Content {
+    #[default]
+    Empty,
+    Scalar {
+        text: String,
+        /// Whether it has quotes or a tag that make it text, whatever it looks like.
+        is_quoted: bool,
+    },
+    List(Vec<Node>),
+    Map(Vec<(Node, Node)>),
+}
+
+impl Node {
+    /// A scalar that is written at `span`.
+    pub fn scalar(text: &str, span: &Span) -> Self {
+        let content = Content::Scalar { text: text.to_owned(), is_quoted: true };
+        Self { span: span.clone(), content }
+    }
+
+    pub fn as_text(&self) -> Option<&str> {
+        match &self.content {
+            Content::Scalar { text, .. } => Some(text),
+            _ => None,
+        }
+    }
+
+    /// What it counts for towards [`MAX_VALUES`].
+    fn size(&self) -> usize {
+        1 + match &self.content {
+            Content::Empty => 0,
+            Content::Scalar { text, .. } => text.len() / 64,
+            Content::List(items) => items.iter().map(Self::size).sum(),
+            Content::Map(entries) => entries.iter().map(|(key, it)| key.size() + it.size()).sum(),
+        }
+    }
+
+    fn depth(&self) -> usize {
+        match &self.content {
+            Content::Empty | Content::Scalar { .. } => 0,
+            Content::List(items) => 1 + items.iter().map(Self::depth).max().unwrap_or(0),
+            Content::Map(entries) => {
+                1 + entries.iter().map(|(key, it)| key.depth().max(it.depth())).max().unwrap_or(0)
+            }
+        }
+    }
+}
+
+/// The document, with aliases expanded and merge keys applied. Its mistakes go to `source`.
+pub(in crate::spec) fn parse(source: &Source) -> Option<Node> {
+    // The parser cannot take text that ends inside a line.
+    let text = format!("{}\n", source.text());
+    let mut parser = Parser::new();
+    parser.set_input(text.as_bytes());
+    let mut builder = Builder { source, parser, anchors: HashMap::new(), values: 0 };
+    builder.document().map_err(|mistake| source.report(mistake.span, mistake.message)).ok()
+}
+
+struct Builder<'a> {
+    source: &'a Source,
+    parser: Parser<&'a [u8]>,
+    anchors: HashMap<String, Node>,
+    values: usize,
+}
+
+impl Builder<'_> {
+    fn document(&mut self) -> Result<Node, Mistake> {
+        let mut root = None;
+        loop {
+            let event = self.next()?;
+            match event.data {
+                EventData::StreamEnd => return Ok(root.unwrap_or_default()),
+                EventData::DocumentStart { .. } if root.is_some() => {
+                    return Err(Mistake::new(self.span(&event), "a spec is one YAML document"));
+                }
+                EventData::DocumentStart { .. } => {
+                    let first = self.next()?;
+                    root = Some(self.node(first, 0)?);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn next(&mut self) -> Result<Event, Mistake> {
+        self.parser.parse().map_err(|error| {
+            let text = self.source.text();
+            let mark = error.problem_mark().unwrap_or_default();
+            let at = text.floor_char_boundary(mark.index as usize);
+            let line = text.lines().nth(mark.line as usize).unwrap_or_default();
+            let hint = if line.starts_with('\t') {
+                "indent with spaces, not tabs"
+            } else if text.contains(":\u{a0}") {
+                "a colon is followed by a no-break space"
+            } else {
+                "check the indentation, and put quotes around text with `: `, `{` or `[`"
+            };
+            let context = error.context().map(|it| format!(" {it}")).unwrap_or_default();
+            Mistake::new(at..at, format!("{}{context}; {hint}", error.problem()))
+        })
+    }
+
+    fn span(&self, event: &Event) -> Span {
+        let text = self.source.text();
+        text.floor_char_boundary(event.start_mark.index as usize)
+            ..text.floor_char_boundary(event.end_mark.index as usize)
+    }
+
+    fn node(&mut self, event: Event, depth: usize) -> Result<Node, Mistake> {
+        let span = self.span(&event);
+        self.spend(1, depth, &span)?;
+        let (anchor, tag, node) = match event.data {
+            EventData::Alias { anchor } => return self.alias(&anchor, depth, span),
+            EventData::Scalar { anchor, tag, value, style, .. } => {
+                let is_quoted = style != ScalarStyle::Plain || tag.as_deref() == Some(TEXT_TAG);
+                (anchor, tag, self.scalar(value, is_quoted, span.clone()))
+            }
+            EventData::SequenceStart { anchor, tag, .. } => {
+                let content = Content::List(self.children(depth)?);
+                (anchor, tag, Node { span: span.clone(), content })
+            }
+            EventData::MappingStart { anchor, tag, .. } => {
+                let children = self.children(depth)?;
+                (anchor, tag, self.map(children, &span))
+            }
+            _ => return Err(Mistake::new(span, "expected a value here")),
+        };
+        if tag.is_some_and(|tag| tag.starts_with('!') && tag != "!") {
+            let message =
+                "expected a value with no tag; put quotes around text that starts with `!`";
+            return Err(Mistake::new(span, message));
+        }
+        if let Some(anchor) = anchor {
+            self.anchors.insert(anchor, node.clone());
+        }
+        Ok(node)
+    }
+
+    fn spend(&mut self, values: usize, depth: usize, span: &Span) -> Result<(), Mistake> {
+        self.values += values;
+        let message = if depth > MAX_DEPTH {
+            format!("a spec may nest at most {MAX_DEPTH} deep")
+        } else if self.values > MAX_VALUES {
+            format!("with its aliases expanded, a spec may have at most {MAX_VALUES} values")
+        } else {
+            return Ok(());
+        };
+        Err(Mistake::new(span.clone(), message))
+    }
+
+    fn alias(&mut self, anchor: &str, depth: usize, span: Span) -> Result<Node, Mistake> {
+        let Some(node) = self.anchors.get(anchor).cloned() else {
+            let message = format!(
+                "there is no anchor `&{anchor}` above; put quotes around text that starts with `*`"
+            );
+            return Err(Mistake::new(span, message));
+        };
+        self.spend(node.size() - 1, depth + node.depth(), &span)?;
+        Ok(node)
+    }
+
+    fn scalar(&self, text: String, is_quoted: bool, written: Span) -> Node {
+        if text.is_empty() && !is_quoted {
+            return Node { span: written, content: Content::Empty };
+        }
+        // Where the text stands in one piece, its span leaves out quotes and anchors.
+        let span = match self.source.text()[written.clone()].rfind(&text) {
+            Some(at) if !text.is_empty() => written.start + at..written.start + at + text.len(),
+            _ => written,
+        };
+        Node { span, content: Content::Scalar { text, is_quoted } }
+    }
+
+    /// The nodes up to the end of the list or map that has just been opened.
+    fn children(&mut self, depth: usize) -> Result<Vec<Node>, Mistake> {
+        let mut children = Vec::new();
+        loop {
+            let event = self.next()?;
+            if matches!(event.data, EventData::SequenceEnd | EventData::MappingEnd) {
+                return Ok(children);
+            }
+            children.push(self.node(event, depth + 1)?);
+        }
+    }
+
+    /// Pairs keys with values, applies `<<` keys, and reports repeated ones.
+    fn map(&self, children: Vec<Node>, opening: &Span) -> Node {
+        let span = children.first().map_or(opening, |key| &key.span).clone();
+        let mut entries = Vec::new();
+        let mut merged = Vec::new();
+        let mut seen = HashSet::new();
+        let mut children = children.into_iter();
+        while let (Some(key), Some(mut value)) = (children.next(), children.next()) {
+            if matches!(value.content, Content::Empty) {
+                value.span = key.span.clone();
+            }
+            match key.as_text() {
+                Some("<<") => merged.extend(self.merged_entries(&value, &key.span)),
+                Some(name) if !seen.insert(name.to_owned()) => {
+                    self.source.report(key.span.clone(), format!("the key `{name}` is repeated"));
+                }
+                _ => entries.push((key, value)),
+            }
+        }
+        merged.retain(|(key, _)| key.as_text().is_none_or(|name| seen.insert(name.to_owned())));
+        entries.extend(merged);
+        Node { span, content: Content::Map(entries) }
+    }
+
+    fn merged_entries(&self, value: &Node, key: &Span) -> Vec<(Node, Node)> {
+        let mut entries = Vec::new();
+        for map in value.items() {
+            match &map.content {
+                Content::Map(more) => entries.extend_from_slice(more),
+                _ => self.source.report(key.clone(), "`<<` takes a map or a list of maps"),
+            }
+        }
+        entries
+    }
+}
+
+/// What `!!str` stands for.
+const TEXT_TAG: &str = "tag:yaml.org,2002:str";

@@ -1,0 +1,83 @@
+//! `parse`: values read from plain text, line by line.
+
+use regex::Regex;
+use serde::{Deserialize, Serialize};
+
+use crate::value::Value;
+
+/// A name, and the regular expression that finds its value.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(into = "(String, String)", try_from = "(String, String)")]
+pub(crate) struct Pattern {
+    pub name: String,
+    regex: Regex,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("this pattern does not compile: {0}")]
+pub(crate) struct BadPattern(String);
+
+impl Pattern {
+    pub fn new(name: &str, text: &str) -> Result<Self, BadPattern> {
+        match Regex::new(text) {
+            Ok(regex) => Ok(Self { name: name.to_owned(), regex }),
+            Err(error) => {
+                // The lines before the last draw the pattern, which the spec's own snippet does too.
+                let report = error.to_string();
+                let cause = report.lines().last().unwrap_or_default();
+                Err(BadPattern(cause.trim_start_matches("error: ").to_owned()))
+            }
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        self.regex.as_str()
+    }
+
+    /// Whether it has no group, and so tells only whether some line matches.
+    pub fn is_flag(&self) -> bool {
+        self.regex.captures_len() == 1
+    }
+
+    /// The last line of `text` that it matches.
+    pub fn last_line<'t>(&self, text: &'t str) -> Option<&'t str> {
+        text.rsplit(['\n', '\r']).find(|line| self.regex.is_match(line))
+    }
+
+    /// The first group that takes part in the last match, or for a flag whether there is a match.
+    pub fn value_in(&self, text: &str) -> Option<Value> {
+        let line = self.last_line(text);
+        if self.is_flag() {
+            return Some(line.is_some().into());
+        }
+        let groups = self.regex.captures_iter(line?).last()?;
+        let found = groups.iter().skip(1).flatten().next()?.as_str().trim();
+        Some(match Value::infer(found) {
+            // Programs also write `NaN`, `Infinity` and `+1.5`. A leading zero may mean something.
+            Value::Text(text) if !text.starts_with('0') => {
+                text.parse().map_or(text.into(), Value::Real)
+            }
+            value => value,
+        })
+    }
+}
+
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name && self.text() == other.text()
+    }
+}
+
+impl From<Pattern> for (String, String) {
+    fn from(pattern: Pattern) -> Self {
+        (pattern.name, pattern.regex.as_str().to_owned())
+    }
+}
+
+impl TryFrom<(String, String)> for Pattern {
+    type Error = BadPattern;
+
+    fn try_from((name, text): (String, String)) -> Result<Self, BadPattern> {
+        Self::new(&name, &text)
+    }
+}

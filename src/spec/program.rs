@@ -1,0 +1,141 @@
+//! An outside program: its words, its files and its placeholders.
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use serde::{Deserialize, Serialize};
+
+use crate::digest::Digest;
+
+/// A `command`, whether it makes, changes, solves or checks.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Program {
+    /// The program and its arguments as they are written, with their placeholders.
+    pub words: Vec<String>,
+    /// The spec's folder, relative to the project.
+    pub place: String,
+    /// Where it starts: the spec's folder, or that folder in the checkout of its revision.
+    pub folder: PathBuf,
+    /// Further files and folders of its code, relative to `folder`.
+    pub depends: Vec<String>,
+    pub env: BTreeMap<String, String>,
+    pub build: Vec<String>,
+    pub version: Vec<String>,
+    pub revision: Option<String>,
+    /// The codes with which it may exit, if not just 0.
+    pub exit_codes: Option<Vec<i32>>,
+    /// What the planner found out about it, which a worker must not find out anew on another machine.
+    pub found: Found,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Found {
+    pub executable: Option<PathBuf>,
+    /// The digest of the executable.
+    pub digest: Option<Digest>,
+    /// What belongs in its key besides its files, by name.
+    pub facts: BTreeMap<String, String>,
+    /// The commit that its revision stands for.
+    pub commit: Option<String>,
+    /// Both ends of what its `version` printed.
+    pub version: Option<String>,
+}
+
+/// A program, and the values of its parameters as they were typed.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Call {
+    pub program: Arc<Program>,
+    pub values: BTreeMap<String, String>,
+}
+
+/// Why a command's first word is no program.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum NoProgram {
+    #[error("`{0}` is not on the path; write ./{0}")]
+    NotOnPath(String),
+    #[error("`{0}` is not executable; put its interpreter before it")]
+    NotExecutable(String),
+    #[error("no shell reads a command; write it as a list, like [python3, mine.py]")]
+    ShellLine,
+    #[error("there is no program `{0}`")]
+    Missing(String),
+}
+
+impl Program {
+    /// The names between braces in its arguments and its `env`.
+    pub fn placeholders(&self) -> Vec<String> {
+        self.words[1..].iter().chain(self.env.values()).flat_map(|it| placeholders(it)).collect()
+    }
+
+    pub fn uses(&self, placeholder: &str) -> bool {
+        self.placeholders().iter().any(|name| name == placeholder)
+    }
+
+    pub fn accepts_exit(&self, code: i32) -> bool {
+        self.exit_codes.as_ref().map_or(code == 0, |codes| codes.contains(&code))
+    }
+
+    /// The file that `word` stands for as the first word of a command.
+    pub fn locate(&self, word: &str) -> Result<PathBuf, NoProgram> {
+        let path = self.env.get("PATH").map(Into::into).or_else(|| std::env::var_os("PATH"));
+        let beside = self.folder.join(word);
+        match which::which_in(word, path, &self.folder) {
+            Ok(found) => Ok(self.folder.join(found)),
+            Err(_) if is_executable(&beside) => Err(NoProgram::NotOnPath(word.to_owned())),
+            Err(_) if beside.is_file() => Err(NoProgram::NotExecutable(word.to_owned())),
+            Err(_) if word.contains(' ') => Err(NoProgram::ShellLine),
+            Err(_) => Err(NoProgram::Missing(word.to_owned())),
+        }
+    }
+}
+
+fn is_executable(path: &Path) -> bool {
+    which::which(path).is_ok()
+}
+
+/// Replaces each `{name}` for which there is a `value`. `{{name}}` is the text `{name}`, and any
+/// other brace, as in JSON or `${name}`, is itself. A value is never searched for placeholders.
+pub(crate) fn fill(word: &str, mut value: impl FnMut(&str) -> Option<String>) -> String {
+    let mut filled = String::new();
+    let mut rest = word;
+    while let Some(open) = rest.find('{') {
+        filled.push_str(&rest[..open]);
+        let follows_dollar = rest[..open].ends_with('$');
+        rest = &rest[open..];
+        let length = if let Some(name) = name_in_braces(&rest[1..])
+            && rest[name.len() + 2..].starts_with("}}")
+        {
+            filled.push_str(&rest[1..name.len() + 3]);
+            name.len() + 4
+        } else if let Some(name) = name_in_braces(rest)
+            && !follows_dollar
+        {
+            filled.push_str(value(name).as_deref().unwrap_or(&rest[..name.len() + 2]));
+            name.len() + 2
+        } else {
+            filled.push('{');
+            1
+        };
+        rest = &rest[length..];
+    }
+    filled + rest
+}
+
+/// The name at the start of `{name}…`.
+fn name_in_braces(text: &str) -> Option<&str> {
+    let name = text.strip_prefix('{')?.split_once('}')?.0;
+    let is_plain = name.chars().all(|c| c == '_' || c.is_ascii_alphanumeric());
+    (is_plain && name.starts_with(char::is_alphabetic)).then_some(name)
+}
+
+pub(super) fn placeholders(word: &str) -> Vec<String> {
+    let mut names = Vec::new();
+    fill(word, |name| {
+        names.push(name.to_owned());
+        None
+    });
+    names
+}

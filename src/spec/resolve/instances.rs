@@ -1,0 +1,306 @@
+//! Finds what an entry of `instances` names, and which parameters each of its stages takes.
+
+use std::{rc::Rc, sync::Arc};
+
+use indexmap::IndexMap;
+
+use super::{Resolver, Vocabulary, file_names::NamedFile};
+use crate::{
+    catalog::{Kind, Param, Params, Terminals, Transform},
+    formats,
+    spec::{
+        DRAW, Program,
+        context::LocatedDataset,
+        parse::{
+            Command, Sweep,
+            instances::{self as syntax, Format, InstanceSyntax, Stage},
+            solvers::script_name,
+        },
+        source::Span,
+    },
+};
+
+pub(in crate::spec) struct ResolvedInstance<'a> {
+    pub syntax: &'a InstanceSyntax,
+    pub origin: ResolvedStage<'a, Origin<'a>>,
+    pub transforms: Vec<ResolvedStage<'a, Change<'a>>>,
+}
+
+pub(in crate::spec) struct ResolvedStage<'a, T> {
+    pub what: T,
+    pub span: &'a Span,
+    pub sweep: &'a Sweep,
+    /// The parameters that it declares. A generator's depend on the point, and are not here.
+    pub params: Vec<Param>,
+    /// Whether what it makes stays a file that tempolab does not look into.
+    pub is_raw: bool,
+    pub suffix: Option<String>,
+    /// The column of each of a transform's parameters: its name, unless an earlier stage has that.
+    pub columns: IndexMap<String, String>,
+}
+
+pub(in crate::spec) enum Origin<'a> {
+    Generator(&'a str),
+    Files(Vec<NamedFile>),
+    Dataset(&'a str, Rc<LocatedDataset>),
+    Command(Arc<Program>),
+    Nothing,
+}
+
+pub(in crate::spec) enum Change<'a> {
+    Transform(&'a Transform),
+    Command(Arc<Program>),
+}
+
+impl ResolvedInstance<'_> {
+    /// How many files it has, or else 1.
+    pub fn file_count(&self) -> usize {
+        match &self.origin.what {
+            Origin::Files(files) => files.len(),
+            _ => 1,
+        }
+    }
+
+    /// The name of the instance of one of its files and one of its cases.
+    pub fn name(&self, file: usize, case: Option<&str>) -> String {
+        let own = match &self.origin.what {
+            Origin::Generator(name) | Origin::Dataset(name, _) => name,
+            Origin::Files(files) => files[file].name.as_str(),
+            Origin::Command(program) => script_name(&program.words).unwrap_or_default(),
+            Origin::Nothing => "none",
+        };
+        match case.or(self.syntax.name.as_deref()) {
+            Some(name) if self.file_count() > 1 => format!("{name}/{own}"),
+            Some(name) => name.to_owned(),
+            None => own.to_owned(),
+        }
+    }
+
+    /// Whether solvers get a network, rather than a raw file or nothing.
+    pub fn is_network(&self) -> bool {
+        !self.transforms.last().map_or(self.origin.is_raw, |last| last.is_raw)
+    }
+}
+
+impl<'a, T> ResolvedStage<'a, T> {
+    fn new<S>(what: T, stage: &'a Stage<S>, params: Vec<Param>, is_raw: bool) -> Self {
+        Self {
+            what,
+            span: &stage.span,
+            sweep: &stage.sweep,
+            params,
+            is_raw,
+            suffix: stage.suffix.clone(),
+            columns: IndexMap::new(),
+        }
+    }
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn instance(&mut self, syntax: &'a InstanceSyntax) -> Option<ResolvedInstance<'a>> {
+        let origin = self.origin(syntax)?;
+        let mut resolved = ResolvedInstance { syntax, origin, transforms: Vec::new() };
+        let mut columns: Vec<String> =
+            syntax.origin.sweep.names().map(|it| it.value.clone()).collect();
+        if let Origin::Generator(name) = resolved.origin.what {
+            columns.extend(self.learn_generator(name, &syntax.origin)?);
+        }
+        for stage in &syntax.transforms {
+            let transform = self.transform(stage, &resolved, &mut columns)?;
+            resolved.transforms.push(transform);
+        }
+        if resolved.is_network() && resolved.origin.is_raw {
+            resolved.origin.params.extend(Terminals::declare());
+        }
+        self.learn_params(&resolved.origin);
+        self.check_free_names(&resolved);
+        self.learn_patterns(&resolved);
+        if syntax.draws_sources() {
+            self.vocabulary.learn_instance_param(DRAW, None);
+        }
+        Some(resolved)
+    }
+
+    fn origin(&mut self, entry: &'a InstanceSyntax) -> Option<ResolvedStage<'a, Origin<'a>>> {
+        let stage = &entry.origin;
+        let mut is_raw = stage.format == Some(Format::Raw);
+        let mut params = if is_raw { Vec::new() } else { formats::params() };
+        let origin = match &stage.what {
+            syntax::Origin::Generator(name) => {
+                return Some(ResolvedStage::new(Origin::Generator(name), stage, Vec::new(), false));
+            }
+            syntax::Origin::File(given) => Origin::Files(self.files(given, entry)?),
+            syntax::Origin::Dataset(name) => {
+                let located =
+                    self.context.files.dataset(name, entry.profiles.admit(self.context.profile));
+                Origin::Dataset(name, self.source.at(&stage.span, located)?)
+            }
+            syntax::Origin::Command(command) => {
+                let program = self.program(command, self.needs_files(&entry.profiles));
+                self.check_stage_placeholders(
+                    command,
+                    stage.sweep.names().map(|it| &it.value),
+                    &[],
+                );
+                params = reader_params(params, &program);
+                Origin::Command(program)
+            }
+            syntax::Origin::Nothing => {
+                (is_raw, params) = (true, Vec::new());
+                Origin::Nothing
+            }
+        };
+        if !is_raw {
+            self.vocabulary.learn_facts(Kind::Contacts.facts());
+        }
+        Some(ResolvedStage::new(origin, stage, params, is_raw))
+    }
+
+    /// Learns the parameters and facts of each recipe that a generator's entry can mean, and gives
+    /// the parameters' names.
+    fn learn_generator<S>(&mut self, name: &str, stage: &Stage<S>) -> Option<Vec<String>> {
+        let mut seen = Vec::new();
+        let mut names = Vec::new();
+        for point in stage.sweep.samples(&self.syntax.profiles) {
+            let recipe = self.context.catalog.recipe(name, |key| point.text_for_recipe(key));
+            let recipe = self.source.at(&stage.span, recipe)?;
+            if !seen.contains(&recipe.part_names()) {
+                seen.push(recipe.part_names());
+                self.vocabulary.learn_facts(recipe.facts().chain(recipe.kind().facts()));
+                for param in recipe.params() {
+                    self.vocabulary.learn_instance_param(param.name, Some(&param));
+                    names.push(param.name.to_owned());
+                }
+            }
+        }
+        self.vocabulary.has_gaps |= seen.is_empty();
+        Some(names)
+    }
+
+    /// `columns` are the names that earlier stages have taken. It adds its own.
+    fn transform(
+        &mut self,
+        stage: &'a Stage<syntax::Change>,
+        earlier: &ResolvedInstance,
+        columns: &mut Vec<String>,
+    ) -> Option<ResolvedStage<'a, Change<'a>>> {
+        let (mut resolved, prefix) = match &stage.what {
+            syntax::Change::Transform(name) => {
+                let transform =
+                    self.source.at(&stage.span, self.context.catalog.transform(name))?;
+                if !earlier.is_network() {
+                    let message =
+                        format!("`{name}` takes {}, but the instance is raw", transform.kind);
+                    return self.source.fail(stage.span.clone(), message);
+                }
+                self.vocabulary.learn_facts(transform.about.metrics);
+                let params = transform.about.params.clone();
+                (
+                    ResolvedStage::new(Change::Transform(transform), stage, params, false),
+                    name.clone(),
+                )
+            }
+            syntax::Change::Command(command) => {
+                let program = self.program(command, self.needs_files(&earlier.syntax.profiles));
+                let names = stage.sweep.names().map(|it| &it.value).chain(columns.iter());
+                self.check_stage_placeholders(command, names, &["instance", "directed"]);
+                let is_raw = stage.format.map_or(!earlier.is_network(), |it| it == Format::Raw);
+                let mut params = if is_raw { Vec::new() } else { formats::params() };
+                params.retain(|param| !Terminals::has(param.name));
+                if !is_raw {
+                    self.vocabulary.learn_facts(Kind::Contacts.facts());
+                }
+                let prefix = script_name(&program.words).unwrap_or_default().to_owned();
+                let params = reader_params(params, &program);
+                (ResolvedStage::new(Change::Command(program), stage, params, is_raw), prefix)
+            }
+        };
+        let prefix = prefix.replace(|c: char| !c.is_alphanumeric(), "_");
+        for (name, param) in resolved.column_params() {
+            let mut column = name.clone();
+            while columns.contains(&column) {
+                column = format!("{prefix}_{column}");
+            }
+            self.vocabulary.learn_instance_param(&column, param.as_ref());
+            columns.push(column.clone());
+            resolved.columns.insert(name, column);
+        }
+        Some(resolved)
+    }
+
+    fn check_stage_placeholders<'n>(
+        &self,
+        command: &Command,
+        params: impl Iterator<Item = &'n String>,
+        further: &[&'n str],
+    ) {
+        let mut known: Vec<&str> = params.map(String::as_str).collect();
+        known.extend(["seed", "repeat"].iter().chain(further));
+        self.check_placeholders(command, &known);
+    }
+
+    fn learn_params(&mut self, origin: &ResolvedStage<Origin>) {
+        for param in &origin.params {
+            self.vocabulary.learn_instance_param(param.name, Some(param));
+        }
+        let is_open = matches!(origin.what, Origin::Command(_));
+        for name in origin.sweep.names().map(|name| &name.value) {
+            let is_declared = origin.params.iter().any(|param| param.name == name);
+            if origin.sweep.is_free(name) || (is_open && !is_declared) {
+                self.vocabulary.learn_instance_param(name, None);
+            }
+        }
+    }
+
+    fn check_free_names(&self, entry: &ResolvedInstance) {
+        let sweep = entry.origin.sweep;
+        for name in sweep.names().filter(|name| sweep.is_free(&name.value)) {
+            if Vocabulary::is_taken(&name.value) {
+                let message = format!("runs already have `{}`; choose another name", name.value);
+                self.source.report(name.span.clone(), message);
+            }
+        }
+    }
+
+    fn learn_patterns(&mut self, entry: &ResolvedInstance) {
+        let has_file = matches!(entry.origin.what, Origin::Command(_))
+            || entry.origin.is_raw
+            || entry.transforms.iter().any(|stage| stage.is_command());
+        for pattern in &entry.syntax.patterns {
+            let name = &pattern.value.name;
+            if !has_file {
+                let message = "`parse` reads a raw file, or what a command prints";
+                self.source.report(pattern.span.clone(), message);
+            } else if Vocabulary::is_taken(name) {
+                let message = format!("runs already have `{name}`; choose another name");
+                self.source.report(pattern.span.clone(), message);
+            }
+            self.vocabulary.facts.insert(name.clone());
+        }
+    }
+}
+
+impl ResolvedStage<'_, Change<'_>> {
+    pub fn is_command(&self) -> bool {
+        matches!(self.what, Change::Command(_))
+    }
+
+    /// The parameters that become columns: all of a built-in's, and those given to a command.
+    fn column_params(&self) -> IndexMap<String, Option<Param>> {
+        let names: Vec<&str> = match self.what {
+            Change::Transform(_) => self.params.iter().map(|param| param.name).collect(),
+            Change::Command(_) => self.sweep.names().map(|name| name.value.as_str()).collect(),
+        };
+        names
+            .into_iter()
+            .map(|it| (it.to_owned(), Param::find(&self.params, it).ok().cloned()))
+            .collect()
+    }
+}
+
+/// The parameters of the reader of a command's output. A name that the command has a placeholder
+/// for is the command's alone, so that its own `step` is not taken for the road model's.
+fn reader_params(mut params: Vec<Param>, program: &Program) -> Vec<Param> {
+    params.retain(|it| !program.uses(it.name) || it.name == "directed" || Terminals::has(it.name));
+    params
+}

@@ -1,0 +1,77 @@
+//! The second pass: finds what each name means, in the catalog, on disk and among the spec's own
+//! entries. A name is known if any profile has it.
+
+mod file_names;
+mod instances;
+mod names;
+mod programs;
+mod solvers;
+mod vocabulary;
+
+pub(super) use instances::{Change, Origin, ResolvedInstance, ResolvedStage};
+pub(super) use solvers::ResolvedSolver;
+pub(super) use vocabulary::Vocabulary;
+
+use super::{
+    Context,
+    parse::{Profiles, Sweep, Syntax},
+    source::Source,
+};
+
+/// A spec whose names are known. An entry that is too broken to tell is `None`.
+pub(super) struct Resolved<'a> {
+    pub syntax: &'a Syntax,
+    pub instances: Vec<Option<ResolvedInstance<'a>>>,
+    pub solvers: Vec<Option<ResolvedSolver<'a>>>,
+    pub vocabulary: Vocabulary,
+}
+
+struct Resolver<'a> {
+    syntax: &'a Syntax,
+    source: &'a Source,
+    context: &'a Context<'a>,
+    vocabulary: Vocabulary,
+}
+
+pub(super) fn resolve<'a>(
+    syntax: &'a Syntax,
+    source: &'a Source,
+    context: &'a Context,
+) -> Resolved<'a> {
+    let mut resolver = Resolver { syntax, source, context, vocabulary: Vocabulary::new() };
+    let mut instances: Vec<_> =
+        syntax.instances.iter().map(|entry| resolver.instance(entry.as_ref()?)).collect();
+    resolver.vocabulary.has_gaps |= instances.iter().any(Option::is_none);
+    resolver.name_instances(&mut instances);
+    let solvers = syntax.solvers.iter().map(|entry| resolver.solver(entry.as_ref())).collect();
+    resolver.check_expressions();
+    Resolved { syntax, instances, solvers, vocabulary: resolver.vocabulary }
+}
+
+impl Resolver<'_> {
+    /// Whether the files and programs of an entry with these profiles must be there.
+    fn needs_files(&self, profiles: &Profiles) -> bool {
+        self.context.needs_files && profiles.admit(self.context.profile)
+    }
+}
+
+impl Resolved<'_> {
+    pub fn sweeps(&self) -> impl Iterator<Item = &Sweep> {
+        let instances = self.syntax.instances.iter().flatten().flat_map(|entry| entry.sweeps());
+        instances.chain(self.syntax.solvers.iter().flatten().map(|entry| &entry.sweep))
+    }
+
+    /// Whether two profiles have other entries, values or claims.
+    pub fn differs_between(&self, one: Option<&str>, other: Option<&str>) -> bool {
+        let syntax = self.syntax;
+        let mut marks: Vec<&Profiles> = Vec::new();
+        marks.extend(syntax.instances.iter().flatten().map(|entry| &entry.profiles));
+        marks.extend(syntax.solvers.iter().flatten().map(|entry| &entry.profiles));
+        marks.extend(syntax.claims.iter().map(|(profiles, _)| profiles));
+        marks.extend(syntax.report.iter().map(|(profiles, _)| profiles));
+        marks.extend(self.sweeps().flat_map(|sweep| &sweep.cases).map(|case| &case.profiles));
+        let mut overlaid = self.sweeps().flat_map(|sweep| sweep.by_profile.keys());
+        marks.iter().any(|profiles| profiles.admit(one) != profiles.admit(other))
+            || overlaid.any(|name| [one, other].contains(&Some(name)))
+    }
+}

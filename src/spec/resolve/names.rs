@@ -1,0 +1,193 @@
+//! Checks that every name in an expression means something, and every word that it is compared with.
+
+use indexmap::IndexSet;
+
+use super::{
+    Resolver, Vocabulary,
+    vocabulary::{OF_INSTANCE, OF_RUN, SolverWords},
+};
+use crate::{
+    error::unknown,
+    expr::{Expr, Name, Node},
+    spec::{Body, Claim, Item, Selection, Term, Test},
+};
+
+const STATUSES: [&str; 7] =
+    ["ok", "timeout", "out-of-memory", "unsupported", "missing-data", "crashed", "wrong"];
+const LEVELS: [&str; 3] = ["optimal", "feasible", "no"];
+
+impl Resolver<'_> {
+    pub(super) fn check_expressions(&mut self) {
+        let syntax = self.syntax;
+        for filter in syntax.instances.iter().flatten().filter_map(|it| it.filter.as_ref()) {
+            self.check_planned(filter, None);
+        }
+        for (entry, words) in syntax.solvers.iter().zip(&self.vocabulary.solvers) {
+            if let Some(filter) = entry.as_ref().and_then(|entry| entry.filter.as_ref()) {
+                self.check_planned(filter, Some(words));
+            }
+        }
+        let everything = Selection::default();
+        for (name, term) in &syntax.derived {
+            if let Some(term) = term {
+                self.check_term(term, &everything);
+            }
+            if Vocabulary::is_taken(&name.value)
+                || self.vocabulary.glossary.contains_key(name.value.as_str())
+            {
+                let message = format!("runs already have `{}`; choose another name", name.value);
+                self.source.report(name.span.clone(), message);
+            }
+            self.vocabulary.derived.insert(name.value.clone());
+        }
+        syntax.metrics.iter().for_each(|term| self.check_term(term, &everything));
+        syntax.claims.iter().for_each(|(_, claim)| self.check_claim(claim));
+        syntax.report.iter().for_each(|(_, item)| self.check_item(item));
+    }
+
+    fn check_claim(&self, claim: &Claim) {
+        claim.terms().for_each(|term| self.check_term(term, &claim.selection));
+        for statement in [&claim.statement].into_iter().chain(&claim.erratum) {
+            let Test::Published(values) = &statement.test else { continue };
+            for printed in values {
+                if let Some(name) = &printed.name {
+                    self.source.at(&printed.term.place.span, self.check_word("name", name));
+                }
+            }
+        }
+    }
+
+    fn check_item(&self, item: &Item) {
+        item.terms().into_iter().for_each(|term| self.check_term(term, &item.selection));
+        let Body::Plot(plot) = &item.body else { return };
+        let Some(curve) = &plot.curve else { return };
+        let solvers = self.selected(&item.selection);
+        let known: IndexSet<&String> = solvers.iter().flat_map(|words| &words.curves).collect();
+        if !known.contains(&curve.name) && !solvers.iter().any(|words| words.is_program) {
+            self.source.report(curve.span.clone(), unknown("curve", &curve.name, known));
+        }
+    }
+
+    /// Checks a `where` that is evaluated before anything has run.
+    fn check_planned(&self, term: &Term, solver: Option<&SolverWords>) {
+        let vocabulary = &self.vocabulary;
+        let of_instance: Vec<&str> =
+            vocabulary.instance_params.iter().map(String::as_str).collect();
+        let own: Vec<&str> = solver.iter().flat_map(|it| &it.params).map(String::as_str).collect();
+        let of_run: &[&str] = if solver.is_some() { &OF_RUN } else { &[] };
+        for (name, span) in term.expr.names().filter(|_| !vocabulary.has_gaps) {
+            let known = match name.owner.as_deref() {
+                None => [&own, &of_instance, &OF_INSTANCE[..], of_run].concat(),
+                Some("instance") => of_instance.clone(),
+                Some("solver") => own.clone(),
+                Some(_) => Vec::new(),
+            };
+            let message = if known.contains(&name.name.as_str()) {
+                continue;
+            } else if vocabulary.is_metric(&name.name) {
+                format!(
+                    "`{name}` is a metric, but this is decided before anything runs; use a parameter or `name`"
+                )
+            } else {
+                unknown("parameter", &name.to_string(), known)
+            };
+            self.source.report(term.place.of(span), message);
+        }
+        self.check_words(term);
+    }
+
+    fn selected(&self, selection: &Selection) -> Vec<&SolverWords> {
+        let solvers = self.vocabulary.solvers.iter().enumerate();
+        solvers.filter(|&(at, _)| selection.has_solver(at)).map(|(_, words)| words).collect()
+    }
+
+    fn check_term(&self, term: &Term, selection: &Selection) {
+        for (name, span) in term.expr.names() {
+            self.source.at(&term.place.of(span), self.check_name(name, selection));
+        }
+        for name in term.expr.per_vertex_names() {
+            self.source.at(&term.place.span, self.owners(name, selection));
+        }
+        self.check_words(term);
+    }
+
+    /// The solvers among whose words `name` is to be found.
+    fn owners(&self, name: &Name, selection: &Selection) -> Result<Vec<&SolverWords>, String> {
+        let labels = &self.syntax.labels;
+        match name.owner.as_deref() {
+            None | Some("solver") => Ok(self.selected(selection)),
+            Some("instance") => Ok(Vec::new()),
+            Some(label) => match labels.iter().position(|known| known == label) {
+                Some(solver) => Ok(vec![&self.vocabulary.solvers[solver]]),
+                None => Err(unknown("solver label", label, labels)),
+            },
+        }
+    }
+
+    fn check_name(&self, full: &Name, selection: &Selection) -> Result<(), String> {
+        let vocabulary = &self.vocabulary;
+        let solvers = self.owners(full, selection)?;
+        let known: IndexSet<&str> = match full.owner.as_deref() {
+            Some("instance") => vocabulary.instance_params.iter().map(String::as_str).collect(),
+            Some("solver") => {
+                solvers.iter().flat_map(|it| &it.params).map(String::as_str).collect()
+            }
+            _ => vocabulary.bare(&solvers),
+        };
+        let name = &full.name;
+        if known.contains(name.as_str())
+            || vocabulary.has_gaps
+            || solvers.iter().any(|it| it.is_open)
+        {
+            return Ok(());
+        }
+        let mut all = vocabulary.solvers.iter().zip(&self.syntax.labels);
+        match all.find(|(words, _)| words.metrics.contains(name) || words.params.contains(name)) {
+            Some((_, label)) => Err(format!("only another solver has `{name}`, such as `{label}`")),
+            None => Err(unknown("metric or parameter", name, known)),
+        }
+    }
+
+    /// Reports each comparison of a name with a word that it cannot take, such as
+    /// `status != "time-out"`, which would be true of every row.
+    fn check_words(&self, term: &Term) {
+        for part in term.expr.parts() {
+            let Node::Binary(operator, left, right) = &part.node else { continue };
+            for (one, other) in [(left, right), (right, left)] {
+                if let (Node::Name(name), Some(word)) = (&one.node, word_of(other))
+                    && operator.compares()
+                {
+                    self.source.at(&term.place.of(&other.span), self.check_word(&name.name, word));
+                }
+            }
+        }
+    }
+
+    fn check_word(&self, name: &str, word: &str) -> Result<(), String> {
+        let vocabulary = &self.vocabulary;
+        let is_reported = vocabulary.is_metric(name)
+            || vocabulary.solvers.iter().any(|words| words.metrics.contains(name));
+        let (what, known): (&str, Vec<&str>) = match (name, vocabulary.choices.get(name)) {
+            ("status", _) => ("status", STATUSES.into()),
+            _ if is_reported || vocabulary.has_gaps => return Ok(()),
+            ("checked", None) => ("level of checking", LEVELS.into()),
+            ("solver", _) => {
+                ("solver label", self.syntax.labels.iter().map(String::as_str).collect())
+            }
+            ("case", _) => ("case", vocabulary.cases.iter().map(String::as_str).collect()),
+            ("name", _) if !vocabulary.has_unknown_names => {
+                ("instance name", vocabulary.instance_names.iter().map(String::as_str).collect())
+            }
+            (_, Some(Some(choices))) => (name, choices.iter().map(String::as_str).collect()),
+            _ => return Ok(()),
+        };
+        if known.contains(&word) { Ok(()) } else { Err(unknown(what, word, known)) }
+    }
+}
+
+fn word_of(expr: &Expr) -> Option<&str> {
+    match &expr.node {
+        Node::Literal(crate::Value::Text(word)) => Some(word),
+        _ => None,
+    }
+}

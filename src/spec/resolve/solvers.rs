@@ -1,0 +1,156 @@
+//! Finds what an entry of `solvers` names.
+
+use std::sync::Arc;
+
+use super::{Resolver, Vocabulary, vocabulary::SolverWords};
+use crate::{
+    catalog::{Param, Problem, Solver, standard},
+    spec::{
+        Method, OutsideSolver, Program,
+        parse::solvers::{MethodSyntax, ProgramSyntax, SolverSyntax},
+    },
+};
+
+/// The placeholders of a solver and its checker that are no parameter.
+const ALWAYS: [&str; 6] = ["instance", "seed", "repeat", "threads", "directed", "outdir"];
+
+pub(in crate::spec) struct ResolvedSolver<'a> {
+    pub syntax: &'a SolverSyntax,
+    pub method: Method,
+    pub check: Option<Arc<Program>>,
+    pub solver: Option<&'a Solver>,
+    pub problem: Option<&'static Problem>,
+    pub params: Vec<Param>,
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn solver(
+        &mut self,
+        syntax: Option<&'a SolverSyntax>,
+    ) -> Option<ResolvedSolver<'a>> {
+        let mut words = SolverWords::default();
+        let resolved = syntax.and_then(|syntax| self.solver_entry(syntax, &mut words));
+        if resolved.is_none() {
+            words = SolverWords { is_open: true, is_program: true, ..words };
+        }
+        self.vocabulary.solvers.push(words);
+        resolved
+    }
+
+    fn solver_entry(
+        &mut self,
+        syntax: &'a SolverSyntax,
+        words: &mut SolverWords,
+    ) -> Option<ResolvedSolver<'a>> {
+        self.vocabulary.cases.extend(syntax.sweep.cases.iter().filter_map(|it| it.name.clone()));
+        let mut resolved = match &syntax.method {
+            MethodSyntax::Solver(name) => {
+                let solver =
+                    self.source.at(&name.span, self.context.catalog.solver(&name.value))?;
+                self.built_in(syntax, solver, words)
+            }
+            MethodSyntax::Program(program) => self.outside(syntax, program, words)?,
+        };
+        for param in &resolved.params {
+            words.params.insert(param.name.to_owned());
+            self.vocabulary.learn_choices(param.name, Some(param));
+        }
+        for name in syntax.sweep.names().filter(|_| words.is_program) {
+            if words.params.insert(name.value.clone()) {
+                self.vocabulary.learn_choices(&name.value, None);
+            }
+        }
+        if syntax.resources.trials.or(self.syntax.resources.trials).is_some_and(|it| it.count > 1) {
+            words.metrics.extend(self.vocabulary.define(standard::OF_TRIALS));
+        }
+
+        let params = self.vocabulary.instance_params.iter().chain(&words.params);
+        let mut placeholders: Vec<&str> = params.map(String::as_str).chain(ALWAYS).collect();
+        if let MethodSyntax::Program(program) = &syntax.method {
+            self.check_placeholders(&program.command, &placeholders);
+        }
+        if let Some(check) = &syntax.check {
+            placeholders.extend(["output", "exit_code"]);
+            self.check_placeholders(check, &placeholders);
+            // The solver's build may make its checker too.
+            let is_built =
+                matches!(&resolved.method, Method::Program(it) if !it.program.build.is_empty());
+            resolved.check =
+                Some(self.program(check, self.needs_files(&syntax.profiles) && !is_built));
+        }
+        Some(resolved)
+    }
+
+    fn built_in(
+        &mut self,
+        syntax: &'a SolverSyntax,
+        solver: &'a Solver,
+        words: &mut SolverWords,
+    ) -> ResolvedSolver<'a> {
+        words.metrics = self.vocabulary.define(solver.all_metrics());
+        for curve in solver.curves {
+            self.vocabulary.curves.entry(curve.name).or_insert(*curve);
+            words.curves.insert(curve.name.to_owned());
+        }
+        ResolvedSolver {
+            syntax,
+            method: Method::Solver(solver.about.name.to_owned()),
+            check: None,
+            solver: Some(solver),
+            problem: Some(solver.problem),
+            params: solver.about.params.clone(),
+        }
+    }
+
+    fn outside(
+        &mut self,
+        syntax: &'a SolverSyntax,
+        outside: &ProgramSyntax,
+        words: &mut SolverWords,
+    ) -> Option<ResolvedSolver<'a>> {
+        let catalog = self.context.catalog;
+        let problem = match &outside.problem {
+            Some(name) => Some(self.source.at(&name.span, catalog.problem(&name.value))?),
+            None => None,
+        };
+        if let Some(problem) = problem {
+            let kin = catalog.solvers().iter().filter(|it| it.problem.name == problem.name);
+            let metrics = problem.metrics.iter().chain(kin.flat_map(Solver::all_metrics));
+            words.metrics = self.vocabulary.define(metrics);
+        }
+        words.metrics.extend(self.vocabulary.define(standard::OF_PROGRAMS));
+        if outside.command.exit_codes.is_some() {
+            words.metrics.extend(self.vocabulary.define([&standard::EXIT_CODE]));
+        }
+        words.metrics.extend(outside.metrics.iter().flatten().cloned());
+        let mut patterns = Vec::new();
+        for pattern in outside.patterns.iter().flatten() {
+            let name = &pattern.value.name;
+            let is_measured = standard::ALL.iter().any(|it| it.volatile && it.name == name);
+            if Vocabulary::is_taken(name) || is_measured {
+                let message = format!("runs already have `{name}`; choose another name");
+                self.source.report(pattern.span.clone(), message);
+            }
+            words.metrics.insert(name.clone());
+            patterns.push(pattern.value.clone());
+        }
+        words.is_program = true;
+        words.is_open =
+            problem.is_none() && outside.metrics.is_none() && outside.patterns.is_none();
+
+        // A revision has files of its own, which are looked for once it is checked out.
+        let must_exist = self.needs_files(&syntax.profiles) && !outside.has_revisions;
+        let is_plain = outside.patterns.is_some()
+            || outside.command.exit_codes.is_some()
+            || syntax.check.is_some();
+        let method = Method::Program(OutsideSolver {
+            program: self.program(&outside.command, must_exist),
+            problem: problem.map(|problem| problem.name.to_owned()),
+            patterns: patterns.into(),
+            needs_json: !is_plain,
+            has_revisions: outside.has_revisions,
+        });
+        let params = problem.map(|problem| (problem.params)()).unwrap_or_default();
+        Some(ResolvedSolver { syntax, method, check: None, solver: None, problem, params })
+    }
+}

@@ -1,0 +1,275 @@
+//! The steps that make an instance, as values that need no spec behind them.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Call, Pattern};
+use crate::{
+    catalog::{Args, Catalog, Instance, Kind, Metrics, Recipe},
+    digest::Digest,
+    error::{Error, Result},
+    formats,
+    graph::random,
+    value::Value,
+};
+
+/// A file or a folder of the user's.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct UserFile {
+    /// What it is called on any machine: its path within the project, or its data set.
+    pub name: String,
+    pub path: PathBuf,
+}
+
+/// The parameters of a built-in step.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Inputs {
+    /// Those that are no files.
+    pub args: Args,
+    pub files: Vec<(String, UserFile)>,
+}
+
+/// Each step takes what the one before it made. A spec without `instances` has no step.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Step {
+    /// Reads a network from a file of the user's, or else from the file that it is handed.
+    Read {
+        file: Option<UserFile>,
+        inputs: Arc<Inputs>,
+    },
+    /// A file or a folder that tempolab does not look into.
+    Raw(UserFile),
+    Generate {
+        name: String,
+        inputs: Arc<Inputs>,
+        seed: Option<u64>,
+    },
+    Transform {
+        name: String,
+        inputs: Arc<Inputs>,
+        seed: Option<u64>,
+    },
+    /// Writes a network as a table, for a command.
+    Write,
+    /// A program that prints a file. Without a `suffix`, the file keeps that of the one before.
+    Command {
+        call: Call,
+        suffix: Option<String>,
+    },
+    /// Reads facts from a file, and hands it on.
+    Parse(Vec<Pattern>),
+}
+
+/// What is known of an instance once it has been made.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Description {
+    pub content: Digest,
+    pub medium: Medium,
+    /// What a network has of its own. A table that is written of it keeps this for its reader.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub network: Option<Network>,
+    /// Its size, and what its generator knows.
+    #[serde(default, skip_serializing_if = "Metrics::is_empty")]
+    pub facts: Metrics,
+    /// What `parse` found, in this step or an earlier one.
+    #[serde(default, skip_serializing_if = "Metrics::is_empty")]
+    pub parsed: Metrics,
+    /// What a reader left out or had to guess, which the user must be told.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Medium {
+    Nothing,
+    Network,
+    /// A file or a folder of the user's, with the last part of its path.
+    UserFile(String),
+    /// A file in the store, with the suffix that it is handed to commands under.
+    StoredFile(Option<String>),
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Network {
+    pub kind: Kind,
+    pub directed: bool,
+    pub source: Option<String>,
+    pub target: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_zones: bool,
+}
+
+impl Network {
+    pub fn of(instance: &Instance) -> Self {
+        let [source, target] = instance.terminal_names();
+        Self {
+            kind: instance.network().kind(),
+            directed: instance.network().graph().is_directed(),
+            source,
+            target,
+            has_zones: !instance.zones.is_empty(),
+        }
+    }
+}
+
+impl Description {
+    pub fn new(content: Digest, medium: Medium) -> Self {
+        Self {
+            content,
+            medium,
+            network: None,
+            facts: Metrics::new(),
+            parsed: Metrics::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    pub fn nothing() -> Self {
+        Self::new(Digest::of(b""), Medium::Nothing)
+    }
+
+    pub fn of_network(loaded: &formats::Loaded, content: Digest) -> Self {
+        Self {
+            network: Some(Network::of(&loaded.instance)),
+            facts: loaded.instance.facts(),
+            notes: loaded.notes.clone(),
+            ..Self::new(content, Medium::Network)
+        }
+    }
+
+    /// The same, with what it keeps of the instance that its step was handed.
+    #[must_use]
+    pub fn after(mut self, earlier: &Self) -> Self {
+        self.network = self.network.or_else(|| earlier.network.clone());
+        self.parsed = earlier.parsed.clone().into_iter().chain(self.parsed).collect();
+        self.notes = [earlier.notes.clone(), self.notes].concat();
+        self
+    }
+
+    pub fn fact(&self, name: &str) -> Option<&Value> {
+        self.facts.get(name).or_else(|| self.parsed.get(name))
+    }
+
+    /// What the name of its file ends in, after the dot.
+    pub fn suffix(&self) -> Option<&str> {
+        match &self.medium {
+            Medium::UserFile(name) => Path::new(name).extension()?.to_str(),
+            Medium::StoredFile(suffix) => suffix.as_deref(),
+            Medium::Nothing | Medium::Network => None,
+        }
+    }
+}
+
+impl Inputs {
+    /// The parameters as a generator or a reader takes them, with each file's whole path.
+    pub fn with_paths(&self) -> Args {
+        let mut args = self.args.clone();
+        for (name, file) in &self.files {
+            args.set(name, file.path.display().to_string().into());
+        }
+        args
+    }
+
+    /// What the generator of this name is, under these parameters.
+    pub fn recipe<'c>(&self, name: &str, catalog: &'c Catalog) -> Result<Recipe<'c>> {
+        let text = |key: &str| match self.args.get(key)? {
+            Value::Text(text) => Some(text.as_str()),
+            _ => Some(""),
+        };
+        Ok(catalog.recipe(name, text)?)
+    }
+}
+
+/// What the last command among an instance's steps printed.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct PrintedFile {
+    /// Its place in the store.
+    pub path: PathBuf,
+    /// The network that came last before it.
+    pub network: Option<Network>,
+}
+
+/// What a step that makes a network is handed.
+#[derive(Default, Clone, Copy)]
+pub(crate) struct Handed<'a> {
+    pub instance: Option<&'a Instance>,
+    pub file: Option<&'a Path>,
+    /// The network that came last before it, whose source and target it keeps by name.
+    pub network: Option<&'a Network>,
+}
+
+impl Step {
+    pub fn call(&self) -> Option<&Call> {
+        match self {
+            Self::Command { call, .. } => Some(call),
+            _ => None,
+        }
+    }
+
+    /// The user's files that it reads.
+    pub fn files(&self) -> Vec<&UserFile> {
+        let (own, inputs) = match self {
+            Self::Read { file, inputs } => (file.as_ref(), inputs),
+            Self::Generate { inputs, .. } | Self::Transform { inputs, .. } => (None, inputs),
+            Self::Raw(file) => return vec![file],
+            Self::Write | Self::Command { .. } | Self::Parse(_) => return Vec::new(),
+        };
+        own.into_iter().chain(inputs.files.iter().map(|(_, file)| file)).collect()
+    }
+
+    pub fn makes_network(&self) -> bool {
+        matches!(self, Self::Read { .. } | Self::Generate { .. } | Self::Transform { .. })
+    }
+
+    /// Makes the network of a step that [makes one](Self::makes_network), in this process.
+    pub fn network(&self, handed: Handed, catalog: &Catalog) -> Result<formats::Loaded> {
+        let mut loaded = match (self, handed.instance, handed.file) {
+            (Self::Read { file: Some(file), inputs }, ..) => {
+                formats::read(crate::files::shown(&file.path), &inputs.with_paths())?
+            }
+            (Self::Read { file: None, inputs }, _, Some(path)) => {
+                read_printed(path, inputs, handed.network)?
+            }
+            (Self::Generate { name, inputs, seed }, ..) => {
+                let recipe = inputs.recipe(name, catalog)?;
+                recipe.make(&inputs.with_paths(), seed.unwrap_or(0))?.into()
+            }
+            (Self::Transform { name, inputs, seed }, Some(instance), _) => {
+                let mut rng = random::seeded(seed.unwrap_or(0));
+                catalog.transform(name)?.run(instance, &inputs.with_paths(), &mut rng)?.into()
+            }
+            _ => return Err(Error::new("this step makes no network of what it is handed")),
+        };
+        if let Some(earlier) = handed.network {
+            loaded.instance.keep_terminals([&earlier.source, &earlier.target]);
+        }
+        Ok(loaded)
+    }
+}
+
+impl From<Instance> for formats::Loaded {
+    fn from(instance: Instance) -> Self {
+        Self { instance, reading: Vec::new(), notes: Vec::new() }
+    }
+}
+
+/// Reads what a command printed. It is directed if the network that the command was given is.
+fn read_printed(
+    path: &Path,
+    inputs: &Inputs,
+    earlier: Option<&Network>,
+) -> Result<formats::Loaded> {
+    let mut args = inputs.with_paths();
+    if earlier.is_some_and(|network| network.directed) {
+        args.set("directed", true.into());
+    }
+    formats::read(path, &args).map_err(|error| {
+        let cause = error.to_string().replace(&path.display().to_string(), "its output");
+        Error::new(format_args!("{cause} (for a file that is no table, write `format: raw`)"))
+    })
+}
