@@ -51,6 +51,51 @@ datasets:
     files:
       - url: https://sociopatterns.org/assets/data/baboons_proximity_data.txt.gz
         sha256: 65fc7883adc97f8f79ab085bd07f41de0a5bc701c18494b11b47472a6454855a
+  primary-school:
+    about: Face-to-face contacts of 242 children and teachers over two days, in steps of 20 seconds.
+    citation: SocioPatterns; Stehlé et al., PLoS ONE 6(8) (2011); Gemmetto et al., BMC Infect. Dis. 14 (2014)
+    terms: CC BY-NC-SA 3.0
+    kind: contacts
+    with: {columns: "t,u,v"}
+    files:
+      - url: https://sociopatterns.org/assets/data/primaryschool.csv.gz
+        sha256: 5c93d9f5a61ad44b3c90fb5146d42345ae86dd44d77bc5da2461989d3d547fc9
+  kuopio:
+    about: The buses of Kuopio on Monday 12 December 2016, from a GTFS extract of that week.
+    citation: City of Kuopio; Kujala et al., Scientific Data 5, 180089 (2018)
+    terms: CC BY 4.0
+    kind: contacts
+    with: {date: "2016-12-12"}
+    files:
+      - url: https://raw.githubusercontent.com/scabodi/thesis/dc0eec23a778821f9c2af440c0dc43a0c8ddd5b8/data/kuopio/week.gtfs.zip
+        sha256: f04d90e70aa79dae5815a704431d94dcd903237e6f427282df4fb14587c69012
+  kuopio-connections:
+    about: The same day in Kuopio, as the list of connections that was published with the extract.
+    citation: City of Kuopio; Kujala et al., Scientific Data 5, 180089 (2018)
+    terms: CC BY 4.0
+    kind: contacts
+    with: {directed: "true", time_unit: s}
+    files:
+      - url: https://raw.githubusercontent.com/scabodi/thesis/dc0eec23a778821f9c2af440c0dc43a0c8ddd5b8/data/kuopio/network_temporal_day.csv
+        sha256: f4e1bfdb5a8549da8152a86f3986a4767b3268f2b705e09c3194e4622efc99b1
+  kuopio-agency:
+    about: The same day in Kuopio, from the agency's own GTFS feed of the whole season.
+    citation: City of Kuopio; Kujala et al., Scientific Data 5, 180089 (2018)
+    terms: CC BY 4.0
+    kind: contacts
+    with: {date: "2016-12-12"}
+    files:
+      - url: https://raw.githubusercontent.com/CxAalto/gtfspy/24a60db1153efdc41ed9bb102aba039af1badf4b/examples/data/gtfs_kuopio_finland.zip
+        sha256: b1484bfb1160c86ee734c84bf53983fb8b1765530487870296d4dad1ace94c45
+  turku:
+    about: The public transport of Turku on Monday 12 December 2016, from a GTFS extract of that week.
+    citation: City of Turku; Kujala et al., Scientific Data 5, 180089 (2018)
+    terms: CC BY 4.0
+    kind: contacts
+    with: {date: "2016-12-12"}
+    files:
+      - url: https://raw.githubusercontent.com/scabodi/thesis/dc0eec23a778821f9c2af440c0dc43a0c8ddd5b8/data/turku/week.gtfs.zip
+        sha256: de563c519c109f730b2026a9a8080a16013d7cf72ac676e544d5861bba4e9c9f
   sioux-falls:
     about: The road network of Sioux Falls (24 nodes), with its equilibrium flows.
     citation: Transportation Networks for Research Core Team, Transportation Networks for Research

@@ -3,30 +3,66 @@
 
 use std::{
     fs::{self, File, Permissions},
-    io::{self, Read, Write},
+    io::{self, BufRead, BufReader, Read, Write},
     os::unix::fs::PermissionsExt,
     path::{Component, Path, PathBuf},
     sync::LazyLock,
 };
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::Encoding;
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::de::DeserializeOwned;
 use tempfile::TempPath;
 
 use crate::error::{Error, OnFile, Result};
 
+/// The bytes of a text, in whichever encoding it was saved, as UTF-8.
+pub(crate) struct Decoded<'a> {
+    source: Box<dyn BufRead + 'a>,
+    /// Open as long as all has been ASCII, which reads the same whatever follows.
+    pub encoding: Option<&'static Encoding>,
+}
+
+impl<'a> Decoded<'a> {
+    /// Without an `encoding`, a byte-order mark or else chardetng decides.
+    pub fn new(bytes: impl Read + 'a, encoding: Option<&'static Encoding>) -> Self {
+        let source: Box<dyn Read> = match encoding {
+            None => Box::new(bytes),
+            Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(bytes)),
+        };
+        Self { source: Box::new(BufReader::with_capacity(1 << 16, source)), encoding }
+    }
+}
+
+impl Read for Decoded<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        const SAMPLE: u64 = 1 << 17;
+        /// A country whose old files are in Windows-1252.
+        const WESTERN: &[u8] = b"fr";
+        if self.encoding.is_none() && !self.source.fill_buf()?.is_ascii() {
+            let mut rest = std::mem::replace(&mut self.source, Box::new(io::empty()));
+            let mut sample = Vec::new();
+            let length = rest.by_ref().take(SAMPLE).read_to_end(&mut sample)?;
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(&sample, (length as u64) < SAMPLE);
+            let marked = Encoding::for_bom(&sample).map(|(encoding, _)| encoding);
+            let encoding = marked.unwrap_or(detector.guess(Some(WESTERN), Utf8Detection::Allow));
+            *self = Self::new(io::Cursor::new(sample).chain(rest), Some(encoding));
+        }
+        self.source.read(buffer)
+    }
+}
+
 /// The text of a YAML file, in whichever encoding and with whichever line ends it was saved.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     const MAX_BYTES: u64 = 1 << 20;
-    let mut bytes = Vec::new();
-    let file = File::open(path).on_file("read", path)?;
-    file.take(MAX_BYTES + 1).read_to_end(&mut bytes).on_file("read", path)?;
-    if bytes.len() as u64 > MAX_BYTES {
+    let mut file = File::open(path).on_file("read", path)?.take(MAX_BYTES + 1);
+    let text = io::read_to_string(Decoded::new(&mut file, None)).on_file("read", path)?;
+    if file.limit() == 0 {
         return Err(Error::in_file(path, "a YAML file may be at most 1 MiB long"));
     }
-    let plain = if str::from_utf8(&bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
-    let encoding = Encoding::for_bom(&bytes).map_or(plain, |(encoding, _)| encoding);
-    Ok(encoding.decode_with_bom_removal(&bytes).0.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// Settings from the `text` of the file at `path`.

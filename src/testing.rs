@@ -56,7 +56,7 @@ pub fn solve(line: &str, instance: &Instance) -> Result<Answer, Refusal> {
     let args = Args::parse(&solver.about.params, pairs).map_err(Refusal::Invalid)?;
     solver.validate_args(&args).map_err(Refusal::Invalid)?;
     let task = Task { instance, args: &args, seed: 1 };
-    let answer = (solver.solve)(&task)?;
+    let answer = solver.solve(&task)?;
     assert_eq!(solver.verify(&task, &answer).err(), None, "{line}");
     Ok(answer)
 }

@@ -29,7 +29,12 @@ impl Kind {
     /// The metrics that every instance of this kind has, besides the standard ones.
     pub(crate) fn facts(self) -> &'static [Metric] {
         match self {
-            Self::Contacts => &[standard::CONTACTS, standard::FIRST_TIME, standard::LAST_TIME],
+            Self::Contacts => &[
+                standard::CONTACTS,
+                standard::FIRST_TIME,
+                standard::LAST_TIME,
+                standard::CONNECTIONS,
+            ],
             Self::Snapshots => &[standard::FIRST_TIME, standard::LAST_TIME],
             _ => &[],
         }

@@ -108,6 +108,10 @@ pub(crate) mod standard {
     pub const OF_TRIALS: &[Metric] = &[CPU_TIME_SPREAD, WALL_TIME_SPREAD, TRIALS_DIFFER];
 
     pub const CONTACTS: Metric = Metric::new("contacts", "The instance's distinct contacts.");
+    pub const CONNECTIONS: Metric = Metric::new(
+        "connections",
+        "For a GTFS feed: the hops of all its trips, also those that repeat another's stops and times.",
+    );
     pub const FIRST_TIME: Metric = Metric::new("first_time", "Its first time stamp.");
     pub const LAST_TIME: Metric = Metric::new("last_time", "Its last time stamp.");
 }

@@ -34,6 +34,8 @@ pub struct Problem {
     pub(crate) name: &'static str,
     pub(crate) help: &'static str,
     pub(crate) takes: &'static [Kind],
+    /// Whether it is defined for contacts that have travel times.
+    takes_travel: bool,
     pub(crate) needs: Needs,
     /// The parameters that define the question. Every solver of it takes them.
     pub(crate) params: fn() -> Vec<Param>,
@@ -57,6 +59,7 @@ impl Problem {
             help,
             takes,
             metrics,
+            takes_travel: false,
             needs: Needs::Nothing,
             params: Vec::new,
             validate: |_| Ok(()),
@@ -86,6 +89,29 @@ impl Problem {
         checker: fn(&Task, &Answer) -> Result<Checked, String>,
     ) -> Self {
         Self { checker: Some(Checker::Graded(checker)), ..self }
+    }
+
+    /// Declares that its solvers and its checker heed the [travel times](Contacts::travel_times) of
+    /// contacts. Otherwise an instance that has them is `unsupported`.
+    #[must_use]
+    pub const fn with_travel_times(self) -> Self {
+        Self { takes_travel: true, ..self }
+    }
+
+    /// Refuses an instance whose travel times the problem would ignore.
+    pub(crate) fn supports(&self, instance: &Instance) -> Result<(), Refusal> {
+        match instance.network() {
+            Network::Contacts(network)
+                if network.travel_times().is_some() && !self.takes_travel =>
+            {
+                Err(Refusal::Unsupported(format!(
+                    "the contacts have travel times, for which `{}` is not defined; `columns` can \
+                     leave them out, as in columns=travel=_",
+                    self.name
+                )))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Says which terminals an instance must have. By default it needs none.
@@ -126,6 +152,9 @@ impl Problem {
 
     /// How far `answer` is verified, or else what is wrong with it.
     pub(crate) fn check(&self, task: &Task, answer: &Answer) -> Result<Checked, String> {
+        if self.supports(task.instance).is_err() {
+            return Ok(Checked::No);
+        }
         let is_empty = self.metrics.iter().all(|&metric| answer.get(metric).is_none());
         if is_empty && !self.metrics.is_empty() {
             let names: Vec<_> = self.metrics.iter().map(|metric| metric.name).collect();
@@ -146,7 +175,7 @@ impl Problem {
 pub struct Solver {
     pub(crate) about: About,
     pub(crate) problem: &'static Problem,
-    pub(crate) solve: fn(&Task) -> Result<Answer, Refusal>,
+    solve: fn(&Task) -> Result<Answer, Refusal>,
     pub(crate) curves: &'static [Curve],
     pub(crate) draw: fn(&Task, &Answer) -> Result<Drawing, Refusal>,
 }
@@ -164,6 +193,12 @@ impl Solver {
         let about = About { params: (problem.params)(), ..About::new(name, help) };
         let draw = |task: &Task, answer: &Answer| Ok(Drawing::of_answer(task.instance, answer));
         Self { about, problem, solve, curves: &[], draw }
+    }
+
+    /// Runs the solver, unless the instance is one that its problem does not support.
+    pub(crate) fn solve(&self, task: &Task) -> Result<Answer, Refusal> {
+        self.problem.supports(task.instance)?;
+        (self.solve)(task)
     }
 
     /// Declares the curves that it reports.

@@ -11,7 +11,7 @@ use crate::{
     catalog::{Instance, Network},
     error::Result,
     formats,
-    graph::{Graph, search::DisjointSets},
+    graph::{Graph, Time, search::DisjointSets},
     value::Value,
 };
 
@@ -100,6 +100,14 @@ fn particulars(instance: &Instance) -> Findings {
                                 clock.value(it)
                             }),
                     ),
+                ]);
+            }
+            if let Some(travel) = network.travel_times() {
+                let length = |ticks: Option<&Time>| clock.length(*ticks.unwrap_or(&0)).value();
+                findings.extend([
+                    ("least travel time", length(travel.iter().min())),
+                    ("greatest travel time", length(travel.iter().max())),
+                    ("contacts of no time", travel.iter().filter(|&&it| it == 0).count().into()),
                 ]);
             }
             findings

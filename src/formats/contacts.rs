@@ -3,8 +3,9 @@
 use hashbrown::HashMap;
 
 use super::{
+    durations::Durations,
     table::{Role, Table},
-    times::Times,
+    times::{Times, Unscaled},
 };
 use crate::{
     catalog::Network,
@@ -54,33 +55,38 @@ pub(super) fn agree(
 }
 
 pub(super) fn read(table: &mut Table) -> Result<Network> {
-    let options = table.options;
-    let mut times = Times::new(options).map_err(|cause| table.file_error(cause))?;
+    let directed = table.is_directed();
+    let mut times = Times::new(table)?;
+    let durations = Durations::new(table)?;
     // Most files have neither column, and then their edges are numbered faster in bulk.
     let mut edges = (table.has(Role::Edge) || table.has(Role::Weight)).then(Edges::default);
-    let (mut rows, mut weights) = (Vec::new(), Vec::new());
+    let mut rows = Unscaled::default();
+    let mut weights = Vec::new();
     while let Some((u, v)) = table.next_pair()? {
         let time = table.parse(Role::Time, |cell, numbers| times.read(cell, numbers))?;
-        let (u, v) = if options.directed { (u, v) } else { (u.min(v), u.max(v)) };
+        let end = durations.end_of_row(table, &mut times, time)?;
+        let (u, v) = if directed { (u, v) } else { (u.min(v), u.max(v)) };
         let edge = edges.as_mut().map_or(Edge::new(0), |edges| edges.of_row(table, u, v));
         if table.has(Role::Weight) {
             let weight = table.real(Role::Weight, "positive", |weight| weight > 0.0)?;
             agree(table, Role::Weight, &mut weights, edge, weight)?;
         }
-        rows.push(Contact { time, edge, u, v });
+        rows.push(Contact { time: 0, edge, u, v }, time, end);
     }
-    let clock =
-        times.scale(&mut rows, |row| &mut row.time).map_err(|cause| table.file_error(cause))?;
-    let (vertex_count, row_count) = (table.names.count(), rows.len());
-    let mut network = match edges {
-        Some(Edges { ends, .. }) => {
-            Contacts::sorted(Graph::new(vertex_count, ends, options.directed), rows)
-        }
-        None => Contacts::by_pair(vertex_count, rows, options.directed),
+    times.add_notes(table);
+    let scaled = rows.scale(times.are_dates(), durations.places());
+    let mut rows = scaled.map_err(|cause| table.file_error(cause))?;
+    let vertex_count = table.names.count();
+    let graph = match edges {
+        Some(Edges { ends, .. }) => Graph::new(vertex_count, ends, directed),
+        None => Contacts::number_edges(vertex_count, &mut rows.contacts, directed),
     };
+    let travel = durations.apply(&mut rows).map_err(|cause| table.file_error(cause))?;
+    let row_count = rows.contacts.len();
+    let mut network = Contacts::sorted_with_travel(graph, rows.contacts, travel);
     if !weights.is_empty() {
         network = network.with_weights(weights);
     }
-    table.note(row_count - network.contacts().len(), "repeated contact", "counted once");
-    Ok(Network::Contacts(network.with_clock(clock)))
+    table.count(row_count - network.contacts().len(), "repeated contact", "counted once");
+    Ok(Network::Contacts(network.with_clock(rows.clock)))
 }

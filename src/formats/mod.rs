@@ -1,6 +1,10 @@
 //! Instance files, in and out.
 
 mod contacts;
+mod durations;
+mod foreign;
+mod gtfs;
+mod lines;
 mod random_edges;
 mod table;
 #[cfg(test)]
@@ -13,12 +17,15 @@ mod write;
 
 use std::path::Path;
 
+use encoding_rs::Encoding;
+
 pub(crate) use write::write;
 
-use self::table::{Layout, Table};
+use self::{lines::Lines, table::Table, unpack::Package};
 use crate::{
     catalog::{Args, Bounds, Code, InputFile, Instance, Kind, Param, Params, Terminals, choice},
     error::{Error, Result},
+    graph::Span,
     params,
 };
 
@@ -30,14 +37,19 @@ choice! {
 }
 
 choice! {
+    #[expect(clippy::enum_variant_names, reason = "they are the words of the parameter")]
     enum DateOrder {
         DayFirst = "day-first",
         MonthFirst = "month-first",
+        YearFirst = "year-first",
     }
 }
 
 choice! {
     enum TimeUnit {
+        Days = "d",
+        Hours = "h",
+        Minutes = "min",
         Seconds = "s",
         Milliseconds = "ms",
         Microseconds = "us",
@@ -45,13 +57,23 @@ choice! {
     }
 }
 
+choice! {
+    /// What a column `duration` or `end` stands for.
+    enum Meaning {
+        Travel = "travel",
+        Interval = "interval",
+        Ignored = "ignored",
+    }
+}
+
 params! {
     #[derive(Clone)]
     struct Options {
-        /// Whether a row leads only from u to v. Travel times always do.
+        /// Whether a row leads only from u to v. Travel-time distributions and GTFS always do.
         directed: bool = false;
-        /// The columns of a file without a header, such as `t,u,v`. `_` skips a column, and further
-        /// columns are ignored.
+        /// The columns in their order, such as `t,u,v`, where `_` skips one and further ones are
+        /// ignored. Or some by their headings, such as `u=caller,t=when`, where `weight=_` leaves
+        /// one out.
         columns: Option<String>;
         /// The characters that start a comment line, or `none`.
         comments: String = "#%";
@@ -61,10 +83,27 @@ params! {
         dates: Option<DateOrder>;
         /// The offset from UTC, such as `+01:00`, of dates that have none.
         offset: Option<String>;
-        /// Reads times that are numbers as dates, counted in this unit from 1970.
+        /// Reads times that are numbers as dates, counted in this unit from 1970. For TNTP: the unit
+        /// of the free-flow times, by default `min`.
         time_unit: Option<TimeUnit>;
-        /// The file to read from a zip archive that holds several.
+        /// The file to read from an archive that holds several, or the sheet of a workbook.
         member: Option<String>;
+        /// The text's encoding, such as `windows-1250` or `utf-16le`, if it is not found rightly.
+        encoding: Option<String>;
+        /// Whether the two ends are of two sides, whose names are kept apart as `u:1` and `v:1`.
+        bipartite: Option<bool>;
+        /// Skips the rows with an end that is empty or one of these markers, such as `-1,NA`.
+        /// `empty` adds no marker.
+        skip_ends: Option<String>;
+        /// One travel time for all contacts.
+        travel: Option<Span>;
+        /// What a column `duration` or `end` gives: a contact's travel time, or the interval in which
+        /// its edge is open.
+        duration: Option<Meaning>;
+        /// For `duration=interval`: the time from one contact of an interval to the next.
+        interval_step: Option<Span>;
+        /// For GTFS: the service day, such as `2016-12-12`.
+        date: Option<String>;
     }
 }
 
@@ -122,41 +161,76 @@ pub(crate) fn read(path: &Path, args: &Args) -> Result<Loaded> {
 
 fn read_network(path: &Path, args: &Args) -> Result<Loaded> {
     let mut options: Options = args.read();
+    let roads: RoadModel = args.read();
+    let encoding = options.encoding().map_err(|cause| Error::in_file(path, cause))?;
+    let mut package = Package::open(path)?;
+    if let Some(feed) = gtfs::Feed::find(&mut package, options.member.as_deref(), encoding)? {
+        return Ok(gtfs::read(feed, options.date.as_deref())?.ignoring(args, NOT_FOR_FEEDS));
+    }
+    if path.is_dir() {
+        return Err(Error::in_file(path, "this is a folder, and holds no GTFS feed"));
+    }
     // A cell like 1,234 or 01/02/2024 may be settled by another further down. Then the whole file
     // is read again, with what was learnt.
     loop {
         let mut settled = None;
-        let loaded = unpack::open(path, options.member.as_deref(), |mut lines| {
-            if tntp::is_tntp(&mut lines)? {
-                return tntp::read(lines, &args.read());
+        let loaded = package.read(options.member.as_deref(), |bytes| {
+            if let Some(cause) = foreign::refusal(bytes.head()) {
+                return Err(Error::in_file(path, cause));
             }
-            let layout = Layout::find(&mut lines, &options)?;
-            let kind = layout.kind;
-            let mut table = Table::new(lines, layout, &options);
-            let network = match kind {
-                Kind::RandomEdges => random_edges::read(&mut table),
-                Kind::TravelTimes => travel_times::read(&mut table),
-                _ => contacts::read(&mut table),
+            let mut lines = Lines::new(path, bytes, encoding);
+            if tntp::is_tntp(&mut lines)? {
+                return Ok(
+                    tntp::read(lines, &roads, options.time_unit)?.ignoring(args, NOT_FOR_ROADS)
+                );
+            }
+            let mut table = Table::open(lines, &options)?;
+            let (network, idle) = match table.kind() {
+                Kind::RandomEdges => (random_edges::read(&mut table), NOT_FOR_CHANCES),
+                Kind::TravelTimes => (travel_times::read(&mut table), NOT_FOR_CHANCES),
+                _ => (contacts::read(&mut table), NOT_FOR_CONTACTS),
             };
             if network.is_err() {
                 settled = table.settle_doubt()?;
             }
-            let mut loaded = table.finish(network?)?;
-            if args.read::<RoadModel>().flow.is_some() {
-                loaded.notes.push("`flow` is ignored, as this is no TNTP network".to_owned());
-            }
-            Ok(loaded)
+            Ok(table.finish(network?)?.ignoring(args, idle))
         });
-        match settled {
-            Some(better) => options = better,
-            None => return loaded,
+        let Some(better) = settled else { return loaded };
+        options = better;
+        package = Package::open(path)?;
+    }
+}
+
+// The parameters that would change a result if they applied, and that a kind of file has no use for.
+const NOT_FOR_CONTACTS: &str = "flow date";
+const NOT_FOR_CHANCES: &str = "flow date travel duration interval_step";
+const NOT_FOR_ROADS: &str = "date travel duration interval_step columns bipartite skip_ends";
+const NOT_FOR_FEEDS: &str =
+    "flow travel duration interval_step columns bipartite skip_ends offset time_unit";
+
+impl Loaded {
+    /// Adds a note for each of the `idle` parameters that is given.
+    fn ignoring(mut self, args: &Args, idle: &str) -> Self {
+        for name in idle.split(' ').filter(|name| args.get(name).is_some()) {
+            self.notes
+                .push(format!("`{name}` is ignored, as it means nothing to this kind of file"));
         }
+        self
+    }
+}
+
+impl Options {
+    fn encoding(&self) -> Result<Option<&'static Encoding>, String> {
+        let Some(label) = &self.encoding else { return Ok(None) };
+        let encoding = Encoding::for_label_no_replacement(label.as_bytes());
+        encoding.map(Some).ok_or(format!("encoding={label} is no name like utf-8 or windows-1250"))
     }
 }
 
 /// The lines of a file of another format, for a generator that takes one.
 pub(crate) fn read_lines(InputFile(path): &InputFile) -> Result<Vec<String>> {
-    unpack::open(path, None, |mut lines| {
+    Package::open(path)?.read(None, |bytes| {
+        let mut lines = Lines::new(path, bytes, None);
         let mut all = Vec::new();
         while lines.advance()? {
             all.push(lines.current().to_owned());

@@ -25,8 +25,8 @@ pub(super) fn read(table: &mut Table) -> Result<Network> {
         laws.push(EdgeLaw::new(chances, history).map_err(|cause| table.error(cause))?);
         ends.push(pair);
     }
-    table.note(padded, "history cell", "shorter than the memory, read with leading zeros");
-    let graph = Graph::new(table.names.count(), ends, table.options.directed);
+    table.count(padded, "history cell", "shorter than the memory, read with leading zeros");
+    let graph = Graph::new(table.names.count(), ends, table.is_directed());
     Ok(Network::RandomEdges(RandomEdges::new(graph, laws)))
 }
 

@@ -3,13 +3,16 @@
 use jiff::tz::Offset;
 
 use super::{
-    Options, TimeUnit,
+    DateOrder, Options, TimeUnit,
     table::{
-        Fault, Numbers,
+        Fault, Numbers, Role, Table,
         dates::{Stamp, is_date, parse_offset},
     },
 };
-use crate::graph::{Clock, Decimal, Time};
+use crate::{
+    error::Result,
+    graph::{Clock, Contact, Decimal, Time},
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Style {
@@ -18,41 +21,57 @@ enum Style {
     DateWithOffset,
 }
 
+/// Reads the time stamps of a table.
 pub(super) struct Times<'a> {
     options: &'a Options,
+    order: Option<DateOrder>,
     offset: Option<Offset>,
+    /// Whether a cell like `20200131` is a date.
+    takes_compact_dates: bool,
     style: Option<Style>,
-    /// The decimal places of each time so far, whose digits the caller keeps.
-    places: Vec<u16>,
+    /// Whether every cell so far is a number that could be such a date.
+    all_look_compact: bool,
+    has_short_years: bool,
 }
 
 impl<'a> Times<'a> {
-    pub fn new(options: &'a Options) -> Result<Self, String> {
-        let parse =
-            |text: &str| parse_offset(text).ok_or(format!("offset={text} is not like +01:00"));
-        let offset = options.offset.as_deref().map(parse).transpose()?;
-        Ok(Self { options, offset, style: None, places: Vec::new() })
+    pub fn new(table: &Table<'a>) -> Result<Self> {
+        let options = table.options;
+        let offset = options.offset.as_deref().map(|text| {
+            parse_offset(text)
+                .ok_or_else(|| table.file_error(format_args!("offset={text} is not like +01:00")))
+        });
+        let order = if table.has_year_first() { Some(DateOrder::YearFirst) } else { options.dates };
+        Ok(Self {
+            options,
+            order,
+            offset: offset.transpose()?,
+            takes_compact_dates: order == Some(DateOrder::YearFirst)
+                || (table.is_named_as_date(Role::Time) && options.time_unit.is_none()),
+            style: None,
+            all_look_compact: options.time_unit.is_none(),
+            has_short_years: false,
+        })
     }
 
-    /// Reads a cell. What it gives becomes a time only through [`scale`](Self::scale).
+    /// Reads a cell as a number, or as seconds since 1970.
     #[inline]
-    pub fn read(&mut self, cell: &str, numbers: &mut Numbers) -> Result<Time, Fault> {
-        let (style, decimal) = if cell.len() >= 6 && cell.parse::<i64>().is_err() && is_date(cell) {
-            let stamp = Stamp::parse(cell, self.options.dates)?;
-            let style = if stamp.offset.or(self.offset).is_some() {
-                Style::DateWithOffset
-            } else {
-                Style::LocalDate
-            };
-            (style, stamp.seconds(self.offset.unwrap_or(Offset::UTC)))
-        } else {
-            let number = numbers.decimal(cell).map_err(|fault| match fault {
-                Fault::Bad(cause) if cause == "is not a number" => {
-                    "is neither a number nor a date".into()
-                }
-                other => other,
-            })?;
-            (Style::Number, self.in_seconds(number))
+    pub fn read(&mut self, cell: &str, numbers: &mut Numbers) -> Result<Decimal, Fault> {
+        let (style, time) = match self.date(cell)? {
+            Some(stamp) => {
+                self.has_short_years |= stamp.has_short_year;
+                let has_offset = stamp.offset.or(self.offset).is_some();
+                let style = if has_offset { Style::DateWithOffset } else { Style::LocalDate };
+                (style, stamp.seconds(self.offset.unwrap_or(Offset::UTC)))
+            }
+            None => {
+                self.all_look_compact = self.all_look_compact && Stamp::compact(cell).is_some();
+                let number = numbers.decimal(cell).map_err(|fault| match fault {
+                    Fault::NotANumber => "is neither a number nor a date".into(),
+                    other => other,
+                })?;
+                (Style::Number, self.in_seconds(number))
+            }
         };
         match self.style.replace(style) {
             Some(before) if before != style && [before, style].contains(&Style::Number) => {
@@ -61,64 +80,153 @@ impl<'a> Times<'a> {
             Some(before) if before != style => {
                 Err("mixes dates with and without an offset; give the others theirs, as in offset=+01:00".into())
             }
-            _ => {
-                let Decimal { digits, places } = decimal.ok_or("is out of range")?;
-                self.places.push(places);
-                Ok(digits)
-            }
+            _ => time.ok_or_else(|| "is out of range".into()),
         }
     }
 
-    fn in_seconds(&self, number: Decimal) -> Option<Decimal> {
-        let shift = match self.options.time_unit {
-            None => return Some(number),
-            Some(TimeUnit::Seconds) => 0,
-            Some(TimeUnit::Milliseconds) => 3,
-            Some(TimeUnit::Microseconds) => 6,
-            Some(TimeUnit::Nanoseconds) => 9,
+    #[inline]
+    fn date(&self, cell: &str) -> Result<Option<Stamp>, Fault> {
+        if self.takes_compact_dates
+            && self.style != Some(Style::Number)
+            && let Some(stamp) = Stamp::compact(cell)
+        {
+            return Ok(Some(stamp));
+        }
+        if cell.len() < 6 || cell.parse::<i64>().is_ok() || !is_date(cell) {
+            return Ok(None);
+        }
+        Stamp::parse(cell, self.order).map(Some)
+    }
+
+    /// Whether the times so far are seconds since 1970.
+    pub fn are_dates(&self) -> bool {
+        self.style.is_some_and(|style| style != Style::Number) || self.options.time_unit.is_some()
+    }
+
+    /// A number in `time_unit`, if that is given, as seconds.
+    #[inline]
+    pub fn in_seconds(&self, number: Decimal) -> Option<Decimal> {
+        match self.options.time_unit {
+            None => Some(number),
+            Some(unit) => number.times(unit.seconds()).filter(|it| it.places <= 9),
+        }
+    }
+
+    pub fn add_notes(&self, table: &mut Table) {
+        if self.has_short_years {
+            table.note("years of two digits are read as 1969 to 2068".to_owned());
+        }
+        if self.all_look_compact && self.style == Some(Style::Number) {
+            table.note(
+                "the times look like dates such as 20200131, but are read as numbers \
+                 (dates=year-first reads them as dates)"
+                    .to_owned(),
+            );
+        }
+    }
+}
+
+impl TimeUnit {
+    pub fn seconds(self) -> Decimal {
+        let (digits, places) = match self {
+            Self::Days => (86_400, 0),
+            Self::Hours => (3600, 0),
+            Self::Minutes => (60, 0),
+            Self::Seconds => (1, 0),
+            Self::Milliseconds => (1, 3),
+            Self::Microseconds => (1, 6),
+            Self::Nanoseconds => (1, 9),
         };
-        Decimal::new(number.digits.into(), i32::from(number.places) + shift)
-            .filter(|it| it.places <= 9)
+        Decimal { digits, places }
     }
 
-    /// Turns the `time` of each of `rows` into ticks of the finest scale on which all of them fit.
-    pub fn scale<R>(
-        self,
-        rows: &mut [R],
-        time: impl Fn(&mut R) -> &mut Time,
-    ) -> Result<Clock, String> {
-        let calendar = self.style.is_some_and(|style| style != Style::Number)
-            || self.options.time_unit.is_some();
-        let mut places = self.places.iter().copied().max().unwrap_or(0);
-        if places == 0 {
-            return Ok(Clock { calendar, ..Clock::default() });
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Days => "days",
+            Self::Hours => "hours",
+            Self::Minutes => "minutes",
+            Self::Seconds => "seconds",
+            Self::Milliseconds => "milliseconds",
+            Self::Microseconds => "microseconds",
+            Self::Nanoseconds => "nanoseconds",
         }
-        for (row, &own) in rows.iter_mut().zip(&self.places) {
-            let decimal = Decimal { digits: *time(row), places: own };
-            while decimal.in_units(places).is_none() {
-                places -= 1;
-            }
+    }
+}
+
+/// The rows of a table of contacts, before their times have one scale.
+#[derive(Default)]
+pub(super) struct Unscaled {
+    /// Each one's `time` holds just the digits of its time.
+    contacts: Vec<Contact>,
+    places: Vec<u16>,
+    /// When each row ends, if rows do, in the same form.
+    ends: Vec<Time>,
+    end_places: Vec<u16>,
+}
+
+/// The same in ticks of one clock.
+pub(super) struct Scaled {
+    pub contacts: Vec<Contact>,
+    pub ends: Vec<Time>,
+    pub clock: Clock,
+}
+
+impl Unscaled {
+    /// Adds a row, whose time is `time` whatever `contact` says.
+    #[inline]
+    pub fn push(&mut self, contact: Contact, time: Decimal, end: Option<Decimal>) {
+        self.contacts.push(Contact { time: time.digits, ..contact });
+        self.places.push(time.places);
+        if let Some(end) = end {
+            self.ends.push(end.digits);
+            self.end_places.push(end.places);
         }
+    }
+
+    /// Each time stamp, and where its digits stand.
+    fn stamps(&mut self) -> impl Iterator<Item = (Decimal, &mut Time)> {
+        let digits = self.contacts.iter_mut().map(|it| &mut it.time).chain(&mut self.ends);
+        let stamps = digits.zip(self.places.iter().chain(&self.end_places));
+        stamps.map(|(digits, &places)| (Decimal { digits: *digits, places }, digits))
+    }
+
+    /// Turns all times into ticks of the finest scale in use on which all of them fit.
+    /// `least_places` is in use too.
+    pub fn scale(mut self, calendar: bool, least_places: u16) -> Result<Scaled, String> {
+        let all_places = self.places.iter().chain(&self.end_places);
+        let mut places = all_places.copied().fold(least_places, u16::max);
         let mut finer = Vec::new();
-        for (row, &own) in rows.iter_mut().zip(&self.places) {
-            let decimal = Decimal { digits: *time(row), places: own };
-            *time(row) = decimal.in_units(places).expect("the scale was chosen to fit");
-            if own > places {
-                finer.push((*time(row), decimal));
+        if places > 0 {
+            for (stamp, _) in self.stamps() {
+                while stamp.in_units(places).is_none() {
+                    places -= 1;
+                }
             }
+            for (stamp, digits) in self.stamps() {
+                *digits = stamp.in_units(places).expect("the scale was chosen to fit");
+                if stamp.places > places {
+                    finer.push((*digits, stamp));
+                }
+            }
+            finer.sort_unstable_by_key(|&(tick, stamp)| (tick, stamp.places, stamp.digits));
+            finer.dedup();
         }
-        finer.sort_unstable_by_key(|&(tick, decimal)| (tick, decimal.places, decimal.digits));
-        finer.dedup();
-        // Rounding is harmless only as long as it ties no two different times.
-        let rounded = |tick| finer.binary_search_by_key(&tick, |&(tick, _)| tick).ok();
-        let mut exact = rows.iter_mut().zip(&self.places).filter(|(_, own)| **own <= places);
+        if let Some(tie) = self.tie(&finer, places) {
+            return Err(format!(
+                "the times span more than 18 digits, so {tie} cannot be told from another; round them"
+            ));
+        }
+        let clock = Clock { places, calendar, finer };
+        Ok(Scaled { contacts: self.contacts, ends: self.ends, clock })
+    }
+
+    /// A rounded time that has the tick of another. Rounding is harmless as long as there is none.
+    fn tie(&mut self, finer: &[(Time, Decimal)], places: u16) -> Option<Decimal> {
+        finer.first()?;
         let twins = finer.windows(2).position(|pair| pair[0].0 == pair[1].0);
-        match twins.or_else(|| exact.find_map(|(row, _)| rounded(*time(row)))) {
-            Some(tie) => Err(format!(
-                "the times span more than 18 digits, so {} cannot be told from another; round them",
-                finer[tie].1
-            )),
-            None => Ok(Clock { places, calendar, finer }),
-        }
+        let mut exact = self.stamps().filter(|(stamp, _)| stamp.places <= places);
+        let beside_exact = exact
+            .find_map(|(_, tick)| finer.binary_search_by_key(tick, |&(rounded, _)| rounded).ok());
+        Some(finer[twins.or(beside_exact)?].1)
     }
 }

@@ -84,21 +84,25 @@ pub(crate) fn write(instance: &Instance, sink: impl io::Write) -> io::Result<()>
                 ["t"]
                     .into_iter()
                     .chain(parallel.then_some("edge"))
-                    .chain(weighted.then_some("weight")),
+                    .chain(weighted.then_some("weight"))
+                    .chain(network.travel_times().map(|_| "travel")),
             )?;
-            let cells = |edge, time, weight| {
+            let cells = |edge, time, weight, travel| {
                 [network.clock().text(time)]
                     .into_iter()
                     .chain(edge_cell(edge))
                     .chain(weighted.then(|| real(weight)))
+                    .chain(
+                        network.travel_times().map(|_| network.clock().length(travel).to_string()),
+                    )
             };
-            for contact in network.contacts() {
+            for (contact, travel) in network.with_travel() {
                 rows.row(
                     (contact.u, contact.v),
-                    cells(contact.edge, contact.time, network.weight(contact.edge)),
+                    cells(contact.edge, contact.time, network.weight(contact.edge), travel),
                 )?;
             }
-            cells(Edge::new(0), network.lifetime().map_or(1, |(first, _)| first), 1.0).collect()
+            cells(Edge::new(0), network.lifetime().map_or(1, |(first, _)| first), 1.0, 0).collect()
         }
         Network::RandomEdges(network) => {
             let remembers = network.memory() > 0;

@@ -17,6 +17,13 @@ pub struct Contact {
 
 super::content!(Contact { time, edge, u, v });
 
+impl Contact {
+    /// A contact whose edge is still to be numbered.
+    fn between(u: usize, v: usize, time: Time) -> Self {
+        Self { time, edge: Edge::new(0), u: Vertex::new(u), v: Vertex::new(v) }
+    }
+}
+
 /// A contact in the direction in which it is travelled.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Step {
@@ -29,16 +36,20 @@ pub struct Step {
 }
 
 /// A temporal graph: an underlying multigraph without loops, and its contacts in order of time.
+///
+/// Contacts may have [travel times](Self::travel_times). An algorithm heeds them only if it says so.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Contacts {
     graph: Graph,
     contacts: Vec<Contact>,
     /// Empty when every weight is 1.
     weights: Vec<f64>,
+    /// How long each contact takes.
+    travel: Option<Vec<Time>>,
     clock: Clock,
 }
 
-super::content!(Contacts { graph, contacts, weights, clock });
+super::content!(Contacts { graph, contacts, weights, travel, clock });
 
 impl Contacts {
     /// A temporal graph from `(u, v, t)` rows in any order. A pair's rows are one edge. Repeated
@@ -58,18 +69,41 @@ impl Contacts {
         rows: impl IntoIterator<Item = (usize, usize, Time)>,
         directed: bool,
     ) -> Self {
-        let contact = |(u, v, time)| Contact {
-            time,
-            edge: Edge::new(0),
-            u: Vertex::new(u),
-            v: Vertex::new(v),
-        };
-        Self::by_pair(vertex_count, rows.into_iter().map(contact).collect(), directed)
+        let rows = rows.into_iter().filter(|(u, v, _)| u != v);
+        let mut contacts: Vec<_> = rows.map(|(u, v, time)| Contact::between(u, v, time)).collect();
+        Self::sorted(Self::number_edges(vertex_count, &mut contacts, directed), contacts)
     }
 
-    /// Numbers the edges of `contacts` by their pair of ends.
-    pub(crate) fn by_pair(vertex_count: usize, mut contacts: Vec<Contact>, directed: bool) -> Self {
-        contacts.retain(|contact| contact.u != contact.v);
+    /// The same from `(u, v, t, travel)` rows. A contact leaves at t and arrives at t + travel.
+    ///
+    /// ```
+    /// use tempolab::graph::Contacts;
+    ///
+    /// let network = Contacts::with_travel_times(2, [(0, 1, 5, 9), (0, 1, 5, 2)], true);
+    /// assert_eq!(network.travel_times(), Some(&[2, 9][..]));
+    /// ```
+    ///
+    /// # Panics
+    /// If a row names a vertex outside `0..vertex_count`, a travel time is negative, or an arrival
+    /// is past the largest [`Time`].
+    pub fn with_travel_times(
+        vertex_count: usize,
+        rows: impl IntoIterator<Item = (usize, usize, Time, Time)>,
+        directed: bool,
+    ) -> Self {
+        let rows = rows.into_iter().filter(|(u, v, ..)| u != v);
+        let (mut contacts, travel): (Vec<_>, _) =
+            rows.map(|(u, v, time, travel)| (Contact::between(u, v, time), travel)).unzip();
+        let graph = Self::number_edges(vertex_count, &mut contacts, directed);
+        Self::sorted_with_travel(graph, contacts, Some(travel))
+    }
+
+    /// Numbers the edges of `contacts`, which has no loops, by their pair of ends.
+    pub(crate) fn number_edges(
+        vertex_count: usize,
+        contacts: &mut [Contact],
+        directed: bool,
+    ) -> Graph {
         for Contact { u, v, .. } in contacts.iter_mut().filter(|_| !directed) {
             (*u, *v) = (*u.min(v), *u.max(v));
         }
@@ -90,8 +124,7 @@ impl Contacts {
                 contacts[row as usize].edge = edge;
             }
         }
-        drop(rows_at);
-        Self::sorted(Graph::new(vertex_count, ends, directed), contacts)
+        Graph::new(vertex_count, ends, directed)
     }
 
     /// A temporal graph on given edges, which may be parallel, from `(edge, time)` rows.
@@ -111,7 +144,28 @@ impl Contacts {
             snapshot.sort_unstable_by_key(|contact| contact.edge);
         }
         contacts.dedup();
-        Self { graph, contacts, weights: Vec::new(), clock: Clock::default() }
+        Self { graph, contacts, weights: Vec::new(), travel: None, clock: Clock::default() }
+    }
+
+    /// `travel` has a time for each of `contacts`, if they have any.
+    pub(crate) fn sorted_with_travel(
+        graph: Graph,
+        contacts: Vec<Contact>,
+        travel: Option<Vec<Time>>,
+    ) -> Self {
+        let Some(travel) = travel else { return Self::sorted(graph, contacts) };
+        let mut rows: Vec<(Contact, Time)> = contacts.into_iter().zip(travel).collect();
+        for (contact, travel) in &rows {
+            assert!(*travel >= 0, "a travel time is not negative");
+            assert!(contact.time.checked_add(*travel).is_some(), "an arrival is a time");
+        }
+        rows.sort_unstable_by_key(|(contact, _)| contact.time);
+        for snapshot in rows.chunk_by_mut(|a, b| a.0.time == b.0.time) {
+            snapshot.sort_unstable_by_key(|&(contact, travel)| (contact.edge, travel));
+        }
+        rows.dedup();
+        let (contacts, travel) = rows.into_iter().unzip();
+        Self { graph, contacts, weights: Vec::new(), travel: Some(travel), clock: Clock::default() }
     }
 
     /// Gives each edge a weight (σ).
@@ -137,6 +191,29 @@ impl Contacts {
     /// The contacts, in order of time and then of edge.
     pub fn contacts(&self) -> &[Contact] {
         &self.contacts
+    }
+
+    /// How long each of the [`contacts`](Self::contacts) takes, if they have travel times. An edge
+    /// may then have several contacts at one time, the quickest first.
+    pub fn travel_times(&self) -> Option<&[Time]> {
+        self.travel.as_deref()
+    }
+
+    /// Each contact with its travel time, which is 0 if the network has none.
+    pub(crate) fn with_travel(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (&Contact, Time)> + ExactSizeIterator + Clone {
+        let travel = self.travel_times();
+        let contacts = self.contacts.iter().enumerate();
+        contacts.map(move |(index, contact)| (contact, travel.map_or(0, |travel| travel[index])))
+    }
+
+    /// When a step arrives: one time for each contact that allows it.
+    pub(crate) fn arrivals(&self, step: Step) -> impl Iterator<Item = Time> {
+        let first = self.contacts.partition_point(|contact| contact.time < step.time);
+        let allowing = (first..).zip(self.at(step.time));
+        let allowing = allowing.filter(move |(_, it)| self.steps(it).any(|way| way == step));
+        allowing.map(move |(index, _)| step.time + self.travel_times().map_or(0, |it| it[index]))
     }
 
     /// The contacts of each time stamp that has any, in order.

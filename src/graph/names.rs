@@ -1,12 +1,15 @@
 //! The names of a graph's vertices.
 
-use std::{hash::BuildHasher, ops::Index};
+use std::{borrow::Cow, hash::BuildHasher, ops::Index};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
+use unicode_normalization::UnicodeNormalization;
 
 use super::Vertex;
 
 /// Vertex names, numbered in the order in which they were first seen. `names[vertex]` is a name.
+///
+/// Names are kept and compared in Unicode's composed form (NFC), so an accent has one spelling.
 #[derive(Debug, Clone, Default)]
 pub struct Names {
     /// All names end to end, which keeps a million of them in one allocation.
@@ -35,10 +38,20 @@ fn packed(name: &str) -> u64 {
     }
 }
 
+#[inline]
+fn composed(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() || unicode_normalization::is_nfc(name) {
+        name.into()
+    } else {
+        name.nfc().collect()
+    }
+}
+
 impl Names {
     /// The vertex with this name, which is added if it is new.
     pub fn intern(&mut self, name: &str) -> Vertex {
-        self.find(name).unwrap_or_else(|| {
+        let name = &*composed(name);
+        self.find_composed(name).unwrap_or_else(|| {
             let Self { text, ends, table, hasher } = self;
             let vertex = Vertex::new(ends.len());
             text.push_str(name);
@@ -52,6 +65,11 @@ impl Names {
     /// The vertex with this name, if there is one.
     #[inline]
     pub fn find(&self, name: &str) -> Option<Vertex> {
+        self.find_composed(&composed(name))
+    }
+
+    #[inline]
+    fn find_composed(&self, name: &str) -> Option<Vertex> {
         let word = packed(name);
         let is_it = |&(known, vertex): &(u64, Vertex)| {
             known == word && (word != LONG || &self[vertex] == name)

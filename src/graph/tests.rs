@@ -24,6 +24,18 @@ pub(crate) fn contacts(
     (rows, any::<bool>()).prop_map(move |(rows, directed)| Contacts::new(vertices, rows, directed))
 }
 
+/// The same with travel times, of which many are 0.
+pub(crate) fn contacts_with_travel(
+    vertices: usize,
+    rows: usize,
+    lifetime: Time,
+) -> impl Strategy<Value = Contacts> {
+    let travel = prop::sample::select(vec![0, 0, 1, 1, 2, 5]);
+    let rows = prop::collection::vec((0..vertices, 0..vertices, 1..=lifetime, travel), 0..=rows);
+    (rows, any::<bool>())
+        .prop_map(move |(rows, directed)| Contacts::with_travel_times(vertices, rows, directed))
+}
+
 proptest! {
     #![proptest_config(cases(200))]
 

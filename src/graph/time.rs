@@ -56,6 +56,25 @@ impl Decimal {
         }
     }
 
+    /// The sum, with as many places as fit.
+    pub fn plus(self, other: Self) -> Option<Self> {
+        let mut places = (0..=self.places.max(other.places)).rev();
+        places.find_map(|places| {
+            let sum = self.in_units(places)?.checked_add(other.in_units(places)?)?;
+            Self::new(sum.into(), places.into())
+        })
+    }
+
+    pub fn times(self, other: Self) -> Option<Self> {
+        let places = i32::from(self.places) + i32::from(other.places);
+        Self::new(i128::from(self.digits) * i128::from(other.digits), places)
+    }
+
+    /// As a metric, exact if it is whole.
+    pub fn value(self) -> Value {
+        if self.places == 0 { self.digits.into() } else { self.real().into() }
+    }
+
     pub fn real(self) -> f64 {
         // Both operands are exact here, so the one division rounds correctly.
         if self.places == 0 || (self.digits.unsigned_abs() < 1 << 53 && self.places <= 18) {
@@ -93,7 +112,7 @@ impl Clock {
     fn decimal(&self, time: Time) -> Decimal {
         match self.finer.binary_search_by_key(&time, |&(tick, _)| tick) {
             Ok(index) => self.finer[index].1,
-            Err(_) => Decimal::new(time.into(), self.places.into()).expect("fewer digits fit"),
+            Err(_) => self.length(time),
         }
     }
 
@@ -104,10 +123,12 @@ impl Clock {
 
     /// The same as a metric, exact if it is whole.
     pub fn value(&self, time: Time) -> Value {
-        match self.decimal(time) {
-            Decimal { digits, places: 0 } => digits.into(),
-            fractional => fractional.real().into(),
-        }
+        self.decimal(time).value()
+    }
+
+    /// A number of ticks as a length in the unit of the time stamps; for dates, in seconds.
+    pub(crate) fn length(&self, ticks: Time) -> Decimal {
+        Decimal::new(ticks.into(), self.places.into()).expect("fewer digits fit")
     }
 
     /// A time as text, with every digit: a number, or a date in UTC.
@@ -153,6 +174,11 @@ pub struct Span {
 }
 
 impl Span {
+    /// The number, or the seconds. `None` is infinite.
+    pub(crate) fn length(self) -> Option<Decimal> {
+        self.length
+    }
+
     pub(crate) fn real(self) -> f64 {
         self.length.map_or(f64::INFINITY, Decimal::real)
     }

@@ -36,7 +36,7 @@ pub(crate) fn solve(solver: &Solver, task: &Task, threads: usize) -> Result<Solv
 
     let started = Instant::now();
     let cpu_before = cpu_time();
-    let result = (solver.solve)(task);
+    let result = solver.solve(task);
     let wall_time = started.elapsed();
     Ok(Solved { result, wall_time, cpu_time: cpu_time() - cpu_before, peak_memory: peak_memory() })
 }

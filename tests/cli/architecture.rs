@@ -9,7 +9,7 @@ const LAYERS: [(&str, &str); 11] = [
     ("graph", "digest"),
     ("expr", ""),
     ("catalog", "choice digest expr graph"),
-    ("formats", "catalog graph"),
+    ("formats", "catalog files graph"),
     ("generators", "catalog graph"),
     ("problems", "catalog expr formats graph"),
     ("spec", "catalog datasets digest expr files formats graph"),

@@ -8,6 +8,7 @@ mod commands;
 mod documentation;
 mod faults;
 mod fetch;
+mod files;
 mod instances;
 mod keys;
 mod lab;

@@ -1,58 +1,50 @@
-//! Dates as people write them.
+//! Dates as people write them. jiff reads them, once it is known which part is the day.
 
 use jiff::{
     civil::{Date, DateTime, Time},
+    fmt::temporal::{DateTimeParser, Pieces},
     tz::Offset,
 };
 
 use super::numbers::{Doubt, Fault};
 use crate::{formats::DateOrder, graph::Decimal};
 
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
+const INVALID: &str = "is not a valid date";
 
 /// Splits a cell into its day, as three parts, and what follows.
 fn day_parts(cell: &str) -> Option<([&str; 3], &str)> {
-    let separator = |c| matches!(c, '-' | '/' | '.' | ' ' | ',');
-    let (first, rest) = cell.split_once(separator)?;
-    let (second, rest) = rest.trim_start().split_once(separator)?;
+    const SEPARATORS: [char; 5] = ['-', '/', '.', ' ', ','];
+    let (first, rest) = cell.split_once(SEPARATORS)?;
+    let (second, rest) = rest.trim_start().split_once(SEPARATORS)?;
     let rest = rest.trim_start();
     let (third, rest) =
         rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
+    let parts = [first, second, third];
     // 1.234.567 and 1 000 000 are numbers.
-    let fits = |part: &str| matches!(part.len(), 1 | 2 | 4) || month_named(part).is_some();
-    [first, second, third].into_iter().all(fits).then_some(([first, second, third], rest))
+    let fit = parts.iter().all(|part| matches!(part.len(), 1 | 2 | 4) || is_word(part));
+    fit.then_some((parts, rest))
+}
+
+fn is_word(part: &str) -> bool {
+    part.len() >= 3 && part.bytes().all(|byte| byte.is_ascii_alphabetic())
 }
 
 pub(in crate::formats) fn is_date(cell: &str) -> bool {
     day_parts(cell).is_some()
 }
 
-fn month_named(word: &str) -> Option<i8> {
-    let word = word.to_lowercase();
-    (1..)
-        .zip(MONTHS)
-        .find(|(_, month)| word.len() >= 3 && month.starts_with(&word))
-        .map(|(number, _)| number)
+/// Whether a word starts as a time of day does.
+#[inline]
+pub(super) fn is_clock(word: &[u8]) -> bool {
+    matches!(word, [b'0'..=b'9', b':', ..] | [b'0'..=b'9', _, b':', ..])
 }
 
 /// The order of day and month that a cell proves, if it proves one.
 pub(super) fn evidence(cell: &str) -> Option<DateOrder> {
-    let ([first, second, _], _) = day_parts(cell)?;
+    let ([first, second, third], _) = day_parts(cell)?;
     match (first.parse::<u16>().ok()?, second.parse::<u16>().ok()?) {
-        (13..=31, _) => Some(DateOrder::DayFirst),
+        // 25/04/04 may as well start with its year.
+        (13..=31, _) if third.len() == 4 => Some(DateOrder::DayFirst),
         (..=12, 13..) => Some(DateOrder::MonthFirst),
         _ => None,
     }
@@ -62,31 +54,66 @@ pub(super) fn evidence(cell: &str) -> Option<DateOrder> {
 pub(in crate::formats) struct Stamp {
     civil: DateTime,
     pub offset: Option<Offset>,
+    pub has_short_year: bool,
 }
 
 impl Stamp {
     pub fn parse(cell: &str, order: Option<DateOrder>) -> Result<Self, Fault> {
-        let bad = || Fault::from("is not a valid date");
-        let ([a, b, c], rest) = day_parts(cell).ok_or_else(bad)?;
+        if cell.as_bytes().get(4) == Some(&b'-')
+            && let Some(stamp) = Self::iso(cell)
+        {
+            return Ok(stamp);
+        }
+        let ([a, b, c], rest) = day_parts(cell).ok_or(INVALID)?;
         let (year, month, day) = match order {
-            _ if a.len() == 4 && month_named(a).is_none() => (a, b, c),
-            _ if month_named(a).is_some() => (c, a, b),
-            _ if month_named(b).is_some() || a == b => (c, b, a),
+            _ if is_word(a) => (c, a, b),
+            _ if a.len() == 4 => (a, b, c),
+            Some(DateOrder::YearFirst) => (a, b, c),
+            _ if is_word(b) || (a == b && c.len() == 4) => (c, b, a),
             Some(DateOrder::DayFirst) => (c, b, a),
             Some(DateOrder::MonthFirst) => (c, a, b),
-            None => return Err(Fault::InDoubt(Doubt::DateOrder)),
+            None if c.len() == 4 => return Err(Fault::InDoubt(Doubt::DateOrder)),
+            None => return Err(Fault::InDoubt(Doubt::ShortDate)),
         };
-        if year.len() != 4 {
-            return Err("has no year of four digits; write dates like 2024-03-01".into());
-        }
-        let month = month_named(month).or_else(|| month.parse().ok());
-        let date = (|| Date::new(year.parse().ok()?, month?, day.parse().ok()?).ok())();
+        let format = match (year.len(), is_word(month)) {
+            (4, false) => "%Y %m %d",
+            (4, true) => "%Y %b %d",
+            (2, false) => "%y %m %d",
+            (2, true) => "%y %b %d",
+            _ => return Err(INVALID.into()),
+        };
+        let month = if is_word(month) { &month[..3] } else { month };
+        let date = Date::strptime(format, [year, month, day].join(" ")).map_err(|_| INVALID)?;
         let rest = rest.trim_start_matches(['T', 't', ' ', ',']).to_uppercase();
         let (clock, zone) =
             rest.split_at(rest.find(['+', '-', 'Z', 'U', 'G']).unwrap_or(rest.len()));
-        let offset = (!zone.is_empty()).then(|| parse_offset(zone).ok_or_else(bad)).transpose()?;
-        let civil = date.zip(time_of_day(clock.trim())).map(|(date, time)| date.to_datetime(time));
-        Ok(Self { civil: civil.ok_or_else(bad)?, offset })
+        let offset = match zone {
+            "" => None,
+            _ => Some(parse_offset(zone).ok_or("has an offset that is not like +01:00")?),
+        };
+        let civil = date.to_datetime(time_of_day(clock.trim()).ok_or(INVALID)?);
+        Ok(Self { civil, offset, has_short_year: year.len() == 2 })
+    }
+
+    fn iso(cell: &str) -> Option<Self> {
+        let pieces = Pieces::parse(cell).ok()?;
+        let offset = pieces.to_numeric_offset();
+        if pieces.time_zone_annotation().is_some() && offset.is_none() {
+            return None;
+        }
+        let civil = pieces.date().to_datetime(pieces.time().unwrap_or_default());
+        Some(Self { civil, offset, has_short_year: false })
+    }
+
+    /// A date like `20200131`, with or without a time, in the years 1900 to 2099.
+    pub fn compact(cell: &str) -> Option<Self> {
+        let digits = cell.bytes().take_while(u8::is_ascii_digit).count();
+        match digits {
+            _ if !cell.starts_with("19") && !cell.starts_with("20") => None,
+            8 => Self::iso(cell),
+            12 | 14 => Self::iso(&format!("{}T{}", &cell[..8], &cell[8..])),
+            _ => None,
+        }
     }
 
     /// Seconds since 1970, with `otherwise` as the offset if the cell has none.
@@ -96,27 +123,24 @@ impl Stamp {
     }
 }
 
-fn time_of_day(clock: &str) -> Option<Time> {
+/// Reads `9:05`, `09:05:00.5` or `9:05 PM`. No text is midnight.
+pub(super) fn time_of_day(clock: &str) -> Option<Time> {
+    const FORMATS: [&str; 4] = ["%H:%M", "%H:%M:%S%.f", "%I:%M %p", "%I:%M:%S%.f %p"];
     if clock.is_empty() {
         return Some(Time::midnight());
     }
-    let (hour, rest) = clock.trim_end_matches(['A', 'P', 'M', ' ']).split_once(':')?;
-    let hour = match (hour.parse::<u8>().ok()?, clock.ends_with("AM"), clock.ends_with("PM")) {
-        (hour, false, false) => hour,
-        (hour @ 1..=12, _, afternoon) => hour % 12 + if afternoon { 12 } else { 0 },
-        _ => return None,
-    };
-    format!("{hour:02}:{rest}").parse().ok()
+    let format = 2 * usize::from(clock.ends_with(['M', 'm'])) + clock.matches(':').count() / 2;
+    Time::strptime(FORMATS.get(format)?, clock.replace(',', ".")).ok()
 }
 
-/// Reads `Z`, `UTC`, `+01`, `+0100` or `+01:00`.
+/// Reads `Z`, `UTC`, `+1`, `+0100`, `+01:00` or `+01:00:30`.
 pub(in crate::formats) fn parse_offset(zone: &str) -> Option<Offset> {
-    let zone = zone.trim_start_matches("UTC").trim_start_matches("GMT").replace(':', "");
+    let zone = zone.trim_start_matches("UTC").trim_start_matches("GMT");
     if zone.is_empty() || zone == "Z" {
         return Some(Offset::UTC);
     }
-    let sign = [("+", 1), ("-", -1)].into_iter().find(|(sign, _)| zone.starts_with(sign))?.1;
-    let number = i32::from(zone[1..].parse::<u16>().ok()?);
-    let minutes = if zone.len() <= 3 { number * 60 } else { number / 100 * 60 + number % 100 };
-    Offset::from_seconds(sign * minutes * 60).ok()
+    let (sign, digits) = zone.split_at_checked(1).filter(|(sign, _)| "+-".contains(sign))?;
+    let zero = if digits.split(':').next()?.len() % 2 == 1 { "0" } else { "" };
+    let zone = DateTimeParser::new().parse_time_zone(format!("{sign}{zero}{digits}"));
+    zone.ok()?.to_fixed_offset().ok()
 }

@@ -1,25 +1,35 @@
 //! The one reader of tables, which hands each kind of instance its rows as typed cells.
 
 pub(super) mod dates;
+mod declared;
+mod header;
 mod layout;
+mod notes;
 mod numbers;
+mod roles;
 mod split;
+mod time_parts;
 
 use std::{borrow::Cow, fmt::Display};
 
-pub(super) use layout::{Layout, Role};
 pub(super) use numbers::{Fault, Numbers};
+pub(super) use roles::Role;
 
 use self::{
+    layout::{Layout, Origin},
+    notes::Tally,
     numbers::Doubt,
-    split::{Cell, Delimiter},
+    split::{Delimiter, Row},
 };
-use super::{Loaded, Options, unpack::Lines};
+use super::{Loaded, Meaning, Options, lines::Lines};
 use crate::{
-    catalog::{Instance, Network},
+    catalog::{Instance, Kind, Network},
     error::{Error, Result, counted, excerpt},
     graph::{Names, Vertex},
 };
+
+/// What stands before the names of the first and the second end, if the two sides are kept apart.
+const SIDES: [&str; 2] = ["u:", "v:"];
 
 /// A cursor over the rows of a table.
 pub(super) struct Table<'a> {
@@ -27,34 +37,48 @@ pub(super) struct Table<'a> {
     pub names: Names,
     lines: Lines<'a>,
     layout: Layout,
-    cells: Vec<Cell>,
+    row: Row,
     numbers: [Numbers; Role::COUNT],
     /// The column whose cell had two readings.
     doubt: Option<(Doubt, Role)>,
-    rows: usize,
-    comments: usize,
-    repeated_headers: usize,
-    loops: usize,
+    tally: Tally,
     notes: Vec<String>,
 }
 
 impl<'a> Table<'a> {
-    pub fn new(lines: Lines<'a>, layout: Layout, options: &'a Options) -> Self {
+    /// Finds the header, and stops before the first row.
+    pub fn open(mut lines: Lines<'a>, options: &'a Options) -> Result<Self> {
+        let layout = header::find(&mut lines, options)?;
         let semicolons = layout.delimiter == Delimiter::Byte(b';');
-        Self {
+        Ok(Self {
             options,
             names: Names::default(),
             lines,
-            comments: layout.preamble.comments,
+            row: Row::new(layout.delimiter),
+            tally: Tally { comments: layout.preamble.comments, ..Tally::default() },
             layout,
-            cells: Vec::new(),
             numbers: std::array::from_fn(|_| Numbers::new(options.decimal, semicolons)),
             doubt: None,
-            rows: 0,
-            repeated_headers: 0,
-            loops: 0,
             notes: Vec::new(),
-        }
+        })
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.layout.columns.kind
+    }
+
+    /// A file that is read by its own format's layout also has its own direction.
+    pub fn is_directed(&self) -> bool {
+        let Layout { origin, preamble, .. } = &self.layout;
+        self.options.directed
+            || self.kind() == Kind::TravelTimes
+            || (*origin == Origin::Format && preamble.declared.directed == Some(true))
+    }
+
+    #[inline]
+    fn keeps_sides_apart(&self) -> bool {
+        let Layout { origin, preamble, .. } = &self.layout;
+        self.options.bipartite.unwrap_or(*origin == Origin::Format && preamble.declared.two_sided)
     }
 
     /// Moves to the next row that joins two different vertices, and gives them. A loop's vertex
@@ -62,71 +86,119 @@ impl<'a> Table<'a> {
     #[inline]
     pub fn next_pair(&mut self) -> Result<Option<(Vertex, Vertex)>> {
         while self.next_row()? {
-            let (u, v) = (self.vertex(Role::U)?, self.vertex(Role::V)?);
+            if self.lacks_an_end() {
+                self.tally.without_end += 1;
+                continue;
+            }
+            if let Some(column) = self.layout.direction {
+                self.tally.count_direction(self.row.cell(column));
+            }
+            let u = self.vertex(Role::U)?;
+            let v = self.vertex(Role::V)?;
             if u != v {
                 return Ok(Some((u, v)));
             }
-            self.loops += 1;
+            self.tally.loops += 1;
         }
         Ok(None)
+    }
+
+    #[inline]
+    fn lacks_an_end(&self) -> bool {
+        let Some(markers) = &self.options.skip_ends else { return false };
+        let ends = [self.text(Role::U), self.text(Role::V)];
+        ends.iter().any(|end| end.is_empty() || markers.split(',').any(|it| it.trim() == end))
     }
 
     fn next_row(&mut self) -> Result<bool> {
         while self.lines.advance()? {
             if self.options.is_comment(self.lines.current()) {
-                self.comments += 1;
+                self.tally.comments += 1;
                 continue;
             }
-            self.split()?;
-            let line = self.lines.current();
-            let texts = || self.cells.iter().map(|cell| cell.text(line));
-            let Layout { header, headings, .. } = &self.layout;
-            if texts().all(|text| text.is_empty() || text == "\u{1a}") {
+            if !self.row.split(self.lines.current()) {
+                self.join_lines()?;
+            }
+            let Layout { origin, headings, .. } = &self.layout;
+            if self.row.cells().all(|text| text.is_empty() || text == "\u{1a}") {
                 continue;
             }
-            if header.is_some() && texts().eq(headings.iter().map(String::as_str)) {
-                self.repeated_headers += 1;
+            if matches!(origin, Origin::Line(_)) && self.row.cells().eq(headings) {
+                self.tally.repeated_headers += 1;
                 continue;
             }
-            if header.is_some() && texts().skip(headings.len()).any(|text| !text.is_empty()) {
+            let length = self.row.cells().len();
+            if (headings.len()..length).any(|column| !self.row.cell(column).is_empty())
+                && !self.layout.is_open_ended()
+            {
                 return Err(self.error(format_args!(
-                    "the row has {} cells, but the header has {}; a cell that holds the delimiter needs quotes",
-                    self.cells.len(),
+                    "the row has {length} cells, but the header has {}; a cell that holds the \
+                     delimiter needs quotes",
                     headings.len()
                 )));
             }
-            self.rows += 1;
+            self.tally.rows += 1;
+            self.tally.width = self.tally.width.max(length);
             return Ok(true);
         }
         Ok(false)
     }
 
-    #[inline]
-    fn split(&mut self) -> Result<()> {
+    /// Adds lines to a row until its quote is closed.
+    #[cold]
+    fn join_lines(&mut self) -> Result<()> {
         const MAX_BREAKS: usize = 100;
         let first = self.line();
-        while !self.layout.delimiter.split(self.lines.current(), &mut self.cells) {
+        while !self.row.split(self.lines.current()) {
             if self.line() - first == MAX_BREAKS || !self.lines.extend()? {
                 return Err(self.error_at(first, "a quote is opened and never closed"));
             }
         }
+        let joined = self.lines.current().lines().skip(1);
+        let swallowed = joined.filter(|line| self.layout.fits(line)).count();
+        if swallowed > 0 {
+            self.tally.swallowed += swallowed;
+            self.tally.first_swallowing.get_or_insert(first);
+        }
         Ok(())
     }
 
+    #[inline]
     pub fn has(&self, role: Role) -> bool {
-        self.layout.columns[role as usize].is_some()
+        self.layout.columns.has(role)
+    }
+
+    pub fn heading(&self, role: Role) -> &str {
+        self.layout.heading(role)
+    }
+
+    /// Whether the times are dates that start with their year, whatever they look like.
+    pub fn has_year_first(&self) -> bool {
+        self.layout.time_parts.as_ref().is_some_and(|parts| parts.starts_with_year())
+    }
+
+    /// Whether a column's heading says that it holds dates.
+    pub fn is_named_as_date(&self, role: Role) -> bool {
+        let name = roles::plain(self.heading(role));
+        name == "day" || name.contains("date")
     }
 
     /// The current row's cell, which is empty if the row or the table has none.
     #[inline]
     pub fn text(&self, role: Role) -> Cow<'_, str> {
-        cell(&self.layout, &self.cells, &self.lines, role)
+        cell(&self.layout, &self.row, role)
     }
 
     #[inline]
     fn vertex(&mut self, role: Role) -> Result<Vertex> {
-        match cell(&self.layout, &self.cells, &self.lines, role) {
-            name if name.is_empty() => Err(self.cell_error(role, "")),
+        match cell(&self.layout, &self.row, role) {
+            name if name.is_empty() => Err(self.error(format_args!(
+                "the row has no value for `{}`; skip_ends=empty skips such rows",
+                self.heading(role)
+            ))),
+            name if self.keeps_sides_apart() => {
+                Ok(self.names.intern(&[SIDES[usize::from(role == Role::V)], &name].concat()))
+            }
             name => Ok(self.names.intern(&name)),
         }
     }
@@ -138,23 +210,20 @@ impl<'a> Table<'a> {
         role: Role,
         parse: impl FnOnce(&str, &mut Numbers) -> Result<T, Fault>,
     ) -> Result<T> {
-        let text = cell(&self.layout, &self.cells, &self.lines, role);
+        let text = cell(&self.layout, &self.row, role);
         parse(&text, &mut self.numbers[role as usize]).map_err(|fault| match fault {
+            Fault::NotANumber => self.cell_error(role, "is not a number"),
             Fault::Bad(cause) => self.cell_error(role, cause),
             Fault::InDoubt(doubt) => {
                 self.doubt = Some((doubt, role));
-                self.cell_error(role, match doubt {
-                    Doubt::Mark => "may have a decimal mark or grouped digits; give decimal=comma or decimal=point",
-                    Doubt::DateOrder => "may have the day or the month first; give dates=day-first or dates=month-first",
-                })
+                self.cell_error(role, doubt.advice())
             }
         })
     }
 
     /// A number for which `holds` is true; otherwise the error says that it `must be` so.
     pub fn real(&mut self, role: Role, must_be: &str, holds: impl Fn(f64) -> bool) -> Result<f64> {
-        let heading = self.layout.columns[role as usize].map(|at| &self.layout.headings[at]);
-        let in_percent = heading.is_some_and(|heading| heading.contains('%'));
+        let in_percent = self.heading(role).contains('%');
         let read = |text: &str, numbers: &mut Numbers| match in_percent && !text.ends_with('%') {
             true => numbers.real(&format!("{text}%")),
             false => numbers.real(text),
@@ -177,7 +246,7 @@ impl<'a> Table<'a> {
             let settled = match doubt {
                 Doubt::Mark => numbers::evidence(&text)
                     .map(|it| Options { decimal: Some(it), ..self.options.clone() }),
-                Doubt::DateOrder => dates::evidence(&text)
+                Doubt::DateOrder | Doubt::ShortDate => dates::evidence(&text)
                     .map(|it| Options { dates: Some(it), ..self.options.clone() }),
             };
             if settled.is_some() || !self.next_row()? {
@@ -206,8 +275,7 @@ impl<'a> Table<'a> {
 
     #[cold]
     fn cell_error(&self, role: Role, cause: impl Display) -> Error {
-        let heading =
-            self.layout.columns[role as usize].map_or(role.name(), |at| &self.layout.headings[at]);
+        let heading = excerpt(self.heading(role));
         match self.text(role) {
             text if text.is_empty() => {
                 self.error(format_args!("the row has no value for `{heading}`"))
@@ -216,87 +284,73 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Tells the user something about the file.
+    pub fn note(&mut self, note: String) {
+        self.notes.push(note);
+    }
+
     /// Tells the user of `count` things, if there are any.
-    pub fn note(&mut self, count: usize, noun: &str, fate: &str) {
+    pub fn count(&mut self, count: usize, noun: &str, fate: &str) {
         if count > 0 {
-            self.notes.push(format!("{} {fate}", counted(count, noun)));
+            self.note(format!("{} {fate}", counted(count, noun)));
         }
     }
 
     pub fn finish(mut self, network: Network) -> Result<Loaded> {
-        if self.rows == 0 {
+        if self.tally.rows == self.tally.without_end {
             return Err(self.file_error("the table has no rows"));
         }
-        if let Some((_, first)) = self.layout.preamble.first.take() {
-            self.note(
-                self.layout.preamble.titles,
-                "line",
-                &format!("before the table skipped: `{first}`"),
-            );
-        }
-        let heading = |column: usize| excerpt(&self.layout.headings[column]);
-        self.notes.extend(self.layout.rivals().map(|(column, taken)| {
-            let (ignored, taken) = (heading(column), heading(taken));
-            format!(
-                "the column `{ignored}` is ignored for `{taken}` (`columns` settles which is read)"
-            )
-        }));
-        self.note(
-            self.comments,
-            "comment line",
-            "among the rows skipped (comments=none reads them)",
-        );
-        self.note(self.repeated_headers, "repeated header", "skipped");
-        self.note(self.loops, "row", "from a vertex to itself skipped");
-        if let Some([a, b]) = near_twins(&self.names).map(|twins| twins.map(excerpt)) {
-            self.notes.push(format!("`{a}` and `{b}` look alike, but are two vertices"));
-        }
-        let Layout { delimiter, header, headings, columns, day, .. } = &self.layout;
-        let column = |(at, heading): (usize, &String)| match Role::all()
-            .find(|&it| columns[it as usize] == Some(at))
-        {
-            Some(role) if role.name() == heading => heading.clone(),
-            Some(role) => format!("{} as {}", excerpt(heading), role.name()),
-            None if Some(at) == *day => format!("{} as the day of t", excerpt(heading)),
-            None => format!("{} (ignored)", excerpt(heading)).trim_start().to_owned(),
+        self.add_notes(&network);
+        let Layout { delimiter, origin, headings, preamble, .. } = &self.layout;
+        let columns: Vec<_> = (0..headings.len()).map(|column| self.use_of(column)).collect();
+        let header = match origin {
+            Origin::Line(line) => format!("line {line}"),
+            _ => "none".to_owned(),
         };
-        let reading = vec![
-            ("packing", self.lines.packing.to_owned()),
-            ("encoding", self.lines.encoding.to_owned()),
+        let mut reading = vec![
+            ("packing", self.lines.packing.clone()),
+            ("encoding", self.lines.encoding_name()),
             ("delimiter", delimiter.to_string()),
-            ("header", header.map_or("none".to_owned(), |line| format!("line {line}"))),
-            ("columns", headings.iter().enumerate().map(column).collect::<Vec<_>>().join(", ")),
-            ("rows", self.rows.to_string()),
+            ("header", header),
+            ("columns", columns.join(", ")),
+            ("rows", self.tally.rows.to_string()),
         ];
+        reading.extend(preamble.declared.format.map(|it| ("format", it.name().to_owned())));
         Ok(Loaded { instance: Instance::new(network, self.names), reading, notes: self.notes })
+    }
+
+    /// What becomes of a column, in words.
+    fn use_of(&self, column: usize) -> String {
+        let heading = excerpt(&self.layout.headings[column]);
+        match self.layout.columns.role_of(column).filter(|&role| self.reads(role)) {
+            Some(role) if role.name() == heading => heading,
+            Some(role) => format!("{heading} as {}", role.name()),
+            None if self.layout.is_time_part(column) => format!("{heading} as part of t"),
+            None => format!("{heading} (ignored)").trim_start().to_owned(),
+        }
+    }
+
+    /// The column that says when a contact ends, if one is to be read.
+    pub fn ending(&self) -> Option<Role> {
+        let roles: &[Role] = match self.options.duration {
+            Some(Meaning::Travel | Meaning::Interval) => &[Role::Duration, Role::End],
+            _ if self.options.travel.is_some() => &[],
+            _ => &[Role::Travel, Role::Arrival],
+        };
+        roles.iter().copied().find(|&role| self.has(role))
+    }
+
+    fn reads(&self, role: Role) -> bool {
+        !matches!(role, Role::Travel | Role::Arrival | Role::Duration | Role::End)
+            || self.ending() == Some(role)
     }
 }
 
 /// A free function, so that a cell can be borrowed while another field of the table changes.
 #[inline]
-fn cell<'a>(layout: &Layout, cells: &[Cell], lines: &'a Lines, role: Role) -> Cow<'a, str> {
-    let text = |column: usize| cells.get(column).map_or("".into(), |it| it.text(lines.current()));
-    match (layout.columns[role as usize], layout.day) {
-        (Some(time), Some(day)) if role == Role::Time && !text(time).is_empty() => {
-            format!("{} {}", text(day), text(time)).into()
-        }
-        (column, _) => column.map_or("".into(), text),
+fn cell<'a>(layout: &Layout, row: &'a Row, role: Role) -> Cow<'a, str> {
+    match &layout.time_parts {
+        Some(parts) if role == Role::Time => parts.text(row).into(),
+        _ => layout.columns.of(role).map_or("", |column| row.cell(column)).into(),
     }
-}
-
-/// Two names that differ only in case, a final full stop or the width of their letters.
-fn near_twins(names: &Names) -> Option<[&str; 2]> {
-    let narrow = |c: char| match c {
-        '\u{ff01}'..='\u{ff5e}' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
-        _ => c,
-    };
-    let mut seen = hashbrown::HashMap::new();
-    // Single letters often differ in case on purpose.
-    let mut words =
-        names.iter().filter(|name| name.len() > 2 && name.contains(char::is_alphabetic));
-    words.find_map(|name| {
-        let plain =
-            name.trim_end_matches('.').chars().map(narrow).collect::<String>().to_lowercase();
-        Some([seen.insert(plain, name)?, name])
-    })
 }

@@ -5,6 +5,7 @@ use crate::{formats::Mark, graph::Decimal};
 /// Why a cell has no value.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(in crate::formats) enum Fault {
+    NotANumber,
     Bad(String),
     /// It has two readings, between which another cell may decide.
     InDoubt(Doubt),
@@ -14,6 +15,25 @@ pub(in crate::formats) enum Fault {
 pub(in crate::formats) enum Doubt {
     Mark,
     DateOrder,
+    /// The same with a year of two digits, which may also come first.
+    ShortDate,
+}
+
+impl Doubt {
+    pub(super) fn advice(self) -> &'static str {
+        match self {
+            Self::Mark => {
+                "may have a decimal mark or grouped digits; give decimal=comma or decimal=point"
+            }
+            Self::DateOrder => {
+                "may have the day or the month first; give dates=day-first or dates=month-first"
+            }
+            Self::ShortDate => {
+                "may have the day, the month or the year first; give dates=day-first, \
+                 dates=month-first or dates=year-first"
+            }
+        }
+    }
 }
 
 impl From<&str> for Fault {
@@ -103,7 +123,7 @@ impl Numbers {
                 // Moving the point, unlike dividing, gives 7% the very bits of 0.07.
                 (plain + exponent).parse()
             };
-            scaled.map_err(|_| Fault::from("is not a number"))
+            scaled.map_err(|_| Fault::NotANumber)
         };
         let real = match (cell.strip_suffix('%'), cell.split_once('/')) {
             (Some(percent), _) => part(percent, "e-2")?,

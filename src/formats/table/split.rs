@@ -1,8 +1,13 @@
 //! Splits a line into cells.
 //!
-//! The `csv` crate knows neither runs of spaces nor quotes after padding, which people's files have.
+//! `csv`'s parser is handed one cell at a time. That lets padding be passed over before each, so
+//! that runs of spaces are one delimiter and a quote still counts after a space.
 
-use std::{borrow::Cow, fmt, ops::Range};
+use std::{fmt, ops::Range};
+
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+
+use super::dates::is_clock;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Delimiter {
@@ -16,83 +21,12 @@ impl Delimiter {
     pub const ALL: [Self; 5] =
         [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b'|'), Self::Byte(b','), Self::Blanks];
 
-    #[inline]
-    fn is(self, byte: u8) -> bool {
-        match self {
-            Self::Byte(delimiter) => byte == delimiter,
-            Self::Blanks => byte == b' ' || byte == b'\t',
-        }
-    }
-
     /// The cells of a line, for looking at a few.
-    pub fn cells(self, line: &str) -> Vec<Cow<'_, str>> {
-        let mut cells = Vec::new();
-        self.split(line, &mut cells);
-        cells.iter().map(|cell| cell.text(line)).collect()
+    pub fn cells(self, line: &str) -> Vec<String> {
+        let mut row = Row::new(self);
+        row.split(line);
+        row.cells().map(str::to_owned).collect()
     }
-
-    /// Fills `cells`, and says whether the line is complete: it is not if a quote is left open.
-    #[inline]
-    pub fn split(self, line: &str, cells: &mut Vec<Cell>) -> bool {
-        cells.clear();
-        let bytes = line.as_bytes();
-        let padding = |byte: u8| matches!(byte, b' ' | b'\t') && self != Self::Byte(byte);
-        let mut at = 0;
-        while at <= bytes.len() {
-            at += bytes[at..].iter().take_while(|&&byte| padding(byte)).count();
-            if at == bytes.len() && self == Self::Blanks {
-                break;
-            }
-            let start = at;
-            if bytes.get(at) == Some(&b'"') {
-                let Some(close) = closing_quote(bytes, at) else { return false };
-                at = close;
-            }
-            at += bytes[at..].iter().take_while(|&&byte| !self.is(byte)).count();
-            match cells.last_mut() {
-                Some(Cell(before))
-                    if self == Self::Blanks
-                        && continues(&line[before.clone()], &line[start..at]) =>
-                {
-                    before.end = at;
-                }
-                _ => cells.push(Cell(start..at)),
-            }
-            at += 1;
-        }
-        true
-    }
-}
-
-fn closing_quote(bytes: &[u8], open: usize) -> Option<usize> {
-    let mut at = open + 1;
-    loop {
-        at += memchr::memchr(b'"', &bytes[at..])?;
-        if bytes.get(at + 1) != Some(&b'"') {
-            return Some(at);
-        }
-        at += 2;
-    }
-}
-
-/// Whether two words are one date: a day and its time, or a time and its AM, PM or offset.
-fn continues(before: &str, word: &str) -> bool {
-    let day =
-        || before.matches(['-', '/', '.']).count() == 2 && !before.contains(char::is_alphabetic);
-    let suffix = matches!(
-        word.as_bytes(),
-        b"AM"
-            | b"PM"
-            | b"UTC"
-            | [b'+' | b'-', b'0' | b'1', b'0'..=b'9', b':', _, _]
-            | [b'+' | b'-', b'0' | b'1', b'0'..=b'9', b'0'..=b'9', b'0' | b'5']
-    );
-    (is_clock(word) && day()) || (suffix && before.contains(':'))
-}
-
-/// Whether a word starts as a time of day does.
-pub(super) fn is_clock(word: &str) -> bool {
-    matches!(word.as_bytes(), [b'0'..=b'9', b':', ..] | [b'0'..=b'9', _, b':', ..])
 }
 
 impl fmt::Display for Delimiter {
@@ -105,26 +39,101 @@ impl fmt::Display for Delimiter {
     }
 }
 
-/// Where a cell stands in its line.
-#[derive(Debug, Clone)]
-pub(super) struct Cell(Range<usize>);
+/// The cells of the latest line.
+pub(super) struct Row {
+    delimiter: Delimiter,
+    parser: Reader,
+    /// The cells without their quotes, with a space after each.
+    text: String,
+    spans: Vec<Range<usize>>,
+}
 
-impl Cell {
-    /// The cell without its padding and its quotes.
+impl Row {
+    pub fn new(delimiter: Delimiter) -> Self {
+        let byte = if let Delimiter::Byte(byte) = delimiter { byte } else { b' ' };
+        let parser = ReaderBuilder::new().delimiter(byte).build();
+        Self { delimiter, parser, text: String::new(), spans: Vec::new() }
+    }
+
+    /// Takes in a line, and says whether it is complete: it is not if a quote is left open.
     #[inline]
-    pub fn text<'a>(&self, line: &'a str) -> Cow<'a, str> {
-        let text = &line[self.0.clone()];
-        if let [b'#'..=b'~', .., b'#'..=b'~'] | [b'#'..=b'~'] = text.as_bytes() {
-            return text.into();
+    pub fn split(&mut self, line: &str) -> bool {
+        let blanks = self.delimiter == Delimiter::Blanks;
+        if blanks && line.contains('\t') {
+            return self.split(&line.replace('\t', " "));
         }
-        let invisible = |c: char| c.is_whitespace() || c == '\u{200b}';
-        let text = text.trim_matches(invisible);
-        match text.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
-            Some(inside) if inside.contains('"') => {
-                inside.trim_matches(invisible).replace("\"\"", "\"").into()
+        let mut text = std::mem::take(&mut self.text).into_bytes();
+        text.clear();
+        text.resize(line.len() + 1, b' ');
+        self.spans.clear();
+        self.parser.reset();
+        let (mut rest, mut start) = (line.as_bytes(), 0);
+        let complete = loop {
+            while let [byte @ (b' ' | b'\t'), after @ ..] = rest
+                && self.delimiter != Delimiter::Byte(*byte)
+            {
+                rest = after;
             }
-            Some(inside) => inside.trim_matches(invisible).into(),
-            None => text.into(),
+            if rest.is_empty() {
+                if !blanks {
+                    self.spans.push(start..start);
+                }
+                break true;
+            }
+            let (result, read, written) = self.parser.read_field(rest, &mut text[start..]);
+            let span = start..start + written;
+            match self.spans.last_mut() {
+                Some(before)
+                    if blanks
+                        && rest[0] != b'"'
+                        && continues(&text[before.clone()], &text[span.clone()]) =>
+                {
+                    before.end = span.end;
+                }
+                _ => self.spans.push(span),
+            }
+            (rest, start) = (&rest[read..], start + written + 1);
+            if !matches!(result, ReadFieldResult::Field { .. }) {
+                let (_, _, in_quotes) = self.parser.read_field(b"\n", &mut [0]);
+                break in_quotes == 0;
+            }
+        };
+        // Only a delimiter that is no ASCII character could cut a letter in two.
+        self.text = String::from_utf8(text).expect("delimiters are ASCII");
+        complete
+    }
+
+    /// A cell without its padding, which is empty if the row is too short.
+    #[inline]
+    pub fn cell(&self, column: usize) -> &str {
+        let text = self.spans.get(column).map_or("", |span| &self.text[span.clone()]);
+        match text.as_bytes() {
+            [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => text,
+            _ => text.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}'),
         }
     }
+
+    #[inline]
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.spans.len()).map(|column| self.cell(column))
+    }
+}
+
+/// Whether two words are one date: a day and its time, or a time and its AM, PM or offset.
+#[inline]
+fn continues(before: &[u8], word: &[u8]) -> bool {
+    if is_clock(word) {
+        let separators = before.iter().filter(|byte| b"-/.".contains(byte)).count();
+        return separators == 2 && !before.iter().any(u8::is_ascii_alphabetic);
+    }
+    let is_suffix = matches!(
+        word,
+        b"AM"
+            | b"PM"
+            | b"UTC"
+            | [b'+' | b'-', b'0' | b'1', b'0'..=b'9', b':', _, _]
+            | [b'+' | b'-', b'0' | b'1', b'0'..=b'9', b':', _, _, b':', _, _]
+            | [b'+' | b'-', b'0' | b'1', b'0'..=b'9', b'0'..=b'9', b'0' | b'5']
+    );
+    is_suffix && before.contains(&b':')
 }

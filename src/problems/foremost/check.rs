@@ -2,14 +2,11 @@
 
 use hashbrown::HashMap;
 
-use super::{ARRIVAL, Question, REACHED};
+use super::{ARRIVAL, HOPS, Question, REACHED};
 use crate::{
-    catalog::{Answer, Checked, Metric, Task, Witness, check_walk},
-    graph::{Contacts, Time, Vertex},
+    catalog::{Answer, Checked, Task, Witness, check_walk},
+    graph::{Contacts, Step, Time, Vertex},
 };
-
-/// The solver's own metric, which a program's column of that name is set beside.
-const HOPS: Metric = Metric::new("hops", "The steps of the journey.");
 
 pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let (network, source) = (task.contacts()?, task.source()?);
@@ -63,7 +60,15 @@ fn replay(
     if end != target {
         return Err(format!("the journey ends at {}, not at the target", &instance.names()[end]));
     }
-    let last = steps[steps.len() - 1].time;
+    let mut last = Time::MIN;
+    for (number, &step) in (1..).zip(steps) {
+        if step.time < last {
+            return Err(format!(
+                "step {number} of the witness leaves before the one before arrives"
+            ));
+        }
+        last = network.arrivals(step).min().expect("the step is allowed");
+    }
     let time = network.clock().value(last);
     match answer.get(ARRIVAL).and_then(|stated| stated.compare(&time)) {
         Some(order) if order.is_eq() => Ok(Some(last)),
@@ -73,20 +78,29 @@ fn replay(
 
 /// When each vertex but the source is first reached.
 fn flood(network: &Contacts, source: Vertex, strict: bool) -> Vec<Option<Time>> {
-    let mut earliest = vec![None; network.graph().vertex_count()];
+    let mut earliest: Vec<Option<Time>> = vec![None; network.graph().vertex_count()];
+    let mut contacts = network.with_travel();
     for snapshot in network.snapshots() {
-        let is_wet = |vertex: Vertex| vertex == source || earliest[vertex].is_some();
-        let (mut entered, mut onward) = (Vec::new(), HashMap::<Vertex, Vec<Vertex>>::new());
-        for step in snapshot.iter().flat_map(|it| network.steps(it)).filter(|it| !is_wet(it.to)) {
-            if is_wet(step.from) {
-                entered.push(step.to);
-            } else if !strict {
-                onward.entry(step.from).or_default().push(step.to);
+        // So far, all arrivals are by steps that left before now.
+        let now = snapshot[0].time;
+        let is_wet =
+            |vertex: Vertex| vertex == source || earliest[vertex].is_some_and(|it| it <= now);
+        let mut taken: Vec<(Step, Time)> = Vec::new();
+        let mut onward = HashMap::<Vertex, Vec<(Step, Time)>>::new();
+        for (contact, travel) in contacts.by_ref().take(snapshot.len()) {
+            for step in network.steps(contact).filter(|step| !is_wet(step.to)) {
+                if is_wet(step.from) {
+                    taken.push((step, now + travel));
+                } else if !strict {
+                    onward.entry(step.from).or_default().push((step, now + travel));
+                }
             }
         }
-        while let Some(vertex) = entered.pop() {
-            earliest[vertex] = Some(snapshot[0].time);
-            entered.extend(onward.remove(&vertex).into_iter().flatten());
+        while let Some((Step { to, .. }, arrival)) = taken.pop() {
+            earliest[to] = Some(earliest[to].map_or(arrival, |before| before.min(arrival)));
+            if arrival == now {
+                taken.extend(onward.remove(&to).into_iter().flatten());
+            }
         }
     }
     earliest

@@ -14,7 +14,8 @@ use crate::{
 
 params! {
     struct Question {
-        /// Whether each step must be later than the one before. Otherwise it may be at the same time.
+        /// Whether each step must leave later than the one before it left. Otherwise it may leave at
+        /// the same time, after one that takes none.
         strict: bool = true;
     }
 }
@@ -25,6 +26,8 @@ const ARRIVAL: Metric = Metric::new(
 );
 const REACHED: Metric =
     Metric::new("reached", "The vertices that the source reaches, itself included.");
+
+const HOPS: Metric = Metric::new("hops", "The steps of the journey to the target.");
 
 static PROBLEM: Problem = Problem::new(
     "foremost",
@@ -37,4 +40,5 @@ static PROBLEM: Problem = Problem::new(
 .params::<Question>()
 .needs(Needs::Source)
 .witness(WitnessShape::Journey)
+.with_travel_times()
 .graded_checker(check::check);

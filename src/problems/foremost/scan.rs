@@ -1,8 +1,10 @@
 //! `foremost`: one pass over the contacts.
 
-use super::{ARRIVAL, PROBLEM, Question, REACHED};
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use super::{ARRIVAL, HOPS, PROBLEM, Question, REACHED};
 use crate::{
-    catalog::{Answer, Curve, Metric, Refusal, Solver, Task, Witness, builtin},
+    catalog::{Answer, Curve, Refusal, Solver, Task, Witness, builtin},
     graph::{Contact, Contacts, Step, Time, Vertex},
     value::Value,
 };
@@ -13,12 +15,14 @@ pub struct Arrivals {
     source: Vertex,
     /// The step by which each vertex is first reached.
     entry: Vec<Option<Step>>,
+    /// When that step arrives.
+    arrival: Vec<Time>,
 }
 
 impl Arrivals {
     /// When `vertex` is first reached. `None` if it never is, or is the source.
     pub fn time(&self, vertex: Vertex) -> Option<Time> {
-        self.entry[vertex].map(|step| step.time)
+        self.entry[vertex].map(|_| self.arrival[vertex])
     }
 
     /// The number of vertices reached, counting the source.
@@ -37,8 +41,9 @@ impl Arrivals {
 
 /// The earliest arrival at every vertex, for a source that is there before every time stamp.
 ///
-/// The times of a `strict` journey increase; otherwise they only never decrease. It takes O(M) time
-/// for M contacts, and O(M log M) at worst if not strict.
+/// A step leaves no earlier than the one before it arrives, by its travel time if it has one. In a
+/// `strict` journey it also leaves later than that one left. It takes O(M) time for M contacts, and
+/// O(M log M) at worst if not strict or with travel times.
 ///
 /// ```
 /// use tempolab::{graph::{Contacts, Vertex}, problems::foremost::foremost};
@@ -53,25 +58,36 @@ pub fn foremost(network: &Contacts, source: Vertex, strict: bool) -> Arrivals {
     let mut scan = Scan {
         network,
         entry: vec![None; vertex_count],
+        arrival: vec![Time::MAX; vertex_count],
         reached: vec![false; vertex_count],
+        unreached: vertex_count - 1,
+        under_way: BinaryHeap::new(),
         frontier: Vec::new(),
         onward: Vec::new(),
     };
     scan.reached[source] = true;
-    let mut unreached = vertex_count - 1;
+    let mut travel = network.travel_times();
     for snapshot in network.snapshots() {
-        unreached -= scan.cross(snapshot, strict);
-        if unreached == 0 {
+        match travel.as_mut().and_then(|rest| rest.split_off(..snapshot.len())) {
+            None => scan.cross(snapshot.iter(), strict),
+            Some(travel) => scan.cross_with_travel(snapshot, travel, strict),
+        }
+        if scan.unreached == 0 {
             break;
         }
     }
-    Arrivals { source, entry: scan.entry }
+    Arrivals { source, entry: scan.entry, arrival: scan.arrival }
 }
 
 struct Scan<'a> {
     network: &'a Contacts,
+    /// The best step to each vertex so far, which may be under way, and when it arrives.
     entry: Vec<Option<Step>>,
+    arrival: Vec<Time>,
     reached: Vec<bool>,
+    unreached: usize,
+    /// The vertices that a step is on its way to, the next to be reached first.
+    under_way: BinaryHeap<Reverse<(Time, Vertex)>>,
     /// This snapshot's steps from a reached vertex to one that was not.
     frontier: Vec<Step>,
     /// This snapshot's steps between vertices that were not reached, in order of `from`.
@@ -79,30 +95,62 @@ struct Scan<'a> {
 }
 
 impl Scan<'_> {
-    /// Travels one snapshot, and counts the vertices that it adds.
-    fn cross(&mut self, snapshot: &[Contact], strict: bool) -> usize {
-        let Self { network, entry, reached, frontier, onward } = self;
-        let steps = || snapshot.iter().flat_map(|contact| network.steps(contact));
-        frontier.extend(steps().filter(|step| reached[step.from] && !reached[step.to]));
+    /// Travels contacts of one time stamp that take no time.
+    fn cross<'c>(&mut self, snapshot: impl Iterator<Item = &'c Contact> + Clone, strict: bool) {
+        let Self { network, entry, arrival, reached, unreached, frontier, onward, .. } = self;
+        let steps = snapshot.flat_map(|contact| network.steps(contact));
+        frontier.extend(steps.clone().filter(|step| reached[step.from] && !reached[step.to]));
         onward.clear();
         if !strict && !frontier.is_empty() {
-            onward.extend(steps().filter(|step| !reached[step.from] && !reached[step.to]));
+            onward.extend(steps.filter(|step| !reached[step.from] && !reached[step.to]));
             onward.sort_by_key(|step| step.from);
         }
-        let mut added = 0;
         while let Some(step) = frontier.pop() {
             if !std::mem::replace(&mut reached[step.to], true) {
                 entry[step.to] = Some(step);
-                added += 1;
+                arrival[step.to] = step.time;
+                *unreached -= 1;
                 let first = onward.partition_point(|next| next.from < step.to);
                 frontier.extend(onward[first..].iter().take_while(|next| next.from == step.to));
             }
         }
-        added
+    }
+
+    fn cross_with_travel(&mut self, snapshot: &[Contact], travel: &[Time], strict: bool) {
+        while let Some(&Reverse((arrival, vertex))) = self.under_way.peek()
+            && arrival <= snapshot[0].time
+        {
+            self.under_way.pop();
+            self.unreached -= usize::from(!std::mem::replace(&mut self.reached[vertex], true));
+        }
+        let contacts = snapshot.iter().zip(travel);
+        let instant = contacts.filter(|(_, travel)| **travel == 0).map(|(contact, _)| contact);
+        // Unless journeys are strict, a step that takes time may follow one that takes none.
+        if strict {
+            self.set_out(snapshot, travel);
+            self.cross(instant, strict);
+        } else {
+            self.cross(instant, strict);
+            self.set_out(snapshot, travel);
+        }
+    }
+
+    /// Starts on the contacts that take time.
+    fn set_out(&mut self, snapshot: &[Contact], travel: &[Time]) {
+        for (contact, &travel) in snapshot.iter().zip(travel).filter(|(_, travel)| **travel > 0) {
+            let arrival = contact.time + travel;
+            for step in self.network.steps(contact) {
+                let is_sooner = self.entry[step.to].is_none() || arrival < self.arrival[step.to];
+                if self.reached[step.from] && !self.reached[step.to] && is_sooner {
+                    self.entry[step.to] = Some(step);
+                    self.arrival[step.to] = arrival;
+                    self.under_way.push(Reverse((arrival, step.to)));
+                }
+            }
+        }
     }
 }
 
-const HOPS: Metric = Metric::new("hops", "The steps of the journey to the target.");
 const SPREAD: Curve = Curve {
     name: "spread",
     help: "The vertices reached by each time.",
@@ -123,7 +171,8 @@ builtin!(
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let (network, source) = (task.contacts()?, task.source()?);
-    let arrivals = foremost(network, source, task.params::<Question>().strict);
+    let Question { strict } = task.params();
+    let arrivals = foremost(network, source, strict);
     let (clock, target) = (network.clock(), task.instance().target());
     let arrival = target.map(|target| match arrivals.time(target) {
         Some(time) => clock.value(time),
@@ -132,16 +181,24 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
     });
     let journey = target.and_then(|target| arrivals.journey(target));
 
-    let mut times: Vec<Time> = arrivals.entry.iter().flatten().map(|step| step.time).collect();
+    let mut times: Vec<Time> =
+        network.graph().vertices().filter_map(|it| arrivals.time(it)).collect();
     times.sort_unstable();
     let start = network.lifetime().map_or(0.0, |(first, _)| clock.real(first));
     let spread =
         times.iter().zip(2..).map(|(&time, count)| (clock.real(time) - start, count.into()));
 
-    Ok(Answer::new()
+    let answer = Answer::new()
         .with_some(ARRIVAL, arrival)
         .with(REACHED, arrivals.reached())
         .with_some(HOPS, journey.as_ref().map(Vec::len))
         .with_curve(SPREAD, spread)
-        .with_witness(journey.map(Witness::Journey)))
+        .with_witness(journey.map(Witness::Journey));
+    if strict && network.travel_times().is_some_and(|travel| travel.contains(&0)) {
+        return Ok(answer.with_remark(
+            "some contacts take no time, and in a strict journey no step follows one of them at \
+             once; strict=false allows that",
+        ));
+    }
+    Ok(answer)
 }

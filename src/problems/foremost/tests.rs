@@ -2,10 +2,10 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
-    catalog::{Answer, Instance, Network, Witness},
+    catalog::{Answer, Instance, Network, Refusal, Witness},
     graph::{
         Contacts, Step, Time, Vertex,
-        tests::{cases, contacts},
+        tests::{cases, contacts, contacts_with_travel},
     },
     testing::{check, solve},
 };
@@ -19,13 +19,15 @@ fn enumerate(
     best: &mut [Option<Time>],
 ) {
     let here = *path.last().unwrap();
-    for step in network.contacts().iter().flat_map(|contact| network.steps(contact)) {
-        if step.from == here && step.time >= since + Time::from(strict) && !path.contains(&step.to)
-        {
-            best[step.to] = Some(best[step.to].map_or(step.time, |time| time.min(step.time)));
-            path.push(step.to);
-            enumerate(network, strict, path, step.time, best);
-            path.pop();
+    for (contact, travel) in network.with_travel().filter(|(contact, _)| contact.time >= since) {
+        for step in network.steps(contact) {
+            if step.from == here && !path.contains(&step.to) {
+                let arrival = step.time + travel;
+                best[step.to] = Some(best[step.to].map_or(arrival, |time| time.min(arrival)));
+                path.push(step.to);
+                enumerate(network, strict, path, arrival.max(step.time + Time::from(strict)), best);
+                path.pop();
+            }
         }
     }
 }
@@ -35,10 +37,10 @@ fn instance(network: Contacts, target: usize) -> Instance {
 }
 
 proptest! {
-    #![proptest_config(cases(500))]
+    #![proptest_config(cases(1000))]
 
     #[test]
-    fn agrees_with_all_paths(network in contacts(7, 18, 4), strict: bool) {
+    fn agrees_with_all_paths(network in prop_oneof![contacts(7, 18, 4), contacts_with_travel(7, 18, 6)], strict: bool) {
         let source = Vertex::new(0);
         let mut best = vec![None; 7];
         enumerate(&network, strict, &mut vec![source], 0, &mut best);
@@ -76,4 +78,25 @@ fn the_checker_names_each_fault() {
     }
     let miscounted = solve("foremost", &instance).unwrap().with(REACHED, 2);
     assert!(check("foremost", &instance, &miscounted).unwrap_err().contains("reaches 3 vertices"));
+}
+
+#[test]
+fn travel_times_are_heeded_or_refused() {
+    let rows = [(0, 1, 1, 0), (1, 2, 1, 4), (1, 2, 2, 7), (2, 3, 4, 0), (2, 3, 6, 1)];
+    let instance = instance(Contacts::with_travel_times(4, rows, true), 3);
+    assert_eq!(solve("foremost strict=false", &instance).unwrap().number(ARRIVAL), Ok(7.0));
+    let strictly = solve("foremost", &instance).unwrap();
+    assert_eq!(strictly.number(ARRIVAL), Ok(f64::INFINITY));
+    assert!(strictly.remark.unwrap().contains("strict=false"));
+
+    let step = |(u, v, time)| Step { from: Vertex::new(u), to: Vertex::new(v), time };
+    let hasty = Witness::Journey([(0, 1, 1), (1, 2, 1), (2, 3, 4)].map(step).into());
+    let answer = Answer::new().with(ARRIVAL, 4).with_witness(hasty);
+    let fault = check("foremost strict=false", &instance, &answer);
+    assert!(fault.unwrap_err().contains("step 3 of the witness leaves before"));
+
+    for line in ["restless delta=1", "modulus", "explore-greedy"] {
+        let refusal = solve(line, &instance).unwrap_err();
+        assert!(matches!(&refusal, Refusal::Unsupported(it) if it.contains("travel")), "{line}");
+    }
 }

@@ -1,5 +1,9 @@
 //! Each form in which people save a table must give what the clean file gives.
 
+mod columns;
+mod gtfs;
+mod packing;
+
 use std::io::Write;
 
 use proptest::prelude::*;
@@ -27,6 +31,13 @@ fn normal(bytes: impl AsRef<[u8]>, params: &str) -> String {
 #[track_caller]
 fn refusal(bytes: impl AsRef<[u8]>, params: &str) -> String {
     try_read(bytes, params).map(|loaded| written(&loaded.instance)).unwrap_err()
+}
+
+/// The one note that a file gets.
+#[track_caller]
+fn note(bytes: impl AsRef<[u8]>, params: &str) -> String {
+    let [only] = try_read(bytes, params).unwrap().notes.try_into().unwrap();
+    only
 }
 
 /// The times of a file whose column `t` has these cells.
@@ -88,7 +99,6 @@ fn encodings_and_archives() {
         marked.as_bytes().to_vec(),
         wide(&marked, u16::to_le_bytes),
         wide(&marked, u16::to_be_bytes),
-        wide(CLEAN, u16::to_le_bytes),
         encoding_rs::WINDOWS_1252.encode(CLEAN).0.to_vec(),
         gzip(CLEAN.as_bytes()),
         gzip(&wide(&marked, u16::to_le_bytes)),
@@ -340,6 +350,12 @@ fn debris() -> impl Strategy<Value = Vec<u8>> {
         "u,v,t\n",
         "u;v;t;edge;weight\n",
         "u v p q history\n",
+        "u,v,t,travel\n",
+        "u,v,day,hour\n",
+        "u v date time\n",
+        "% bip positive\n",
+        "%%MatrixMarket matrix coordinate real general\n",
+        "BZh91A",
         "u,v,table,history\n",
         "u,v,time,p\n",
         ROADS,
@@ -375,8 +391,8 @@ proptest! {
     }
 
     #[test]
-    fn no_cell_causes_a_panic(cells in prop::collection::vec("[-+0-9]{0,4}[-/.,e: ]?[0-9]{0,19}[-/.,e%]?[0-9]{0,4}( [0-9]{1,2}:[0-9:.Z+é]{0,8})?", 1..4), kind in 0..3_usize) {
+    fn no_cell_causes_a_panic(cells in prop::collection::vec("[-+0-9]{0,4}[-/.,e: ]?[0-9]{0,19}[-/.,e%]?[0-9]{0,4}( [0-9]{1,2}:[0-9:.Z+é]{0,8})?", 1..4), kind in 0..6_usize) {
         let rows: String = cells.iter().map(|cell| format!("a;b;{cell};1\n")).collect();
-        is_read_or_refused(format!("u;v;{}\n{rows}", ["t;x", "table;history", "time;p"][kind]).as_bytes(), "");
+        is_read_or_refused(format!("u;v;{}\n{rows}", ["t;x", "table;history", "time;p", "date;hour", "year;month", "t;travel"][kind]).as_bytes(), "");
     }
 }

@@ -1,0 +1,173 @@
+//! Compression, archives, workbooks and encodings.
+
+use std::io::Write;
+
+use encoding_rs::{WINDOWS_1250, WINDOWS_1252};
+use ruzstd::encoding::{CompressionLevel, compress_to_vec};
+
+use super::{CLEAN, gzip, normal, note, refusal, zip};
+
+/// [`CLEAN`] as the program `xz` packs it.
+const XZ: &[u8] =
+    b"\xfd\x37\x7a\x58\x5a\x00\x00\x04\xe6\xd6\xb4\x46\x02\x00\x21\x01\x16\x00\x00\x00\
+    \x74\x2f\xe5\xa3\x01\x00\x24\x75\x2c\x76\x2c\x74\x0a\x41\x6e\x61\x2c\x5a\x6f\xc3\
+    \xab\x2c\x31\x0a\x5a\x6f\xc3\xab\x2c\x43\x79\x2c\x32\x2e\x35\x0a\x43\x79\x2c\x44\
+    \x69\x2c\x33\x0a\x00\x00\x00\x00\x4a\xd1\xc2\xb1\xe3\x8e\x8d\x89\x00\x01\x3d\x25\
+    \xd2\x29\x6a\x01\x1f\xb6\xf3\x7d\x01\x00\x00\x00\x00\x04\x59\x5a";
+
+fn bzip2(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn zstd(bytes: &[u8]) -> Vec<u8> {
+    compress_to_vec(bytes, CompressionLevel::Fastest)
+}
+
+fn tar(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = tar::Builder::new(Vec::new());
+    for (name, bytes) in members {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(bytes.len() as u64);
+        archive.append_data(&mut header, name, *bytes).unwrap();
+    }
+    archive.into_inner().unwrap()
+}
+
+/// A workbook of sheets with these rows. Style 1 is a date with its time.
+fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    const OFFICE: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let (mut list, mut links, mut parts) = (String::new(), String::new(), Vec::new());
+    for (name, rows) in sheets {
+        list += &format!(r#"<sheet name="{name}" sheetId="1" r:id="{name}"/>"#);
+        links += &format!(
+            r#"<Relationship Id="{name}" Type="{OFFICE}/worksheet" Target="worksheets/{name}.xml"/>"#
+        );
+        let sheet = format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
+        parts.push((format!("xl/worksheets/{name}.xml"), sheet));
+    }
+    let root = format!(
+        r#"<Relationship Id="w" Type="{OFFICE}/officeDocument" Target="xl/workbook.xml"/>"#
+    );
+    let styles =
+        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>"#;
+    parts.extend([
+        ("_rels/.rels".into(), format!("<Relationships>{root}</Relationships>")),
+        (
+            "xl/workbook.xml".into(),
+            format!(r#"<workbook xmlns:r="{OFFICE}"><sheets>{list}</sheets></workbook>"#),
+        ),
+        ("xl/_rels/workbook.xml.rels".into(), format!("<Relationships>{links}</Relationships>")),
+        ("xl/styles.xml".into(), styles.into()),
+    ]);
+    zip(&parts.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect::<Vec<_>>())
+}
+
+/// A row that starts in column B, with two texts and then `last`.
+fn sheet_row(row: usize, [u, v]: [&str; 2], last: &str) -> String {
+    let text = |column, text| format!(r#"<c r="{column}{row}" t="str"><v>{text}</v></c>"#);
+    format!(r#"<row r="{row}">{}{}<c r="D{row}" {last}</v></c></row>"#, text('B', u), text('C', v))
+}
+
+#[test]
+fn every_packing_gives_the_plain_file() {
+    let clean = CLEAN.as_bytes();
+    let (first, second) = clean.split_at(9);
+    let skippable = b"\x50\x2a\x4d\x18\x02\0\0\0ab".to_vec();
+    let packed = [
+        XZ.to_vec(),
+        bzip2(clean),
+        [bzip2(first), bzip2(second)].concat(),
+        zstd(clean),
+        [skippable.clone(), zstd(first), skippable, zstd(second)].concat(),
+        [gzip(first), gzip(second), vec![0; 700]].concat(),
+        tar(&[("d.csv", clean), ("._d.csv", b"x")]),
+        gzip(&tar(&[("a/d.csv", clean)])),
+        tar(&[("d.csv.xz", XZ)]),
+        zip(&[("./d.csv", CLEAN)]),
+    ];
+    for (index, bytes) in packed.iter().enumerate() {
+        assert_eq!(normal(bytes, ""), CLEAN, "{index}");
+    }
+    let konect = [("n/README.n", &b"About"[..]), ("n/out.n", clean), ("n/meta.n", b"name: n")];
+    assert_eq!(normal(bzip2(&tar(&konect)), ""), CLEAN);
+    assert!(refusal(tar(&konect[..2]), "").contains("member=n/README.n"));
+    assert_eq!(normal(zip(&[("./d.csv", CLEAN), ("e", "")]), "member=d.csv"), CLEAN);
+}
+
+#[test]
+fn a_damaged_archive_is_refused() {
+    let clean = CLEAN.as_bytes();
+    for whole in [XZ.to_vec(), bzip2(clean), zstd(clean), gzip(&tar(&[("d.csv", clean)]))] {
+        assert!(refusal(&whole[..whole.len() - 6], "").starts_with("cannot read file"));
+    }
+    let mut altered = compress_to_vec(clean, CompressionLevel::Uncompressed);
+    *altered.iter_mut().rev().skip(4).find(|byte| **byte == b'3').unwrap() = b'4';
+    assert!(refusal(altered, "").contains("checksum"));
+    assert!(refusal(&tar(&[("d.csv", clean)])[..528], "").starts_with("cannot read file"));
+}
+
+#[test]
+fn every_packing_has_the_limit() {
+    let comment = format!("#{}\n", " ".repeat(1 << 20));
+    for pack in [bzip2, zstd] {
+        let bomb = [pack(CLEAN.as_bytes()), pack(comment.as_bytes()).repeat(70)].concat();
+        assert!(refusal(bomb, "").contains("unpacks to more than 64 MiB"));
+    }
+    let long = comment.repeat(70);
+    for bomb in [gzip(&tar(&[("d.csv", long.as_bytes())])), workbook(&[("a", &long)])] {
+        assert!(refusal(bomb, "").contains("unpacks to more than 64 MiB"));
+    }
+}
+
+#[test]
+fn a_sheet_is_a_table_with_its_own_row_numbers() {
+    let header = sheet_row(2, ["from", "to"], r#"t="str"><v>time"#);
+    let numbers = [header.clone(), sheet_row(4, ["a, b", "c"], "><v>1.234")].concat();
+    let dates = [header.clone(), sheet_row(3, ["a", "b"], r#"s="1"><v>45364.375"#)].concat();
+    assert_eq!(
+        normal(workbook(&[("one", &numbers), ("two", "")]), ""),
+        "u,v,t\n\"a, b\",c,1.234\n"
+    );
+    let both = workbook(&[("one", &numbers), ("two", &dates)]);
+    assert!(refusal(&both, "").contains("the sheets one, two; pick one, as in member=one"));
+    assert_eq!(normal(&both, "member=two"), "u,v,t\na,b,2024-03-13T09:00:00Z\n");
+    let faulty = [header, sheet_row(7, ["a", "b"], r#"t="str"><v>soon"#)].concat();
+    assert!(refusal(workbook(&[("one", &faulty)]), "").starts_with("file:7: `soon`"));
+}
+
+#[test]
+fn another_format_is_named_with_the_way_in() {
+    for (bytes, format, call) in [
+        (&b"PAR1\x15\x04\0"[..], "Parquet", "read_parquet"),
+        (b"<?xml version='1.0'?>\n<gexf version=\"1.2\">\n", "GEXF", "read_gexf"),
+        (b"<graphml>\n", "GraphML", "read_graphml"),
+    ] {
+        let message = refusal(bytes, "");
+        assert!(message.contains(format) && message.contains(call), "{message}");
+    }
+}
+
+#[test]
+fn windows_1252_is_found_wherever_its_first_letter_stands() {
+    for name in ["é", "Zoë", "Müller", "Ångström", "Øre", "niño", "œuvre", "Šimon", "ÉÈ", "O’Neil"]
+    {
+        let text = format!("u,v,t\n{name},b,1\n");
+        assert_eq!(normal(WINDOWS_1252.encode(&text).0, ""), text);
+    }
+    let late = format!("u,v,t\n{}José,Josè,2\n", "a,b,1\n".repeat(100_000));
+    assert_eq!(normal(WINDOWS_1252.encode(&late).0, ""), "u,v,t\na,b,1\nJosé,Josè,2\n");
+}
+
+#[test]
+fn an_encoding_in_doubt_can_be_named() {
+    let polish = "u,v,t\nŁukasz,b,1\n";
+    assert_eq!(normal(WINDOWS_1250.encode(polish).0, "encoding=windows-1250"), polish);
+    let unmarked: Vec<u8> = CLEAN.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert!(refusal(&unmarked, "").contains("encoding=utf-16le"));
+    assert_eq!(normal(&unmarked, "encoding=utf-16le"), CLEAN);
+    let mixed = [CLEAN.as_bytes(), b"Zo\xeb,Di,4\n"].concat();
+    assert!(note(mixed, "").contains("`encoding`"));
+    assert!(note(b"\xef\xbb\xbfu,v,t\nZo\xeb,Di,4\n", "").contains("no UTF-8"));
+}

@@ -1,0 +1,87 @@
+//! Instance files as the field publishes them, through the command line.
+
+use serde_json::{Value, json};
+
+use crate::lab::{Lab, assert_has};
+
+/// A TNTP network with this header, and links as `from to capacity length time`.
+fn roads(header: &str, links: &[&str]) -> String {
+    let rows: String = links.iter().map(|link| format!("{link} 1 1 0 0 1 ;\n")).collect();
+    format!("<NUMBER OF LINKS> {}\n<END OF METADATA>\n~ {header}\n{rows}", links.len())
+}
+
+/// The metrics and the notes of `solve`.
+fn solve(lab: &Lab, line: &str) -> (Value, String) {
+    let done = lab.exits(0, &format!("solve {line} --json"));
+    (done.json()["metrics"].take(), done.err)
+}
+
+#[track_caller]
+fn assert_near(value: &Value, expected: f64) {
+    assert!((value.as_f64().unwrap() - expected).abs() < 1e-3, "{value}");
+}
+
+#[test]
+fn parallel_links_take_their_own_flows() {
+    let lab = Lab::new();
+    lab.write("net", roads("", &["1 2 10 1 2", "1 2 10 1 3"]));
+    lab.write("flow", "From To Volume Cost\n1 2 30 8\n1 2 10 6\n");
+    let line = "risk-path net source=1 target=2 flow=flow delay=0 spread=0.01 step=60";
+    assert_near(&solve(&lab, line).0["risk"], 6.0);
+    lab.write("flow", "From To Volume Cost\n1 2 30 8\n");
+    assert_has(&lab.exits(2, &format!("solve {line}")).err, "net:5: the flow file has fewer");
+}
+
+#[test]
+fn the_unit_of_a_road_network_is_a_parameter() {
+    let lab = Lab::new();
+    for (header, hint) in [("Free Flow Time (h)", "its header has hours"), ("", "suggests hours")] {
+        lab.write("net", roads(header, &["1 2 1000 30 0.5"]));
+        let (_, notes) = solve(&lab, "on-time net source=1 target=2 budget=100");
+        assert_has(&notes, &format!("{hint} (time_unit=h"));
+        let (metrics, notes) = solve(&lab, "on-time net source=1 target=2 budget=100 time_unit=h");
+        assert_near(&metrics["on_time_probability"], 0.0);
+        assert_eq!(notes, "");
+    }
+    assert_eq!(lab.exits(0, "inspect net time_unit=h --json").json()["unit_of_the_file"], "hours");
+}
+
+#[test]
+fn short_and_closed_links_are_counted() {
+    let lab = Lab::new();
+    lab.write("net", roads("fftt(min)", &["1 2 9 1 2", "2 3 9 0 inf", "2 4 9 1 0.01"]));
+    let (metrics, notes) = solve(&lab, "risk-path net source=1 target=2 delay=0");
+    assert_near(&metrics["risk"], 20.0);
+    assert_has(&notes, "1 closed link");
+    assert_has(&notes, "1 link of under half a step");
+    assert_has(&notes, "takes 0.6 s, so a smaller `step`");
+}
+
+#[test]
+fn the_earliest_arrival_is_that_of_what_a_file_means() {
+    let lab = Lab::new();
+    for (text, params, arrival) in [
+        ("from,to,year,month,day\ns,a,2020,1,30\na,y,2020,2,1\n", "", json!(1_580_515_200)),
+        ("u,v,t,lambda\ns,a,1,10\na,y,2,1\n", "", json!("inf")),
+        ("u,v,t\ns,Jos\u{e9},1\nJose\u{301},y,2\n", "", json!(2)),
+        (
+            "Source,Target,Timestamp\ns,y,4/25/04 1:10 PM\n",
+            "dates=month-first",
+            json!(1_082_898_600),
+        ),
+        ("from,to,time\ns,,1\ns,y,2\n", "skip_ends=empty", json!(2)),
+        ("% asym positive\ns a 1 100\ny a 1 200\n", "", json!("inf")),
+    ] {
+        lab.write("file", text);
+        assert_eq!(solve(&lab, &format!("foremost file {params}")).0["arrival"], arrival, "{text}");
+    }
+}
+
+#[test]
+fn a_solver_that_would_ignore_travel_times_is_unsupported() {
+    let lab = Lab::new();
+    lab.write("file", "u,v,t,travel\ns,a,1,10\na,y,2,1\n");
+    let answer = lab.exits(0, "solve restless file delta=5 --json").json();
+    assert_eq!(answer["status"], "unsupported");
+    assert_has(answer["message"].as_str().unwrap(), "travel times");
+}
