@@ -4,7 +4,7 @@ use super::{Args, Bounds};
 use crate::{
     error::{excerpt, unknown},
     expr::Formula,
-    graph::Span,
+    graph::{Moment, Span},
     value::Value,
 };
 
@@ -100,6 +100,7 @@ pub enum Domain {
     Text,
     Choice(&'static [&'static str]),
     Span,
+    Moment,
     Formula,
     /// A path, whose file's bytes stand for it in a key.
     File,
@@ -154,6 +155,7 @@ impl Param {
             Domain::Choice(choices) if choices.contains(&text) => Ok(text.into()),
             Domain::Choice(choices) => return Err(unknown(self.name, text, choices)),
             Domain::Span => text.parse().map(Span::value),
+            Domain::Moment => text.parse().map(Moment::value).map_err(String::from),
             Domain::Formula => text.parse().map(|formula: Formula| formula.to_string().into()),
         };
         value.map_err(|cause| format!("`{}` cannot be `{}`: {cause}", self.name, excerpt(text)))
@@ -173,6 +175,7 @@ impl Param {
             Domain::Text => "text".to_owned(),
             Domain::Choice(choices) => format!("one of {}", choices.join(", ")),
             Domain::Span => "a length of time".to_owned(),
+            Domain::Moment => "a time stamp, or a date with its offset".to_owned(),
             Domain::Formula => "an expression in t".to_owned(),
             Domain::File => "a file".to_owned(),
         }

@@ -3,7 +3,11 @@
 use std::path::PathBuf;
 
 use super::{Bounds, Domain, ParamType};
-use crate::{expr::Formula, graph::Span, value::Value};
+use crate::{
+    expr::Formula,
+    graph::{Moment, Span},
+    value::Value,
+};
 
 impl<T: ParamType> ParamType for Option<T> {
     const DOMAIN: Domain = T::DOMAIN;
@@ -50,6 +54,7 @@ param_types! {
     f64: Real,
     String: Text,
     Span: Span,
+    Moment: Moment,
     Formula: Formula,
     InputFile: File,
 }

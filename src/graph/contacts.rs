@@ -179,8 +179,59 @@ impl Contacts {
         Self { weights, ..self }
     }
 
-    pub(crate) fn with_clock(self, clock: Clock) -> Self {
+    /// Gives the time stamps the meaning of another network's [`clock`](Self::clock).
+    #[must_use]
+    pub fn with_clock(self, clock: Clock) -> Self {
         Self { clock, ..self }
+    }
+
+    /// The contacts as `(edge, time, travel)` rows. Without travel times, `travel` is 0.
+    pub fn rows(&self) -> impl Iterator<Item = (Edge, Time, Time)> {
+        self.with_travel().map(|(contact, travel)| (contact.edge, contact.time, travel))
+    }
+
+    /// A network with the same vertices, weights and clock, but these [`rows`](Self::rows). An edge
+    /// that has none is left out. It has travel times if this one has, or if some `travel` is not 0.
+    ///
+    /// ```
+    /// use tempolab::graph::Contacts;
+    ///
+    /// let network = Contacts::new(3, [(0, 1, 3), (1, 2, 5)], false);
+    /// let later = network.with_contacts(network.rows().filter(|&(_, time, _)| time > 4));
+    /// assert_eq!(later, Contacts::new(3, [(1, 2, 5)], false));
+    /// ```
+    ///
+    /// # Panics
+    /// If a row names no edge of the graph, a travel time is negative, or an arrival is past the
+    /// largest [`Time`].
+    #[must_use]
+    pub fn with_contacts(&self, rows: impl IntoIterator<Item = (Edge, Time, Time)>) -> Self {
+        let mut contacts = Vec::new();
+        let mut travel = Vec::new();
+        let mut is_used = vec![false; self.graph.edge_count()];
+        for (edge, time, length) in rows {
+            let (u, v) = self.graph.ends(edge);
+            if u != v {
+                contacts.push(Contact { time, edge, u, v });
+                travel.push(length);
+                is_used[edge] = true;
+            }
+        }
+        let mut ends = Vec::new();
+        let mut weights = Vec::new();
+        let mut renumbered = vec![Edge::new(0); is_used.len()];
+        for (edge, u, v) in self.graph.edges().filter(|&(edge, ..)| is_used[edge]) {
+            renumbered[edge] = Edge::new(ends.len());
+            ends.push((u, v));
+            weights.extend(self.weights.get(edge.index()));
+        }
+        for contact in &mut contacts {
+            contact.edge = renumbered[contact.edge];
+        }
+        let graph = Graph::new(self.graph.vertex_count(), ends, self.graph.is_directed());
+        let has_travel = self.travel.is_some() || travel.iter().any(|&length| length != 0);
+        let network = Self::sorted_with_travel(graph, contacts, has_travel.then_some(travel));
+        Self { weights, clock: self.clock.clone(), ..network }
     }
 
     /// The underlying graph.

@@ -6,6 +6,7 @@ mod distribution;
 pub(crate) mod fourier;
 mod ids;
 pub(crate) mod kernel;
+mod moment;
 mod names;
 pub(crate) mod random;
 mod random_edges;
@@ -28,4 +29,5 @@ pub use static_graph::{Adjacency, Graph, Link};
 pub use time::{Clock, Span, Time};
 pub use travel_times::TravelTimes;
 
+pub(crate) use moment::Moment;
 pub(crate) use time::Decimal;

@@ -109,7 +109,7 @@ pub struct Clock {
 super::content!(Clock { places, calendar, finer });
 
 impl Clock {
-    fn decimal(&self, time: Time) -> Decimal {
+    pub(super) fn decimal(&self, time: Time) -> Decimal {
         match self.finer.binary_search_by_key(&time, |&(tick, _)| tick) {
             Ok(index) => self.finer[index].1,
             Err(_) => self.length(time),
@@ -162,6 +162,12 @@ impl Clock {
         }
         let ticks = span.length.and_then(|length| length.in_units(self.places));
         Ok(ticks.unwrap_or(Time::MAX))
+    }
+
+    /// The same rounded up. A wait is at least the span if and only if it is at least these.
+    pub(crate) fn ticks_at_least(&self, span: Span) -> Result<Time, String> {
+        let ticks = self.ticks(span)?;
+        Ok(ticks.saturating_add(Time::from(span.length != Some(self.length(ticks)))))
     }
 }
 

@@ -4,6 +4,7 @@
 pub mod arrival;
 pub mod exploration;
 pub mod foremost;
+pub mod journeys;
 pub mod modulus;
 pub mod restless;
 pub mod risk;

@@ -1,0 +1,109 @@
+//! Replays a journey, and searches for a better one.
+
+use super::search::{Ride, optima};
+use crate::{
+    catalog::{Answer, Checked, Task, Witness, check_walk},
+    graph::{Step, Vertex},
+    problems::journeys::{
+        Criterion, Rules,
+        question::rules,
+        solvers::{HOPS, JourneyParams, OPTIMUM, REACHED},
+    },
+    value::Value,
+};
+
+pub fn journey(task: &Task, answer: &Answer) -> Result<Checked, String> {
+    let network = task.contacts()?;
+    let source = task.source()?;
+    let JourneyParams { criterion } = task.params();
+    let rules = rules(task)?;
+    let optima = optima(network, source, criterion, &rules);
+
+    let reached = 1 + optima.iter().flatten().count();
+    if let Some(stated) = answer.get(REACHED).filter(|it| it.number() != Some(reached as f64)) {
+        return Err(format!("the source reaches {reached} vertices, not {stated}"));
+    }
+    let Some(target) = task.instance().target() else {
+        return match answer.get(OPTIMUM) {
+            Some(_) => Err("there is an `optimum`, but the instance has no target".to_owned()),
+            None => Ok(Checked::Optimal),
+        };
+    };
+
+    let stated = answer.get(OPTIMUM).ok_or("the answer has no `optimum`")?;
+    let steps = match answer.witness() {
+        Some(Witness::Journey(steps)) => &steps[..],
+        _ => &[],
+    };
+    if !steps.is_empty() {
+        let own = replay(task, steps, target, criterion, &rules)?;
+        let own = criterion.value(Some(own), network.clock());
+        if !is_same(stated, &own) {
+            return Err(format!("the journey has the value {own}, not {stated}"));
+        }
+    }
+    let best = match optima[target] {
+        _ if target == source => criterion.of_staying(),
+        optimum => criterion.value(optimum, network.clock()),
+    };
+    if !is_same(stated, &best) {
+        return Err(format!("the optimum is {best}, not {stated}"));
+    }
+    if steps.is_empty() && optima[target].is_some() {
+        return Err(format!("the optimum {stated} comes without a journey"));
+    }
+    match answer.get(HOPS) {
+        Some(hops) if hops.number() != Some(steps.len() as f64) => {
+            Err(format!("the journey has {} steps, not {hops}", steps.len()))
+        }
+        _ => Ok(Checked::Optimal),
+    }
+}
+
+fn is_same(stated: &Value, found: &Value) -> bool {
+    stated.compare(found).is_some_and(|order| order.is_eq())
+}
+
+/// The value of a journey. Where a step stands for several contacts, it takes the best one that lets
+/// the next step follow.
+fn replay(
+    task: &Task,
+    steps: &[Step],
+    target: Vertex,
+    criterion: Criterion,
+    rules: &Rules,
+) -> Result<i128, String> {
+    let instance = task.instance();
+    let network = task.contacts()?;
+    let end =
+        check_walk(instance, task.source()?, steps, |step| network.allows(step), |_, _| true)?;
+    if end != target {
+        return Err(format!("the journey ends at {}, not at the target", &instance.names()[end]));
+    }
+    let mut score = None;
+    let mut value = 0;
+    for (index, &step) in steps.iter().enumerate() {
+        let Step { from, to, time: departure } = step;
+        let rides = network.arrivals(step).map(|arrival| Ride { from, to, departure, arrival });
+        let mut rides: Vec<Ride> = rides.filter(|ride| ride.is_allowed(rules)).collect();
+        if rides.is_empty() {
+            return Err(format!("step {} of the witness is outside the window", index + 1));
+        }
+        let best = match steps.get(index + 1) {
+            Some(next) => {
+                rides.retain(|ride| ride.onward(rules).contains(&next.time.into()));
+                rides.iter().min_by_key(|ride| ride.score(criterion, score))
+            }
+            None => rides.iter().min_by_key(|ride| ride.arrival),
+        };
+        let best = best.ok_or_else(|| {
+            format!(
+                "step {} of the witness leaves too soon or too late after the one before",
+                index + 2
+            )
+        })?;
+        value = best.value(criterion, best.score(criterion, score));
+        score = Some(best.score(criterion, score));
+    }
+    Ok(value)
+}

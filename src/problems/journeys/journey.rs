@@ -1,0 +1,194 @@
+//! Optimal journeys from one source.
+
+use super::{
+    Rules,
+    sweep::{Leg, Measure, Slots, Timetable},
+};
+use crate::{
+    catalog::choice,
+    graph::{Contacts, Step, Time, Vertex},
+};
+
+choice! {
+    /// What makes a journey the best.
+    #[non_exhaustive]
+    pub enum Criterion {
+        /// The earliest arrival.
+        Foremost = "foremost",
+        /// The latest departure from the source.
+        Latest = "latest",
+        /// The least time from departure to arrival.
+        Fastest = "fastest",
+        /// The fewest steps.
+        Shortest = "shortest",
+        /// The least sum of travel times.
+        LeastTravel = "least-travel",
+        /// The least sum of the waits between steps.
+        LeastWaiting = "least-waiting",
+    }
+}
+
+/// The optimal journeys from one source to every vertex.
+#[derive(Debug, Clone)]
+pub struct Journeys {
+    source: Vertex,
+    criterion: Criterion,
+    /// Each vertex's best walk, with its whole cost.
+    best: Vec<Label>,
+    /// The legs that these walks are made of, each with the one before it.
+    legs: hashbrown::HashMap<u32, (Step, u32)>,
+}
+
+impl Journeys {
+    /// The best value of a journey to `vertex`: a time, a length of time or a number of steps. `None`
+    /// if there is no journey, or `vertex` is the source. The length between two times may not fit
+    /// a [`Time`].
+    pub fn optimum(&self, vertex: Vertex) -> Option<i128> {
+        let label = self.best[vertex];
+        let sign = if self.criterion == Criterion::Latest { -1 } else { 1 };
+        (label != Label::NONE).then_some(sign * label.cost)
+    }
+
+    /// The number of vertices reached, counting the source.
+    pub fn reached(&self) -> usize {
+        1 + self.best.iter().filter(|&&label| label != Label::NONE).count()
+    }
+
+    /// An optimal journey to `vertex`, if there is any.
+    pub fn journey(&self, vertex: Vertex) -> Option<Vec<Step>> {
+        let last = self.legs.get(&self.best[vertex].last);
+        let backwards = std::iter::successors(last, |(_, before)| self.legs.get(before));
+        let mut steps: Vec<Step> = backwards.map(|&(step, _)| step).collect();
+        steps.reverse();
+        (vertex == self.source || !steps.is_empty()).then_some(steps)
+    }
+}
+
+/// The best journeys from `source` to every vertex. Among them it takes one with the fewest steps.
+///
+/// After sorting M contacts by arrival it takes O(M) time, for every criterion and with any waiting
+/// limits. Only steps that follow one another at the same time cost a logarithm more.
+///
+/// ```
+/// use tempolab::graph::{Contacts, Vertex};
+/// use tempolab::problems::journeys::{Criterion, Rules, journeys};
+///
+/// // A slow bus at 1, and two quick ones with a change from 6.
+/// let network = Contacts::with_travel_times(3, [(0, 2, 1, 7), (0, 1, 6, 1), (1, 2, 9, 1)], true);
+/// let mut rules = Rules::of(&network);
+/// let best = |criterion, rules: &Rules| {
+///     journeys(&network, Vertex::new(0), criterion, rules).optimum(Vertex::new(2))
+/// };
+/// assert_eq!(best(Criterion::Foremost, &rules), Some(8));
+/// assert_eq!(best(Criterion::Fastest, &rules), Some(4));
+/// rules.max_wait = Some(1);
+/// assert_eq!(best(Criterion::Fastest, &rules), Some(7));
+/// ```
+pub fn journeys(
+    network: &Contacts,
+    source: Vertex,
+    criterion: Criterion,
+    rules: &Rules,
+) -> Journeys {
+    let timetable = Timetable::new(network, rules);
+    let costs = Costs {
+        criterion,
+        best: vec![Label::NONE; timetable.vertex_count],
+        before: vec![NO_LEG; timetable.leg_count()],
+    };
+    let mut slots = Slots::new(&timetable, costs);
+    slots.clear(0);
+    slots.start(source, Label::ORIGIN);
+    timetable.sweep(Time::MIN, &mut slots);
+
+    let Costs { mut best, before, .. } = slots.measure;
+    best[source] = Label::NONE;
+    let mut legs = hashbrown::HashMap::new();
+    for mut last in best.iter().map(|label| label.last) {
+        while last != NO_LEG && !legs.contains_key(&last) {
+            let Leg { index, from, to, departure, .. } = timetable.leg(last as usize);
+            legs.insert(last, (Step { from, to, time: departure }, before[index]));
+            last = before[index];
+        }
+    }
+    Journeys { source, criterion, best, legs }
+}
+
+const NO_LEG: u32 = u32::MAX;
+
+/// The best of some walks.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+struct Label {
+    /// Its cost without its time of arrival. So the better of two walks that can take a leg is the
+    /// better after it too.
+    cost: i128,
+    hops: u32,
+    last: u32,
+}
+
+impl Label {
+    const NONE: Self = Self { cost: i128::MAX, hops: 0, last: NO_LEG };
+    /// Starting afresh is at least as good as having come back to the source.
+    const ORIGIN: Self = Self { cost: i128::MIN, hops: 0, last: NO_LEG };
+}
+
+struct Costs {
+    criterion: Criterion,
+    best: Vec<Label>,
+    /// The leg before each one, in the best walk that ends with it.
+    before: Vec<u32>,
+}
+
+impl Measure for Costs {
+    type Walks = Label;
+    type Urgency = (i128, u32);
+    const NONE: Label = Label::NONE;
+
+    fn travel(&mut self, leg: Leg, from: &Label, into: &mut Label) {
+        use Criterion::*;
+        if *from == Label::NONE {
+            *into = Label::NONE;
+            return;
+        }
+        let so_far = match self.criterion {
+            _ if from.hops > 0 => from.cost,
+            Latest | Fastest | LeastWaiting => -i128::from(leg.departure),
+            Foremost | Shortest | LeastTravel => 0,
+        };
+        let travel = i128::from(leg.arrival - leg.departure);
+        let more = match self.criterion {
+            Foremost | Latest | Fastest => 0,
+            Shortest => 1,
+            LeastTravel => travel,
+            // Waiting is the whole duration less the travel.
+            LeastWaiting => -travel,
+        };
+        self.before[leg.index] = from.last;
+        *into = Label { cost: so_far + more, hops: from.hops + 1, last: leg.index as u32 };
+    }
+
+    fn merge(from: &Label, into: &mut Label) {
+        if Self::urgency(from) < Self::urgency(into) {
+            *into = *from;
+        }
+    }
+
+    fn keep_news(walks: &mut Label, known: &Label) -> bool {
+        Self::urgency(walks) < Self::urgency(known)
+    }
+
+    fn urgency(walks: &Label) -> (i128, u32) {
+        (walks.cost, walks.hops)
+    }
+
+    fn arrive(&mut self, leg: Leg, walks: &Label) {
+        use Criterion::*;
+        if *walks != Label::NONE {
+            let cost = match self.criterion {
+                Foremost | Fastest | LeastWaiting => walks.cost + i128::from(leg.arrival),
+                Latest | Shortest | LeastTravel => walks.cost,
+            };
+            Self::merge(&Label { cost, ..*walks }, &mut self.best[leg.to]);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The parameters that all four problems share.
+
+use super::Rules;
+use crate::{
+    catalog::{Args, Param, Params, Refusal, Task},
+    graph::{Moment, Span},
+    params,
+};
+
+params! {
+    struct Limits {
+        /// Whether each step must leave later than the one before it left. By default it must, unless
+        /// the contacts have travel times.
+        strict: Option<bool>;
+        /// The shortest wait between a step's arrival and the next one's departure.
+        min_wait: Span = 0;
+        /// The longest such wait. Waiting at the source is free.
+        max_wait: Option<Span>;
+        /// No step leaves before this.
+        start_time: Option<Moment>;
+        /// No step arrives after this.
+        end_time: Option<Moment>;
+    }
+}
+
+/// Declares the parameters `P`, and the shared ones after them.
+pub(super) struct WithLimits<P>(P);
+
+impl<P: Params> Params for WithLimits<P> {
+    fn declare() -> Vec<Param> {
+        [P::declare(), Limits::declare()].concat()
+    }
+
+    fn read(args: &Args) -> Self {
+        Self(P::read(args))
+    }
+}
+
+pub(super) fn validate(args: &Args) -> Result<(), String> {
+    let Limits { min_wait, max_wait, start_time, end_time, .. } = args.read();
+    if let Some(max_wait) = max_wait
+        && max_wait.real() < min_wait.real()
+    {
+        return Err(format!("max_wait={max_wait} is less than min_wait={min_wait}"));
+    }
+    Moment::check_order(start_time, end_time)
+}
+
+pub(super) fn vet(task: &Task) -> Result<(), Refusal> {
+    rules(task).map(drop)
+}
+
+/// The task's parameters in ticks of its network's clock.
+pub(super) fn rules(task: &Task) -> Result<Rules, Refusal> {
+    let network = task.contacts()?;
+    let clock = network.clock();
+    let limits: Limits = task.params();
+    let max_wait = limits.max_wait.filter(|span| span.length().is_some());
+    let window = clock.window(limits.start_time, limits.end_time).map_err(Refusal::Invalid)?;
+    Ok(Rules {
+        strict: limits.strict.unwrap_or(Rules::of(network).strict),
+        min_wait: clock.ticks_at_least(limits.min_wait).map_err(Refusal::Invalid)?,
+        max_wait: max_wait.map(|span| clock.ticks(span)).transpose().map_err(Refusal::Invalid)?,
+        start_time: Some(*window.start()),
+        end_time: Some(*window.end()),
+    })
+}
