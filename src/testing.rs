@@ -35,6 +35,16 @@ pub fn golden(line: &str) -> String {
     format!("{:.12}", Digest::of(&bytes))
 }
 
+/// What a line like `coarsen step=2` makes of an instance, or the message that refuses it.
+pub fn transform(line: &str, instance: &Instance, seed: u64) -> Result<Instance, String> {
+    let (catalog, (name, pairs)) = (Catalog::builtin(), words(line));
+    let transform = catalog.transform(name)?;
+    let args = Args::parse(&transform.about.params, pairs)?;
+    (transform.about.validate)(&args)?;
+    let mut rng = crate::graph::random::seeded(seed);
+    (transform.apply)(instance, &args, &mut rng).map_err(|error| error.to_string())
+}
+
 /// Reads an instance file's bytes under parameters like `source=a directed=true`.
 pub fn try_read(bytes: impl AsRef<[u8]>, params: &str) -> Result<formats::Loaded, String> {
     let folder = tempfile::tempdir().unwrap();

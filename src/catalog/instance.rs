@@ -203,6 +203,21 @@ impl Instance {
         Some(hasher.finish())
     }
 
+    /// Another network on the same vertices, with their names and places, the source and the target.
+    /// What a generator or a reader knew of the old network is dropped.
+    ///
+    /// # Panics
+    /// If the number of vertices differs.
+    #[must_use]
+    pub fn with_network(&self, network: Network) -> Self {
+        Self {
+            terminals: self.terminals,
+            positions: self.positions.clone(),
+            zones: self.zones.clone(),
+            ..Self::new(network, self.names.clone())
+        }
+    }
+
     /// Places each vertex for pictures, with y growing downwards.
     #[must_use]
     pub fn with_positions(self, positions: Vec<(f64, f64)>) -> Self {

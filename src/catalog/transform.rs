@@ -6,6 +6,22 @@ use crate::error::Error;
 /// Changes an instance before it is solved: a window in time, or a null model.
 ///
 /// It gives an instance of the kind that it takes. A source or target is found again by its name.
+///
+/// ```
+/// use tempolab::Error;
+/// use tempolab::catalog::{Args, Catalog, Instance, Kind, Network, Rng, Transform};
+///
+/// fn every_other(instance: &Instance, _: &Args, _: &mut Rng) -> Result<Instance, Error> {
+///     let Network::Contacts(network) = instance.network() else {
+///         return Err(Error::new("expected contacts"));
+///     };
+///     let thinned = network.with_contacts(network.rows().step_by(2));
+///     Ok(instance.with_network(Network::Contacts(thinned)))
+/// }
+///
+/// let thin = Transform::new("thin", "Keeps every other contact.", Kind::Contacts, every_other);
+/// let catalog = Catalog::builtin().with_transform(thin);
+/// ```
 pub struct Transform {
     pub(crate) about: About,
     pub(crate) kind: Kind,

@@ -234,6 +234,15 @@ impl Contacts {
         Self { weights, clock: self.clock.clone(), ..network }
     }
 
+    /// The same time lines on other edges: as many as this network's, and no loops.
+    pub(crate) fn on_graph(&self, graph: Graph) -> Self {
+        let mut network = Self { graph, ..self.clone() };
+        for contact in &mut network.contacts {
+            (contact.u, contact.v) = network.graph.ends(contact.edge);
+        }
+        network
+    }
+
     /// The underlying graph.
     pub fn graph(&self) -> &Graph {
         &self.graph

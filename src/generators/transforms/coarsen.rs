@@ -1,0 +1,55 @@
+//! A coarser clock.
+
+use crate::{
+    catalog::{Args, Instance, Kind, Network, Rng, Transform, builtin},
+    error::Error,
+    graph::{Clock, Span, Time},
+    params,
+};
+
+params! {
+    struct Coarsen {
+        /// The length of a step. Steps count from time 0, which for dates is midnight in UTC.
+        step: Span;
+    }
+}
+
+builtin!(
+    Transform::new(
+        "coarsen",
+        "Keeps one contact for each edge and step, at the step's start. With travel times it is \
+         the first to arrive, and its arrival is rounded down too.",
+        Kind::Contacts,
+        apply,
+    )
+    .params::<Coarsen>()
+    .validate(|args| match args.read::<Coarsen>().step.length() {
+        Some(length) if length.digits > 0 => Ok(()),
+        _ => Err("`step` must be above 0, and finite".to_owned()),
+    })
+);
+
+fn apply(instance: &Instance, args: &Args, _: &mut Rng) -> Result<Instance, Error> {
+    let network = super::contacts(instance)?;
+    let Coarsen { step } = args.read();
+    let clock = network.clock();
+    let ticks = clock.ticks(step)?;
+    if step.length() != Some(clock.length(ticks)) {
+        let tick = clock.length(1);
+        return Err(
+            format!("step={step} is no multiple of {tick}, the precision of the times").into()
+        );
+    }
+    let round = |time: Time| time.checked_sub(time.rem_euclid(ticks));
+    let mut rows = Vec::new();
+    for (edge, time, travel) in network.rows() {
+        let ends = round(time).zip(round(time + travel));
+        let row = ends.and_then(|(start, end)| Some((edge, start, end.checked_sub(start)?)));
+        rows.push(row.ok_or("a step starts before the earliest possible time stamp")?);
+    }
+    rows.sort_unstable();
+    rows.dedup_by_key(|&mut (edge, time, _)| (edge, time));
+    // No time is finer than a tick any more.
+    let clock = Clock { finer: Vec::new(), ..clock.clone() };
+    Ok(instance.with_network(Network::Contacts(network.with_contacts(rows).with_clock(clock))))
+}

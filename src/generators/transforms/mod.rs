@@ -1,0 +1,20 @@
+//! The transforms of contacts. They keep all vertices, and drop an edge that is left with no contact.
+
+mod coarsen;
+mod shuffle;
+#[cfg(test)]
+mod tests;
+mod window;
+
+use crate::{
+    catalog::{Instance, Network},
+    error::Error,
+    graph::Contacts,
+};
+
+fn contacts(instance: &Instance) -> Result<&Contacts, Error> {
+    match instance.network() {
+        Network::Contacts(network) => Ok(network),
+        other => Err(Error::new(format_args!("expected contacts, not {}", other.kind()))),
+    }
+}

@@ -1,0 +1,110 @@
+//! Null models, which keep some features of a network and draw the rest at random.
+
+use hashbrown::HashSet;
+use rand::RngExt;
+
+use crate::{
+    catalog::{Args, Instance, Kind, Network, Rng, Transform, builtin, choice},
+    error::Error,
+    graph::{Contacts, Edge, Graph, Vertex, random},
+    params,
+};
+
+choice! {
+    enum Model {
+        None = "none",
+        Times = "times",
+        Sequences = "sequences",
+        Links = "links",
+    }
+}
+
+params! {
+    struct Shuffle {
+        /// With `times`, time stamps change places: each edge keeps its number of contacts, and each
+        /// time stamp its own. With `sequences`, edges swap their whole time lines. With `links`, each
+        /// time line moves to a random pair of its own. `none` keeps all.
+        model: Model;
+    }
+}
+
+builtin!(
+    Transform::new(
+        "shuffle",
+        "Draws a network from a null model. The number of contacts stays the same, and each keeps \
+         its travel time.",
+        Kind::Contacts,
+        apply,
+    )
+    .params::<Shuffle>()
+    .random()
+);
+
+fn apply(instance: &Instance, args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
+    let network = super::contacts(instance)?;
+    let shuffled = match args.read::<Shuffle>().model {
+        Model::None => return Ok(instance.clone()),
+        Model::Times => swap_times(network, rng)?,
+        Model::Sequences => swap_time_lines(network, rng),
+        Model::Links => move_edges(network, rng)?,
+    };
+    Ok(instance.with_network(Network::Contacts(shuffled)))
+}
+
+/// A plain shuffle would give some edge a time twice, and so lose a contact. This one skips such
+/// swaps, and makes up for them with further passes. Each pass keeps the uniform distribution over
+/// the networks without a repeat, and one reaches it if no swap is skipped.
+fn swap_times(network: &Contacts, rng: &mut Rng) -> Result<Contacts, Error> {
+    const PASSES: usize = 10;
+    let mut rows: Vec<_> = network.rows().collect();
+    let longest = rows.iter().map(|&(.., travel)| travel).max().unwrap_or(0);
+    if network.lifetime().is_some_and(|(_, last)| last.checked_add(longest).is_none()) {
+        return Err("a contact could arrive later than a time stamp can say".into());
+    }
+    let mut taken: HashSet<_> = rows.iter().copied().collect();
+    for _ in 0..PASSES {
+        for one in (1..rows.len()).rev() {
+            let other = rng.random_range(0..=one);
+            let old = [rows[one], rows[other]];
+            let [(edge, time, travel), (other_edge, other_time, other_travel)] = old;
+            let new = [(edge, other_time, travel), (other_edge, time, other_travel)];
+            if new.iter().all(|row| !taken.contains(row)) {
+                taken.remove(&old[0]);
+                taken.remove(&old[1]);
+                taken.extend(new);
+                [rows[one], rows[other]] = new;
+            }
+        }
+    }
+    Ok(network.with_contacts(rows))
+}
+
+fn swap_time_lines(network: &Contacts, rng: &mut Rng) -> Contacts {
+    let mut heirs: Vec<Edge> = network.graph().edges().map(|(edge, ..)| edge).collect();
+    random::shuffle(&mut heirs, rng);
+    network.with_contacts(network.rows().map(|(edge, time, travel)| (heirs[edge], time, travel)))
+}
+
+fn move_edges(network: &Contacts, rng: &mut Rng) -> Result<Contacts, Error> {
+    let graph = network.graph();
+    let vertices = graph.vertex_count() as u64;
+    let edges = graph.edge_count() as u64;
+    let pairs = vertices * vertices.saturating_sub(1) / if graph.is_directed() { 1 } else { 2 };
+    if edges > pairs {
+        return Err(
+            format!("there are {edges} edges, and pairs of vertices for only {pairs}").into()
+        );
+    }
+    let mut numbers = random::distinct(edges, pairs, rng);
+    random::shuffle(&mut numbers, rng);
+    // Around a circle, pair k goes 1 + k / n places on from vertex k mod n. The first half of the
+    // ordered pairs are then the unordered ones, each once.
+    let pair = |number: u64| {
+        let u = number % vertices;
+        let v = (u + 1 + number / vertices) % vertices;
+        let ends = if graph.is_directed() { [u, v] } else { [u.min(v), u.max(v)] };
+        ends.map(|end| Vertex::new(end as usize)).into()
+    };
+    let ends = numbers.into_iter().map(pair).collect();
+    Ok(network.on_graph(Graph::new(graph.vertex_count(), ends, graph.is_directed())))
+}
