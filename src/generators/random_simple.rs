@@ -117,6 +117,6 @@ mod tests {
 
     #[test]
     fn output_is_pinned() {
-        assert_eq!(golden("random-simple vertices=20 density=0.2"), "?");
+        assert_eq!(golden("random-simple vertices=20 density=0.2"), "528b6d9b61cf");
     }
 }
