@@ -85,3 +85,47 @@ fn a_solver_that_would_ignore_travel_times_is_unsupported() {
     assert_eq!(answer["status"], "unsupported");
     assert_has(answer["message"].as_str().unwrap(), "travel times");
 }
+
+#[test]
+fn two_files_with_one_stem_stay_two_instances() {
+    let lab = Lab::new();
+    lab.write("experiments/x/g.csv", "u,v,t\ns,y,3\n");
+    lab.write("experiments/w/g.csv", "u,v,t\ns,y,8\n");
+    lab.write(
+        "experiments/e.yaml",
+        "title: Stems\ninstances: [{file: x/g.csv}, {file: w/g.csv}]\nsolvers: [{solver: foremost}]\n\
+         claims: [{says: Apart., published: {x/g: {arrival: 3}, w/g: {arrival: 8}}}]",
+    );
+    lab.exits(0, "run --strict");
+}
+
+#[test]
+fn a_note_is_told_once_by_check_and_run_and_stays_on_the_page() {
+    let lab = Lab::new();
+    lab.write("experiments/calls.csv", "u,v,t,duration\ns,y,3,5\n");
+    lab.write(
+        "experiments/e.yaml",
+        "title: Notes\ninstances: [{file: calls.csv}]\n\
+         solvers: [{solver: journey, with: {criterion: [foremost, latest]}}]",
+    );
+    for command in ["check", "run", "run"] {
+        assert_eq!(lab.exits(0, command).err.matches("duration=travel").count(), 1, "{command}");
+        if command == "run" {
+            assert_has(&lab.read("reports/e/index.html"), "duration=travel");
+        }
+    }
+}
+
+#[test]
+fn a_command_gets_the_travel_times_and_a_transform_keeps_them() {
+    let lab = Lab::new();
+    lab.write("experiments/buses.csv", "u,v,t,arrival\ns,y,3,5\ns,y,8,12\n");
+    lab.write(
+        "experiments/e.yaml",
+        "title: Travel\ninstances:\n  - file: buses.csv\n    \
+         transforms: [{transform: window, with: {start_time: 4}}]\n\
+         solvers: [{command: [cat, '{instance}'], parse: {travel: '^s,y,.*,(.*)$'}}]\n\
+         claims: [{says: It is there., check: travel == 4}]",
+    );
+    lab.exits(0, "run --strict");
+}

@@ -275,7 +275,14 @@ impl<'a> Table<'a> {
 
     #[cold]
     fn cell_error(&self, role: Role, cause: impl Display) -> Error {
-        let heading = excerpt(self.heading(role));
+        let heading = match &self.layout.time_parts {
+            Some(parts) if role == Role::Time => {
+                let headings =
+                    parts.columns().into_iter().map(|it| excerpt(&self.layout.headings[it]));
+                headings.collect::<Vec<_>>().join("` or `")
+            }
+            _ => excerpt(self.heading(role)),
+        };
         match self.text(role) {
             text if text.is_empty() => {
                 self.error(format_args!("the row has no value for `{heading}`"))

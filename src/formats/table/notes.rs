@@ -1,6 +1,8 @@
 //! What the user must be told of a table: what was left out, and where it may mean something else
 //! than what was read.
 
+use std::ops::RangeInclusive;
+
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
@@ -63,6 +65,7 @@ impl Table<'_> {
             self.two_units(),
             self.counted_days(),
             self.constant_time(network),
+            self.serial_days(network),
             self.direction(),
             self.sides(),
             self.declaration(),
@@ -195,6 +198,27 @@ impl Table<'_> {
             "every row has the time {}, and {unread} is not read (`columns` settles which is the time)",
             network.clock().text(first)
         ))
+    }
+
+    /// A spreadsheet holds a date as the days since 1900, and saves that if the cell has no format.
+    fn serial_days(&self, network: &Network) -> Option<String> {
+        const FROM_1982_TO_2050: RangeInclusive<f64> = 30_000.0..=55_000.0;
+        let Network::Contacts(network) = network else { return None };
+        let clock = network.clock();
+        let (first, last) = network.lifetime()?;
+        let looks_so =
+            [first, last].iter().all(|&time| FROM_1982_TO_2050.contains(&clock.real(time)))
+                && (clock.places > 0 || self.is_named_as_date(Role::Time));
+        let is_settled = clock.calendar
+            || !matches!(self.layout.origin, Origin::Line(_))
+            || self.layout.chosen.contains(&Role::Time);
+        (looks_so && !is_settled).then(|| {
+            format!(
+                "the times look like a spreadsheet's counts of days, but are read as plain numbers \
+                 (save the cells as dates, or confirm numbers with columns=t={})",
+                excerpt(self.heading(Role::Time))
+            )
+        })
     }
 
     fn direction(&self) -> Option<String> {

@@ -74,6 +74,8 @@ fn a_time_may_be_spread_over_columns() {
     }
     assert!(note("u,v,month,day\na,b,1,30\n", "").contains("`month` is ignored for `day`"));
     assert!(refusal("u,v,year,month,day\na,b,2020,2,30\n", "").contains("not a valid date"));
+    let gap = refusal("u,v,year,month,day\na,b,2020,,30\n", "");
+    assert!(gap.contains("no value for `year` or `month` or `day`"), "{gap}");
     assert_eq!(normal("u,v,day,hour\n1,2,10,5\n", "columns=t=day"), PLAIN);
 }
 
@@ -97,6 +99,15 @@ fn odd_dates() {
     assert!(times(&["25/04/04"], "").unwrap_err().contains("dates=year-first"));
     assert!(times(&["2024-03-13T10:00+01:99"], "").unwrap_err().contains("an offset that is not"));
     assert!(times(&["2024-03-13T10:00"], "offset=+01:99").unwrap_err().contains("is not like"));
+}
+
+#[test]
+fn a_spreadsheets_counts_of_days_get_a_note() {
+    for text in ["u,v,time\na,b,45364.375\n", "u,v,date\na,b,45364\n"] {
+        assert!(note(text, "").contains("counts of days"), "{text}");
+    }
+    assert_quiet("u,v,time\na,b,45364.375\n", "columns=t=time");
+    assert_quiet("u,v,time\na,b,45364\n", "");
 }
 
 #[test]

@@ -185,8 +185,10 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
         network.graph().vertices().filter_map(|it| arrivals.time(it)).collect();
     times.sort_unstable();
     let start = network.lifetime().map_or(0.0, |(first, _)| clock.real(first));
-    let spread =
+    let later =
         times.iter().zip(2..).map(|(&time, count)| (clock.real(time) - start, count.into()));
+    // A source that reaches no one has a curve too, and so counts in a mean.
+    let spread = std::iter::once((0.0, 1.0)).chain(later);
 
     let answer = Answer::new()
         .with_some(ARRIVAL, arrival)
