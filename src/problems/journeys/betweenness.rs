@@ -6,11 +6,11 @@
 
 use super::{
     Rules,
-    sweep::{Block, Direction, Leg, Machine, Measure, Op, Slot, Slots, Sources, Timetable},
+    sweep::{Block, Direction, Lanes, Leg, Machine, Measure, Op, Slot, Slots, Sources, Timetable},
 };
 use crate::{
     catalog::choice,
-    graph::{Contacts, Time, kernel::Kernel},
+    graph::{Contacts, Time, Vertex, kernel::Kernel},
 };
 
 choice! {
@@ -46,7 +46,7 @@ const MOST_WALKS: f64 = 1e300;
 
 /// The betweenness of every vertex. Walks that differ in a contact are different walks.
 ///
-/// It sweeps 8 sources at once, on rayon's threads: O(nM) operations on lanes for n vertices and M
+/// It sweeps 16 sources at once, on rayon's threads: O(nM) operations on lanes for n vertices and M
 /// contacts, in O(n + M) memory a thread. Walks are counted in floating point.
 ///
 /// ```
@@ -92,7 +92,7 @@ pub(super) fn with_kernel(
         |sources, dependencies| match (&mut found, dependencies) {
             (Ok(Betweenness { betweenness, dependency }), Ok(dependencies)) => {
                 for (total, lanes) in betweenness.iter_mut().zip(dependencies) {
-                    for (&source, share) in sources.iter().zip(lanes) {
+                    for (&source, share) in sources.iter().zip(*lanes) {
                         *total += share;
                         dependency[source] += share;
                     }
@@ -104,14 +104,14 @@ pub(super) fn with_kernel(
     found
 }
 
-const LANES: usize = 8;
+const LANES: usize = 16;
 
 /// The hops of no walk.
 const FAR: i32 = 1 << 30;
 
 /// For each lane, the least `hops` among some walks, and the weight of those that have it.
 #[derive(Clone, Copy)]
-#[repr(align(32))]
+#[repr(align(64))]
 struct Tally {
     weight: [f64; LANES],
     hops: [i32; LANES],
@@ -199,13 +199,14 @@ impl Measure for Counts {
     fn urgency(_: &Tally) {}
 
     #[inline(always)]
-    fn arrive(&mut self, leg: Leg, &walks: &Tally) {
-        let Some(first) = self.foremost.get_mut(leg.to.index()) else { return };
+    fn arrive(&mut self, leg: Leg, vertex: Vertex, &walks: &Tally) {
+        let Some(first) = self.foremost.get_mut(vertex.index()) else { return };
+        let arrival = leg.arrival();
         let mut time = first.time;
         for (time, hops) in time.iter_mut().zip(walks.hops) {
-            *time = if hops < FAR { leg.arrival.min(*time) } else { *time };
+            *time = if hops < FAR { arrival.min(*time) } else { *time };
         }
-        first.walks.add(walks.only(|lane| time[lane] == leg.arrival));
+        first.walks.add(walks.only(|lane| time[lane] == arrival));
         first.time = time;
     }
 }
@@ -220,7 +221,7 @@ impl Measure for Counts {
 struct Shares {
     by_leg: Vec<Tally>,
     /// What each source's walks add to each vertex.
-    dependencies: Vec<[f64; LANES]>,
+    dependencies: Vec<Lanes<f64, LANES>>,
 }
 
 impl Measure for Shares {
@@ -234,14 +235,15 @@ impl Measure for Shares {
         // A first leg has no walk before it, and its tail is the source.
         let mut back =
             from.only(|lane| (from.hops[lane] == -counted.hops[lane]) & (counted.hops[lane] > 1));
-        let mut dependencies = self.dependencies[leg.from];
+        let (tail, _) = leg.ends();
+        let mut dependencies = self.dependencies[tail];
         for (lane, dependency) in dependencies.iter_mut().enumerate() {
             // The count of walks that lead to no target may be infinite.
             let share = counted.weight[lane] * back.weight[lane];
             *dependency += if back.weight[lane] > 0.0 { share } else { 0.0 };
             back.hops[lane] = FAR.min(back.hops[lane] + 1);
         }
-        self.dependencies[leg.from] = dependencies;
+        self.dependencies[tail] = dependencies;
         *into = back;
     }
 
@@ -287,13 +289,13 @@ impl<'t> Workspace<'t> {
 
     /// What the walks of each source of a block add to each vertex.
     #[inline(always)]
-    fn dependencies(&mut self, block: Block) -> Result<Vec<[f64; LANES]>, TooManyWalks> {
+    fn dependencies(&mut self, block: Block) -> Result<Vec<Lanes<f64, LANES>>, TooManyWalks> {
         self.count_walks(block);
         self.backwards.clear(self.forwards.count());
         self.share_out_targets()?;
         self.backwards.measure = Shares {
             by_leg: std::mem::take(&mut self.forwards.measure.by_leg),
-            dependencies: vec![[0.0; LANES]; self.forwards.timetable.vertex_count],
+            dependencies: vec![Lanes([0.0; LANES]); self.forwards.timetable.vertex_count],
         };
         while let Some(op) = self.tape.pop() {
             self.undo(op);
@@ -361,7 +363,7 @@ impl<'t> Workspace<'t> {
             Op::Arrive { leg, from, vertex } => {
                 slots.merge(vertex.index() as Slot, from);
                 if let Some(first) = self.forwards.measure.foremost.get(vertex.index()) {
-                    let arrival = slots.timetable.leg(leg as usize).arrival;
+                    let arrival = slots.timetable.leg(leg as usize).arrival();
                     slots.slot(from).add(first.walks.only(|lane| first.time[lane] == arrival));
                 }
             }

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     catalog::choice,
-    graph::{Contacts, Time, kernel::Kernel},
+    graph::{Contacts, Time, Vertex, kernel::Kernel},
 };
 
 choice! {
@@ -273,7 +273,7 @@ impl<T: Lane, const N: usize> Measure for Starts<T, N> {
 
     #[inline(always)]
     fn travel(&mut self, leg: Leg, from: &Self::Walks, into: &mut Self::Walks) {
-        let departure = self.stamp(leg.departure);
+        let departure = self.stamp(leg.departure());
         for lane in 0..N {
             into[lane] = from[lane].min(departure);
         }
@@ -293,9 +293,9 @@ impl<T: Lane, const N: usize> Measure for Starts<T, N> {
     fn urgency(_: &Self::Walks) {}
 
     #[inline(always)]
-    fn arrive(&mut self, leg: Leg, walks: &Self::Walks) {
-        let arrival = self.stamp(leg.arrival);
-        let durations = &mut self.durations[leg.to];
+    fn arrive(&mut self, leg: Leg, vertex: Vertex, walks: &Self::Walks) {
+        let arrival = self.stamp(leg.arrival());
+        let durations = &mut self.durations[vertex];
         for lane in 0..N {
             durations[lane] = durations[lane].min(arrival - walks[lane]);
         }

@@ -106,9 +106,10 @@ pub fn journeys(
     let mut legs = hashbrown::HashMap::new();
     for mut last in best.iter().map(|label| label.last) {
         while last != NO_LEG && !legs.contains_key(&last) {
-            let Leg { index, from, to, departure, .. } = timetable.leg(last as usize);
-            legs.insert(last, (Step { from, to, time: departure }, before[index]));
-            last = before[index];
+            let leg = timetable.leg(last as usize);
+            let (from, to) = leg.ends();
+            legs.insert(last, (Step { from, to, time: leg.departure() }, before[leg.index]));
+            last = before[leg.index];
         }
     }
     Journeys { source, criterion, best, legs }
@@ -152,10 +153,10 @@ impl Measure for Costs {
         }
         let so_far = match self.criterion {
             _ if from.hops > 0 => from.cost,
-            Latest | Fastest | LeastWaiting => -i128::from(leg.departure),
+            Latest | Fastest | LeastWaiting => -i128::from(leg.departure()),
             Foremost | Shortest | LeastTravel => 0,
         };
-        let travel = i128::from(leg.arrival - leg.departure);
+        let travel = i128::from(leg.arrival() - leg.departure());
         let more = match self.criterion {
             Foremost | Latest | Fastest => 0,
             Shortest => 1,
@@ -181,14 +182,14 @@ impl Measure for Costs {
         (walks.cost, walks.hops)
     }
 
-    fn arrive(&mut self, leg: Leg, walks: &Label) {
+    fn arrive(&mut self, leg: Leg, vertex: Vertex, walks: &Label) {
         use Criterion::*;
         if *walks != Label::NONE {
             let cost = match self.criterion {
-                Foremost | Fastest | LeastWaiting => walks.cost + i128::from(leg.arrival),
+                Foremost | Fastest | LeastWaiting => walks.cost + i128::from(leg.arrival()),
                 Latest | Shortest | LeastTravel => walks.cost,
             };
-            Self::merge(&Label { cost, ..*walks }, &mut self.best[leg.to]);
+            Self::merge(&Label { cost, ..*walks }, &mut self.best[vertex]);
         }
     }
 }

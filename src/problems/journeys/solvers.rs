@@ -216,7 +216,7 @@ static BETWEENNESS: Problem = Problem::new(
 
 builtin!(Solver::new(
     "betweenness",
-    "The betweenness of every vertex, by sweeps of 8 sources at once. It counts up to 10³⁰⁰ \
+    "The betweenness of every vertex, by sweeps of 16 sources at once. It counts up to 10³⁰⁰ \
      optimal walks between two vertices.",
     &BETWEENNESS,
     solve_betweenness,

@@ -3,7 +3,7 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
 
-use super::{Leg, Measure, Timetable};
+use super::{Measure, Timetable};
 use crate::graph::Vertex;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,7 +15,7 @@ pub enum Direction {
 
 /// An entry in a vertex's list of legs.
 struct Exit {
-    leg: Leg,
+    leg: usize,
     leads_to: Vertex,
     next: Option<usize>,
 }
@@ -51,13 +51,14 @@ impl<M: Measure> Flood<M> {
         self.first_exit.resize(timetable.vertex_count, None);
         self.news.resize(timetable.vertex_count, M::NONE);
         self.urgency.resize(timetable.vertex_count, None);
-        for leg in timetable.legs_of(contacts).filter(|leg| leg.arrival == leg.departure) {
+        for leg in timetable.legs_of(contacts).filter(|leg| leg.arrival() == leg.departure()) {
+            let (from, to) = leg.ends();
             let [spring, leads_to] = match direction {
-                Direction::Forwards => [leg.from, leg.to],
-                Direction::Backwards => [leg.to, leg.from],
+                Direction::Forwards => [from, to],
+                Direction::Backwards => [to, from],
             };
             let next = self.first_exit[spring].replace(self.exits.len());
-            self.exits.push(Exit { leg, leads_to, next });
+            self.exits.push(Exit { leg: leg.index, leads_to, next });
             if next.is_none() {
                 self.springs.push(spring);
             }
@@ -66,7 +67,7 @@ impl<M: Measure> Flood<M> {
 
     /// Adds to each vertex's `walks` those that chains of these legs lead to it.
     #[inline(always)]
-    pub fn spread(&mut self, measure: &mut M, walks: &mut [M::Walks]) {
+    pub fn spread(&mut self, timetable: &Timetable, measure: &mut M, walks: &mut [M::Walks]) {
         for place in 0..self.springs.len() {
             let spring = self.springs[place];
             self.tell(spring, &walks[spring]);
@@ -80,7 +81,7 @@ impl<M: Measure> Flood<M> {
             let mut exit = self.first_exit[vertex];
             while let Some(place) = exit {
                 let Exit { leg, leads_to, next } = self.exits[place];
-                measure.travel(leg, &news, &mut longer);
+                measure.travel(timetable.leg(leg), &news, &mut longer);
                 if M::keep_news(&mut longer, &walks[leads_to]) {
                     M::merge(&longer, &mut walks[leads_to]);
                     self.tell(leads_to, &longer);

@@ -6,6 +6,7 @@
 //! on the source, so one summary can hold many sources side by side, in [`Lanes`].
 
 mod blocks;
+mod flights;
 mod flood;
 mod slots;
 mod timetable;

@@ -24,9 +24,9 @@ pub trait Measure {
 
     fn urgency(walks: &Self::Walks) -> Self::Urgency;
 
-    /// Sees walks whose last leg is `leg` arrive.
+    /// Sees walks whose last leg is `leg` arrive at a vertex.
     #[inline(always)]
-    fn arrive(&mut self, _leg: Leg, _walks: &Self::Walks) {}
+    fn arrive(&mut self, _leg: Leg, _vertex: Vertex, _walks: &Self::Walks) {}
 }
 
 pub struct Slots<'t, M: Measure> {
@@ -80,7 +80,7 @@ impl<'t, M: Measure> Slots<'t, M> {
         let Self { timetable, measure, walks, flood } = self;
         flood.lay_out(timetable, start as usize..end as usize, direction);
         let leaving = &mut walks[timetable.leaving(Vertex::new(0)) as usize..];
-        flood.spread(measure, leaving);
+        flood.spread(timetable, measure, leaving);
     }
 }
 
@@ -110,7 +110,7 @@ impl<M: Measure> Machine for Slots<'_, M> {
             }
             Op::Arrive { leg, from, vertex } => {
                 let [from, into] = both(&mut self.walks, from, vertex.index() as Slot);
-                self.measure.arrive(self.timetable.leg(leg as usize), from);
+                self.measure.arrive(self.timetable.leg(leg as usize), vertex, from);
                 M::merge(from, into);
             }
             Op::Flood { start, end } => self.flood(start, end, Direction::Forwards),

@@ -1,21 +1,42 @@
-//! The order in which legs leave and arrive.
+//! From contacts and rules to operations.
 
 use std::ops::Range;
 
-use super::{Machine, Op, Slot, waiting::WaitingRooms};
+use super::{Machine, Op, Slot, flights::Flights, waiting::WaitingRooms};
 use crate::{
     graph::{Contact, Contacts, Time, Vertex},
     problems::journeys::Rules,
 };
 
-/// A contact in one direction.
-#[derive(Debug, Clone, Copy)]
-pub struct Leg {
+/// A contact in one direction. It is looked up only as far as a measure asks.
+#[derive(Clone, Copy)]
+pub struct Leg<'t> {
     pub index: usize,
-    pub from: Vertex,
-    pub to: Vertex,
-    pub departure: Time,
-    pub arrival: Time,
+    timetable: &'t Timetable<'t>,
+}
+
+impl Leg<'_> {
+    #[inline(always)]
+    fn contact(self) -> usize {
+        self.index >> self.timetable.shift
+    }
+
+    /// The vertex that it leaves, and the one that it reaches.
+    #[inline(always)]
+    pub fn ends(self) -> (Vertex, Vertex) {
+        let Contact { u, v, .. } = self.timetable.flights.contacts[self.contact()];
+        if self.index & self.timetable.shift as usize == 0 { (u, v) } else { (v, u) }
+    }
+
+    #[inline(always)]
+    pub fn departure(self) -> Time {
+        self.timetable.flights.contacts[self.contact()].time
+    }
+
+    #[inline(always)]
+    pub fn arrival(self) -> Time {
+        self.timetable.flights.arrival(self.contact())
+    }
 }
 
 /// The contacts that leave within a window, ready to be swept.
@@ -25,19 +46,11 @@ pub struct Leg {
 /// last those of the waiting rooms.
 pub struct Timetable<'a> {
     pub vertex_count: usize,
-    contacts: &'a [Contact],
-    /// Empty if there are no travel times.
-    travel: &'a [Time],
+    flights: Flights<'a>,
     /// Contact c has the legs from `c << shift` on: one if it is directed, and else two.
     shift: u32,
-    min_wait: u64,
     max_wait: Option<Time>,
     end_time: Time,
-    /// The contacts in order of arrival, and then of departure. That is also the order in which
-    /// their walks may go on, and in which they have waited too long.
-    landings: Vec<u32>,
-    /// The slot of each contact's first leg while it is under way.
-    berths: Vec<Slot>,
     /// The slot after the last berth.
     berths_end: Slot,
     /// Whether a leg can follow another at the same time.
@@ -55,107 +68,45 @@ impl<'a> Timetable<'a> {
         let end = all.partition_point(|contact| contact.time <= end_time);
         let start = all[..end].partition_point(|contact| Some(contact.time) < rules.start_time);
         let travel = network.travel_times().map_or(&[][..], |travel| &travel[start..end]);
-        let allows_chains = !rules.strict && rules.min_wait <= 0;
-        let mut timetable = Self {
+        let min_wait = rules.min_wait.max(0).unsigned_abs();
+        let flights = Flights::new(&all[start..end], travel, min_wait, end_time);
+        let shift = u32::from(!network.graph().is_directed());
+        Self {
             vertex_count,
-            contacts: &all[start..end],
-            travel,
-            shift: u32::from(!network.graph().is_directed()),
-            min_wait: rules.min_wait.max(0).unsigned_abs(),
+            shift,
             max_wait: rules.max_wait.map(|limit| limit.max(0)),
             end_time,
-            landings: Vec::new(),
-            berths: Vec::new(),
-            berths_end: vertex_count as Slot,
-            has_chains: allows_chains && (travel.is_empty() || travel.contains(&0)),
-        };
-        timetable.order_landings();
-        timetable.assign_berths();
-        timetable
-    }
-
-    fn order_landings(&mut self) {
-        let mut landings: Vec<u32> = (0..self.contacts.len() as u32).collect();
-        if !self.travel.is_sorted() {
-            landings.sort_by_key(|&contact| self.arrival(contact as usize));
+            berths_end: (vertex_count + (flights.berth_count << shift)) as Slot,
+            has_chains: !rules.strict && min_wait == 0 && flights.has_instant(),
+            flights,
         }
-        let late = landings.partition_point(|&it| self.arrival(it as usize) <= self.end_time);
-        landings.truncate(late);
-        self.landings = landings;
-    }
-
-    /// Gives each contact slots that no other has while it is under way.
-    fn assign_berths(&mut self) {
-        let mut berths = vec![0; self.contacts.len()];
-        let mut free = Vec::new();
-        let mut landed = 0;
-        let mut now = None;
-        for (contact, &Contact { time, .. }) in self.contacts.iter().enumerate() {
-            if now.replace(time) != Some(time) {
-                while let Some(earlier) = self.landing_before(landed, contact, time) {
-                    free.push(berths[earlier]);
-                    landed += 1;
-                }
-            }
-            if self.is_in_time(contact) {
-                berths[contact] = free.pop().unwrap_or_else(|| {
-                    self.berths_end += 1 << self.shift;
-                    self.berths_end - (1 << self.shift)
-                });
-            }
-        }
-        self.berths = berths;
-    }
-
-    /// The contact at this place among the landings, if its walks may go on at `now`, when the first
-    /// contact is `next`. Those that take no time land at the time stamp after their own: until then,
-    /// [`Op::Flood`] stands in for them.
-    #[inline(always)]
-    fn landing_before(&self, place: usize, next: usize, now: Time) -> Option<usize> {
-        let contact = *self.landings.get(place)? as usize;
-        let arrival = self.arrival(contact);
-        let is_ready = contact < next && arrival <= now && now.abs_diff(arrival) >= self.min_wait;
-        is_ready.then_some(contact)
-    }
-
-    #[inline(always)]
-    fn arrival(&self, contact: usize) -> Time {
-        self.contacts[contact].time + self.travel.get(contact).unwrap_or(&0)
-    }
-
-    #[inline(always)]
-    fn is_in_time(&self, contact: usize) -> bool {
-        self.landings.len() == self.contacts.len() || self.arrival(contact) <= self.end_time
     }
 
     pub fn leg_count(&self) -> usize {
-        self.contacts.len() << self.shift
+        self.flights.contacts.len() << self.shift
     }
 
     #[inline(always)]
-    pub fn leg(&self, index: usize) -> Leg {
-        let contact = index >> self.shift;
-        let Contact { time, u, v, .. } = self.contacts[contact];
-        let [from, to] = if index == contact << self.shift { [u, v] } else { [v, u] };
-        Leg { index, from, to, departure: time, arrival: self.arrival(contact) }
+    pub fn leg(&self, index: usize) -> Leg<'_> {
+        Leg { index, timetable: self }
     }
 
     /// The legs of these contacts that arrive in time.
-    pub fn legs_of(&self, contacts: Range<usize>) -> impl Iterator<Item = Leg> {
+    pub fn legs_of(&self, contacts: Range<usize>) -> impl Iterator<Item = Leg<'_>> {
         let legs = contacts.start << self.shift..contacts.end << self.shift;
-        legs.map(|index| self.leg(index)).filter(|leg| leg.arrival <= self.end_time)
+        legs.map(|index| self.leg(index)).filter(|leg| leg.arrival() <= self.end_time)
     }
 
     /// Whether some leg takes no time.
     pub fn has_instant_leg(&self) -> bool {
-        !self.contacts.is_empty() && (self.travel.is_empty() || self.travel.contains(&0))
+        self.flights.has_instant()
     }
 
     /// Each vertex that a contact leaves, with the first time at which one does, in that order.
     pub fn first_departures(&self) -> Vec<(Vertex, Time)> {
         let mut firsts = Vec::new();
         let mut has_left = vec![false; self.vertex_count];
-        for &Contact { time, u, v, .. } in self.contacts {
+        for &Contact { time, u, v, .. } in self.flights.contacts {
             for tail in [u, if self.shift > 0 { v } else { u }] {
                 if !has_left[tail] {
                     has_left[tail] = true;
@@ -168,12 +119,19 @@ impl<'a> Timetable<'a> {
 
     /// The first departure and the last arrival.
     pub fn span(&self) -> Option<(Time, Time)> {
-        Some((self.contacts.first()?.time, self.arrival(*self.landings.last()? as usize)))
+        let last = self.flights.landing(self.flights.landing_count.checked_sub(1)?);
+        Some((self.flights.contacts[0].time, self.flights.arrival(last)))
     }
 
     /// Whether a vertex's own slot may hold other walks than those that can leave it.
     fn gathers(&self) -> bool {
         self.has_chains || self.max_wait.is_some()
+    }
+
+    /// The slot of a contact's first leg while it is under way.
+    #[inline(always)]
+    fn berth(&self, contact: usize) -> Slot {
+        self.vertex_count as Slot + (self.flights.berth(contact) << self.shift)
     }
 
     /// The slot of the walks that leave `vertex` at the current time, once they are gathered.
@@ -204,17 +162,19 @@ impl<'a> Timetable<'a> {
     /// Hands `machine` the operations for all legs that leave at `since` or later.
     #[inline(always)]
     pub fn sweep(&self, since: Time, machine: &mut impl Machine) {
-        let first = self.contacts.partition_point(|contact| contact.time < since);
-        let mut landed = self.landings.partition_point(|&it| self.arrival(it as usize) < since);
+        let first = self.flights.contacts.partition_point(|contact| contact.time < since);
+        let mut landed = self.flights.count_landings(|arrival| arrival < since);
         let mut rooms = self.gathers().then(|| {
             WaitingRooms::new(self.vertex_count, self.max_wait, self.slot_count() as Slot)
         });
+        let are_all_in_time = self.flights.landing_count == self.flights.contacts.len();
         let mut now = None;
         // What a vertex's number is added to, for the slot from which walks leave it.
         let mut departures = 0;
-        for (contact, &Contact { time, u, v, .. }) in (first..).zip(&self.contacts[first..]) {
+        for (contact, &Contact { time, u, v, .. }) in (first..).zip(&self.flights.contacts[first..])
+        {
             if now.replace(time) != Some(time) {
-                while let Some(earlier) = self.landing_before(landed, contact, time) {
+                while let Some(earlier) = self.flights.landing_by(landed, time) {
                     landed += 1;
                     if earlier >= first {
                         self.land(earlier, machine);
@@ -230,9 +190,9 @@ impl<'a> Timetable<'a> {
                     }
                 }
             }
-            if self.is_in_time(contact) {
+            if are_all_in_time || self.flights.arrival(contact) <= self.end_time {
                 let leg = (contact as u32) << self.shift;
-                let into = self.berths[contact];
+                let into = self.berth(contact);
                 machine.apply(Op::Travel { leg, from: departures + u.index() as Slot, into });
                 if self.shift > 0 {
                     let from = departures + v.index() as Slot;
@@ -240,16 +200,19 @@ impl<'a> Timetable<'a> {
                 }
             }
         }
-        for &contact in self.landings[landed..].iter().filter(|&&it| it as usize >= first) {
-            self.land(contact as usize, machine);
+        for place in landed..self.flights.landing_count {
+            let contact = self.flights.landing(place);
+            if contact >= first {
+                self.land(contact, machine);
+            }
         }
     }
 
     #[inline(always)]
     fn land(&self, contact: usize, machine: &mut impl Machine) {
-        let Contact { u, v, .. } = self.contacts[contact];
+        let Contact { u, v, .. } = self.flights.contacts[contact];
         let leg = (contact as u32) << self.shift;
-        let from = self.berths[contact];
+        let from = self.berth(contact);
         machine.apply(Op::Arrive { leg, from, vertex: v });
         if self.shift > 0 {
             machine.apply(Op::Arrive { leg: leg + 1, from: from + 1, vertex: u });
@@ -257,24 +220,27 @@ impl<'a> Timetable<'a> {
     }
 
     fn start_waiting(&self, contact: usize, rooms: &mut WaitingRooms) {
-        for (leg, berth) in self.legs_of(contact..contact + 1).zip(self.berths[contact]..) {
-            rooms.enter(leg.to, berth, leg.arrival);
+        for (leg, berth) in self.legs_of(contact..contact + 1).zip(self.berth(contact)..) {
+            let (_, to) = leg.ends();
+            rooms.enter(to, berth, leg.arrival());
         }
     }
 
     /// Prepares the walks that leave at the time of the contact `start`, which is the first of that
     /// time. Gives the slot from which they leave vertex 0.
     fn gather(&self, start: usize, rooms: &mut WaitingRooms) -> Slot {
-        let now = self.contacts[start].time;
-        let end = start + self.contacts[start..].iter().take_while(|it| it.time == now).count();
-        let floods = self.has_chains && self.legs_of(start..end).any(|leg| leg.arrival == now);
+        let now = self.flights.contacts[start].time;
+        let end =
+            start + self.flights.contacts[start..].iter().take_while(|it| it.time == now).count();
+        let floods = self.has_chains && self.legs_of(start..end).any(|leg| leg.arrival() == now);
         if !floods && self.max_wait.is_none() {
             return 0;
         }
         for leg in self.legs_of(start..end) {
-            rooms.gather(leg.from, now, self.lasting(leg.from), self.leaving(leg.from));
-            if floods && leg.arrival == now {
-                rooms.gather(leg.to, now, self.lasting(leg.to), self.leaving(leg.to));
+            let (from, to) = leg.ends();
+            rooms.gather(from, now, self.lasting(from), self.leaving(from));
+            if floods && leg.arrival() == now {
+                rooms.gather(to, now, self.lasting(to), self.leaving(to));
             }
         }
         if floods {
