@@ -39,13 +39,13 @@ contents:
     experiments: [ablation]
   - item: §5.3.2 and §6.3.2
     says: Upper bounds from known paths speed up the searches.
-    experiments: [ablation]
+    experiments: [upper-bounds]
   - item: Theorem 6
     says: Labelling finds the cheapest path within a limit on its risk.
     experiments: [theorem-6, frontier]
   - item: §7.1.2
     says: The design of the experiments on paths of least risk.
-    experiments: [risk-paths, routes]
+    experiments: [risk-paths, high-variance, routes]
   - item: §7.1.3
     says: The design of the experiments on constrained paths.
     experiments: [constrained-paths]
@@ -53,7 +53,7 @@ contents:
   - {item: Table 2, says: The work of the algorithm of §4.3., experiments: [tables-1-2]}
   - item: Remark 5
     says: The bounds take longer when they also collect paths for the upper bounds.
-    reason: Here those paths come from separate trees, and their time counts as search.
+    experiments: [upper-bounds]
   - item: Tables 3 to 6
     says: The work of the two searches.
     reason: Their figures were not available. Their designs are run under §7.1.2 and §7.1.3.

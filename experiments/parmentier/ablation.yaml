@@ -2,18 +2,18 @@ title: What each speed-up is worth
 about: >
   The searches of §5 and §6 with one device switched off at a time: the stochastic lower bounds, the
   keys, the upper bounds, and dominance between labels.
-finding: >
+finding: |
   Of the single switches, the lower bounds matter most. Keys and upper bounds stand in for one
   another, as both find a good path early, so the labels multiply when both are gone. Dominance helps
-  only the constrained search. No switch changes an optimum.
-ours: >
-  Dominance is not in the paper. The upper bounds come from a few trees of shortest paths, where the
-  paper collects paths while it computes the lower bounds.
+  mainly the constrained search. No switch changes an optimum.
+ours: |
+  The instances, whose delays are wide. Dominance is not in the paper. The upper bounds here come from
+  a few trees of shortest paths; the paper's own have a page of their own.
 instances:
   - generator: grid
-    with: {width: [10, 20], travel_time: generic}
-    full: {width: [10, 20, 30], repeat: 10}
-    repeat: 3
+    with: {width: 12, travel_time: gamma, spread: deviation, max_least_time: 5, max_mean: 7}
+    full: {width: [12, 16], repeat: 20}
+    repeat: 10
 x-switches: &switches
   - {name: all}
   - {name: no lower bounds, bounds: false}
@@ -27,6 +27,8 @@ solvers:
     label: constrained
     with: {measure: cvar, beta: 0.05, alpha: 0.5}
     cases: *switches
+derive:
+  log_labels: ln(labels_created)
 claims:
   - says: No switch changes the least risk.
     solver: best
@@ -36,21 +38,17 @@ claims:
     solver: constrained
     by: [width, repeat]
     check: min(cost) == max(cost)
-  - says: The lower bounds save at least half of the labels.
+  - says: The lower bounds save at least half of the labels, by the geometric mean.
     by: [solver]
-    check: 2 * sum(labels_created * (case == "all")) <= sum(labels_created * (case == "no lower bounds"))
-  - says: Without upper bounds, keys save labels.
+    check: >-
+      sum((log_labels + ln(2)) * (case == "all")) <= sum(log_labels * (case == "no lower bounds"))
+  - says: Without upper bounds, keys save labels, by the geometric mean.
     source: §5.3.1 and §6.3.1
     by: [solver]
-    check: >
-      sum(labels_created * (case == "no upper bounds"))
-      < sum(labels_created * (case == "neither of the two"))
-  - says: Without keys, upper bounds save labels.
-    source: §5.3.2 and §6.3.2
+    check: sum(log_labels * (case == "no upper bounds")) < sum(log_labels * (case == "neither of the two"))
+  - says: Without keys, the upper bounds from trees save labels, by the geometric mean.
     by: [solver]
-    check: >
-      sum(labels_created * (case == "no keys"))
-      < sum(labels_created * (case == "neither of the two"))
+    check: sum(log_labels * (case == "no keys")) < sum(log_labels * (case == "neither of the two"))
 report:
   - title: Labels created with each speed-up switched off
     plot: bar

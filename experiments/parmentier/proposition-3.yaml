@@ -3,9 +3,10 @@ about: >
   Proposition 3 bounds the expansions by the vertices times the longest time that a path can take,
   and Remark 2 lets the best path's worst time stand for the latter. Remark 3 says that with certain
   times the algorithm is Dijkstra's. With `max_least_time: 2`, many arcs can take time 0.
-finding: >
-  The expansions stay far below the bound, and the result is that of the sweep, which solves the
-  same equation in another order. With certain times each vertex is expanded once.
+finding: |
+  The result is that of the sweep, which solves the same equation in another order. The bound is
+  loose, by a factor of about ten where the times are short and of hundreds where they are long: a
+  vertex is expanded once or twice. With certain times it is expanded once.
 instances:
   - generator: grid
     name: grid
@@ -30,6 +31,10 @@ claims:
     source: Proposition 3
     solver: ours_as_printed
     check: expansions <= vertices * (sure_time + 1)
+  - says: In fact the median is under four expansions for each vertex, in each family.
+    solver: ours_as_printed
+    by: [name, max_least_time]
+    check: median(per_vertex) < 4
   - says: Its bound at the origin has the mean that the sweep finds.
     source: Proposition 3
     solver: ours_as_printed

@@ -3,7 +3,7 @@ about: >
   The design of §7.1.2: the probability of being late, for deadlines at three quantiles of the
   origin's bound, and CVaR for three sizes of the bad tail. How much search do the bounds leave?
 finding: >
-  Very little. The bound's risk is close to the optimum, the search expands fewer labels than the
+  Very little, as these grids are easy: the path of least mean is mostly optimal. The bound's risk is close to the optimum, the search expands fewer labels than the
   large grids have vertices, and most of the time goes into the bounds.
 ours: >
   The text that was available had lost the quantiles and the values of $\beta$, and ends before

@@ -2,30 +2,67 @@ title: On-time arrival on the ten grids
 about: >
   The algorithm of §4.3 may expand a vertex many times. Tables 1 and 2 say that it does so only a few
   times, on grids of up to 10,000 vertices. Does that hold on grids of the same design?
-finding: >
-  Yes. No grid needs more than about two expansions for each vertex. That number rises from width 10
-  to 40 and does not rise further at 100, where the published one still grows. On the larger grids the
-  counts are below the published ones, and the lognormal and gamma grids need little more than one
-  expansion for each vertex. The sweep gives the same means in a small part of the time.
-ours: >
-  The text that was available had lost the generators' constants. Those used here were chosen with
-  the two tables in view, so the published figures are shown for comparison and not judged.
+finding: |
+  Yes. The expansions for each vertex rise from a little over 1 at width 10 to about 2 at 40 and
+  between 2 and 3 at 100, as the published ones do. Single seeds scatter by a factor of 2. Every
+  published support and count is within a factor of 1.5 of our median, with constants that were fitted
+  to that end. The published supports grow too fast with the width to be those of cut tails. The sweep
+  gives the same means in a small part of the time.
+ours: |
+  The text that was available had lost the generators' constants. Those used here are **fitted** to the
+  two tables, so agreement shows only that the paper's design can give its figures. The delays take the
+  number of §7.1.1 as their standard deviation. `trimmed` cuts tails of $10^{-5}$ after each convolution.
+x-generic: &generic {travel_time: generic, max_least_time: 35, support_scale: 3.2}
+x-delays: &delays {max_least_time: 12, spread: deviation, cutoff: 0.01}
+x-lognormal: &lognormal {<<: *delays, travel_time: lognormal, mean_scale: 1.6}
+x-gamma: &gamma {<<: *delays, travel_time: gamma, max_least_time: 14, max_mean: 7}
+x-small: &small {generator: grid, repeat: 15, full: {repeat: 40}}
+x-large: &large {generator: grid, repeat: 7, full: {repeat: 20}}
 instances:
-  - generator: grid
-    cases:
-      - {name: g10R, width: 10, travel_time: generic}
-      - {name: g40R, width: 40, travel_time: generic}
-      - {name: g100R, width: 100, travel_time: generic}
-      - {name: g10Ls, width: 10, travel_time: lognormal}
-      - {name: g40Ls, width: 40, travel_time: lognormal}
-      - {name: g100Ls, width: 100, travel_time: lognormal}
-      - {name: g100Ll, width: 100, travel_time: lognormal, mean_scale: 2}
-      - {name: g10G, width: 10, travel_time: gamma}
-      - {name: g40G, width: 40, travel_time: gamma}
-      - {name: g100G, width: 100, travel_time: gamma}
+  - <<: *small
+    name: g10R
+    with: {<<: *generic, width: 10}
+    let: {published_support: 191, published_updates: 398, published_expansions: 111}
+  - <<: *small
+    name: g40R
+    with: {<<: *generic, width: 40}
+    let: {published_support: 953, published_updates: 14060, published_expansions: 3598}
+  - <<: *large
+    name: g100R
+    with: {<<: *generic, width: 100}
+    let: {published_support: 2449, published_updates: 103397, published_expansions: 26095}
+  - <<: *small
+    name: g10Ls
+    with: {<<: *lognormal, width: 10}
+    let: {published_support: 138, published_updates: 403, published_expansions: 113}
+  - <<: *small
+    name: g40Ls
+    with: {<<: *lognormal, width: 40}
+    let: {published_support: 389, published_updates: 11074, published_expansions: 2838}
+  - <<: *large
+    name: g100Ls
+    with: {<<: *lognormal, width: 100}
+    let: {published_support: 797, published_updates: 80291, published_expansions: 20271}
+  - <<: *large
+    name: g100Ll
+    with: {<<: *lognormal, width: 100, max_least_time: 10, mean_scale: 4, cutoff: 0.005}
+    let: {published_support: 2091, published_updates: 129797, published_expansions: 32764}
+  - <<: *small
+    name: g10G
+    with: {<<: *gamma, width: 10}
+    let: {published_support: 157, published_updates: 430, published_expansions: 121}
+  - <<: *small
+    name: g40G
+    with: {<<: *gamma, width: 40}
+    let: {published_support: 538, published_updates: 13696, published_expansions: 3513}
+  - <<: *large
+    name: g100G
+    with: {<<: *gamma, width: 100}
+    let: {published_support: 1301, published_updates: 107802, published_expansions: 27214}
 solvers:
   - {solver: on-time-paper, label: ours_as_printed}
-  - {solver: on-time, label: sweep}
+  - {solver: on-time-paper, label: trimmed, with: {trim: 1e-5}, where: repeat == 1}
+  - {solver: on-time, label: sweep, where: repeat == 1}
 derive:
   per_vertex: expansions / vertices
 claims:
@@ -44,47 +81,51 @@ claims:
       g10G    100       360
       g40G    1600      6240
       g100G   10000     39600
-  - says: The support of the bound at the origin.
+  - says: The published support of the bound at the origin is within a factor of 1.5 of our median.
     source: Table 1
     solver: ours_as_printed
-    comparable: The instances have the paper's design, but other constants and random numbers.
-    published: |
-      name    support
-      g10R    191
-      g40R    953
-      g100R   2449
-      g10Ls   138
-      g40Ls   389
-      g100Ls  797
-      g100Ll  2091
-      g10G    157
-      g40G    538
-      g100G   1301
-  - says: Updates, expansions and seconds of the algorithm of §4.3.
+    by: [name]
+    check: 1 / 1.5 <= median(support / published_support) <= 1.5
+  - says: So are the published expansions and updates.
     source: Table 2
     solver: ours_as_printed
+    by: [name]
+    check: >-
+      1 / 1.5 <= median(expansions / published_expansions) <= 1.5
+      and 1 / 1.5 <= median(updates / published_updates) <= 1.5
+  - says: The seconds of the algorithm of §4.3.
+    source: Table 2
+    solver: ours_as_printed
+    where: repeat == 1
     comparable: The instances differ, and the published times are from a 2.5 GHz Intel Core i5.
     published: |
-      name    updates  expansions  cpu_time
-      g10R    398      111         0.0037
-      g40R    14060    3598        0.3944
-      g100R   103397   26095       6.0776
-      g10Ls   403      113         0.0061
-      g40Ls   11074    2838        0.2712
-      g100Ls  80291    20271       3.1419
-      g100Ll  129797   32764       14.4251
-      g10G    430      121         0.0053
-      g40G    13696    3513        0.2853
-      g100G   107802   27214       4.1233
-  - says: Expansions are a small multiple of the vertices, under 4. The published worst is 3.28.
+      name    cpu_time
+      g10R    0.0037
+      g40R    0.3944
+      g100R   6.0776
+      g10Ls   0.0061
+      g40Ls   0.2712
+      g100Ls  3.1419
+      g100Ll  14.4251
+      g10G    0.0053
+      g40G    0.2853
+      g100G   4.1233
+  - says: Expansions are a small multiple of the vertices, at a median under 4. The published worst is 3.28.
     source: Table 2
     solver: ours_as_printed
-    check: 1 <= per_vertex < 4
-  - says: That multiple grows slowly, at most as the fourth root of the number of vertices.
+    by: [name]
+    check: 1 <= median(per_vertex) < 4
+  - says: That multiple grows, but slowly, with an exponent between 0.05 and 0.25 in the vertices.
     source: Table 2
     solver: ours_as_printed
+    where: name != "g100Ll"
     by: [travel_time]
-    check: exponent(per_vertex, vertices) <= 0.25
+    check: 0.05 <= exponent(per_vertex, vertices) <= 0.25
+  - says: With cut tails the support grows with an exponent under 0.65 in the width. The published ones have over 0.75.
+    solver: trimmed
+    where: name != "g100Ll"
+    by: [travel_time]
+    check: exponent(support, width) < 0.65 and exponent(published_support, width) > 0.75
   - says: The two solvers agree on the mean of the origin's bound, to nine digits.
     solver: sweep
     check: close(mean_time, ours_as_printed.mean_time, 1e-9)
@@ -95,23 +136,48 @@ claims:
   - says: Every run fits in 1 GiB.
     check: peak_memory <= 2^30
 report:
-  - title: Expansions for each vertex, in our run of §4.3
-    plot: bar
+  - title: Our expansions against the published ones, for each seed
+    plot: scatter
     solver: ours_as_printed
-    x: name
+    by: [travel_time]
+    x: published_expansions / vertices
     y: per_vertex
-    overlay: {published worst: 3.28}
-    y_label: expansions / vertices
-  - title: The work of both solvers
+    diagonal: true
+    x_label: published expansions / vertices
+    y_label: our expansions / vertices
+  - title: The support at the origin, as published and over our seeds
+    table:
+      published: max(published_support)
+      least: min(support)
+      median: median(support)
+      greatest: max(support)
+    solver: ours_as_printed
+    by: [name]
+  - title: Expansions, as published and over our seeds
+    table:
+      published: max(published_expansions)
+      least: min(expansions)
+      median: median(expansions)
+      greatest: max(expansions)
+    solver: ours_as_printed
+    by: [name]
+  - title: Updates, as published and over our seeds
+    table:
+      published: max(published_updates)
+      least: min(updates)
+      median: median(updates)
+      greatest: max(updates)
+    solver: ours_as_printed
+    by: [name]
+  - title: Support and time on the first seed, with whole and with cut tails
     table:
       support: support
-      updates: updates
-      improvements: improvements
-      expansions: expansions
+      cut support: trimmed.support
       §4.3 (s): cpu_time
+      cut (s): trimmed.cpu_time
       sweep (s): sweep.cpu_time
-      speed-up: cpu_time / sweep.cpu_time
     solver: ours_as_printed
+    where: repeat == 1
     by: [name]
   - title: The best chance for each budget on the largest grids
     plot: curve

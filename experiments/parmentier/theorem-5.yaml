@@ -3,9 +3,11 @@ about: >
   Theorem 5 says that the labelling algorithm ends with the optimum, for any measure that is
   consistent with the usual stochastic order. It is set against every elementary path of small
   graphs, under five measures. Some arcs take time 0, as in Remark 4.
-finding: >
-  It finds the optimum every time, both as printed in §5.2 and with all speed-ups. It expands far
-  fewer labels than there are paths.
+finding: |
+  It finds the optimum every time, both as printed in §5.2 and with all speed-ups. On the grids with
+  incidents, where risk changes the route, the printed search expands dozens of labels, and the
+  speed-ups leave about an eighth of them. Elsewhere the path of least mean is mostly optimal, and
+  there is little to search.
 instances:
   - generator: grid
     name: grid
@@ -17,6 +19,11 @@ instances:
     with: {vertices: 12, travel_time: lognormal, max_least_time: 5, mean_scale: 4}
     full: {repeat: 25}
     repeat: 4
+  - generator: grid
+    name: incidents
+    with: {width: 4, travel_time: incident, max_least_time: 5}
+    full: {repeat: 50}
+    repeat: 8
 solvers:
   - solver: risk-path-enumerate
     label: all_paths
@@ -41,12 +48,16 @@ claims:
     solver: [printed, fast]
     where: max_least_time == 3
     check: close(risk, all_paths.risk, 1e-9)
-  - says: The question is not trivial, as the path of least mean is sometimes worse.
-    solver: fast
-    check: any(risk < 0.999 * least_mean_risk)
-  - says: On average it expands fewer labels than a tenth of the paths.
+  - says: >-
+      The grids with incidents are not trivial. Under the measures other than the mean, the path of least mean is worse
+      in over two thirds of the runs, and as many expand a label.
     solver: [printed, fast]
+    where: name == "incidents" and case != "mean"
     by: [solver]
+    check: mean(risk < least_mean_risk * (1 - 1e-6)) > 2 / 3 and mean(labels_expanded > 0) > 2 / 3
+  - says: With the speed-ups it expands on average fewer labels than a tenth of the paths.
+    solver: fast
+    by: [name]
     check: mean(labels_expanded) < mean(all_paths.paths) / 10
 report:
   - title: Mean labels expanded under each measure

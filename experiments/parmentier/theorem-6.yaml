@@ -17,6 +17,11 @@ instances:
     with: {vertices: 12, travel_time: lognormal, max_least_time: 5, mean_scale: 4}
     full: {repeat: 25}
     repeat: 4
+  - generator: grid
+    name: incidents
+    with: {width: 4, travel_time: incident, max_least_time: 5}
+    full: {repeat: 50}
+    repeat: 4
 solvers:
   - solver: risk-constrained-path-enumerate
     label: all_paths

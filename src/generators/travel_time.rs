@@ -11,11 +11,22 @@ use crate::{
     params,
 };
 
+/// The share of trips along an `incident` arc that are delayed.
+const INCIDENTS: f64 = 0.05;
+
 choice! {
     enum Family {
         Generic = "generic",
         Lognormal = "lognormal",
         Gamma = "gamma",
+        Incident = "incident",
+    }
+}
+
+choice! {
+    enum Spread {
+        Variance = "variance",
+        Deviation = "deviation",
     }
 }
 
@@ -31,6 +42,9 @@ params! {
         mean_scale: f64 = 0.5 => Bounds::at_least(0.0).at_most(20.0);
         /// For `gamma`: the greatest mean delay M.
         max_mean: f64 = 10 => Bounds::at_least(1.0).at_most(1e5);
+        /// For `lognormal` and `gamma`: whether the number drawn from [M − μ, 2M − μ] is the delay's
+        /// variance or its standard deviation. §7.1.1 names both.
+        spread: Spread = "variance";
         /// For `lognormal` and `gamma`: densities below this are cut to 0.
         cutoff: f64 = 0.001 => Bounds::at_least(1e-12).below(1.0);
     }
@@ -41,9 +55,10 @@ builtin!(
         "travel-times",
         "Random travel times and costs on arcs, both ways unless `directed`. `generic` weighs each \
          support point by a uniform number times 1, 10, 100 or 1000. `lognormal` and `gamma` draw \
-         a mean μ in [1, M] and a variance in [M − μ, 2M − μ]. Costs are uniform from 1 to 2·t0, \
+         a mean μ in [1, M] and a `spread` in [M − μ, 2M − μ]. Costs are uniform from 1 to 2·t0, \
          and every upper end is at least 1. The design is the paper's; the constants are this \
-         project's own.",
+         project's own. So is `incident`, in which the quick arcs are the risky ones: one trip in \
+         twenty is delayed by up to 30 times what t0 falls short of `max_least_time`, plus 1.",
         &["travel_time"],
         Kind::TravelTimes,
         build,
@@ -80,7 +95,11 @@ impl Model {
     fn delay(&self, least: f64, rng: &mut Rng) -> Vec<f64> {
         let mut moments = |greatest_mean: f64| {
             let mean = rng.random_range(1.0..=greatest_mean);
-            let variance = rng.random_range(greatest_mean - mean..=2.0 * greatest_mean - mean);
+            let drawn = rng.random_range(greatest_mean - mean..=2.0 * greatest_mean - mean);
+            let variance = match self.spread {
+                Spread::Variance => drawn,
+                Spread::Deviation => drawn * drawn,
+            };
             (mean, variance.max(1e-9))
         };
         match self.travel_time {
@@ -91,6 +110,12 @@ impl Model {
                     scale * (1.0 - rng.random::<f64>())
                 };
                 (0..support).map(weight).collect()
+            }
+            Family::Incident => {
+                let longest = 30 * (self.max_least_time - least as usize) + 1;
+                let mut weights = vec![INCIDENTS / longest as f64; longest + 1];
+                weights[0] = 1.0 - INCIDENTS;
+                weights
             }
             Family::Lognormal => {
                 let (mean, variance) = moments((self.mean_scale * least).max(1.0));

@@ -92,12 +92,19 @@ impl Survival {
                 }
             },
         );
-        let last = values.iter().rposition(|&late| late > negligible).map_or(0, |at| at + 1);
-        values.truncate(last + 1);
-        values[last] = 0.0;
-        let first = values.iter().position(|&late| late < 1.0 - 1e-13).unwrap_or(last);
-        values.drain(..first);
-        Self { least: least + first, values }
+        let mut sum = Self { least, values };
+        sum.trim(1e-13, negligible);
+        sum
+    }
+
+    /// Cuts an `early` and a `late` tail of at most these masses, which go to the nearest time left.
+    pub fn trim(&mut self, early: f64, late: f64) {
+        let last = self.values.iter().rposition(|&value| value > late).map_or(0, |at| at + 1);
+        self.values.truncate(last + 1);
+        self.values[last] = 0.0;
+        let first = self.values.iter().position(|&value| value < 1.0 - early).unwrap_or(last);
+        self.values.drain(..first);
+        self.least += first;
     }
 
     /// The distribution function up to `horizon`, without the ends that a chart cannot show.

@@ -16,9 +16,10 @@ const SLACK: f64 = 1e-7;
 const MOST_PRODUCTS: f64 = 1e8;
 
 pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
-    let trip =
-        Trip { network: task.travel_times()?, source: task.source()?, target: task.target()? };
-    let Question { budget, policy: asked } = task.params();
+    let Question { budget, policy: asked, trim } = task.params();
+    let network = task.travel_times()?;
+    let trimmed = trim * network.graph().edge_count() as f64;
+    let trip = Trip { network, source: task.source()?, target: task.target()?, trimmed };
     let rules = match answer.witness() {
         Some(Witness::Json(json)) => Some(Rules::read(json, task.instance())?),
         _ if asked => return Err("the policy was asked for, and is missing".to_owned()),
@@ -41,6 +42,8 @@ struct Trip<'a> {
     network: &'a TravelTimes,
     source: Vertex,
     target: Vertex,
+    /// How far the tails that the question lets a solver cut may move a probability.
+    trimmed: f64,
 }
 
 impl Trip<'_> {
@@ -80,6 +83,7 @@ impl Trip<'_> {
         }
         match best {
             _ if is_best => Ok(Checked::Optimal),
+            Some(best) if (best - stated).abs() <= self.trimmed => Ok(Checked::No),
             Some(best) => Err(format!("the best chance is {best}, not {stated}")),
             None if (-SLACK..=1.0 + SLACK).contains(&stated) => Ok(Checked::No),
             None => Err(format!("{stated} is no probability")),
@@ -90,7 +94,9 @@ impl Trip<'_> {
         let soonest = self.distance(|time| time.least() as f64);
         let fixed = self.distance(Distribution::mean);
         let latest = if rules.is_some() && fixed.is_finite() { f64::INFINITY } else { fixed };
-        if !(soonest * (1.0 - SLACK)..=latest * (1.0 + SLACK)).contains(&stated) {
+        // A mean is a sum of chances to be late, one for each time until arrival is sure.
+        let trimmed = self.trimmed * self.distance(|time| time.greatest() as f64).min(f64::MAX);
+        if !(soonest * (1.0 - SLACK)..=latest * (1.0 + SLACK) + trimmed).contains(&stated) {
             return Err(format!(
                 "shortest paths put the mean in [{soonest}, {fixed}], not {stated}"
             ));
@@ -107,6 +113,7 @@ impl Trip<'_> {
         let Some(rules) = rules else {
             return match is_best {
                 true => Ok(Checked::Optimal),
+                false if (stated - best).abs() <= trimmed => Ok(Checked::No),
                 false => Err(format!("Bellman's equation gives the mean {best}, not {stated}")),
             };
         };

@@ -6,6 +6,7 @@ mod paper;
 mod policy;
 pub(super) mod sweep;
 
+pub(super) use paper::correct_labels;
 pub use paper::{Work, on_time_paper};
 pub use policy::Policy;
 pub use sweep::on_time;
@@ -45,7 +46,7 @@ impl OnTimeQuery {
     }
 
     fn of(task: &Task) -> Result<Self, Refusal> {
-        let Question { budget, policy } = task.params();
+        let Question { budget, policy, .. } = task.params();
         let budget = budget.map(|budget| budget as usize);
         Ok(Self { source: task.source()?, target: task.target()?, budget, policy })
     }
@@ -93,6 +94,9 @@ params! {
         budget: Option<f64> => Bounds::at_least(0.0).at_most(f64::INFINITY);
         /// Whether to give the policy as the witness.
         policy: bool = false;
+        /// The mass that a solver may cut from each tail after each convolution, as `on-time-paper`
+        /// does. The checker then forgives an error of this much for each arc of the network.
+        trim: f64 = 0 => Bounds::at_least(0.0).at_most(0.01);
     }
 }
 
@@ -110,10 +114,17 @@ static PROBLEM: Problem = Problem::new(
      there is one, is a policy. The checker solves Bellman's equation itself if that takes at most \
      10⁸ products, and an answer that agrees to seven digits is checked as `optimal`. Given a \
      budget, it follows the policy through every outcome, and a worse one that has the stated \
-     chance is `feasible`. Any other answer is held between shortest paths, and checked as `no`.",
+     chance is `feasible`. One that is only as near as `trim` allows is checked as `no`, and so \
+     is any other, which is held between shortest paths.",
     &[Kind::TravelTimes],
     &[PROBABILITY, MEAN_TIME],
 )
 .params::<Question>()
+.validate(|args| match args.read() {
+    Question { policy: true, trim, .. } if trim > 0.0 => {
+        Err("`trim` goes without `policy`, since cut tails hide which arc is best".to_owned())
+    }
+    _ => Ok(()),
+})
 .needs(Needs::SourceAndTarget)
 .graded_checker(check::check);

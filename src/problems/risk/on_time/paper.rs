@@ -2,10 +2,10 @@
 
 use std::{cmp::Reverse, collections::BTreeSet};
 
-use super::{OnTime, OnTimeQuery, PROBLEM, policy::Recorder};
+use super::{OnTime, OnTimeQuery, PROBLEM, Question, policy::Recorder};
 use crate::{
     catalog::{Answer, Metric, Refusal, Solver, Task, builtin},
-    graph::{Distribution, Link, TravelTimes, Vertex, fourier::Fourier, search::dijkstra},
+    graph::{Distribution, Edge, Link, TravelTimes, Vertex, fourier::Fourier, search::dijkstra},
     problems::risk::{ARRIVAL, TooLarge, survival::Survival},
 };
 
@@ -49,6 +49,17 @@ pub fn on_time_paper(
     network: &TravelTimes,
     query: OnTimeQuery,
 ) -> Result<(OnTime, Work), TooLarge> {
+    correct_labels(network, query, 0.0, |_| {})
+}
+
+/// [`on_time_paper`], with tails of the mass `trim` cut after each convolution. It tells `improved`
+/// of each arc that improves a bound.
+pub(in crate::problems::risk) fn correct_labels(
+    network: &TravelTimes,
+    query: OnTimeQuery,
+    trim: f64,
+    mut improved: impl FnMut(Edge),
+) -> Result<(OnTime, Work), TooLarge> {
     let (incoming, count) = (network.graph().incoming(), network.graph().vertex_count());
     let mut bounds: Vec<Option<Survival>> = vec![None; count];
     let mut recorder = query.policy.then(|| Recorder::new(network.graph()));
@@ -64,9 +75,13 @@ pub fn on_time_paper(
         fourier.load(&onward.values, widths.max().unwrap_or(1));
         for &Link { vertex: tail, edge: arc } in &incoming[vertex] {
             work.updates += 1;
-            let offer = plus(&mut fourier, &onward, network.time(arc));
+            let mut offer = plus(&mut fourier, &onward, network.time(arc));
+            if trim > 0.0 {
+                offer.trim(trim, trim);
+            }
             let Some(changed) = first_gain(&offer, bounds[tail].as_ref()) else { continue };
             work.improvements += 1;
+            improved(arc);
             let bound = meet(&offer, bounds[tail].as_ref(), |time| {
                 recorder.iter_mut().for_each(|recorder| recorder.record(time, arc));
             });
@@ -171,7 +186,7 @@ builtin!(
     Solver::new(
         "on-time-paper",
         "The label-correcting algorithm as printed, with convolution by FFT. It solves every vertex \
-         for every budget.",
+         for every budget, and keeps every tail unless there is a `trim`.",
         &PROBLEM,
         solve,
     )
@@ -182,7 +197,8 @@ builtin!(
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let (network, query) = (task.travel_times()?, OnTimeQuery::of(task)?);
-    let (chances, work) = on_time_paper(network, query)?;
+    let Question { trim, .. } = task.params();
+    let (chances, work) = correct_labels(network, query, trim, |_| {})?;
     let greatest = |arc| network.time(arc).greatest() as f64;
     let worst = dijkstra(&network.graph().incoming(), query.target, greatest);
     Ok(chances

@@ -7,6 +7,7 @@ mod completions;
 mod constrained;
 mod enumerate;
 mod guide;
+mod lists;
 mod question;
 mod report;
 mod search;
@@ -19,7 +20,8 @@ pub(super) use question::{COST, RISK};
 use super::measure::Gauge;
 use crate::graph::{Distribution, Edge, TravelTimes};
 
-/// The devices that prune a search for a path. None changes the optimum, and by default all are on.
+/// The devices that prune a search for a path. None changes the optimum, and by default all but
+/// `path_lists` are on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Speedups {
@@ -29,13 +31,16 @@ pub struct Speedups {
     pub keys: bool,
     /// Completes each label by known paths, to find good solutions early (§5.3.2, §6.3.2).
     pub upper_bounds: bool,
+    /// Collects those paths as the paper does, while the algorithm of §4.3 runs. Otherwise they come
+    /// from a few trees of shortest paths, which is far quicker.
+    pub path_lists: bool,
     /// Drops a label if one that was expanded at its vertex is no worse. This is not in the paper.
     pub dominance: bool,
 }
 
 impl Default for Speedups {
     fn default() -> Self {
-        Self { bounds: true, keys: true, upper_bounds: true, dominance: true }
+        Self { bounds: true, keys: true, upper_bounds: true, path_lists: false, dominance: true }
     }
 }
 

@@ -23,6 +23,9 @@ params! {
         keys: bool = true;
         /// Whether to complete each label by known paths (§5.3.2, §6.3.2).
         upper_bounds: bool = true;
+        /// Whether to collect those paths as the paper does, while the algorithm of §4.3 runs.
+        /// Otherwise they come from a few trees of shortest paths, which is far quicker.
+        path_lists: bool = false;
         /// Whether to drop a label when one that was expanded at its vertex is no worse. This is
         /// not in the paper.
         dominance: bool = true;
@@ -71,8 +74,8 @@ pub(super) fn labelling(
 }
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
-    let Switches { bounds, keys, upper_bounds, dominance } = task.params();
-    let speedups = Speedups { bounds, keys, upper_bounds, dominance };
+    let Switches { bounds, keys, upper_bounds, path_lists, dominance } = task.params();
+    let speedups = Speedups { bounds, keys, upper_bounds, path_lists, dominance };
     let started = Instant::now();
     let (question, guide) = prepare(task, bounds)?;
     let bounds_time = started.elapsed();

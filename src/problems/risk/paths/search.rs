@@ -6,7 +6,12 @@
 
 use std::cmp::Reverse;
 
-use super::{Goal, Route, Routing, Speedups, completions::Completions, guide::Guide};
+use super::{
+    Goal, Route, Routing, Speedups,
+    completions::Completions,
+    guide::Guide,
+    lists::{KnownPath, path_lists},
+};
 use crate::{
     graph::{Distribution, Edge, Link, Vertex, search::MinHeap},
     problems::risk::{RiskMeasure, TooLarge, measure::Gauge, survival::Survival},
@@ -29,7 +34,9 @@ struct Search<'a> {
     gauge: &'a Gauge<'a>,
     goal: Goal,
     speedups: Speedups,
+    /// The known paths to the target: as trees, or as a list for each vertex.
     completions: Vec<Completions>,
+    lists: Vec<Vec<KnownPath>>,
     labels: Vec<Label>,
     /// Among equal keys the newest label comes first, as it tends to be nearest the target.
     queue: MinHeap<Reverse<usize>>,
@@ -55,17 +62,19 @@ pub(super) fn search(
         gauge,
         goal,
         speedups,
-        completions: if speedups.upper_bounds {
-            Completions::for_goal(guide, goal)
-        } else {
-            Vec::new()
-        },
+        completions: Vec::new(),
+        lists: Vec::new(),
         labels: Vec::new(),
         queue: MinHeap::new(),
         expanded: vec![Vec::new(); graph.vertex_count()],
         best: None,
         held: 0,
     };
+    match (speedups.upper_bounds, speedups.path_lists) {
+        (true, true) => search.lists = path_lists(guide, gauge, goal)?,
+        (true, false) => search.completions = Completions::for_goal(guide, goal),
+        (false, _) => {}
+    }
     if goal == Goal::LeastRisk {
         search.consider(guide.path_in(&guide.quickest));
     }
@@ -213,6 +222,16 @@ impl Search<'_> {
             }
         }
         self.completions = completions;
+
+        let lists = std::mem::take(&mut self.lists);
+        for path in lists.get(vertex.index()).into_iter().flatten() {
+            if self.cost_can_win(cost + path.cost)
+                && self.risk_can_win(self.gauge.of_sum(self.time(number), &path.time))
+            {
+                self.consider(self.arcs(number).into_iter().chain(path.arcs.iter().copied()));
+            }
+        }
+        self.lists = lists;
     }
 
     /// Cuts the cycles out of a walk to the target, and keeps the path if it is the best so far.

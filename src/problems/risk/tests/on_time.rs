@@ -221,3 +221,18 @@ fn the_checker_names_each_fault() {
         assert!(check(line, &instance, &answer).unwrap_err().contains(fault), "{line}");
     }
 }
+
+#[test]
+fn trimming_shortens_the_support_and_is_forgiven_only_so_far() {
+    let instance = generate("grid width=6 travel_time=gamma spread=deviation", 1);
+    let line = "on-time-paper trim=1e-5";
+    let [whole, mut cut] = ["on-time-paper", line].map(|line| solve(line, &instance).unwrap());
+    let support = |answer: &Answer| answer.metrics["support"].number().unwrap();
+    assert!(support(&cut) < 0.7 * support(&whole));
+    let [exact, near] = [&whole, &cut].map(|answer| answer.number(MEAN_TIME).unwrap());
+    assert!(near != exact && (near - exact).abs() < 1e-4 * exact);
+    assert!(check("on-time-paper", &instance, &cut).is_err(), "the question allowed no trimming");
+    cut.metrics["mean_time"] = (0.98 * exact).into();
+    assert!(check(line, &instance, &cut).is_err());
+    assert!(solve("on-time-paper trim=1e-5 policy=true", &instance).is_err());
+}

@@ -25,12 +25,13 @@ fn measures() -> impl Strategy<Value = String> {
     ]
 }
 
-/// Each of the sixteen settings of the switches.
+/// Each of the sixteen settings of the switches, and two with the paper's lists of paths.
 fn switches() -> impl Iterator<Item = String> {
-    (0..16).map(|bits| {
+    let all = (0..16).map(|bits| {
         let [bounds, keys, upper, dominance] = [1, 2, 4, 8].map(|bit| bits & bit != 0);
         format!("bounds={bounds} keys={keys} upper_bounds={upper} dominance={dominance}")
-    })
+    });
+    all.chain(["path_lists=true", "path_lists=true keys=false dominance=false"].map(String::from))
 }
 
 fn value(line: &str, instance: &Instance, metric: Metric) -> f64 {
@@ -187,4 +188,15 @@ fn the_checker_names_each_fault() {
     let unlimited = answer.with(Metric::new("limit", ""), f64::NAN);
     let said = check("risk-constrained-path alpha=0.5", &roads, &unlimited).unwrap_err();
     assert!(said.contains("the limit is"), "{said}");
+}
+
+#[test]
+fn the_papers_lists_of_paths_save_labels() {
+    let question = "risk-constrained-path measure=cvar beta=0.05 alpha=0.5 keys=false";
+    let labels = |switch: &str| -> f64 {
+        let (line, created) = (format!("{question} {switch}"), Metric::new("labels_created", ""));
+        let grid = |seed| generate("grid width=8 travel_time=generic max_least_time=10", seed);
+        (0..5).map(|seed| value(&line, &grid(seed), created)).sum()
+    };
+    assert!(labels("path_lists=true") < 0.8 * labels("upper_bounds=false"));
 }

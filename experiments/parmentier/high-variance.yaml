@@ -1,0 +1,47 @@
+title: Grids on which risk changes the route
+about: |
+  On the ten grids the path of least mean is nearly always the best under every measure, so the search
+  has little to do. Here the quick arcs are the risky ones: one trip in twenty meets an incident,
+  which lasts the longer the quicker the arc is. Does the search still cope?
+finding: |
+  Nearly every optimum is now another route, with about a third less CVaR than the path of least mean.
+  The search copes on these small grids, but its labels grow much faster than the grid. The chance of
+  being late is the harder measure, as its bound is the weaker.
+ours: The instances.
+instances:
+  - generator: grid
+    with: {width: [6, 8, 10], travel_time: incident, max_least_time: 10}
+    full: {width: [6, 8, 10, 12], repeat: 20}
+    repeat: 4
+solvers:
+  - {solver: risk-path, label: late, with: {measure: late, deadline_quantile: [0.5, 0.8, 0.95]}}
+  - {solver: risk-path, label: cvar, with: {measure: cvar, beta: [0.01, 0.05, 0.25]}}
+derive:
+  changed: risk < least_mean_risk * (1 - 1e-6)
+claims:
+  - says: The least risk lies between that of the bound and that of the path of least mean.
+    source: Proposition 1
+    check: bound_risk * (1 - 1e-9) <= risk <= least_mean_risk * (1 + 1e-9)
+  - says: Under each measure, over two thirds of the optima are not the path of least mean.
+    by: [solver]
+    check: mean(changed) > 2 / 3
+  - says: They have on average over a fifth less CVaR than that path.
+    solver: cvar
+    check: mean(risk / least_mean_risk) < 0.8
+  - says: Every run is solved, and the labels grow faster than the vertices.
+    by: [solver]
+    check: solved() == count() and exponent(labels_created, vertices) > 1.3
+report:
+  - title: Labels expanded against size
+    plot: line
+    x: vertices
+    y: geomean(labels_created)
+    log: xy
+    y_label: labels created (geometric mean)
+  - title: How often the route changes, and what that gains
+    table:
+      another route: mean(changed)
+      risk / that of the least mean: mean(risk / least_mean_risk)
+      bound / risk: mean(bound_risk / risk)
+      labels created: geomean(labels_created)
+    by: [width]

@@ -1,0 +1,60 @@
+title: The paper's upper bounds
+about: |
+  §5.3.2 keeps a list of paths from each vertex to the target, and completes each label by them. It builds
+  the lists while it computes the lower bounds. Do they save labels, with and without keys, and what do they
+  cost? The solver's default takes its paths from a few trees of shortest paths instead.
+finding: |
+  Without keys the lists save most of the labels, as the paper expects. With keys, which find a good
+  path early by themselves, they save few. Collecting them takes several times as long as the
+  algorithm of §4.3 alone. The trees save about as many labels, at a small part of that cost.
+ours: |
+  The trees, and the instances. The text does not say how long a list is. Here it holds the eight newest
+  paths of which none dominates another.
+instances:
+  - generator: grid
+    with: {width: 10, travel_time: gamma, spread: deviation, max_least_time: 2, max_mean: 10}
+    full: {width: [10, 16], repeat: 40}
+    repeat: 8
+x-sources: &sources
+  - {name: none, upper_bounds: false}
+  - {name: lists, path_lists: true}
+  - {name: trees}
+solvers:
+  - {solver: risk-path, label: best, with: {measure: cvar, beta: 0.01, keys: [false, true], dominance: false}, cases: *sources}
+  - solver: risk-constrained-path
+    label: constrained
+    with: {measure: cvar, beta: 0.05, alpha: 0.5, keys: [false, true], dominance: false}
+    cases: *sources
+  - {solver: on-time-paper, label: bounds_alone}
+derive:
+  log_labels: ln(labels_created)
+claims:
+  - says: The upper bounds do not change an optimum.
+    solver: [best, constrained]
+    by: [solver, width, repeat]
+    check: close(min(if(solver == "best", risk, cost)), max(if(solver == "best", risk, cost)), 1e-9)
+  - says: Without keys, the paper's lists save labels.
+    source: §5.3.2 and §6.3.2
+    solver: [best, constrained]
+    where: not keys
+    by: [solver]
+    check: sum(log_labels * (case == "lists")) < sum(log_labels * (case == "none"))
+  - says: Collecting the lists makes the algorithm of §4.3 take longer.
+    source: Remark 5
+    solver: best
+    where: case == "lists" and keys
+    check: median(search_time) > median(bounds_alone.wall_time)
+report:
+  - title: Labels created, by the source of the upper bounds
+    plot: bar
+    solver: [best, constrained]
+    facet: keys
+    x: case
+    y: geomean(labels_created)
+    log: y
+    x_label: upper bounds
+    y_label: labels created (geometric mean)
+  - title: Labels, and the time of the search with its upper bounds
+    table: {labels created: geomean(labels_created), search time (s): geomean(search_time)}
+    solver: [best, constrained]
+    by: [keys, case]
