@@ -24,20 +24,20 @@ contents:
     experiments: [subtree-rounds, side-by-side]
   - item: Observation 2.1
     says: The active agents have together visited every state.
-    reason: &each-step It speaks of each step inside a run. The property tests assert it at every step, on random trees and deletions.
-  - {item: Lemma 2.2, says: No two active agents share a state., reason: *each-step}
-  - {item: Lemma 2.3, says: No state has been visited by three active agents., reason: *each-step}
-  - {item: Lemma 2.4, says: The active agents have visited at most 2N − |A| states in sum., reason: *each-step}
+    experiments: [invariants]
+  - {item: Lemma 2.2, says: No two active agents share a state., experiments: [invariants]}
+  - {item: Lemma 2.3, says: No state has been visited by three active agents., experiments: [invariants]}
+  - {item: Lemma 2.4, says: The active agents have visited at most 2N − |A| states in sum., experiments: [invariants]}
   - item: Lemma 2.5
     says: If r > 2k agents are active after t steps, then t ≤ (2N − r)/(r − 2k).
     experiments: [active-agents]
   - item: Corollary 2.6
     says: After ⌊N/2k⌋ steps at most 6k agents are active.
     experiments: [active-agents, space-time]
-  - {item: Lemma 2.7, says: Each active agent has visited all states up to the origin of the next., reason: *each-step}
+  - {item: Lemma 2.7, says: Each active agent has visited all states up to the origin of the next., experiments: [invariants]}
   - item: Lemma 2.8
     says: In each epoch, each interval of the common refinement is visited whole by some survivor.
-    reason: It is Lemma 2.7 on finer intervals. The deterministic tuple search rests on it, and the property tests assert that this search covers.
+    experiments: [invariants]
   - item: Lemma 2.9
     says: At least 1/12 of all tuples of survivors cover the tour.
     experiments: [covering-tuples]
@@ -50,3 +50,6 @@ contents:
   - item: Lemma 3.2
     says: Half of the first 2q snapshots are 2k-edge-deficient with respect to the tree that is missing least.
     experiments: [recovered-tree]
+  - item: §4
+    says: It is open whether the factor k between n log k and nk log k can be removed.
+    experiments: [hard-instances]

@@ -4,8 +4,9 @@ about: |
   whose states others have seen. Lemma 2.5 allows $(2N + 2kt)/(t + 1)$ active agents after $t$ steps,
   and Corollary 2.6 allows $6k$ at the end. Each figure is the worst over all epochs of a run.
 finding: |
-  Both bounds hold. At its tightest step, a run comes within a fifth of Lemma 2.5's bound. About $3k$
-  to $4k$ agents survive in the worst epoch, whether deletions are random or block the leading agents.
+  Both bounds hold. At its tightest step, a run comes within a fifth of Lemma 2.5's bound. With random
+  deletions $3k$ to $4k$ agents survive in the worst epoch, and against the adversary about $5k$ of
+  the $6k$ that are allowed.
 ours: The instances, and the order of elimination, which the paper leaves open.
 instances:
   - generator: grid
@@ -23,9 +24,9 @@ claims:
   - says: At most $6k$ agents survive, and no fewer than it takes to cover the tour.
     source: Corollary 2.6
     check: 2 * (vertices - 1) / (floor((vertices - 1) / k) + 1) <= survivors <= 6 * k
-  - says: From $k = 4$ on, the adversary keeps at least $3k$ agents alive.
-    where: adversary == "agents" and k >= 4
-    check: survivors >= 3 * k
+  - says: From $k = 2$ on, the adversary keeps over $4k$ agents alive, more than chance does.
+    where: k >= 2
+    check: (survivors > 4 * k) == (adversary == "agents")
 report:
   - {title: Active agents after each step, plot: curve, of: active, by: [k], facet: adversary, log: xy}
   - title: Active agents as a share of Lemma 2.5's bound

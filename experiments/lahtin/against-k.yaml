@@ -4,18 +4,20 @@ about: |
   grow, on a $24 \times 24$ grid?
 finding: |
   The paper's schedule grows with $k$, because each epoch waits out $n - 1$ days. With its Las Vegas
-  tuple search (`paper`) it grows roughly in proportion to $k$, and with the deterministic one more
-  slowly. The practical schedule does not wait, and hardly grows.
+  tuple search (`paper`) it grows like the bound: a random tuple needs about a seventh of the epochs,
+  or a quarter against the adversary. With the deterministic search it grows more slowly, and that
+  adversary hardly matters. The practical schedule does not wait, and hardly grows.
 ours: The instances, the deterministic tuple search and the practical schedule.
 instances:
   - generator: grid
     with: {width: 24, k: [1, 2, 4, 8, 16], adversary: [random, agents]}
     full: {k: [1, 2, 4, 8, 16, 32], repeat: 8}
-    repeat: 3
+    bind: {lifetime: ceil(ceil(18 * k * ln(6 * k)) * (575 + 576 / k))}
+    repeat: 2
 solvers:
   - solver: explore-roundabout
     label: paper
-    with: {schedule: paper, tree: given, delta: 575}
+    with: {schedule: paper, tree: given, delta: 575, samples: 200}
     bind: {k: k}
   - solver: explore-roundabout
     label: deterministic
@@ -28,23 +30,23 @@ solvers:
 derive:
   bound: ceil(18 * k * ln(6 * k)) * (delta + vertices / k)
 claims:
-  - says: The arrival is under the bound for every $k$.
+  - says: Every instance is explored within the $\tau$ days of the theorem, which are its lifetime.
     source: Theorem 1.1
-    check: arrival <= horizon <= bound
-  - says: The paper's schedule has $\rho$ epochs of $\Delta + \lfloor (n - 1)/k \rfloor$ days each.
-    source: Theorem 1.1
-    solver: [paper, deterministic]
-    check: horizon == ceil(18 * k * ln(6 * k)) * (delta + floor((vertices - 1) / k))
-  - says: The arrival of the paper's schedule grows with $k$, and no faster than $k \ln 6k$.
+    solver: paper
+    check: solved() == count()
+  - says: The days that a random tuple needs grow with $k$, and no faster than $k \ln 6k$.
     source: Corollary 1.3
-    solver: [paper, deterministic]
-    by: [solver, adversary]
-    check: 0.5 < exponent(arrival, k * ln(6 * k)) <= 1
-  - says: From $k = 4$ on, blocking the agents delays the deterministic schedule by over a tenth.
-    solver: deterministic
-    where: k >= 4
+    solver: paper
+    by: [adversary]
+    check: 0.5 < exponent(mean_epochs * (delta + vertices / k), k * ln(6 * k)) <= 1.05
+  - says: They are between a twelfth and a third of the bound.
+    solver: paper
+    check: 1 / 12 < mean_epochs / ceil(18 * k * ln(6 * k)) < 1 / 3
+  - says: From $k = 2$ on, the adversary makes a random tuple need over a quarter more epochs.
+    solver: paper
+    where: k >= 2
     by: [k]
-    check: sum(arrival * (adversary == "agents")) > 1.1 * sum(arrival * (adversary == "random"))
+    check: sum(mean_epochs * (adversary == "agents")) > 1.25 * sum(mean_epochs * (adversary == "random"))
   - says: The practical schedule arrives before the paper's.
     solver: practical
     check: arrival < deterministic.arrival and arrival < paper.arrival

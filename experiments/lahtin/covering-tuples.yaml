@@ -2,10 +2,11 @@ title: The share of covering tuples
 about: |
   A tuple picks one survivor from each of the $\rho = \lceil 18k \ln 6k \rceil$ epochs. Lemma 2.9
   says that at least one in twelve covers the tour, so that Lemma 3.1 finds one in twelve trials on
-  average, or by enumeration if $k$ is constant. Each run here draws 2,000 tuples.
+  average, or by enumeration if $k$ is constant. Each run here draws 20,000 tuples.
 finding: |
-  Nearly every tuple covers, and a twelfth of them have done so after a small part of the epochs.
-  Enumeration takes a few trials at $k = 1$, and already thousands at $k = 2$ against the adversary.
+  Over 99% of the tuples cover, even against the adversary, so Lemma 2.9 is loose: a share of 11/12
+  may fail, and less than a hundredth does. The adversary makes a few fail at $k = 1$, and makes all
+  of them cover later. Enumeration takes a few trials at $k = 1$, and up to thousands at $k = 2$.
 ours: The instances.
 instances:
   - generator: grid
@@ -14,7 +15,7 @@ instances:
 solvers:
   - solver: explore-roundabout
     label: paper
-    with: {schedule: paper, tree: given, samples: 2000}
+    with: {schedule: paper, tree: given, samples: 20000}
     bind: {k: k, delta: width^2 - 1}
   - solver: explore-roundabout
     label: enumeration
@@ -28,6 +29,13 @@ claims:
     source: Lemma 2.9
     solver: paper
     check: covering_share >= 1 / 12
+  - says: In fact over 99% do.
+    solver: paper
+    check: covering_share > 0.99
+  - says: Against the adversary, some do not.
+    solver: paper
+    where: adversary == "agents"
+    check: min(covering_share) < 1
   - says: A twelfth of them cover it within a third of the epochs, though not within fewer than $2k - 1$, which could not hold all states.
     solver: paper
     check: 2 * k - 1 <= twelfth_epochs <= rho / 3
@@ -38,7 +46,7 @@ claims:
   - says: For $k \le 2$, enumeration finds a covering tuple.
     source: Lemma 3.1
     solver: enumeration
-    check: solved() == count() and all(arrival <= horizon)
+    check: solved() == count()
 report:
   - title: Tuples that have covered the tour, epoch by epoch
     plot: curve
@@ -51,6 +59,7 @@ report:
     table:
       epochs ρ: rho
       share that covers: covering_share
+      mean epochs to cover: mean_epochs
       epochs until a twelfth covers: twelfth_epochs
     solver: paper
     by: [adversary, k]

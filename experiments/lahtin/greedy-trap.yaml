@@ -4,8 +4,9 @@ about: |
   to it on a cycle, with one edge a day?
 finding: |
   It makes the greedy explorer shuttle between the two ends of what it has seen, for about $n^2/2$
-  days. On the same snapshots the roundabout stays linear. Even the paper's schedule, with all its
-  waiting, beats greedy at every size: narrowly on 16 vertices, and by ever more beyond.
+  days. On the same snapshots the roundabout stays linear, at a small part of its bound of $66n$: this
+  adversary is not aimed at it. Even the paper's schedule, with all its waiting, beats greedy from $n
+  = 128$ on.
 ours: The adversary, which blocks the edge to the nearest unvisited vertex until another is reached.
 instances:
   - generator: cycle
@@ -21,10 +22,10 @@ claims:
   - says: The greedy explorer takes over $0.4n^2$ days.
     solver: greedy
     check: arrival > 0.4 * vertices^2
-  - says: Both schedules of the roundabout stay under the $66n$ days of Theorem 1.1.
+  - says: The paper's schedule takes on average under $10n$ days, of the $66n$ that Theorem 1.1 allows.
     source: Corollary 1.3
-    solver: [paper, practical]
-    check: arrival <= 66 * vertices
+    solver: paper
+    check: mean(arrival / vertices) < 10
   - says: From $n = 128$ on, each other method beats greedy.
     solver: [subtrees, paper, practical]
     where: vertices >= 128

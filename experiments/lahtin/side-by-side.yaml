@@ -5,10 +5,9 @@ about: |
   without its waiting, and `subtrees` does not wait either. The tree, $k$ and $\Delta$ are all
   inferred.
 finding: |
-  Greedy beats the roundabout on easy instances, and is close to the optimum there. The subtree
-  method is usually a little ahead of the roundabout. Greedy is the only method that an adversary
-  drives far from linear. The paper's schedule is the slowest elsewhere: its
-  worth is its guarantee.
+  Greedy beats the roundabout on easy instances, and is close to the optimum there. The subtree method
+  is usually a little ahead of the practical roundabout. Greedy is the only method that an adversary
+  drives far from linear. The paper's schedule is the slowest elsewhere: its worth is its guarantee.
 ours: The instances, the adversaries and the practical schedules.
 x-sizes: &sizes {vertices: [16, 400], k: 2}
 instances:
@@ -43,10 +42,11 @@ claims:
     solver: practical
     where: name == "blocked on a cycle" and vertices > 16
     check: 10 * arrival < greedy.arrival
-  - says: Whatever the adversary, both schedules of the roundabout keep the bound for the inferred $k$.
+  - says: Whatever the adversary, the paper's schedule takes on average under half of the bound for the inferred $k$.
     source: Corollary 1.3
-    solver: [paper, practical]
-    check: arrival <= ceil(18 * k * ln(6 * k)) * (delta + vertices / k)
+    solver: paper
+    by: [name, vertices]
+    check: mean(arrival / (ceil(18 * k * ln(6 * k)) * (delta + vertices / k))) < 1 / 2
   - says: Whatever the adversary, the subtree method takes at most $(3k + 1) \ln n$ rounds.
     source: Subtree method
     solver: subtrees

@@ -3,19 +3,25 @@ about: |
   The method of Erlebach and Spooner removes a share of about $1/k$ of the tree in each round, and
   sets $\Delta = n - 1$ days aside for each, which makes $O(kn \log n)$ days. The roundabout's epochs
   do not depend on $n$. Both run here on their printed schedules, with $k = 2$.
-  `deterministic` is the roundabout.
+  `paper` is the roundabout with its Las Vegas tuple search, and `deterministic` with this project's.
 finding: |
   The rounds grow with $\log n$, so the arrival of the subtree method divided by $n$ keeps rising,
-  while the roundabout's stays level.
+  while the roundabout's stays level. With the paper's random tuple the two cross at around a thousand
+  vertices on average, but single runs vary threefold. The deterministic search halves the
+  roundabout's arrival.
 ours: The instances, and the way of splitting subtrees, of which the paper gives only an outline.
 instances:
   - generator: k-edge-deficient
-    with: {topology: random, k: 2, adversary: agents, vertices: {from: 32, to: 8192, times: 4}}
+    with: {topology: random, k: 2, vertices: {from: 32, to: 8192, times: 4}}
     full: {vertices: {from: 32, to: 65536, times: 2}}
-    repeat: 3
+    repeat: 12
 solvers:
   - solver: explore-subtrees
     label: paper_subtrees
+    with: {schedule: paper, tree: given, k: 2}
+    bind: {delta: vertices - 1}
+  - solver: explore-roundabout
+    label: paper
     with: {schedule: paper, tree: given, k: 2}
     bind: {delta: vertices - 1}
   - solver: explore-roundabout
@@ -30,9 +36,14 @@ claims:
   - says: Its arrival divided by $n$ grows by more than $k$ for each unit of $\ln n$.
     solver: paper_subtrees
     check: slope(arrival / vertices, ln(vertices)) > 2
-  - says: From $n = 2048$ on, the roundabout arrives first.
+  - says: At $n = 32$ it arrives before the roundabout on average, and from $n = 8192$ on after it.
+    solver: paper
+    where: vertices == 32 or vertices >= 8192
+    by: [vertices]
+    check: (mean(arrival) < mean(paper_subtrees.arrival)) == (min(vertices) > 32)
+  - says: With the deterministic tuple search, the roundabout arrives first on every graph from $n = 128$ on.
     solver: deterministic
-    where: vertices >= 2048
+    where: vertices >= 128
     check: arrival < paper_subtrees.arrival
 report:
   - title: Median arrival of the two methods

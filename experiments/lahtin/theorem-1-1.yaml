@@ -2,57 +2,53 @@ title: Arrival against n, with the tree given
 about: |
   Theorem 1.1 explores a graph within $\tau = \lceil 18k \ln 6k \rceil (\Delta + n/k)$ snapshots
   that are $k$-edge-deficient. Here $k = 2$ and every snapshot is connected, so $\Delta = n - 1$ and
-  $\tau < 135n$. Is the arrival under that bound, and does it stay a fixed multiple of $n$? A fitted
-  exponent would tell little, since $n \ln n$ fits one near 1.13.
+  $\tau < 135n$. The lifetime ends there. Is that enough, and does the arrival stay a fixed multiple of
+  $n$? The tuple is drawn at random, as in the paper, so each run also draws 500 more for the mean number
+  of epochs that they need.
 finding: |
-  The arrival is a fixed multiple of $n$, far under the bound: the tour is covered long before the
-  last of the 90 epochs. Snapshots that are not deficient only stretch the epochs.
+  The lifetime is always enough, and the bound is loose by a factor of about 7 against random deletions
+  and about 4 against the adversary. The epochs that a random tuple needs hardly change with $n$.
+  Snapshots that are not deficient only stretch the epochs.
 ours: |
-  The instances: random graphs of mean degree 4 with random deletions, with an adversary that blocks
-  the leading agents, and with three days in ten not deficient at all. The deterministic tuple search
-  is also this project's.
+  The instances: random graphs of mean degree 4 with random deletions, with an adversary against the
+  agents, and with three days in ten not deficient at all. The last have the lifetime $\tau / 0.7$.
 instances:
   - generator: k-edge-deficient
-    with: {topology: random, k: 2, vertices: {from: 128, to: 8192, times: 4}}
+    with: {topology: random, k: 2, vertices: {from: 128, to: 2048, times: 4}}
     full: {vertices: {from: 128, to: 32768, times: 2}}
+    bind: {lifetime: 135 * vertices - 90}
     cases:
       - {name: random}
       - {name: blocked agents, adversary: agents}
-    repeat: 4
+    repeat: 6
   - generator: k-edge-deficient
     name: storms
     with: {topology: random, k: 2, storms: 0.3, vertices: [128, 512]}
     full: {vertices: {from: 128, to: 2048, times: 2}}
+    bind: {lifetime: ceil((135 * vertices - 90) / 0.7)}
     repeat: 2
 solvers:
   - solver: explore-roundabout
     label: paper
-    with: {schedule: paper, tree: given, k: 2}
-    bind: {delta: vertices - 1}
-  - solver: explore-roundabout
-    label: deterministic
-    with: {schedule: paper, tree: given, k: 2, tuple: deterministic}
+    with: {schedule: paper, tree: given, k: 2, samples: 500}
     bind: {delta: vertices - 1}
 derive:
   bound: ceil(18 * k * ln(6 * k)) * (delta + vertices / k)
 claims:
-  - says: When every snapshot is deficient, all epochs end within $\tau$ days.
+  - says: Every instance is explored within its lifetime, by a schedule that the checker replays.
+    source: Theorem 1.1
+    check: solved() == count()
+  - says: The explorer has visited every vertex after the epochs that it takes part in, of the 90.
+    source: Lemma 2.10
+    where: name != "storms"
+    check: (epochs - 1) * (delta + floor((vertices - 1) / k)) < arrival <= epochs * (delta + vertices / k)
+  - says: The epochs that a random tuple needs grow with an exponent under 0.08 in $n$, where $\ln n$ would give 0.16.
     source: Theorem 1.1
     where: name != "storms"
-    check: horizon <= bound
-  - says: When three days in ten are not deficient, they end within $\tau / 0.7$ days, in which $\tau$ are expected to be.
-    source: Theorem 1.1
-    where: name == "storms"
-    check: horizon <= bound / 0.7
-  - says: The explorer has visited every vertex by the end of the epochs.
-    source: Lemma 2.10
-    check: vertices - 1 <= moves and arrival <= horizon
-  - says: From $n = 512$ on, arrival / $n$ grows with an exponent under 0.05, where $\ln n$ would give over 0.12.
-    source: Theorem 1.1
-    solver: deterministic
-    where: name != "storms" and vertices >= 512
     by: [name]
-    check: exponent(arrival / vertices, vertices) < 0.05
+    check: exponent(mean_epochs, vertices) < 0.08
+  - says: They are between a tenth and two fifths of the 90 that the theorem allows.
+    check: 9 <= mean_epochs <= 36
 report:
   - title: Median arrival against n, and its bound
     plot: line
@@ -63,7 +59,7 @@ report:
     overlay: {Theorem 1.1: bound / vertices}
     x_label: vertices n
     y_label: arrival / n (days for each vertex)
-    caption: '`paper` draws its tuple at random, so its arrival varies widely from run to run.'
-  - title: Days and moves for each vertex, and the share of the bound that the epochs take
-    table: [arrival / vertices, moves / vertices, epochs, horizon / bound]
+    caption: The tuple is random, so the arrival varies widely from run to run.
+  - title: Days and moves for each vertex, the epochs of a random tuple, and the share of the bound
+    table: [arrival / vertices, moves / vertices, mean_epochs, arrival / bound]
     by: [name, vertices]

@@ -101,7 +101,8 @@ impl Backbone {
         lacking.flat_map(|&edge| self.crossings[edge]).map(|state| state as usize)
     }
 
-    fn deficiency(&self, missing: &[Edge]) -> usize {
+    /// How many of these missing edges are its own.
+    pub(super) fn deficiency(&self, missing: &[Edge]) -> usize {
         missing.iter().filter(|&&edge| self.contains[edge]).count()
     }
 

@@ -58,6 +58,18 @@ pub fn subtrees(
     k: usize,
     delta: Option<Time>,
 ) -> Result<SubtreeRun, Obstacle> {
+    subtrees_watched(network, start, backbone, k, delta, |_, _| {})
+}
+
+/// [`subtrees`], which tells `watcher` the day before each race, and its tours.
+pub(super) fn subtrees_watched(
+    network: &Snapshots,
+    start: Vertex,
+    backbone: &Backbone,
+    k: usize,
+    delta: Option<Time>,
+    mut watcher: impl FnMut(Time, &[Tour]),
+) -> Result<SubtreeRun, Obstacle> {
     let mut explorer = Explorer::new(network, start);
     let mut tours = vec![backbone.tour().to_vec()];
     let mut rounds = 0;
@@ -72,6 +84,7 @@ pub fn subtrees(
             Some(delta) => after + delta,
             None => explorer.day_to_be_anywhere()?,
         };
+        watcher(ready, &tours);
         let winner = race(network, &tours, ready).ok_or(Obstacle::TooFewSnapshots { k })?;
         let tour = tours.swap_remove(winner);
         explorer.reposition(tour[0].from, after, ready - after)?;

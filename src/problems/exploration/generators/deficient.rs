@@ -2,7 +2,10 @@
 
 use rand::RngExt;
 
-use super::{adversaries, weather::Weather};
+use super::{
+    adversaries::{self, Board},
+    weather::Weather,
+};
 use crate::{
     catalog::{Args, Bounds, EdgeModel, Instance, Kind, Network, Rng, Shape, builtin, choice},
     error::Error,
@@ -15,6 +18,8 @@ choice! {
     pub(super) enum Adversary {
         Random = "random",
         Agents = "agents",
+        Practical = "practical",
+        Subtrees = "subtrees",
         Greedy = "greedy",
     }
 }
@@ -26,9 +31,10 @@ params! {
         /// Makes the graph only Δ-temporally connected: snapshots may fall apart, but each Δ days
         /// end with enough complete ones to cross the graph. Otherwise each snapshot is connected.
         delta: Option<u32> => Bounds::at_least(1.0);
-        /// Who picks the edges. `random` draws them from the backbone. `agents` blocks the leading
-        /// agents of `explore-roundabout` with schedule=paper and tree=given. `greedy` blocks
-        /// `explore-greedy` on its way from the topology's source.
+        /// Who picks the edges. `random` draws them from the backbone. Each other plays against one
+        /// method that starts at the topology's source and has tree=given: `agents` against
+        /// `explore-roundabout` with schedule=paper, `practical` against its other schedule,
+        /// `subtrees` against `explore-subtrees`, and `greedy` against `explore-greedy`.
         adversary: Adversary = "random";
         /// The days for which a random draw lasts.
         spell: u32 = 1 => Bounds::at_least(1.0);
@@ -84,21 +90,11 @@ fn build(shape: &Shape, args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let delta = params.delta.map_or(vertices as Time - 1, Time::from);
     let needed = sufficient_lifetime(vertices, params.k, delta) / (1.0 - params.storms);
     let lifetime = params.lifetime.unwrap_or(needed.ceil() as u32).into();
-    let script = match params.adversary {
-        Adversary::Random => None,
-        Adversary::Agents => {
-            Some(adversaries::against_agents(&weather, &backbone, params.k, delta, rng))
-        }
-        Adversary::Greedy => {
-            Some(adversaries::against_greedy(&weather, graph, shape.source, lifetime))
-        }
-    };
-    let mut network = Snapshots::new(graph.clone(), lifetime, move |day, missing| {
-        match weather.settled(day).or_else(|| script.as_ref()?.on(day)) {
-            Some(edges) => missing.extend(edges),
-            None => weather.delete_at_random(day, missing),
-        }
-    });
+    let board =
+        Board { graph, backbone: &backbone, start: shape.source, k: params.k, delta, lifetime };
+    let script = adversaries::play(params.adversary, &board, weather, rng);
+    let mut network =
+        Snapshots::new(graph.clone(), lifetime, move |day, missing| script.missing(day, missing));
     network.known_connected = params.delta.is_none();
     Ok(shape.instance(Network::Snapshots(network.with_backbone(backbone.edges().to_vec()))))
 }

@@ -2,6 +2,8 @@
 
 mod adversaries;
 mod cycle;
+mod decoy;
 mod deficient;
 mod ladder;
+mod searched;
 mod weather;

@@ -1,6 +1,7 @@
 //! `explore-roundabout`: the construction of Lahtin and Zamaraev.
 
 mod cover;
+mod lemmas;
 mod picture;
 mod process;
 mod schedule;
@@ -10,6 +11,7 @@ mod solver;
 pub(super) use cover::Cover;
 pub use cover::TupleSearch;
 pub(super) use process::{Agent, Roundabout};
+pub(super) use schedule::roundabout_watched;
 pub use schedule::{RoundaboutRun, roundabout, roundabout_paper};
 
 use super::Backbone;
@@ -21,7 +23,7 @@ pub(super) fn step_count(backbone: &Backbone, k: usize) -> usize {
 }
 
 /// The epochs of the paper's schedule (ρ).
-fn epoch_count(k: usize) -> f64 {
+pub(super) fn epoch_count(k: usize) -> f64 {
     (18.0 * k as f64 * libm::log(6.0 * k as f64)).ceil()
 }
 

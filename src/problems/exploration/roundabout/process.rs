@@ -1,7 +1,7 @@
 //! The roundabout exploration process of §2.1.
 
 use crate::{
-    graph::Edge,
+    graph::{Edge, Vertex},
     problems::exploration::{Backbone, flood::Hop},
 };
 
@@ -16,6 +16,11 @@ pub(in crate::problems::exploration) struct Agent {
 impl Agent {
     pub fn moves(self) -> usize {
         (self.head - self.origin) as usize
+    }
+
+    /// The vertex of each state that it has visited.
+    pub fn vertices(self, tour: &[Hop]) -> impl Iterator<Item = Vertex> {
+        (self.origin..=self.head).map(|state| tour[state as usize % tour.len()].from)
     }
 
     /// The hops that it has made.

@@ -24,6 +24,8 @@ pub struct RoundaboutRun {
     /// The tuples that were tried. The practical schedule tries none.
     pub trials: u64,
     pub(super) cover: Cover,
+    /// The day before each roundabout.
+    pub(super) eves: Vec<Time>,
 }
 
 /// The snapshots that are read ahead of the agents.
@@ -54,6 +56,7 @@ impl<'a> Simulation<'a> {
         }
         let (mut process, mut batch) = (Roundabout::new(backbone), vec![Vec::new(); BATCH]);
         run.horizon = ready;
+        run.eves.push(ready);
         for steps in run.active[1..].chunks_mut(BATCH) {
             let batch = &mut batch[..steps.len()];
             for missing in &mut *batch {
@@ -180,12 +183,25 @@ pub fn roundabout(
     backbone: &Backbone,
     k: usize,
 ) -> Result<RoundaboutRun, Obstacle> {
+    roundabout_watched(network, start, backbone, k, |_, _| {})
+}
+
+/// [`roundabout`], which tells `watcher` the day before each roundabout, and where the explorer
+/// has been.
+pub(in crate::problems::exploration) fn roundabout_watched(
+    network: &Snapshots,
+    start: Vertex,
+    backbone: &Backbone,
+    k: usize,
+    mut watcher: impl FnMut(Time, &Explorer),
+) -> Result<RoundaboutRun, Obstacle> {
     let mut simulation = Simulation::new(network, backbone, k);
     let (mut explorer, tour) = (Explorer::new(network, start), backbone.tour());
     while !explorer.is_done() {
         let (after, ready) = (explorer.today(), explorer.day_to_be_anywhere()?);
+        watcher(ready, &explorer);
         let gain = |agent: &Agent| {
-            let seen = (agent.origin..=agent.head).map(|it| tour[it as usize % tour.len()].from);
+            let seen = agent.vertices(tour);
             let mut new: Vec<_> = seen.filter(|&vertex| !explorer.has_visited(vertex)).collect();
             new.sort_unstable();
             new.dedup();

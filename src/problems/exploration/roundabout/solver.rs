@@ -1,6 +1,8 @@
 //! The solver's declaration, and what it measures for the paper's lemmas.
 
-use super::{RoundaboutRun, TupleSearch, epoch_count, picture, roundabout, roundabout_paper};
+use super::{
+    RoundaboutRun, TupleSearch, epoch_count, lemmas, picture, roundabout, roundabout_paper,
+};
 use crate::{
     catalog::{Answer, Bounds, Curve, Metric, Refusal, Rng, Solver, Task, builtin, choice},
     graph::Snapshots,
@@ -28,6 +30,9 @@ params! {
         samples: u32 = 0 => Bounds::at_least(0.0).at_most(1e6);
         /// Whether to read the snapshots a second time, for `deficient_share` and `mean_deficiency`.
         audit: bool = false;
+        /// Whether to play every roundabout a second time, for the worst cases of §2.1 and §2.2.
+        /// That takes time quadratic in the vertices.
+        lemmas: bool = false;
     }
 }
 
@@ -46,6 +51,8 @@ const COVERING_SHARE: Metric =
     Metric::new("covering_share", "The share of the `samples` random tuples that cover the tour.");
 const TWELFTH_EPOCHS: Metric =
     Metric::new("twelfth_epochs", "The epochs after which a twelfth of them have covered it.");
+const MEAN_EPOCHS: Metric =
+    Metric::new("mean_epochs", "The mean epochs that those which cover take to do so.");
 const DEFICIENT_SHARE: Metric = Metric::new(
     "deficient_share",
     "With `audit`, a given k and a recovered tree: the share of the first 2q snapshots that lack at \
@@ -98,8 +105,15 @@ builtin!(
         TRIALS,
         COVERING_SHARE,
         TWELFTH_EPOCHS,
+        MEAN_EPOCHS,
         DEFICIENT_SHARE,
         MEAN_DEFICIENCY,
+        lemmas::FEWEST_VISITORS,
+        lemmas::MOST_TOGETHER,
+        lemmas::MOST_VISITORS,
+        lemmas::VISITS_SHARE,
+        lemmas::LEAST_OVERLAP,
+        lemmas::FEWEST_COVERERS,
     ])
     .curves(&[ACTIVE, LOAD, COVERING])
     .picture(picture::draw)
@@ -107,7 +121,7 @@ builtin!(
 );
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
-    let (Plan { schedule, tree }, Options { tuple, samples, audit }) =
+    let (Plan { schedule, tree }, Options { tuple, samples, audit, lemmas }) =
         (task.params(), task.params());
     let setting = Setting::new(task, tree)?;
     let (network, start, footing) = (&*setting.network, setting.start, setting.footing()?);
@@ -130,7 +144,10 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
         .with(AGENT_STEPS, run.agent_steps)
         .with_some(TRIALS, (schedule == Schedule::Paper).then_some(run.trials));
     let answer = with_agents(answer, &run.active, k);
-    let answer = with_tuples(answer, &run, k, samples, rng);
+    let mut answer = with_tuples(answer, &run, k, samples, rng);
+    if lemmas {
+        answer = lemmas::with_worst_cases(answer, network, backbone, k, &run.eves);
+    }
     Ok(if audit { with_tree(answer, network, &footing) } else { answer })
 }
 
@@ -168,9 +185,11 @@ fn with_tuples(
     needed.sort_unstable();
     let share = |epochs| needed.partition_point(|&it| it <= epochs) as f64 / f64::from(samples);
     let all = epoch_count(k);
+    let mean = needed.iter().sum::<usize>() as f64 / needed.len() as f64;
     answer
         .with(COVERING_SHARE, share(all as usize))
         .with_some(TWELFTH_EPOCHS, needed.get(samples.div_ceil(12) as usize - 1).copied())
+        .with_some(MEAN_EPOCHS, (!needed.is_empty()).then_some(mean))
         .with_curve(COVERING, (0..=all as usize).map(|epochs| (epochs as f64 / all, share(epochs))))
 }
 

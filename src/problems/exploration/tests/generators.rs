@@ -1,6 +1,6 @@
 use super::{is_connected_within, missing, snapshots};
 use crate::{
-    catalog::{Instance, Witness},
+    catalog::{Answer, Instance, Witness},
     formats,
     graph::{Snapshots, Time, Vertex, search::breadth_first},
     problems::exploration::{exact, greedy},
@@ -23,7 +23,15 @@ fn survey(network: &Snapshots) -> (Vec<usize>, Vec<bool>) {
 #[test]
 fn snapshots_are_connected_and_as_deficient_as_asked() {
     let topologies = ["grid width=5", "random vertices=20", "complete vertices=7"];
-    let models = ["", "spell=5", "churn=4", "adversary=agents", "adversary=greedy"];
+    let models = [
+        "",
+        "spell=5",
+        "churn=4",
+        "adversary=agents",
+        "adversary=practical",
+        "adversary=subtrees",
+        "adversary=greedy",
+    ];
     let lines = topologies.iter().flat_map(|graph| models.map(|model| format!("{graph} {model}")));
     for line in lines.chain(["crossed-ladder vertices=20".to_owned()]) {
         let instance = generate(&format!("{line} k=4 lifetime=400"), 2);
@@ -35,7 +43,14 @@ fn snapshots_are_connected_and_as_deficient_as_asked() {
 
 #[test]
 fn with_delta_snapshots_fall_apart_but_windows_do_not() {
-    for model in ["spell=50", "storms=0.5", "adversary=agents", "adversary=greedy"] {
+    for model in [
+        "spell=50",
+        "storms=0.5",
+        "adversary=agents",
+        "adversary=practical",
+        "adversary=subtrees",
+        "adversary=greedy",
+    ] {
         for graph in ["path edges=7", "grid width=6 height=2"] {
             let instance = generate(&format!("{graph} k=3 delta=12 lifetime=300 {model}"), 1);
             assert!(survey(snapshots(&instance)).1.contains(&false), "{graph} {model}");
@@ -58,12 +73,65 @@ fn the_adversaries_hurt_their_victims() {
     assert!(arrival("cycle vertices=60 k=1") < 2 * 60);
     assert!(arrival("cycle vertices=60 k=1 adversary=greedy") > 60 * 60 / 3);
 
-    let epochs = |adversary| {
-        let instance = generate(&format!("grid width=24 k=8 adversary={adversary}"), 1);
-        let line = "explore-roundabout schedule=paper tree=given tuple=deterministic k=8 delta=575";
-        solve(line, &instance).unwrap().metrics["epochs"].number().unwrap()
-    };
-    assert!(epochs("agents") > 1.1 * epochs("random"));
+    for (adversary, victim) in [
+        ("agents", "explore-roundabout schedule=paper"),
+        ("practical", "explore-roundabout"),
+        ("subtrees", "explore-subtrees"),
+    ] {
+        let total = |adversary: &str| -> f64 {
+            let line = format!("{victim} tree=given k=2 delta=99");
+            let grid = |seed| generate(&format!("grid width=10 k=2 adversary={adversary}"), seed);
+            (0..12).map(|seed| number(&solve(&line, &grid(seed)).unwrap(), "arrival")).sum()
+        };
+        assert!(total(adversary) > 1.1 * total("random"), "{adversary}");
+    }
+}
+
+fn number(answer: &Answer, name: &str) -> f64 {
+    answer.metrics[name].number().unwrap()
+}
+
+#[test]
+fn the_decoy_brings_the_share_of_lemma_3_2_near_its_bound() {
+    let instance = generate("decoy-tree k=3", 1);
+    let (lacking, connected) = survey(snapshots(&instance));
+    assert!(lacking.iter().all(|&count| count == 3) && !connected.contains(&false));
+    let answer = solve("explore-roundabout k=3 audit=true", &instance).unwrap();
+    assert!((4.0 / 7.0..0.58).contains(&number(&answer, "deficient_share")));
+}
+
+#[test]
+fn a_searched_instance_keeps_the_premises_and_is_as_hard_as_it_says() {
+    for vertices in [6, 7, 9] {
+        let line = format!("searched-deficient vertices={vertices} k=2");
+        let instance = generate(&format!("{line} attempts=300"), 1);
+        let (lacking, connected) = survey(snapshots(&instance));
+        assert!(lacking.iter().all(|&count| count <= 2) && !connected.contains(&false), "{line}");
+        let [achieved, before] = ["achieved", "unsearched"].map(|it| instance.facts()[it].number());
+        let optimum = number(&solve("explore-exact", &instance).unwrap(), "arrival");
+        assert!(Some(optimum) == achieved && achieved > before, "{line}");
+    }
+    let instance = generate("searched-deficient vertices=20 k=3 against=heuristics attempts=50", 1);
+    let arrivals = ["greedy", "roundabout tree=given k=3", "subtrees tree=given k=3"]
+        .map(|method| number(&solve(&format!("explore-{method}"), &instance).unwrap(), "arrival"));
+    assert_eq!(arrivals.into_iter().reduce(f64::min), instance.facts()["achieved"].number());
+}
+
+#[test]
+fn a_run_reports_its_worst_cases() {
+    let answer =
+        solve("explore-roundabout lemmas=true k=2 tree=given", &generate("grid width=6 k=2", 1));
+    let answer = answer.unwrap();
+    for (name, expected) in [
+        ("fewest_visitors", 1.0),
+        ("most_together", 1.0),
+        ("most_visitors", 2.0),
+        ("least_overlap", 0.0),
+        ("fewest_coverers", 1.0),
+    ] {
+        assert_eq!(number(&answer, name), expected, "{name}");
+    }
+    assert!((0.8..=1.0).contains(&number(&answer, "visits_share")));
 }
 
 #[test]
@@ -123,7 +191,7 @@ fn output_is_pinned() {
         ("k-edge-deficient topology=grid width=4 k=2 lifetime=60", "46a4650fdfd9"),
         ("grid width=4 k=2 lifetime=60", "46a4650fdfd9"),
         ("random vertices=12 k=2 churn=2 spell=3 storms=0.2 lifetime=60", "10c4dca93715"),
-        ("complete vertices=6 k=2 adversary=agents lifetime=60", "c1ee0bff3496"),
+        ("complete vertices=6 k=2 adversary=agents lifetime=60", "d9d1ecba5442"),
         ("cycle vertices=9 k=2 delta=9 adversary=greedy lifetime=60", "8e6245d1d204"),
         ("crossed-ladder vertices=12 k=4 lifetime=60", "129ad9a90417"),
     ] {

@@ -1,0 +1,35 @@
+title: An adversary for each method
+about: |
+  Each adversary plays one method in advance, and picks the $k$ edges of each day against it. How much
+  does it delay its own victim, and the others? The graph is a $16 \times 16$ grid.
+finding: |
+  Each adversary delays its own victim most, and the others little or not at all. The greedy explorer
+  and the subtree method take over twice as long as against chance, and the paper's schedule more than
+  half as long again. The practical schedule suffers least.
+ours: The adversaries, and the practical schedules. `paper` is the roundabout as printed.
+instances:
+  - generator: grid
+    with: {width: 16, k: [2, 4], adversary: [random, agents, practical, subtrees, greedy]}
+    full: {k: [1, 2, 4, 8], repeat: 50}
+    repeat: 20
+x-known: &known {k: k, delta: width^2 - 1}
+solvers:
+  - {solver: explore-roundabout, label: paper, with: {schedule: paper, tree: given}, bind: *known}
+  - {solver: explore-roundabout, label: practical, with: {tree: given}, bind: *known}
+  - {solver: explore-subtrees, label: subtrees, with: {tree: given}, bind: *known}
+  - {solver: explore-greedy, label: greedy, bind: *known}
+derive:
+  aimed: adversary == if(solver == "paper", "agents", solver)
+claims:
+  - says: At each $k$, each adversary delays its own victim by over a tenth more than chance does.
+    by: [solver, k]
+    check: sum(arrival * aimed) > 1.1 * sum(arrival * (adversary == "random"))
+report:
+  - title: Mean arrival against each adversary
+    plot: bar
+    facet: k
+    x: adversary
+    y: mean(arrival / vertices)
+    log: y
+    y_label: arrival / n (days for each vertex)
+  - {title: Days for each vertex, table: [arrival / vertices], by: [k, adversary], pivot: solver}

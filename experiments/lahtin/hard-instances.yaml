@@ -1,0 +1,64 @@
+title: A search for hard instances
+about: |
+  The paper ends by asking whether the factor $k$ between $n \log k$ and $nk \log k$ can be removed. If
+  it cannot, some instances have an optimum that grows in proportion to $k$. Can local search find any?
+finding: |
+  No. On up to ten vertices the worst optimum that was found rises from about $1.7n$ at $k = 1$ to a
+  little over $2n$, and on 48 vertices the best heuristic is held to about $3n$ at most, whatever $k$
+  is. That is the order of the crossed ladder, which grows as $n \log k$. So nothing here suggests
+  that the factor $k$ is needed. But the graphs are small, and a local search can miss a construction
+  that needs many edges to move together.
+ours: |
+  All of it, and it is evidence, not proof. An instance is a cycle of rounds, each with one spanning
+  tree. The search keeps a random change unless it helps the explorer. On the small graphs it plays
+  against the optimum, which `explore-exact` then confirms. On the larger ones it plays against the best
+  of three heuristics, whose arrival is only an upper bound on the optimum.
+instances:
+  - generator: searched-deficient
+    name: against the optimum
+    with: {vertices: [8, 10], k: [1, 2, 3, 4, 6], attempts: 10000}
+    full: {vertices: [8, 10, 12], attempts: 100000, repeat: 5}
+    repeat: 3
+  - generator: searched-deficient
+    name: against heuristics
+    with: {vertices: 48, k: [1, 2, 4, 8, 16], against: heuristics, attempts: 2000}
+    full: {vertices: [48, 96], attempts: 20000, repeat: 3}
+  - generator: crossed-ladder
+    name: crossed ladder
+    with: {k: [1, 2, 4]}
+    cases: [{vertices: 10}, {vertices: 48, k: [1, 2, 4, 8, 16]}]
+x-known: &known {k: k, delta: vertices - 1}
+solvers:
+  - {solver: explore-exact, label: exact, bind: *known, where: vertices <= 16}
+  - {solver: explore-greedy, label: greedy, bind: *known}
+  - {solver: explore-roundabout, label: practical, with: {tree: given}, bind: *known}
+  - {solver: explore-subtrees, label: subtrees, with: {tree: given}, bind: *known}
+derive:
+  best: if(vertices <= 16, exact.arrival, min(greedy.arrival, practical.arrival, subtrees.arrival))
+claims:
+  - says: The solvers confirm each arrival that the search reports.
+    solver: greedy
+    where: name != "crossed ladder"
+    check: best == achieved
+  - says: No instance that was found takes more than $n(\log_2 k + 3)$ days.
+    solver: greedy
+    check: best <= vertices * (log2(k) + 3)
+  - says: At each size, the search delays the explorer by over 15% on average, compared with the backbone alone.
+    solver: greedy
+    where: name != "crossed ladder"
+    by: [vertices]
+    check: mean(achieved) > 1.15 * mean(unsearched)
+report:
+  - title: The worst optimum that was found, against k
+    plot: line
+    solver: greedy
+    facet: vertices
+    by: [name]
+    x: k
+    y: max(best / vertices)
+    log: x
+    overlay: {log₂ k + 3: log2(k) + 3}
+    x_label: missing edges k
+    y_label: worst arrival / n
+    caption: Above 16 vertices the arrival is that of the best heuristic.
+  - {title: The worst arrival in days, table: [max(best)], solver: greedy, by: [vertices, k], pivot: name}

@@ -1,0 +1,115 @@
+//! The days that an adversary has chosen, and those that it is still trying out.
+
+use crate::{
+    graph::{Edge, Time},
+    problems::exploration::generators::weather::Weather,
+};
+
+/// The most days and edges that are noted: 128 MiB.
+const MOST_ENTRIES: usize = 1 << 25;
+
+/// What each day lacks. A day that nobody has chosen is left to chance.
+pub(in crate::problems::exploration::generators) struct Script {
+    weather: Weather,
+    /// In order of time.
+    stretches: Vec<Stretch>,
+    /// The last day that can no longer be chosen.
+    fixed: Time,
+    entries: usize,
+}
+
+/// What some days in a row lack, from the day after `after`.
+pub(super) struct Stretch {
+    after: Time,
+    /// Where each day's edges start, and where the last day's end.
+    starts: Vec<u32>,
+    edges: Vec<Edge>,
+}
+
+impl Stretch {
+    fn on(&self, day: Time) -> Option<&[Edge]> {
+        let line = usize::try_from(day - 1 - self.after).ok()?;
+        let end = *self.starts.get(line + 1)?;
+        Some(&self.edges[self.starts[line] as usize..end as usize])
+    }
+
+    fn entries(&self) -> usize {
+        self.starts.len() + self.edges.len()
+    }
+}
+
+impl Script {
+    pub(super) fn new(weather: Weather) -> Self {
+        Self { weather, stretches: Vec::new(), fixed: 0, entries: 0 }
+    }
+
+    /// Fills the empty list `missing` with what `day` lacks.
+    #[inline]
+    pub fn missing(&self, day: Time, missing: &mut Vec<Edge>) {
+        match self.weather.settled(day).or_else(|| self.chosen(day)) {
+            Some(edges) => missing.extend(edges),
+            None => self.weather.delete_at_random(day, missing),
+        }
+    }
+
+    fn chosen(&self, day: Time) -> Option<&[Edge]> {
+        let begun = self.stretches.partition_point(|stretch| stretch.after < day);
+        self.stretches[..begun].last()?.on(day)
+    }
+
+    pub(super) fn fix_until(&mut self, day: Time) {
+        self.fixed = self.fixed.max(day);
+    }
+
+    /// Starts to try out the days after `today`.
+    pub(super) fn draft(&self, today: Time) -> Draft<'_> {
+        let stretch = Stretch { after: today.max(self.fixed), starts: vec![0], edges: Vec::new() };
+        Draft { script: self, today, stretch, missing: Vec::new() }
+    }
+
+    /// Makes the days of a draft final.
+    pub(super) fn adopt(&mut self, stretch: Stretch) {
+        let days = stretch.starts.len() - 1;
+        if days > 0 {
+            self.fixed = stretch.after + days as Time;
+            self.entries += stretch.entries();
+            self.stretches.push(stretch);
+        }
+    }
+}
+
+/// Days that follow one another, and are not final yet.
+pub(super) struct Draft<'a> {
+    script: &'a Script,
+    pub today: Time,
+    pub stretch: Stretch,
+    missing: Vec<Edge>,
+}
+
+impl Draft<'_> {
+    /// Whether the script has room for another day.
+    pub fn has_room(&self) -> bool {
+        self.script.entries + self.stretch.entries() < MOST_ENTRIES
+    }
+
+    /// What the next day lacks: the first of `wishes` that can go, unless the day is fixed, calm or
+    /// stormy. Without wishes it is left to chance.
+    pub fn next_day(&mut self, wishes: Option<impl Iterator<Item = Edge>>) -> &[Edge] {
+        let Self { script, today, stretch, missing } = self;
+        *today += 1;
+        missing.clear();
+        let (is_new, is_settled) =
+            (*today > stretch.after, script.weather.settled(*today).is_some());
+        match wishes {
+            Some(wishes) if is_new && !is_settled => script.weather.delete(*today, wishes, missing),
+            _ => script.missing(*today, missing),
+        }
+        if is_new {
+            if !is_settled {
+                stretch.edges.extend(&*missing);
+            }
+            stretch.starts.push(stretch.edges.len() as u32);
+        }
+        missing
+    }
+}

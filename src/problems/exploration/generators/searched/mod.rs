@@ -1,0 +1,110 @@
+//! `searched-deficient`: instances that local search has made hard to explore.
+
+mod design;
+mod optimum;
+
+use rand::RngExt;
+
+use self::design::Design;
+use crate::{
+    catalog::{
+        Args, Bounds, Generator, Instance, Kind, Metric, Network, Rng, Shape, builtin, choice,
+    },
+    error::Error,
+    graph::{Time, Vertex},
+    params,
+    problems::exploration::{Backbone, greedy, roundabout, subtrees},
+};
+
+choice! {
+    enum Opponent {
+        Exact = "exact",
+        Heuristics = "heuristics",
+    }
+}
+
+params! {
+    struct Search {
+        /// The number of vertices: at most 16 against `exact`.
+        vertices: usize => Bounds::at_least(4.0).at_most(1000.0);
+        /// The most edges of the backbone that a snapshot lacks.
+        k: usize => Bounds::at_least(1.0).at_most(1000.0);
+        /// Whose arrival to delay: the optimum, or the best of `explore-greedy` and the practical
+        /// schedules of `explore-roundabout` and `explore-subtrees` with tree=given.
+        against: Opponent = "exact";
+        /// The changes to try.
+        attempts: u32 = 2000 => Bounds::at_least(0.0).at_most(1e8);
+    }
+}
+
+const ACHIEVED: Metric = Metric::new("achieved", "The arrival that the search has forced.");
+const UNSEARCHED: Metric = Metric::new(
+    "unsearched",
+    "The arrival before the search, when every snapshot is the backbone.",
+);
+
+builtin!(
+    Generator::new(
+        "searched-deficient",
+        "An always-connected k-edge-deficient graph that local search has made hard to explore. \
+         It is a cycle of rounds, each with one spanning tree as its snapshot, round a random \
+         backbone. The search moves \
+         edges, rounds and the source, and keeps a change unless it helps the explorer.",
+        Kind::Snapshots,
+        build,
+    )
+    .params::<Search>()
+    .metrics(&[ACHIEVED, UNSEARCHED])
+    .validate(|args| match args.read() {
+        Search { against: Opponent::Exact, vertices, .. } if vertices > optimum::MOST_VERTICES => {
+            Err(format!("against `exact`, `vertices` is at most {}", optimum::MOST_VERTICES))
+        }
+        _ => Ok(()),
+    })
+    .random()
+);
+
+/// The arrival, and then a number that rises as it comes closer to being a day later.
+type Hardness = (Time, i64);
+
+fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
+    let Search { vertices, k, against, attempts } = args.read();
+    let parents = (1..vertices).map(|vertex| rng.random_range(0..vertex));
+    let mut design = Design::unchanging(parents.zip(1..).collect(), k);
+    let hardness = match against {
+        Opponent::Exact => optimum::hardness,
+        Opponent::Heuristics => best_heuristic,
+    };
+    let unsearched = hardness(&design);
+    let mut achieved = unsearched;
+    for _ in 0..attempts {
+        let changed = design.changed(rng);
+        let harder = hardness(&changed);
+        if harder >= achieved {
+            (design, achieved) = (changed, harder);
+        }
+    }
+
+    let network = design.snapshots();
+    let (source, target) = (design.source(), Vertex::new(vertices - 1));
+    let shape = Shape { graph: network.graph().clone(), source, target, positions: None };
+    Ok(shape
+        .instance(Network::Snapshots(network))
+        .with_fact(ACHIEVED, achieved.0)
+        .with_fact(UNSEARCHED, unsearched.0))
+}
+
+/// The best of three arrivals, and then the second best.
+fn best_heuristic(design: &Design) -> Hardness {
+    let (network, start, k) = (design.snapshots(), design.source(), design.k);
+    let edges = network.backbone().unwrap_or_default().iter().copied();
+    let backbone = Backbone::new(network.graph(), edges).expect("a design has a spanning tree");
+    let explorations = [
+        greedy(&network, start),
+        roundabout(&network, start, &backbone, k).map(|run| run.exploration),
+        subtrees(&network, start, &backbone, k, None).map(|run| run.exploration),
+    ];
+    let mut arrivals = explorations.map(|found| found.map_or(Time::MAX, |it| it.arrival()));
+    arrivals.sort_unstable();
+    (arrivals[0], arrivals[1])
+}
