@@ -51,7 +51,7 @@ contents:
     says: Restless paths are the expansion's paths with one copy of each vertex.
     experiments: [agreement]
   - item: Lemma 13
-    says: A circuit of size $O(k |D|)$ has a multilinear monomial just if there is such a path.
+    says: A circuit of size $O(k |D|)$ has a multilinear monomial if and only if there is such a path.
     experiments: [agreement, theorem-9]
   - item: Theorem 14
     says: A multilinear monomial of degree $k$ is detected in $2^k$ time (Williams).
@@ -66,7 +66,7 @@ contents:
     experiments: [agreement, lemma-16]
   - item: Observation 17
     says: The problem is tractable in the treedepth.
-    reason: It bounds $k$ and applies Theorem 9, so it has no algorithm of its own.
+    experiments: [observation-17]
   - item: Theorem 18
     says: With $f$ feedback edges it takes $2^{O(f)} |G|$ time.
     experiments: [agreement, theorem-18, size]
@@ -80,5 +80,5 @@ contents:
     says: A sketch of Algorithm 6.1.
     reason: It illustrates Theorem 21 and has no data.
   - item: Theorem 23
-    says: A minimum timed feedback vertex set takes $4^x$ time, and an 8-approximation polynomial time. The text omits both methods, so the experiment tests this project's, and gives no verdict on these bounds.
+    says: A minimum timed feedback vertex set takes $4^x$ time, and an 8-approximation polynomial time. The text omits both methods, so the verdicts are on this project's.
     experiments: [theorem-23]

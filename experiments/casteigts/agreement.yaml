@@ -1,13 +1,14 @@
 title: All methods agree with brute force
 about: |
-  Each instance is a random restless walk with some further contacts, so a walk always exists and a
-  path often does not. Brute force lists all paths. The checker replays every path that is found.
+  Each instance is a random restless walk with some further contacts. Only those are kept that neither
+  a shortest walk nor pruning settles: a *detour* has a path that is longer than every shortest walk,
+  and an *impasse* has none. Brute force lists all paths. The checker replays every path that is found.
 finding: Every method gives the true answer, and the two methods for short paths the true length.
 instances:
   - generator: restless-lifted
-    with: {vertices: 10, walk: 10, noise: [5, 8, 11], delta: 2, lifts: 0}
-    repeat: 20
-    full: {repeat: 250}
+    with: {vertices: 10, walk: 10, noise: [8, 11, 14], delta: 2, lifts: 0, keep: [detour, impasse]}
+    repeat: 10
+    full: {repeat: 125}
 solvers:
   - {solver: restless, label: auto, with: &wait {delta: 2}}
   - {solver: restless-search, label: search, with: *wait}
@@ -18,18 +19,21 @@ solvers:
   - {solver: restless-timed-feedback, label: timed_approximate, with: {delta: 2, feedback_set: approximate}}
   - {solver: restless-walk, label: walks, with: *wait}
 claims:
-  - says: Walks and paths differ on at least a fifth of the instances, and agree on as many.
+  - says: Every instance has a walk, and no shortest walk is a path.
     solver: walks
-    check: all(found) and 0.2 <= mean(solvable) <= 0.8
+    check: found and hops < fewest_hops
+  - says: So every run of the two algebraic methods computes products, and no walk settles `restless`.
+    solver: [sieve, families, auto]
+    check: work > 0 and method != "walk"
   - says: Search for a path with one copy of each vertex in the expansion gives the true answer.
     source: Lemma 12
     solver: [auto, search]
     check: found == solvable
-  - says: The circuit has a multilinear monomial just if there is a path.
+  - says: The circuit has a multilinear monomial if and only if there is a path.
     source: Lemma 13
     solver: sieve
     check: found == solvable and false_no < 1e-17
-  - says: An independent path in the Vandermonde matroid exists just if a restless one does.
+  - says: An independent path in the Vandermonde matroid exists if and only if a restless one does.
     source: Lemma 16
     solver: families
     check: found == solvable
@@ -47,13 +51,14 @@ claims:
     solver: [timed, timed_approximate]
     check: found == solvable
 report:
-  - title: Instances with a restless path, and with a walk
-    plot: line
-    solver: auto
-    x: noise
-    y: {restless path: mean(found), restless walk: mean(walks.found)}
-    x_label: further contacts
-    y_label: share of instances
+  - title: The products of the two algebraic methods
+    plot: bar
+    solver: [sieve, families]
+    x: keep
+    y: geomean(work)
+    log: y
+    x_label: kind of instance
+    y_label: products (geometric mean)
   - title: Answers and time of each method
     table:
       solved: solved()

@@ -21,7 +21,7 @@ instances:
 solvers:
   - {solver: restless, with: {delta: 1}}
 claims:
-  - says: Each variant has a restless path just if the formula is satisfiable, and both cases occur.
+  - says: Each variant has a restless path if and only if the formula is satisfiable, and both cases occur.
     source: Corollary 7
     by: [name]
     check: all(found == solvable) and 0 < mean(solvable) < 1

@@ -15,7 +15,7 @@ solvers:
   - {solver: restless-feedback-edge, label: edges_first, with: *waits}
   - {solver: restless-timed-feedback, label: timed, with: *waits}
 claims:
-  - says: Every method finds a path just if Δ is at least 2.
+  - says: Every method finds a path if and only if Δ is at least 2.
     source: Figure 1
     check: found == (delta >= 2)
   - says: The shortest has three hops at Δ = 2, and two only once the wait of 5 at b is allowed.

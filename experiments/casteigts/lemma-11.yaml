@@ -18,7 +18,7 @@ solvers:
   - {solver: restless-walk, label: implicit, with: {delta: *waits}}
   - {solver: restless-walk, label: ranges, with: {delta: 64}}
 claims:
-  - says: The expansion leads from s to z just if the search over ranges finds a restless walk.
+  - says: The expansion leads from s to z if and only if the search over ranges finds a restless walk.
     source: Definition 10
     solver: explicit
     where: delta == 64

@@ -1,20 +1,24 @@
 title: Representative families keep a way open
 about: |
-  In the gadget of a formula, a path must choose early what it will need late. So a family of partial
-  paths that is cut too far loses the answer.
+  In the gadget of a formula, a path must choose early what it will need late. In the pigeonhole graph
+  it must save its holes. So a family of partial paths that is cut too far loses the answer.
 finding: The families keep a path whenever there is one.
 instances:
-  - {generator: restless-sat, with: {variables: 2, clauses: 2, width: 1}, repeat: 16}
+  - {generator: restless-sat, name: formula, with: {variables: 2, clauses: 2, width: 1}, repeat: 10}
+  - {generator: restless-pigeonhole, name: pigeonhole, with: {holes: [2, 3], others: 8, spare: [false, true]}, repeat: 3}
 solvers:
   - {solver: restless-representative, label: families, with: {delta: 1}}
 claims:
-  - says: The families find a path just if the formula is satisfiable, and both cases occur.
+  - says: The families find a path if and only if there is one, and both cases occur.
     source: Lemma 16
     check: solved() == count() and all(found == solvable) and 0 < mean(solvable) < 1
+  - says: No run is settled before the families are computed.
+    check: work > 0
 report:
-  - title: The share of formulas with a path
+  - title: The share of instances with a path
     plot: bar
+    facet: name
     x: solvable
     y: mean(found)
-    x_label: satisfiable
+    x_label: known to have a path
     y_label: share with a path

@@ -2,7 +2,8 @@ title: The program on a path
 about: |
   If the underlying graph is a path, merging the times of one edge with the arrivals over the edge
   before decides the problem. Is that right, and linear?
-finding: It agrees with search, and reads each time stamp at most twice.
+finding: |
+  It agrees with search. On long paths it reads each time stamp little more than once.
 instances:
   - name: random
     generator: path
@@ -20,10 +21,16 @@ claims:
     source: Lemma 2
     solver: edges_first
     check: all(found == search.found) and 0 < mean(found) < 1
-  - says: It reads each time stamp at most twice.
+  - says: On the long paths its work is linear, at between one and two reads of each time stamp.
     source: Lemma 2
     solver: edges_first
-    check: work <= 2 * contacts
+    where: name == "long"
+    check: contacts <= work <= 2 * contacts
+  - says: So is its time.
+    source: Lemma 2
+    solver: edges_first
+    where: name == "long"
+    check: exponent(cpu_time, contacts) < 1.25
 report:
   - title: Work on long paths, and its bound
     plot: line

@@ -14,7 +14,7 @@ solvers:
   - {solver: restless-sieve, label: lifted, bind: {delta: instance.delta + lifts}}
   - {solver: restless-sieve, label: old_delta, bind: {delta: instance.delta}}
 claims:
-  - says: The lifted instance has a path just if the original has one.
+  - says: The lifted instance has a path if and only if the original has one.
     source: Observation 3
     solver: lifted
     by: [lifts]

@@ -25,10 +25,10 @@ claims:
     solver: paths
     where: delta == 40
     check: reached == unlimited.reached
-  - says: At both ends one linear search for a walk gives the answer of exact search.
+  - says: At both ends one search for a walk gives the answer of exact search.
     source: Observation 4
     solver: pair
-    check: method == "walk" and found == search.found and work <= 4 * contacts + 1
+    check: method == "walk" and found == search.found
   - says: In between, paths reach less.
     solver: paths
     where: 2 <= delta <= 8

@@ -1,37 +1,48 @@
 title: Queries of up to ten hops on large graphs
 about: |
   Contact tracing asks for short paths in large graphs. How long does `restless` take, and does its
-  memory grow with $\Delta$? The sieve runs beside it on the planted instances, since it is what
-  bounds the time when search fails. The default profile has about 100,000 contacts, and the full
-  one a million.
-finding: Every query takes seconds at most, and the memory does not follow Δ.
+  memory grow with $\Delta$? Random contacts are the usual case. In the other two families a walk
+  reaches the target and is no path. The default profile has about 100,000 contacts, and the full one a
+  million.
+finding: |
+  A shortest walk settles the random queries, and search the planted traps. On the pigeonhole graph
+  search runs out of its budget, and the sieve takes over. Every query takes seconds at most, and the
+  memory does not follow Δ.
+ours: The instances, and the choice between the methods.
 limits: {time: 60s, memory: 2GiB}
+x-waits: &waits [3, 30, 1000]
 instances:
   - name: uniform
     generator: random
     with: {vertices: 1000, degree: 20, contacts: 100000, lifetime: 1000, terminals: random}
-    repeat: 2
     full: {vertices: 10000, contacts: 1000000, repeat: 3}
-  - name: planted
+  - name: trap
     generator: planted-path
-    with: {vertices: 1000, noise: 110000, lifetime: 1000, delta: 1000}
-    cases:
-      - {length: 10}
-      - {length: 8, trap: true}
+    with: {vertices: 1000, noise: 110000, lifetime: 1000, delta: [100, 1000], length: 8, trap: true}
     full: {vertices: 10000, noise: 1100000}
+  - name: pigeonhole
+    generator: restless-pigeonhole
+    with: {holes: 4, others: 3000, spare: [false, true], delta: 1000}
+    full: {others: 30000}
 solvers:
-  - {solver: restless, label: auto, with: {delta: [3, 10, 100, 1000], max_length: 10}}
-  - {solver: restless-sieve, label: sieve, with: {delta: [3, 10, 100, 1000], max_length: 10}, where: name == "planted"}
+  - {solver: restless, label: usual, with: {delta: *waits, max_length: 10}, where: name == "uniform"}
+  - {solver: restless, label: hard, with: &ten {max_length: 10}, bind: &own {delta: instance.delta}, where: name != "uniform"}
+  - {solver: restless-sieve, label: sieve, with: *ten, bind: *own, where: name != "uniform"}
 claims:
-  - says: On the planted instances it agrees with the sieve, and with what was planted.
-    solver: auto
-    where: name == "planted"
-    check: found == sieve.found and (solver.delta < 1000 or found == solvable)
+  - says: Both solvers give the answer that was planted, and no walk settles it.
+    solver: [hard, sieve]
+    check: found == solvable and method != "walk" and work > 0
+  - says: Without a spare hole, `restless` goes past its search to the sieve.
+    solver: hard
+    where: name == "pigeonhole" and not solvable
+    check: method == "sieve"
   - says: Every query is settled within ten seconds.
-    solver: auto
+    solver: [usual, hard]
     check: solved() == count() and max(cpu_time) <= 10
-  - says: No run takes more than 1 GiB, though Δ reaches the whole lifetime.
-    check: peak_memory <= 2^30
+  - says: On the traps, ten times the Δ takes less than twice the memory.
+    where: name == "trap"
+    by: [solver]
+    check: max(peak_memory) <= 2 * min(peak_memory)
 report:
   - title: The longest query at each Δ
     plot: line

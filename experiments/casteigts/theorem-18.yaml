@@ -11,7 +11,7 @@ instances:
 solvers:
   - {solver: restless-feedback-edge, with: {delta: 1}}
 claims:
-  - says: It measures the planted f, and finds a path just if there is no trap.
+  - says: It measures the planted f, and finds a path if and only if there is no trap.
     source: Theorem 18
     check: parameter == feedback_edges and found == solvable
   - says: It reads at most $2^f \cdot 4M$ time stamps.

@@ -1,35 +1,55 @@
 title: Time against the timed feedback vertex number
 about: |
-  A path gets $x$ hubs, each at a time of its own, and a target that only a walk can reach. So
+  A path gets $x$ hubs, at different times or all at one, and a target that only a walk can reach. So
   Algorithm 6.1 must try every guess, and find that its segments collide. How fast does its work grow?
 finding: |
-  The work grows exponentially in x, with a base well below the theorem's 6. Different times leave
-  few orders, so the factor x! does not show.
+  With different times few orders are possible, and the work grows with a base of about 3. With tied
+  times the factor $x!$ shows: the sixth hub multiplies the work by about 14. The bound is still
+  loose, since the guesses share their segments. From $x = 1$ to 6, the work falls from $6^x x!$ times
+  the contacts to under a hundredth of that.
 ours: |
   Guesses are made stop by stop and share their segments. Chordal Multicoloured Independent Set is
   solved on the forest itself, which is the graph's tree of cliques.
 instances:
   - generator: planted-timed-feedback
+    name: tied times
+    with: {vertices: 40, feedback_vertices: {from: 1, to: 6}, lifetime: 10, stamps: 10, delta: 10, trap: true, tied: true}
+    repeat: 2
+  - generator: planted-timed-feedback
+    name: different times
     with: {vertices: 40, feedback_vertices: {from: 1, to: 7}, lifetime: 10, stamps: 10, delta: 10, trap: [true, false]}
     repeat: 3
     full: {feedback_vertices: {from: 1, to: 8}}
 solvers:
   - {solver: restless-timed-feedback, with: {delta: 10}}
+derive:
+  # x!, by Stirling's series, which is exact after rounding.
+  orders: >-
+    round(sqrt(2 * pi * feedback_vertices) * (feedback_vertices / exp(1))^feedback_vertices
+    * exp(1 / (12 * feedback_vertices)))
 claims:
-  - says: It measures the planted x, and finds a path just if there is no trap.
+  - says: It measures the planted x, and finds a path if and only if there is no trap.
     source: Theorem 21
     check: parameter == feedback_vertices and found == solvable
-  - says: With a trap, the work grows with a base between 2 and the theorem's 6.
+  - says: With a trap and different times, the work grows with a base between 2 and the theorem's 6.
     source: Theorem 21
-    where: trap
+    where: trap and not tied
     check: 2 <= base(work, feedback_vertices) <= 6
   - says: So does the time.
-    where: trap and feedback_vertices >= 4
+    where: trap and not tied and feedback_vertices >= 4
     check: 2 <= base(cpu_time, feedback_vertices) <= 6
+  - says: With tied times, the work divided by $x!$ grows with a base of at most 6.
+    source: Theorem 21
+    where: tied
+    check: base(work / orders, feedback_vertices) <= 6
+  - says: From $x = 3$ on, the work itself then grows with a base above 6, so the factor $x!$ is needed.
+    where: tied and feedback_vertices >= 3
+    check: base(work, feedback_vertices) > 6
 report:
   - title: Work with a trap, against the theorem's base
     plot: line
     where: trap
+    by: [name]
     x: feedback_vertices
     y: geomean(work)
     log: y
@@ -43,6 +63,7 @@ report:
   - title: Time with a trap, from x = 4 on
     plot: line
     where: trap and feedback_vertices >= 4
+    by: [name]
     x: feedback_vertices
     y: geomean(cpu_time)
     log: y

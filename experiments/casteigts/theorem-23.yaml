@@ -3,12 +3,14 @@ about: |
   How large is an approximate timed feedback vertex set beside a minimum one, and how does the work
   for a minimum one grow? The checker removes each set and looks for a cycle.
 finding: |
-  The exact method finds what was planted, and the approximate one stays far inside its bound. The
-  paper's own bounds, $4^x$ and 8, are not tested, since its methods are not in the text.
+  The exact method finds what was planted. On these graphs both methods stay well inside the theorem's
+  bounds: the approximate set is at most twice a minimum one, and usually is one. That is evidence for
+  the statement, not a test of the paper's own methods, which the text omits. The proven factor of $6
+  \log_2 n$ is over ten times too cautious here.
 ours: |
   Both methods. A cycle of at most $2 \log_2 n$ chains gives at most $6 \log_2 n$ appearances, of
   which some minimum set holds one. Branching on them takes $(6 \log_2 n)^x$ steps. Taking them all,
-  round after round, is within a factor of $6 \log_2 n$. Only these weaker bounds are claimed.
+  round after round, is within a factor of $6 \log_2 n$. Only these weaker bounds are proven.
 instances:
   - name: planted
     generator: planted-timed-feedback
@@ -35,6 +37,15 @@ claims:
     solver: exact
     by: [name]
     check: base(work, size) <= 6 * log2(min(vertices))
+  - says: On these graphs this project's approximation is within the theorem's factor of 8, and even within 2.
+    source: Theorem 23
+    solver: approximate
+    check: size <= 2 * exact.size
+  - says: On these graphs this project's exact method needs at most $4^x$ rounds of $x + 2$ searches for a cycle.
+    source: Theorem 23
+    solver: exact
+    by: [name]
+    check: all(work <= 4^size * (size + 2)) and base(work, size) <= 4
 report:
   - title: Approximate against minimum sets
     plot: scatter

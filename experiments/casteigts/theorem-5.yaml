@@ -1,6 +1,6 @@
 title: The reduction from satisfiability
 about: |
-  Does the gadget have a restless path just if a SAT solver finds its formula satisfiable? The
+  Does the gadget have a restless path if and only if a SAT solver finds its formula satisfiable? The
   formulas are random 3-CNF on both sides of the threshold, and a pigeonhole formula in DIMACS format.
 finding: |
   Paths follow the formula through its threshold. A walk exists regardless, so all the hardness lies
@@ -20,7 +20,7 @@ solvers:
   - {solver: restless, label: auto, bind: {delta: instance.delta}}
   - {solver: restless-walk, label: walks, bind: {delta: instance.delta}}
 claims:
-  - says: There is a restless path just if the formula is satisfiable, and both cases occur.
+  - says: There is a restless path if and only if the formula is satisfiable, and both cases occur.
     source: Theorem 5
     solver: auto
     by: [instance.delta]

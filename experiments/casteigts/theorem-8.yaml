@@ -1,6 +1,6 @@
 title: The reduction from Multicoloured Clique
 about: |
-  Does the gadget have a restless path just if brute force finds a clique of all $k$ colours? And is
+  Does the gadget have a restless path if and only if brute force finds a clique of all $k$ colours? And is
   it only $O(k^2)$ vertices away from disjoint paths, as W[1]-hardness in that distance needs?
 finding: Paths follow the cliques as the graph grows denser. The hubs depend on k alone.
 ours: |
@@ -16,7 +16,7 @@ instances:
 solvers:
   - {solver: restless, label: auto, bind: {delta: instance.delta}}
 claims:
-  - says: There is a restless path just if there is a multicoloured clique, and both cases occur.
+  - says: There is a restless path if and only if there is a multicoloured clique, and both cases occur.
     source: Theorem 8
     by: [colours, instance.delta]
     check: all(found == solvable) and 0 < mean(solvable) < 1

@@ -3,8 +3,9 @@ about: |
   A path of $k$ hops is planted among contacts that offer no shorter one, with the same number of
   vertices and contacts at each level. How fast does the work for each contact grow with $k$?
 finding: |
-  The sieve's work doubles with each hop. Representative families grow faster, within the base 8 of
-  Gaussian elimination. Search finds such paths at once, but has no bound.
+  The sieve's work doubles with each hop. Its circuit is 30 to 200 times smaller than Lemma 13 allows,
+  since a contact lies on walks of only a few lengths. Representative families grow faster, within the
+  base 8 of Gaussian elimination. Search finds such paths at once, but has no bound.
 ours: |
   The sieve sums determinants over GF(2⁶⁴) where the paper cites Williams's group algebra. The
   families use Gaussian elimination, so ω is 3 here.
@@ -34,6 +35,9 @@ claims:
     source: Lemma 13
     solver: sieve
     check: work / 2^length <= 4 * length * contacts
+  - says: Pruning leaves under a quarter of $kM$, but more than a hundredth.
+    solver: sieve
+    check: 0.01 < work / 2^length / (length * contacts) < 0.25
   - says: The families' products for each contact grow exponentially, with a base of at most $2^3$.
     source: Theorem 15
     solver: families

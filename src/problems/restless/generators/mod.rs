@@ -4,6 +4,7 @@ mod clique;
 mod figure;
 mod formula;
 mod lifted;
+mod pigeonhole;
 mod planted;
 mod sat;
 #[cfg(test)]

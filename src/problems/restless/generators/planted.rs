@@ -189,6 +189,9 @@ params! {
         feedback_vertices: usize => Bounds::at_least(1.0);
         /// The contacts of each hub. One that is drawn twice counts once.
         degree: usize = 4 => Bounds::at_least(2.0).at_most(100.0);
+        /// Whether all hubs have the last time, so that a path can take them in any order.
+        /// Otherwise they take the times in turn.
+        tied: bool = false;
     }
 }
 
@@ -203,7 +206,7 @@ builtin!(
     .params::<Hubs>()
     .params::<Stamps>()
     .validate(|args| {
-        let (Frame { vertices, .. }, Hubs { feedback_vertices, degree }) =
+        let (Frame { vertices, .. }, Hubs { feedback_vertices, degree, .. }) =
             (args.read(), args.read());
         let room = (vertices - 2) / 2;
         require(
@@ -216,7 +219,7 @@ builtin!(
 );
 
 fn timed_feedback(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let (Hubs { feedback_vertices, degree }, Stamps { stamps }) = (args.read(), args.read());
+    let (Hubs { feedback_vertices, degree, tied }, Stamps { stamps }) = (args.read(), args.read());
     let mut planted = Planted::new(args);
     let (exit, lifetime) = (planted.exit, planted.lifetime);
     (0..exit).for_each(|v| planted.add_edge((v, v + 1), stamps, rng));
@@ -226,7 +229,8 @@ fn timed_feedback(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     }
     let hubs = feedback_vertices - usize::from(planted.refuge.is_some());
     let bases = random::distinct(hubs as u64, (exit as u64 - 1) / 2, rng);
-    for (base, time) in bases.into_iter().zip((1..=lifetime).cycle()) {
+    let times = if tied { lifetime..=lifetime } else { 1..=lifetime };
+    for (base, time) in bases.into_iter().zip(times.cycle()) {
         let (hub, corner) = (planted.add_vertex(), 2 * base as usize + 1);
         let others = (2..degree).map(|_| rng.random_range(1..exit));
         planted.rows.extend([corner, corner + 1].into_iter().chain(others).map(|v| (hub, v, time)));

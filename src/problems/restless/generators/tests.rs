@@ -5,7 +5,7 @@ use crate::{
     Value,
     catalog::{Instance, Metric},
     graph::random::seeded,
-    problems::restless::problem::{FOUND, HOPS, PARAMETER},
+    problems::restless::problem::{FOUND, HOPS, PARAMETER, WORK},
     testing::{generate, golden, solve, try_generate},
 };
 
@@ -174,4 +174,34 @@ fn output_is_pinned() {
         ("planted-timed-feedback vertices=20 feedback_vertices=3 trap=true", "a34a7cb13fb6"),
     ];
     assert_eq!(pins.map(|(line, _)| golden(line)), pins.map(|(_, digest)| digest));
+}
+
+#[test]
+fn kept_instances_reach_the_algebra() {
+    for (keep, solvable) in [("detour", 1.0), ("impasse", 0.0)] {
+        for seed in 0..10 {
+            let instance = generate(&format!("restless-lifted lifts=0 keep={keep}"), seed);
+            assert!(fact(&instance, "walk_hops") < fact(&instance, "fewest_hops"));
+            let answer = solve("restless-sieve delta=1", &instance).unwrap();
+            assert_eq!(answer.number(FOUND), Ok(solvable));
+            assert!(answer.number(WORK).unwrap() > 0.0, "{keep} at seed {seed}");
+        }
+    }
+    let refusal = try_generate("restless-lifted walk=2 noise=0 keep=detour", 1).unwrap_err();
+    assert!(refusal.contains("of the kind to `keep`"));
+}
+
+#[test]
+fn pigeons_need_the_spare_hole_and_take_restless_to_the_sieve() {
+    for (holes, others, delta) in [(2, 2, 1), (3, 4, 2), (4, 4, 1)] {
+        for (spare, seed) in [(false, 0), (true, 0), (true, 1), (true, 2)] {
+            let shape = format!("holes={holes} others={others} delta={delta} spare={spare}");
+            let instance = generate(&format!("restless-pigeonhole {shape}"), seed);
+            let found = metric(&format!("restless-search delta={delta}"), &instance, FOUND);
+            assert_eq!(found, f64::from(spare), "{shape}");
+        }
+    }
+    let instance = generate("restless-pigeonhole holes=4 others=60", 1);
+    let answer = solve("restless delta=1 max_length=10", &instance).unwrap();
+    assert_eq!(answer.metrics["method"], "sieve".into());
 }
