@@ -13,7 +13,7 @@ contents:
     experiments: [memory, contact-networks, fitted-control]
   - item: §2.1
     says: The best policy can be arbitrarily slower than flooding.
-    experiments: [gap, theorem-14]
+    experiments: [gap, theorem-14, memory-gap, gap-by-memory]
   - item: Theorem 6
     says: "Minimum Arrival is #P-hard without memory."
     experiments: [theorem-6, scale]

@@ -4,8 +4,9 @@ about: |
   With a fixed chance, that is cubic in the size at the least. The work counted here is the number of
   probabilities that are computed; the FFT spends a logarithmic factor on each.
 finding: |
-  The work is close to linear in the edges, far below the bound. A distribution is kept only where it
-  has mass, and a long path is joined as a balanced tree.
+  The work is linear in the edges, at about a thousand probabilities for each. So the bound is loose,
+  by a factor that grows from $10^4$ at 40 edges to $10^8$ at 2,560. A distribution is kept only where
+  it has mass, and a long path is joined as a balanced tree.
 instances:
   - generator: series-parallel
     with: &sizes {edges: {from: 40, to: 2560, times: 4}, p: 0.1}
@@ -16,10 +17,9 @@ solvers:
   - {solver: arrival-series-parallel, label: fptas, with: {epsilon: 0.0001}}
   - {solver: arrival-monte-carlo, label: sampled, with: {samples: 4000}}
 claims:
-  - says: The work grows with an exponent of at most 1.5 in the edges, well inside the bound.
+  - says: The work is linear in the edges, at between 500 and 1,500 probabilities for each.
     solver: fptas
-    by: [name]
-    check: exponent(work, edges) <= 1.5
+    check: 500 <= work / edges <= 1500
   - says: Time grows at most cubically.
     source: Theorem 12
     solver: fptas

@@ -3,9 +3,10 @@ about: |
   Theorem 13 gives a randomised scheme for any memory, here the mean of sampled arrivals. How does the
   error fall with their number, and how often does the 95% interval contain the exact value?
 finding: |
-  The error falls as the root of the number of samples, whatever the memory. From a hundred samples
-  on, the interval covers about as often as it says.
-ours: The confidence interval, which is Student's. The text states a running time and leaves out the proof.
+  The error falls as the root of the number of samples, whatever the memory. The interval covers more
+  often than it says while samples are few, since it allows for outcomes that none has shown. With
+  10,000 samples it covers about as often as it says.
+ours: The confidence interval, which is Student's with that allowance. The text states a running time and leaves out the proof.
 instances:
   - generator: grid
     cases:
@@ -25,10 +26,13 @@ claims:
     solver: sampled
     by: [name]
     check: abs(exponent(error, samples) + 0.5) <= 0.1
-  - says: From 100 samples on, the share of intervals that cover is within three standard errors of 95%.
+  - says: At any number of samples, the share of intervals that cover is at least 95%, less three standard errors.
     solver: sampled
-    where: samples >= 100
     by: [samples]
+    check: mean(covered) >= 0.95 - 3 * sqrt(0.95 * 0.05 / count())
+  - says: With 10,000 samples it is within three standard errors of 95%.
+    solver: sampled
+    where: samples == 10000
     check: abs(mean(covered) - 0.95) <= 3 * sqrt(0.95 * 0.05 / count())
 report:
   - title: Error against the number of samples

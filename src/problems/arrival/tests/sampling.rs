@@ -148,3 +148,29 @@ fn the_recording_repeats_for_a_journey_that_must_wait_a_whole_lap() {
     let answer = solve("arrival-fitted day=1 skip_idle=false starts=1", &instance).unwrap();
     assert_eq!(answer.number(Metric::new("observed_arrival", "")), Ok(4.0));
 }
+
+#[test]
+fn a_fitted_law_counts_what_follows_each_history() {
+    // s–y is there on days 0 to 3 of 8. After one absence it returns once in four times, and after
+    // two once in three.
+    let rows = (0..8).map(|t| format!("{},{t}\n", if t < 4 { "s,y" } else { "a,b" }));
+    let instance = read(&format!("u,v,t\n{}", rows.collect::<String>()), "");
+    for (memory, expected) in [(0, 2.0), (1, 4.0), (2, 3.0), (4, 1.0)] {
+        let answer = solve(&format!("policy-fitted day=1 memory={memory}"), &instance).unwrap();
+        for name in ["flooding", "policy"] {
+            assert_close(answer.metrics[name].number().unwrap(), expected, 1e-9);
+        }
+    }
+}
+
+#[test]
+fn the_fitted_model_keeps_whole_routes_within_its_edges() {
+    let instance = read("u,v,t\ns,a,1\na,y,1\na,y,2\ns,b,2\nb,y,3\nb,c,4\n", "");
+    for (max_edges, kept, has_gap) in [(1, 2, false), (3, 2, false), (9, 4, true)] {
+        let line = format!("policy-fitted day=1 memory=0 max_edges={max_edges}");
+        let metrics = solve(&line, &instance).unwrap().metrics;
+        assert_eq!(metrics["kept_edges"], (kept as usize).into());
+        let [flooding, policy] = ["flooding", "policy"].map(|it| metrics[it].number().unwrap());
+        assert_eq!(policy > 1.01 * flooding, has_gap);
+    }
+}
