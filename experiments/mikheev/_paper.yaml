@@ -30,7 +30,7 @@ contents:
   - {item: Figure 3.1, says: A small temporal graph and its usage matrix., experiments: [penalties]}
   - {item: Figure 3.2, says: Two paths with the same length and arrival., reason: It illustrates a definition and has no result to check.}
   - {item: Theorem 5, says: The two-dimensional Dijkstra finds the Pareto set., experiments: [oracles]}
-  - {item: Proposition 1, says: Which virtual nodes it queues., reason: "It is a step in the proof of Theorem 6, whose count of queued nodes is checked."}
+  - {item: Proposition 1, says: Which virtual nodes it queues., experiments: [proposition-1]}
   - {item: Theorem 6, says: "It takes $O(M|E|\\log(M|V|))$ time.", experiments: [oracles]}
   - {item: Figures 3.3 and 3.4, says: A temporal graph and its static expansion., reason: The extraction has lost these figures' graphs.}
   - {item: Theorem 7, says: The static expansion has the same shortest paths., experiments: [oracles]}

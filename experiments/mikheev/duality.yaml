@@ -39,10 +39,10 @@ claims:
     source: Theorem 3
     where: p == 1 or p == inf
     check: gap <= 1e-6
-  - says: The loop of §3.2 finds the modulus within its tolerance.
+  - says: The loop of §3.2 finds the modulus within its tolerance, by its own paths alone, at $p = \infty$ too.
     source: §3.2
     solver: paper
-    check: close(modulus, fast.modulus, 2e-6)
+    check: converged and close(modulus, fast.modulus, 2e-6)
 report:
   - title: The two bounds of each run
     plot: scatter

@@ -4,9 +4,11 @@ about: |
   is a path of its own, so the modulus is $\sum_i \sigma_i / \varphi(t_i)^p$, or the greatest
   $\sigma_i / \varphi(t_i)$ at $p = \infty$. Here $\varphi(t) = e^{0.3t}$.
 finding: |
-  Both solvers give the closed form under both product penalties. The optimal plan, however, weighs
-  an edge by $\sigma\varphi^{-p}$, not by the printed $\sigma\varphi^{-p/q}$: at $\varphi = (1, 2)$
-  and $p = 2$ the early edge carries 0.8 of the mass, not 2/3. Only a text extraction was compared, so a slip may be the extraction's.
+  Both solvers give the closed form under both product penalties. The optimal plan, however, weighs an
+  edge by $\sigma\varphi^{-p}$, not by the printed $\sigma\varphi^{-p/q}$: at $\varphi = (1, 2)$ and
+  $p = 2$ the early edge carries 0.8 of the mass, not 2/3. That changes a result: near $p = 1$ the
+  mass depends on the times too, where the text says that the weights decide it. Only a text
+  extraction was compared, so a slip may be the extraction's.
 ours: The times, the weights and $\varphi$.
 instances:
   - generator: modulus-multi-edge
@@ -40,7 +42,7 @@ claims:
     solver: plan
     check: abs(early_mass - 1 / (1 + growth * 2^(1 - p))) < 1e-4
     erratum:
-      says: On parallel edges, an edge's mass is in proportion to $\sigma\varphi^{-p}$.
+      says: An edge's mass is in proportion to $\sigma\varphi^{-p}$. This changes the result.
       check: abs(early_mass - 1 / (1 + growth * 2^(-p))) < 1e-4
 report:
   - title: The mass on the earlier of two edges, for φ(t) = t

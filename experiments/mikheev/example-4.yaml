@@ -4,15 +4,17 @@ about: |
   at $T'$. With $\varphi(t) = t$, their penalties are $\alpha = T$ and $\beta = T'$. The plan sends
   the mass $\delta$ along the shorter path.
 finding: |
-  The optimal $\delta$ and the cases $p = 1$ and $p = \infty$ are as printed. Three formulas are not:
-  the 2-modulus when both paths are used, the condition under which only the short one is, and one
-  term of the equation for general $p$. Only a text extraction was compared, so a slip may be the extraction's.
+  The optimal $\delta$ and the cases $p = 1$ and $p = \infty$ are as printed. The formula for the
+  2-modulus when both paths are used is wrong, which changes the result. One term and one exponent for
+  general $p$ are slips of the pen. The printed case "$3\alpha < \beta$" is true, but leaves a gap
+  between the cases, which the $2\alpha < \beta$ of the line above it would close. Only a text
+  extraction was compared, so a slip may be the extraction's.
 ours: |
   The times of the two inner edges (1 and 2), and the closed form for a penalty by edge, which
   follows from the rules for edges in series and in parallel.
 instances:
   - generator: modulus-paw
-    with: {direct: [2, 3.5, 5, 8, 14, 20, 28], detour: 8}
+    with: {direct: [2, 3.5, 4, 5, 8, 14, 20, 28], detour: 8}
 solvers:
   - solver: modulus
     label: fast
@@ -38,19 +40,18 @@ claims:
     where: p == 2
     check: >-
       abs(delta - min(1, max(0, beta * (3 * beta - alpha) / (2 * alpha^2 - 2 * alpha * beta + 3 * beta^2)))) < 1e-5
-  - says: The 2-modulus is $1/(3\beta^2)$ if $3\beta < \alpha$, and $1/(2\alpha^2)$ if $2\alpha < \beta$.
+  - says: The 2-modulus is $1/(3\beta^2)$ if $3\beta < \alpha$, and $1/(2\alpha^2)$ if $3\alpha < \beta$.
     source: Example 4
     solver: [fast, paper]
-    where: p == 2 and penalty == "path-product" and (3 * beta < alpha or 2 * alpha < beta)
+    where: p == 2 and penalty == "path-product" and (3 * beta < alpha or 3 * alpha < beta)
     check: close(modulus, 1 / min(3 * beta^2, 2 * alpha^2), 1e-6)
-  - says: At $p = 2$, the paw uses only its short path ($\delta = 1$) just if $3\alpha < \beta$.
-    source: Example 4
+  - says: >-
+      At $p = 2$ the paw uses only its short path if and only if $2\alpha \le \beta$, and the modulus is
+      then $1/(2\alpha^2)$. That closes the gap between the printed cases.
     solver: plan
     where: p == 2
-    check: (delta > 1 - 1e-5) == (3 * alpha < beta)
-    erratum:
-      says: At $p = 2$, the paw uses only its short path just if $2\alpha < \beta$, as the text above the formula says.
-      check: (delta > 1 - 1e-5) == (2 * alpha < beta)
+    check: >-
+      (delta > 1 - 1e-5) == (2 * alpha <= beta) and (2 * alpha > beta or close(modulus, 1 / (2 * alpha^2), 1e-6))
   - says: >-
       Where the paw uses both paths, its 2-modulus is
       $(2\alpha^2 - 2\alpha\beta + 3\beta^2)^2$ divided by
@@ -66,6 +67,7 @@ claims:
       says: >-
         Where the paw uses both paths, its 2-modulus is
         $(2\alpha^2 - 2\alpha\beta + 3\beta^2) / (5\alpha^2\beta^2)$, which is 3/5 at $\alpha = \beta = 1$.
+        This changes the result.
       check: close(modulus, (2 * alpha^2 - 2 * alpha * beta + 3 * beta^2) / (5 * alpha^2 * beta^2), 1e-6)
   - says: The 1-modulus is $1/\min(\alpha, \beta)$, and the $\infty$-modulus $1/\min(2\alpha, 3\beta)$.
     source: Example 4
@@ -90,8 +92,19 @@ claims:
     where: beta / 2 < alpha < 3 * beta
     check: close((alpha * beta)^(q - 1), -other_terms, 1e-4)
     erratum:
-      says: In the paw's equation for $\delta$, the middle term is $\alpha[\alpha\delta]^{q-1}$, not $[\alpha\beta]^{q-1}$.
+      says: >-
+        The middle term is $\alpha[\alpha\delta]^{q-1}$, not $[\alpha\beta]^{q-1}$. This is a slip of the pen:
+        the energy above it is right.
       check: close(alpha * (alpha * delta)^(q - 1), -other_terms, 1e-4)
+  - says: >-
+      The optimal density has $(\rho_e^*)^{q/p} = \mathrm{Mod} \cdot \mathcal{N}(\cdot, e)^T \mu^*$. It is
+      tested on the shared edge, which has the greatest density.
+    source: Example 4
+    solver: plan
+    check: close(max_density^(q / p), modulus * (alpha * delta + beta * (1 - delta)), 1e-4)
+    erratum:
+      says: The exponent is $p/q$, not $q/p$. This is a slip of the pen, and is harmless at $p = 2$.
+      check: close(max_density^(p / q), modulus * (alpha * delta + beta * (1 - delta)), 1e-4)
   - says: With a penalty by edge, the first edge is in series with the two branches in parallel.
     solver: [fast, paper]
     where: penalty == "edge-product"

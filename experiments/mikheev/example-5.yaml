@@ -4,9 +4,10 @@ about: |
   $t_3$, and all the rest $t_2$. If $t_2 < t_3$ there are $n - 2$ paths of two hops beside the direct
   one; otherwise there is none. Here $\varphi(t) = t$, and $\Theta$ is the mass on the direct edge.
 finding: |
-  The closed forms hold, except that the limit at $p = 1$ with a penalty by edge lacks its factor
-  $n - 2$, and that the exponent in $\Theta$ is upside down, which shows only when $p \ne 2$.
-  Only a text extraction was compared, so a slip may be the extraction's.
+  The closed forms hold, with three exceptions. The exponent in $\Theta$ is upside down, which changes
+  the result unless $p = 2$. The limit at $p = 1$ with a penalty by edge lacks its factor $n - 2$, and
+  the middle expression for the 2-modulus is garbled. Those two are slips of the pen, as the formulas
+  beside them are right. Only a text extraction was compared, so a slip may be the extraction's.
 ours: |
   The times and $\varphi$. The extraction's $\max\{\varphi(t_2) + \varphi(t_3)\}$ is read as the
   greater of the two.
@@ -57,7 +58,8 @@ claims:
     erratum:
       says: >-
         On $K_n$ with a penalty by edge, the modulus at $p = 1$ is
-        $1/\varphi(t_1) + (n - 2)/\max(\varphi(t_2), \varphi(t_3))$.
+        $1/\varphi(t_1) + (n - 2)/\max(\varphi(t_2), \varphi(t_3))$. This is a slip of the pen: the formula for
+        $p > 1$ has the factor.
       check: close(modulus, 1 / t1 + others / max(t2, t3), 1e-6)
   - says: >-
       With a penalty by arrival, it is $\varphi(t_1)^{-p} + 2(n - 2)(2\varphi(t_3))^{-p}$, and at
@@ -74,8 +76,19 @@ claims:
     solver: plan
     check: abs(theta - 1 / (1 + others * t1 / t3 / (2 * t3 / t1)^(q / p))) < 1e-5
     erratum:
-      says: In the formula for the mass $\Theta$ on the direct edge of $K_n$, the exponent is $p/q$, not $q/p$.
+      says: The exponent in $X$ is $p/q$, not $q/p$. This changes the result unless $p = 2$.
       check: abs(theta - 1 / (1 + others * t1 / t3 / (2 * t3 / t1)^(p / q))) < 1e-5
+  - says: >-
+      With a penalty by arrival, the 2-modulus of $K_n$ is $1/\varphi(t_3)^2 + 2(n - 2)/\varphi(t_3)^2$.
+    source: Example 5
+    solver: plan
+    where: p == 2
+    check: close(modulus, 1 / t3^2 + 2 * others / t3^2, 1e-6)
+    erratum:
+      says: >-
+        It is $1/\varphi(t_1)^2 + (n - 2)/(2\varphi(t_3)^2)$. This is a slip of the pen: the same line goes on
+        to say so.
+      check: close(modulus, 1 / t1^2 + others / (2 * t3^2), 1e-6)
 report:
   - title: The mass on the direct edge, for n = 9 and the times 1, 2 and 3
     plot: line

@@ -5,7 +5,8 @@ about: |
   difference down to an error of 0.4% in the code.
 finding: |
   The dissertation's code was right. The closed form is $e^{-1.6} + 2.5\,e^{-7.6} = 0.203148$, which
-  both solvers reach, and the printed 0.202209 is a slip in evaluating it. Only a text extraction was compared, so a slip may be the extraction's.
+  both solvers reach. The printed 0.202209 is one slip in evaluating it, and the "error" of 0.4% is
+  its consequence. Only a text extraction was compared, so a slip may be the extraction's.
 instances:
   - generator: modulus-complete
 solvers:
@@ -16,7 +17,8 @@ claims:
     source: Example 6
     published: {modulus: 0.202209}
     erratum:
-      says: The closed form for the 2-modulus of $K_7$ gives 0.203148.
+      says: >-
+        It gives 0.203148. This slip in arithmetic changes a result: the code has no error of 0.4%.
       published: {modulus: 0.203148}
   - says: The computed modulus is 0.2031, and the density on the paths of two hops is 0.011185.
     source: Example 6
@@ -24,12 +26,6 @@ claims:
   - says: The density on the direct edge starts with the digits 0.449328.
     source: Example 6
     check: 0.449328 <= max_density < 0.449329
-  - says: The computed 2-modulus of $K_7$ is about 0.4% off its closed form.
-    source: Example 6
-    check: 0.003 < abs(modulus / (exp(-1.6) + 2.5 * exp(-7.6)) - 1) < 0.005
-    erratum:
-      says: The computed 2-modulus of $K_7$ agrees with its closed form.
-      check: close(modulus, exp(-1.6) + 2.5 * exp(-7.6), 1e-8)
   - says: The loop ends in its seventh step, each before it having added a path.
     source: Example 6
     solver: paper

@@ -3,11 +3,11 @@ about: |
   What happens to the modulus when every time is multiplied by $\lambda$? §3.4 says that the penalty
   $t^k$ scales it by a fixed power of $\lambda$, and that a penalty with $\varphi(0) = 1$ does not.
 finding: |
-  With $t^k$ the modulus scales exactly as $\lambda^{-kp}$. With $1 + t$ it follows no power: it levels
-  off as $\lambda$ shrinks.
-ours: |
-  The graphs, from Appendix A with a long lifetime, and the exponent $-kp$, which the text leaves
-  implicit.
+  With $t^k$ the modulus is homogeneous, as the text says, but its factor is $\lambda^{-kp}$. The
+  printed formula gives $\lambda^{kp}$: it takes the factor of the usage matrix for that of the
+  density. With $1 + t$ the modulus follows no power: it levels off as $\lambda$ shrinks. Only a text
+  extraction was compared, so a slip may be the extraction's.
+ours: The graphs, from Appendix A with a long lifetime.
 instances:
   - generator: modulus-random
     with:
@@ -25,13 +25,21 @@ solvers:
       - {name: t², phi: t^2}
       - {name: 1 + t, phi: 1 + t}
 derive:
-  rescaled: modulus * stretch^(p * if(case == "t²", 2, 1))
+  degree: p * if(case == "t²", 2, 1)
 claims:
-  - says: With $\varphi(t) = t^k$, multiplying all times by $\lambda$ multiplies the modulus by $\lambda^{-kp}$.
+  - says: >-
+      Multiplying all times by $\lambda$ multiplies the modulus by $\mathcal{A}(\lambda)$, where
+      $\mathcal{A}(\lambda)^{1/p} = [f^{-1}(1/g(\lambda))]^{-1}$. For $\varphi(t) = t^k$ that makes
+      $\mathcal{A}(\lambda) = \lambda^{kp}$.
     source: §3.4
     where: case != "1 + t"
     by: [draw, p, penalty, case]
-    check: close(min(rescaled), max(rescaled), 2e-6)
+    check: close(min(modulus / stretch^degree), max(modulus / stretch^degree), 2e-6)
+    erratum:
+      says: >-
+        The factor is $\mathcal{A}(\lambda) = \lambda^{-kp}$. This is a slip of the pen: the conclusion, that the
+        modulus is homogeneous, stands.
+      check: close(min(modulus * stretch^degree), max(modulus * stretch^degree), 2e-6)
   - says: With $\varphi(t) = 1 + t$ no power fits, since the exponent is near 0 for small $\lambda$ and near $-p$ for large.
     source: §3.4
     where: case == "1 + t" and (stretch < 0.005 or stretch > 0.5)

@@ -5,10 +5,11 @@ about: |
   the $M$ time stamps, and runs Dijkstra on that. The dissertation proves the same bound,
   $O(M|E|\log(M|V|))$, for both, and expects the first to need less memory.
 finding: |
-  They agree on every instance, and both stay within their bounds. Only the expansion grows in step
-  with $M$, since it has a layer for each time stamp whatever the contacts are. The two-dimensional
-  Dijkstra holds a few nodes for each vertex, and is far ahead in time and memory once there are many
-  time stamps.
+  They agree on every instance, with dozens of Pareto pairs where later edges are shorter. Theorem 6's
+  count is loose: on the sparse graphs an edge is queued a few times where it allows $2M$, which is
+  over a thousand times too many at the longest lifetime. So the two-dimensional Dijkstra is far ahead
+  in time and memory once there are many time stamps. It is not always ahead: where later edges are
+  shorter, it queues more entries than the expansion has arcs.
 ours: The instances, the edge length $1/\sigma$, and the search for an additive penalty by edge, which repeats either one.
 instances:
   - generator: random
@@ -17,6 +18,10 @@ instances:
     repeat: 2
     full: {vertices: 1000, contacts: 40000, lifetime: {from: 16, to: 8192, times: 2}, repeat: 3}
   - {generator: modulus-random, name: multigraph, repeat: 10}
+  - generator: modulus-random
+    name: later is shorter
+    with: {vertices: 8, parallel: 40, lifetime: 200, growth: 1.03}
+    repeat: 5
   - {generator: path, name: just in time, with: {edges: 4, contacts: 16, lifetime: 4}}
 solvers:
   - solver: distance-pareto
@@ -32,10 +37,20 @@ claims:
     source: Theorem 5
     solver: pareto
     check: pareto_pairs == expansion.pareto_pairs
+  - says: Where later edges are shorter, that is over ten pairs on average.
+    solver: pareto
+    where: name == "later is shorter" and case == "path-product"
+    check: mean(pareto_pairs) > 10
   - says: It queues at most $2M|E|$ virtual nodes.
     source: Theorem 6
     solver: pareto
     check: arcs <= 2 * stamps * edges
+  - says: >-
+      On the sparse graphs it queues each edge only a few times, under six on average, however large $M$ is.
+    solver: pareto
+    where: name == "sparse"
+    by: [lifetime]
+    check: mean(arcs / edges) < 6
   - says: The expansion gives the same least penalised length, which the checker confirms to be least.
     source: Theorem 7
     solver: expansion
@@ -47,9 +62,14 @@ claims:
     source: Theorem 8
     solver: expansion
     check: nodes == (stamps + 1) * vertices and arcs <= (2 * edges + vertices) * stamps
-  - says: The two-dimensional Dijkstra holds fewer nodes and arcs.
+  - says: Where later edges are shorter, it queues more entries than the expansion has arcs.
+    solver: pareto
+    where: name == "later is shorter" and case == "path-product"
+    check: mean(arcs) > mean(expansion.arcs)
+  - says: Elsewhere the two-dimensional Dijkstra holds fewer nodes and arcs.
     source: Theorem 8
     solver: pareto
+    where: name != "later is shorter"
     check: nodes < expansion.nodes and arcs < expansion.arcs
   - says: With 1,000 time stamps or more, it needs less memory and less time.
     solver: pareto

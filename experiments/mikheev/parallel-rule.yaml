@@ -3,8 +3,9 @@ about: |
   Two random temporal graphs share only the source and the target. Is the modulus of both together
   the sum of their own?
 finding: |
-  It is, for every finite $p$ and each penalty. The theorem does not say that it needs a finite $p$:
-  at $p = \infty$, where the energy is a maximum, the modulus of both is the greater of the two.
+  It is for every finite $p$ and each penalty. The theorem names no range of $p$, and is false at $p =
+  \infty$: there the energy is a maximum, and the modulus of both is the greater of the two. Only a
+  text extraction was compared, so a slip may be the extraction's.
 ours: The graphs, each from Appendix A, and the rule at $p = \infty$.
 instances:
   - generator: modulus-glued
@@ -23,15 +24,15 @@ derive:
   together: if(part == "both", modulus, 0)
   apart: if(part == "both", 0, modulus)
 claims:
-  - says: The modulus of two graphs in parallel is the sum of theirs.
+  - says: The temporal $p$-modulus of two graphs in parallel equals the sum of theirs.
     source: Theorem 9
-    where: p < inf
     by: [draw, p, case]
     check: close(sum(together), sum(apart), 2e-6)
-  - says: At $p = \infty$ it is the greater of theirs.
-    where: p == inf
-    by: [draw, case]
-    check: close(max(together), max(apart), 2e-6)
+    erratum:
+      says: >-
+        That holds for finite $p$. At $p = \infty$ it is the greater of theirs. This narrows the theorem to
+        the case that its proof treats.
+      check: close(sum(together), if(max(p) < inf, sum(apart), max(apart)), 2e-6)
 report:
   - title: The 2-modulus of two graphs together, and the sum of theirs
     plot: bar

@@ -225,6 +225,16 @@ impl<'a> Bracket<'a> {
         self.offer_plan(&[self.row(self.nearest.route.clone())], &[1.0]);
     }
 
+    /// Gives a method that has stopped short a witness to show: x = 1 if its own density is worse,
+    /// and that density's shortest route only if it has no plan at all.
+    pub fn make_presentable(&mut self) {
+        if self.plan.is_empty() {
+            self.offer_uniform();
+        } else {
+            self.keep_density(&vec![1.0; self.edge_count()], 1.0);
+        }
+    }
+
     /// Tries the multiple of `x` that is just admissible. Returns the shortest route under `x`.
     pub fn offer_density(&mut self, search: &mut dyn Search, x: &[f64]) -> Option<Found> {
         let shortest = self.family.shortest(search, &self.unscale(x))?;
@@ -255,9 +265,6 @@ impl<'a> Bracket<'a> {
     }
 
     pub fn finish(mut self) -> Result<Modulus, ModulusError> {
-        if !self.is_closed() {
-            self.offer_uniform();
-        }
         let (family, converged, power) = (self.family, self.is_closed(), self.power());
         let roots = [self.lower.min(self.upper), self.upper].map(|it| it / self.nearest.length);
         let [lower, upper] = roots.map(|root| libm::pow(root, power));

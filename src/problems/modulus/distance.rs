@@ -5,6 +5,7 @@ use super::{
     family::Route,
     oracle::{Cost, Expansion, Pareto, Search, Timeless},
     question::Lateness,
+    queue_audit::{SKIPPED, STRAY, UNREACHABLE, with_audit},
 };
 use crate::{
     catalog::{
@@ -12,6 +13,7 @@ use crate::{
         builtin,
     },
     graph::{Step, Time},
+    params,
 };
 
 /// A path of least total usage cost, and what it took to find.
@@ -142,15 +144,23 @@ const ARCS: Metric = Metric::new("arcs", "The arcs between them that it built or
 const PARETO: Curve =
     Curve { name: "pareto", help: "The Pareto set at the target.", x: "arrival", y: "length" };
 
+params! {
+    struct Options {
+        /// Whether to compare the queued virtual nodes with those that Proposition 1 names.
+        audit: bool = false;
+    }
+}
+
 builtin!(
     Solver::new(
         "distance-pareto",
         "The shortest time-respecting path by the two-dimensional Dijkstra and its Pareto set.",
         &PROBLEM,
-        |task| solve(task, pareto_dijkstra)
+        solve_pareto
     )
     .source("Mikheev, Modulus on temporal graphs, Algorithms 1 to 3")
-    .metrics(&[PARETO_PAIRS, STAMPS, NODES, ARCS])
+    .params::<Options>()
+    .metrics(&[PARETO_PAIRS, STAMPS, NODES, ARCS, STRAY, SKIPPED, UNREACHABLE])
     .curves(&[PARETO])
 );
 
@@ -167,14 +177,27 @@ builtin!(
     .curves(&[PARETO])
 );
 
+fn solve_pareto(task: &Task) -> Result<Answer, Refusal> {
+    let answer = solve(task, pareto_dijkstra)?;
+    if !task.params::<Options>().audit {
+        return Ok(answer);
+    }
+    let family = task.params::<Lateness>().family(task)?;
+    Ok(with_audit(answer, &family, &lengths(&family)))
+}
+
+/// The length 1 / σ of each edge.
+fn lengths(family: &Family) -> Vec<f64> {
+    family.graph().edges().map(|(edge, ..)| family.network.weight(edge).recip()).collect()
+}
+
 fn solve(
     task: &Task,
     search: fn(&Family, &[f64]) -> Result<ShortestPath, ModulusError>,
 ) -> Result<Answer, Refusal> {
     let family = task.params::<Lateness>().family(task)?;
     let (network, graph) = (family.network, family.graph());
-    let density: Vec<_> = graph.edges().map(|(edge, ..)| network.weight(edge).recip()).collect();
-    let ShortestPath { length, path, pareto, nodes, arcs } = search(&family, &density)?;
+    let ShortestPath { length, path, pareto, nodes, arcs } = search(&family, &lengths(&family))?;
     let journey = path.map(|Path { edges, times }| {
         let steps = edges.into_iter().zip(times).scan(family.source, |here, (edge, time)| {
             let (u, v) = graph.ends(edge);

@@ -39,7 +39,7 @@ pub struct Path {
 }
 
 /// An edge, crossed at the time stamp of this rank. In a static family the rank is 0.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Hop {
     pub edge: Edge,
     pub stamp: u32,

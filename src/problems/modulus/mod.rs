@@ -18,6 +18,7 @@ mod generators;
 mod oracle;
 mod paper;
 mod question;
+mod queue_audit;
 #[cfg(test)]
 mod tests;
 mod witness;

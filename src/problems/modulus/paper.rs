@@ -73,7 +73,12 @@ pub fn modulus_paper(
         let Some(solution) = convex::minimise(&mut bracket, &rows) else { break };
         x = solution;
     }
-    bracket.finish()
+    // Only the loop's own bounds count: at p = ∞ the uniform density would close them at once.
+    let converged = bracket.is_closed();
+    if !converged {
+        bracket.make_presentable();
+    }
+    Ok(Modulus { converged, ..bracket.finish()? })
 }
 
 params! {

@@ -1,6 +1,7 @@
 //! `modulus`: the fastest method for each p.
 
 mod active_set;
+mod ascent;
 mod batches;
 mod cholesky;
 mod electrical;
@@ -15,6 +16,9 @@ use super::{
 };
 use crate::catalog::{Answer, Refusal, Solver, Task, builtin};
 
+/// With more active paths than this, coordinate ascent is quicker than a Cholesky factor.
+const FEW_PATHS: usize = 700;
+
 /// The p-modulus of a family, for `p` from 1 to infinity, with the density and the plan that prove
 /// its bounds.
 ///
@@ -22,6 +26,8 @@ use crate::catalog::{Answer, Refusal, Solver, Task, builtin};
 /// - For 1 < p < ∞ it generates paths into an active set whose Cholesky factor is updated, never
 ///   rebuilt, at O(k² + C) a path for k active paths and C contacts. k is at most the number of
 ///   edges. Unless p = 2, a few rounds of Newton's method go around that, at O(k³) each.
+/// - Once k passes 700 in a temporal family, it turns to coordinate ascent on the dual. A round of
+///   that adds a path through each edge, and takes O(C) time plus the hops of the plan.
 /// - For a static undirected family at p = 2 it solves for the electrical current instead.
 /// - At p = 1, or if rounding stalls the above, it hands batches of paths to a convex solver.
 ///
@@ -58,7 +64,7 @@ pub fn modulus(family: &Family, p: f64, precision: Precision) -> Result<Modulus,
         1.0 => true,
         f64::INFINITY => false,
         _ => {
-            let stalled = newton::improve(&mut bracket, search) == newton::End::Stalled;
+            let stalled = improve_smooth(&mut bracket, search) == newton::End::Stalled;
             stalled && bracket.spread() > convex::ACCURACY * p
         }
     };
@@ -68,12 +74,31 @@ pub fn modulus(family: &Family, p: f64, precision: Precision) -> Result<Modulus,
     bracket.finish()
 }
 
+/// The methods for 1 < p < ∞, each while it is the quicker.
+fn improve_smooth(bracket: &mut Bracket, search: &mut dyn Search) -> newton::End {
+    if !bracket.family.is_static {
+        let end = newton::improve(bracket, search, FEW_PATHS);
+        if end != newton::End::Exhausted || !bracket.has_room() {
+            return end;
+        }
+        ascent::improve(bracket);
+    }
+    newton::improve(bracket, search, newton::MAX_ACTIVE)
+}
+
+#[cfg(test)]
+pub(super) fn by_ascent(family: &Family, p: f64, precision: Precision) -> Option<Modulus> {
+    let mut bracket = Bracket::open(family, p, precision, &mut Sweep::new(family)).ok()??;
+    ascent::improve(&mut bracket);
+    bracket.finish().ok()
+}
+
 builtin!(
     Solver::new(
         "modulus",
         "The p-modulus by path generation with warm starts. It keeps an active set of paths and \
-         updates its Cholesky factor, inside Newton's method unless p = 2. At p = 1 it adds paths \
-         in batches, and at p = ∞ one shortest path is enough.",
+         updates its Cholesky factor, inside Newton's method unless p = 2. Past 700 paths it turns to \
+         coordinate ascent. At p = 1 it adds paths in batches, and at p = ∞ one shortest path is enough.",
         &PROBLEM,
         solve
     )

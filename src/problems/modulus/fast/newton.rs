@@ -11,7 +11,7 @@ use crate::problems::modulus::{
 };
 
 /// The Cholesky factor of this many rows takes 256 MiB, and up to twice that as it grows.
-const MAX_ACTIVE: usize = 8192;
+pub(super) const MAX_ACTIVE: usize = 8192;
 /// The rounds in a row that may pass without narrowing the bounds.
 const PATIENCE: usize = 12;
 /// An inexact model is solved only to this share of the current gap.
@@ -28,7 +28,8 @@ pub(super) enum End {
     Stalled,
 }
 
-pub(super) fn improve(bracket: &mut Bracket, search: &mut dyn Search) -> End {
+/// Narrows the bracket, with at most `max_active` active paths.
+pub(super) fn improve(bracket: &mut Bracket, search: &mut dyn Search, max_active: usize) -> End {
     let (p, tolerance) = (bracket.p, bracket.precision.tolerance);
     let edges = bracket.edge_count() as f64;
     let mut set = ActiveSet::new(bracket.edge_count());
@@ -37,7 +38,7 @@ pub(super) fn improve(bracket: &mut Bracket, search: &mut dyn Search) -> End {
         let spread = bracket.spread();
         let model_error = if p == 2.0 { 0.0 } else { FORCING * bracket.gap() };
         let threshold = 1.0 - model_error.max(tolerance / 4.0) / p;
-        let end = generate(&mut set, bracket, search, threshold, floor);
+        let end = generate(&mut set, bracket, search, threshold, floor, max_active);
         bracket.offer_density(search, &set.density(floor));
         bracket.offer_plan(set.rows(), set.multipliers());
         idle = if bracket.spread() < 0.99 * spread { 0 } else { idle + 1 };
@@ -68,10 +69,11 @@ fn generate(
     search: &mut dyn Search,
     threshold: f64,
     floor: f64,
+    max_active: usize,
 ) -> End {
     // The rows of the last search that are still to be had, and the least gain worth taking of them.
     let (mut found, mut worthwhile) = (Vec::new(), 0.0);
-    while bracket.has_room() && set.rows().len() < MAX_ACTIVE {
+    while bracket.has_room() && set.rows().len() < max_active {
         let x = set.density(floor);
         found.retain(|row: &Row| row.dot(&x) < threshold * row.need);
         // The distance to a constraint, in the model's own metric, says how much energy it adds.

@@ -22,6 +22,9 @@ params! {
         lifetime: u32 = 20 => Bounds::at_least(0.0).at_most(1e6);
         /// A factor on every time (λ), to six decimal places.
         stretch: f64 = 1 => Bounds::at_least(1e-6).at_most(1e3);
+        /// An edge's weight is this to the power of its first drawn time, before `stretch`. Above 1,
+        /// later edges are shorter, so that length and arrival are at odds.
+        growth: f64 = 1 => Bounds::above(0.0);
         /// A seed that replaces the instance's own, so that instances which differ only in `stretch`
         /// or `part` have the same edges.
         draw: Option<u64>;
@@ -49,8 +52,11 @@ impl Multigraph {
         for u in 0..self.vertices {
             for v in u + 1..self.vertices {
                 for _ in 0..rng.random_range(0..=self.parallel) {
-                    let time = |_| self.stretch * f64::from(rng.random_range(0..=self.lifetime));
-                    draft.edge((number(u), number(v)), 1.0, (0..self.times).map(time));
+                    let draws = (0..self.times).map(|_| rng.random_range(0..=self.lifetime));
+                    let times: Vec<_> = draws.map(f64::from).collect();
+                    let weight = libm::pow(self.growth, times[0]);
+                    let stretched = times.iter().map(|time| self.stretch * time);
+                    draft.edge((number(u), number(v)), weight, stretched);
                 }
             }
         }

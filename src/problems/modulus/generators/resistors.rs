@@ -1,4 +1,4 @@
-//! Small weighted graphs with the three classical quantities that the static modulus generalises,
+//! Small weighted graphs with the classical quantities that the static modulus generalises,
 //! each computed in a way that has nothing to do with a modulus.
 
 use rand::RngExt;
@@ -16,11 +16,18 @@ params! {
         vertices: usize = 10 => Bounds::at_least(2.0).at_most(16.0);
         /// The chance that two vertices are joined, besides a path through all of them.
         chance: f64 = 0.3 => Bounds::PROBABILITY;
+        /// The resistors' law, for `power`: an edge dissipates σ times its voltage to this power (p).
+        exponent: f64 = 2 => Bounds::at_least(1.2).at_most(8.0);
     }
 }
 
 const CONDUCTANCE: Metric =
     Metric::new("conductance", "The effective conductance from the source to the target.");
+const POWER: Metric = Metric::new(
+    "power",
+    "The least power that a unit voltage between them dissipates, under the law of `exponent`.",
+);
+const MAX_VOLTAGE: Metric = Metric::new("max_voltage", "The greatest voltage across an edge then.");
 const MIN_CUT: Metric = Metric::new("min_cut", "The least weight of a cut between them.");
 const SHORTEST: Metric =
     Metric::new("shortest", "Their distance, when an edge of weight σ has the length 1 / σ.");
@@ -29,12 +36,12 @@ builtin!(
     Generator::new(
         "modulus-resistors",
         "A random connected graph with whole weights from 1 to 9, for `family: static`. It knows \
-         its effective conductance, minimum cut and distance.",
+         its effective conductance, dissipated power, minimum cut and distance.",
         Kind::Contacts,
         build,
     )
     .params::<Resistors>()
-    .metrics(&[CONDUCTANCE, MIN_CUT, SHORTEST])
+    .metrics(&[CONDUCTANCE, POWER, MAX_VOLTAGE, MIN_CUT, SHORTEST])
     .random()
 );
 
@@ -42,7 +49,7 @@ builtin!(
 type Weights = Vec<Vec<f64>>;
 
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let Resistors { vertices, chance } = args.read();
+    let Resistors { vertices, chance, exponent } = args.read();
     let order: Vec<_> = [0].into_iter().chain(2..vertices).chain([1]).collect();
     let (mut draft, mut weights) = (Draft::default(), vec![vec![0.0; vertices]; vertices]);
     for (place, &u) in order.iter().enumerate() {
@@ -54,26 +61,81 @@ fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
             }
         }
     }
+    let potential = least_dissipating(&weights, exponent);
     Ok(draft
         .finish(vertices)?
         .with_positions(circle(vertices))
         .with_fact(CONDUCTANCE, conductance(weights.clone()))
+        .with_fact(POWER, power(&weights, &potential, exponent))
+        .with_fact(MAX_VOLTAGE, voltages(&weights, &potential).map(|it| it.1).fold(0.0, f64::max))
         .with_fact(MIN_CUT, min_cut(&weights))
         .with_fact(SHORTEST, shortest(&weights)))
 }
 
-/// Replaces one star after another by its mesh, until only the terminals are left.
-fn conductance(mut weights: Weights) -> f64 {
-    while weights.len() > 2
-        && let Some(mut star) = weights.pop()
-    {
-        star.truncate(weights.len());
+/// Replaces one star after another by its mesh, until only the terminals are left. Gives each
+/// vertex's star, whose arms lead to the vertices before it.
+fn stars(mut weights: Weights) -> Weights {
+    for centre in (1..weights.len()).rev() {
+        weights[centre].truncate(centre);
+        let star = weights[centre].clone();
         let total: f64 = star.iter().sum();
         for (row, arm) in weights.iter_mut().zip(&star) {
             row.iter_mut().zip(&star).for_each(|(weight, other)| *weight += arm * other / total);
         }
     }
-    weights[0][1]
+    weights
+}
+
+fn conductance(weights: Weights) -> f64 {
+    stars(weights)[1][0]
+}
+
+/// The potential under Ohm's law, which is 0 at the source and 1 at the target.
+fn ohmic(weights: Weights) -> Vec<f64> {
+    let mut potential = vec![0.0, 1.0];
+    for star in &stars(weights)[2..] {
+        let pull: f64 = star.iter().zip(&potential).map(|(arm, end)| arm * end).sum();
+        potential.push(pull / star.iter().sum::<f64>());
+    }
+    potential
+}
+
+/// The potential that solves problem (1.4). Each round moves towards the potential of Ohmic
+/// resistors that carry the same currents, by a step that is short enough to lower the power.
+fn least_dissipating(weights: &Weights, exponent: f64) -> Vec<f64> {
+    const ROUNDS: usize = 400;
+    let mut potential = ohmic(weights.clone());
+    let mut step = (exponent - 1.0).recip().min(1.0);
+    for _ in 0..ROUNDS {
+        let mut equivalent = weights.clone();
+        for (row, here) in equivalent.iter_mut().zip(&potential) {
+            for (weight, there) in row.iter_mut().zip(&potential) {
+                *weight *= libm::pow((here - there).abs().max(1e-12), exponent - 2.0);
+            }
+        }
+        let goal = ohmic(equivalent);
+        let moved: Vec<_> =
+            potential.iter().zip(goal).map(|(now, goal)| now + step * (goal - now)).collect();
+        if power(weights, &moved, exponent) < power(weights, &potential, exponent) {
+            potential = moved;
+        } else {
+            step /= 2.0;
+        }
+    }
+    potential
+}
+
+/// Each edge's weight, and the voltage across it.
+fn voltages(weights: &Weights, potential: &[f64]) -> impl Iterator<Item = (f64, f64)> {
+    let pairs = (0..weights.len()).flat_map(|u| (0..u).map(move |v| (u, v)));
+    let edges = pairs.filter(|&(u, v)| weights[u][v] > 0.0);
+    edges.map(|(u, v)| (weights[u][v], (potential[u] - potential[v]).abs()))
+}
+
+fn power(weights: &Weights, potential: &[f64], exponent: f64) -> f64 {
+    voltages(weights, potential)
+        .map(|(weight, voltage)| weight * libm::pow(voltage, exponent))
+        .sum()
 }
 
 fn min_cut(weights: &Weights) -> f64 {

@@ -6,10 +6,12 @@
 mod expansion;
 mod pareto;
 mod sweep;
+mod through;
 
 pub(super) use expansion::Expansion;
-pub(super) use pareto::Pareto;
+pub(super) use pareto::{Pareto, VirtualNode};
 pub(super) use sweep::Sweep;
+pub(super) use through::Through;
 
 use super::{
     Family, ModulusError, Penalty,

@@ -1,7 +1,10 @@
 //! Algorithm 1: the two-dimensional Dijkstra.
 
 use super::{Cost, Family, Hop, Label, Route, Search, retrace};
-use crate::graph::{Adjacency, Link, search::MinHeap};
+use crate::graph::{Adjacency, Link, Vertex, search::MinHeap};
+
+/// A vertex, and the first stamp at which it can be left.
+pub(in super::super) type VirtualNode = (Vertex, u32);
 
 pub(in super::super) struct Pareto {
     outgoing: Adjacency,
@@ -11,6 +14,8 @@ pub(in super::super) struct Pareto {
     pub settled: usize,
     /// The entries that it queued.
     pub queued: usize,
+    /// Those entries as virtual nodes, if they are asked for.
+    pub log: Option<Vec<VirtualNode>>,
 }
 
 impl Pareto {
@@ -21,7 +26,16 @@ impl Pareto {
                 stamps[edge].push(stamp);
             }
         }
-        Self { outgoing: family.graph().outgoing(), stamps, settled: 0, queued: 0 }
+        Self { outgoing: family.graph().outgoing(), stamps, settled: 0, queued: 0, log: None }
+    }
+
+    /// The paper's TemporalNeighbors: the first hop along each edge, with the vertex that it enters.
+    pub fn neighbours(&self, (vertex, ready): VirtualNode) -> impl Iterator<Item = (Vertex, Hop)> {
+        self.outgoing[vertex].iter().filter_map(move |&Link { vertex: next, edge }| {
+            let stamps = &self.stamps[edge];
+            let stamp = *stamps.get(stamps.partition_point(|&stamp| stamp < ready))?;
+            Some((next, Hop { edge, stamp }))
+        })
     }
 }
 
@@ -34,7 +48,7 @@ impl Search for Pareto {
         let (mut labels, mut front) = (Vec::new(), Vec::new());
         let mut queue = MinHeap::new();
         queue.push(0.0, (0, source, None));
-        self.queued = 0;
+        let (mut queued, mut log) = (0, self.log.take());
         while let Some((length, (ready, vertex, entry))) = queue.pop() {
             if ready >= soonest[vertex] {
                 continue;
@@ -50,16 +64,15 @@ impl Search for Pareto {
             if soonest[target] <= ready {
                 continue;
             }
-            for &Link { vertex: next, edge } in &self.outgoing[vertex] {
-                let stamps = &self.stamps[edge];
-                if let Some(&stamp) = stamps.get(stamps.partition_point(|&stamp| stamp < ready)) {
-                    let hop = Hop { edge, stamp };
-                    queue.push(length + cost.of(hop), (stamp + 1, next, Some((hop, label))));
-                    self.queued += 1;
+            for (next, hop) in self.neighbours((vertex, ready)) {
+                queue.push(length + cost.of(hop), (hop.stamp + 1, next, Some((hop, label))));
+                queued += 1;
+                if let Some(log) = &mut log {
+                    log.push((next, hop.stamp + 1));
                 }
             }
         }
-        self.settled = labels.len() + 1;
+        (self.settled, self.queued, self.log) = (labels.len() + 1, queued, log);
         front
     }
 }

@@ -12,7 +12,7 @@ struct Best {
 
 pub(in super::super) struct Sweep {
     /// The crossings that lie on some journey from the source to the target, in order of time.
-    crossings: Vec<(Vertex, Vertex, Hop)>,
+    pub(super) crossings: Vec<(Vertex, Vertex, Hop)>,
     labels: Vec<Label>,
 }
 

@@ -36,3 +36,12 @@ fn sizes_that_cannot_be_held_are_refused() {
         assert!(try_generate(line, 1).unwrap_err().contains(message), "{line}");
     }
 }
+
+#[test]
+fn the_dissipated_power_is_the_modulus() {
+    for (p, seed) in [1.2, 1.5, 2.0, 3.0, 8.0].into_iter().flat_map(|p| [(p, 1), (p, 2), (p, 3)]) {
+        let instance = generate(&format!("modulus-resistors exponent={p}"), seed);
+        let modulus = value(&format!("modulus family=static p={p} tolerance=1e-8"), &instance);
+        assert!(close(instance.facts()["power"].number().unwrap(), modulus, 1e-6), "{p}, {seed}");
+    }
+}

@@ -1,3 +1,4 @@
+mod ascent;
 mod brute_force;
 mod checker;
 mod generators;

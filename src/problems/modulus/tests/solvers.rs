@@ -119,3 +119,31 @@ fn the_metrics_describe_the_plan_and_the_density() {
     assert_eq!(strokes.iter().filter(|stroke| stroke.ink == Ink::Faint).count(), 1);
     assert!(strokes[0].width < strokes[1].width && strokes[1].width < strokes[2].width);
 }
+
+#[test]
+fn at_infinity_the_loop_converges_only_by_its_own_paths() {
+    // The loop's first path is the earliest, and the shortest is the other.
+    let instance = read("u,v,t\ns,a,1\na,b,2\nb,y,3\ns,y,9\n", "");
+    let stopped = solve("modulus-paper p=inf max_paths=1", &instance).unwrap();
+    assert_eq!(stopped.metrics["converged"], false.into());
+    assert!(close(number(&stopped, "lower"), 1.0 / 3.0, 1e-6));
+    let finished = solve("modulus-paper p=inf", &instance).unwrap();
+    assert_eq!(finished.metrics["converged"], true.into());
+    assert!(close(number(&finished, "lower"), 1.0, 1e-6));
+}
+
+#[test]
+fn the_audit_counts_what_contradicts_proposition_1() {
+    for (rows, stray, skipped) in [
+        ("s,a,1\na,y,2\n", 0.0, 0.0),
+        // No walk to the target passes (a, 1), and yet its neighbour (b, 2) is queued.
+        ("s,a,1\na,b,2\ns,y,5\n", 1.0, 0.0),
+        // The target is settled at time 1, so neither (y, 1) nor (b, 1) queues anything.
+        ("s,y,1\ns,b,1\nb,a,2\na,y,3\n", 0.0, 3.0),
+    ] {
+        let answer =
+            solve("distance-pareto audit=true", &read(&format!("u,v,t\n{rows}"), "")).unwrap();
+        let counts = ["stray_nodes", "skipped_nodes"].map(|name| number(&answer, name));
+        assert_eq!(counts, [stray, skipped], "{rows}");
+    }
+}

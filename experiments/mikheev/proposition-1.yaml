@@ -1,0 +1,38 @@
+title: Which virtual nodes are queued
+about: |
+  Let $U$ be the virtual nodes on the time-respecting paths from $a$ to $b$. Proposition 1 says that
+  Algorithm 1 queues a virtual node if and only if it is a temporal neighbour of one in $U$. Each run
+  here lists both sets and compares them.
+finding: |
+  Both directions are false. The search cannot know which nodes lead to $b$, so it follows dead ends
+  too. It also skips the neighbours of every node that another dominates. Theorem 6 needs only a count
+  of the queued nodes, and stands. Only a text extraction was compared, so a slip may be the
+  extraction's.
+ours: |
+  The instances. In the smallest, a–x at time 1, x–y at 2 and a–b at 5, the node (y, 2) is queued. A
+  path may repeat a vertex here, as Definition 9 allows.
+instances:
+  - {file: ../../instances/mikheev/dead-end.csv, with: {source: a, target: b}}
+  - {generator: modulus-random, name: multigraph, with: {parallel: 1}, repeat: 20}
+solvers:
+  - {solver: distance-pareto, with: {audit: true}}
+claims:
+  - says: A virtual node is queued if and only if it is a temporal neighbour of some node in $U$.
+    source: Proposition 1
+    check: stray_nodes == 0 and skipped_nodes == 0
+    erratum:
+      says: >-
+        A virtual node is queued only if some path from $a$ passes it, so at most $2M|E|$ are. This changes the
+        proposition, but not Theorem 6.
+      check: unreachable_nodes == 0 and arcs <= 2 * stamps * edges
+  - says: Each direction fails on some instance.
+    check: any(stray_nodes > 0) and any(skipped_nodes > 0)
+report:
+  - title: Virtual nodes that contradict the proposition, on average
+    plot: bar
+    x: name
+    y: {queued without being such a neighbour: mean(stray_nodes), such a neighbour but not queued: mean(skipped_nodes)}
+    y_label: virtual nodes
+  - title: The share of instances that contradict each direction
+    table: {only if: mean(stray_nodes > 0), if: mean(skipped_nodes > 0), entries queued: mean(arcs)}
+    by: [name]
