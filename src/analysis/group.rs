@@ -115,6 +115,19 @@ impl<'s> Group<'s> {
         self.rows.iter().filter_map(|&row| aggregate::value_on(expr, row).ok()).collect()
     }
 
+    /// The one value of a term: over the group if it aggregates, or else that on which its rows agree.
+    pub fn common_value(&self, term: &Term) -> Option<Value> {
+        if term.expr.aggregates() {
+            return term.expr.eval(self);
+        }
+        let mut values = self.rows.iter().filter_map(|row| row.eval(term));
+        values.next().filter(|first| values.all(|other| other == *first))
+    }
+
+    pub fn indexes(&self) -> Vec<usize> {
+        self.rows.iter().map(|row| row.index).collect()
+    }
+
     /// The number of rows that were tried and gave no answer.
     pub fn unsolved(&self) -> usize {
         self.rows.iter().filter(|row| row.was_tried() && !row.is_solved()).count()

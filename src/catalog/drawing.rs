@@ -39,6 +39,15 @@ impl Stroke {
     }
 }
 
+/// Vertices that play one part in a gadget. They share a colour and a line of the key.
+#[derive(Debug, Clone)]
+pub(crate) struct VertexGroup {
+    pub meaning: &'static str,
+    pub vertices: Vec<Vertex>,
+    /// Whether their names are worth the room, beside what the key and their places say.
+    pub is_named: bool,
+}
+
 /// A picture. Without axes, y grows downwards and both directions have one scale.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Drawing {
@@ -46,12 +55,15 @@ pub(crate) struct Drawing {
     pub axes: Option<[String; 2]>,
     pub strokes: Vec<Stroke>,
     pub dots: Vec<Dot>,
+    /// What the colours of the dots mean.
+    pub key: Vec<(Ink, &'static str)>,
     /// What the marks mean, in a sentence.
     pub caption: String,
 }
 
 /// Beyond this many, labels would cover one another.
 const LABELLED: usize = 40;
+const TERMINAL: Ink = Ink::Accent(1);
 
 impl Drawing {
     /// The underlying graph: dot `v` is vertex `v`, and stroke `e` is edge `e`.
@@ -63,7 +75,7 @@ impl Drawing {
             let labelled = terminal || graph.vertex_count() <= LABELLED;
             Dot {
                 at: positions[vertex],
-                ink: if terminal { Ink::Accent(1) } else { Ink::Plain },
+                ink: if terminal { TERMINAL } else { Ink::Plain },
                 label: labelled.then(|| instance.names()[vertex].to_owned()),
             }
         };
@@ -82,11 +94,29 @@ impl Drawing {
             }
             _ => "Edges show their times.",
         };
-        Self {
-            axes: None,
-            strokes,
-            dots: graph.vertices().map(dot).collect(),
-            caption: caption.into(),
+        let dots = graph.vertices().map(dot).collect();
+        let mut drawing = Self { strokes, dots, caption: caption.into(), ..Self::default() };
+        drawing.mark_groups(instance);
+        drawing
+    }
+
+    fn mark_groups(&mut self, instance: &Instance) {
+        if instance.groups.is_empty() {
+            return;
+        }
+        self.key.push((TERMINAL, "the source and the target"));
+        let groups = instance.groups.iter().filter(|group| !group.vertices.is_empty());
+        // The first two accents are the answer's and the terminals'.
+        for (group, ink) in groups.zip((2..).map(Ink::Accent)) {
+            self.key.push((ink, group.meaning));
+            let is_named = group.is_named && group.vertices.len() <= LABELLED;
+            for &vertex in &group.vertices {
+                let dot = &mut self.dots[vertex];
+                if dot.ink != TERMINAL {
+                    dot.ink = ink;
+                    dot.label = is_named.then(|| instance.names()[vertex].to_owned());
+                }
+            }
         }
     }
 
@@ -105,7 +135,8 @@ impl Drawing {
         };
         if route.len() > 1 {
             let through = route.iter().map(|&vertex| drawing.dots[vertex].at).collect();
-            drawing.strokes.push(Stroke::new(through, Ink::Accent(0), 3.5));
+            let width = if route.len() > 20 { 2.0 } else { 3.5 };
+            drawing.strokes.push(Stroke::new(through, Ink::Accent(0), width));
         }
         drawing
     }

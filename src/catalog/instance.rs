@@ -95,6 +95,7 @@ pub struct Instance {
     names: Names,
     pub(crate) terminals: [Option<Vertex>; 2],
     pub(crate) positions: Option<Vec<Point>>,
+    pub(crate) groups: Vec<super::VertexGroup>,
     facts: Metrics,
     /// The vertices of a road network at which a trip may start or end, but which none may cross.
     pub(crate) zones: Vec<Vertex>,
@@ -112,6 +113,7 @@ impl Instance {
             names,
             terminals: [None; 2],
             positions: None,
+            groups: Vec::new(),
             facts: Metrics::new(),
             zones: Vec::new(),
         }
@@ -183,7 +185,7 @@ impl Instance {
 
     /// A digest of all that a solver can see. Snapshots have none, as their rule is code.
     pub(crate) fn content(&self) -> Option<Digest> {
-        let Self { network, names, terminals, positions, facts, zones } = self;
+        let Self { network, names, terminals, positions, facts, zones, groups: _ } = self;
         let mut hasher = Hasher::default();
         network.kind().to_string().as_str().feed(&mut hasher);
         match network {
@@ -223,6 +225,11 @@ impl Instance {
     pub fn with_positions(self, positions: Vec<(f64, f64)>) -> Self {
         assert_eq!(positions.len(), self.names.count(), "one position for each vertex");
         Self { positions: Some(positions), ..self }
+    }
+
+    #[must_use]
+    pub(crate) fn with_groups(self, groups: Vec<super::VertexGroup>) -> Self {
+        Self { groups, ..self }
     }
 
     /// Records what the generator knows, such as a gadget's true answer, as a metric of each run.

@@ -22,6 +22,13 @@ pub(super) fn tell(judged: &Judged, invocation: &Invocation) {
     for note in sheet.notes_on_printed_instances() {
         say(format_args!("note: {path}: {note}"));
     }
+    if sheet.rows().all(Row::is_solved) {
+        for name in report::Macros::of(sheet).missing() {
+            say(format_args!(
+                "warning: {path}: the macro `{name}` has no one number; it needs rows, and an aggregate if they differ"
+            ));
+        }
+    }
     let differing =
         sheet.rows().filter(|row| row.metric("trials_differ") == Some(&true.into())).count();
     if differing > 0 {
@@ -91,7 +98,8 @@ fn tell_of_claims(judged: &Judged, invocation: &Invocation) {
                 " (it reads time or memory, so it does not set the exit status)"
             };
             say(format_args!(
-                "claim fails{aside}: {path}: {says}\n  {failure}\n  replay: {replay}"
+                "claim fails{aside}: {path}: {says}\n  {failure}\n  {}\n  replay: {replay}",
+                claim.printed.coverage
             ));
         } else if claim.verdict == Verdict::HoldsInPart {
             say(format_args!("claim holds in part: {path}: {says}\n  {}", claim.printed.coverage));

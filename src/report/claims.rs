@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Invocation, filter_for, markdown, number};
+use super::{Invocation, figures::Link, filter_for, markdown, number};
 use crate::{
     analysis::{
         Audit, Case, Comparison, Evidence, Judged, Judgement, Side, Verdict, describe,
@@ -32,6 +32,8 @@ pub(crate) struct ClaimView {
     audit: Option<String>,
     /// Whether the audit found a seed under which it fails, or a bound that says little.
     is_flagged: bool,
+    /// The files of its published values beside the measured ones.
+    pub(super) exports: Vec<Link>,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -99,7 +101,16 @@ impl ClaimView {
         // A value needs more digits than the numbers that it is held against.
         let numbers = claim.terms().flat_map(|term| term.text.split(|c: char| !c.is_ascii_digit()));
         let digits = numbers.map(|it| it.trim_matches('0').len() + 1).fold(5, usize::max).min(17);
-        let teller = Teller { identity, by: &claim.selection.by, digits };
+        let parts = claim.terms().flat_map(|term| term.expr.parts());
+        let literals = parts.filter_map(|part| {
+            if let Node::Literal(value) = &part.node { value.number() } else { None }
+        });
+        let teller = Teller {
+            identity,
+            by: &claim.selection.by,
+            digits,
+            literals: literals.flat_map(|it| [it, -it]).collect(),
+        };
         let is_contradicted = matches!(verdict, Verdict::Fails | Verdict::Erratum);
         Self {
             verdict: *verdict,
@@ -120,6 +131,7 @@ impl ClaimView {
                     .replay(experiment, replay_filter(judgement, experiment, identity).as_deref())
             }),
             audit: audit.as_ref().map(|audit| markdown::inline(&audit_words(audit))),
+            exports: Vec::new(),
             is_flagged: audit.as_ref().is_some_and(Audit::is_flagged),
         }
     }
@@ -188,6 +200,8 @@ struct Teller<'a> {
     identity: &'a [Term],
     by: &'a [Term],
     digits: usize,
+    /// The numbers that are written in the claim.
+    literals: Vec<f64>,
 }
 
 impl Teller<'_> {
@@ -247,7 +261,7 @@ impl Teller<'_> {
                 case.sides
                     .iter()
                     .find(|it| it.text == **side)
-                    .map_or("–".to_owned(), |it| side_value(it, self.digits))
+                    .map_or("–".to_owned(), |it| side_value(it, self.digits_for(case)))
             };
             (describe(self.by, &case.key), sides.iter().map(value).collect(), case.holds)
         };
@@ -269,9 +283,7 @@ impl Teller<'_> {
             (None, true, group) => format!("For {group}"),
             (None, false, group) => format!("False for {group}"),
         };
-        let digits = if case.holds { self.digits } else { self.digits.max(7) };
-        let digits =
-            (digits..17).find(|&digits| look_as_they_are(&case.sides, digits)).unwrap_or(17);
+        let digits = self.digits_for(case);
         let values: Vec<_> = case
             .sides
             .iter()
@@ -331,10 +343,26 @@ fn side_value(side: &Side, digits: usize) -> String {
     if side.is_least { format!("at least {value}") } else { value }
 }
 
-/// Whether sides that differ still do when they are rounded to so many digits.
-fn look_as_they_are(sides: &[Side], digits: usize) -> bool {
-    let mut pairs = sides.iter().zip(sides.iter().skip(1));
-    pairs.all(|(a, b)| {
-        a.value == b.value || number::value(&a.value, digits) != number::value(&b.value, digits)
-    })
+impl Teller<'_> {
+    /// Enough digits that each side is still seen to be less than, equal to or greater than each other
+    /// side, and each number of the claim.
+    fn digits_for(&self, case: &Case) -> usize {
+        let sides: Vec<f64> = case
+            .sides
+            .iter()
+            .filter_map(|side| side.value.number())
+            .filter(|it| it.is_finite())
+            .collect();
+        let is_faithful = |&digits: &usize| {
+            let rounded: Vec<f64> = sides
+                .iter()
+                .map(|&it| number::real(it, digits).replace('−', "-").parse().unwrap_or(it))
+                .collect();
+            let others = sides.iter().zip(&rounded).chain(self.literals.iter().zip(&self.literals));
+            sides.iter().zip(&rounded).all(|(side, shown)| {
+                others.clone().all(|(other, its)| side.partial_cmp(other) == shown.partial_cmp(its))
+            })
+        };
+        (self.digits..18).find(is_faithful).unwrap_or(18)
+    }
 }

@@ -22,6 +22,7 @@ pub(super) fn items(sheet: &Sheet) -> Vec<Item> {
     let mut by = distinguishing(&rows);
     let repeats = by.pop_if(|term| term.text == "repeat").is_some();
     let item = |by, body| Item {
+        id: None,
         title: None,
         caption: None,
         selection: Selection { by, ..Selection::default() },

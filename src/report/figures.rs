@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::{
-    Site,
-    chart::{self, Chart, Palette},
-    defaults, markdown, picture,
+    Macros, Site,
+    chart::{self, Chart, DataView, Palette},
+    markdown, math, picture,
     table::{Grid, TableView},
 };
 use crate::{
@@ -16,10 +16,14 @@ use crate::{
 
 const MOST_PICTURES: usize = 12;
 
+/// The names of an export's format and of its file.
+pub(super) type Link = (&'static str, String);
+
 #[derive(Default, Serialize)]
 pub(super) struct Figure {
     /// "Table 1" or "Figure 2". Prose has none.
     name: Option<String>,
+    anchor: Option<String>,
     title: Option<String>,
     caption: Option<String>,
     prose: Option<String>,
@@ -28,162 +32,235 @@ pub(super) struct Figure {
     table: Option<TableView>,
     panels: Vec<Panel>,
     notes: Vec<String>,
-    exports: Vec<(&'static str, String)>,
+    exports: Vec<Link>,
 }
 
 #[derive(Default, Serialize)]
 struct Panel {
     heading: Option<String>,
     svg: Option<String>,
+    /// What it shows, for a reader who cannot see it.
+    description: String,
+    data: Option<DataView>,
     notes: Vec<String>,
-    exports: Vec<(&'static str, String)>,
+    exports: Vec<Link>,
 }
 
-/// An export's name, its file's suffix, and what makes its text.
-type Format<'a> = (&'static str, &'static str, &'a dyn Fn() -> String);
-
-/// The figures of one page, as they are being made.
-pub(super) struct Figures<'a> {
-    site: &'a Site<'a>,
-    sheet: &'a Sheet<'a>,
-    palette: Palette,
-    /// The tables and the other figures so far.
-    counts: [usize; 2],
-    pub shown: Vec<Figure>,
+/// The files of a page's tables and figures.
+pub(super) struct Exports {
+    is_wanted: bool,
     pub files: Vec<(String, String)>,
 }
 
-impl<'a> Figures<'a> {
-    pub fn of(site: &'a Site, sheet: &'a Sheet) -> Self {
-        let palette = Palette::new(sheet.experiment, site.catalog);
-        let mut figures =
-            Self { site, sheet, palette, counts: [0; 2], shown: Vec::new(), files: Vec::new() };
-        for item in sheet.experiment.report.iter().chain(&defaults::items(sheet)) {
-            let figure = figures.figure(item);
-            figures.shown.push(figure);
-        }
-        figures
+impl Exports {
+    pub fn new(is_wanted: bool) -> Self {
+        Self { is_wanted, files: Vec::new() }
     }
 
-    fn figure(&mut self, item: &Item) -> Figure {
+    /// Writes `text` under each of `stems`, and gives the link to the last.
+    fn add(
+        &mut self,
+        stems: &[String],
+        format: &'static str,
+        suffix: &str,
+        text: impl FnOnce() -> String,
+    ) -> Option<Link> {
+        let text = self.is_wanted.then(text)?;
+        self.files.extend(stems.iter().map(|stem| (format!("{stem}.{suffix}"), text.clone())));
+        Some((format, format!("{}.{suffix}", stems.last()?)))
+    }
+
+    pub fn table(&mut self, stems: &[String], grid: &Grid) -> Vec<Link> {
+        let links = [
+            self.add(stems, "CSV", "csv", || grid.csv()),
+            self.add(stems, "LaTeX", "tex", || grid.latex()),
+        ];
+        links.into_iter().flatten().collect()
+    }
+}
+
+/// Makes the figures of one page, and numbers them.
+pub(super) struct Figures<'a> {
+    site: &'a Site<'a>,
+    sheet: &'a Sheet<'a>,
+    macros: &'a Macros<'a>,
+    exports: &'a mut Exports,
+    palette: Palette,
+    tables: usize,
+    others: usize,
+}
+
+impl<'a> Figures<'a> {
+    pub fn new(
+        site: &'a Site,
+        sheet: &'a Sheet,
+        macros: &'a Macros,
+        exports: &'a mut Exports,
+    ) -> Self {
+        Self {
+            site,
+            sheet,
+            macros,
+            exports,
+            palette: Palette::new(sheet.experiment, site.catalog),
+            tables: 0,
+            others: 0,
+        }
+    }
+
+    pub fn figure(&mut self, item: &Item) -> Figure {
         let mut figure = Figure {
             title: item.title.as_deref().map(markdown::inline),
-            caption: item.caption.as_deref().map(markdown::inline),
+            caption: item
+                .caption
+                .as_deref()
+                .map(|caption| markdown::inline(&self.macros.fill(caption))),
+            filter: item.selection.filter.as_ref().map(|filter| filter.text.trim().to_owned()),
             ..Figure::default()
         };
         let (noun, count) = match &item.body {
-            Body::Text(text) => return Figure { prose: Some(markdown::blocks(text)), ..figure },
-            Body::Table(_) => ("Table", &mut self.counts[0]),
-            _ => ("Figure", &mut self.counts[1]),
+            Body::Text(text) => {
+                return Figure { prose: Some(markdown::blocks(&self.macros.fill(text))), ..figure };
+            }
+            Body::Table(_) => ("Table", &mut self.tables),
+            _ => ("Figure", &mut self.others),
         };
         *count += 1;
         figure.name = Some(format!("{noun} {count}"));
-        let stem = format!("{}-{count}", noun.to_lowercase());
+        let numbered = format!("{}-{count}", noun.to_lowercase());
+        figure.anchor = Some(item.id.clone().unwrap_or(numbered.clone()));
+        let names = FileNames { numbered, id: item.id.as_deref() };
+
         let rows = select(self.sheet, &item.selection);
         match &item.body {
             _ if rows.is_empty() => figure.notes.push("No run is selected.".to_owned()),
             Body::Table(table) => {
                 let grid = Grid::new(self.sheet, table, &item.selection, rows);
-                figure.exports = self.export(
-                    &stem,
-                    &[("CSV", "csv", &|| grid.csv()), ("LaTeX", "tex", &|| grid.latex())],
-                );
-                (figure.table, figure.notes) = (Some(grid.view()), grid.notes);
+                figure.exports = self.exports.table(&names.stems(0, 1), &grid);
+                figure.table = Some(grid.view());
+                figure.notes = grid.notes;
             }
             Body::Plot(plot) => {
                 let charts = chart::charts(self.sheet, plot, &item.selection, &rows, &self.palette);
                 figure.panels = charts
                     .iter()
-                    .zip(stems(&stem, charts.len()))
-                    .map(|(chart, stem)| self.chart(chart, &stem))
+                    .enumerate()
+                    .map(|(at, chart)| self.chart(chart, &names.stems(at, charts.len())))
                     .collect();
             }
-            Body::Picture(subject) => {
-                figure.panels = self.pictures(rows, *subject, &stem, &mut figure.notes)
-            }
+            Body::Picture(subject) => self.pictures(rows, *subject, &names, &mut figure),
             Body::Text(_) => {}
         }
-        // What every panel says is said once.
-        let mut shared = figure.panels.first().map(|panel| panel.notes.clone()).unwrap_or_default();
-        shared.retain(|note| figure.panels.iter().all(|panel| panel.notes.contains(note)));
-        figure
-            .panels
-            .iter_mut()
-            .for_each(|panel| panel.notes.retain(|note| !shared.contains(note)));
-        figure.notes.extend(shared);
-        figure.filter = item.selection.filter.as_ref().map(|filter| filter.text.trim().to_owned());
+        figure.say_shared_notes_once();
         figure
     }
 
-    /// Writes a figure in each of some formats, and gives the links to the files.
-    fn export(&mut self, stem: &str, formats: &[Format]) -> Vec<(&'static str, String)> {
-        let wanted = if self.site.pages.exports { formats } else { &[] };
-        let link = |(format, suffix, text): &Format| {
-            self.files.push((format!("{stem}.{suffix}"), text()));
-            (*format, format!("{stem}.{suffix}"))
-        };
-        wanted.iter().map(link).collect()
-    }
-
-    fn chart(&mut self, chart: &Chart, stem: &str) -> Panel {
+    fn chart(&mut self, chart: &Chart, stems: &[String]) -> Panel {
         let mut panel = Panel { notes: chart.notes.clone(), ..Panel::default() };
         if chart.is_empty() {
-            panel.heading = chart.title.clone();
+            panel.heading = chart.title.as_deref().map(math::plain);
             panel.notes.insert(0, "There is nothing to draw.".to_owned());
-        } else {
-            let svg = chart.svg();
-            panel.exports = self.export(
-                stem,
-                &[("SVG", "svg", &|| svg.clone()), ("pgfplots", "tex", &|| chart.pgfplots())],
-            );
-            panel.svg = Some(svg);
+            return panel;
         }
-        panel
+        let svg = chart.svg();
+        panel.exports.extend(self.exports.add(stems, "SVG", "svg", || svg.clone()));
+        panel.exports.extend(self.exports.add(stems, "pgfplots", "tex", || chart.pgfplots()));
+        panel.exports.extend(self.exports.add(stems, "CSV", "csv", || chart.csv()));
+        Panel {
+            svg: Some(svg),
+            description: chart.description(),
+            data: Some(chart.data_view()),
+            ..panel
+        }
     }
 
     fn pictures(
         &mut self,
         mut rows: Vec<Row>,
         subject: Subject,
-        stem: &str,
-        notes: &mut Vec<String>,
-    ) -> Vec<Panel> {
+        names: &FileNames,
+        figure: &mut Figure,
+    ) {
         if subject == Subject::Instance {
             rows.dedup_by_key(|row| row.planned().run.instance);
         }
         let identity = distinguishing(&rows);
         if rows.len() > MOST_PICTURES {
-            notes.push(format!("Only the first {MOST_PICTURES} of {} are drawn.", rows.len()));
+            figure
+                .notes
+                .push(format!("Only the first {MOST_PICTURES} of {} are drawn.", rows.len()));
             rows.truncate(MOST_PICTURES);
         }
-        let panel = |(&row, stem): (&Row, String)| {
-            let heading = describe_row(row, &identity);
-            let heading = match subject {
-                Subject::Instance => heading[row.label().len() + " on ".len()..].to_owned(),
-                _ => heading,
-            };
-            let mut panel = Panel::default();
-            match picture::drawing(row, subject, self.site.catalog) {
-                Err(reason) => panel.notes.push(reason),
-                Ok(drawing) => {
-                    if let Some(titles) = &drawing.axes {
-                        panel = self.chart(&picture::chart(&drawing, titles), &stem);
-                    } else {
-                        let svg = picture::svg(&drawing);
-                        panel.exports = self.export(&stem, &[("SVG", "svg", &|| svg.clone())]);
-                        panel.svg = Some(svg);
-                    }
-                    panel.notes.extend(Some(drawing.caption).filter(|caption| !caption.is_empty()));
+        for (at, &row) in rows.iter().enumerate() {
+            let mut heading = describe_row(row, &identity);
+            if subject == Subject::Instance {
+                heading.drain(..row.label().len() + " on ".len());
+            }
+            let panel = self.picture(row, subject, &names.stems(at, rows.len()));
+            figure.panels.push(Panel {
+                description: format!("{} {heading}", panel.description),
+                heading: Some(heading),
+                ..panel
+            });
+        }
+    }
+
+    fn picture(&mut self, row: Row, subject: Subject, stems: &[String]) -> Panel {
+        let drawing = match picture::drawing(row, subject, self.site.catalog) {
+            Ok(drawing) => drawing,
+            Err(reason) => return Panel { notes: vec![reason], ..Panel::default() },
+        };
+        let mut panel = match &drawing.axes {
+            Some(titles) => self.chart(&picture::chart(&drawing, titles, row), stems),
+            None => {
+                let svg = picture::svg(&drawing);
+                let exports =
+                    self.exports.add(stems, "SVG", "svg", || svg.clone()).into_iter().collect();
+                let description = if subject == Subject::Instance {
+                    "The graph of"
+                } else {
+                    "The graph with the answer of"
+                };
+                Panel {
+                    svg: Some(svg),
+                    exports,
+                    description: description.to_owned(),
+                    ..Panel::default()
                 }
             }
-            Panel { heading: Some(heading), ..panel }
         };
-        rows.iter().zip(stems(stem, rows.len())).map(panel).collect()
+        panel.notes.extend(Some(drawing.caption).filter(|caption| !caption.is_empty()));
+        panel
     }
 }
 
-/// The file names of a figure's panels.
-fn stems(stem: &str, count: usize) -> impl Iterator<Item = String> {
-    ('a'..='z')
-        .map(move |letter| if count == 1 { stem.to_owned() } else { format!("{stem}{letter}") })
+impl Figure {
+    fn say_shared_notes_once(&mut self) {
+        let mut shared = self.panels.first().map(|panel| panel.notes.clone()).unwrap_or_default();
+        shared.retain(|note| self.panels.iter().all(|panel| panel.notes.contains(note)));
+        for panel in &mut self.panels {
+            panel.notes.retain(|note| !shared.contains(note));
+        }
+        self.notes.extend(shared);
+    }
+}
+
+/// A figure's files go by its number, and by its `id` too.
+struct FileNames<'a> {
+    numbered: String,
+    id: Option<&'a str>,
+}
+
+impl FileNames<'_> {
+    /// Those of one of so many panels. If there are several, each has a letter.
+    fn stems(&self, panel: usize, panels: usize) -> Vec<String> {
+        if panels == 1 {
+            return [self.numbered.clone()].into_iter().chain(self.id.map(str::to_owned)).collect();
+        }
+        let letter = char::from(b'a' + panel as u8);
+        [format!("{}{letter}", self.numbered)]
+            .into_iter()
+            .chain(self.id.map(|id| format!("{id}-{letter}")))
+            .collect()
+    }
 }

@@ -1,49 +1,213 @@
 //! The top of a report: the index of all claims, and a page for each paper.
+//!
+//! It is made of the experiments' summaries alone, so it lists those of earlier commands as well.
+
+use std::path::Path;
 
 use serde::Serialize;
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
 use super::{
-    Site, claims::ClaimView, markdown, output::Output, summary::Summary, table::shortfall,
+    Site,
+    layout::Layout,
+    markdown,
+    output::Output,
+    summary::{Claim, Summary},
 };
 use crate::{
-    analysis::{Counts, Judged, Verdict},
-    error::Result,
-    spec::Paper,
+    analysis::{Counts, Verdict},
+    error::{Result, counted},
+    files,
+    spec::{Paper, PaperResult},
 };
 
+/// An experiment in a list.
 #[derive(Serialize)]
-struct Entry<'a> {
-    name: &'a str,
-    title: &'a str,
+struct Listed<'a> {
     address: String,
-    counts: Counts,
-    claims: &'a [ClaimView],
-    shortfall: Option<String>,
+    title: &'a str,
+    claims: Vec<ListedClaim<'a>>,
+    shortfall: Option<&'a str>,
     has_faults: bool,
-    /// How many rows may not be the results of the spec as it is now.
     doubted: usize,
+    #[serde(skip)]
+    paper: Option<&'a Paper>,
+    #[serde(skip)]
+    stem: String,
 }
 
-fn counts_of<'c>(claims: impl Iterator<Item = &'c ClaimView>) -> Counts {
-    Counts::of(claims.map(|claim| claim.verdict))
+#[derive(Serialize)]
+struct ListedClaim<'a> {
+    verdict: Verdict,
+    says: String,
+    correction: Option<String>,
+    source: Option<&'a str>,
+    coverage: String,
+    is_flagged: bool,
 }
 
 /// A relative path as part of an address.
 fn encoded(path: &str) -> String {
-    let byte = |byte: u8| match byte.is_ascii_alphanumeric() || b"-_./".contains(&byte) {
-        true => char::from(byte).to_string(),
-        false => format!("%{byte:02X}"),
-    };
-    path.bytes().map(byte).collect()
+    let mut address = String::new();
+    for byte in path.bytes() {
+        if byte.is_ascii_alphanumeric() || b"-_./".contains(&byte) {
+            address.push(byte.into());
+        } else {
+            address += &format!("%{byte:02X}");
+        }
+    }
+    address
 }
 
 fn paper_file(paper: &Paper) -> String {
-    paper.experiment_name("paper.html")
+    if paper.name.is_empty() {
+        "paper.html".to_owned()
+    } else {
+        format!("{}/paper.html", paper.name)
+    }
 }
 
 pub(super) fn paper_address(paper: &Paper) -> String {
     encoded(&paper_file(paper))
+}
+
+/// `written` are the summaries of this command's experiments.
+pub(super) fn write(
+    site: &Site,
+    layout: &Layout,
+    written: &[Summary],
+    output: &mut Output,
+) -> Result<()> {
+    let mut all: Vec<_> = layout.folders.iter().zip(written).collect();
+    if !layout.others.is_empty() {
+        all.extend(layout.others.iter().map(|(folder, summary)| (folder, summary)));
+        all.sort_by_key(|(folder, _)| Path::new(*folder));
+    }
+    let listed: Vec<_> =
+        all.iter().map(|(folder, summary)| Listed::new(folder, summary, layout)).collect();
+    let mut papers: Vec<_> = layout.papers.iter().collect();
+    papers.sort_by_key(|paper| &paper.name);
+
+    let mut files = Vec::new();
+    let mut sections = Vec::new();
+    for paper in &papers {
+        sections.push(section(paper, &listed));
+        files.push((
+            paper_file(paper),
+            site.pages.templates.render("paper.html", &sections.last())?,
+        ));
+    }
+    let others: Vec<_> = listed.iter().filter(|it| it.paper.is_none()).collect();
+    let context = json!({
+        "root": "",
+        "title": if sections.is_empty() { "Experiments" } else { "Did it reproduce?" },
+        "summary": counts(listed.iter().flat_map(|it| &it.claims)).to_string(),
+        "papers": sections,
+        "pressing": pressing(&listed),
+        "faulty": listed.iter().filter(|it| it.has_faults).collect::<Vec<_>>(),
+        "others": others,
+        "others_counts": counts(others.iter().flat_map(|it| &it.claims)),
+    });
+    files.push(("index.html".to_owned(), site.pages.templates.render("index.html", &context)?));
+    let summary = Summary {
+        experiments: all.iter().map(|(folder, _)| (*folder).clone()).collect(),
+        papers: papers
+            .iter()
+            .map(|paper| (paper.name.clone(), files::within_project(&paper.path)))
+            .collect(),
+        ..Summary::default()
+    };
+    output.folder("", summary, files)
+}
+
+impl<'a> Listed<'a> {
+    fn new(folder: &str, summary: &'a Summary, layout: &'a Layout) -> Self {
+        let spec = Path::new(&summary.spec);
+        Self {
+            address: format!("{}/index.html", encoded(folder)),
+            title: &summary.title,
+            claims: summary.claims.iter().map(ListedClaim::new).collect(),
+            shortfall: summary.shortfall.as_deref(),
+            has_faults: summary.has_faults,
+            doubted: summary.doubted,
+            paper: layout.paper_of(spec),
+            stem: spec.file_stem().unwrap_or_default().display().to_string(),
+        }
+    }
+}
+
+impl<'a> ListedClaim<'a> {
+    fn new(claim: &'a Claim) -> Self {
+        let covered =
+            || format!("Covers {} of {}.", claim.covered, counted(claim.planned, "planned row"));
+        Self {
+            verdict: claim.shown_verdict(),
+            says: markdown::inline(&claim.says),
+            correction: claim.correction.as_deref().map(markdown::inline),
+            source: claim.source.as_deref(),
+            coverage: claim.coverage.clone().unwrap_or_else(covered),
+            is_flagged: claim.is_flagged,
+        }
+    }
+}
+
+fn counts<'c>(claims: impl Iterator<Item = &'c ListedClaim<'c>>) -> Counts {
+    Counts::of(claims.map(|claim| claim.verdict))
+}
+
+/// What the index and the paper's own page say of a paper.
+fn section(paper: &Paper, listed: &[Listed]) -> Json {
+    let mut own: Vec<_> =
+        listed.iter().filter(|it| it.paper.is_some_and(|it| it.path == paper.path)).collect();
+    own.sort_by_key(|it| {
+        paper
+            .contents
+            .iter()
+            .position(|result| result.experiments.contains(&it.stem))
+            .unwrap_or(usize::MAX)
+    });
+    let claims = own.iter().flat_map(|it| &it.claims);
+    let contents: Vec<_> = paper.contents.iter().map(|result| paper_result(result, &own)).collect();
+    let untested: Vec<_> = contents.iter().filter(|result| result["is_tested"] == false).collect();
+
+    // The sentence was written beforehand, and is no summary of runs that say otherwise.
+    let has_all = paper
+        .contents
+        .iter()
+        .flat_map(|it| &it.experiments)
+        .all(|stem| own.iter().any(|it| it.stem == *stem));
+    let is_borne_out = has_all
+        && !own.iter().any(|it| it.has_faults)
+        && claims.clone().all(|it| !matches!(it.verdict, Verdict::Fails | Verdict::NotRun));
+    json!({
+        "root": "../".repeat(paper_file(paper).matches('/').count()),
+        "address": paper_address(paper),
+        "title": paper.title,
+        "authors": paper.authors,
+        "venue": paper.venue,
+        "about": paper.about.as_deref().map(markdown::blocks),
+        "finding": paper.finding.as_deref().filter(|_| is_borne_out).map(markdown::inline),
+        "counts": counts(claims.clone().filter(|claim| claim.source.is_some())),
+        "our_counts": counts(claims.filter(|claim| claim.source.is_none())),
+        "untested": untested,
+        "contents": contents,
+        "experiments": own,
+    })
+}
+
+fn paper_result(result: &PaperResult, experiments: &[&Listed]) -> Json {
+    let covering = experiments.iter().filter(|it| result.experiments.contains(&it.stem));
+    let claims = experiments.iter().flat_map(|it| &it.claims);
+    let about_it =
+        claims.filter(|claim| claim.source.is_some_and(|source| names(source, &result.item)));
+    json!({
+        "item": result.item,
+        "says": result.says.as_deref().map(markdown::inline),
+        "reason": result.reason.as_deref().map(markdown::inline),
+        "experiments": covering.map(|it| json!({"title": it.title, "address": it.address})).collect::<Vec<_>>(),
+        "is_tested": about_it.clone().any(|claim| claim.verdict != Verdict::NotRun),
+        "counts": counts(about_it),
+    })
 }
 
 /// Whether a claim's `source` names `item`: "Theorem 1" is not named by "Theorem 12" or "Theorem 1.2".
@@ -53,105 +217,23 @@ fn names(source: &str, item: &str) -> bool {
     })
 }
 
-pub(super) fn write(
-    site: &Site,
-    judged: &[Judged],
-    claims: &[Vec<ClaimView>],
-    output: &mut Output,
-) -> Result<()> {
-    let mut entries = Vec::new();
-    for (judged, claims) in judged.iter().zip(claims) {
-        let sheet = judged.sheet;
-        let rows: Vec<_> = sheet.rows().collect();
-        entries.push(Entry {
-            name: &sheet.experiment.name,
-            title: &sheet.experiment.title,
-            address: format!("{}/index.html", encoded(&sheet.experiment.name)),
-            counts: counts_of(claims.iter()),
-            claims,
-            shortfall: shortfall(&rows),
-            has_faults: judged.has_faults(),
-            doubted: sheet.doubts().values().sum(),
-        });
+/// The claims that fail, and then the errata.
+fn pressing(listed: &[Listed]) -> Vec<Json> {
+    let mut pressing = Vec::new();
+    for verdict in [Verdict::Fails, Verdict::Erratum] {
+        for experiment in listed {
+            for (claim, number) in
+                experiment.claims.iter().zip(1..).filter(|(claim, _)| claim.verdict == verdict)
+            {
+                pressing.push(json!({
+                    "claim": claim,
+                    "authors": experiment.paper.map(|paper| &paper.authors),
+                    "title": experiment.title,
+                    "address": experiment.address,
+                    "number": number,
+                }));
+            }
+        }
     }
-    let counts = |entries: &[&Entry]| counts_of(entries.iter().flat_map(|entry| entry.claims));
-    let folder_of =
-        |entry: &Entry| entry.name.rsplit_once('/').map_or("", |(folder, _)| folder).to_owned();
-
-    let (mut files, mut sections) = (Vec::new(), Vec::new());
-    for paper in &site.project.papers {
-        let mut own: Vec<&Entry> =
-            entries.iter().filter(|entry| folder_of(entry) == paper.name).collect();
-        let covers = |stems: &[String], entry: &Entry| {
-            stems.iter().any(|stem| paper.experiment_name(stem) == entry.name)
-        };
-        own.sort_by_key(|entry| {
-            paper
-                .contents
-                .iter()
-                .position(|it| covers(&it.experiments, entry))
-                .unwrap_or(usize::MAX)
-        });
-        let contents = paper.contents.iter().map(|finding| {
-            let covering: Vec<_> = own.iter().filter(|entry| covers(&finding.experiments, entry)).collect();
-            let about_it = |claim: &&ClaimView| claim.source.as_deref().is_some_and(|source| names(source, &finding.item));
-            json!({
-                "item": finding.item,
-                "says": finding.says.as_deref().map(markdown::inline),
-                "reason": finding.reason.as_deref().map(markdown::inline),
-                "experiments": covering.iter().map(|it| json!({"title": it.title, "address": it.address})).collect::<Vec<_>>(),
-                "counts": counts_of(own.iter().flat_map(|entry| entry.claims).filter(about_it)),
-            })
-        });
-        let claims = own.iter().flat_map(|entry| entry.claims);
-        let mut section = json!({
-            "title": paper.title,
-            "authors": paper.authors,
-            "venue": paper.venue,
-            "address": paper_address(paper),
-            "counts": counts_of(claims.clone().filter(|claim| claim.source.is_some())),
-            "our_counts": counts_of(claims.filter(|claim| claim.source.is_none())),
-            "experiments": own,
-        });
-        sections.push(section.clone());
-        section["root"] = json!("../".repeat(paper_file(paper).matches('/').count()));
-        section["about"] = json!(paper.about.as_deref().map(markdown::blocks));
-        section["contents"] = contents.collect();
-        files.push((paper_file(paper), site.pages.templates.render("paper.html", &section)?));
-    }
-
-    let all: Vec<&Entry> = entries.iter().collect();
-    let others: Vec<_> = entries
-        .iter()
-        .filter(|entry| site.project.papers.iter().all(|paper| paper.name != folder_of(entry)))
-        .collect();
-    let pressing = [Verdict::Fails, Verdict::Erratum].into_iter().flat_map(|verdict| {
-        let claims = entries.iter().flat_map(|entry| {
-            entry.claims.iter().zip(1..).map(move |(claim, number)| (entry, claim, number))
-        });
-        claims.filter(move |(_, claim, _)| claim.verdict == verdict)
-    });
-    let pressing = pressing.map(|(entry, claim, number)| {
-        let paper = site.project.papers.iter().find(|paper| paper.name == folder_of(entry));
-        json!({
-            "claim": claim,
-            "authors": paper.map(|paper| &paper.authors),
-            "title": entry.title,
-            "address": entry.address,
-            "number": number,
-        })
-    });
-    let context = json!({
-        "root": "",
-        "title": if sections.is_empty() { "Experiments" } else { "Did it reproduce?" },
-        "summary": counts(&all).to_string(),
-        "papers": sections,
-        "pressing": pressing.collect::<Vec<_>>(),
-        "faulty": entries.iter().filter(|entry| entry.has_faults).collect::<Vec<_>>(),
-        "others": others,
-        "others_counts": counts(&others),
-    });
-    files.push(("index.html".to_owned(), site.pages.templates.render("index.html", &context)?));
-    let experiments = entries.iter().map(|entry| entry.name.to_owned()).collect();
-    output.folder("", Summary { experiments, ..Summary::default() }, files)
+    pressing
 }

@@ -1,5 +1,16 @@
 //! Text for pdfLaTeX: nothing in it is a command, and no character stops the run.
 
+use super::math::{self, Piece};
+
+/// The commands that may stand in mathematics, besides those for the letters of [`GREEK`]. LaTeX has
+/// them all with `amsmath` and `amssymb`, and none reads or defines anything.
+const COMMANDS: &str = "epsilon vartheta iota xi upsilon phi Lambda Pi Phi Psi Xi ell infty partial nabla \
+    le leq ge geq ne neq approx sim simeq equiv propto ll gg in notin subset subseteq to mapsto rightarrow \
+    pm mp times cdot div ast star circ cup cap setminus land lor lnot neg sum prod int dots ldots cdots \
+    log ln lg exp min max sup inf lim sin cos tan deg det Pr frac tfrac binom sqrt hat bar tilde vec overline \
+    left right lfloor rfloor lceil rceil langle rangle mid vert lvert rvert quad \
+    text mathrm mathit mathbf mathcal mathbb mathsf operatorname";
+
 const GREEK: [(char, &str); 25] = [
     ('α', "alpha"),
     ('β', "beta"),
@@ -48,7 +59,7 @@ const SYMBOLS: [(char, &str); 17] = [
     ('†', r"\dagger"),
 ];
 
-const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+pub(super) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 
 pub(super) fn escape(text: &str) -> String {
     let mut escaped = String::new();
@@ -76,4 +87,37 @@ pub(super) fn escape(text: &str) -> String {
         };
     }
     escaped
+}
+
+/// A heading or a label. Its mathematics stays so if the page can render it and LaTeX knows it.
+pub(super) fn label(text: &str) -> String {
+    let parts = math::pieces(text).into_iter().map(|piece| match piece {
+        Piece::Text(text) => escape(&text),
+        Piece::Math { latex, .. } if is_harmless(latex) => format!("${latex}$"),
+        Piece::Math { mathml, .. } => escape(&math::flattened(&mathml)),
+    });
+    parts.collect()
+}
+
+fn is_harmless(latex: &str) -> bool {
+    let has_known_commands = latex.split('\\').skip(1).all(|rest| {
+        let name = rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
+        let is_named =
+            COMMANDS.split(' ').chain(GREEK.map(|(_, name)| name)).any(|known| known == name);
+        is_named || rest.starts_with([',', ';', '{', '}', '|'])
+    });
+    has_known_commands
+        && !latex.contains("^^")
+        && latex.chars().all(|c| matches!(c, ' '..='~') && !"%#&".contains(c))
+}
+
+/// A number as the page writes it. Its power of ten becomes a real one.
+pub(super) fn number(text: &str) -> String {
+    let text = super::number::with_power(text);
+    let Some((digits, power)) = text.split_once("×10") else { return escape(&text) };
+    let power: String = power
+        .chars()
+        .filter_map(|c| "0123456789-".chars().nth(SUPERSCRIPTS.chars().position(|it| it == c)?))
+        .collect();
+    format!("\\ensuremath{{{}\\times10^{{{power}}}}}", digits.replace('−', "-"))
 }

@@ -1,8 +1,6 @@
 //! Users' Markdown as HTML that can run nothing and load nothing.
 
-use std::sync::LazyLock;
-
-use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+use math_core::MathDisplay;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, html::push_html};
 
 pub(super) fn blocks(markdown: &str) -> String {
@@ -61,37 +59,8 @@ fn is_harmless(address: &str) -> bool {
 
 /// MathML, or the source as code if it does not convert.
 fn mathematics(latex: &str, display: MathDisplay) -> Event<'static> {
-    const LONGEST: usize = 2000;
-    static CONVERTER: LazyLock<LatexToMathML> = LazyLock::new(|| {
-        LatexToMathML::new(MathCoreConfig::default()).expect("there are no macros to parse")
-    });
-    let converted = (latex.len() <= LONGEST)
-        .then(|| CONVERTER.convert_with_local_state(latex, display).ok())
-        .flatten();
-    match converted.map(|converted| converted.mathml).filter(|mathml| is_only_mathml(mathml)) {
+    match super::math::mathml(latex, display) {
         Some(mathml) => Event::InlineHtml(mathml.into()),
         None => Event::Code(latex.to_owned().into()),
     }
-}
-
-/// Whether every tag and attribute is one of MathML's. The converter lets the argument of
-/// `\operatorname` through unescaped, so its output cannot be taken on trust.
-fn is_only_mathml(html: &str) -> bool {
-    const TAGS: &str = "math mrow mi mn mo mtext mspace msub msup msubsup mfrac msqrt mroot munder \
-        mover munderover mmultiscripts mprescripts mstyle mpadded mphantom mtable mtr mtd";
-    const ATTRIBUTES: &str = "display displaystyle scriptlevel mathvariant lspace rspace stretchy \
-        symmetric largeop movablelimits form minsize maxsize accent accentunder linethickness width \
-        height depth columnspan style";
-    let among = |list: &str, name: &str| list.split(' ').any(|known| known == name);
-    html.split('<').skip(1).all(|rest| {
-        let Some((tag, _)) = rest.split_once('>') else { return false };
-        let (name, attributes) =
-            tag.trim_matches('/').split_once(' ').unwrap_or((tag.trim_matches('/'), ""));
-        let mut names = attributes.split_terminator('"').step_by(2);
-        among(TAGS, name)
-            && attributes.matches('"').count().is_multiple_of(2)
-            && names.all(|name| {
-                name.trim_start().strip_suffix('=').is_some_and(|name| among(ATTRIBUTES, name))
-            })
-    })
 }

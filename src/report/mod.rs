@@ -9,12 +9,16 @@ mod defaults;
 mod figures;
 mod index;
 mod latex;
+mod layout;
+mod macros;
 mod markdown;
+mod math;
 mod number;
 mod output;
 mod page;
 mod picture;
 mod provenance;
+mod runs;
 mod solvers;
 mod summary;
 mod table;
@@ -27,10 +31,11 @@ use std::path::PathBuf;
 pub(crate) use claims::{audit_words, claim_views};
 pub(crate) use commands::{Invocation, command_line, filter_for};
 pub(crate) use compare::compare;
+pub(crate) use macros::Macros;
 pub(crate) use table::shortfall;
 pub(crate) use templates::Templates;
 
-use self::output::Output;
+use self::{layout::Layout, output::Output};
 use crate::{analysis::Judged, catalog::Catalog, datasets::Datasets, error::Result, spec::Project};
 
 /// How and where a report is written.
@@ -59,16 +64,29 @@ pub(crate) struct Site<'a> {
 impl Site<'_> {
     /// Fails now, rather than after the runs, if the report could not be written.
     pub fn probe(&self) -> Result<()> {
-        let names = self.project.experiments.iter().map(|experiment| experiment.name.as_str());
-        Output::probe(&self.pages.out, names)
+        Output::probe(
+            &self.pages.out,
+            Layout::new(self.project, &self.pages.out).folders.iter().map(String::as_str),
+        )
     }
 
     pub fn write(&self, judged: &[Judged]) -> Result<()> {
+        let layout = Layout::new(self.project, &self.pages.out);
         let mut output = Output::new(&self.pages.out);
         let commits = provenance::Commits::default();
-        let pages = judged.iter().map(|judged| page::write(self, judged, &commits, &mut output));
-        let claims = pages.collect::<Result<Vec<_>>>()?;
-        index::write(self, judged, &claims, &mut output)?;
+        let mut summaries = Vec::new();
+        for (judged, folder) in judged.iter().zip(&layout.folders) {
+            let (summary, files) = page::render(
+                self,
+                judged,
+                folder,
+                layout.paper_of(&judged.sheet.experiment.path),
+                &commits,
+            )?;
+            output.folder(folder, summary.clone(), files)?;
+            summaries.push(summary);
+        }
+        index::write(self, &layout, &summaries, &mut output)?;
         output.commit()
     }
 }

@@ -1,8 +1,9 @@
 //! Numbers and units for the eye. Files keep full precision; only here is anything rounded.
 
+use super::latex::SUPERSCRIPTS;
 use crate::{
     expr::{Aggregate, Expr, Name, Node},
-    spec::{Experiment, Term},
+    spec::{Experiment, Term, Unit},
     value::Value,
 };
 
@@ -46,21 +47,37 @@ pub(super) fn value(value: &Value, digits: usize) -> String {
     }
 }
 
+/// `x` with so many digits after the point.
+pub(super) fn fixed(x: f64, places: usize) -> String {
+    if !x.is_finite() {
+        return real(x, 1);
+    }
+    let text = format!("{:.places$}", x.abs());
+    if x < 0.0 && text.contains(|c| ('1'..='9').contains(&c)) { format!("−{text}") } else { text }
+}
+
+/// A number with `×10⁻⁹` in place of `e-9`.
+pub(super) fn with_power(text: &str) -> String {
+    let Some((digits, power)) = text.split_once('e') else { return text.to_owned() };
+    let raised = power
+        .chars()
+        .map(|c| SUPERSCRIPTS.chars().nth(c.to_digit(10).unwrap_or(10) as usize).unwrap_or(c));
+    format!("{digits}×10{}", raised.collect::<String>())
+}
+
 /// A term as a heading, and the factor that brings its values into the unit that the heading names.
 pub(super) fn heading(term: &Term, experiment: &Experiment) -> (String, f64) {
-    let (unit, factor) = match unit(&term.expr, experiment) {
-        Some("bytes") => (Some("MiB"), 1.0 / f64::from(1 << 20)),
-        unit => (unit, 1.0),
-    };
     let title = name(term);
-    match unit {
-        // A heading that ends in brackets has named its unit itself, and must get that very one.
-        Some(unit) if title.ends_with(')') && term.heading.is_some() => {
-            let factor = if title.ends_with(&format!("({unit})")) { factor } else { 1.0 };
-            (title, factor)
-        }
-        Some(unit) if title != unit => (format!("{title} ({unit})"), factor),
-        _ => (title, factor),
+    let Ok(Unit { name: Some(unit), factor }) = term.shown_unit(&experiment.glossary) else {
+        return (title, 1.0);
+    };
+    if title == unit || title.ends_with(&format!("({unit})")) {
+        (title, factor)
+    } else if title.ends_with(')') && term.heading.is_some() && term.unit.is_none() {
+        // A heading that ends in brackets has named its unit itself.
+        (title, 1.0)
+    } else {
+        (format!("{title} ({unit})"), factor)
     }
 }
 
@@ -83,14 +100,11 @@ fn in_words(expr: &Expr) -> Option<String> {
         Node::Aggregate(Solved, _) => Some("runs solved".to_owned()),
         Node::Aggregate(Par2, _) => Some("PAR-2".to_owned()),
         Node::Aggregate(function, of) => {
-            let word = match function {
-                Mean => "mean",
-                Median => "median",
-                Geomean => "geometric mean of",
-                Min => "least",
-                Max => "greatest",
-                Sum => "sum of",
-                _ => return None,
+            let word = aggregate_word(*function)?;
+            let word = if matches!(function, Geomean | Sum) {
+                format!("{word} of")
+            } else {
+                word.to_owned()
             };
             Some(format!("{word} {}", in_words(&of[0])?))
         }
@@ -98,16 +112,15 @@ fn in_words(expr: &Expr) -> Option<String> {
     }
 }
 
-fn unit(expr: &Expr, experiment: &Experiment) -> Option<&'static str> {
-    use Aggregate::*;
-    match &expr.node {
-        Node::Name(name) => experiment.glossary.get(name.name.as_str())?.unit,
-        Node::Aggregate(Par2, _) => Some("s"),
-        Node::Aggregate(
-            Mean | Median | Geomean | Min | Max | Sum | Stddev | Interval | Quantile | BootstrapLow
-            | BootstrapHigh,
-            of,
-        ) => unit(&of[0], experiment),
-        _ => None,
-    }
+/// What a reader would call a plain aggregate.
+pub(super) fn aggregate_word(function: Aggregate) -> Option<&'static str> {
+    Some(match function {
+        Aggregate::Mean => "mean",
+        Aggregate::Median => "median",
+        Aggregate::Geomean => "geometric mean",
+        Aggregate::Min => "least",
+        Aggregate::Max => "greatest",
+        Aggregate::Sum => "sum",
+        _ => return None,
+    })
 }

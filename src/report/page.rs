@@ -5,22 +5,23 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{
-    Invocation, Site,
-    claims::{ClaimView, claim_views},
-    command_line, csv,
-    figures::Figures,
+    Invocation, Macros, Site,
+    claims::claim_views,
+    command_line, csv, defaults,
+    figures::{Exports, Figures},
     index::paper_address,
     markdown,
-    output::Output,
     provenance::{Commits, Provenance},
+    runs::{self, RunsView},
     solvers,
     summary::{self, Summary},
-    table::shortfall,
+    table::{Grid, shortfall},
 };
 use crate::{
     analysis::{Counts, Judged, describe_row, distinguishing},
     error::{Result, both_ends, counted},
     results::{Row, Sheet, Status},
+    spec::Paper,
 };
 
 /// The most bytes of a message that a page shows.
@@ -38,24 +39,43 @@ struct Remark {
     replay: Option<String>,
 }
 
-pub(super) fn write(
+/// The summary and the files of the experiment whose page goes into `folder`.
+pub(super) fn render(
     site: &Site,
     judged: &Judged,
+    folder: &str,
+    paper: Option<&Paper>,
     commits: &Commits,
-    output: &mut Output,
-) -> Result<Vec<ClaimView>> {
+) -> Result<(Summary, Vec<(String, String)>)> {
     let sheet = judged.sheet;
     let experiment = sheet.experiment;
     let invocation = &site.pages.invocation;
     let rows: Vec<Row> = sheet.rows().collect();
-    let claims = claim_views(judged, invocation);
-    let Figures { shown, mut files, .. } = Figures::of(site, sheet);
+    let macros = Macros::of(sheet);
+    let mut exports = Exports::new(site.pages.exports);
+
+    let mut claims = claim_views(judged, invocation);
+    for (number, (view, judgement)) in (1..).zip(claims.iter_mut().zip(&judged.claims)) {
+        if !judgement.printed.comparisons.is_empty() {
+            let grid =
+                Grid::of_published(&judgement.printed.comparisons, &judgement.claim.selection.by);
+            view.exports = exports.table(&[format!("claim-{number}")], &grid);
+        }
+    }
+    let defaults = defaults::items(sheet);
+    let items: Vec<_> = experiment.report.iter().chain(&defaults).collect();
+    let mut figures = Figures::new(site, sheet, &macros, &mut exports);
+    let figures: Vec<_> = items.iter().map(|item| figures.figure(item)).collect();
+    let finding = experiment
+        .finding
+        .as_deref()
+        .filter(|it| judged.bears_out_finding() && macros.can_fill(it));
+    let [about, finding, ours] = [experiment.about.as_deref(), finding, experiment.ours.as_deref()]
+        .map(|prose| Some(markdown::blocks(&macros.fill(prose?))));
 
     let missing = rows.iter().filter(|row| row.status() == Some(Status::MissingData));
     let missing: IndexSet<&str> =
         missing.filter_map(|row| row.planned().instance.dataset.as_deref()).collect();
-    let folder = experiment.name.rsplit_once('/').map_or("", |(folder, _)| folder);
-    let paper = site.project.papers.iter().find(|paper| paper.name == folder);
     let (remarks, further_remarks) = remarks(sheet, &rows, invocation);
     let doubts: Vec<_> = sheet
         .doubts()
@@ -64,13 +84,14 @@ pub(super) fn write(
         .collect();
 
     let context = json!({
-        "root": "../".repeat(experiment.name.split('/').count()),
+        "root": "../".repeat(folder.split('/').count()),
         "title": experiment.title,
         "paper": paper.map(|paper| json!({"authors": paper.authors, "address": paper_address(paper)})),
-        "about": experiment.about.as_deref().map(markdown::blocks),
-        "finding": experiment.finding.as_deref().filter(|_| judged.bears_out_finding()).map(markdown::blocks),
-        "withholds_finding": experiment.finding.is_some() && !judged.bears_out_finding(),
-        "ours": experiment.ours.as_deref().map(markdown::blocks),
+        "about": about,
+        "withholds_finding": experiment.finding.is_some() && finding.is_none(),
+        "finding": finding,
+        "ours": ours,
+        "has_macros": !experiment.macros.is_empty(),
         "counts": Counts::of(judged.verdicts()),
         "run_summary": shortfall(&rows).unwrap_or_else(|| format!("{}, all answered.", counted(rows.len(), "run"))),
         "checking": solvers::checking(&rows),
@@ -78,7 +99,7 @@ pub(super) fn write(
         "notes": notes(sheet),
         "fetch": (!missing.is_empty()).then(|| invocation.fetch(missing)),
         "claims": claims,
-        "figures": shown,
+        "figures": figures,
         "remarks": remarks,
         "further_remarks": further_remarks,
         "solvers": solvers::views(sheet, site.catalog),
@@ -86,18 +107,31 @@ pub(super) fn write(
         "datasets": credits(site, sheet),
         "provenance": Provenance::of(sheet, invocation, commits),
     });
+    let of_runs = json!({"root": context["root"], "title": experiment.title, "spec": context["provenance"]["spec_path"], "runs": RunsView::of(sheet, &items)});
     let results = csv::results(sheet);
+    let mut files = exports.files;
     files
         .push(("index.html".to_owned(), site.pages.templates.render("experiment.html", &context)?));
+    files.push((runs::FILE.to_owned(), site.pages.templates.render(runs::FILE, &of_runs)?));
     files.push(("results.csv".to_owned(), results.text));
+    files.extend(macros.latex().map(|text| ("macros.tex".to_owned(), text)));
     let summary = Summary {
-        claims: judged.claims.iter().map(summary::Claim::of).collect(),
+        spec: crate::files::within_project(&experiment.path),
+        title: experiment.title.clone(),
+        shortfall: shortfall(&rows),
+        has_faults: judged.has_faults(),
+        doubted: sheet.doubts().values().sum(),
+        claims: judged
+            .claims
+            .iter()
+            .zip(&claims)
+            .map(|(judgement, view)| summary::Claim::of(judgement, &view.printed.coverage))
+            .collect(),
         key_columns: results.key_columns,
         timed_columns: results.timed_columns,
         ..Summary::default()
     };
-    output.folder(&experiment.name, summary, files)?;
-    Ok(claims)
+    Ok((summary, files))
 }
 
 /// The first kinds of remark, and the number of runs that have others.

@@ -2,42 +2,110 @@
 
 use std::{
     cell::RefCell,
-    collections::{BTreeSet, HashMap},
+    collections::{BTreeSet, HashMap, HashSet},
     path::{Path, PathBuf},
     process::Command,
 };
 
 use serde::Serialize;
+use walkdir::WalkDir;
 
 use super::Invocation;
-use crate::results::{Machine, Sheet};
+use crate::{
+    results::{Machine, Sheet},
+    spec::{Experiment, Method, Program},
+};
 
-/// The commit of each repository that holds a spec.
+/// What git says of each repository that holds a spec.
 #[derive(Default)]
-pub(super) struct Commits(RefCell<HashMap<PathBuf, Option<String>>>);
+pub(super) struct Commits(RefCell<HashMap<PathBuf, Option<Repository>>>);
+
+struct Repository {
+    /// Its commit, and whether a file that it tracks has changed since.
+    commit: String,
+    files: HashSet<PathBuf>,
+}
 
 impl Commits {
-    fn of(&self, spec: &Path) -> Option<String> {
-        let spec = spec.canonicalize().ok()?;
-        let repository = spec.ancestors().find(|folder| folder.join(".git").exists())?;
-        let describe = || {
-            let arguments = [
-                "--no-optional-locks",
-                "describe",
-                "--always",
-                "--abbrev=12",
-                "--exclude=*",
-                "--dirty=, with local changes",
-            ];
-            let output =
-                Command::new("git").args(arguments).current_dir(repository).output().ok()?;
-            output
-                .status
-                .success()
-                .then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
-        };
-        self.0.borrow_mut().entry(repository.to_owned()).or_insert_with(describe).clone()
+    /// The commit, with those of the experiment's own files that are not in it.
+    fn of(&self, experiment: &Experiment) -> Option<String> {
+        let spec = experiment.path.canonicalize().ok()?;
+        let root = spec.ancestors().find(|folder| folder.join(".git").exists())?;
+        let mut known = self.0.borrow_mut();
+        let repository =
+            known.entry(root.to_owned()).or_insert_with(|| Repository::at(root)).as_ref()?;
+        let mut outside = BTreeSet::new();
+        for path in code_files(experiment).filter_map(|path| path.canonicalize().ok()) {
+            outside.extend(
+                path.strip_prefix(root)
+                    .ok()
+                    .filter(|it| !repository.files.contains(*it))
+                    .map(|it| it.display().to_string()),
+            );
+        }
+        if outside.is_empty() {
+            return Some(repository.commit.clone());
+        }
+        let named: Vec<_> = outside
+            .iter()
+            .take(5)
+            .map(String::as_str)
+            .chain((outside.len() > 5).then_some("others"))
+            .collect();
+        Some(format!("{}, which does not have {}", repository.commit, named.join(", ")))
     }
+}
+
+impl Repository {
+    fn at(root: &Path) -> Option<Self> {
+        let commit = git(
+            root,
+            &["describe", "--always", "--abbrev=12", "--exclude=*", "--dirty=, with local changes"],
+        )?;
+        let files = git(root, &["ls-tree", "-r", "-z", "--name-only", "HEAD"])?
+            .split('\0')
+            .map(PathBuf::from)
+            .collect();
+        Some(Self { commit: commit.trim().to_owned(), files })
+    }
+}
+
+fn git(root: &Path, arguments: &[&str]) -> Option<String> {
+    let output = Command::new("git")
+        .arg("--no-optional-locks")
+        .args(arguments)
+        .current_dir(root)
+        .output()
+        .ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// The spec, and the files that its commands name. What a build makes is none of them.
+fn code_files(experiment: &Experiment) -> impl Iterator<Item = PathBuf> {
+    let mut programs: HashSet<&Program> = HashSet::new();
+    for point in experiment.instances.chunk_by(|a, b| a.line == b.line).map(|alike| &alike[0]) {
+        programs.extend(point.steps.iter().filter_map(|step| Some(&*step.call()?.program)));
+    }
+    for solver in &experiment.solvers {
+        programs.extend(solver.check.as_deref());
+        if let Method::Program(outside) = &solver.method {
+            programs.insert(&outside.program);
+        }
+    }
+    let mut paths = vec![experiment.path.clone()];
+    for program in programs {
+        let words = program.words.iter().skip(usize::from(!program.build.is_empty()));
+        paths.extend(words.map(|word| program.folder.join(word)));
+        for path in &program.depends {
+            let walk = WalkDir::new(program.folder.join(path)).into_iter();
+            let visible = walk.filter_entry(|it| {
+                it.depth() == 0
+                    || !matches!(it.file_name().as_encoded_bytes(), [b'.', ..] | b"__pycache__")
+            });
+            paths.extend(visible.flatten().map(|entry| entry.into_path()));
+        }
+    }
+    paths.into_iter().filter(|path| path.is_file())
 }
 
 #[derive(Serialize)]
@@ -68,7 +136,7 @@ impl<'a> Provenance<'a> {
         Self {
             spec_path: experiment.path.display().to_string(),
             spec: &experiment.text,
-            commit: commits.of(&experiment.path),
+            commit: commits.of(experiment),
             version: env!("CARGO_PKG_VERSION"),
             seed: experiment.seed,
             profile: experiment.profile.as_deref().unwrap_or("default"),

@@ -20,6 +20,19 @@ pub(super) struct Summary {
     /// At the top of a report: the experiments' folders.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub experiments: Vec<String>,
+    /// At the top: each paper's folder, and the path of its file within the project.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub papers: Vec<(String, String)>,
+    /// For an experiment: the path of its spec within the project, and what the index says of it.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub spec: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub title: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shortfall: Option<String>,
+    pub has_faults: bool,
+    /// How many rows may not be the results of the spec as it is now.
+    pub doubted: usize,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub claims: Vec<Claim>,
     /// The columns of `results.csv` that say which run a row is.
@@ -40,10 +53,21 @@ pub(super) struct Claim {
     /// Whether it was judged on all of its planned rows. Release 0.1 did not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     complete: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
+    /// What an erratum's correction says.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub correction: Option<String>,
+    /// Which rows it covers, in a sentence.
+    #[serde(default)]
+    pub coverage: Option<String>,
+    /// Whether an audit has flagged it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_flagged: bool,
 }
 
 impl Claim {
-    pub fn of(judgement: &Judgement) -> Self {
+    pub fn of(judgement: &Judgement, coverage: &str) -> Self {
         Self {
             says: judgement.claim.statement.says.trim().to_owned(),
             verdict: judgement.verdict.stored(),
@@ -51,6 +75,10 @@ impl Claim {
             covered: judgement.printed.covered,
             planned: judgement.printed.planned,
             complete: Some(judgement.is_complete()),
+            source: judgement.claim.source.clone(),
+            correction: judgement.claim.erratum.as_ref().map(|it| it.says.trim().to_owned()),
+            coverage: Some(coverage.to_owned()),
+            is_flagged: judgement.audit.as_ref().is_some_and(|audit| audit.is_flagged()),
         }
     }
 

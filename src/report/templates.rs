@@ -14,11 +14,12 @@ macro_rules! embedded {
 }
 
 /// Tera escapes by suffix, so whatever shows users' text must end in `.html`.
-const BUILT_IN: [(&str, &str); 11] = embedded![
+const BUILT_IN: [(&str, &str); 12] = embedded![
     "base.html",
     "index.html",
     "paper.html",
     "experiment.html",
+    "runs.html",
     "listing.html",
     "counts.html",
     "claim.html",

@@ -56,9 +56,9 @@ fn a_table_pivots_marks_the_best_and_owns_up_to_timeouts() {
     let grid = grid("{table: [y], by: [edges], pivot: solver, best: min}");
     let latex = grid.latex();
     for line in [
-        r"{1} & \textbf{1} & {2.5} $\pm$ 6.4 \\",
-        r"{2} & {4} & \textbf{3.5} $\pm$ 6.4 \\",
-        r"{4} & {16} & {5}$\dagger$ \\",
+        r"{1} & \textbf{1.0} & {2.5} $\pm$ 6.4 \\",
+        r"{2} & {4.0} & \textbf{3.5} $\pm$ 6.4 \\",
+        r"{4} & {16.0} & {5.0}$\dagger$ \\",
     ] {
         assert!(latex.contains(line), "{latex}");
     }
@@ -242,4 +242,40 @@ fn a_profile_pairs_runs_by_their_parameters() {
         charts(&sheet, plot, &item.selection, &select(&sheet, &item.selection), &palette).remove(0);
     assert_eq!(chart.series[0].line, [(1.0, 0.0), (1.0, 1.0), (2.0, 1.0)]);
     assert_eq!(chart.series[1].line, [(2.0, 0.0), (2.0, 1.0), (2.0, 1.0)]);
+}
+
+#[test]
+fn a_line_and_its_band_stop_where_no_run_has_an_answer() {
+    let experiment = experiment("{plot: line, x: edges, y: y, solver: a}");
+    let sheet = sheet(&experiment, |run| {
+        let edges = run.instance.parameter("edges")?.number()?;
+        (edges != 2.0).then(|| vec![("y", edges + run.instance.repeat as f64)])
+    });
+    let item = &experiment.report[0];
+    let Body::Plot(plot) = &item.body else { panic!("expected a plot") };
+    let palette = Palette::new(&experiment, &Catalog::builtin());
+    let rows = select(&sheet, &item.selection);
+    let series = charts(&sheet, plot, &item.selection, &rows, &palette).remove(0).series.remove(0);
+    assert!(series.line_pieces().all(|piece| piece.len() < 2));
+    assert!(series.band_outlines().is_empty());
+    assert_eq!(series.marks, [(1.0, 2.5), (4.0, 5.5)]);
+}
+
+#[test]
+fn a_box_has_the_quartiles_of_its_runs() {
+    let numbers = chart("{plot: box, y: y, solver: a}").csv();
+    assert!(numbers.ends_with(",4,1,1.75,13,16,6\n"), "{numbers}");
+}
+
+#[test]
+fn a_range_is_kept_and_what_falls_outside_it_is_counted() {
+    let line = chart("{plot: scatter, x: edges, y: y, solver: a, y_range: [0, 5]}");
+    assert_eq!(line.axes[1].range, (0.0, 5.0));
+    assert!(line.notes.concat().contains("2 points"), "{:?}", line.notes);
+}
+
+#[test]
+fn runs_that_share_a_computed_x_make_one_point() {
+    let line = chart("{plot: line, x: floor(edges / 3), y: y, solver: a}");
+    assert_eq!(line.series[0].line, [(0.0, 2.5), (1.0, 16.0)]);
 }

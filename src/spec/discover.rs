@@ -1,6 +1,9 @@
 //! Finds and loads the specs that a command's arguments stand for.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::{HashMap, HashSet},
+    path::{Path, PathBuf},
+};
 
 use walkdir::WalkDir;
 
@@ -40,20 +43,37 @@ fn files(argument: &Path) -> Result<Vec<(PathBuf, PathBuf)>> {
     }
 }
 
+/// Where two arguments have different files of one name, puts its folder's name in front of all
+/// the names of each.
+fn keep_apart(arguments: &[PathBuf], found: &mut [Vec<(PathBuf, PathBuf)>]) {
+    let mut sources: HashMap<PathBuf, HashSet<PathBuf>> = HashMap::new();
+    for (path, name) in found.iter().flatten() {
+        sources.entry(name.with_extension("")).or_default().extend(path.canonicalize());
+    }
+    for (argument, files) in arguments.iter().zip(found).filter(|_| arguments.len() > 1) {
+        if files.iter().any(|(_, name)| sources[&name.with_extension("")].len() > 1) {
+            let argument = argument.canonicalize().unwrap_or_default();
+            let folder = if argument.is_dir() { Some(&*argument) } else { argument.parent() };
+            let prefix = Path::new(folder.and_then(Path::file_name).unwrap_or_default());
+            files.iter_mut().for_each(|(_, name)| *name = prefix.join(&name));
+        }
+    }
+}
+
 /// Loads every spec under `arguments`. An error has the mistakes of them all.
 pub(crate) fn load_all(arguments: &[PathBuf], context: &Context) -> Result<Project> {
     let mut project = Project::default();
     let mut errors = Vec::new();
-    for argument in arguments {
-        for (path, relative) in files(argument)? {
-            let loaded = if path.ends_with(Paper::FILE) {
-                let folder = relative.parent().unwrap_or(Path::new("")).display().to_string();
-                Paper::load(&path, folder).map(|paper| project.papers.push(paper))
-            } else {
-                project.add(&path, &relative.with_extension("").display().to_string(), context)
-            };
-            errors.extend(loaded.err().map(|error| error.to_string()));
-        }
+    let mut found = arguments.iter().map(|argument| files(argument)).collect::<Result<Vec<_>>>()?;
+    keep_apart(arguments, &mut found);
+    for (path, relative) in found.into_iter().flatten() {
+        let loaded = if path.ends_with(Paper::FILE) {
+            let folder = relative.parent().unwrap_or(Path::new("")).display().to_string();
+            project.add_paper(&path, folder)
+        } else {
+            project.add(&path, &relative.with_extension("").display().to_string(), context)
+        };
+        errors.extend(loaded.err().map(|error| error.to_string()));
     }
     let profiles: indexmap::IndexSet<_> =
         project.experiments.iter().flat_map(|it| &it.profiles).collect();
@@ -67,16 +87,25 @@ pub(crate) fn load_all(arguments: &[PathBuf], context: &Context) -> Result<Proje
 }
 
 impl Project {
+    fn add_paper(&mut self, path: &Path, name: String) -> Result<()> {
+        if self
+            .papers
+            .iter()
+            .any(|other| other.path.canonicalize().ok() == path.canonicalize().ok())
+        {
+            return Ok(());
+        }
+        if let Some(other) = self.papers.iter().find(|other| other.name == name) {
+            return Err(replaces(path, &other.path));
+        }
+        self.papers.push(Paper::load(path, name)?);
+        Ok(())
+    }
+
     fn add(&mut self, path: &Path, name: &str, context: &Context) -> Result<()> {
         match self.experiments.iter().find(|other| other.name == name) {
             Some(other) if other.path.canonicalize().ok() == path.canonicalize().ok() => {}
-            Some(other) => {
-                let cause = format!(
-                    "its report would replace that of {}; rename one, or name a folder above both",
-                    other.path.display()
-                );
-                return Err(Error::in_file(path, cause));
-            }
+            Some(other) => return Err(replaces(path, &other.path)),
             None if name.split('/').any(|part| matches!(part, "" | "." | "..")) => {
                 return Err(Error::in_file(
                     path,
@@ -87,4 +116,14 @@ impl Project {
         }
         Ok(())
     }
+}
+
+fn replaces(path: &Path, other: &Path) -> Error {
+    Error::in_file(
+        path,
+        format_args!(
+            "its report would replace that of {}; rename one, or name a folder above both",
+            other.display()
+        ),
+    )
 }

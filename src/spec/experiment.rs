@@ -10,8 +10,8 @@ use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Claim, Counterpart, Handed, Item, Limits, Network, Pattern, PrintedFile, Program, Question,
-    Step, Term, Trials, pairing,
+    Claim, Counterpart, Handed, Item, Limits, Macro, Network, Pattern, PrintedFile, Program,
+    Question, Step, Term, Trials, pairing,
 };
 use crate::{
     catalog::{Args, Catalog, Curve, Instance, Metric},
@@ -42,6 +42,7 @@ pub(crate) struct Experiment {
     pub derived: IndexMap<String, Term>,
     pub metrics: Vec<Term>,
     pub claims: Vec<Claim>,
+    pub macros: Vec<Macro>,
     pub report: Vec<Item>,
     /// The declared metrics and curves that its runs may have.
     pub glossary: IndexMap<&'static str, Metric>,

@@ -19,6 +19,7 @@ mod steps;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod units;
 
 use std::path::Path;
 
@@ -29,10 +30,11 @@ pub(crate) use experiment::{
 };
 pub(crate) use limits::{Limits, Trials};
 pub(crate) use pairing::Counterpart;
-pub(crate) use paper::Paper;
+pub(crate) use paper::{Paper, PaperResult};
 pub(crate) use parse::{
     claims::{Claim, Statement, Test},
     items::{Best, Body, Fit, Item, Plot, PlotKind, Subject, Table},
+    macros::{Macro, macros_in},
     published::Printed,
     solvers::REVISION,
 };
@@ -42,6 +44,7 @@ pub(crate) use question::{NthSource, Question};
 pub(crate) use schema::schema;
 pub(crate) use steps::{Description, Handed, Inputs, Medium, Network, PrintedFile, Step, UserFile};
 pub(crate) use terms::{Selection, Term};
+pub(crate) use units::Unit;
 
 use self::source::Source;
 use crate::error::Result;

@@ -14,12 +14,14 @@ pub(crate) struct Paper {
     pub authors: String,
     pub venue: Option<String>,
     pub about: Option<String>,
-    pub contents: Vec<Finding>,
+    /// What was found, in a sentence.
+    pub finding: Option<String>,
+    pub contents: Vec<PaperResult>,
 }
 
 /// A theorem, table, figure or example.
 #[derive(Debug, Clone)]
-pub(crate) struct Finding {
+pub(crate) struct PaperResult {
     pub item: String,
     pub says: Option<String>,
     /// The stems of the specs that cover it.
@@ -31,7 +33,7 @@ pub(crate) struct Finding {
 impl Paper {
     pub(super) const FILE: &str = "_paper.yaml";
 
-    pub(super) fn load(path: &Path, name: String) -> Result<Self> {
+    pub fn load(path: &Path, name: String) -> Result<Self> {
         let source = Source::read(path)?;
         let beside: Vec<_> = source
             .folder()
@@ -58,7 +60,7 @@ impl Paper {
                 fields.required("reason");
             }
             let experiments = fields.items("experiments").iter().filter_map(experiment).collect();
-            Some(Finding {
+            Some(PaperResult {
                 item: fields.required_text("item")?,
                 says: fields.text("says"),
                 experiments,
@@ -67,8 +69,8 @@ impl Paper {
         };
         let root = yaml::parse(&source);
         let paper = root.as_ref().and_then(|root| {
-            let fields =
-                source.fields(root, &["title", "authors", "venue", "about", "contents"])?;
+            let fields = source
+                .fields(root, &["title", "authors", "venue", "about", "finding", "contents"])?;
             let contents = fields.items("contents").iter().filter_map(finding).collect();
             let (title, authors) =
                 fields.required_text("title").zip(fields.required_text("authors"))?;
@@ -79,14 +81,10 @@ impl Paper {
                 authors,
                 venue: fields.text("venue"),
                 about: fields.text("about"),
+                finding: fields.text("finding"),
                 contents,
             })
         });
         source.finish(paper)
-    }
-
-    /// The name of the experiment with this stem.
-    pub fn experiment_name(&self, stem: &str) -> String {
-        if self.name.is_empty() { stem.to_owned() } else { format!("{}/{stem}", self.name) }
     }
 }

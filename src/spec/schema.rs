@@ -179,6 +179,7 @@ pub(crate) fn schema(catalog: &Catalog) -> Json {
             "instances": list(instance),
             "solvers": list(json!({"anyOf": [{"type": "string"}, solver]})),
             "derive": {"type": "object", "description": "Further metrics, each an expression."},
+            "macros": {"type": "object", "description": "Single numbers, for LaTeX and for {{name}} in prose."},
             "claims": list(claim),
             "report": list(item),
         }),

@@ -12,6 +12,9 @@ pub(crate) struct Term {
     pub expr: Expr,
     /// What to call it in a table or a chart, if not by its text.
     pub heading: Option<String>,
+    /// The unit to show it in, and the digits after the point, if the spec says.
+    pub unit: Option<String>,
+    pub digits: Option<usize>,
     pub(super) place: Place,
 }
 
@@ -38,7 +41,14 @@ impl Term {
     /// A term of the program's own.
     pub fn of(text: &str) -> Self {
         let expr = Expr::parse(text, &[]).expect("a valid expression");
-        Self { text: text.to_owned(), expr, heading: None, place: Place::default() }
+        Self {
+            text: text.to_owned(),
+            expr,
+            heading: None,
+            unit: None,
+            digits: None,
+            place: Place::default(),
+        }
     }
 
     /// The term that reads one name, whatever characters it has.
@@ -46,7 +56,7 @@ impl Term {
         let name = Name { owner: owner.map(str::to_owned), name: name.to_owned() };
         let text = name.to_string();
         let expr = Expr { node: Node::Name(name), span: 0..text.len() };
-        Self { text, expr, heading: None, place: Place::default() }
+        Self { text, expr, heading: None, unit: None, digits: None, place: Place::default() }
     }
 
     pub fn title(&self) -> &str {

@@ -11,7 +11,10 @@ use std::{
 
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
-use crate::lab::{Lab, ROOT, files_under, has};
+use crate::{
+    exports::has_latex,
+    lab::{Lab, ROOT, files_under, has},
+};
 
 fn pages() -> Vec<PathBuf> {
     let docs = files_under(&Path::new(ROOT).join("docs"))
@@ -50,12 +53,15 @@ fn every_spec_and_command_runs() {
         {
             continue;
         }
+        if text.contains("pdflatex paper") && !has_latex() {
+            continue;
+        }
         let lab = Lab::new();
         for (number, (language, text)) in blocks(&text).into_iter().enumerate() {
             let file = text
                 .lines()
                 .next()
-                .and_then(|line| line.strip_prefix("# "))
+                .and_then(|line| line.strip_prefix("# ").or(line.strip_prefix("% ")))
                 .filter(|name| name.contains('.') && !name.contains(' '));
             let script = match (language.as_str(), file) {
                 ("sh", _) => text.clone(),

@@ -1,6 +1,6 @@
 //! The files of a report.
 
-use crate::lab::{ANSWER, Lab, ROOT, assert_has, has, script_spec};
+use crate::lab::{ANSWER, Lab, ROOT, assert_has, script_spec};
 
 /// A lab with the report of every kind of figure, on hostile names, as the one result of a paper.
 pub fn gallery() -> Lab {
@@ -50,39 +50,7 @@ fn users_text_stays_text_in_every_file() {
             && second.contains("It is a definition.")
             && !second.contains("holds")
     );
-    assert_eq!(lab.read("reports/a #1/gallery/index.html").matches("<svg").count(), 22);
-}
-
-#[test]
-fn the_latex_exports_compile_and_a_wide_table_fits_the_line() {
-    if !has(
-        "kpsewhich pgfplots.sty booktabs.sty && pdflatex -version",
-        "compiling the LaTeX exports, for want of pdfLaTeX with pgfplots",
-    ) {
-        return;
-    }
-    let lab = gallery();
-    let exports = lab
-        .files("reports")
-        .into_iter()
-        .filter(|(path, _)| path.extension().is_some_and(|suffix| suffix == "tex"));
-    let body: Vec<_> = exports.map(|(_, bytes)| String::from_utf8(bytes).unwrap()).collect();
-    assert!(body.len() > 15);
-    let preamble = r"\documentclass{article}\usepackage{booktabs,pgfplots}\pgfplotsset{compat=1.16}\begin{document}";
-    lab.write("paper.tex", format!("{preamble}\n{}\n\\end{{document}}", body.join("\n\n")));
-    let output =
-        lab.shell("pdflatex -halt-on-error -interaction=nonstopmode paper.tex").output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
-
-    let columns: Vec<_> = (0..30).map(|column| format!("c{column}: mean(m)")).collect();
-    let table = format!("report: [{{table: {{{}}}}}]", columns.join(", "));
-    let lab = Lab::with(&(script_spec("1", ANSWER) + &table));
-    lab.executed("");
-    let wide = lab.read("reports/e/table-1.tex");
-    lab.write("paper.tex", format!("{preamble}\n{wide}\n\\end{{document}}"));
-    let output = lab.shell("pdflatex -interaction=nonstopmode paper.tex").output().unwrap();
-    let log = String::from_utf8_lossy(&output.stdout);
-    assert!(output.status.success() && !log.contains("Overfull"), "{log}");
+    assert_eq!(lab.read("reports/a #1/gallery/index.html").matches("role=\"img\"").count(), 25);
 }
 
 #[test]

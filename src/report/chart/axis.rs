@@ -8,6 +8,10 @@ pub(in crate::report) struct Axis {
     pub log: bool,
     /// The names at 0, 1, 2, …, for an axis of values that are no numbers.
     pub categories: Option<Vec<String>>,
+    /// The range that the spec gives it.
+    pub fixed: Option<(f64, f64)>,
+    /// Values that it has to take in besides the data.
+    pub included: Vec<f64>,
     pub range: (f64, f64),
     pub ticks: Vec<(f64, String)>,
 }
@@ -22,7 +26,9 @@ impl Axis {
     }
 
     pub fn can_show(&self, value: f64) -> bool {
-        value.abs() < 1e300 && (!self.log || value > 1e-300)
+        value.abs() < 1e300
+            && (!self.log || value > 1e-300)
+            && self.fixed.is_none_or(|(low, high)| (low..=high).contains(&value))
     }
 
     fn scaled(&self, value: f64) -> f64 {
@@ -44,8 +50,12 @@ impl Axis {
             self.ticks = named.map(|(at, name)| (at as f64, name.clone())).collect();
             return;
         }
-        let mut values: Vec<f64> =
-            values.iter().copied().filter(|&value| self.can_show(value)).collect();
+        let mut values: Vec<f64> = values
+            .iter()
+            .chain(&self.included)
+            .copied()
+            .filter(|&value| self.can_show(value))
+            .collect();
         values.sort_by(f64::total_cmp);
         values.dedup();
         let ends = values
@@ -65,10 +75,14 @@ impl Axis {
         } else {
             low - margin
         };
-        let high = high + margin;
+        let (low, high) = self
+            .fixed
+            .map_or((low, high + margin), |(low, high)| (self.scaled(low), self.scaled(high)));
         self.range = if self.log { (10_f64.powf(low), 10_f64.powf(high)) } else { (low, high) };
 
-        let whole = !values.is_empty() && values.iter().all(|value| value.fract() == 0.0);
+        let whole = !values.is_empty()
+            && high - low >= 1.0
+            && values.iter().all(|value| value.fract() == 0.0);
         let gaps = values.windows(2).map(|pair| self.place(pair[1]) - self.place(pair[0]));
         let short = values.iter().all(|&value| number::real(value, 6).len() <= 5);
         self.ticks = match self.log {

@@ -27,39 +27,19 @@ fn rgb(colour: Colour) -> RGBColor {
     RGBColor(red, green, blue)
 }
 
-/// plotters makes an element of every dash. Lines that follow one another in one style become one path.
-fn joined(svg: &str) -> String {
-    let (mut shorter, mut last_style) = (String::new(), None);
-    for line in svg.lines() {
-        let polyline = line.strip_prefix("<polyline ").and_then(|it| it.split_once("points=\""));
-        match polyline {
-            None => shorter.extend([line, "\n"]),
-            Some((style, points)) if last_style == Some(style) => {
-                shorter.truncate(shorter.len() - "\"/>\n".len());
-                shorter.extend(["M", points, "\n"]);
-            }
-            Some((style, points)) => shorter.extend(["<path ", style, "d=\"M", points, "\n"]),
-        }
-        last_style = polyline.map(|(style, _)| style);
-    }
-    shorter
-}
-
 impl Canvas<'_> {
     /// The SVG of what `paint` draws on a canvas of this size.
     pub fn svg(size: Point, paint: impl FnOnce(&Canvas)) -> String {
         let (width, height) = pixel(size);
-        let mut svg = String::new();
+        let mut large = String::new();
         paint(&Canvas(
-            SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area(),
+            SVGBackend::with_string(&mut large, (width as u32, height as u32)).into_drawing_area(),
         ));
-        // plotters repeats the font and the defaults on every element, which doubles a page's size.
-        let font = format!(r#" font-family="sans-serif" font-size="{}""#, FONT_SIZE / LEADING);
-        for needless in [&font, r#" opacity="1""#, r#" stroke="none" stroke-width="1""#] {
-            svg = svg.replace(needless, "");
-        }
-        let shown = format!(r#"width="{:.0}" height="{:.0}"{font}"#, size.0, size.1);
-        joined(&svg).replacen(&format!(r#"width="{width}" height="{height}""#), &shown, 1)
+        let shown = format!(
+            r#"width="{:.0}" height="{:.0}" viewBox="0 0 {width} {height}""#,
+            size.0, size.1
+        );
+        format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {shown}>{large}</svg>\n")
     }
 
     fn draw<E>(&self, element: &E)
@@ -71,10 +51,10 @@ impl Canvas<'_> {
     }
 
     pub fn line(&self, points: impl IntoIterator<Item = Point>, look: Look) {
-        const DASHES: [(f64, f64); 4] = [(7.0, 5.0), (3.0, 4.0), (12.0, 4.0), (3.0, 9.0)];
+        const DASHES: [(f64, f64); 4] = [(9.0, 6.0), (4.0, 6.0), (16.0, 5.0), (4.0, 12.0)];
         let mut pixels: Vec<_> = points.into_iter().map(pixel).collect();
         pixels.dedup();
-        let style = rgb(look.colour).stroke_width((look.width * SCALE) as u32);
+        let style = rgb(look.colour).stroke_width((look.width * look.size * SCALE) as u32);
         match look.dash.checked_sub(1).map(|dash| DASHES[dash % DASHES.len()]) {
             _ if pixels.len() < 2 => {}
             None => self.draw(&PathElement::new(pixels, style)),
@@ -95,12 +75,7 @@ impl Canvas<'_> {
     }
 
     pub fn block(&self, [(x0, y0), (x1, y1)]: [Point; 2], look: Look) {
-        // A bar cannot be dashed, so its group shows as a paler fill.
-        self.polygon(
-            [(x0, y0), (x1, y0), (x1, y1), (x0, y1)],
-            look.colour,
-            [1.0, 0.6, 0.35, 0.8, 0.2][look.dash % 5],
-        );
+        self.polygon([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], look.colour, look.opacity());
     }
 
     /// A disc, or a regular polygon with so many corners, turned by a share of a circle.
@@ -126,7 +101,7 @@ impl Canvas<'_> {
         for slant in [-4.0, 4.0] {
             self.line(
                 [(x - 4.0, y - slant), (x + 4.0, y + slant)],
-                Look { dash: 0, width: 2.0, ..look },
+                Look { dash: 0, width: 2.0, size: 1.0, ..look },
             );
         }
     }

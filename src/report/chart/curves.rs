@@ -1,6 +1,6 @@
 //! Plots of the curves that solvers report, one by one or averaged over a group.
 
-use super::{Axis, Chart, Series, plots::Plotter};
+use super::{Axis, Chart, Datum, Series, plots::Plotter};
 use crate::{
     analysis::Group,
     catalog::Point,
@@ -28,6 +28,8 @@ impl Plotter<'_> {
             } else {
                 series.line = curves[0].to_vec();
             }
+            chart.aggregate =
+                chart.aggregate.or((self.plot.average && curves.len() > 1).then_some("mean"));
             if series.line.len() == 1 {
                 series.marks = series.line.clone();
             }
@@ -70,7 +72,12 @@ fn average(curves: &[&[Point]], series: &mut Series) {
         let values: Vec<f64> = sorted.iter().map(|curve| value_at(curve, x)).collect();
         let Some(mean) = statistics::mean(&values) else { continue };
         series.line.push((x, mean));
-        series.band.extend(statistics::interval(&values).map(|half| (x, mean - half, mean + half)));
+        let mut datum = Datum::point((x, mean), Vec::new());
+        if let Some(half) = statistics::interval(&values) {
+            series.band.push((x, mean - half, mean + half));
+            datum.more = vec![("low", mean - half), ("high", mean + half)];
+        }
+        series.data.push(datum);
     }
 }
 

@@ -3,12 +3,54 @@
 
 use std::collections::HashSet;
 
-use super::{Axis, Chart, plots::Plotter};
+use super::{Axis, Chart, Datum, Series, plots::Plotter};
 use crate::{
-    catalog::Point,
     results::Row,
     spec::{PlotKind, Term},
 };
+
+/// A run's value, and the run's index.
+type Valued = (f64, usize);
+
+/// Gives the runs of a plot their values.
+struct Valuer<'a> {
+    term: &'a Term,
+    factor: f64,
+    /// For a profile, the indexes of all of its runs.
+    compared: Option<HashSet<usize>>,
+}
+
+impl Valuer<'_> {
+    fn own_value(&self, row: Row) -> Option<f64> {
+        Some(row.eval(self.term).filter(|_| row.is_solved())?.number()? * self.factor)
+            .filter(|it| !it.is_nan())
+    }
+
+    /// For a profile, it is divided by the least among its run and those that `LABEL.metric` pairs it with.
+    fn value(&self, row: Row) -> Option<f64> {
+        let own = self.own_value(row)?;
+        let Some(compared) = &self.compared else { return Some(own) };
+        let experiment = row.sheet.experiment;
+        let paired = (0..experiment.solvers.len())
+            .filter_map(|solver| experiment.counterpart(row.index, solver).one());
+        let values = paired
+            .filter(|index| compared.contains(index))
+            .filter_map(|index| self.own_value(row.sheet.row(index)));
+        let least = values.fold(own, f64::min);
+        Some(if own == least { 1.0 } else { own / least })
+    }
+
+    fn sorted(&self, rows: &[Row]) -> Vec<Valued> {
+        let mut values: Vec<Valued> =
+            rows.iter().filter_map(|&row| Some((self.value(row)?, row.index))).collect();
+        values.sort_by(|a, b| a.0.total_cmp(&b.0));
+        values
+    }
+}
+
+fn indexes(values: &[Valued]) -> Vec<usize> {
+    values.iter().map(|&(_, index)| index).collect()
+}
 
 impl Plotter<'_> {
     pub fn distributions(&self, rows: &[Row], chart: &mut Chart) {
@@ -17,28 +59,15 @@ impl Plotter<'_> {
             [plot.x.iter().chain(&plot.y).next().cloned().unwrap_or_else(|| Term::of("cpu_time"))];
         let (mut axis, factor) =
             self.axis(&terms, plot.log[usize::from(plot.kind == PlotKind::Cactus)]);
-        let value = |row: &Row| {
-            Some(row.eval(&terms[0]).filter(|_| row.is_solved())?.number()? * factor)
-                .filter(|it| !it.is_nan())
-        };
-        // For a profile, each value is divided by the least among its run and those that it is paired with.
-        let shown_rows: HashSet<usize> = rows.iter().map(|row| row.index).collect();
-        let relative = |row: &Row| {
-            let own = value(row)?;
-            if plot.kind != PlotKind::Profile {
-                return Some(own);
-            }
-            let paired = counterparts(*row).filter(|other| shown_rows.contains(&other.index));
-            let least = paired.filter_map(|other| value(&other)).fold(own, f64::min);
-            Some(if own == least { 1.0 } else { own / least })
-        };
-        let sorted = |rows: &[Row]| {
-            let mut values: Vec<f64> = rows.iter().filter_map(relative).collect();
-            values.sort_by(f64::total_cmp);
-            values
-        };
-        let shown: Vec<f64> =
-            sorted(rows).into_iter().filter(|&value| axis.can_show(value)).collect();
+        let compared =
+            (plot.kind == PlotKind::Profile).then(|| rows.iter().map(|row| row.index).collect());
+        let valuer = Valuer { term: &terms[0], factor, compared };
+        let shown: Vec<f64> = valuer
+            .sorted(rows)
+            .into_iter()
+            .map(|it| it.0)
+            .filter(|&value| axis.can_show(value))
+            .collect();
         // A few slow runs would press all the others flat.
         axis.log |= plot.kind == PlotKind::Cactus
             && matches!(shown[..], [low, .., high] if low > 0.0 && high > 100.0 * shown[shown.len() / 2]);
@@ -47,47 +76,24 @@ impl Plotter<'_> {
         let all = self.series(rows, &terms, chart);
         let count = all.len() as f64;
         for (at, (mut series, rows, _)) in all.into_iter().enumerate() {
-            let values = sorted(&rows);
+            let values = valuer.sorted(&rows);
             match plot.kind {
-                PlotKind::Cactus => {
-                    series.line =
-                        (1..).zip(values).map(|(solved, cost)| (f64::from(solved), cost)).collect();
-                    series.marks =
-                        if series.line.len() <= 30 { series.line.clone() } else { Vec::new() };
-                }
-                PlotKind::Histogram => {
-                    for bin in edges.windows(2) {
-                        let inside = values.partition_point(|&it| it < bin[1])
-                            - values.partition_point(|&it| it < bin[0]);
-                        // Several series stand side by side within a bin.
-                        let edge = |share: f64| {
-                            if axis.log {
-                                bin[0] * (bin[1] / bin[0]).powf(share)
-                            } else {
-                                bin[0] + (bin[1] - bin[0]) * share
-                            }
-                        };
-                        let (left, right) =
-                            (edge((at as f64 + 0.04) / count), edge((at as f64 + 0.96) / count));
-                        series
-                            .blocks
-                            .extend((inside > 0).then_some([(left, 0.0), (right, inside as f64)]));
-                    }
-                    // Values off the axis go in as marks, for `settle` to count and drop.
-                    series.marks = values
-                        .iter()
-                        .filter(|&&it| !axis.can_show(it))
-                        .map(|&it| (it, 1.0))
-                        .collect();
-                }
+                PlotKind::Cactus => cactus(&values, &mut series),
+                // Several series stand side by side within a bin.
+                PlotKind::Histogram => histogram(
+                    &values,
+                    &edges,
+                    [0.04, 0.96].map(|share| (at as f64 + share) / count),
+                    &axis,
+                    &mut series,
+                ),
                 // A run that was tried and not solved counts, and keeps the curve below 1.
-                _ => {
-                    series.line = steps(
-                        &values,
-                        rows.iter().filter(|row| row.was_tried()).count(),
-                        shown.last().copied(),
-                    )
-                }
+                _ => staircase(
+                    &values,
+                    rows.iter().filter(|row| row.was_tried()).count(),
+                    shown.last().copied(),
+                    &mut series,
+                ),
             }
             chart.series.push(series);
         }
@@ -95,36 +101,64 @@ impl Plotter<'_> {
             PlotKind::Cactus => [Axis::new("runs solved", plot.log[0]), axis],
             PlotKind::Histogram => [axis, Axis::new("runs", plot.log[1])],
             PlotKind::Cdf => [axis, Axis::new("share of runs", plot.log[1])],
-            _ => [
-                Axis::new(
-                    format!("{}, as a multiple of the best", terms[0].title().replace('_', " ")),
-                    true,
-                ),
-                Axis::new("share of runs", false),
-            ],
+            _ => {
+                let title = format!(
+                    "{}, as a multiple of the best",
+                    crate::report::number::name(&terms[0])
+                );
+                [Axis::new(title, true), Axis::new("share of runs", false)]
+            }
         };
     }
 }
 
-/// The run of each solver that `LABEL.metric` would mean, as seen from `row`.
-fn counterparts(row: Row<'_>) -> impl Iterator<Item = Row<'_>> {
-    let experiment = row.sheet.experiment;
-    let indexes = (0..experiment.solvers.len())
-        .filter_map(move |solver| experiment.counterpart(row.index, solver).one());
-    indexes.map(move |index| row.sheet.row(index))
+fn cactus(values: &[Valued], series: &mut Series) {
+    const MARKED: usize = 30;
+    for (solved, &(cost, index)) in (1..).zip(values) {
+        series.line.push((f64::from(solved), cost));
+        series.data.push(Datum::point((f64::from(solved), cost), vec![index]));
+    }
+    if values.len() <= MARKED {
+        series.marks.clone_from(&series.line);
+    }
+}
+
+/// Each bar takes up this `part` of its bin's width.
+fn histogram(values: &[Valued], edges: &[f64], part: [f64; 2], axis: &Axis, series: &mut Series) {
+    for &[from, to] in edges.array_windows() {
+        let inside = &values
+            [values.partition_point(|it| it.0 < from)..values.partition_point(|it| it.0 < to)];
+        if inside.is_empty() {
+            continue;
+        }
+        let [left, right, middle] = [part[0], part[1], 0.5].map(|share| {
+            if axis.log { from * (to / from).powf(share) } else { from + (to - from) * share }
+        });
+        let area = [(left, 0.0), (right, inside.len() as f64)];
+        series.blocks.push(area);
+        series.data.push(Datum {
+            area,
+            at: (middle, inside.len() as f64),
+            more: vec![("from", from), ("to", to)],
+            runs: indexes(inside),
+        });
+    }
+    // Values off the axis go in as marks, for `settle` to count and drop.
+    series.marks = values.iter().filter(|it| !axis.can_show(it.0)).map(|it| (it.0, 1.0)).collect();
 }
 
 /// The staircase of sorted values, out of `total`, drawn on to `end`.
-fn steps(values: &[f64], total: usize, end: Option<f64>) -> Vec<Point> {
-    let mut points = Vec::new();
+fn staircase(values: &[Valued], total: usize, end: Option<f64>, series: &mut Series) {
+    let mut share = 0.0;
     let mut below = 0;
-    for equal in values.chunk_by(|a, b| a == b).filter(|equal| equal[0] < f64::INFINITY) {
-        points.push((equal[0], below as f64 / total as f64));
+    for equal in values.chunk_by(|a, b| a.0 == b.0).filter(|equal| equal[0].0 < f64::INFINITY) {
+        series.line.push((equal[0].0, share));
         below += equal.len();
-        points.push((equal[0], below as f64 / total as f64));
+        share = below as f64 / total as f64;
+        series.line.push((equal[0].0, share));
+        series.data.push(Datum::point((equal[0].0, share), indexes(equal)));
     }
-    points.extend(end.filter(|_| below > 0).map(|end| (end, below as f64 / total as f64)));
-    points
+    series.line.extend(end.filter(|_| below > 0).map(|end| (end, share)));
 }
 
 /// The edges of the bins for sorted values. Few whole numbers get a bin each.

@@ -3,11 +3,12 @@
 //! No font is at hand to measure text with, so margins come from a generous estimate of its width.
 
 use super::{Chart, Look, Series};
-use crate::catalog::Point;
+use crate::{catalog::Point, report::math};
 
-pub(super) const WIDTH: f64 = 500.0;
-pub(super) const PLOT_HEIGHT: f64 = 250.0;
-pub(super) const FONT: f64 = 13.0;
+/// With this width and this font, text is 11 pixels high on a phone of 360.
+pub(super) const WIDTH: f64 = 430.0;
+pub(super) const PLOT_HEIGHT: f64 = 240.0;
+pub(super) const FONT: f64 = 14.0;
 pub(super) const TICK_LINE: f64 = FONT + 1.0;
 const LINE_HEIGHT: f64 = 19.0;
 pub(super) const SWATCH: f64 = 42.0;
@@ -74,6 +75,11 @@ pub(super) struct Frame {
 }
 
 impl Frame {
+    /// A point in pixels, as percentages of the whole picture.
+    pub fn percentages(&self, (x, y): Point) -> Point {
+        (100.0 * x / WIDTH, 100.0 * y / self.height)
+    }
+
     pub fn new(chart: &Chart) -> Self {
         let [x, y] = &chart.axes;
         let labels = |ticks: &[(f64, String)]| {
@@ -82,7 +88,10 @@ impl Frame {
         let widest =
             |labels: &[String]| labels.iter().map(|label| text_width(label)).fold(0.0, f64::max);
         let (x_ticks, y_ticks) = (labels(&x.ticks), labels(&y.ticks));
-        let titles = [wrapped(&x.title, WIDTH - 110.0), wrapped(&y.title, PLOT_HEIGHT + 20.0)];
+        let titles = [
+            wrapped(&math::plain(&x.title), WIDTH - 110.0),
+            wrapped(&math::plain(&y.title), PLOT_HEIGHT + 20.0),
+        ];
         let left = 12.0 + titles[1].len() as f64 * (FONT + 4.0) + widest(&y_ticks);
         let gaps = x
             .ticks
@@ -106,7 +115,7 @@ impl Frame {
         let x_ticks = stacks.unwrap_or_else(|| x_ticks.into_iter().map(|it| vec![it]).collect());
 
         let mut entries: Vec<Series> =
-            chart.series.iter().filter(|it| !it.label.is_empty()).cloned().collect();
+            chart.series.iter().filter(|it| !it.label.is_empty()).map(Series::swatch).collect();
         if chart.series.iter().any(|series| !series.unsolved.is_empty()) {
             entries.push(Series {
                 label: "runs with no answer".to_owned(),
@@ -118,7 +127,7 @@ impl Frame {
         let mut next = (12.0, x_title_at + titles[0].len() as f64 * (FONT + 3.0) + 6.0);
         let mut height = next.1 - 8.0;
         let place = |mut series: Series| {
-            series.label = fitted(&series.label, WIDTH - 24.0 - SWATCH);
+            series.label = fitted(&math::plain(&series.label), WIDTH - 24.0 - SWATCH);
             let width = SWATCH + text_width(&series.label);
             if next.0 + width > WIDTH - 10.0 {
                 next = (12.0, next.1 + LINE_HEIGHT);

@@ -1,9 +1,9 @@
 //! Heat maps.
 
-use super::{Axis, Chart, Colour, Look, Series, plots::Plotter};
+use super::{Axis, Chart, Colour, Datum, Look, Series, data::SHADED, plots::Plotter};
 use crate::{
     analysis::{Group, split},
-    report::{number, table::Estimate},
+    report::{math, number, table::Estimate},
     results::Row,
     spec::{Experiment, Plot},
 };
@@ -21,13 +21,13 @@ pub(super) fn shades(plot: &Plot, experiment: &Experiment, facets: &[Group]) -> 
 
 impl Plotter<'_> {
     pub fn heatmap(&self, rows: &[Row], chart: &mut Chart) {
-        const LABELLED: usize = 10;
+        const LABELLED: usize = 7;
         let (Some(x), Some(y), Some(z)) = (&self.plot.x, self.plot.y.first(), &self.plot.z) else {
             return;
         };
         let ((x_axis, column), (y_axis, line)) =
             (self.places(rows, Some(x), false, false), self.places(rows, Some(y), false, false));
-        let is_small = [(&x_axis, LABELLED), (&y_axis, 2 * LABELLED)]
+        let is_small = [(&x_axis, LABELLED), (&y_axis, 14)]
             .iter()
             .all(|(axis, most)| axis.categories.iter().flatten().count() <= *most);
         chart.axes = [x_axis, y_axis];
@@ -37,6 +37,7 @@ impl Plotter<'_> {
                 (column(group)?, line(group)?),
                 Estimate::of(group, z, factor).and_then(|it| it.value.number()),
                 group.unsolved(),
+                group.indexes(),
             ))
         };
         let cells: Vec<_> = split(rows, [x, y]).iter().filter_map(cell).collect();
@@ -62,14 +63,21 @@ impl Plotter<'_> {
             }
         };
         chart.series = (0..SHADES).map(shade).collect();
-        for &((x, y), value, unsolved) in &cells {
+        let has_groups = cells.iter().any(|(.., runs)| runs.len() > 1);
+        chart.aggregate = self.aggregate(std::slice::from_ref(z), has_groups.then_some("mean"));
+        for ((x, y), value, unsolved, runs) in cells {
+            let area = [(x - 0.5, y - 0.5), (x + 0.5, y + 0.5)];
+            chart.series[0].data.push(Datum {
+                area,
+                at: (x, y),
+                more: value.map(|value| (SHADED, value)).into_iter().collect(),
+                runs,
+            });
             let share = value
                 .filter(|value| value.is_finite())
                 .map(|value| if high > low { scale.place(value) } else { 0.0 });
             if let Some(share) = share {
-                chart.series[(share * (SHADES - 1) as f64).round() as usize]
-                    .blocks
-                    .push([(x - 0.5, y - 0.5), (x + 0.5, y + 0.5)]);
+                chart.series[(share * (SHADES - 1) as f64).round() as usize].blocks.push(area);
             }
             let text = value.map(|value| number::real(value, 3)).unwrap_or_default()
                 + if unsolved > 0 { "×" } else { "" };
@@ -79,8 +87,15 @@ impl Plotter<'_> {
             chart.labels.extend((is_small || share.is_none()).then_some(((x, y), text, colour)));
         }
         chart.notes.push(format!(
-            "Shades show {heading}{}.",
+            "Shades show {}{}{}.",
+            math::plain(&heading),
+            chart
+                .aggregate
+                .filter(|word| !heading.contains(word))
+                .map(|word| format!(", as the {word} over each cell's runs"))
+                .unwrap_or_default(),
             if log { ", on a logarithmic scale" } else { "" }
         ));
+        chart.shaded = Some(heading);
     }
 }

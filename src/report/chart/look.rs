@@ -57,18 +57,25 @@ pub(in crate::report) struct Look {
     pub dash: usize,
     /// Of a line, in pixels.
     pub width: f64,
+    /// The factor by which it is drawn larger, because other series cover it.
+    pub size: f64,
 }
 
 impl Default for Look {
     fn default() -> Self {
-        Self { colour: Colour::INK, marker: 0, dash: 0, width: 2.0 }
+        Self { colour: Colour::INK, marker: 0, dash: 0, width: 2.0, size: 1.0 }
     }
 }
 
 impl Look {
+    /// A bar cannot be dashed, so its group shows as a paler fill.
+    pub fn opacity(self) -> f64 {
+        [1.0, 0.6, 0.35, 0.8, 0.2][self.dash % 5]
+    }
+
     /// The look of a bound, a fit or a diagonal.
     pub fn guide(number: usize) -> Self {
-        Self { colour: Colour::GUIDE, dash: 1 + number % 3, width: 1.5, marker: 0 }
+        Self { colour: Colour::GUIDE, dash: 1 + number % 3, width: 1.5, ..Self::default() }
     }
 
     /// The look of one of a single solver's groups.

@@ -1,26 +1,41 @@
-//! Charts. `plots` turns rows into a [`Chart`], which `svg` and `pgf` draw on the same axes.
+//! Charts. `plots` turns rows into a [`Chart`], in the units of its data. From that one
+//! description `svg` and `pgf` draw it, and `data` lists its numbers.
 
 mod axis;
+mod boxes;
 mod canvas;
 mod curves;
+mod data;
 mod distributions;
 mod frame;
+mod guides;
 mod heatmap;
 mod look;
 mod pgf;
 mod plots;
 mod relations;
+mod series;
 mod svg;
 
 pub(super) use axis::Axis;
+pub(super) use data::{DataView, Datum};
 pub(super) use look::{Colour, Look, Palette};
 pub(super) use plots::charts;
+pub(super) use series::Series;
+
+use std::collections::HashSet;
 
 use crate::catalog::Point;
 
 /// One panel, in the units of its data.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Chart {
+    /// Such as "Line chart".
+    pub kind: &'static str,
+    /// How a value comes from its runs, such as "mean", if it is one plain way.
+    pub aggregate: Option<&'static str>,
+    /// For a heat map, what its shades show.
+    pub shaded: Option<String>,
     /// The facet's value.
     pub title: Option<String>,
     pub axes: [Axis; 2],
@@ -29,23 +44,6 @@ pub(super) struct Chart {
     pub labels: Vec<(Point, String, Colour)>,
     /// What the reader must know of what is not drawn.
     pub notes: Vec<String>,
-}
-
-#[derive(Debug, Clone, Default)]
-pub(super) struct Series {
-    /// Its entry in the legend, unless that is empty.
-    pub label: String,
-    pub look: Look,
-    pub line: Vec<Point>,
-    pub marks: Vec<Point>,
-    /// For each x, the low and the high end of a band around the line, or of a bar's whisker.
-    pub band: Vec<(f64, f64, f64)>,
-    /// Rectangles, by two opposite corners.
-    pub blocks: Vec<[Point; 2]>,
-    /// The x at which runs gave no answer. They are marked on the upper edge.
-    pub unsolved: Vec<f64>,
-    /// Whether it is a guide, such as a fit, which may leave the frame rather than widen it.
-    pub is_guide: bool,
 }
 
 /// More points than this look no different, and would slow a browser or stop LaTeX.
@@ -83,6 +81,7 @@ impl Chart {
             }
         }
         panels.iter_mut().for_each(Self::trim);
+        panels.iter_mut().for_each(Self::widen_covered_series);
     }
 
     fn drop_what_is_off_the_axes(&mut self) {
@@ -94,6 +93,10 @@ impl Chart {
             let tops: Vec<Point> = series.blocks.iter().map(|block| block[1]).collect();
             dropped += usize::from(!series.is_guide)
                 * (lost(&series.line).max(lost(&series.marks)) + lost(&tops));
+            series
+                .gaps
+                .extend(series.line.iter().filter(|point| !shows(point)).map(|point| point.0));
+            series.rules.retain(|rule| rule.iter().all(shows));
             series.line.retain(shows);
             series.marks.retain(shows);
             series.blocks.retain(|block| shows(&block[1]));
@@ -101,7 +104,9 @@ impl Chart {
             series.unsolved.retain(|&at| x.can_show(at));
         }
         if dropped > 0 {
-            let cause = if x.log || y.log {
+            let cause = if x.fixed.is_some() || y.fixed.is_some() {
+                "outside the axes' range"
+            } else if x.log || y.log {
                 "infinite, or not positive on a logarithmic axis"
             } else {
                 "not finite"
@@ -115,9 +120,9 @@ impl Chart {
     fn extent(&self) -> [Vec<f64>; 2] {
         let y = &self.axes[1];
         let data = self.series.iter().filter(|series| !series.is_guide);
-        let points = data
-            .clone()
-            .flat_map(|it| it.line.iter().chain(&it.marks).chain(it.blocks.iter().flatten()));
+        let points = data.clone().flat_map(|it| {
+            it.line.iter().chain(&it.marks).chain(it.blocks.iter().chain(&it.rules).flatten())
+        });
         let (mut xs, mut ys): (Vec<f64>, Vec<f64>) = points.copied().unzip();
         xs.extend(data.clone().flat_map(|series| &series.unsolved));
         // A band from very few runs can be far wider than the data, and is cut off then.
@@ -138,7 +143,8 @@ impl Chart {
                 .map(near),
         );
         // On a logarithmic axis, the shortest bar needs some length.
-        let has_bars = self.series.iter().any(|series| !series.blocks.is_empty());
+        let has_bars =
+            self.series.iter().any(|series| !series.blocks.is_empty() && series.rules.is_empty());
         ys.extend(
             ys.iter()
                 .copied()
@@ -164,6 +170,9 @@ impl Chart {
                 });
             }
             thinned |= thin(&mut series.marks, [x, y]);
+            if series.data.is_empty() && series.line.len() > MOST_POINTS {
+                series.data = series.line.iter().map(|&at| Datum::point(at, Vec::new())).collect();
+            }
             every_nth(&mut series.line);
             every_nth(&mut series.band);
             series.unsolved.dedup_by_key(|at| (x.place(*at) * 100.0) as i32);
@@ -173,17 +182,27 @@ impl Chart {
         );
     }
 
+    /// Draws a series wider for each later one that would cover most of it, so that it stays visible.
+    fn widen_covered_series(&mut self) {
+        const CELLS: f64 = 150.0;
+        let [x, y] = &self.axes;
+        let mut covered_cells: Vec<HashSet<(i32, i32)>> = Vec::new();
+        for series in self.series.iter_mut().rev().filter(|series| !series.is_guide) {
+            let points = series.line.iter().chain(&series.marks);
+            let cells: HashSet<_> = points
+                .map(|&(a, b)| ((x.place(a) * CELLS) as i32, (y.place(b) * CELLS) as i32))
+                .collect();
+            let covers = covered_cells
+                .iter()
+                .filter(|later| 2 * cells.intersection(later).count() > cells.len())
+                .count();
+            series.look.size = 1.0 + 1.5 * covers.min(3) as f64;
+            covered_cells.push(cells);
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.series.iter().all(|series| series.is_guide || series.is_empty())
-    }
-}
-
-impl Series {
-    pub fn is_empty(&self) -> bool {
-        self.line.is_empty()
-            && self.marks.is_empty()
-            && self.blocks.is_empty()
-            && self.unsolved.is_empty()
     }
 }
 
@@ -191,7 +210,7 @@ impl Series {
 fn thin(points: &mut Vec<Point>, [x, y]: [&Axis; 2]) -> bool {
     let before = points.len();
     for cells in [400.0, 200.0, 100.0, 50.0, 35.0] {
-        let mut taken = std::collections::HashSet::new();
+        let mut taken = HashSet::new();
         if points.len() > MOST_POINTS || cells == 400.0 {
             points.retain(|&(a, b)| {
                 taken.insert(((x.place(a) * cells) as i32, (y.place(b) * cells) as i32))

@@ -1,119 +1,161 @@
-//! A chart as pgfplots code, which pdfLaTeX sets in the paper's own font.
+//! A chart as pgfplots code in the units of its data, which pdfLaTeX sets in the paper's own font.
 
-use super::{Axis, Chart, Colour, Series};
-use crate::{catalog::Point, report::latex::escape};
+use super::{Axis, Chart, Colour, Look, Series};
+use crate::{
+    catalog::Point,
+    report::latex::{escape, label},
+};
 
 const MARKS: [&str; 8] =
     ["*", "square*", "triangle*", "diamond*", "otimes*", "pentagon*", "oplus*", "star"];
 const DASHES: [&str; 5] = ["solid", "dashed", "densely dotted", "dashdotted", "loosely dashed"];
+
+const OPENING: &str = r"% Needs \usepackage{amsmath,amssymb,graphicx,pgfplots} and \pgfplotsset{compat=1.16}.
+\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%
+\begin{tikzpicture}
+\begin{axis}[
+  width=0.97\linewidth, height=0.72\linewidth, font=\small, scaled ticks=false,
+  grid=major, grid style={black!10}, label style={align=center}, title style={align=center},
+";
 
 fn colour(colour: Colour) -> String {
     let [red, green, blue] = colour.channels();
     format!("{{rgb,255:red,{red};green,{green};blue,{blue}}}")
 }
 
+fn number(value: f64) -> String {
+    let rounded: f64 = format!("{value:.9e}").parse().expect("it was a number");
+    crate::Value::Real(rounded).to_string()
+}
+
+impl Axis {
+    /// TeX's numbers have about five digits. So values that agree in their first three, as time stamps
+    /// do, are written less this offset.
+    fn offset(&self) -> f64 {
+        let (low, high) = self.range;
+        if self.log || (high - low) * 1000.0 > low.abs() {
+            0.0
+        } else {
+            self.ticks.first().map_or(low, |tick| tick.0)
+        }
+    }
+
+    fn coordinate(&self, value: f64) -> String {
+        number(value.clamp(self.range.0, self.range.1) - self.offset())
+    }
+
+    fn options(&self, name: char) -> String {
+        let [low, high] = [self.range.0, self.range.1].map(|end| self.coordinate(end));
+        let mut code =
+            format!("  {name}min={low}, {name}max={high}, {name}label={{{}}},", label(&self.title));
+        if self.log {
+            code += &format!(" {name}mode=log,");
+        }
+        if self.offset() != 0.0 {
+            code += &format!(" % each {name} is written less {}", self.offset());
+        }
+        if self.ticks.is_empty() {
+            return format!("{code}\n  {name}tick=\\empty,\n");
+        }
+        let places: Vec<_> = self.ticks.iter().map(|&(value, _)| self.coordinate(value)).collect();
+        let labels: Vec<_> =
+            self.ticks.iter().map(|(_, text)| format!("{{{}}}", escape(text))).collect();
+        format!(
+            "{code}\n  {name}tick={{{}}}, {name}ticklabels={{{},}},\n",
+            places.join(","),
+            labels.join(",")
+        )
+    }
+}
+
 impl Chart {
-    /// Coordinates go in as places from 0 to 1 and ticks by name, since TeX's numbers have too few
-    /// digits for a time stamp and too little range for a small probability.
     pub fn pgfplots(&self) -> String {
-        let axis = |name: char, axis: &Axis| {
-            let places: Vec<_> =
-                axis.ticks.iter().map(|(value, _)| format!("{:.4}", axis.place(*value))).collect();
-            let labels: Vec<_> =
-                axis.ticks.iter().map(|(_, label)| format!("{{{}}}", escape(label))).collect();
-            let ticks = match places.is_empty() {
-                true => format!("{name}tick=\\empty"),
-                false => format!(
-                    "{name}tick={{{}}}, {name}ticklabels={{{},}}",
-                    places.join(","),
-                    labels.join(",")
-                ),
-            };
-            format!(
-                "  {name}min=0, {name}max=1, {name}label={{{}}},\n  {ticks},\n",
-                escape(&axis.title)
-            )
-        };
-        let crowded =
-            self.axes[0].ticks.iter().map(|(_, label)| label.len() + 2).sum::<usize>() > 50;
-        let mut code = String::from(
-            "% Needs \\usepackage{pgfplots} and \\pgfplotsset{compat=1.16}.\n\\begin{tikzpicture}\n\\begin{axis}[\n",
-        );
-        code += &(axis('x', &self.axes[0]) + &axis('y', &self.axes[1]));
-        code += if crowded { "  xticklabel style={rotate=45, anchor=east},\n" } else { "" };
+        let mut code =
+            format!("{OPENING}{}{}", self.axes[0].options('x'), self.axes[1].options('y'));
+        if self.axes[0].ticks.iter().map(|(_, text)| text.len() + 2).sum::<usize>() > 40 {
+            code += "  xticklabel style={rotate=45, anchor=east},\n";
+        }
+        let longest = self.series.iter().map(|series| series.label.len()).max().unwrap_or(0);
         code += &format!(
-            "  title={{{}}}, grid=major, grid style={{black!10}}, clip=false,\n",
-            escape(self.title.as_deref().unwrap_or(""))
+            "  title={{{}}}, legend columns={}, legend cell align=left,\n",
+            label(self.title.as_deref().unwrap_or("")),
+            (45 / (longest + 7)).max(1)
         );
-        code += "  legend pos=outer north east, legend cell align=left, legend style={draw=none, font=\\small}]\n";
+        code += "  legend style={draw=none, font=\\footnotesize, at={(xticklabel cs:0.5)}, anchor=north, yshift=-1.6em}]\n";
         code.extend(self.series.iter().map(|series| self.plots(series)));
         for (point, text, ink) in &self.labels {
             code += &format!(
-                "\\node[font=\\footnotesize, text={}] at {} {{{}}};\n",
+                "\\node[font=\\scriptsize, text={}] at (axis cs:{}) {{{}}};\n",
                 colour(*ink),
-                self.place(*point),
+                self.coordinates(*point),
                 escape(text)
             );
         }
-        code += "\\end{axis}\n\\end{tikzpicture}\n";
+        code += "\\end{axis}\n\\end{tikzpicture}}\n";
         code.extend(self.notes.iter().map(|note| format!("% {}\n", escape(note))));
         code
     }
 
-    fn place(&self, (x, y): Point) -> String {
+    fn coordinates(&self, (x, y): Point) -> String {
+        format!("{},{}", self.axes[0].coordinate(x), self.axes[1].coordinate(y))
+    }
+
+    fn plot(&self, look: Look, style: &str, points: &[Point]) -> String {
+        if points.is_empty() {
+            return String::new();
+        }
+        let points: String =
+            points.iter().map(|&point| format!("({})", self.coordinates(point))).collect();
         format!(
-            "({:.4},{:.4})",
-            self.axes[0].place(x).clamp(0.0, 1.0),
-            self.axes[1].place(y).clamp(0.0, 1.0)
+            "\\addplot[forget plot, color={}, {style}] coordinates {{{points}}};\n",
+            colour(look.colour)
         )
     }
 
     fn plots(&self, series: &Series) -> String {
-        let Series { label, look, line, marks, band, blocks, unsolved, .. } = series;
+        let look = series.look;
         let ink = format!("color={}", colour(look.colour));
-        let stroke = format!("thick, {}", DASHES[look.dash % DASHES.len()]);
+        let stroke = format!(
+            "line width={:.2}pt, {}",
+            0.4 * look.width * look.size,
+            DASHES[look.dash % DASHES.len()]
+        );
         let mark = format!(
-            "mark={}, mark size=1.6pt, mark options={{solid}}",
-            MARKS[look.marker % MARKS.len()]
+            "mark={}, mark size={:.1}pt, mark options={{solid}}",
+            MARKS[look.marker % MARKS.len()],
+            1.6 * look.size.sqrt()
         );
-        let plot = |style: &str, points: Vec<Point>| match points.is_empty() {
-            true => String::new(),
-            false => format!(
-                "\\addplot[forget plot, {ink}, {style}] coordinates {{{}}};\n",
-                points.into_iter().map(|it| self.place(it)).collect::<String>()
-            ),
-        };
+        let fill = format!("fill opacity={}", look.opacity());
+
         let mut code = String::new();
-        for &[low, high] in blocks {
-            code += &format!("\\fill[{ink}] {} rectangle {};\n", self.place(low), self.place(high));
+        for block in &series.blocks {
+            let [from, to] = block.map(|corner| self.coordinates(corner));
+            code += &format!("\\fill[{ink}, {fill}] (axis cs:{from}) rectangle (axis cs:{to});\n");
         }
-        if blocks.is_empty() {
-            let outline = band
+        for rule in series.whiskers() {
+            let [from, to] = rule.map(|end| self.coordinates(end));
+            code += &format!("\\draw (axis cs:{from}) -- (axis cs:{to});\n");
+        }
+        code.extend(
+            series
+                .band_outlines()
                 .iter()
-                .map(|&(x, _, high)| (x, high))
-                .chain(band.iter().rev().map(|&(x, low, _)| (x, low)));
-            code += &plot("draw=none, fill, opacity=0.18", outline.collect());
-        } else {
-            code.extend(band.iter().map(|&(x, low, high)| {
-                format!("\\draw {} -- {};\n", self.place((x, low)), self.place((x, high)))
-            }));
-        }
-        code += &plot(&stroke, line.clone());
-        code += &plot(&format!("only marks, {mark}"), marks.clone());
-        code += &plot(
-            "only marks, mark=x, thick",
-            unsolved.iter().map(|&x| (x, self.axes[1].range.1)).collect(),
+                .map(|outline| self.plot(look, "draw=none, fill, fill opacity=0.18", outline)),
         );
-        if !label.is_empty() {
-            let image = match (line.is_empty(), marks.is_empty()) {
+        code.extend(series.line_pieces().map(|piece| self.plot(look, &stroke, piece)));
+        code += &self.plot(look, &format!("only marks, {mark}"), &series.marks);
+        let crosses: Vec<_> = series.unsolved.iter().map(|&x| (x, self.axes[1].range.1)).collect();
+        code += &self.plot(look, "only marks, mark=x, thick", &crosses);
+        if !series.label.is_empty() {
+            let image = match (series.line.is_empty(), series.marks.is_empty()) {
                 (false, false) => format!("{stroke}, {mark}"),
                 (false, true) => stroke,
                 (true, false) => format!("only marks, {mark}"),
-                (true, true) => "area legend, fill".to_owned(),
+                (true, true) => format!("area legend, fill, {fill}"),
             };
             code += &format!(
                 "\\addlegendimage{{{ink}, {image}}}\n\\addlegendentry{{{}}}\n",
-                escape(label)
+                label(&series.label)
             );
         }
         code

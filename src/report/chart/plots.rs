@@ -2,10 +2,11 @@
 
 use indexmap::IndexSet;
 
-use super::{Axis, Chart, Look, Palette, Series, heatmap};
+use super::{Axis, Chart, Look, Palette, Series, guides, heatmap};
 use crate::{
     analysis::{Group, describe, distinguishing, split},
-    report::{number, table::shortfall},
+    expr::Node,
+    report::{math, number, table::shortfall},
     results::{Row, Sheet},
     spec::{Experiment, Plot, PlotKind, Selection, Term},
     value::Value,
@@ -47,10 +48,8 @@ pub(in crate::report) fn charts(
         Plotter { experiment: sheet.experiment, plot, palette, by, groups, several, shades };
     let chart = |facet: &Group| {
         let mut chart = plotter.chart(&facet.rows);
-        chart.title = Some(describe(&panels, &facet.key)).filter(|title| !title.is_empty());
-        for (axis, label) in chart.axes.iter_mut().zip(&plot.labels) {
-            axis.title = label.clone().unwrap_or(std::mem::take(&mut axis.title));
-        }
+        chart.title =
+            Some(math::literal(&describe(&panels, &facet.key))).filter(|title| !title.is_empty());
         chart.notes.extend(shortfall(&facet.rows));
         if facets.len() > MOST_FACETS {
             chart.notes.push(format!(
@@ -65,8 +64,23 @@ pub(in crate::report) fn charts(
     // A heat map's shades stay in its legend whether or not a cell has them.
     for chart in charts.iter_mut().filter(|_| plot.kind != PlotKind::Heatmap) {
         chart.series.retain(|series| !series.is_empty());
+        guides::add_reference_lines(plot, chart);
     }
     charts
+}
+
+fn kind_in_words(kind: PlotKind) -> &'static str {
+    match kind {
+        PlotKind::Line | PlotKind::Curve => "Line chart",
+        PlotKind::Scatter => "Scatter plot",
+        PlotKind::Bar => "Bar chart",
+        PlotKind::Box => "Box plot",
+        PlotKind::Histogram => "Histogram",
+        PlotKind::Cdf => "Distribution function",
+        PlotKind::Heatmap => "Heat map",
+        PlotKind::Cactus => "Cactus plot",
+        PlotKind::Profile => "Performance profile",
+    }
 }
 
 pub(super) struct Plotter<'a> {
@@ -84,37 +98,46 @@ pub(super) struct Plotter<'a> {
 
 impl Plotter<'_> {
     fn chart(&self, rows: &[Row]) -> Chart {
-        let mut chart = Chart::default();
+        let mut chart = Chart { kind: kind_in_words(self.plot.kind), ..Chart::default() };
         match self.plot.kind {
             PlotKind::Line | PlotKind::Bar => self.estimates(rows, &mut chart),
             PlotKind::Scatter => self.scatter(rows, &mut chart),
             PlotKind::Heatmap => self.heatmap(rows, &mut chart),
+            PlotKind::Box => self.boxes(rows, &mut chart),
             PlotKind::Curve => self.curves(rows, &mut chart),
             _ => self.distributions(rows, &mut chart),
         }
         if self.plot.diagonal {
-            let values = chart
-                .series
-                .iter()
-                .flat_map(|it| it.marks.iter().chain(&it.line))
-                .flat_map(|&(x, y)| [x, y]);
-            let values: Vec<f64> = values
-                .filter(|&value| chart.axes.iter().all(|axis| axis.can_show(value)))
-                .collect();
-            let ends = [f64::min, f64::max]
-                .map(|pick| values.iter().copied().reduce(pick).unwrap_or(f64::NAN));
-            let line = self.sampled(ends, |x| x);
-            chart.series.insert(
-                0,
-                Series {
-                    label: "y = x".to_owned(),
-                    look: Look::guide(0),
-                    line,
-                    ..Series::default()
-                },
-            );
+            self.add_diagonal(&mut chart);
+        }
+        for (at, axis) in chart.axes.iter_mut().enumerate() {
+            axis.title = self.plot.labels[at].clone().unwrap_or(std::mem::take(&mut axis.title));
+            axis.fixed = self.plot.ranges[at].filter(|_| axis.categories.is_none());
+            axis.included = self.plot.lines[at].iter().map(|line| line.value).collect();
+        }
+        let title = chart.shaded.as_mut().unwrap_or(&mut chart.axes[1].title);
+        if let Some(word) = chart
+            .aggregate
+            .filter(|word| self.plot.kind != PlotKind::Box && !title.to_lowercase().contains(word))
+        {
+            *title += &format!(", {word}");
         }
         chart
+    }
+
+    /// How the values of some terms come from their runs, if that is one plain way for all of them.
+    /// `of_plain` is the way of a term that does not aggregate.
+    pub fn aggregate(
+        &self,
+        terms: &[Term],
+        of_plain: Option<&'static str>,
+    ) -> Option<&'static str> {
+        let mut words = terms.iter().map(|term| match &term.expr.node {
+            Node::Aggregate(function, _) => number::aggregate_word(*function),
+            _ => of_plain.filter(|_| !term.expr.aggregates()),
+        });
+        let first = words.next()??;
+        words.all(|word| word == Some(first)).then_some(first)
     }
 
     /// An empty series for each solver, group and one of `ys`, with its rows.
@@ -144,13 +167,18 @@ impl Plotter<'_> {
                 } else {
                     ""
                 };
-                let label = [&solver.replace('_', " "), &name, &y_name]
-                    .into_iter()
-                    .filter(|part| !part.is_empty())
-                    .map(String::as_str)
-                    .collect::<Vec<_>>()
-                    .join(", ");
-                all.push((Series { label, look, ..Series::default() }, group.rows.clone(), y));
+                let label =
+                    [&math::literal(&solver.replace('_', " ")), &math::literal(&name), &y_name]
+                        .into_iter()
+                        .filter(|part| !part.is_empty())
+                        .map(String::as_str)
+                        .collect::<Vec<_>>()
+                        .join(", ");
+                all.push((
+                    Series { label, look, runs: group.indexes(), ..Series::default() },
+                    group.rows.clone(),
+                    y,
+                ));
             }
         }
         if all.len() > MOST_SERIES {
@@ -202,8 +230,10 @@ impl Plotter<'_> {
             (term.cloned(), values.iter().map(Value::to_string).collect());
         let place = move |group: &Group| match &term {
             None => Some(0.0),
-            Some(term) if is_numeric => Some(term.expr.eval(group)?.number()? * factor),
-            Some(term) => Some(spellings.get_index_of(&term.expr.eval(group)?.to_string())? as f64),
+            Some(term) if is_numeric => Some(group.common_value(term)?.number()? * factor),
+            Some(term) => {
+                Some(spellings.get_index_of(&group.common_value(term)?.to_string())? as f64)
+            }
         };
         (axis, place)
     }

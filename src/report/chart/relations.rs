@@ -1,178 +1,145 @@
-//! Plots of y against x: lines, bars and scatter, with their overlays and fits.
+//! Plots of y against x: lines, bars and scatter.
 
-use super::{
-    Chart, Look, Series,
-    plots::{MOST_SERIES, Plotter},
-};
+use super::{Chart, Datum, Series, plots::Plotter};
 use crate::{
     analysis::{Group, distinguishing, split},
-    catalog::Point,
-    report::{
-        number,
-        table::{Estimate, Interval},
-    },
-    results::{Row, statistics},
-    spec::{Fit, PlotKind, Term},
+    report::table::{Estimate, Interval},
+    results::Row,
+    spec::{PlotKind, Term},
 };
+
+/// What the runs at one x give for y.
+struct Sample {
+    x: f64,
+    estimate: Option<(f64, Option<Interval>)>,
+    has_unsolved: bool,
+    runs: Vec<usize>,
+}
+
+/// Turns rows into samples.
+struct Sampler<'a> {
+    place: &'a dyn Fn(&Group) -> Option<f64>,
+    factor: f64,
+    /// What makes a sample. Without it, each run is one.
+    by: Option<Vec<Term>>,
+}
+
+impl Sampler<'_> {
+    /// In the order of x.
+    fn samples(&self, rows: &[Row], y: &Term) -> Vec<Sample> {
+        let mut samples: Vec<_> = match &self.by {
+            Some(by) => split(rows, by).iter().filter_map(|group| self.sample(group, y)).collect(),
+            None => rows.iter().filter_map(|&row| self.sample(&Group::new(vec![row]), y)).collect(),
+        };
+        samples.sort_by(|a, b| a.x.total_cmp(&b.x));
+        samples
+    }
+
+    fn sample(&self, group: &Group, y: &Term) -> Option<Sample> {
+        let estimate = Estimate::of(group, y, self.factor)
+            .filter(|_| self.by.is_some() || group.rows[0].is_solved());
+        Some(Sample {
+            x: (self.place)(group)?,
+            estimate: estimate.and_then(|it| Some((it.value.number()?, it.interval))),
+            has_unsolved: group.unsolved() > 0,
+            runs: group.indexes(),
+        })
+    }
+
+    fn points(&self, rows: &[Row], y: &Term) -> Vec<(f64, f64)> {
+        self.samples(rows, y)
+            .iter()
+            .filter_map(|sample| Some((sample.x, sample.estimate?.0)))
+            .collect()
+    }
+}
+
+/// What tells the points of a sweep apart, over which a term may aggregate.
+fn sweep(rows: &[Row]) -> Vec<Term> {
+    distinguishing(rows).into_iter().filter(|term| term.text != "repeat").collect()
+}
 
 impl Plotter<'_> {
     /// Lines and bars: for each value of x, the estimate of y.
     pub fn estimates(&self, rows: &[Row], chart: &mut Chart) {
-        const MARKED: usize = 30;
-        let (plot, bars) = (self.plot, self.plot.kind == PlotKind::Bar);
+        let plot = self.plot;
+        let bars = plot.kind == PlotKind::Bar;
         let (x_axis, place) = self.places(rows, plot.x.as_ref(), plot.log[0], !bars);
         let (y_axis, factor) = self.axis(&plot.y, plot.log[1]);
         chart.axes = [x_axis, y_axis];
-        // An x that aggregates is one value for each point of the sweep.
-        let mut points_by: Vec<Term> = plot.x.iter().cloned().collect();
-        if plot.x.as_ref().is_some_and(|x| x.expr.aggregates()) {
-            points_by =
-                distinguishing(rows).into_iter().filter(|term| term.text != "repeat").collect();
-        }
-        let estimates = |rows: &[Row], y: &Term| {
-            let point = |group: &Group| {
-                Some((place(group)?, Estimate::of(group, y, factor), group.unsolved()))
-            };
-            let mut points: Vec<_> = split(rows, &points_by).iter().filter_map(point).collect();
-            points.sort_by(|a, b| a.0.total_cmp(&b.0));
-            points
+        let by = if plot.x.as_ref().is_some_and(|x| x.expr.aggregates()) {
+            sweep(rows)
+        } else {
+            plot.x.iter().cloned().collect()
         };
+        let sampler = Sampler { place: &place, factor, by: Some(by) };
 
         let all = self.series(rows, &plot.y, chart);
-        let mut has_shares = false;
         let width = 0.8 / all.len() as f64;
+        let mut intervals = Vec::new();
         for (at, (mut series, rows, y)) in all.into_iter().enumerate() {
-            for (x, estimate, unsolved) in estimates(&rows, y) {
-                let x = if bars { x - 0.4 + (at as f64 + 0.5) * width } else { x };
-                series.unsolved.extend((unsolved > 0).then_some(x));
-                let Some((y, interval)) =
-                    estimate.and_then(|it| Some((it.value.number()?, it.interval)))
-                else {
-                    continue;
-                };
-                has_shares |= matches!(interval, Some(Interval::Share(..)));
-                let (low, high) = interval.map_or((y, y), |interval| interval.ends(y, plot.log[1]));
-                series.band.push((x, low, high));
-                match bars {
-                    true => series.blocks.push([(x - width * 0.45, 0.0), (x + width * 0.45, y)]),
-                    false => series.line.push((x, y)),
-                }
-            }
-            series.marks.extend(series.line.iter().filter(|_| series.line.len() <= MARKED));
-            if series.band.iter().all(|(_, low, high)| low == high) {
-                series.band.clear();
-            }
-            self.add(series, chart);
+            let samples = sampler.samples(&rows, y);
+            intervals.extend(samples.iter().filter_map(|sample| sample.estimate?.1));
+            let bar = bars.then_some(Bar {
+                shift: (at as f64 + 0.5) * width - 0.4,
+                half_width: 0.45 * width,
+            });
+            self.fill(&mut series, samples, bar);
+            self.add_with_fit(series, chart);
         }
-        if chart.series.iter().any(|series| !series.band.is_empty()) {
-            chart.notes.push(format!(
-                "{} are {}.",
-                if bars { "Whiskers" } else { "Bands" },
-                if has_shares {
-                    "Wilson's 95% intervals of the share"
-                } else {
-                    "95% confidence intervals of the mean"
-                }
-            ));
+        let has_shares = intervals.iter().any(|interval| matches!(interval, Interval::Share(..)));
+        if !intervals.is_empty() {
+            let meaning = if has_shares {
+                "Wilson's 95% intervals of the share"
+            } else {
+                "95% confidence intervals of the mean"
+            };
+            chart.notes.push(format!("{} are {meaning}.", if bars { "Whiskers" } else { "Bands" }));
         }
+        let has_groups =
+            chart.series.iter().flat_map(|series| &series.data).any(|datum| datum.runs.len() > 1);
+        chart.aggregate = self
+            .aggregate(&plot.y, has_groups.then_some(if has_shares { "share" } else { "mean" }));
+
         self.overlays(rows, chart, |rows, term| {
-            let points = estimates(rows, term)
-                .into_iter()
-                .filter_map(|(x, estimate, _)| Some((x, estimate?.value.number()?)));
-            points
-                .flat_map(
-                    |(x, y)| if bars { vec![(x - 0.45, y), (x + 0.45, y)] } else { vec![(x, y)] },
-                )
-                .collect()
+            let points = sampler.points(rows, term);
+            if bars {
+                points.iter().flat_map(|&(x, y)| [(x - 0.45, y), (x + 0.45, y)]).collect()
+            } else {
+                points
+            }
         });
     }
 
-    /// A dashed line for each overlay, and for each group in which it takes another course.
-    pub fn overlays(
-        &self,
-        rows: &[Row],
-        chart: &mut Chart,
-        course: impl Fn(&[Row], &Term) -> Vec<Point>,
-    ) {
-        for (number, term) in self.plot.overlays.iter().enumerate() {
-            let mut lines: Vec<Vec<Point>> = Vec::new();
-            for line in split(rows, &self.by)
-                .iter()
-                .take(MOST_SERIES)
-                .map(|group| course(&group.rows, term))
-            {
-                if !lines.contains(&line) {
-                    lines.push(line);
+    fn fill(&self, series: &mut Series, samples: Vec<Sample>, bar: Option<Bar>) {
+        const MARKED: usize = 30;
+        for Sample { x: own_x, estimate, has_unsolved, runs } in samples {
+            let x = own_x + bar.map_or(0.0, |bar| bar.shift);
+            series.unsolved.extend(has_unsolved.then_some(x));
+            let Some((y, interval)) = estimate else {
+                series.gaps.push(x);
+                continue;
+            };
+            let mut datum = Datum::point((own_x, y), runs);
+            let (low, high) =
+                interval.map_or((y, y), |interval| interval.ends(y, self.plot.log[1]));
+            series.band.push((x, low, high));
+            datum.more.extend(interval.into_iter().flat_map(|_| [("low", low), ("high", high)]));
+            match bar {
+                Some(Bar { half_width, .. }) => {
+                    datum.area = [(x - half_width, 0.0), (x + half_width, y)];
+                    series.blocks.push(datum.area);
                 }
+                None => series.line.push((x, y)),
             }
-            for (at, line) in lines.into_iter().enumerate() {
-                let label = if at == 0 { term.title().to_owned() } else { String::new() };
-                let marks = if line.len() == 1 { line.clone() } else { Vec::new() };
-                chart.series.push(Series {
-                    label,
-                    look: Look::guide(number),
-                    line,
-                    marks,
-                    ..Series::default()
-                });
-            }
+            series.data.push(datum);
         }
-    }
-
-    /// Adds a series, with its fit if one is asked for.
-    fn add(&self, mut series: Series, chart: &mut Chart) {
-        let data = if series.line.is_empty() { &series.marks } else { &series.line };
-        let fitted = self.plot.fit.and_then(|fit| {
-            let scale = |value: f64, log: bool| if log { value.ln() } else { value };
-            let logs = [fit == Fit::Power, fit != Fit::Linear];
-            let points = data.iter().map(|&(x, y)| (scale(x, logs[0]), scale(y, logs[1])));
-            let (a, b) = statistics::line(
-                &points.filter(|(x, y)| x.is_finite() && y.is_finite()).collect::<Vec<_>>(),
-            )?;
-            let ends = [f64::min, f64::max].map(|pick| {
-                data.iter()
-                    .map(|it| it.0)
-                    .filter(|&x| chart.axes[0].can_show(x))
-                    .reduce(pick)
-                    .unwrap_or(f64::NAN)
-            });
-            let line = self.sampled(ends, |x| {
-                let y = a + b * scale(x, logs[0]);
-                if logs[1] { y.exp() } else { y }
-            });
-            let (name, value) = match fit {
-                Fit::Linear => ("slope", b),
-                Fit::Power => ("exponent", b),
-                Fit::Exponential => ("base", b.exp()),
-            };
-            Some((line, format!("fitted {name} {}", number::real(value, 3))))
-        });
-        if let Some((line, result)) = fitted {
-            series.label = if series.label.is_empty() {
-                result
-            } else {
-                format!("{} ({result})", series.label)
-            };
-            let look = Look { dash: 2, width: 1.2, ..series.look };
-            chart.series.push(Series { look, line, is_guide: true, ..Series::default() });
+        if series.line.len() <= MARKED || !series.gaps.is_empty() {
+            series.marks.clone_from(&series.line);
         }
-        chart.series.push(series);
-    }
-
-    /// A function at points that are evenly spaced on the x axis.
-    pub fn sampled(&self, [from, to]: [f64; 2], function: impl Fn(f64) -> f64) -> Vec<Point> {
-        let at = |share: f64| {
-            if self.plot.log[0] {
-                from * (to / from).powf(share)
-            } else {
-                from + (to - from) * share
-            }
-        };
-        (0..=24)
-            .map(|step| at(f64::from(step) / 24.0))
-            .map(|x| (x, function(x)))
-            .filter(|(x, _)| x.is_finite())
-            .collect()
+        if series.band.iter().all(|(_, low, high)| low == high) {
+            series.band.clear();
+        }
     }
 
     pub fn scatter(&self, rows: &[Row], chart: &mut Chart) {
@@ -180,37 +147,27 @@ impl Plotter<'_> {
         let (y_axis, factor) = self.axis(&self.plot.y, self.plot.log[1]);
         chart.axes = [x_axis, y_axis];
         let aggregates = self.plot.x.iter().chain(&self.plot.y).any(|term| term.expr.aggregates());
-        let sweep: Vec<_> = if aggregates {
-            distinguishing(rows).into_iter().filter(|term| term.text != "repeat").collect()
-        } else {
-            Vec::new()
-        };
-        let units = |rows: &[Row<'_>], visit: &mut dyn FnMut(&Group)| match aggregates {
-            true => split(rows, &sweep).iter().for_each(visit),
-            false => rows.iter().for_each(|&row| visit(&Group::new(vec![row]))),
-        };
-        let points = |rows: &[Row], y: &Term| {
-            let mut points = Vec::new();
-            units(rows, &mut |unit| {
-                let is_solved = unit.rows.iter().any(|row| row.is_solved());
-                points.extend(
-                    place(unit)
-                        .zip(Estimate::of(unit, y, factor).and_then(|it| it.value.number()))
-                        .filter(|_| is_solved),
-                );
-            });
-            points.sort_by(|a, b| a.0.total_cmp(&b.0));
-            points
-        };
+        chart.aggregate = self.aggregate(&self.plot.y, aggregates.then_some("mean"));
+        let sampler = Sampler { place: &place, factor, by: aggregates.then(|| sweep(rows)) };
         for (mut series, rows, y) in self.series(rows, &self.plot.y, chart) {
-            series.marks = points(&rows, y);
             // With no line to dash, the marker tells a solver's groups apart.
             series.look.marker += series.look.dash;
-            units(&rows, &mut |unit| {
-                series.unsolved.extend(place(unit).filter(|_| unit.unsolved() > 0))
-            });
-            self.add(series, chart);
+            for Sample { x, estimate, has_unsolved, runs } in sampler.samples(&rows, y) {
+                series.unsolved.extend(has_unsolved.then_some(x));
+                if let Some((y, _)) = estimate {
+                    series.marks.push((x, y));
+                    series.data.push(Datum::point((x, y), runs));
+                }
+            }
+            self.add_with_fit(series, chart);
         }
-        self.overlays(rows, chart, points);
+        self.overlays(rows, chart, |rows, term| sampler.points(rows, term));
     }
+}
+
+/// Where a series' bars stand within their categories.
+#[derive(Clone, Copy)]
+struct Bar {
+    shift: f64,
+    half_width: f64,
 }

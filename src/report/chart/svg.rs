@@ -3,11 +3,11 @@
 use plotters::style::text_anchor::HPos;
 
 use super::{
-    Chart, Colour, Look, Series,
+    Chart, Colour, Look,
     canvas::Canvas,
     frame::{FONT, Frame, PLOT_HEIGHT, SWATCH, TICK_LINE, WIDTH, fitted, text_width},
 };
-use crate::catalog::Point;
+use crate::{catalog::Point, report::math};
 
 impl Chart {
     pub fn svg(&self) -> String {
@@ -19,7 +19,8 @@ impl Chart {
         })
     }
 
-    fn at(&self, frame: &Frame, (x, y): Point) -> Point {
+    /// A point of the data in pixels.
+    pub(super) fn at(&self, frame: &Frame, (x, y): Point) -> Point {
         let [across, up] =
             [self.axes[0].place(x), self.axes[1].place(y)].map(|share| share.clamp(0.0, 1.0));
         (frame.left + across * (frame.right - frame.left), frame.bottom - up * PLOT_HEIGHT)
@@ -70,7 +71,7 @@ impl Chart {
         }
         if let Some(title) = &self.title {
             canvas.text(
-                &fitted(title, right - left),
+                &fitted(&math::plain(title), right - left),
                 ((left + right) / 2.0, 12.0),
                 HPos::Center,
                 false,
@@ -81,28 +82,24 @@ impl Chart {
 
     fn draw_series(&self, canvas: &Canvas, frame: &Frame) {
         let at = |&point: &Point| self.at(frame, point);
-        for Series { band, look, .. } in
-            self.series.iter().filter(|it| it.blocks.is_empty() && it.band.len() > 1)
-        {
-            let outline = band
-                .iter()
-                .map(|&(x, _, high)| (x, high))
-                .chain(band.iter().rev().map(|&(x, low, _)| (x, low)));
-            canvas.polygon(outline.map(|point| at(&point)), look.colour, 0.18);
+        for series in &self.series {
+            for outline in series.band_outlines() {
+                canvas.polygon(outline.iter().map(at), series.look.colour, 0.18);
+            }
         }
         let crowded = self.series.iter().map(|series| series.marks.len()).sum::<usize>() > 150;
         for series in &self.series {
             let look = series.look;
             series.blocks.iter().for_each(|block| canvas.block(block.each_ref().map(at), look));
-            for &(x, low, high) in
-                series.band.iter().filter(|_| !series.blocks.is_empty() || series.band.len() == 1)
-            {
-                canvas
-                    .line([at(&(x, low)), at(&(x, high))], Look { width: 1.2, ..Look::default() });
+            for whisker in series.whiskers() {
+                canvas.line(whisker.iter().map(at), Look { width: 1.2, ..Look::default() });
             }
-            canvas.line(series.line.iter().map(at), look);
+            series.line_pieces().for_each(|piece| canvas.line(piece.iter().map(at), look));
             let (radius, opacity) = if crowded { (2.4, 0.6) } else { (3.3, 1.0) };
-            series.marks.iter().for_each(|mark| canvas.marker(at(mark), look, radius, opacity));
+            series
+                .marks
+                .iter()
+                .for_each(|mark| canvas.marker(at(mark), look, radius * look.size.sqrt(), opacity));
             series
                 .unsolved
                 .iter()

@@ -98,16 +98,20 @@ fn colour(ink: Ink) -> Colour {
 }
 
 /// A drawing with axes, as a chart. Its strokes' labels make the legend.
-pub(super) fn chart(drawing: &Drawing, titles: &[String; 2]) -> Chart {
+pub(super) fn chart(drawing: &Drawing, titles: &[String; 2], row: Row) -> Chart {
     let look = |ink, width| Look { colour: colour(ink), width, ..Look::default() };
     let line = |stroke: &Stroke| Series {
-        label: stroke.label.clone().unwrap_or_default(),
+        label: super::math::literal(stroke.label.as_deref().unwrap_or_default()),
+        runs: vec![row.index],
         look: look(stroke.ink, stroke.width),
         line: stroke.through.clone(),
         ..Series::default()
     };
-    let mut chart =
-        Chart { axes: titles.clone().map(|title| Axis::new(title, false)), ..Chart::default() };
+    let mut chart = Chart {
+        kind: "Diagram",
+        axes: titles.clone().map(|title| Axis::new(title, false)),
+        ..Chart::default()
+    };
     chart.series.extend(drawing.strokes.iter().map(line));
     for dots in drawing.dots.chunk_by(|a, b| a.ink == b.ink) {
         chart.series.push(Series {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use crate::{catalog::Point, report::chart::Colour};
 
-pub(super) const WIDTH: f64 = 500.0;
+pub(super) const WIDTH: f64 = 430.0;
 const PADDING: f64 = 8.0;
 
 /// A label's place: beside a point, in a direction, and so far clear of it.
@@ -20,7 +20,7 @@ struct Area {
 
 impl Area {
     fn of_text(text: &str, (anchor, side, clearance): Place) -> Self {
-        let half = (text.chars().count() as f64 * 3.6 + 1.0, 6.5);
+        let half = (text.chars().count() as f64 * 4.2 + 1.0, 7.5);
         let away = clearance + side.0.abs() * half.0 + side.1.abs() * half.1;
         Self { centre: (anchor.0 + side.0 * away, anchor.1 + side.1 * away), half }
     }
@@ -87,9 +87,20 @@ impl Pen {
         self.labelled.push(area);
         self.include(area);
         let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        let (x, y) = (area.centre.0, area.centre.1 + 4.0);
+        let (x, y) = (area.centre.0, area.centre.1 + 4.5);
         write!(self.labels, r#"<text x="{x:.1}" y="{y:.1}" fill="{colour}">{text}</text>"#)
             .expect("a string takes any text");
+    }
+
+    /// A line of the key, under all that is drawn so far.
+    pub fn key(&mut self, colour: Colour, meaning: &'static str) {
+        let y = self.bounds[1].1 + 13.0;
+        self.dot(colour, (2.0 * PADDING, y), 5.0);
+        self.include(Area { centre: (2.0 * PADDING, y), half: (0.0, 7.0) });
+        let (x, y, ink) = (3.5 * PADDING, y + 4.5, Colour::INK);
+        self.labels += &format!(
+            r#"<text x="{x}" y="{y:.1}" fill="{ink}" text-anchor="start">{meaning}</text>"#
+        );
     }
 
     fn mark(&mut self, colour: Colour, width: f64, reach: Point, commands: std::fmt::Arguments) {
@@ -119,7 +130,7 @@ impl Pen {
         format!(
             r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="{left:.0} {top:.0} {width:.0} {height:.0}">
 <g fill="none" stroke-linecap="round" stroke-linejoin="round">{}</g>
-<g class="haloed" font-family="sans-serif" font-size="12" text-anchor="middle" stroke="#FFFFFF" stroke-width="3" stroke-linejoin="round" paint-order="stroke">{}</g>
+<g class="haloed" font-family="sans-serif" font-size="14" text-anchor="middle" stroke="#FFFFFF" stroke-width="3" stroke-linejoin="round" paint-order="stroke">{}</g>
 </svg>
 "##,
             self.paths.iter().map(path).collect::<String>(),

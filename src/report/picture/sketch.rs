@@ -35,6 +35,7 @@ pub(in crate::report) fn svg(drawing: &Drawing) -> String {
     }
     // The strokes on top matter most, and have the first choice of a place.
     courses.iter().rev().for_each(|course| course.label(&mut pen));
+    drawing.key.iter().for_each(|&(ink, meaning)| pen.key(colour(ink), meaning));
     pen.finish()
 }
 

@@ -50,8 +50,10 @@ impl Estimate {
         if is_share(&values, term, group) {
             return Some(Self {
                 value,
-                interval: statistics::wilson(&numbers)
-                    .map(|(low, high)| Interval::Share(low, high)),
+                interval: statistics::wilson(
+                    &numbers.iter().map(|it| it / factor).collect::<Vec<_>>(),
+                )
+                .map(|(low, high)| Interval::Share(low * factor, high * factor)),
             });
         }
         let half = statistics::interval(&numbers).filter(|half| half.is_finite() && *half > 0.0);
@@ -138,6 +140,10 @@ impl Cell {
 
     pub fn number(&self) -> Option<f64> {
         self.value.as_ref()?.number()
+    }
+
+    pub fn is_numeric(&self) -> bool {
+        matches!(self.value, Some(Value::Int(_) | Value::Real(_)))
     }
 
     pub fn share_ends(&self) -> Option<(f64, f64)> {

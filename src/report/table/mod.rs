@@ -2,6 +2,9 @@
 
 mod cell;
 mod export;
+mod format;
+mod latex;
+mod published;
 mod view;
 
 use std::collections::HashSet;
@@ -10,7 +13,7 @@ pub(crate) use cell::shortfall;
 pub(super) use cell::{Estimate, Interval};
 pub(super) use view::TableView;
 
-use self::cell::Cell;
+use self::{cell::Cell, format::Format};
 use super::number;
 use crate::{
     analysis::{Group, describe, distinguishing, split},
@@ -26,67 +29,74 @@ pub(super) struct Grid {
     /// The values of `pivot`, each over all of `columns`. Without a pivot, one that is empty.
     spans: Vec<String>,
     columns: Vec<String>,
-    lines: Vec<(Vec<Cell>, Vec<Cell>)>,
+    lines: Vec<Line>,
+    /// One for each cell of a line.
+    formats: Vec<Format>,
     pub notes: Vec<String>,
+}
+
+struct Line {
+    keys: Vec<Cell>,
+    values: Vec<Cell>,
+    /// The indexes of its runs.
+    runs: Vec<usize>,
+}
+
+impl Line {
+    fn cells(&self) -> impl Iterator<Item = &Cell> {
+        self.keys.iter().chain(&self.values)
+    }
+
+    /// `columns` have the factors of their units.
+    fn new(group: &Group, table: &Table, spans: &[Group], columns: &[(&Term, f64)]) -> Self {
+        let parts = split(&group.rows, &table.pivot);
+        let mut values = Vec::new();
+        for span in spans {
+            let part = parts.iter().find(|part| part.key == span.key);
+            values.extend(columns.iter().map(|&(term, factor)| {
+                part.map_or_else(Cell::default, |part| Cell::of(part, term, factor))
+            }));
+        }
+        Self {
+            keys: group.key.iter().cloned().map(Cell::plain).collect(),
+            values,
+            runs: group.indexes(),
+        }
+    }
 }
 
 impl Grid {
     pub fn new(sheet: &Sheet, table: &Table, selection: &Selection, mut rows: Vec<Row>) -> Self {
-        let mut notes = Vec::new();
-        if table.common {
-            let unsolved: HashSet<_> = rows
-                .iter()
-                .filter(|row| !row.is_solved())
-                .map(|row| row.planned().run.instance)
-                .collect();
-            let solvers = |rows: &[Row]| {
-                rows.iter().map(|row| row.planned().run.solver).collect::<HashSet<_>>().len()
-            };
-            let all = solvers(&rows);
-            let instances =
-                rows.chunk_by(|a, b| a.planned().run.instance == b.planned().run.instance);
-            let (kept, left_out): (Vec<_>, Vec<_>) = instances.partition(|rows| {
-                solvers(rows) == all && !unsolved.contains(&rows[0].planned().run.instance)
-            });
-            notes.push(format!(
-                "Over the {} of {} that every solver solved.",
-                kept.len(),
-                counted(kept.len() + left_out.len(), "instance")
-            ));
-            rows = kept.concat();
-        }
+        let notes = table.common.then(|| keep_common(&mut rows)).into_iter().collect();
         let keys = line_keys(table, selection, &rows);
         let spans: Vec<Group> = split(&rows, &table.pivot);
         // What a key says needs no column too.
-        let is_key =
-            |term: &&Term| table.pivot.is_none() && keys.iter().any(|it| it.text == term.text);
-        let mut columns: Vec<_> = table.columns.iter().filter(|term| !is_key(term)).collect();
-        if columns.is_empty() {
-            columns.extend(&table.columns);
+        let mut terms: Vec<_> = table.columns.iter().collect();
+        terms.retain(|term| table.pivot.is_some() || keys.iter().all(|key| key.text != term.text));
+        if terms.is_empty() {
+            terms.extend(&table.columns);
         }
-        let headings: Vec<_> =
-            columns.iter().map(|term| number::heading(term, sheet.experiment)).collect();
-        let line = |group: Group| {
-            let parts = split(&group.rows, &table.pivot);
-            let cells = |span: &Group| {
-                let part = parts.iter().find(|part| part.key == span.key);
-                let cell = |(term, &(_, factor)): (&Term, &(String, f64))| {
-                    part.map_or_else(Cell::default, |part| Cell::of(part, term, factor))
-                };
-                columns.iter().copied().zip(&headings).map(cell).collect::<Vec<_>>()
-            };
-            (
-                group.key.iter().cloned().map(Cell::plain).collect(),
-                spans.iter().flat_map(cells).collect(),
-            )
-        };
+        let (headings, factors): (Vec<_>, Vec<_>) =
+            terms.iter().map(|term| number::heading(term, sheet.experiment)).unzip();
+        let columns: Vec<_> = terms.iter().copied().zip(factors).collect();
+
         let mut grid = Self {
             keys: keys.iter().map(|term| term.title().replace('_', " ")).collect(),
             spans: spans.iter().map(|span| describe(table.pivot.as_slice(), &span.key)).collect(),
-            columns: headings.iter().map(|(heading, _)| heading.clone()).collect(),
-            lines: split(&rows, &keys).into_iter().map(line).collect(),
+            columns: headings,
+            lines: split(&rows, &keys)
+                .iter()
+                .map(|group| Line::new(group, table, &spans, &columns))
+                .collect(),
+            formats: vec![Format::Exact; keys.len()],
             notes,
         };
+        let formats: Vec<_> = terms
+            .iter()
+            .enumerate()
+            .map(|(at, term)| term.digits.map_or_else(|| grid.fitting(at), Format::Fixed))
+            .collect();
+        grid.formats.extend(formats.repeat(spans.len()));
         if let Some(best) = table.best {
             grid.mark(
                 best,
@@ -94,48 +104,104 @@ impl Grid {
                 keys.last().is_some_and(|key| key.text == "solver"),
             );
         }
-        let cells = || grid.lines.iter().flat_map(|line| &line.1);
-        let gaps = cells().any(Cell::is_partial);
-        let means = cells().any(|cell| matches!(cell.interval, Some(Interval::Mean(_))));
-        let shares = cells().any(|cell| matches!(cell.interval, Some(Interval::Share(..))));
-        grid.notes.extend(
-            means.then(|| "A value with ± is a mean with its 95% confidence interval.".to_owned()),
-        );
-        grid.notes.extend(
-            shares.then(|| "A share of runs has Wilson's 95% interval in brackets.".to_owned()),
-        );
-        grid.notes.extend(gaps.then(|| "† Over the solved runs only.".to_owned()));
-        grid.notes.extend(shortfall(&rows).filter(|_| gaps));
+        grid.explain_marks(&rows);
         grid
+    }
+
+    /// The format of one of `columns`, which is the same under each value of the pivot.
+    fn fitting(&self, column: usize) -> Format {
+        Format::fitting(
+            self.lines
+                .iter()
+                .flat_map(|line| line.values.iter().skip(column).step_by(self.columns.len())),
+        )
+    }
+
+    fn explain_marks(&mut self, rows: &[Row]) {
+        let cells = self.lines.iter().flat_map(|line| &line.values);
+        if cells.clone().any(|cell| matches!(cell.interval, Some(Interval::Mean(_)))) {
+            self.notes
+                .push("A value with ± is a mean with its 95% confidence interval.".to_owned());
+        }
+        if cells.clone().any(|cell| cell.share_ends().is_some()) {
+            self.notes.push("A share of runs has Wilson's 95% interval in brackets.".to_owned());
+        }
+        if cells.clone().any(Cell::is_partial) {
+            self.notes.push("† Over the solved runs only.".to_owned());
+            self.notes.extend(shortfall(rows));
+        }
     }
 
     /// Marks the best value of each column: across the pivot, or else among the lines that differ
     /// only in their solver, or else among all lines.
     fn mark(&mut self, best: Best, pivoted: bool, by_solver: bool) {
         let width = self.columns.len();
-        let together = |a: &(Vec<Cell>, _), b: &(Vec<Cell>, _)| {
-            !pivoted
-                && (!by_solver
-                    || a.0.split_last().map(|it| it.1) == b.0.split_last().map(|it| it.1))
-        };
-        for lines in self.lines.chunk_by_mut(together) {
+        let shared_keys = if by_solver { self.keys.len() - 1 } else { 0 };
+        for lines in self
+            .lines
+            .chunk_by_mut(|a, b| !pivoted && a.keys[..shared_keys] == b.keys[..shared_keys])
+        {
             for column in 0..width {
-                let mut rivals: Vec<_> = lines
-                    .iter_mut()
-                    .flat_map(|line| line.1.iter_mut().skip(column).step_by(width))
-                    .collect();
-                let has_dropout =
-                    rivals.iter().any(|it| it.value.is_none() && it.unsolved.is_some());
-                rivals.retain(|cell| cell.number().is_some() && !cell.is_partial());
-                let top = rivals
-                    .iter()
-                    .filter_map(|cell| cell.number())
-                    .reduce(if best == Best::Min { f64::min } else { f64::max });
-                let is_contest = has_dropout || rivals.iter().any(|cell| cell.number() != top);
-                rivals.into_iter().for_each(|cell| cell.best = is_contest && cell.number() == top);
+                mark_best(
+                    lines
+                        .iter_mut()
+                        .flat_map(|line| line.values.iter_mut().skip(column).step_by(width))
+                        .collect(),
+                    best,
+                );
             }
         }
     }
+
+    /// The cells of one column, keys included.
+    fn column(&self, at: usize) -> impl Iterator<Item = &Cell> + Clone {
+        self.lines.iter().map(move |line| {
+            line.keys.get(at).unwrap_or_else(|| &line.values[at - line.keys.len()])
+        })
+    }
+
+    fn headings(&self) -> impl Iterator<Item = &String> {
+        self.keys.iter().chain(self.spans.iter().flat_map(|_| &self.columns))
+    }
+
+    fn is_pivoted(&self) -> bool {
+        self.spans.iter().any(|span| !span.is_empty())
+    }
+}
+
+fn mark_best(mut rivals: Vec<&mut Cell>, best: Best) {
+    let has_dropout = rivals.iter().any(|cell| cell.value.is_none() && cell.unsolved.is_some());
+    rivals.retain(|cell| cell.number().is_some() && !cell.is_partial());
+    let top = rivals.iter().filter_map(|cell| cell.number()).reduce(if best == Best::Min {
+        f64::min
+    } else {
+        f64::max
+    });
+    let is_contest = has_dropout || rivals.iter().any(|cell| cell.number() != top);
+    for cell in rivals {
+        cell.best = is_contest && cell.number() == top;
+    }
+}
+
+/// Keeps the rows on instances that every solver solved, and says so.
+fn keep_common(rows: &mut Vec<Row>) -> String {
+    let all = solver_count(rows);
+    let instances = rows.chunk_by(|a, b| a.planned().run.instance == b.planned().run.instance);
+    let total = instances.clone().count();
+    let kept: Vec<_> = instances
+        .filter(|rows| solver_count(rows) == all && rows.iter().all(|row| row.is_solved()))
+        .collect();
+    let note = format!(
+        "Over the {} of {} that every solver solved.",
+        kept.len(),
+        counted(total, "instance")
+    );
+    *rows = kept.concat();
+    note
+}
+
+fn solver_count(rows: &[Row]) -> usize {
+    rows.iter().map(|row| row.planned().run.solver).collect::<HashSet<_>>().len()
 }
 
 /// What makes a line: `by`, or for a table of plain values whatever tells the runs apart; and the

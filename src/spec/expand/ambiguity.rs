@@ -3,7 +3,7 @@
 use super::Expander;
 use crate::{
     expr::Name,
-    spec::{Counterpart, Experiment, Planned, Selection, Term},
+    spec::{Counterpart, Experiment, Macro, Planned, Selection, Term},
 };
 
 impl Expander<'_> {
@@ -15,6 +15,9 @@ impl Expander<'_> {
         );
         for claim in &experiment.claims {
             terms.extend(claim.terms().map(|term| (term, &claim.selection)));
+        }
+        for Macro { term, selection, .. } in &experiment.macros {
+            terms.extend(selection.terms().chain([term]).map(|term| (term, selection)));
         }
         for item in &experiment.report {
             terms.extend(item.terms().into_iter().map(|term| (term, &item.selection)));

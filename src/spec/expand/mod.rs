@@ -100,6 +100,7 @@ impl Expander<'_> {
                 .collect(),
             metrics: syntax.metrics.clone(),
             claims: self.admitted(&syntax.claims),
+            macros: syntax.macros.clone(),
             report: self.admitted(&syntax.report),
             glossary: vocabulary.glossary.clone(),
             curves: vocabulary.curves.clone(),

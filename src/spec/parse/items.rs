@@ -1,17 +1,20 @@
 //! The entries of `report`.
 
-use super::{Fields, Node, Parser, Profiles};
+use super::{Content, Fields, Node, Parser, Profiles, field};
 use crate::{
-    catalog::choice,
-    spec::{Selection, Term, source::Span},
+    catalog::{Param, choice},
+    spec::{
+        Selection, Term,
+        source::{Span, all},
+    },
 };
 
 const KINDS: &[&str] = &["text", "table", "plot", "picture"];
-const COMMON_KEYS: &[&str] = &["title", "caption", "solver", "where", "by", "profile"];
+const COMMON_KEYS: &[&str] = &["id", "title", "caption", "solver", "where", "by", "profile"];
 const TABLE_KEYS: &[&str] = &["pivot", "best", "common"];
 const PLOT_KEYS: &[&str] = &[
     "x", "y", "z", "of", "log", "facet", "x_label", "y_label", "overlay", "fit", "diagonal",
-    "bins", "average",
+    "bins", "average", "x_range", "y_range", "x_lines", "y_lines",
 ];
 
 pub(in crate::spec) fn keys() -> Vec<&'static str> {
@@ -20,6 +23,8 @@ pub(in crate::spec) fn keys() -> Vec<&'static str> {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Item {
+    /// A name for its files that does not change with its number.
+    pub id: Option<String>,
     pub title: Option<String>,
     pub caption: Option<String>,
     pub selection: Selection,
@@ -54,11 +59,20 @@ pub(crate) struct Plot {
     pub average: bool,
     pub log: [bool; 2],
     pub labels: [Option<String>; 2],
+    /// For each axis, its range if that is given, and the reference lines across it.
+    pub ranges: [Option<(f64, f64)>; 2],
+    pub lines: [Vec<ReferenceLine>; 2],
     pub facet: Option<Term>,
     pub overlays: Vec<Term>,
     pub fit: Option<Fit>,
     pub diagonal: bool,
     pub bins: Option<usize>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct ReferenceLine {
+    pub label: String,
+    pub value: f64,
 }
 
 /// The value of `of`.
@@ -96,6 +110,8 @@ impl Plot {
             average: false,
             log,
             labels,
+            ranges: [None; 2],
+            lines: Default::default(),
             facet: None,
             overlays,
             fit: None,
@@ -110,6 +126,7 @@ choice! {
         Line = "line",
         Scatter = "scatter",
         Bar = "bar",
+        Box = "box",
         Histogram = "histogram",
         Cdf = "cdf",
         Heatmap = "heatmap",
@@ -155,10 +172,19 @@ impl PlotKind {
     fn keys(self) -> (&'static [&'static str], &'static [&'static str]) {
         match self {
             Self::Line | Self::Scatter => (&["x", "y"], &["z", "of", "bins"]),
-            Self::Bar => (&["y"], &["z", "of", "bins", "fit", "diagonal"]),
+            Self::Bar => (&["y"], &["z", "of", "bins", "fit", "diagonal", "x_range", "x_lines"]),
+            Self::Box => {
+                (&["y"], &["z", "of", "bins", "fit", "diagonal", "overlay", "x_range", "x_lines"])
+            }
             Self::Histogram => (&["x"], &["y", "z", "of", "fit", "diagonal", "overlay"]),
             Self::Cdf => (&["x"], &["y", "z", "of", "bins", "fit", "overlay"]),
-            Self::Heatmap => (&["x", "y", "z"], &["of", "bins", "fit", "diagonal", "overlay"]),
+            Self::Heatmap => (
+                &["x", "y", "z"],
+                &[
+                    "of", "bins", "fit", "diagonal", "overlay", "x_range", "y_range", "x_lines",
+                    "y_lines",
+                ],
+            ),
             Self::Cactus | Self::Profile => {
                 (&[], &["x", "z", "of", "bins", "fit", "diagonal", "overlay"])
             }
@@ -168,7 +194,21 @@ impl PlotKind {
 }
 
 impl Parser<'_> {
-    pub(super) fn item(&self, node: &Node) -> Option<(Profiles, Item)> {
+    pub(super) fn items(&self, nodes: &[Node]) -> Vec<(Profiles, Item)> {
+        let ids: Vec<_> =
+            nodes.iter().filter_map(|node| self.source.spanned(field(node, "id")?)).collect();
+        for (at, id) in ids.iter().enumerate() {
+            if !is_usable_id(&id.value) {
+                let message = "an `id` has only letters, digits, - and _, and is not the name of another of the report's files";
+                self.source.report(id.span.clone(), message);
+            } else if ids[..at].iter().any(|other| could_share_a_file(&id.value, &other.value)) {
+                self.source.report(id.span.clone(), "an earlier item's files have this name");
+            }
+        }
+        nodes.iter().filter_map(|node| self.item(node)).collect()
+    }
+
+    fn item(&self, node: &Node) -> Option<(Profiles, Item)> {
         let fields = self.source.fields(node, &keys())?;
         let selection = self.selection(&fields);
         let kind = fields.one_of(KINDS)?;
@@ -191,8 +231,13 @@ impl Parser<'_> {
             "plot" => Body::Plot(Box::new(self.plot(&fields)?)),
             _ => Body::Picture(fields.value("picture")?),
         };
-        let item =
-            Item { title: fields.text("title"), caption: fields.text("caption"), selection, body };
+        let item = Item {
+            id: fields.text("id"),
+            title: fields.text("title"),
+            caption: fields.text("caption"),
+            selection,
+            body,
+        };
         Some((self.profiles(fields.get("profile")), item))
     }
 
@@ -208,6 +253,7 @@ impl Parser<'_> {
             fields.forbid(&["average"], &named);
         }
         let log: Option<Log> = fields.value("log");
+        let log = [Log::X, Log::Y].map(|axis| log == Some(axis) || log == Some(Log::Both));
         Some(Plot {
             kind,
             x: fields.get("x").and_then(|node| self.term(node)),
@@ -215,7 +261,12 @@ impl Parser<'_> {
             z: self.terms_at(fields, "z").into_iter().next(),
             curve: fields.spanned("of").map(|of| CurveName { name: of.value, span: of.span }),
             average: fields.value("average").unwrap_or(false),
-            log: [Log::X, Log::Y].map(|axis| log == Some(axis) || log == Some(Log::Both)),
+            log,
+            ranges: [
+                self.axis_range(fields.get("x_range"), log[0]),
+                self.axis_range(fields.get("y_range"), log[1]),
+            ],
+            lines: ["x_lines", "y_lines"].map(|key| self.reference_lines(fields.items(key))),
             labels: ["x_label", "y_label"].map(|key| fields.text(key)),
             facet: fields.get("facet").and_then(|node| self.row_term(node)),
             overlays: self.terms_at(fields, "overlay"),
@@ -225,7 +276,61 @@ impl Parser<'_> {
         })
     }
 
+    fn coordinate(&self, node: &Node) -> Option<f64> {
+        self.source.typed(node, &Param::new::<f64>("a coordinate", ""))
+    }
+
+    fn axis_range(&self, node: Option<&Node>, is_log: bool) -> Option<(f64, f64)> {
+        let ends = all(node?.items().iter().map(|end| self.coordinate(end)))?;
+        match ends[..] {
+            [low, high] if low < high && (low > 0.0 || !is_log) => Some((low, high)),
+            _ => self.source.fail(
+                node?.span.clone(),
+                "a range is [LOW, HIGH], and is positive on a logarithmic axis",
+            ),
+        }
+    }
+
+    /// Numbers, or maps from label to number.
+    fn reference_lines(&self, nodes: &[Node]) -> Vec<ReferenceLine> {
+        let mut lines = Vec::new();
+        for node in nodes {
+            let labelled = match node.content {
+                Content::Map(_) => {
+                    self.source.entries(node).iter().map(|entry| (entry.key, entry.value)).collect()
+                }
+                _ => vec![("", node)],
+            };
+            for (label, value) in labelled {
+                lines.extend(
+                    self.coordinate(value)
+                        .map(|value| ReferenceLine { label: label.to_owned(), value }),
+                );
+            }
+        }
+        lines
+    }
+
     fn terms_at(&self, fields: &Fields, key: &str) -> Vec<Term> {
         fields.get(key).map(|node| self.terms(node)).unwrap_or_default()
     }
+}
+
+fn is_usable_id(id: &str) -> bool {
+    let id = id.to_lowercase();
+    let is_numbered = ["table-", "figure-", "claim-"]
+        .iter()
+        .any(|it| id.strip_prefix(it).is_some_and(|rest| rest.starts_with(char::is_numeric)));
+    (1..=100).contains(&id.len())
+        && id.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_'))
+        && !is_numbered
+        && !["results", "macros"].contains(&id.as_str())
+}
+
+/// Some file systems ignore case, and a panel's files have a letter after the id.
+fn could_share_a_file(one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(str::to_lowercase);
+    let (short, long) = if one.len() < other.len() { (one, other) } else { (other, one) };
+    long.strip_prefix(&short)
+        .is_some_and(|rest| matches!(rest.as_bytes(), [] | [b'-', b'a'..=b'z']))
 }

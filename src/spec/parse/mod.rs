@@ -7,6 +7,7 @@ mod fields;
 pub(super) mod instances;
 pub(super) mod items;
 mod limits;
+pub(super) mod macros;
 pub(super) mod published;
 pub(super) mod solvers;
 mod sweep;
@@ -24,7 +25,7 @@ use self::{
     yaml::{Content, Node},
 };
 use super::{
-    Claim, Item, Term,
+    Claim, Item, Macro, Term,
     source::{Source, Spanned},
 };
 use crate::error::unknown;
@@ -44,6 +45,7 @@ pub(super) const KEYS: &[&str] = &[
     "derive",
     "metrics",
     "claims",
+    "macros",
     "report",
 ];
 
@@ -63,6 +65,7 @@ pub(super) struct Syntax {
     pub derived: Vec<(Spanned<String>, Option<Term>)>,
     pub metrics: Vec<Term>,
     pub claims: Vec<(Profiles, Claim)>,
+    pub macros: Vec<Macro>,
     pub report: Vec<(Profiles, Item)>,
 }
 
@@ -133,7 +136,8 @@ impl<'a> Parser<'a> {
             derived,
             metrics: fields.items("metrics").iter().filter_map(|node| self.term(node)).collect(),
             claims: fields.items("claims").iter().filter_map(|node| self.claim(node)).collect(),
-            report: fields.items("report").iter().filter_map(|node| self.item(node)).collect(),
+            macros: self.macros(fields),
+            report: self.items(fields.items("report")),
         }
     }
 
@@ -179,4 +183,10 @@ fn spelt_out(entry: &Node, key: &str) -> Node {
     }
     let content = Content::Map(vec![(Node::scalar(key, &entry.span), entry.clone())]);
     Node { span: entry.span.clone(), content }
+}
+
+/// The value of a key, with no mistake reported if `entry` is no map.
+fn field<'n>(entry: &'n Node, key: &str) -> Option<&'n Node> {
+    let Content::Map(entries) = &entry.content else { return None };
+    entries.iter().find(|(it, _)| it.as_text() == Some(key)).map(|(_, value)| value)
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Command, Content, Node, Parser, Profiles, Resources, Sweep, command};
+use super::{Command, Node, Parser, Profiles, Resources, Sweep, command, field};
 use crate::spec::{
     Pattern, Term,
     source::{Span, Spanned},
@@ -56,11 +56,6 @@ pub(super) fn label(entry: &Node) -> String {
     let command = field(entry, "command").map_or(&[][..], Node::items);
     let words: Vec<&str> = command.iter().filter_map(Node::as_text).collect();
     given.or(script_name(&words)).unwrap_or_default().to_owned()
-}
-
-fn field<'n>(entry: &'n Node, key: &str) -> Option<&'n Node> {
-    let Content::Map(entries) = &entry.content else { return None };
-    entries.iter().find(|(it, _)| it.as_text() == Some(key)).map(|(_, value)| value)
 }
 
 /// The stem of a command's script, or else of its program.

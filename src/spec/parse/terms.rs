@@ -2,11 +2,14 @@
 
 use super::{Content, Fields, Node, Parser, fields::COMMA_HINT};
 use crate::{
+    catalog::{Bounds, Param},
     error::unknown,
     expr::{self, Aggregate, Expr, Function, Operator},
     spec::{Selection, Term, terms::Place},
     value::Value,
 };
+
+pub(super) const FORMAT_KEYS: &[&str] = &["value", "unit", "digits"];
 
 /// Whether an expression is plainly a number, where a condition is wanted.
 fn is_arithmetic(expr: &Expr) -> bool {
@@ -35,7 +38,14 @@ impl Parser<'_> {
         let is_exact = self.source.text().get(node.span.clone()) == Some(text);
         let place = Place { span: node.span.clone(), is_exact };
         match Expr::parse(text, &self.labels) {
-            Ok(expr) => Some(Term { text: text.to_owned(), expr, heading: None, place }),
+            Ok(expr) => Some(Term {
+                text: text.to_owned(),
+                expr,
+                heading: None,
+                unit: None,
+                digits: None,
+                place,
+            }),
             Err(mistake) => {
                 let is_cut = text.matches('(').count() != text.matches(')').count();
                 let hint = if is_cut { format!("; {COMMA_HINT}") } else { String::new() };
@@ -80,10 +90,24 @@ impl Parser<'_> {
             }
             for entry in self.source.entries(item) {
                 let heading = Some(entry.key.to_owned());
-                terms.extend(self.term(entry.value).map(|term| Term { heading, ..term }));
+                let term = match entry.value.content {
+                    Content::Map(_) => self
+                        .source
+                        .fields(entry.value, FORMAT_KEYS)
+                        .and_then(|it| self.formatted_term(&it)),
+                    _ => self.term(entry.value),
+                };
+                terms.extend(term.map(|term| Term { heading, ..term }));
             }
         }
         terms
+    }
+
+    /// A term with the keys that say how to write its values.
+    pub(super) fn formatted_term(&self, fields: &Fields) -> Option<Term> {
+        let places = Param::new::<usize>("digits", "").within(Bounds::at_least(0.0).at_most(17.0));
+        let digits = fields.get("digits").and_then(|node| self.source.typed(node, &places));
+        Some(Term { unit: fields.text("unit"), digits, ..self.term(fields.required("value")?)? })
     }
 
     pub(super) fn selection(&self, fields: &Fields) -> Selection {

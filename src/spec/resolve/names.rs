@@ -41,6 +41,12 @@ impl Resolver<'_> {
             self.vocabulary.derived.insert(name.value.clone());
         }
         syntax.metrics.iter().for_each(|term| self.check_term(term, &everything));
+        syntax.macros.iter().for_each(|it| {
+            it.selection
+                .terms()
+                .chain([&it.term])
+                .for_each(|term| self.check_term(term, &it.selection))
+        });
         syntax.claims.iter().for_each(|(_, claim)| self.check_claim(claim));
         syntax.report.iter().for_each(|(_, item)| self.check_item(item));
     }
@@ -108,6 +114,7 @@ impl Resolver<'_> {
         for name in term.expr.per_vertex_names() {
             self.source.at(&term.place.span, self.owners(name, selection));
         }
+        self.source.at(&term.place.span, term.shown_unit(&self.vocabulary.glossary));
         self.check_words(term);
     }
 

@@ -2,7 +2,7 @@
 
 use super::formula::{Choice, Formula};
 use crate::{
-    catalog::{Args, Generator, Instance, Kind, Metric, Network, Rng, builtin},
+    catalog::{Args, Generator, Instance, Kind, Metric, Network, Rng, VertexGroup, builtin},
     error::Error,
     graph::{EdgeLaw, Graph, RandomEdges, Vertex, random},
     params,
@@ -105,6 +105,17 @@ impl Gadget {
         let stops = (1..steps).map(|i| add(format!("v{i}"), (3 * i) as f64 / steps as f64, 1.3));
         let bypass: Vec<_> = [source].into_iter().chain(stops).chain([target]).collect();
 
+        let group = |meaning, vertices: &[Vertex]| VertexGroup {
+            meaning,
+            vertices: vertices.to_vec(),
+            is_named: true,
+        };
+        let groups = vec![
+            group("a variable x", &xs),
+            group("a variable y, joined to each x of a clause with it", &ys),
+            group("the bypass", &bypass),
+        ];
+
         let variables = xs.iter().map(|&x| (source, x)).chain(ys.iter().map(|&y| (y, target)));
         let clauses = formula.clauses.iter().map(|&(i, j)| (xs[i], ys[j]));
         let (ends, laws) = variables
@@ -117,6 +128,7 @@ impl Gadget {
         Instance::new(Network::RandomEdges(network), names.into_iter().collect())
             .between(source, target)
             .with_positions(positions)
+            .with_groups(groups)
             .with_fact(SATISFYING, formula.count())
             .with_fact(ASSIGNMENTS, formula.assignments())
     }

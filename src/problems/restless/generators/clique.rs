@@ -102,6 +102,8 @@ fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
 /// The path first uses up the ends of all edges, vertex by vertex, but may skip one vertex of each
 /// colour through that colour's hub X. Then it must change lanes once for each pair of colours,
 /// through the hubs A, B and C and both ends of an edge of that pair.
+///
+/// Its picture has a row for each vertex and each lane, and a column for each edge.
 fn gadget(graph: &ColouredGraph) -> Sketch {
     let vertex_count = graph.colours * graph.per_colour;
     let by_pair = graph.edges.iter().zip(1..);
@@ -139,5 +141,32 @@ fn gadget(graph: &ColouredGraph) -> Sketch {
         let through = [lane(pair - 1, time), a, end(u, edge), b, end(v, edge), c, lane(pair, time)];
         sketch.path(time as Time, through);
     }
+
+    let across = |ticks: usize| 0.25 + 0.65 * ticks as f64 / (finish - selected).max(1) as f64;
+    let row = |vertex: usize| 0.5 * vertex as f64 / vertex_count as f64;
+    let pairs = graph.edges.len();
+    let rows = (0..vertex_count).flat_map(|vertex| {
+        [(entry(vertex), (0.13, row(vertex))), (format!("q{}", vertex + 1), (1.0, row(vertex)))]
+    });
+    let ends = edges.iter().enumerate().flat_map(|(edge, (both, _))| {
+        both.map(|vertex| (end(vertex, edge), (across(2 * edge + 2), row(vertex))))
+    });
+    let choosers = (0..graph.colours).map(|colour| {
+        let middle = row(colour * graph.per_colour) + row(graph.per_colour) / 2.0 - row(1) / 4.0;
+        (format!("X{}", colour + 1), (0.0, middle))
+    });
+    let changers = (0..3 * pairs).map(|at| {
+        let place = (0.25 + 0.75 * (at as f64 + 0.5) / (3 * pairs) as f64, 0.6);
+        (format!("{}{}", ["A", "B", "C"][at % 3], at / 3 + 1), place)
+    });
+    let lanes = (0..=pairs).flat_map(|number| {
+        let level = 0.75 + 0.15 * number as f64 / pairs as f64;
+        (selected..=finish).map(move |time| (lane(number, time), (across(time - selected), level)))
+    });
+    sketch.place("the start and the end of a vertex’s row", false, rows);
+    sketch.place("an end of an edge (column) at a vertex (row)", false, ends);
+    sketch.place("the hub that skips one vertex of a colour", true, choosers);
+    sketch.place("the hubs of a pair of colours", true, changers);
+    sketch.place("the lanes, with time from left to right", false, lanes);
     sketch
 }

@@ -11,7 +11,7 @@ mod sat;
 mod tests;
 
 use crate::{
-    catalog::{Bounds, Instance, Metric, Network},
+    catalog::{Bounds, Instance, Metric, Network, Point, VertexGroup},
     graph::{Contacts, Names, Time},
     params,
 };
@@ -34,11 +34,15 @@ params! {
 struct Sketch {
     names: Names,
     rows: Vec<(usize, usize, Time)>,
+    /// Where a picture puts each vertex. Either none has a place, or all have.
+    places: Vec<Point>,
+    groups: Vec<VertexGroup>,
 }
 
 impl Sketch {
     fn new() -> Self {
-        Self { names: ["s", "y"].into_iter().collect(), rows: Vec::new() }
+        let names = ["s", "y"].into_iter().collect();
+        Self { names, rows: Vec::new(), places: Vec::new(), groups: Vec::new() }
     }
 
     /// Adds a path through these vertices, all at one time.
@@ -48,9 +52,28 @@ impl Sketch {
         self.rows.extend(vertices.windows(2).map(|pair| (pair[0], pair[1], time)));
     }
 
+    /// Says what part some vertices play, which are there already, and where a picture puts them.
+    fn place(
+        &mut self,
+        meaning: &'static str,
+        is_named: bool,
+        places: impl IntoIterator<Item = (String, Point)>,
+    ) {
+        self.places.resize(self.names.count(), (0.0, 0.0));
+        let mut vertices = Vec::new();
+        for (name, place) in places {
+            let Some(vertex) = self.names.find(&name) else { continue };
+            self.places[vertex] = place;
+            vertices.push(vertex);
+        }
+        self.groups.push(VertexGroup { meaning, vertices, is_named });
+    }
+
     fn instance(mut self) -> Instance {
         let [source, target] = ["s", "y"].map(|name| self.names.intern(name));
         let network = Contacts::new(self.names.count(), self.rows, false);
-        Instance::new(Network::Contacts(network), self.names).between(source, target)
+        let instance = Instance::new(Network::Contacts(network), self.names);
+        let instance = instance.between(source, target).with_groups(self.groups);
+        if self.places.is_empty() { instance } else { instance.with_positions(self.places) }
     }
 }

@@ -128,6 +128,8 @@ fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
 /// At time 1 the path passes, for each variable, through all occurrences of one of its literals,
 /// which that makes false. At time Δ + 2 it needs an unused occurrence in each clause. Only the
 /// vertex w bridges the wait between the two.
+///
+/// Its picture has a row for each literal and a column for each clause.
 fn gadget(formula: &Cnf, delta: Time) -> Sketch {
     let last = formula.clauses.len();
     let u = |variable| if variable == 0 { "s".to_owned() } else { format!("u{variable}") };
@@ -137,23 +139,40 @@ fn gadget(formula: &Cnf, delta: Time) -> Sketch {
     };
     let mut sketch = Sketch::new();
     let mut occurrences = vec![[Vec::new(), Vec::new()]; formula.variables];
+    let across = |clauses: f64| 0.15 + 0.85 * clauses / last.max(1) as f64;
+    let down = |variables: f64| 0.75 * variables / formula.variables.max(1) as f64;
+    let row = |it: Literal| down(it.variable as f64 + if it.positive { 0.25 } else { 0.75 });
+    let mut places = [Vec::new(), Vec::new()];
     for (index, clause) in formula.clauses.iter().enumerate() {
         for &literal in clause {
             let occurrence = format!("{}_in_{}", name(literal), index + 1);
             sketch.path(delta + 2, [&c(index), &occurrence, &c(index + 1)]);
+            let place = (across(index as f64 + 0.5), row(literal));
+            places[usize::from(literal.positive)].push((occurrence.clone(), place));
             occurrences[literal.variable][usize::from(literal.positive)].push(occurrence);
         }
     }
     for (variable, both) in occurrences.into_iter().enumerate() {
         for (positive, mut through) in [false, true].into_iter().zip(both) {
             if through.is_empty() {
-                through.push(name(Literal { variable, positive }));
+                let literal = Literal { variable, positive };
+                through.push(name(literal));
+                places[usize::from(positive)].push((name(literal), (across(0.0), row(literal))));
             }
             sketch.path(1, [vec![u(variable)], through, vec![u(variable + 1)]].concat());
         }
     }
     sketch.path(2, [&u(formula.variables), "w"]);
     sketch.path(delta + 2, ["w", &c(0)]);
+
+    let [negative, positive] = places;
+    let variables = (0..=formula.variables).map(|at| (u(at), (0.0, down(at as f64))));
+    let clauses = (0..=last).map(|at| (c(at), (across(at as f64), 0.9)));
+    sketch.place("between two variables, at time 1", true, variables);
+    sketch.place("a variable (row) in a clause (column)", false, positive);
+    sketch.place("its negation in a clause", false, negative);
+    sketch.place("the bridge over the wait", true, [("w".to_owned(), (0.0, 0.9))]);
+    sketch.place("between two clauses, at time Δ + 2", true, clauses);
     sketch
 }
 

@@ -1,0 +1,149 @@
+//! What is drawn beside the data: overlays, fits, the diagonal and reference lines.
+
+use super::{
+    Chart, Look, Series,
+    plots::{MOST_SERIES, Plotter},
+};
+use crate::{
+    analysis::split,
+    catalog::Point,
+    report::number,
+    results::{Row, statistics},
+    spec::{Fit, Plot, Term},
+};
+
+impl Plotter<'_> {
+    /// A dashed line for each overlay, and for each group in which it takes another course.
+    pub fn overlays(
+        &self,
+        rows: &[Row],
+        chart: &mut Chart,
+        course: impl Fn(&[Row], &Term) -> Vec<Point>,
+    ) {
+        for (number, term) in self.plot.overlays.iter().enumerate() {
+            let mut lines: Vec<Vec<Point>> = Vec::new();
+            for group in split(rows, &self.by).iter().take(MOST_SERIES) {
+                let line = course(&group.rows, term);
+                if !lines.contains(&line) {
+                    lines.push(line);
+                }
+            }
+            for (at, line) in lines.into_iter().enumerate() {
+                let label = if at == 0 { term.title().to_owned() } else { String::new() };
+                let marks = if line.len() == 1 { line.clone() } else { Vec::new() };
+                chart.series.push(Series {
+                    label,
+                    look: Look::guide(number),
+                    line,
+                    marks,
+                    ..Series::default()
+                });
+            }
+        }
+    }
+
+    /// Adds a series, with its fit if one is asked for.
+    pub fn add_with_fit(&self, mut series: Series, chart: &mut Chart) {
+        let data = if series.line.is_empty() { &series.marks } else { &series.line };
+        if let Some(fitted) = self.plot.fit.and_then(|fit| Fitted::of(fit, data)) {
+            let line = self.sampled(
+                data.iter().map(|point| point.0).filter(|&x| chart.axes[0].can_show(x)),
+                |x| fitted.at(x),
+            );
+            let look = Look { dash: 2, width: 1.2, ..series.look };
+            chart.series.push(Series { look, line, is_guide: true, ..Series::default() });
+            let result = fitted.in_words();
+            series.label = if series.label.is_empty() {
+                result
+            } else {
+                format!("{} ({result})", series.label)
+            };
+        }
+        chart.series.push(series);
+    }
+
+    pub fn add_diagonal(&self, chart: &mut Chart) {
+        let points = chart.series.iter().flat_map(|series| series.marks.iter().chain(&series.line));
+        let values = points
+            .flat_map(|&(x, y)| [x, y])
+            .filter(|&value| chart.axes.iter().all(|axis| axis.can_show(value)));
+        let line = self.sampled(values, |x| x);
+        chart.series.insert(
+            0,
+            Series { label: "y = x".to_owned(), look: Look::guide(0), line, ..Series::default() },
+        );
+    }
+
+    /// A function at points that are evenly spaced on the x axis, from the least of `xs` to the greatest.
+    fn sampled(&self, xs: impl Iterator<Item = f64>, function: impl Fn(f64) -> f64) -> Vec<Point> {
+        const STEPS: u32 = 24;
+        let Some((from, to)) = xs.map(|x| (x, x)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+        else {
+            return Vec::new();
+        };
+        let shares = (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS));
+        let xs = shares.map(|share| {
+            if self.plot.log[0] {
+                from * (to / from).powf(share)
+            } else {
+                from + (to - from) * share
+            }
+        });
+        xs.map(|x| (x, function(x))).collect()
+    }
+}
+
+/// Draws a plot's reference lines across a chart whose axes are settled.
+pub(super) fn add_reference_lines(plot: &Plot, chart: &mut Chart) {
+    let [(left, right), (bottom, top)] = chart.axes.each_ref().map(|axis| axis.range);
+    let upright = plot.lines[0].iter().map(|it| (it, vec![(it.value, bottom), (it.value, top)]));
+    let level = plot.lines[1].iter().map(|it| (it, vec![(left, it.value), (right, it.value)]));
+    for (number, (reference, line)) in (plot.overlays.len()..).zip(upright.chain(level)) {
+        if line.iter().all(|&(x, y)| (left..=right).contains(&x) && (bottom..=top).contains(&y)) {
+            let look = Look { width: 1.0, ..Look::guide(number) };
+            chart.series.push(Series {
+                label: reference.label.clone(),
+                look,
+                line,
+                is_guide: true,
+                ..Series::default()
+            });
+        }
+    }
+}
+
+/// A least-squares line on the scales that make its kind of fit straight.
+struct Fitted {
+    fit: Fit,
+    intercept: f64,
+    slope: f64,
+}
+
+impl Fitted {
+    fn of(fit: Fit, data: &[Point]) -> Option<Self> {
+        let straightened = data.iter().map(|&(x, y)| match fit {
+            Fit::Linear => (x, y),
+            Fit::Power => (x.ln(), y.ln()),
+            Fit::Exponential => (x, y.ln()),
+        });
+        let points: Vec<_> = straightened.filter(|(x, y)| x.is_finite() && y.is_finite()).collect();
+        statistics::line(&points).map(|(intercept, slope)| Self { fit, intercept, slope })
+    }
+
+    fn at(&self, x: f64) -> f64 {
+        match self.fit {
+            Fit::Linear => self.intercept + self.slope * x,
+            Fit::Power => (self.intercept + self.slope * x.ln()).exp(),
+            Fit::Exponential => (self.intercept + self.slope * x).exp(),
+        }
+    }
+
+    fn in_words(&self) -> String {
+        let (name, value) = match self.fit {
+            Fit::Linear => ("slope", self.slope),
+            Fit::Power => ("exponent", self.slope),
+            Fit::Exponential => ("base", self.slope.exp()),
+        };
+        format!("fitted {name} {}", number::real(value, 3))
+    }
+}

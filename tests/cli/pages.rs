@@ -1,0 +1,104 @@
+//! What the pages say is true: of the index, of the commit, and of the runs.
+
+use crate::lab::{ANSWER, Lab, assert_has, script_spec};
+
+/// Two papers, each with an experiment `e`. The first's claim holds, and the second's is an erratum.
+pub fn two_papers() -> Lab {
+    let lab = Lab::new();
+    let erratum = "m == 2, erratum: {says: It is one., check: m == 1}";
+    for (name, check) in [("first", "m == 1"), ("second", erratum)] {
+        let claim = format!("claims: [{{says: As it says., source: Lemma 1, check: {check}}}]");
+        let spec = format!("title: Of the {name}\n{}{claim}", script_spec("1", ANSWER));
+        lab.write(&format!("experiments/{name}/e.yaml"), spec);
+        let paper = format!(
+            "title: The {name} paper\nauthors: Its authors\nfinding: The {name} finding.\ncontents:
+              - {{item: Lemma 1, experiments: [e]}}
+              - {{item: Lemma 2, reason: It is about infinite graphs.}}"
+        );
+        lab.write(&format!("experiments/{name}/_paper.yaml"), paper);
+    }
+    lab
+}
+
+#[test]
+fn two_folders_keep_their_verdicts_apart() {
+    let lab = two_papers();
+    lab.executed("experiments/first experiments/second");
+    assert!(!lab.read("reports/first/paper.html").contains("verdict erratum"));
+    assert_has(&lab.read("reports/second/paper.html"), "verdict erratum");
+    assert_has(&lab.read("reports/second/e/index.html"), "Of the second");
+}
+
+#[test]
+fn one_spec_keeps_its_place_and_the_index_keeps_the_others() {
+    let lab = two_papers();
+    lab.executed("");
+    lab.edit("experiments/first/e.yaml", "Of the first", "Retitled");
+    lab.executed("experiments/first/e.yaml");
+    assert!(!lab.path("reports/e").exists());
+    assert_has(&lab.read("reports/first/e/index.html"), "Retitled");
+    let index = lab.read("reports/index.html");
+    for part in ["Retitled", "Of the second", "The second paper", "It is one."] {
+        assert_has(&index, part);
+    }
+
+    lab.sh("rm -r experiments/second");
+    lab.executed("experiments/first/e.yaml");
+    assert!(!lab.read("reports/index.html").contains("second"));
+}
+
+#[test]
+fn the_index_counts_what_is_not_tested_and_withholds_a_refuted_finding() {
+    let lab = two_papers();
+    lab.edit("experiments/first/e.yaml", "check: m == 1", "check: m == 3");
+    lab.exits(1, "run");
+    let index = lab.read("reports/index.html");
+    assert_has(&index, "first/paper.html#untested\">1 not tested");
+    assert!(index.contains("The second finding.") && !index.contains("The first finding."));
+    let paper = lab.read("reports/first/paper.html");
+    assert_has(paper.split_once("id=\"untested\"").unwrap().1, "It is about infinite graphs.");
+}
+
+#[test]
+fn only_keeps_the_other_rows_and_their_crashes() {
+    let lab = Lab::with(&script_spec("[1, 2, 3]", &format!("[ $1 != 3 ] || exit 7; {ANSWER}")));
+    lab.exits(1, "run");
+    lab.sh("tempolab run --only n=1 --force || true");
+    assert_eq!(lab.column("status"), "ok ok crashed");
+}
+
+#[test]
+fn a_file_that_is_in_no_commit_is_named_beside_the_commit() {
+    let lab = Lab::with("solvers: [{command: [sh, solve.sh]}]");
+    lab.write("experiments/solve.sh", "echo '{\"metrics\": {\"m\": 1}}'");
+    let commit = "git -c user.name=t -c user.email=t@example.org commit -qm t";
+    lab.sh(&format!("git init -q; git add experiments/e.yaml; {commit}"));
+    lab.executed("");
+    assert_has(&lab.read("reports/e/index.html"), ", which does not have experiments/solve.sh;");
+    lab.sh(&format!("git add experiments; {commit}"));
+    lab.executed("");
+    assert!(!lab.read("reports/e/index.html").contains("does not have"));
+}
+
+#[test]
+fn a_failed_claim_says_on_how_many_rows_and_its_evidence_agrees_with_it() {
+    let claims = "claims:
+        - {says: Small., check: m <= 6}
+        - {says: Near., where: n == 1, check: m * 0.44932896 < 0.449329}";
+    let lab = Lab::with(&(script_spec("{from: 1, to: 10}", ANSWER) + claims));
+    assert_has(&lab.exits(1, "run").err, "contradicted 4 times");
+    let page = lab.read("reports/e/index.html");
+    assert_has(&page, "Covers 10 of 10 planned rows; contradicted 4 times.");
+    assert_has(&page, "0.44932896");
+}
+
+#[test]
+fn a_failed_run_has_its_command_its_log_and_its_replay() {
+    let lab = Lab::with(&script_spec("{from: 1, to: 60}", "echo \"broke at $1\" >&2; exit 3"));
+    let ran = lab.exits(1, "run");
+    for text in [ran.out + &ran.err, lab.read("reports/e/index.html")] {
+        for part in ["broke at 1", "sh -c", "--only", "further"] {
+            assert_has(&text, part);
+        }
+    }
+}
