@@ -99,9 +99,9 @@ impl Hasher {
 
 /// Hashes named fields so that no two different sequences of them read the same.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Fields(String);
+pub(crate) struct KeyHasher(String);
 
-impl Fields {
+impl KeyHasher {
     pub fn add(&mut self, name: &str, value: impl Display) -> &mut Self {
         let start = self.0.len();
         write!(self.0, "{name}={value}").expect("a string takes any text");

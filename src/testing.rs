@@ -65,7 +65,7 @@ pub fn solve(line: &str, instance: &Instance) -> Result<Answer, Refusal> {
     let solver = catalog.solver(name).unwrap();
     let args = Args::parse(&solver.about.params, pairs).map_err(Refusal::Invalid)?;
     solver.validate_args(&args).map_err(Refusal::Invalid)?;
-    let task = Task { instance, args: &args, seed: 1 };
+    let task = Task::new(instance, &args, 1);
     let answer = solver.solve(&task)?;
     assert_eq!(solver.verify(&task, &answer).err(), None, "{line}");
     Ok(answer)
@@ -81,7 +81,7 @@ pub fn grade(line: &str, instance: &Instance, answer: &Answer) -> Result<Checked
     let (catalog, (name, pairs)) = (Catalog::builtin(), words(line));
     let solver = catalog.solver(name).unwrap();
     let args = Args::parse(&solver.about.params, pairs).unwrap();
-    solver.verify(&Task { instance, args: &args, seed: 1 }, answer)
+    solver.verify(&Task::new(instance, &args, 1), answer)
 }
 
 /// Loads a spec from its text, beside some further files. An error has no folder in its paths.

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Judged, Judgement, Verdict};
 use crate::{
-    digest::{Digest, Fields},
+    digest::{Digest, KeyHasher},
     error::counted,
     results::statistics,
 };
@@ -94,7 +94,7 @@ impl Judged<'_> {
     /// is asked of. Its prose is not in it.
     pub fn audit_keys(&self) -> Vec<Digest> {
         let experiment = self.sheet.experiment;
-        let mut shared = Fields::default();
+        let mut shared = KeyHasher::default();
         shared.add("seed", experiment.seed);
         for (name, term) in &experiment.derived {
             shared.add(name, &term.text);
@@ -118,7 +118,7 @@ impl Judged<'_> {
         self.claims
             .iter()
             .map(|it| {
-                Fields::default().add("runs", shared).add("claim", it.claim.meaning()).digest()
+                KeyHasher::default().add("runs", shared).add("claim", it.claim.meaning()).digest()
             })
             .collect()
     }

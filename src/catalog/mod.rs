@@ -39,6 +39,7 @@ pub use param::Domain;
 pub use param::{Param, ParamType, Params};
 pub(crate) use param_types::InputFile;
 pub(crate) use recipe::Recipe;
+pub(crate) use solver::Listener;
 pub use solver::{Needs, Problem, Solver, Task};
 pub(crate) use terminals::{Draw, Role, TerminalError, Terminals};
 pub use transform::Transform;
@@ -51,7 +52,7 @@ pub use crate::graph::random::Rng;
 use std::collections::BTreeMap;
 
 use crate::{
-    digest::{Digest, Fields},
+    digest::{Digest, KeyHasher},
     error::unknown,
 };
 
@@ -216,7 +217,7 @@ impl Catalog {
             .chain(self.topologies.iter().map(|it| &it.about))
             .chain(self.edge_models.iter().map(|it| &it.about))
             .chain(self.transforms.iter().map(|it| &it.about));
-        let mut fields = Fields::default();
+        let mut fields = KeyHasher::default();
         for about in abouts {
             fields.add(about.name, about.code.fingerprint());
         }

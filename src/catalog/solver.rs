@@ -1,7 +1,9 @@
 //! Problems, and the solvers that answer them.
 
+use std::{fmt::Debug, panic::RefUnwindSafe};
+
 use super::{
-    About, Answer, Args, Checked, Curve, Drawing, Instance, Kind, Metric, Network, Param,
+    About, Answer, Args, Checked, Curve, Drawing, Instance, Kind, Metric, Metrics, Network, Param,
     ParamType, Params, Refusal, Rng, Validate, WitnessShape, about_builders,
 };
 use crate::graph::{Contacts, RandomEdges, Snapshots, TravelTimes, Vertex, random};
@@ -240,6 +242,12 @@ pub struct Task<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) args: &'a Args,
     pub(crate) seed: u64,
+    listener: Option<&'a dyn Listener>,
+}
+
+/// Hears what a solver has settled so far.
+pub(crate) trait Listener: Debug + Sync + RefUnwindSafe {
+    fn hear(&self, so_far: Metrics);
 }
 
 macro_rules! network_accessors {
@@ -260,6 +268,21 @@ macro_rules! network_accessors {
 }
 
 impl<'a> Task<'a> {
+    pub(crate) fn new(instance: &'a Instance, args: &'a Args, seed: u64) -> Self {
+        Self { instance, args, seed, listener: None }
+    }
+
+    pub(crate) fn heard_by(self, listener: &'a dyn Listener) -> Self {
+        Self { listener: Some(listener), ..self }
+    }
+
+    /// Tells what is settled so far. If the run passes a limit, its row keeps the last of these.
+    pub(crate) fn report_progress(&self, so_far: Answer) {
+        if let Some(listener) = self.listener {
+            listener.hear(so_far.metrics);
+        }
+    }
+
     /// The instance.
     pub fn instance(&self) -> &'a Instance {
         self.instance

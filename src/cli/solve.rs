@@ -49,7 +49,7 @@ impl Solve {
             Error::in_file(&self.file, format_args!("`{}` {cause}", self.solver))
         })?;
 
-        let task = Task { instance: &instance, args: &args, seed };
+        let task = Task::new(&instance, &args, seed);
         let Attempt { status, checked, mut answer } =
             attempt::solve(solver, &task, self.threads.into())?
                 .check(solver, &task)

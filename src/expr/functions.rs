@@ -54,7 +54,7 @@ functions! {
         Finite "finite(x)" "Whether x is a finite number.",
         If "if(condition, a, b)" "a if the condition holds, otherwise b.",
         At "at(x, parameter == value)" "x in the run that has this value of the parameter, and is otherwise the same.",
-        Partial "partial(metric)" "A metric, or what its pattern read before the run passed a limit.",
+        Partial "partial(metric)" "A metric, or the unchecked value that the run had given it when it passed a limit.",
         VertexSpearman "vertex_spearman(a, b)" "Spearman's ρ between two measures that have a value for each vertex, such as `closeness` and `other.betweenness`.",
         VertexKendall "vertex_kendall(a, b)" "Kendall's τ-b between two such measures.",
     }

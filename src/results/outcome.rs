@@ -120,7 +120,7 @@ pub(crate) struct Details {
     /// What the times of a run that timed out are known to exceed.
     #[serde(skip_serializing_if = "is_default")]
     pub least: Metrics,
-    /// What patterns read from the output of a run that passed a limit.
+    /// What a run had reported or printed when it passed a limit. No checker has seen it.
     #[serde(skip_serializing_if = "is_default")]
     pub partial: Metrics,
     /// The patterns that match nothing in its output.
@@ -234,7 +234,7 @@ impl Outcome {
     }
 
     /// Whether running again, under the same limits, would tell nothing new.
-    pub fn is_lasting(&self) -> bool {
+    pub fn is_conclusive(&self) -> bool {
         !self.invalid && !self.status.is_fault() && self.status != Status::MissingData
     }
 

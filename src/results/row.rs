@@ -147,7 +147,7 @@ impl<'s> Row<'s> {
         if is_expected || comes_with_a_run { self.unanswered() } else { Gap::Inapplicable }
     }
 
-    /// A metric, or what a pattern read of it before the run passed a limit.
+    /// A metric, or what the run had said of it when it passed a limit.
     fn partial(self, name: &Name) -> Evaluated {
         let row = self.owner_of(name).ok_or(Gap::Inapplicable)?;
         let printed = row.outcome().and_then(|it| it.details.as_ref()?.partial.get(&name.name));

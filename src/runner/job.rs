@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{json, snapshot::Target, stages::named_paths};
 use crate::{
     catalog::Args,
-    digest::{Digest, Fields},
+    digest::{Digest, KeyHasher},
     results::{Doubt, Outcome},
     spec::{Call, Description, Limits, OutsideSolver, Question, Step},
 };
@@ -110,7 +110,7 @@ impl Job {
     /// Two jobs with one identity do the same work on the same files.
     pub fn identity(&self) -> Digest {
         let trial = self.trial.as_ref().map(|trial| (&trial.run, trial.number));
-        Fields::default()
+        KeyHasher::default()
             .add("job", json(&(&self.chain.given, &self.chain.steps, trial, self.reuse)))
             .digest()
     }

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use walkdir::{DirEntry, WalkDir};
 
 use super::store;
-use crate::digest::{Digest, Fields};
+use crate::digest::{Digest, KeyHasher};
 
 /// A folder that only an argument names is not looked into if it has more entries, as `/` has.
 const MOST_ENTRIES: usize = 20_000;
@@ -103,7 +103,7 @@ impl Reader {
         if entries.len() == most {
             return None;
         }
-        let mut fields = Fields::default();
+        let mut fields = KeyHasher::default();
         let mut files = Vec::new();
         for entry in &entries {
             let Some(digest) = self.file(entry.path()) else { continue };

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     catalog::{Args, Catalog, Curve, Instance, Metric},
-    digest::Fields,
+    digest::KeyHasher,
     error::{Error, Result},
     expr::{Expr, Name, Node, Scope},
     value::Value,
@@ -96,7 +96,7 @@ pub(crate) const DRAW: &str = "draw";
 impl InstancePoint {
     /// Not its own seed, or a solver would replay the draws that made the instance.
     pub fn solver_seed(&self) -> u64 {
-        let mut fields = Fields::default();
+        let mut fields = KeyHasher::default();
         fields.add("solver of", self.seed);
         if let Some(nth) = self.question.nth_source {
             fields.add(DRAW, nth.number);

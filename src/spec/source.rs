@@ -17,24 +17,24 @@ use crate::{
 const MAX_SHOWN: usize = 50;
 
 /// Some bytes of a spec's text.
-pub(super) type Span = Range<usize>;
+pub(super) type ByteRange = Range<usize>;
 
 /// A value, and where it is written.
 #[derive(Debug, Clone)]
 pub(super) struct Spanned<T> {
     pub value: T,
-    pub span: Span,
+    pub span: ByteRange,
 }
 
 /// What is wrong with a spec, and where.
 #[derive(Debug, Clone)]
 pub(super) struct Mistake {
-    pub span: Span,
+    pub span: ByteRange,
     pub message: String,
 }
 
 impl Mistake {
-    pub fn new(span: Span, message: impl ToString) -> Self {
+    pub fn new(span: ByteRange, message: impl ToString) -> Self {
         Self { span, message: message.to_string() }
     }
 }
@@ -61,23 +61,23 @@ impl Source {
         self.path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."))
     }
 
-    pub fn line(&self, span: &Span) -> usize {
+    pub fn line(&self, span: &ByteRange) -> usize {
         1 + self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count()
     }
 
-    pub fn report(&self, span: Span, message: impl ToString) {
+    pub fn report(&self, span: ByteRange, message: impl ToString) {
         let mistake = Mistake::new(span, message);
         self.mistakes.borrow_mut().insert((mistake.span.start, mistake.message.clone()), mistake);
     }
 
     /// Reports a mistake, in place of the value that it spoils.
-    pub fn fail<T>(&self, span: Span, message: impl ToString) -> Option<T> {
+    pub fn fail<T>(&self, span: ByteRange, message: impl ToString) -> Option<T> {
         self.report(span, message);
         None
     }
 
     /// The value, or its error as a mistake at `span`.
-    pub fn at<T>(&self, span: &Span, result: Result<T, impl ToString>) -> Option<T> {
+    pub fn at<T>(&self, span: &ByteRange, result: Result<T, impl ToString>) -> Option<T> {
         result.map_err(|message| self.report(span.clone(), message)).ok()
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::source::Span;
+use super::source::ByteRange;
 use crate::expr::{Expr, Name, Node};
 
 /// An expression as the spec has it.
@@ -21,14 +21,14 @@ pub(crate) struct Term {
 /// Where an expression is written.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Place {
-    pub span: Span,
+    pub span: ByteRange,
     /// Whether the span holds just its text, in one piece.
     pub is_exact: bool,
 }
 
 impl Place {
     /// Where some bytes of the expression are written, or else where all of it is.
-    pub fn of(&self, part: &Range<usize>) -> Span {
+    pub fn of(&self, part: &Range<usize>) -> ByteRange {
         if self.is_exact {
             self.span.start + part.start..self.span.start + part.end
         } else {

@@ -1,7 +1,8 @@
 //! What both solvers report of a modulus: metrics, a curve and a picture.
 
 use super::{
-    CONVERGED, LOWER, MODULUS, Modulus, Path, Penalty, UPPER,
+    Modulus, Path, Penalty,
+    metrics::{CONVERGED, LOWER, MODULUS, UPPER},
     question::{Budget, Goal, Lateness},
     witness,
 };
@@ -53,6 +54,14 @@ const DENSITIES: Curve = Curve {
     y: "density",
 };
 pub(super) const CURVES: &[Curve] = &[DENSITIES];
+
+/// Reports bounds as a task's progress.
+pub(super) fn progress_to(task: &Task) -> impl Fn(f64, f64) {
+    |lower, upper| {
+        let bounds = Answer::new().with(LOWER, lower).with(UPPER, upper);
+        task.report_progress(bounds.with(GAP, 1.0 - lower / upper));
+    }
+}
 
 pub(super) fn of(task: &Task, result: &Modulus) -> Result<Answer, Refusal> {
     let &Modulus { lower, upper, converged, generated, .. } = result;

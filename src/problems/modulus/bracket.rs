@@ -96,6 +96,9 @@ impl Row {
 /// The most hops over all generated paths, which keeps a plan within a gigabyte.
 const MAX_HOPS: usize = 5_000_000;
 
+/// Is told the lower and the upper bound on the modulus as they close in.
+pub(super) type OnProgress<'a> = &'a dyn Fn(f64, f64);
+
 pub(super) struct Bracket<'a> {
     pub family: &'a Family<'a>,
     pub p: f64,
@@ -111,6 +114,9 @@ pub(super) struct Bracket<'a> {
     plan: Vec<(f64, Route)>,
     generated: usize,
     hops: usize,
+    on_progress: OnProgress<'a>,
+    /// The spread at which `on_progress` was last told.
+    told_spread: f64,
 }
 
 impl<'a> Bracket<'a> {
@@ -120,6 +126,7 @@ impl<'a> Bracket<'a> {
         p: f64,
         precision: Precision,
         search: &mut dyn Search,
+        on_progress: OnProgress<'a>,
     ) -> Result<Option<Self>, ModulusError> {
         if p.is_nan() || p < 1.0 {
             return Err(ModulusError::Exponent(p));
@@ -154,6 +161,8 @@ impl<'a> Bracket<'a> {
             plan: Vec::new(),
             generated: 0,
             hops: 0,
+            on_progress,
+            told_spread: f64::INFINITY,
         }))
     }
 
@@ -247,6 +256,7 @@ impl<'a> Bracket<'a> {
         if bound < self.upper {
             self.upper = bound;
             self.density = self.unscale(x).iter().map(|density| density / shortest).collect();
+            self.tell_progress();
         }
     }
 
@@ -261,15 +271,32 @@ impl<'a> Bracket<'a> {
             self.lower = bound;
             self.plan =
                 used().map(|(row, it)| (row.need * it / total, row.route.clone())).collect();
+            self.tell_progress();
+        }
+    }
+
+    /// The lower and the upper bound on the modulus.
+    fn bounds(&self) -> [f64; 2] {
+        let norms = [self.lower.min(self.upper), self.upper];
+        norms.map(|norm| libm::pow(norm / self.nearest.length, self.power()))
+    }
+
+    /// Tells the bounds whenever they have closed in by a hundredth.
+    fn tell_progress(&mut self) {
+        let [lower, upper] = self.bounds();
+        if self.spread() < 0.99 * self.told_spread && lower.is_normal() && upper.is_normal() {
+            self.told_spread = self.spread().max(0.0);
+            (self.on_progress)(lower, upper);
         }
     }
 
     pub fn finish(mut self) -> Result<Modulus, ModulusError> {
-        let (family, converged, power) = (self.family, self.is_closed(), self.power());
-        let roots = [self.lower.min(self.upper), self.upper].map(|it| it / self.nearest.length);
-        let [lower, upper] = roots.map(|root| libm::pow(root, power));
+        let family = self.family;
+        let converged = self.is_closed();
+        let [lower, upper] = self.bounds();
         if !(lower.is_normal() && upper.is_normal()) {
-            return Err(ModulusError::OutOfRange { log10: power * libm::log10(roots[1]) });
+            let log10 = self.power() * libm::log10(self.upper / self.nearest.length);
+            return Err(ModulusError::OutOfRange { log10 });
         }
         self.plan.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut usage = vec![0.0; self.edge_count()];

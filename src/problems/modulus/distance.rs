@@ -1,17 +1,16 @@
 //! The dissertation's two searches for a shortest time-respecting path, as solvers of their own.
 
 use super::{
-    Family, ModulusError, Path, Penalty, check,
+    Family, ModulusError, Path, Penalty,
     family::Route,
+    metrics::DISTANCE,
     oracle::{Cost, Expansion, Pareto, Search, Timeless},
+    problem::DISTANCE_PROBLEM,
     question::Lateness,
     queue_audit::{SKIPPED, STRAY, UNREACHABLE, with_audit},
 };
 use crate::{
-    catalog::{
-        Answer, Curve, Kind, Metric, Needs, Problem, Refusal, Solver, Task, Witness, WitnessShape,
-        builtin,
-    },
+    catalog::{Answer, Curve, Metric, Refusal, Solver, Task, Witness, builtin},
     graph::{Step, Time},
     params,
 };
@@ -116,25 +115,6 @@ fn find(
     Ok(ShortestPath { length, path, pareto, nodes: 0, arcs: 0 })
 }
 
-pub(super) const DISTANCE: Metric =
-    Metric::new("distance", "The least total usage cost of a path, or `inf` if there is none.");
-
-static PROBLEM: Problem = Problem::new(
-    "distance",
-    "The shortest strictly time-respecting path under a penalty for lateness, when an edge of \
-     weight σ has the length 1 / σ. The distance is the reciprocal of the ∞-modulus. The witness is \
-     a journey; the checker measures it, and verifies that no other is shorter. So every answer \
-     that passes is checked as `optimal`.",
-    &[Kind::Contacts],
-    &[DISTANCE],
-)
-.params::<Lateness>()
-.validate(Lateness::validate)
-.vet(|task| task.params::<Lateness>().family(task).map(drop))
-.needs(Needs::SourceAndTarget)
-.witness(WitnessShape::Journey)
-.graded_checker(check::distance);
-
 const PARETO_PAIRS: Metric =
     Metric::new("pareto_pairs", "The Pareto-optimal pairs of arrival and length at the target.");
 const STAMPS: Metric = Metric::new("stamps", "The distinct time stamps (M).");
@@ -155,7 +135,7 @@ builtin!(
     Solver::new(
         "distance-pareto",
         "The shortest time-respecting path by the two-dimensional Dijkstra and its Pareto set.",
-        &PROBLEM,
+        &DISTANCE_PROBLEM,
         solve_pareto
     )
     .source("Mikheev, Modulus on temporal graphs, Algorithms 1 to 3")
@@ -169,7 +149,7 @@ builtin!(
         "distance-expansion",
         "The shortest time-respecting path by Dijkstra on a static graph with a layer for each \
          time stamp.",
-        &PROBLEM,
+        &DISTANCE_PROBLEM,
         |task| solve(task, static_expansion)
     )
     .source("Mikheev, Modulus on temporal graphs, Procedure 1")

@@ -1,10 +1,11 @@
 //! `modulus-paper`: the loop of §3.2.
 
 use super::{
-    Family, Modulus, ModulusError, PROBLEM, Precision, answer,
-    bracket::{Bracket, Row},
+    Family, Modulus, ModulusError, Precision, answer,
+    bracket::{Bracket, OnProgress, Row},
     convex,
     oracle::{Expansion, Found, Pareto, Search, Timeless},
+    problem::PROBLEM,
     question::{Budget, Question},
 };
 use crate::{
@@ -50,12 +51,22 @@ pub fn modulus_paper(
     precision: Precision,
     oracle: Oracle,
 ) -> Result<Modulus, ModulusError> {
+    close_in(family, p, precision, oracle, &|_, _| {})
+}
+
+fn close_in(
+    family: &Family,
+    p: f64,
+    precision: Precision,
+    oracle: Oracle,
+    on_progress: OnProgress,
+) -> Result<Modulus, ModulusError> {
     let search: &mut dyn Search = match oracle {
         _ if family.is_static => &mut Timeless::new(family),
         Oracle::Pareto => &mut Pareto::new(family),
         Oracle::Expansion => &mut Expansion::new(family)?,
     };
-    let Some(mut bracket) = Bracket::open(family, p, precision, search)? else {
+    let Some(mut bracket) = Bracket::open(family, p, precision, search, on_progress)? else {
         return Ok(Modulus::zero(family));
     };
     let mut rows: Vec<Row> = Vec::new();
@@ -109,6 +120,12 @@ builtin!(
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let (question, Method { oracle }): (Question, _) = (task.params(), task.params());
     let family = question.family(task)?;
-    let result = modulus_paper(&family, question.goal.p, question.precision(task), oracle)?;
+    let result = close_in(
+        &family,
+        question.goal.p,
+        question.precision(task),
+        oracle,
+        &answer::progress_to(task),
+    )?;
     answer::of(task, &result)
 }

@@ -2,7 +2,9 @@
 
 use super::{
     Finding, Method, Query, TooLarge,
-    problem::{self, EFFORT, PATHS, paper},
+    metrics::EFFORT,
+    problem::{PATHS, paper},
+    question,
     timetable::Timetable,
     underlying::{ALWAYS, Underlying},
 };
@@ -58,7 +60,7 @@ builtin!(
         "restless-feedback-edge",
         "A restless path in time exponential only in the feedback edge number.",
         &PATHS,
-        |task| Ok(feedback_edge_path(task.contacts()?, problem::query(task)?)?.answer()),
+        |task| Ok(feedback_edge_path(task.contacts()?, question::query(task)?)?.answer()),
     )
     .source(paper!("Theorem 18 and Lemma 2"))
     .metrics(EFFORT)

@@ -5,13 +5,17 @@
 //! [`restless_reach`] choose a method. The other functions are the single methods of Casteigts,
 //! Himmel, Molter and Zschoche, *Finding temporal paths under waiting time constraints*.
 
+mod answer;
 mod check;
 mod expansion;
 mod feedback_edge;
 mod generators;
+mod metrics;
 mod portfolio;
+mod priced;
 mod problem;
 mod query;
+mod question;
 mod reach;
 mod representative;
 mod search;

@@ -1,12 +1,17 @@
 //! `restless`: prunes, settles the easy cases, and picks a method for the rest.
 
+use std::ops::ControlFlow;
+
 use hashbrown::HashSet;
 
 use super::{
-    Accuracy, Finding, Limits, Method, Query, Reach, TooLarge,
+    Accuracy, Finding, Limits, Method, Query, Reach, TooLarge, answer,
     expansion::Expansion,
     feedback_edge::{self, MAX_FEEDBACK_EDGES, feedback_edge_number},
-    problem::{self, EFFORT, FALSE_NO, PATHS, paper},
+    metrics::{DOUBTFUL, FALSE_NO, IN_DOUBT, METHOD, PARAMETER, REACHED, WORK},
+    priced::{self, Rounds},
+    problem::{PATHS, paper},
+    question,
     reach::Returns,
     search::Search,
     sieve,
@@ -21,6 +26,8 @@ use crate::{
 
 /// The passes over the steps that measuring the parameters is worth.
 const MEASURING_PASSES: f64 = 64.0;
+/// The search with prices joins in if no other method promises to end within this many passes.
+const PRICING_PASSES: f64 = 262_144.0;
 /// Beyond this size, the bound of Algorithm 6.1 is out of reach on any graph.
 const MAX_FEEDBACK_SET: usize = 10;
 
@@ -29,8 +36,8 @@ const MAX_FEEDBACK_SET: usize = 10;
 /// A shortest walk settles most queries in linear time, and all those of Observation 4. Otherwise
 /// it keeps the steps of walks to the target, and applies Lemma 2 if they form a forest. Then it
 /// searches, but only for as long as the best bound of Theorems 9, 18 and 21 (Casteigts et al.)
-/// allows, and then runs that theorem's method. If none is within reach, the search goes on.
-/// Only the sieve uses `rng`.
+/// allows, and then runs that theorem's method. If that bound is large, or none is within
+/// reach, a second search with a price on each vertex takes turns with the first. Only the sieve uses `rng`.
 ///
 /// ```
 /// use rand::SeedableRng;
@@ -61,38 +68,96 @@ pub fn restless_path(network: &Contacts, query: Query, rng: &mut Rng) -> Finding
 /// assert_eq!((reach.reached(), reach.route(Vertex::new(2))), (3, None));
 /// ```
 pub fn restless_reach(network: &Contacts, source: Vertex, limits: Limits, rng: &mut Rng) -> Reach {
+    reach_all(network, source, limits, rng, &|_, _| {})
+}
+
+/// Before each long search, `on_progress` is told what is reached and which vertices are in doubt.
+fn reach_all(
+    network: &Contacts,
+    source: Vertex,
+    limits: Limits,
+    rng: &mut Rng,
+    on_progress: &dyn Fn(&Reach, &[Vertex]),
+) -> Reach {
     let expansion = Expansion::of(network, source, limits);
     let mut reach = Reach::explore(&expansion, limits.length, Returns::Forbidden);
     if reach.reached() == expansion.vertex_count {
         return reach;
     }
     let walked = expansion.steps_of_walks(limits.length, |_, _, _| true);
-    let (expansion, by_walk) = (Expansion::new(&walked, source, limits), walked.entered());
-    for target in network.graph().vertices() {
-        if by_walk[target] && !reach.contains(target) {
-            let finding = settle(&expansion, Query::new(source, target, limits), rng);
-            reach.add(&finding.route.unwrap_or_default());
-            reach.false_no += finding.false_no;
+    let expansion = Expansion::new(&walked, source, limits);
+    let is_walked_to = walked.entered();
+    let mut doubtful: Vec<_> = network.graph().vertices().collect();
+    doubtful.retain(|&vertex| is_walked_to[vertex] && !reach.contains(vertex));
+    on_progress(&reach, &doubtful);
+
+    // The easy vertices go first, so that a run which is cut short has settled most of them.
+    doubtful.retain(|&target| {
+        if reach.contains(target) {
+            return false;
         }
+        match settle_quickly(&expansion, Query::new(source, target, limits)) {
+            Attempt::Settled(finding) => reach.add(&finding.route.unwrap_or_default()),
+            Attempt::Open(_) => return true,
+        }
+        false
+    });
+    loop {
+        doubtful.retain(|&vertex| !reach.contains(vertex));
+        let Some(&target) = doubtful.first() else { return reach };
+        on_progress(&reach, &doubtful);
+        let finding = settle(&expansion, Query::new(source, target, limits), rng);
+        reach.add(&finding.route.unwrap_or_default());
+        reach.false_no += finding.false_no;
+        doubtful.remove(0);
     }
-    reach
 }
 
 fn settle(expansion: &Expansion, query: Query, rng: &mut Rng) -> Finding {
+    match settle_quickly(expansion, query) {
+        Attempt::Settled(finding) => finding,
+        Attempt::Open(open) => {
+            let finding = search_or_fall_back(*open, query, rng);
+            Finding { work: expansion.size() + finding.work, ..finding }
+        }
+    }
+}
+
+enum Attempt {
+    Settled(Finding),
+    Open(Box<OpenQuery>),
+}
+
+/// The steps that matter to a query, and a search among them that has not ended.
+struct OpenQuery {
+    timetable: Timetable,
+    search: Search,
+}
+
+/// Tries the methods that take linear time, and a search for about as long.
+fn settle_quickly(expansion: &Expansion, query: Query) -> Attempt {
     let to_target = expansion.hops_to(|vertex| vertex == query.target);
     // If Δ is 0 or spans the lifetime, a loop can be cut out, so a shortest walk has none.
     let walk = expansion.shortest_walk(&to_target, query.limits.length);
     if walk.as_deref().is_none_or(is_path) {
-        return Finding::new(Method::Walk, walk, expansion.size());
+        return Attempt::Settled(Finding::new(Method::Walk, walk, expansion.size()));
     }
     let timetable = expansion.prune(&to_target, query.limits.length);
     let finding = if is_forest(&timetable) {
         let finding = feedback_edge::find(&Underlying::new(&timetable), query);
         Finding { method: Method::Forest, ..finding.expect("a forest has no feedback edge") }
     } else {
-        search_or_fall_back(&timetable, query, rng)
+        let mut search = Search::new(&timetable, query);
+        match search.run(work_of(MEASURING_PASSES, &timetable)) {
+            Some(finding) => finding,
+            None => return Attempt::Open(Box::new(OpenQuery { timetable, search })),
+        }
     };
-    Finding { work: expansion.size() + finding.work, ..finding }
+    Attempt::Settled(Finding { work: expansion.size() + finding.work, ..finding })
+}
+
+fn work_of(passes: f64, timetable: &Timetable) -> u64 {
+    (passes * timetable.steps.len() as f64) as u64
 }
 
 fn is_path(walk: &[Step]) -> bool {
@@ -107,24 +172,39 @@ fn is_forest(timetable: &Timetable) -> bool {
     })
 }
 
-fn search_or_fall_back(timetable: &Timetable, query: Query, rng: &mut Rng) -> Finding {
-    let budget = |passes: f64| (passes * timetable.steps.len() as f64) as u64;
-    let mut search = Search::new(timetable, query);
-    if let Some(finding) = search.run(budget(MEASURING_PASSES)) {
-        return finding;
-    }
-    let underlying = Underlying::new(timetable);
-    let fallbacks = Fallback::all(timetable, &underlying, query);
-    let Some(best) = fallbacks.into_iter().min_by(|a, b| a.passes().total_cmp(&b.passes())) else {
-        return search.finish();
+fn search_or_fall_back(open: OpenQuery, query: Query, rng: &mut Rng) -> Finding {
+    let OpenQuery { timetable, mut search } = open;
+    let underlying = Underlying::new(&timetable);
+    let fallbacks = Fallback::all(&timetable, &underlying, query);
+    let best = fallbacks.into_iter().min_by(|a, b| a.passes().total_cmp(&b.passes()));
+    let passes = best.as_ref().map_or(f64::INFINITY, Fallback::passes);
+    let budget = work_of(passes, &timetable);
+    let priced = if passes > PRICING_PASSES { priced::start(&timetable, query) } else { None };
+    let found = match priced {
+        Some(priced) => take_turns(&mut search, priced, budget),
+        None => search.run(budget),
     };
-    if let Some(finding) = search.run(budget(best.passes())) {
+    if let Some(finding) = found {
         return finding;
     }
     let spent = search.work();
     drop(search);
-    let finding = best.run(timetable, &underlying, query, rng).expect("it is within reach");
+    let best = best.expect("no search lasts for 2⁶⁴ steps");
+    let finding = best.run(&timetable, &underlying, query, rng).expect("it is within reach");
     Finding { work: spent + finding.work, ..finding }
+}
+
+/// Lets both searches go on until one settles the query, or their work reaches `budget`.
+fn take_turns(search: &mut Search, mut priced: Box<dyn Rounds>, budget: u64) -> Option<Finding> {
+    while search.work() + priced.work() < budget {
+        if let ControlFlow::Break(route) = priced.advance() {
+            return Some(Finding::new(Method::Prices, route, search.work() + priced.work()));
+        }
+        if let Some(finding) = search.run(priced.work() / 4) {
+            return Some(Finding { work: finding.work + priced.work(), ..finding });
+        }
+    }
+    None
 }
 
 /// A method with a bound, and its parameter. Representative families are never one, since the
@@ -186,16 +266,24 @@ builtin!(
         solve,
     )
     .source(paper!("Observation 4, Lemma 2, and Theorems 9, 18 and 21"))
-    .metrics(EFFORT)
+    .metrics(&[METHOD, PARAMETER, WORK, FALSE_NO, IN_DOUBT, DOUBTFUL])
     .random()
-    .picture(problem::picture)
+    .picture(answer::picture)
 );
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let (network, rng) = (task.contacts()?, &mut task.rng());
-    if problem::target(task).is_some() {
-        return Ok(restless_path(network, problem::query(task)?, rng).answer());
+    if question::target(task).is_some() {
+        return Ok(restless_path(network, question::query(task)?, rng).answer());
     }
-    let reach = restless_reach(network, task.source()?, problem::limits(task)?, rng);
-    Ok(reach.answer().with(FALSE_NO, reach.false_no()))
+    let on_progress = |reach: &Reach, doubtful: &[Vertex]| report_progress(task, reach, doubtful);
+    let reach = reach_all(network, task.source()?, question::limits(task)?, rng, &on_progress);
+    Ok(reach.answer().with(FALSE_NO, reach.false_no()).with(IN_DOUBT, 0))
+}
+
+fn report_progress(task: &Task, reach: &Reach, doubtful: &[Vertex]) {
+    let names = task.instance().names();
+    let first: Vec<_> = doubtful.iter().take(100).map(|&vertex| &names[vertex]).collect();
+    let counts = Answer::new().with(REACHED, reach.reached()).with(IN_DOUBT, doubtful.len());
+    task.report_progress(counts.with(DOUBTFUL, first.join(", ")));
 }

@@ -80,6 +80,8 @@ pub enum Method {
     FeedbackEdge,
     /// [`timed_feedback_path`](super::timed_feedback_path).
     TimedFeedback,
+    /// A search with a price on each vertex, which only [`restless_path`](super::restless_path) uses.
+    Prices,
 }
 
 /// The answer to a [`Query`].

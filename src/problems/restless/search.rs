@@ -5,8 +5,10 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::{
     Finding, Limits, Method, Query,
     expansion::{Expansion, Node, pruned},
-    problem::{self, EFFORT, PATHS},
+    metrics::EFFORT,
+    problem::PATHS,
     query::NEVER,
+    question,
     timetable::{Timetable, reverse},
 };
 use crate::{
@@ -226,7 +228,7 @@ builtin!(
         "Exact search for a restless path, pruned by what walks can reach. It runs from both ends \
          and remembers its dead ends.",
         &PATHS,
-        |task| Ok(search_path(task.contacts()?, problem::query(task)?).answer()),
+        |task| Ok(search_path(task.contacts()?, question::query(task)?).answer()),
     )
     .metrics(EFFORT)
 );

@@ -3,14 +3,7 @@
 //! P(X > t) keeps its relative precision in the bad tail, where risk is measured. The distribution
 //! function would round that tail to 1.
 
-use super::{
-    block::BLOCK,
-    trace::{Runs, Trace},
-};
-use crate::{
-    catalog::Point,
-    graph::{Distribution, kernel::Kernel},
-};
+use crate::{catalog::Point, graph::Distribution};
 
 /// The function t ↦ P(X > t). It is 1 before `least`, and keeps its last value for ever.
 #[derive(Debug, Clone, PartialEq)]
@@ -75,26 +68,6 @@ impl Survival {
             *value = sum;
         }
         excesses
-    }
-
-    /// This time plus an independent one, for a function that ends in 0. The sum starts where it
-    /// leaves 1 by more than rounding, and ends where it is `negligible`.
-    pub fn plus(&self, kernel: Kernel, time: &Distribution, negligible: f64) -> Self {
-        let (trace, runs, least) = (Trace::of(self), Runs::of(time), self.least + time.least());
-        let span = self.values.len() + time.masses().len() - 1;
-        let mut values = vec![0.0; span.next_multiple_of(BLOCK)];
-        let blocks = values.as_chunks_mut().0.iter_mut().zip((least..).step_by(BLOCK));
-        kernel.run(
-            #[inline(always)]
-            |width| {
-                for (block, now) in blocks {
-                    trace.convolve(width, &runs, now, block);
-                }
-            },
-        );
-        let mut sum = Self { least, values };
-        sum.trim(1e-13, negligible);
-        sum
     }
 
     /// Cuts an `early` and a `late` tail of at most these masses, which go to the nearest time left.

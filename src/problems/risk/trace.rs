@@ -6,7 +6,10 @@ use super::{
     block::{self, BLOCK, Block},
     survival::Survival,
 };
-use crate::graph::{Distribution, kernel::Width};
+use crate::graph::{
+    Distribution,
+    kernel::{Kernel, Width},
+};
 
 /// Probabilities of the evenly spaced times `least`, `least + STRIDE`, and so on.
 #[derive(Debug, Clone, Copy)]
@@ -173,5 +176,27 @@ impl Trace {
         }
         let window = &self.values[newest as usize - (end - 1) * STRIDE..];
         block::convolve::<STRIDE>(width, sums, base, &masses[first..end], window);
+    }
+}
+
+impl Survival {
+    /// This time plus an independent one, for a function that ends in 0. The sum starts where it
+    /// leaves 1 by more than rounding, and ends where it is `negligible`.
+    pub fn plus(&self, kernel: Kernel, time: &Distribution, negligible: f64) -> Self {
+        let (trace, runs, least) = (Trace::of(self), Runs::of(time), self.least + time.least());
+        let span = self.values.len() + time.masses().len() - 1;
+        let mut values = vec![0.0; span.next_multiple_of(BLOCK)];
+        let blocks = values.as_chunks_mut().0.iter_mut().zip((least..).step_by(BLOCK));
+        kernel.run(
+            #[inline(always)]
+            |width| {
+                for (block, now) in blocks {
+                    trace.convolve(width, &runs, now, block);
+                }
+            },
+        );
+        let mut sum = Self { least, values };
+        sum.trim(1e-13, negligible);
+        sum
     }
 }

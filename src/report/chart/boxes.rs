@@ -1,6 +1,6 @@
 //! Box plots.
 
-use super::{Chart, Datum, plots::Plotter};
+use super::{Chart, Datum, plotter::Plotter};
 use crate::{
     analysis::split,
     results::{Row, statistics},

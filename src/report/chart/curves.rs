@@ -1,6 +1,6 @@
 //! Plots of the curves that solvers report, one by one or averaged over a group.
 
-use super::{Axis, Chart, Datum, Series, plots::Plotter};
+use super::{Axis, Chart, Datum, Series, plotter::Plotter};
 use crate::{
     analysis::Group,
     catalog::Point,

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::{Axis, Chart, Datum, Series, plots::Plotter};
+use super::{Axis, Chart, Datum, Series, plotter::Plotter};
 use crate::{
     results::Row,
     spec::{PlotKind, Term},

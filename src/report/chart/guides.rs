@@ -2,7 +2,7 @@
 
 use super::{
     Chart, Look, Series,
-    plots::{MOST_SERIES, Plotter},
+    plotter::{MOST_SERIES, Plotter},
 };
 use crate::{
     analysis::split,

@@ -1,6 +1,6 @@
 //! Heat maps.
 
-use super::{Axis, Chart, Colour, Datum, Look, Series, data::SHADED, plots::Plotter};
+use super::{Axis, Chart, Colour, Datum, Look, Series, data::SHADED, plotter::Plotter};
 use crate::{
     analysis::{Group, split},
     report::{math, number, table::Estimate},

@@ -13,6 +13,7 @@ mod heatmap;
 mod look;
 mod pgf;
 mod plots;
+mod plotter;
 mod relations;
 mod series;
 mod svg;

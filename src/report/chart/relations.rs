@@ -1,6 +1,6 @@
 //! Plots of y against x: lines, bars and scatter.
 
-use super::{Chart, Datum, Series, plots::Plotter};
+use super::{Chart, Datum, Series, plotter::Plotter};
 use crate::{
     analysis::{Group, distinguishing, split},
     report::table::{Estimate, Interval},

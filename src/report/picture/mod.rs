@@ -81,10 +81,7 @@ pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<D
         (Subject::Answer, None, _) => Ok(Drawing::of_answer(&instance, &answer)),
         (Subject::Answer, Some(solver), _) => {
             let seed = if solver.about.random { planned.instance.solver_seed() } else { 0 };
-            Ok((solver.draw)(
-                &Task { instance: &instance, args: &planned.run.args, seed },
-                &answer,
-            )?)
+            Ok((solver.draw)(&Task::new(&instance, &planned.run.args, seed), &answer)?)
         }
     }
 }

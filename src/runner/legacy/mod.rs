@@ -19,7 +19,7 @@ use super::{
 };
 use crate::{
     catalog::{Args, Catalog, Param, Terminals},
-    digest::{Digest, Fields},
+    digest::{Digest, KeyHasher},
     formats,
     results::{Doubt, Outcome},
     spec::{Method, OutsideSolver, Planned, Step, fill},
@@ -96,7 +96,7 @@ impl Version1 {
         let (instance, solver) = (recipe.instance()?, recipe.solver()?);
         let instance_seed = planned.instance.random.then_some(planned.instance.seed);
         let seeds =
-            Fields::default().add("seeds", format_args!("{instance_seed:?} {seed:?}")).digest();
+            KeyHasher::default().add("seeds", format_args!("{instance_seed:?} {seed:?}")).digest();
 
         let mut found = Vec::new();
         for fingerprints in &self.fingerprint_lists {
@@ -104,7 +104,7 @@ impl Version1 {
             if let Some((instance, solver)) =
                 content(&instance, &mut code).zip(content(&solver, &mut code))
             {
-                let key = Fields::default()
+                let key = KeyHasher::default()
                     .add("instance", instance)
                     .add("solver", solver)
                     .add("seeds", seeds)
@@ -144,7 +144,7 @@ impl Version1 {
 
 /// `None` if a file is gone, or the fingerprints are too few.
 fn content<'c>(parts: &[Part], code: &mut impl Iterator<Item = &'c String>) -> Option<Digest> {
-    let mut fields = Fields::default();
+    let mut fields = KeyHasher::default();
     for part in parts {
         match part {
             Part::Text(name, value) => fields.add(name, value),
@@ -157,7 +157,7 @@ fn content<'c>(parts: &[Part], code: &mut impl Iterator<Item = &'c String>) -> O
 }
 
 fn question<'p>(parts: impl Iterator<Item = &'p Part>) -> Digest {
-    let mut fields = Fields::default();
+    let mut fields = KeyHasher::default();
     for part in parts {
         match part {
             Part::Text(name, value) => fields.add(name, value),
@@ -290,6 +290,6 @@ impl Recipe<'_> {
     fn dependency(&self, path: PathBuf) -> Option<Digest> {
         let is_file = path.is_file();
         let digest = self.snapshot.state(&Target { path, is_declared: true })?.digest;
-        Some(if is_file { Fields::default().add("", digest).digest() } else { digest })
+        Some(if is_file { KeyHasher::default().add("", digest).digest() } else { digest })
     }
 }

@@ -238,7 +238,7 @@ impl Attempted {
     /// The effort that a run on it counts as: a failure to make it is met anew by each command.
     pub fn effort(&self) -> Effort {
         match self {
-            Self::Made(outcome) if outcome.is_lasting() => Effort::Cached,
+            Self::Made(outcome) if outcome.is_conclusive() => Effort::Cached,
             _ => Effort::Executed,
         }
     }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 
 use super::{Programs, run_helper};
 use crate::{
-    digest::{Digest, Fields},
+    digest::{Digest, KeyHasher},
     error::{OnFile, Result},
     files,
     runner::{
@@ -24,7 +24,7 @@ impl Programs {
     ) -> Result<()> {
         let build = Digest::of(json(&(&program.folder, &program.build, &program.env)).as_bytes());
         let has_run = self.builds.borrow().contains(&build);
-        let name = Fields::default()
+        let name = KeyHasher::default()
             .add("build", build)
             .add("for", json(&(&program.words[0], &program.depends)))
             .digest();
@@ -90,7 +90,7 @@ impl Programs {
 /// A digest of what goes into a build and of what comes out.
 fn state(program: &Program) -> String {
     let mut reader = Reader::default();
-    let mut fields = Fields::default();
+    let mut fields = KeyHasher::default();
     let named =
         program.depends.iter().chain(&program.words[1..]).map(|path| program.folder.join(path));
     for (number, path) in named.chain(program.locate(&program.words[0])).enumerate() {

@@ -33,7 +33,7 @@ use super::{
     walk::Walker,
 };
 use crate::{
-    digest::{Digest, Fields},
+    digest::{Digest, KeyHasher},
     error::{Result, counted},
 };
 
@@ -139,7 +139,7 @@ pub(super) fn perform(
 
 /// What a job does, with the files as they are now and with this build.
 fn identity(job: &Job, walker: &Walker) -> Digest {
-    let mut fields = Fields::default();
+    let mut fields = KeyHasher::default();
     fields.add("job", job.identity()).add("build", walker.build());
     for target in job.targets() {
         fields.add("file", json(&walker.snapshot.state(&target).map(|state| state.digest)));

@@ -59,7 +59,7 @@ impl Bench<'_> {
     /// `work` may [`send`] lines before it ends. The last line that comes back is its outcome.
     pub(super) fn forked(
         &mut self,
-        work: impl Fn(Option<Instance>, &mut PipeWriter) -> Result<Outcome>,
+        work: impl Fn(Option<Instance>, &PipeWriter) -> Result<Outcome>,
     ) -> Result<(Outcome, Ended), Halt> {
         let held = &mut *self.held;
         let ended = self.supervisor.fork(self.limits, |pipe| {
@@ -119,6 +119,6 @@ pub(super) fn whole(instance: Option<Instance>) -> Instance {
     instance.expect(IS_HELD)
 }
 
-pub(super) fn send(pipe: &mut PipeWriter, message: &impl Serialize) -> io::Result<()> {
+pub(super) fn send(mut pipe: &PipeWriter, message: &impl Serialize) -> io::Result<()> {
     pipe.write_all((json(message) + "\n").as_bytes())
 }

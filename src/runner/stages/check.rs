@@ -64,7 +64,7 @@ impl Stage for CheckAnswer {
                     self.problem
                 )));
             }
-            let task = Task { instance, args: &self.run.args, seed: self.run.seed.unwrap_or(0) };
+            let task = Task::new(instance, &self.run.args, self.run.seed.unwrap_or(0));
             let verified = self.claimed.answer(problem, instance).and_then(|answer| {
                 let checked = problem.check(&task, &answer)?;
                 Ok(Outcome {

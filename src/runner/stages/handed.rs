@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Describer, output::restore_paths};
 use crate::{
-    digest::{Digest, Fields},
+    digest::{Digest, KeyHasher},
     error::{OnFile, Result},
     files,
     results::{Outcome, Output, Status},
@@ -58,7 +58,7 @@ impl HandedFile {
                 output.file.unwrap_or_else(|| Digest::of(output.text.as_bytes())).to_string()
             }
             Self::Folder(files) => {
-                let mut fields = Fields::default();
+                let mut fields = KeyHasher::default();
                 for (path, content) in files {
                     fields.add(path, content);
                 }

@@ -1,6 +1,6 @@
 //! The stage of a solver that is part of this program. Its problem's checker runs along with it.
 
-use std::sync::Arc;
+use std::{io::PipeWriter, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::{RawValue, to_raw_value};
@@ -11,13 +11,13 @@ use super::{
     instance::describe_question,
 };
 use crate::{
-    catalog::{Answer, Instance, Metrics, Task, standard},
+    catalog::{Answer, Instance, Listener, Metrics, Task, standard},
     error::Error,
     results::{Outcome, Status},
     runner::{
         attempt::{self, Attempt},
         job::RunSettings,
-        process::Halt,
+        process::{Ended, Halt},
     },
 };
 
@@ -57,29 +57,59 @@ impl Stage for Solve {
             {
                 return Ok(Outcome::invalid(format_args!("`{}` {cause}", self.solver)));
             }
-            let task = Task { instance, args: &run.args, seed: run.seed.unwrap_or(0) };
-            let solved = attempt::solve(solver, &task, run.threads)?;
-            send(pipe, &solved.times()).map_err(Error::new)?;
+            let task = Task::new(instance, &run.args, run.seed.unwrap_or(0));
+            let solved = attempt::solve(solver, &task.heard_by(pipe), run.threads)?;
+            send(pipe, &Note::Solved(solved.times())).map_err(Error::new)?;
             Ok(match solved.check(solver, &task) {
                 Ok(attempt) => outcome(attempt, instance, run.check.is_some()),
                 Err(cause) => Outcome::invalid(cause),
             })
         })?;
-        if outcome.status == Status::Timeout {
-            // If it got as far as its checker, its own times are known.
-            let first_line = ended.output.split(|&byte| byte == b'\n').next().unwrap_or_default();
-            let least = serde_json::from_slice::<Metrics>(first_line);
-            if least.is_ok() {
-                outcome.message = Some("it was solved in time, but not checked".to_owned());
-            }
-            outcome.details_mut().least = least.unwrap_or_else(|_| {
-                let times = Answer::new().with(standard::WALL_TIME, bench.limits.time);
-                times.with(standard::CPU_TIME, ended.cpu_time).metrics
-            });
+        if matches!(outcome.status, Status::Timeout | Status::OutOfMemory) {
+            keep_what_is_known(&mut outcome, &ended, bench.limits.time);
         }
         outcome.terminals = bench.instance().names_of(chosen);
         Ok(outcome)
     }
+}
+
+/// A line that a run sends ahead of its outcome, in case it does not get that far.
+#[derive(Serialize, Deserialize)]
+enum Note {
+    /// What the solver has settled.
+    SoFar(Metrics),
+    /// The solver's own times, once only its checker is left to run.
+    Solved(Metrics),
+}
+
+impl Listener for PipeWriter {
+    fn hear(&self, so_far: Metrics) {
+        // If the worker has gone, this process is about to be ended too.
+        let _ = send(self, &Note::SoFar(so_far));
+    }
+}
+
+/// Adds to the outcome of a run that passed a limit what its notes tell.
+fn keep_what_is_known(outcome: &mut Outcome, ended: &Ended, time_limit: f64) {
+    let mut own_times = None;
+    for line in ended.output.split(|&byte| byte == b'\n') {
+        match serde_json::from_slice(line) {
+            Ok(Note::SoFar(metrics)) => outcome.details_mut().partial = metrics,
+            Ok(Note::Solved(times)) => own_times = Some(times),
+            // The run may have been ended in the middle of a line.
+            Err(_) => {}
+        }
+    }
+    if outcome.status != Status::Timeout {
+        return;
+    }
+    if own_times.is_some() {
+        outcome.message = Some("it was solved in time, but not checked".to_owned());
+    }
+    outcome.details_mut().least = own_times.unwrap_or_else(|| {
+        let times = Answer::new().with(standard::WALL_TIME, time_limit);
+        times.with(standard::CPU_TIME, ended.cpu_time).metrics
+    });
 }
 
 fn outcome(

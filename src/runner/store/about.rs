@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     catalog::{Args, Code, Param},
-    digest::{Digest, Fields},
+    digest::{Digest, KeyHasher},
 };
 
 pub(crate) const RELEASE: &str = env!("CARGO_PKG_VERSION");
@@ -64,7 +64,7 @@ impl Entries {
         self.0.values().map(String::as_str)
     }
 
-    fn feed(&self, fields: &mut Fields) {
+    fn feed(&self, fields: &mut KeyHasher) {
         fields.add("entries", self.0.len());
         for (name, value) in &self.0 {
             fields.add(name, value);
@@ -112,8 +112,8 @@ impl About {
         entries.set(format!("the code of {of}"), code.fingerprint());
     }
 
-    fn digest_of(&self, parts: &[&Entries]) -> Fields {
-        let mut fields = Fields::default();
+    fn digest_of(&self, parts: &[&Entries]) -> KeyHasher {
+        let mut fields = KeyHasher::default();
         fields.add("stage", self.stage as u8);
         parts.iter().for_each(|entries| entries.feed(&mut fields));
         fields

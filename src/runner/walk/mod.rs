@@ -195,7 +195,7 @@ impl<'a> Walker<'a> {
             return Err(due(order, Reason::Damaged));
         }
         match read(outcome) {
-            Ok(outcome) if is_fresh || reuse == Reuse::Anything || outcome.is_lasting() => {
+            Ok(outcome) if is_fresh || reuse == Reuse::Anything || outcome.is_conclusive() => {
                 Ok(outcome)
             }
             Ok(outcome) => Err(due(order, Reason::Failed(outcome.status))),

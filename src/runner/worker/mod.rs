@@ -181,7 +181,7 @@ impl State<'_> {
         if !order.is_redo
             && !order.makes_network()
             && let Ok(outcome) = self.store.load(order.key)
-            && outcome.is_lasting()
+            && outcome.is_conclusive()
             && !outcome.might_fit(order.limits)
         {
             return Ok(Performed { outcome, was_found: true, changed: Vec::new() });

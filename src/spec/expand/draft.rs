@@ -4,18 +4,18 @@ use std::{path::Path, rc::Rc, sync::Arc};
 
 use super::{
     Expander, Form,
-    points::{Outer, Point, Typer, Unbound, Values},
+    points::{Outer, SweepPoint, Typer, Unbound, Values},
 };
 use crate::{
     catalog::{Args, Domain, Param, Terminals},
-    digest::Fields,
+    digest::KeyHasher,
     expr::Name,
     files, formats,
     spec::{
         Call, Columns, Inputs, Program, Step, UserFile,
         context::Survey,
         resolve::{Change, Origin, ResolvedInstance, ResolvedStage},
-        source::Span,
+        source::ByteRange,
     },
 };
 
@@ -27,7 +27,7 @@ pub(super) struct Draft {
     pub survey: Option<Rc<Survey>>,
     pub missing: Option<String>,
     /// What its seeds derive from.
-    seed_fields: Fields,
+    seed_fields: KeyHasher,
     /// How many transforms it has been through.
     transforms: usize,
     pub repeat: usize,
@@ -74,7 +74,7 @@ impl Expander<'_> {
         &self,
         entry: &ResolvedInstance,
         file: usize,
-        point: &Point,
+        point: &SweepPoint,
     ) -> Option<Draft> {
         let stage = &entry.origin;
         let mut params = stage.params.clone();
@@ -155,8 +155,8 @@ impl Expander<'_> {
         mut values: Values,
         params: &[Param],
         presets: Inputs,
-        point: &Point,
-        span: &Span,
+        point: &SweepPoint,
+        span: &ByteRange,
     ) -> Option<Settings> {
         let mut files = presets.files;
         for param in params.iter().filter(|param| param.domain == Domain::File) {
@@ -192,7 +192,7 @@ impl Expander<'_> {
         draft: &mut Draft,
         file: &UserFile,
         inputs: Arc<Inputs>,
-        span: &Span,
+        span: &ByteRange,
     ) -> Option<()> {
         draft.steps.push(Step::Read { file: Some(file.clone()), inputs });
         let is_readable = self.is_active() && self.context.needs_files && draft.missing.is_none();
@@ -247,7 +247,7 @@ impl Expander<'_> {
         &self,
         draft: &Draft,
         stage: &ResolvedStage<Change>,
-        point: &Point,
+        point: &SweepPoint,
     ) -> Option<Draft> {
         let is_open = matches!(stage.what, Change::Command(_));
         let typer =
@@ -342,8 +342,8 @@ fn last_part(path: &Path) -> String {
 }
 
 /// Defaults are left out, so that a parameter added in a later release changes no instance.
-fn seed_fields(args: &Args, shaping: &[Param]) -> Fields {
-    let mut fields = Fields::default();
+fn seed_fields(args: &Args, shaping: &[Param]) -> KeyHasher {
+    let mut fields = KeyHasher::default();
     for (name, value) in args.iter() {
         if shaping.iter().any(|param| param.name == name && param.default.as_ref() != Some(value)) {
             fields.add(name, value);

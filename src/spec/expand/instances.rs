@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Expander, Form, Known, draft::Draft, points::Point};
+use super::{Expander, Form, Known, draft::Draft, points::SweepPoint};
 use crate::{
     catalog::{Role, TerminalError},
     files,
@@ -66,7 +66,7 @@ impl Expander<'_> {
         &self,
         origin: Draft,
         entry: &ResolvedInstance,
-        sweeps: &[Vec<Point>],
+        sweeps: &[Vec<SweepPoint>],
     ) -> Vec<Draft> {
         let mut drafts = vec![origin];
         add_patterns(&mut drafts, entry, 0);
@@ -84,7 +84,7 @@ impl Expander<'_> {
         &self,
         draft: Draft,
         entry: &ResolvedInstance,
-        point: &Point,
+        point: &SweepPoint,
         name: &str,
         line: usize,
     ) -> Option<Vec<(InstancePoint, Known)>> {

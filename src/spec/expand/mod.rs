@@ -14,7 +14,7 @@ use super::{
     context::Survey,
     parse::Profiles,
     resolve::Resolved,
-    source::{Source, Span},
+    source::{ByteRange, Source},
 };
 use crate::{catalog::Kind, expr::Name};
 
@@ -157,7 +157,7 @@ impl Expander<'_> {
         }
     }
 
-    fn too_many_runs<T: Default>(&self, span: &Span) -> T {
+    fn too_many_runs<T: Default>(&self, span: &ByteRange) -> T {
         self.source.too_many_runs(span);
         T::default()
     }

@@ -17,13 +17,13 @@ use crate::{
 
 /// One combination of a sweep's values.
 #[derive(Clone)]
-pub(in crate::spec) struct Point<'a> {
+pub(in crate::spec) struct SweepPoint<'a> {
     sweep: &'a Sweep,
     pub case: Option<&'a str>,
     pub values: Vec<(&'a Spanned<String>, &'a Given)>,
 }
 
-impl<'a> Point<'a> {
+impl<'a> SweepPoint<'a> {
     pub fn get(&self, name: &str) -> Option<&'a Given> {
         self.values.iter().find(|(key, _)| key.value == name).map(|&(_, given)| given)
     }
@@ -48,7 +48,7 @@ impl Sweep {
     }
 
     /// Every combination, with the last axis changing fastest, or `None` if they are too many.
-    pub(super) fn points(&self, profile: Option<&str>) -> Option<Vec<Point<'_>>> {
+    pub(super) fn points(&self, profile: Option<&str>) -> Option<Vec<SweepPoint<'_>>> {
         let mut points = Vec::new();
         for case in self.cases.iter().filter(|case| case.profiles.admit(profile)) {
             let axes = self.axes_of(case, profile);
@@ -61,18 +61,18 @@ impl Sweep {
         Some(points)
     }
 
-    fn point<'a>(&'a self, case: &'a Case, axes: &[&'a Axis], mut number: usize) -> Point<'a> {
+    fn point<'a>(&'a self, case: &'a Case, axes: &[&'a Axis], mut number: usize) -> SweepPoint<'a> {
         let mut values = Vec::with_capacity(axes.len());
         for axis in axes.iter().rev() {
             values.push((&axis.name, &axis.values[number % axis.values.len()]));
             number /= axis.values.len();
         }
         values.reverse();
-        Point { sweep: self, case: case.name.as_deref(), values }
+        SweepPoint { sweep: self, case: case.name.as_deref(), values }
     }
 
     /// Few points, among which each word occurs that the sweep has under any of `profiles`.
-    pub(in crate::spec) fn samples(&self, profiles: &[String]) -> Vec<Point<'_>> {
+    pub(in crate::spec) fn samples(&self, profiles: &[String]) -> Vec<SweepPoint<'_>> {
         let mut samples = Vec::new();
         for profile in [None].into_iter().chain(profiles.iter().map(|name| Some(name.as_str()))) {
             for case in self.cases.iter().filter(|case| case.profiles.admit(profile)) {
@@ -141,7 +141,7 @@ pub(super) struct Typer<'a> {
 }
 
 impl Typer<'_> {
-    pub fn values(&self, point: &Point) -> Option<Values> {
+    pub fn values(&self, point: &SweepPoint) -> Option<Values> {
         let mut values = Values::default();
         all(point.values.iter().map(|(name, given)| self.set(&mut values, name, given)))?;
         Some(values)

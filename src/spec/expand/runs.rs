@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{
     Expander, Form, Known,
-    points::{Outer, Point, Typer, Unbound, Values},
+    points::{Outer, SweepPoint, Typer, Unbound, Values},
 };
 use crate::{
     catalog::{Problem, Refusal, Task},
@@ -122,7 +122,7 @@ impl Sweeper<'_> {
         }
     }
 
-    fn run(&self, values: Values, point: &Point) -> Run {
+    fn run(&self, values: Values, point: &SweepPoint) -> Run {
         Run {
             instance: 0,
             solver: self.number,
@@ -134,7 +134,7 @@ impl Sweeper<'_> {
     }
 
     /// The run with these values and the defaults, if they go together.
-    fn completed(&self, mut values: Values, point: &Point) -> Option<Run> {
+    fn completed(&self, mut values: Values, point: &SweepPoint) -> Option<Run> {
         let source = self.expander.source;
         let ResolvedSolver { syntax, solver, problem, params, .. } = self.resolved;
         values.declared = source.at(&syntax.span, values.declared.complete(params))?;
@@ -151,7 +151,7 @@ impl Sweeper<'_> {
     fn bound(
         &self,
         given: &Values,
-        point: &Point,
+        point: &SweepPoint,
         instance: &InstancePoint,
         known: &Known,
     ) -> Option<Run> {
@@ -207,7 +207,7 @@ fn validate_on_file(problem: &Problem, planned: Planned, known: &Known) -> Resul
     let mut instance = survey.instance.borrow_mut();
     let asked = question.choose(&instance).map_err(|error| error.to_string())?;
     let own = std::mem::replace(&mut instance.terminals, asked);
-    let verdict = vet(&Task { instance: &instance, args: &planned.run.args, seed: 0 });
+    let verdict = vet(&Task::new(&instance, &planned.run.args, 0));
     instance.terminals = own;
     match verdict {
         Err(Refusal::Invalid(cause)) => Err(cause),

@@ -6,7 +6,7 @@ use crate::{
     error::unknown,
     spec::{
         MAX_RUNS,
-        source::{Source, Span, Spanned},
+        source::{ByteRange, Source, Spanned},
     },
 };
 
@@ -18,7 +18,7 @@ pub(super) const COMMA_HINT: &str =
 #[derive(Clone, Copy)]
 pub(in crate::spec) struct Entry<'a> {
     pub key: &'a str,
-    pub key_span: &'a Span,
+    pub key_span: &'a ByteRange,
     pub value: &'a Node,
 }
 
@@ -31,7 +31,7 @@ impl Entry<'_> {
 /// A map whose keys are known.
 pub(in crate::spec) struct Fields<'a> {
     source: &'a Source,
-    pub span: &'a Span,
+    pub span: &'a ByteRange,
     entries: Vec<Entry<'a>>,
 }
 
@@ -50,7 +50,7 @@ impl Source {
         Some(Spanned { value: self.string(node)?.to_owned(), span: node.span.clone() })
     }
 
-    pub fn too_many_runs(&self, span: &Span) {
+    pub fn too_many_runs(&self, span: &ByteRange) {
         self.report(span.clone(), format!("an experiment may have at most {MAX_RUNS} runs"));
     }
 

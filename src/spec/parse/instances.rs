@@ -7,7 +7,7 @@ use crate::{
     catalog::choice,
     spec::{
         MAX_RUNS, Pattern, Term,
-        source::{Span, Spanned, all},
+        source::{ByteRange, Spanned, all},
     },
 };
 
@@ -64,7 +64,7 @@ pub(in crate::spec) struct InstanceSyntax {
 pub(in crate::spec) struct Stage<T> {
     pub what: T,
     /// Where `what` is written.
-    pub span: Span,
+    pub span: ByteRange,
     pub sweep: Sweep,
     pub format: Option<Format>,
     /// What the name of a raw file that a command prints is to end in.
@@ -212,7 +212,7 @@ impl Parser<'_> {
     }
 }
 
-fn stage<T>(what: T, span: &Span, sweep: Sweep, fields: &Fields) -> Stage<T> {
+fn stage<T>(what: T, span: &ByteRange, sweep: Sweep, fields: &Fields) -> Stage<T> {
     if fields.get("command").is_none() {
         fields.forbid(&[command::KEYS, &["suffix"]].concat(), "an entry without `command`");
     }

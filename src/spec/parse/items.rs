@@ -5,7 +5,7 @@ use crate::{
     catalog::{Param, choice},
     spec::{
         Selection, Term,
-        source::{Span, all},
+        source::{ByteRange, all},
     },
 };
 
@@ -79,7 +79,7 @@ pub(crate) struct ReferenceLine {
 #[derive(Debug, Clone)]
 pub(crate) struct CurveName {
     pub name: String,
-    pub(in crate::spec) span: Span,
+    pub(in crate::spec) span: ByteRange,
 }
 
 impl Item {

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Command, Node, Parser, Profiles, Resources, Sweep, command, field};
 use crate::spec::{
     Pattern, Term,
-    source::{Span, Spanned},
+    source::{ByteRange, Spanned},
 };
 
 const COMMON_KEYS: &[&str] = &[
@@ -23,7 +23,7 @@ pub(in crate::spec) fn keys() -> Vec<&'static str> {
 
 #[derive(Debug)]
 pub(in crate::spec) struct SolverSyntax {
-    pub span: Span,
+    pub span: ByteRange,
     pub method: MethodSyntax,
     pub check: Option<Command>,
     pub sweep: Sweep,

@@ -7,7 +7,7 @@ use crate::{
     catalog::{Bounds, Param},
     spec::{
         MAX_RUNS, Term,
-        source::{Span, Spanned},
+        source::{ByteRange, Spanned},
     },
     value::Value,
 };
@@ -18,7 +18,7 @@ pub(in crate::spec) struct Given {
     pub text: String,
     /// What it is if no one declares its parameter.
     pub untyped: Value,
-    pub span: Span,
+    pub span: ByteRange,
 }
 
 /// A parameter, and the values that it takes in turn.
@@ -44,7 +44,7 @@ pub(in crate::spec) struct Binding {
 
 #[derive(Debug, Default)]
 pub(in crate::spec) struct Sweep {
-    pub span: Span,
+    pub span: ByteRange,
     /// Those of `with`, and then those of `let`.
     pub axes: Vec<Axis>,
     /// The names under `let`, which are no parameter of the thing that the entry names.
@@ -204,7 +204,7 @@ impl Growth {
 }
 
 impl Given {
-    pub fn new(text: String, is_quoted: bool, span: &Span) -> Self {
+    pub fn new(text: String, is_quoted: bool, span: &ByteRange) -> Self {
         let untyped = match Value::infer(&text) {
             infinity if text == "inf" || text == "-inf" => infinity,
             _ if is_quoted => text.as_str().into(),

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use libyaml_safer::{Event, EventData, Parser, ScalarStyle};
 
-use crate::spec::source::{Mistake, Source, Span};
+use crate::spec::source::{ByteRange, Mistake, Source};
 
 const MAX_DEPTH: usize = 32;
 const MAX_VALUES: usize = 200_000;
@@ -12,7 +12,7 @@ const MAX_VALUES: usize = 200_000;
 #[derive(Debug, Clone, Default)]
 pub(in crate::spec) struct Node {
     /// A scalar's own bytes, a map's first key, or a list's first character.
-    pub span: Span,
+    pub span: ByteRange,
     pub content: Content,
 }
 
@@ -31,7 +31,7 @@ pub(in crate::spec) enum Content {
 
 impl Node {
     /// A scalar that is written at `span`.
-    pub fn scalar(text: &str, span: &Span) -> Self {
+    pub fn scalar(text: &str, span: &ByteRange) -> Self {
         let content = Content::Scalar { text: text.to_owned(), is_quoted: true };
         Self { span: span.clone(), content }
     }
@@ -118,7 +118,7 @@ impl Builder<'_> {
         })
     }
 
-    fn span(&self, event: &Event) -> Span {
+    fn span(&self, event: &Event) -> ByteRange {
         let text = self.source.text();
         text.floor_char_boundary(event.start_mark.index as usize)
             ..text.floor_char_boundary(event.end_mark.index as usize)
@@ -154,7 +154,7 @@ impl Builder<'_> {
         Ok(node)
     }
 
-    fn spend(&mut self, values: usize, depth: usize, span: &Span) -> Result<(), Mistake> {
+    fn spend(&mut self, values: usize, depth: usize, span: &ByteRange) -> Result<(), Mistake> {
         self.values += values;
         let message = if depth > MAX_DEPTH {
             format!("a spec may nest at most {MAX_DEPTH} deep")
@@ -166,7 +166,7 @@ impl Builder<'_> {
         Err(Mistake::new(span.clone(), message))
     }
 
-    fn alias(&mut self, anchor: &str, depth: usize, span: Span) -> Result<Node, Mistake> {
+    fn alias(&mut self, anchor: &str, depth: usize, span: ByteRange) -> Result<Node, Mistake> {
         let Some(node) = self.anchors.get(anchor).cloned() else {
             let message = format!(
                 "there is no anchor `&{anchor}` above; put quotes around text that starts with `*`"
@@ -177,7 +177,7 @@ impl Builder<'_> {
         Ok(node)
     }
 
-    fn scalar(&self, text: String, is_quoted: bool, written: Span) -> Node {
+    fn scalar(&self, text: String, is_quoted: bool, written: ByteRange) -> Node {
         if text.is_empty() && !is_quoted {
             return Node { span: written, content: Content::Empty };
         }
@@ -202,7 +202,7 @@ impl Builder<'_> {
     }
 
     /// Pairs keys with values, applies `<<` keys, and reports repeated ones.
-    fn map(&self, children: Vec<Node>, opening: &Span) -> Node {
+    fn map(&self, children: Vec<Node>, opening: &ByteRange) -> Node {
         let span = children.first().map_or(opening, |key| &key.span).clone();
         let mut entries = Vec::new();
         let mut merged = Vec::new();
@@ -225,7 +225,7 @@ impl Builder<'_> {
         Node { span, content: Content::Map(entries) }
     }
 
-    fn merged_entries(&self, value: &Node, key: &Span) -> Vec<(Node, Node)> {
+    fn merged_entries(&self, value: &Node, key: &ByteRange) -> Vec<(Node, Node)> {
         let mut entries = Vec::new();
         for map in value.items() {
             match &map.content {

@@ -16,7 +16,7 @@ use crate::{
             instances::{self as syntax, Format, InstanceSyntax, Stage},
             solvers::script_name,
         },
-        source::Span,
+        source::ByteRange,
     },
 };
 
@@ -28,7 +28,7 @@ pub(in crate::spec) struct ResolvedInstance<'a> {
 
 pub(in crate::spec) struct ResolvedStage<'a, T> {
     pub what: T,
-    pub span: &'a Span,
+    pub span: &'a ByteRange,
     pub sweep: &'a Sweep,
     /// The parameters that it declares. A generator's depend on the point, and are not here.
     pub params: Vec<Param>,

@@ -31,7 +31,7 @@ pub(super) fn least_static(task: &Task, density: &[f64]) -> Result<f64, String> 
 
 /// Over the time-respecting paths, snapshot by snapshot. Infinite if there is none.
 ///
-/// An additive penalty is added to the length, as it is defined. That is at least 1 just if the
+/// An additive penalty is added to the length, as it is defined. That is at least 1 if and only if the
 /// length by the usage matrix is (Theorem 4), and it needs no rule for dropped paths.
 pub(super) fn least_timed(
     task: &Task,

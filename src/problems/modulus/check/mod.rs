@@ -4,8 +4,8 @@
 mod lengths;
 
 use super::{
-    CONVERGED, LOWER, MODULUS, Penalty, Shipment, UPPER,
-    distance::DISTANCE,
+    Penalty, Shipment,
+    metrics::{CONVERGED, DISTANCE, LOWER, MODULUS, UPPER},
     question::{Lateness, Paths, Question},
     witness,
 };
@@ -96,7 +96,7 @@ pub(super) fn distance(task: &Task, answer: &Answer) -> Result<Checked, String> 
             return Err(format!("the journey has the length {length}, not {distance}"));
         }
     }
-    // No path is shorter just if the density divided by the distance is admissible.
+    // No path is shorter if and only if the density divided by the distance is admissible.
     let scaled = |(edge, _, _)| 1.0 / network.weight(edge) / distance;
     let density: Vec<_> = network.graph().edges().map(scaled).collect();
     if distance > 0.0 && least_timed(task, &lateness, &density)? < 1.0 - ROUNDING {

@@ -29,7 +29,7 @@ pub(super) fn improve(bracket: &mut Bracket) {
     let family = bracket.family;
     let (mut search, crossings) = (Sweep::new(family), Sweep::new(family));
     let mut through = Through::new(family, &crossings);
-    let mut point = Point::new(bracket);
+    let mut point = Iterate::new(bracket);
     let (mut rows, mut multipliers): (Vec<Row>, Vec<f64>) = (Vec::new(), Vec::new());
     let mut rng = random::seeded(0);
     let (mut milestone, mut idle) = (f64::INFINITY, 0);
@@ -74,14 +74,14 @@ pub(super) fn improve(bracket: &mut Bracket) {
 }
 
 /// Each edge's usage, and the density x = η^(q − 1) that Theorem 2 pairs with it.
-struct Point {
+struct Iterate {
     /// q − 1.
     exponent: f64,
     usage: Vec<f64>,
     x: Vec<f64>,
 }
 
-impl Point {
+impl Iterate {
     fn new(bracket: &Bracket) -> Self {
         let zeros = vec![0.0; bracket.edge_count()];
         Self { exponent: bracket.q() - 1.0, usage: zeros.clone(), x: zeros }

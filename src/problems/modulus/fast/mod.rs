@@ -8,10 +8,11 @@ mod electrical;
 mod newton;
 
 use super::{
-    Family, Modulus, ModulusError, PROBLEM, Precision, answer,
-    bracket::Bracket,
+    Family, Modulus, ModulusError, Precision, answer,
+    bracket::{Bracket, OnProgress},
     convex,
     oracle::{Search, Sweep, Timeless},
+    problem::PROBLEM,
     question::{Budget, Question},
 };
 use crate::catalog::{Answer, Refusal, Solver, Task, builtin};
@@ -51,9 +52,18 @@ const FEW_PATHS: usize = 700;
 /// If `p` or the tolerance is out of range, if a product penalty makes some path free, or if the
 /// modulus does not fit an `f64`. Stopping short is no error: see [`Modulus::converged`].
 pub fn modulus(family: &Family, p: f64, precision: Precision) -> Result<Modulus, ModulusError> {
+    close_in(family, p, precision, &|_, _| {})
+}
+
+fn close_in(
+    family: &Family,
+    p: f64,
+    precision: Precision,
+    on_progress: OnProgress,
+) -> Result<Modulus, ModulusError> {
     let search: &mut dyn Search =
         if family.is_static { &mut Timeless::new(family) } else { &mut Sweep::new(family) };
-    let Some(mut bracket) = Bracket::open(family, p, precision, search)? else {
+    let Some(mut bracket) = Bracket::open(family, p, precision, search, on_progress)? else {
         return Ok(Modulus::zero(family));
     };
     bracket.offer_uniform();
@@ -88,7 +98,8 @@ fn improve_smooth(bracket: &mut Bracket, search: &mut dyn Search) -> newton::End
 
 #[cfg(test)]
 pub(super) fn by_ascent(family: &Family, p: f64, precision: Precision) -> Option<Modulus> {
-    let mut bracket = Bracket::open(family, p, precision, &mut Sweep::new(family)).ok()??;
+    let mut bracket =
+        Bracket::open(family, p, precision, &mut Sweep::new(family), &|_, _| {}).ok()??;
     ascent::improve(&mut bracket);
     bracket.finish().ok()
 }
@@ -111,6 +122,8 @@ builtin!(
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let question: Question = task.params();
-    let result = modulus(&question.family(task)?, question.goal.p, question.precision(task))?;
+    let family = question.family(task)?;
+    let result =
+        close_in(&family, question.goal.p, question.precision(task), &answer::progress_to(task))?;
     answer::of(task, &result)
 }

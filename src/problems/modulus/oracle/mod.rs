@@ -29,7 +29,7 @@ pub(super) struct Cost<'a> {
 impl<'a> Cost<'a> {
     /// The cost under which the Pareto set holds a path shorter than `threshold`, if there is any.
     ///
-    /// Only `edge-sum` depends on the threshold θ: Σρ / (1 − Σφ) < θ just if Σ(ρ + θφ) < θ.
+    /// Only `edge-sum` depends on the threshold θ: Σρ / (1 − Σφ) < θ if and only if Σ(ρ + θφ) < θ.
     pub fn new(family: &'a Family<'a>, density: &'a [f64], threshold: f64) -> Self {
         Self { family, density, threshold }
     }

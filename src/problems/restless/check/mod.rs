@@ -8,7 +8,8 @@ use hashbrown::HashSet;
 
 use super::{
     Limits,
-    problem::{self, FOUND, HOPS, REACHED},
+    metrics::{FOUND, HOPS, REACHED},
+    question,
 };
 use crate::{
     catalog::{Answer, Checked, Task, Witness},
@@ -42,7 +43,7 @@ fn check(task: &Task, answer: &Answer, routes: Routes) -> Result<Checked, String
     if !steps.is_empty() {
         replay(task, steps, routes)?;
     }
-    let Some(target) = problem::target(task) else {
+    let Some(target) = question::target(task) else {
         if answer.get(FOUND).or(answer.get(HOPS)).is_some() {
             return Err("there is `found` or `hops`, but the question has no target".to_owned());
         }
@@ -61,7 +62,7 @@ fn check(task: &Task, answer: &Answer, routes: Routes) -> Result<Checked, String
 
 /// The fewest hops of a walk to each vertex that one reaches within the limits.
 fn shortest_walks(task: &Task) -> Result<Vec<Option<u32>>, String> {
-    let Limits { waiting, length } = problem::limits(task)?;
+    let Limits { waiting, length } = question::limits(task)?;
     let fewest = walks::fewest_hops(task.contacts()?, task.source()?, waiting);
     Ok(fewest.into_iter().map(|hops| hops.filter(|&hops| hops <= length)).collect())
 }
@@ -144,14 +145,14 @@ fn check_reached(
 /// Follows the steps. Without a target they list a tree depth first: each continues the route so
 /// far from the earliest visit to its vertex that it can follow.
 fn replay(task: &Task, steps: &[Step], routes: Routes) -> Result<(), String> {
-    let (network, Limits { waiting, length }) = (task.contacts()?, problem::limits(task)?);
+    let (network, Limits { waiting, length }) = (task.contacts()?, question::limits(task)?);
     let key = |step: Step| (step.from, step.to, step.time);
     let mut unknown: HashSet<_> = steps.iter().copied().map(key).collect();
     for step in network.contacts().iter().flat_map(|contact| network.steps(contact)) {
         unknown.remove(&key(step));
     }
 
-    let branches = problem::target(task).is_none();
+    let branches = question::target(task).is_none();
     let mut route: Vec<Step> = Vec::new();
     // For each vertex, the numbers of hops after which the route is there.
     let mut visits = vec![Vec::new(); network.graph().vertex_count()];

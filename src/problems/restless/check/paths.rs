@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use crate::{
     catalog::Task,
     graph::{Adjacency, Step, Vertex},
-    problems::restless::{Limits, problem},
+    problems::restless::{Limits, question},
 };
 
 /// The most steps that a search tries.
@@ -25,7 +25,7 @@ pub(super) fn search(task: &Task, mut wanted: HashSet<Vertex>) -> Result<Search,
         return Ok(Search { found: 0, is_complete: true });
     }
     let (network, source) = (task.contacts()?, task.source()?);
-    let Limits { waiting, length } = problem::limits(task)?;
+    let Limits { waiting, length } = question::limits(task)?;
     let steps = network.contacts().iter().flat_map(|contact| network.steps(contact));
     let departures: Adjacency<Step> =
         Adjacency::group(network.graph().vertex_count(), steps.map(|step| (step.from, step)));

@@ -5,7 +5,7 @@ use crate::{
     Value,
     catalog::{Instance, Metric},
     graph::random::seeded,
-    problems::restless::problem::{FOUND, HOPS, PARAMETER, WORK},
+    problems::restless::metrics::{FOUND, HOPS, PARAMETER, WORK},
     testing::{generate, golden, solve, try_generate},
 };
 

@@ -8,7 +8,9 @@ use self::matroid::Vandermonde;
 use super::{
     Finding, Method, Query, TooLarge,
     expansion::{Expansion, Node, pruned},
-    problem::{self, EFFORT, PATHS, paper},
+    metrics::EFFORT,
+    problem::{PATHS, paper},
+    question,
 };
 use crate::{
     catalog::{Solver, builtin},
@@ -103,7 +105,7 @@ builtin!(
         "restless-representative",
         "A shortest restless path in deterministic 2^O(k) time, by representative families.",
         &PATHS,
-        |task| Ok(representative_path(task.contacts()?, problem::query(task)?)?.answer()),
+        |task| Ok(representative_path(task.contacts()?, question::query(task)?)?.answer()),
     )
     .source(paper!("Theorems 9 (ii) and 15, and Lemma 16"))
     .metrics(EFFORT)

@@ -12,7 +12,9 @@ use self::{circuit::Circuit, field::Kernel};
 use super::{
     Finding, Limits, Method, Query, TooLarge,
     expansion::{Expansion, Node, pruned},
-    problem::{self, EFFORT, FALSE_NO, PARAMETER, PATHS, REACHED, WORK, paper},
+    metrics::{EFFORT, FALSE_NO, PARAMETER, REACHED, WORK},
+    problem::{PATHS, paper},
+    question,
     timetable::Timetable,
 };
 use crate::{
@@ -193,11 +195,11 @@ builtin!(
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let (network, rng) = (task.contacts()?, &mut task.rng());
-    if problem::target(task).is_some() {
-        return Ok(sieve_path(network, problem::query(task)?, rng)?.answer());
+    if question::target(task).is_some() {
+        return Ok(sieve_path(network, question::query(task)?, rng)?.answer());
     }
     let Distances { hops, longest, work, false_no } =
-        sieve_distances(network, task.source()?, problem::limits(task)?, rng)?;
+        sieve_distances(network, task.source()?, question::limits(task)?, rng)?;
     Ok(Answer::new()
         .with(REACHED, hops.iter().flatten().count())
         .with(PARAMETER, longest as usize)

@@ -4,7 +4,7 @@ use super::PATH_SOLVERS;
 use crate::{
     catalog::{Answer, Instance, Refusal, Witness},
     graph::{Step, Time},
-    problems::restless::problem::{FALSE_NO, FOUND, HOPS, REACHED},
+    problems::restless::metrics::{FALSE_NO, FOUND, HOPS, REACHED},
     testing::{check, generate, read, solve},
 };
 

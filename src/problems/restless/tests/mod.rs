@@ -8,8 +8,8 @@ use proptest::prelude::*;
 
 use super::{
     expansion::pruned,
+    metrics::{FOUND, HOPS, REACHED},
     portfolio::Fallback,
-    problem::{FOUND, HOPS, REACHED},
     underlying::Underlying,
     *,
 };
@@ -86,7 +86,7 @@ impl Case {
         Instance::numbered(Network::Contacts(self.network.clone()), SOURCE, TARGET)
     }
 
-    fn steps_after(&self, route: &[Step]) -> Vec<Step> {
+    pub fn steps_after(&self, route: &[Step]) -> Vec<Step> {
         let follows = |step: &Step| match route.last() {
             Some(last) => {
                 step.from == last.to && (0..=self.delta).contains(&(step.time - last.time))

@@ -13,7 +13,9 @@ pub use set::{Accuracy, FeedbackSet, timed_feedback_set};
 use self::set_problem::Options;
 use super::{
     Finding, Query, TooLarge,
-    problem::{self, EFFORT, PATHS, paper},
+    metrics::EFFORT,
+    problem::{PATHS, paper},
+    question,
     timetable::Timetable,
     underlying::Underlying,
 };
@@ -63,5 +65,5 @@ builtin!(
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let Options { feedback_set } = task.params();
-    Ok(timed_feedback_path(task.contacts()?, problem::query(task)?, feedback_set)?.answer())
+    Ok(timed_feedback_path(task.contacts()?, question::query(task)?, feedback_set)?.answer())
 }

@@ -6,8 +6,10 @@ pub use explicit::{Expanded, expanded_walk};
 
 use super::{
     Limits, Query, Reach,
+    answer::{self, route_answer},
     expansion::Expansion,
-    problem::{self, WALKS, paper, route_answer},
+    problem::{WALKS, paper},
+    question,
     reach::Returns,
 };
 use crate::{
@@ -71,17 +73,17 @@ builtin!(
     .source(paper!("Definition 10 and Lemma 11"))
     .params::<Options>()
     .metrics(&[VERTICES, ARCS])
-    .picture(problem::picture)
+    .picture(answer::picture)
 );
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let network = task.contacts()?;
     if task.params::<Options>().explicit {
-        let Expanded { route, vertices, arcs } = expanded_walk(network, problem::query(task)?)?;
+        let Expanded { route, vertices, arcs } = expanded_walk(network, question::query(task)?)?;
         Ok(route_answer(route).with(VERTICES, vertices).with(ARCS, arcs))
-    } else if problem::target(task).is_some() {
-        Ok(route_answer(shortest_walk(network, problem::query(task)?)))
+    } else if question::target(task).is_some() {
+        Ok(route_answer(shortest_walk(network, question::query(task)?)))
     } else {
-        Ok(walk_reach(network, task.source()?, problem::limits(task)?).answer())
+        Ok(walk_reach(network, task.source()?, question::limits(task)?).answer())
     }
 }

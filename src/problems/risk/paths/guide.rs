@@ -7,7 +7,7 @@ use crate::{
     },
     problems::risk::{
         RiskMeasure, TooLarge, mean_times,
-        on_time::sweep::{Terrain, stochastic_bounds},
+        on_time::sweep::{Approaches, stochastic_bounds},
     },
 };
 
@@ -36,10 +36,10 @@ impl<'a> Guide<'a> {
         let means = mean_times(network);
         let quickest = dijkstra(&incoming, target, |arc| means[arc]);
         let cheapest = dijkstra(&incoming, target, |arc| network.cost(arc));
-        let terrain =
-            Terrain { network, outgoing: &outgoing, incoming: &incoming, quickest: &quickest };
+        let approaches =
+            Approaches { network, outgoing: &outgoing, incoming: &incoming, quickest: &quickest };
         let bounds = if with_bounds {
-            stochastic_bounds(terrain, measure.negligible())?
+            stochastic_bounds(approaches, measure.negligible())?
         } else {
             Vec::new()
         };

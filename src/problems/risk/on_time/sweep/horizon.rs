@@ -1,12 +1,16 @@
 //! The most time that a trip can have left at each vertex, by Chernoff bounds.
 
-use super::{NEGLIGIBLE, Terrain};
+use super::{Approaches, NEGLIGIBLE};
 use crate::graph::{Distribution, Vertex, search::dijkstra};
 
 /// For each vertex, a time such that no policy gets there with that much left, but for a negligible
 /// chance. No budget is of interest beyond the one that the quickest path all but surely keeps.
-pub(super) fn for_trip(terrain: Terrain, source: Vertex, budget: Option<usize>) -> Vec<usize> {
-    let Terrain { network, outgoing, quickest, .. } = terrain;
+pub(super) fn for_trip(
+    approaches: Approaches,
+    source: Vertex,
+    budget: Option<usize>,
+) -> Vec<usize> {
+    let Approaches { network, outgoing, quickest, .. } = approaches;
     let route: Vec<_> =
         quickest.links_to_root(source).map(|link| network.time(link.edge)).collect();
     let surprise = -libm::log(NEGLIGIBLE);

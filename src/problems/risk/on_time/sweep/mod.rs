@@ -5,8 +5,8 @@ mod floor;
 mod horizon;
 mod state;
 
+pub(in crate::problems::risk) use state::Approaches;
 use state::Sweep;
-pub(in crate::problems::risk) use state::Terrain;
 
 use super::{OnTime, OnTimeQuery, PROBLEM, policy::Recorder};
 use crate::{
@@ -55,12 +55,12 @@ pub(in crate::problems::risk) fn on_time_with(
     let (outgoing, incoming) = (&network.graph().outgoing(), &network.graph().incoming());
     let means = mean_times(network);
     let quickest = &dijkstra(incoming, target, |arc| means[arc]);
-    let terrain = Terrain { network, outgoing, incoming, quickest };
+    let approaches = Approaches { network, outgoing, incoming, quickest };
     let mut recorder = policy.then(|| Recorder::new(network.graph()));
     let mut late = Survival::never();
     if quickest.distance[source].is_finite() {
-        let horizons = horizon::for_trip(terrain, source, budget);
-        let sweep = Sweep::new(kernel, terrain, |v| horizons[v], NEGLIGIBLE, recorder.as_mut());
+        let horizons = horizon::for_trip(approaches, source, budget);
+        let sweep = Sweep::new(kernel, approaches, |v| horizons[v], NEGLIGIBLE, recorder.as_mut());
         late = sweep.run(|vertex| vertex == source)?.swap_remove(source.index()).into_survival();
         if budget.is_none() {
             // The source's horizon leaves only a negligible chance beyond it.
@@ -73,10 +73,10 @@ pub(in crate::problems::risk) fn on_time_with(
 /// The bound Z of every vertex that has a path to the target. A chance of being late that is
 /// `negligible` is taken for 0, which only makes a bound earlier.
 pub(in crate::problems::risk) fn stochastic_bounds(
-    terrain: Terrain,
+    approaches: Approaches,
     negligible: f64,
 ) -> Result<Vec<Option<Distribution>>, TooLarge> {
-    let sweep = Sweep::new(Kernel::fastest(), terrain, |_| usize::MAX, negligible, None);
+    let sweep = Sweep::new(Kernel::fastest(), approaches, |_| usize::MAX, negligible, None);
     let bound = |trace: Trace| trace.span().map(|_| trace.into_survival().into_distribution());
     Ok(sweep.run(|_| true)?.into_iter().map(bound).collect())
 }

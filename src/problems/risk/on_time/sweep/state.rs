@@ -24,7 +24,7 @@ use crate::{
 
 /// A network, with the tree of its least mean times to the target.
 #[derive(Clone, Copy)]
-pub(in crate::problems::risk) struct Terrain<'a> {
+pub(in crate::problems::risk) struct Approaches<'a> {
     pub network: &'a TravelTimes,
     pub outgoing: &'a Adjacency,
     pub incoming: &'a Adjacency,
@@ -48,7 +48,7 @@ struct Aligned(Block);
 
 pub(super) struct Sweep<'a, 'r> {
     kernel: Kernel,
-    terrain: Terrain<'a>,
+    approaches: Approaches<'a>,
     /// A chance of being late that is taken for 0.
     negligible: f64,
     recorder: Option<&'r mut Recorder<'a>>,
@@ -65,7 +65,7 @@ impl<'a, 'r> Sweep<'a, 'r> {
     /// `horizon` gives the first time at which a vertex's function does not matter.
     pub fn new(
         kernel: Kernel,
-        terrain: Terrain<'a>,
+        approaches: Approaches<'a>,
         horizon: impl Fn(Vertex) -> usize,
         negligible: f64,
         recorder: Option<&'r mut Recorder<'a>>,
@@ -74,15 +74,15 @@ impl<'a, 'r> Sweep<'a, 'r> {
             trace: Trace::NEVER,
             settled: horizon(vertex),
             joined: false,
-            awaited: terrain.incoming[vertex].len() as u32,
+            awaited: approaches.incoming[vertex].len() as u32,
             changed: None,
         };
         Self {
             kernel,
-            terrain,
+            approaches,
             negligible,
             recorder,
-            nodes: terrain.network.graph().vertices().map(node).collect(),
+            nodes: approaches.network.graph().vertices().map(node).collect(),
             queue: MinHeap::new(),
             offer: Aligned([0.0; BLOCK]),
             scratch: Vec::new(),
@@ -93,7 +93,7 @@ impl<'a, 'r> Sweep<'a, 'r> {
     /// The trace of each vertex. Only those that are `kept` are whole.
     pub fn run(mut self, kept: impl Fn(Vertex) -> bool) -> Result<Vec<Trace>, TooLarge> {
         let (mut resident, mut crowded) = (Vec::new(), 0);
-        for &vertex in &self.terrain.quickest.order {
+        for &vertex in &self.approaches.quickest.order {
             self.join(vertex)?;
             self.spread()?;
             resident.push(vertex);
@@ -106,9 +106,9 @@ impl<'a, 'r> Sweep<'a, 'r> {
     }
 
     fn join(&mut self, vertex: Vertex) -> Result<(), TooLarge> {
-        let links = &self.terrain.outgoing[vertex];
+        let links = &self.approaches.outgoing[vertex];
         links.iter().for_each(|link| self.nodes[link.vertex].awaited -= 1);
-        if let Some(quickest) = self.terrain.quickest.parent[vertex] {
+        if let Some(quickest) = self.approaches.quickest.parent[vertex] {
             // The likeliest arc goes first, so that the bounds can rule out the others.
             for link in
                 [&quickest].into_iter().chain(links.iter().filter(|&&link| link != quickest))
@@ -131,7 +131,7 @@ impl<'a, 'r> Sweep<'a, 'r> {
     fn spread(&mut self) -> Result<(), TooLarge> {
         while let Some((_, head)) = self.queue.pop() {
             let Some(changed) = self.nodes[head].changed.take() else { continue };
-            for link in &self.terrain.incoming[head] {
+            for link in &self.approaches.incoming[head] {
                 if self.nodes[link.vertex].joined {
                     self.relax(link.edge, link.vertex, head, changed.clone())?;
                 }
@@ -168,7 +168,7 @@ impl<'a, 'r> Sweep<'a, 'r> {
         let Ok([node, onward]) = self.nodes.get_disjoint_mut([tail.index(), head.index()]) else {
             return Ok(());
         };
-        let (time, offer) = (self.terrain.network.time(edge), &mut self.offer.0);
+        let (time, offer) = (self.approaches.network.time(edge), &mut self.offer.0);
         let first = (changed.start + time.least()) / BLOCK * BLOCK;
         let end = changed.end.saturating_add(time.greatest()).min(node.settled);
         let mut arc = Arc::new(width, time, &onward.trace, &mut self.scratch);

@@ -1,0 +1,39 @@
+//! The two problems as the catalog knows them.
+
+use super::{
+    check,
+    metrics::{CONVERGED, DISTANCE, LOWER, MODULUS, UPPER},
+    question::{Lateness, Question},
+};
+use crate::catalog::{Kind, Needs, Problem, WitnessShape};
+
+pub(super) static PROBLEM: Problem = Problem::new(
+    "modulus",
+    "The p-modulus of the strictly time-respecting paths from the source to the target. The \
+     witness is a density and a transport plan; the checker verifies that no path is too short \
+     under the density and that the plan's paths exist, and recomputes both bounds. That is \
+     `optimal` if they agree to six digits, and otherwise `feasible`.",
+    &[Kind::Contacts],
+    &[MODULUS, LOWER, UPPER, CONVERGED],
+)
+.params::<Question>()
+.validate(Question::validate)
+.vet(|task| task.params::<Question>().family(task).map(drop))
+.needs(Needs::SourceAndTarget)
+.graded_checker(check::modulus);
+
+pub(super) static DISTANCE_PROBLEM: Problem = Problem::new(
+    "distance",
+    "The shortest strictly time-respecting path under a penalty for lateness, when an edge of \
+     weight σ has the length 1 / σ. The distance is the reciprocal of the ∞-modulus. The witness is \
+     a journey; the checker measures it, and verifies that no other is shorter. So every answer \
+     that passes is checked as `optimal`.",
+    &[Kind::Contacts],
+    &[DISTANCE],
+)
+.params::<Lateness>()
+.validate(Lateness::validate)
+.vet(|task| task.params::<Lateness>().family(task).map(drop))
+.needs(Needs::SourceAndTarget)
+.witness(WitnessShape::Journey)
+.graded_checker(check::distance);
