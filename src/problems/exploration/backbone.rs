@@ -12,7 +12,7 @@ pub struct Backbone {
     tour: Vec<Hop>,
     /// For each edge of the graph, whether it is in the tree.
     contains: Vec<bool>,
-    /// For each edge that is, the two states that are left along it.
+    /// For each edge of the tree, the two states from which the tour crosses it.
     crossings: Vec<[u32; 2]>,
 }
 
@@ -23,23 +23,25 @@ impl Backbone {
     /// If they do not connect the graph.
     pub fn new(graph: &Graph, edges: impl IntoIterator<Item = Edge>) -> Result<Self, Obstacle> {
         let mut parts = DisjointSets::new(graph.vertex_count());
-        let joins = |&edge: &Edge| {
+        let mut taken = Vec::new();
+        for edge in edges {
             let (u, v) = graph.ends(edge);
-            parts.join(u, v)
-        };
-        let mut edges: Vec<_> = edges.into_iter().filter(joins).collect();
+            if parts.join(u, v) {
+                taken.push(edge);
+            }
+        }
         if parts.count() != 1 {
             return Err(Obstacle::Disconnected);
         }
-        edges.sort_unstable();
-        let tour = depth_first_tour(graph, &edges);
+        taken.sort_unstable();
+        let tour = depth_first_tour(graph, &taken);
         let mut contains = vec![false; graph.edge_count()];
         let mut crossings = vec![[0; 2]; graph.edge_count()];
         for (state, hop) in (0..).zip(&tour) {
             let is_return = std::mem::replace(&mut contains[hop.edge], true);
             crossings[hop.edge][usize::from(is_return)] = state;
         }
-        Ok(Self { edges, tour, contains, crossings })
+        Ok(Self { edges: taken, tour, contains, crossings })
     }
 
     /// The spanning tree whose edges are missing least often in the first `days` snapshots.
@@ -101,7 +103,7 @@ impl Backbone {
         lacking.flat_map(|&edge| self.crossings[edge]).map(|state| state as usize)
     }
 
-    /// How many of these missing edges are its own.
+    /// How many of the `missing` edges belong to the tree.
     pub(super) fn deficiency(&self, missing: &[Edge]) -> usize {
         missing.iter().filter(|&&edge| self.contains[edge]).count()
     }
@@ -115,7 +117,8 @@ impl Backbone {
         );
     }
 
-    /// The first day after `after` whose snapshot is `k`-edge-deficient, with what it lacks.
+    /// The first day after `after` whose snapshot is `k`-edge-deficient. The edges that this
+    /// snapshot lacks are left in `missing`.
     pub(super) fn next_deficient(
         &self,
         network: &Snapshots,
@@ -129,7 +132,7 @@ impl Backbone {
         })
     }
 
-    /// All such days.
+    /// The days after `after` whose snapshots are `k`-edge-deficient, in order.
     pub(super) fn deficient_days(
         &self,
         network: &Snapshots,
@@ -155,7 +158,8 @@ fn depth_first_tour(graph: &Graph, tree: &[Edge]) -> Vec<Hop> {
     // Each vertex on the way down has its link back up, and the links that are yet to be tried.
     let mut path = vec![(root, None::<Link>, neighbours[root].iter())];
     while let Some((here, up, links)) = path.last_mut() {
-        let (from, up) = (*here, *up);
+        let from = *here;
+        let up = *up;
         if let Some(&Link { vertex: to, edge }) = links.find(|&&link| Some(link) != up) {
             tour.push(Hop { from, to, edge });
             path.push((to, Some(Link { vertex: from, edge }), neighbours[to].iter()));

@@ -88,7 +88,8 @@ pub fn connectivity_window(network: &Snapshots) -> Result<Time, Obstacle> {
     if network.known_connected || is_always_connected(network)? {
         return Ok((graph.vertex_count() as Time - 1).max(1));
     }
-    let (vertices, edges) = (graph.vertex_count() as f64, graph.edge_count() as f64);
+    let vertices = graph.vertex_count() as f64;
+    let edges = graph.edge_count() as f64;
     if vertices > 4096.0 || vertices * (vertices + edges) * network.lifetime() as f64 > 1e10 {
         return Err(Obstacle::TooLarge("some snapshot is not connected, so `delta` must be given"));
     }
@@ -99,24 +100,31 @@ pub fn connectivity_window(network: &Snapshots) -> Result<Time, Obstacle> {
 fn is_always_connected(network: &Snapshots) -> Result<bool, Obstacle> {
     let graph = network.graph();
     let labels = CutLabels::new(graph)?;
-    let (mut missing, mut snapshot) = (Vec::new(), Snapshot::new(network));
-    Ok((1..=network.lifetime()).all(|day| {
+    let mut missing = Vec::new();
+    let mut snapshot = Snapshot::new(network);
+    for day in 1..=network.lifetime() {
         network.missing(day, &mut missing);
         let mut basis = Basis::EMPTY;
-        missing.iter().all(|&edge| basis.admit(labels.of(edge))) || {
-            snapshot.turn_to(day);
-            let mut parts = DisjointSets::new(graph.vertex_count());
-            for (_, u, v) in graph.edges().filter(|&(edge, ..)| snapshot.has(edge)) {
-                parts.join(u, v);
-            }
-            parts.count() == 1
+        if missing.iter().all(|&edge| basis.admit(labels.of(edge))) {
+            continue;
         }
-    }))
+        // Dependent labels do not prove a cut, so the snapshot itself must decide.
+        snapshot.turn_to(day);
+        let mut parts = DisjointSets::new(graph.vertex_count());
+        for (_, u, v) in graph.edges().filter(|&(edge, ..)| snapshot.has(edge)) {
+            parts.join(u, v);
+        }
+        if parts.count() != 1 {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// The least Δ, or more than the lifetime if there is none.
 fn least_window(network: &Snapshots) -> Time {
-    let (graph, mut snapshot) = (network.graph(), Snapshot::new(network));
+    let graph = network.graph();
+    let mut snapshot = Snapshot::new(network);
     // `latest[v][u]` is the last day on which one can leave u and be at v by today, or else 0.
     let mut latest = vec![vec![0_i32; graph.vertex_count()]; graph.vertex_count()];
     let mut before = latest.clone();

@@ -6,8 +6,9 @@ use hashbrown::DefaultHashBuilder;
 use indexmap::IndexMap;
 
 use super::{
-    Exploration, Obstacle, PROBLEM,
+    Exploration, Obstacle,
     flood::Snapshot,
+    problem::PROBLEM,
     setting::{Setting, Tree},
 };
 use crate::{
@@ -35,6 +36,25 @@ struct Label {
 
 type Labels = IndexMap<State, Label, DefaultHashBuilder>;
 
+/// A state's place in the queue. Among equal bounds, the state nearest the end comes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Priority {
+    /// A lower bound on the arrival, as each unvisited vertex takes a day.
+    earliest_arrival: Time,
+    unvisited: u32,
+}
+
+impl Priority {
+    fn of(state: State, day: Time) -> Self {
+        let unvisited = state.unvisited.count_ones();
+        Self { earliest_arrival: day + Time::from(unvisited), unvisited }
+    }
+}
+
+fn bit(vertex: Vertex) -> u64 {
+    1 << vertex.index()
+}
+
 /// An exploration with the earliest arrival.
 ///
 /// The problem is NP-hard. This is an A* search of the pairs of a vertex and a set of visited
@@ -56,21 +76,16 @@ pub fn exact(network: &Snapshots, start: Vertex) -> Result<Exploration, Obstacle
     if graph.vertex_count() > 64 {
         return Err(Obstacle::TooLarge("the exact search takes at most 64 vertices"));
     }
-    let (neighbours, mut timetable) = (graph.neighbours(), Timetable::new(network));
-    let bit = |vertex: Vertex| 1_u64 << vertex.index();
-    // Each unvisited vertex takes a day. Among equal bounds, the state nearest the end is first.
-    let key = |state: State, day: Time| {
-        let left = state.unvisited.count_ones();
-        (day + Time::from(left), left)
-    };
+    let neighbours = graph.neighbours();
+    let mut timetable = Timetable::new(network);
 
     let unvisited = graph.vertices().filter(|&vertex| vertex != start).map(bit).sum();
     let first = State { unvisited, here: start };
     let mut labels = Labels::from_iter([(first, Label { day: 0, previous: 0 })]);
-    let mut queue = BinaryHeap::from([Reverse((key(first, 0), 0))]);
+    let mut queue = BinaryHeap::from([Reverse((Priority::of(first, 0), 0))]);
     while let Some(Reverse((queued, index))) = queue.pop() {
         let (state, Label { day, .. }) = entry(&labels, index);
-        if queued != key(state, day) {
+        if queued != Priority::of(state, day) {
             continue;
         }
         if state.unvisited == 0 {
@@ -81,7 +96,7 @@ pub fn exact(network: &Snapshots, start: Vertex) -> Result<Exploration, Obstacle
             let next = State { unvisited: state.unvisited & !bit(here), here };
             if labels.get(&next).is_none_or(|known| day < known.day) {
                 let (place, _) = labels.insert_full(next, Label { day, previous: index });
-                queue.push(Reverse((key(next, day), place)));
+                queue.push(Reverse((Priority::of(next, day), place)));
             }
         }
         if labels.len() > MOST_STATES {
@@ -142,8 +157,8 @@ impl<'a> Timetable<'a> {
 builtin!(Solver::new(
     "explore-exact",
     "The earliest exploration, for small graphs. It takes any graph of up to 20 vertices, and \
-     sparse or easy ones of up to 64. It makes no use of `k` and `delta`; give both to skip their \
-     inference.",
+     sparse or easy ones of up to 64. It does not use `k` and `delta`, but reports them. Give both \
+     to save the time of inferring them.",
     &PROBLEM,
     solve
 ));

@@ -1,4 +1,4 @@
-//! The explorer, whose moves every method but the exact one strings together.
+//! The walk of the explorer, which every method but the exact one builds move by move.
 
 use super::{
     Exploration, Obstacle,
@@ -47,20 +47,21 @@ impl<'a> Explorer<'a> {
         self.steps.last().map_or(0, |step| step.time)
     }
 
-    /// The first day by which it could be at whichever vertex it chose.
+    /// The first day by which a walk from its present vertex can have reached each vertex.
     pub fn day_to_be_anywhere(&mut self) -> Result<Time, Obstacle> {
-        let (after, mut left) = (self.today(), self.visited.len());
+        let after = self.today();
+        let mut left = self.visited.len();
         let is_last = |_, _| {
             left -= 1;
             left == 0
         };
-        let found = self.scout(after, self.lifetime, is_last);
+        let found = self.flood_until(after, self.lifetime, is_last);
         found.map(|(_, day)| day).ok_or(Obstacle::Stranded { after })
     }
 
     /// Takes a foremost walk to `target` within the `delta` days that follow `after`.
     pub fn reposition(&mut self, target: Vertex, after: Time, delta: Time) -> Result<(), Obstacle> {
-        self.scout(after, after + delta, |vertex, _| vertex == target)
+        self.flood_until(after, after + delta, |vertex, _| vertex == target)
             .ok_or(Obstacle::NotConnectedWithin { delta, after })?;
         self.walk_to(target);
         Ok(())
@@ -91,15 +92,16 @@ impl<'a> Explorer<'a> {
         self.retract();
         while !self.is_done() {
             let after = self.today();
-            let found = self.scout(after, self.lifetime, |_, visited| !visited);
+            let found = self.flood_until(after, self.lifetime, |_, visited| !visited);
             self.walk_to(found.ok_or(Obstacle::Stranded { after })?.0);
         }
         Ok(Exploration { steps: self.steps })
     }
 
-    /// Floods the days from `after + 1` to `until`, and stops at the first vertex that is a `goal`,
-    /// which is also told whether the vertex has been visited.
-    fn scout(
+    /// Floods from its present vertex over the days from `after + 1` to `until`. Returns the first
+    /// vertex that is a `goal`, and the day on which it is reached. The second argument of `goal`
+    /// says whether the explorer has visited the vertex.
+    fn flood_until(
         &mut self,
         after: Time,
         until: Time,
@@ -117,8 +119,9 @@ impl<'a> Explorer<'a> {
         })
     }
 
-    fn walk_to(&mut self, scouted: Vertex) {
-        for step in self.flood.walk_to(scouted) {
+    /// Takes the walk by which the last flood reached `target`.
+    fn walk_to(&mut self, target: Vertex) {
+        for step in self.flood.walk_to(target) {
             self.take(step);
         }
     }

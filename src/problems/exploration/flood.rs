@@ -16,7 +16,8 @@ impl Hop {
     }
 }
 
-/// One snapshot at a time. Turning to another costs only as much as the two lack.
+/// The edges of one day at a time. Changing the day takes time linear in the edges that the old
+/// and the new day lack.
 pub(super) struct Snapshot<'a> {
     network: &'a Snapshots,
     missing: Vec<Edge>,
@@ -101,8 +102,12 @@ impl Flood {
 
     /// A foremost walk to a vertex that has been reached.
     pub fn walk_to(&self, vertex: Vertex) -> Vec<Step> {
-        let entry = |vertex| (vertex != self.reached[0]).then(|| self.entry[vertex]);
-        let mut steps: Vec<_> = std::iter::successors(entry(vertex), |it| entry(it.from)).collect();
+        let mut steps = Vec::new();
+        let mut here = vertex;
+        while here != self.reached[0] {
+            steps.push(self.entry[here]);
+            here = self.entry[here].from;
+        }
         steps.reverse();
         steps
     }

@@ -1,8 +1,9 @@
 //! `explore-greedy`: always on to the unvisited vertex that can be reached first.
 
 use super::{
-    Exploration, Obstacle, PROBLEM,
+    Exploration, Obstacle,
     explorer::Explorer,
+    problem::PROBLEM,
     setting::{Setting, Tree},
 };
 use crate::{
@@ -30,8 +31,8 @@ pub fn greedy(network: &Snapshots, start: Vertex) -> Result<Exploration, Obstacl
 
 builtin!(Solver::new(
     "explore-greedy",
-    "Always on to the unvisited vertex that can be reached first. It makes no use of `k` and \
-     `delta`; give both to skip their inference.",
+    "An exploration that always goes on to the unvisited vertex that can be reached first. It does \
+     not use `k` and `delta`, but reports them. Give both to save the time of inferring them.",
     &PROBLEM,
     solve
 ));

@@ -3,8 +3,10 @@
 use std::{borrow::Cow, time::Instant};
 
 use super::{
-    ARRIVAL, Backbone, DELTA, Exploration, K, MOVES, Obstacle, Question, SURVEY_TIME,
-    connectivity_window, roundabout::sufficient_lifetime, start_of,
+    Backbone, Exploration, Obstacle, connectivity_window,
+    lengths::sufficient_lifetime,
+    metrics::{ARRIVAL, DELTA, K, MOVES, SURVEY_TIME},
+    question::{Question, start_of},
 };
 use crate::{
     catalog::{Answer, Instance, Network, Refusal, Task, Witness, choice},
@@ -30,11 +32,13 @@ choice! {
 params! {
     /// The parameters of the methods that work along a spanning tree.
     pub(super) struct Plan {
-        /// `paper` sets Δ days aside for each repositioning, and follows each agent to its end.
-        /// `practical` goes on as soon as it can, and leaves an agent at its last new vertex.
+        /// When the explorer moves on. With `paper`, it sets Δ days aside to reach each agent's
+        /// start, and follows the agent to its end. With `practical`, it goes on as soon as it can,
+        /// and leaves an agent at the last new vertex.
         schedule: Schedule = "practical";
-        /// `given` is the generator's backbone. `recovered` is the tree of Lemma 3.2; with it, a
-        /// given `k` is doubled, as in Theorem 1.2.
+        /// The spanning tree to work along. `given` is the generator's backbone. `recovered` is the
+        /// tree whose edges are missing least often (Lemma 3.2). With that tree, a given `k` is
+        /// doubled, as in Theorem 1.2.
         tree: Tree = "recovered";
     }
 }
@@ -51,17 +55,19 @@ pub(super) struct Setting<'a> {
 }
 
 /// A spanning tree to work along.
-pub(super) struct Footing<'a> {
+pub(super) struct WorkingTree<'a> {
     pub backbone: Cow<'a, Backbone>,
     /// The edges of it that a usable snapshot may lack.
     pub k: usize,
-    /// The days (2q) of which Lemma 3.2 makes half usable, if it is relied on.
-    pub promised_days: Option<Time>,
+    /// The number of days (2q) from which the tree was recovered, if `k` rests on Lemma 3.2. By
+    /// that lemma, at least half of them are usable.
+    pub surveyed_days: Option<Time>,
 }
 
 impl<'a> Setting<'a> {
     pub fn new(task: &Task<'a>, tree: Tree) -> Result<Self, Refusal> {
-        let (start, network) = (start_of(task)?, snapshots_of(task)?);
+        let start = start_of(task)?;
+        let network = snapshots_of(task)?;
         let Question { k, delta, .. } = task.params();
         let began = Instant::now();
         let backbone = match (tree, network.backbone()) {
@@ -72,11 +78,16 @@ impl<'a> Setting<'a> {
             (Tree::Recovered, _) if k.is_some() => None,
             (Tree::Recovered, _) => Some(Backbone::recover(&network, network.lifetime())?),
         };
-        let most_lacking =
-            |tree: &Backbone| tree.deficiencies(&network, network.lifetime()).len() - 1;
-        let k = k.map(|k| k as usize).or_else(|| backbone.as_ref().map(most_lacking));
-        let k = k.unwrap_or_default().max(1);
-        let delta = delta.map_or_else(|| connectivity_window(&network), |delta| Ok(delta.into()));
+        let k = match (k, &backbone) {
+            (Some(k), _) => k as usize,
+            (None, Some(tree)) => tree.deficiencies(&network, network.lifetime()).len() - 1,
+            (None, None) => 0,
+        };
+        let k = k.max(1);
+        let delta = match delta {
+            Some(delta) => Ok(delta.into()),
+            None => connectivity_window(&network),
+        };
         let survey_time = began.elapsed().as_secs_f64();
         Ok(Self { instance: task.instance(), network, start, k, delta, backbone, survey_time })
     }
@@ -85,19 +96,22 @@ impl<'a> Setting<'a> {
         self.delta.clone()
     }
 
-    pub fn footing(&self) -> Result<Footing<'_>, Obstacle> {
+    pub fn working_tree(&self) -> Result<WorkingTree<'_>, Obstacle> {
         if let Some(backbone) = &self.backbone {
-            return Ok(Footing {
+            return Ok(WorkingTree {
                 backbone: Cow::Borrowed(backbone),
                 k: self.k,
-                promised_days: None,
+                surveyed_days: None,
             });
         }
-        let (vertices, lifetime) = (self.network.graph().vertex_count(), self.network.lifetime());
-        let needed = |delta| sufficient_lifetime(vertices, self.k, delta).ceil() as Time;
-        let days = self.delta().map_or(lifetime, needed).min(lifetime);
+        let vertices = self.network.graph().vertex_count();
+        let lifetime = self.network.lifetime();
+        let days = match self.delta() {
+            Ok(delta) => lifetime.min(sufficient_lifetime(vertices, self.k, delta).ceil() as Time),
+            Err(_) => lifetime,
+        };
         let backbone = Cow::Owned(Backbone::recover(&self.network, days)?);
-        Ok(Footing { backbone, k: 2 * self.k, promised_days: Some(days) })
+        Ok(WorkingTree { backbone, k: 2 * self.k, surveyed_days: Some(days) })
     }
 
     /// The answer that has `exploration` as its witness, in the instance's own time stamps.

@@ -1,9 +1,10 @@
 //! `explore-subtrees`: k + 1 agents race round subtrees, and the explorer follows the winner.
 
 use super::{
-    Backbone, Exploration, Obstacle, PROBLEM,
+    Backbone, Exploration, Obstacle,
     explorer::Explorer,
     flood::{Hop, Snapshot},
+    problem::PROBLEM,
     setting::{Plan, Schedule, Setting},
 };
 use crate::{
@@ -61,7 +62,8 @@ pub fn subtrees(
     subtrees_watched(network, start, backbone, k, delta, |_, _| {})
 }
 
-/// [`subtrees`], which tells `watcher` the day before each race, and its tours.
+/// Does the same as [`subtrees`]. Before each race it calls `watcher` with the day before the first
+/// step, and with the tours that the agents will take.
 pub(super) fn subtrees_watched(
     network: &Snapshots,
     start: Vertex,
@@ -106,7 +108,11 @@ pub(super) fn replenish(
     tours.retain(&is_wanted);
     while tours.len() < count {
         let largest = (0..tours.len()).max_by_key(|&index| tours[index].len());
-        let Some(largest) = largest.filter(|&index| tours[index].len() > 2) else { return false };
+        let Some(largest) = largest else { return false };
+        // A tour of two hops is a single edge, which cannot be split.
+        if tours[largest].len() <= 2 {
+            return false;
+        }
         let halves = halve(tours.swap_remove(largest));
         tours.extend(halves.into_iter().filter(&is_wanted));
     }
@@ -164,8 +170,12 @@ builtin!(
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let Plan { schedule, tree } = task.params();
     let setting = Setting::new(task, tree)?;
-    let delta = (schedule == Schedule::Paper).then(|| setting.delta()).transpose()?;
-    let footing = setting.footing()?;
-    let run = subtrees(&setting.network, setting.start, &footing.backbone, footing.k, delta)?;
+    let delta = match schedule {
+        Schedule::Paper => Some(setting.delta()?),
+        Schedule::Practical => None,
+    };
+    let working_tree = setting.working_tree()?;
+    let run =
+        subtrees(&setting.network, setting.start, &working_tree.backbone, working_tree.k, delta)?;
     Ok(setting.answer(run.exploration).with(ROUNDS, run.rounds))
 }

@@ -17,7 +17,7 @@ pub(super) enum Outcome {
     Unknown,
 }
 
-/// Follows every walk of the first `days` days.
+/// Whether the first `days` days hold an exploration, found by following every walk.
 pub(super) fn exhaustive(timeline: &Timeline, start: Vertex, days: usize) -> Outcome {
     let count = timeline.graph().vertex_count();
     if days + 1 < count {
@@ -49,12 +49,14 @@ pub(super) fn exhaustive(timeline: &Timeline, start: Vertex, days: usize) -> Out
     Outcome::Impossible
 }
 
-/// Floods from the start to see whether each vertex can be reached at all. Beside that, it floods
-/// from each newly visited vertex to the next, which is an exploration if it finishes.
+/// Tries two quick tests over the whole lifetime. If a flood from the start misses a vertex, there
+/// is no exploration. If a greedy walk, which always goes on to the nearest unvisited vertex, visits
+/// them all, there is one.
 pub(super) fn by_floods(timeline: &Timeline, start: Vertex) -> Outcome {
     let count = timeline.graph().vertex_count();
     let mut reachable = HashSet::from([start]);
-    let (mut visited, mut leg) = (reachable.clone(), reachable.clone());
+    let mut visited = reachable.clone();
+    let mut leg = reachable.clone();
     let mut looked_at = 0;
     for day in 0..timeline.days() {
         let moves = timeline.moves(day);
@@ -75,10 +77,10 @@ pub(super) fn by_floods(timeline: &Timeline, start: Vertex) -> Outcome {
     if reachable.len() < count { Outcome::Impossible } else { Outcome::Unknown }
 }
 
-/// Adds to `wet` the vertices that one of the moves leads to from it, and returns those.
-fn spread(wet: &mut HashSet<Vertex>, moves: &[(Vertex, Vertex)]) -> Vec<Vertex> {
-    let onward = moves.iter().filter(|(from, _)| wet.contains(from));
+/// Adds to `reached` the vertices that one of the moves leads to from it, and returns those.
+fn spread(reached: &mut HashSet<Vertex>, moves: &[(Vertex, Vertex)]) -> Vec<Vertex> {
+    let onward = moves.iter().filter(|(from, _)| reached.contains(from));
     let entered: Vec<_> = onward.map(|&(_, to)| to).collect();
-    wet.extend(&entered);
+    reached.extend(&entered);
     entered
 }

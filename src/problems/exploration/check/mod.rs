@@ -5,14 +5,18 @@ mod premises;
 mod timeline;
 
 use self::{earlier::Outcome, timeline::Timeline};
-use super::{ARRIVAL, MOVES, start_of};
+use super::{
+    metrics::{ARRIVAL, MOVES},
+    question::start_of,
+};
 use crate::{
     catalog::{Answer, Checked, Network, Task, Witness, check_walk},
     graph::{Snapshots, Step, Vertex},
 };
 
 pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
-    let (instance, start) = (task.instance(), start_of(task)?);
+    let instance = task.instance();
+    let start = start_of(task)?;
     let arrival = answer.number(ARRIVAL)?;
     let steps: &[Step] = match answer.witness() {
         Some(Witness::Journey(steps)) => steps,
@@ -80,10 +84,14 @@ fn replay(task: &Task, start: Vertex, steps: &[Step]) -> Result<(), String> {
     Ok(())
 }
 
+/// The two ends of an undirected edge, the lesser first.
+fn in_order(u: Vertex, v: Vertex) -> (Vertex, Vertex) {
+    (u.min(v), u.max(v))
+}
+
 /// Tells whether some edge joins a step's two vertices on its day.
 fn contact_test(network: &Snapshots) -> impl FnMut(Step) -> bool {
-    let pair = |u: Vertex, v: Vertex| (u.min(v), u.max(v));
-    let mut edges: Vec<_> = network.graph().edges().map(|(e, u, v)| (pair(u, v), e)).collect();
+    let mut edges: Vec<_> = network.graph().edges().map(|(e, u, v)| (in_order(u, v), e)).collect();
     edges.sort_unstable();
     let mut missing = Vec::new();
     move |Step { from, to, time }| {
@@ -91,7 +99,7 @@ fn contact_test(network: &Snapshots) -> impl FnMut(Step) -> bool {
             return false;
         }
         network.missing(time, &mut missing);
-        let ends = pair(from, to);
+        let ends = in_order(from, to);
         let onward = &edges[edges.partition_point(|it| it.0 < ends)..];
         onward.iter().take_while(|it| it.0 == ends).any(|(_, edge)| !missing.contains(edge))
     }

@@ -24,11 +24,14 @@ builtin!(
 fn build(args: &Args, _: &mut Rng) -> Shape {
     let Cycle { vertices } = args.read();
     let opposite = vertices / 2;
-    let outward = |v| if v < opposite { (v, v + 1) } else { ((v + 1) % vertices, v) };
-    let place = |v| {
-        let (sine, cosine) = libm::sincos(TAU * v as f64 / vertices as f64);
-        (-cosine, -sine)
-    };
-    Shape { target: Vertex::new(opposite), ..Shape::new((0..vertices).map(outward)) }
-        .with_positions((0..vertices).map(place))
+    let edges =
+        (0..vertices).map(|v| if v < opposite { (v, v + 1) } else { ((v + 1) % vertices, v) });
+    Shape { target: Vertex::new(opposite), ..Shape::new(edges) }
+        .with_positions((0..vertices).map(|v| position(v, vertices)))
+}
+
+/// A vertex's place on the unit circle, where vertex 0 is on the left.
+fn position(vertex: usize, vertices: usize) -> (f64, f64) {
+    let (sine, cosine) = libm::sincos(TAU * vertex as f64 / vertices as f64);
+    (-cosine, -sine)
 }

@@ -4,51 +4,18 @@ use rand::RngExt;
 
 use super::{
     adversaries::{self, Board},
-    weather::Weather,
+    deletions::Deletions,
+    parameters::Deficient,
 };
 use crate::{
-    catalog::{Args, Bounds, EdgeModel, Instance, Kind, Network, Rng, Shape, builtin, choice},
+    catalog::{Args, EdgeModel, Instance, Kind, Network, Rng, Shape, builtin},
     error::Error,
     graph::{Snapshots, Time, Vertex, search::breadth_first},
-    params,
-    problems::exploration::{Backbone, Obstacle, PAPER, roundabout::sufficient_lifetime},
+    problems::exploration::{Backbone, Obstacle, lengths::sufficient_lifetime, problem::PAPER},
 };
 
-choice! {
-    pub(super) enum Adversary {
-        Random = "random",
-        Agents = "agents",
-        Practical = "practical",
-        Subtrees = "subtrees",
-        Greedy = "greedy",
-    }
-}
-
-params! {
-    pub(super) struct Deficient {
-        /// The edges that a day lacks, as far as connectivity allows.
-        k: usize => Bounds::at_least(1.0).at_most(1000.0);
-        /// Makes the graph only Δ-temporally connected: snapshots may fall apart, but each Δ days
-        /// end with enough complete ones to cross the graph. Otherwise each snapshot is connected.
-        delta: Option<u32> => Bounds::at_least(1.0);
-        /// Who picks the edges. `random` draws them from the backbone. Each other plays against one
-        /// method that starts at the topology's source and has tree=given: `agents` against
-        /// `explore-roundabout` with schedule=paper, `practical` against its other schedule,
-        /// `subtrees` against `explore-subtrees`, and `greedy` against `explore-greedy`.
-        adversary: Adversary = "random";
-        /// The days for which a random draw lasts.
-        spell: u32 = 1 => Bounds::at_least(1.0);
-        /// Further random edges, outside the backbone, that a day lacks.
-        churn: usize = 0 => Bounds::at_least(0.0).at_most(1000.0);
-        /// The chance that a day is not deficient at all. It then keeps only a spanning tree that
-        /// avoids the backbone where it can or, with `delta`, a single edge.
-        storms: f64 = 0 => Bounds::at_least(0.0).at_most(0.99);
-        /// The last day. By default the lifetime that Theorem 1.2 asks for, plus the stormy days.
-        lifetime: Option<u32> => Bounds::at_least(1.0);
-    }
-}
-
-/// The labels that keep a snapshot connected have 64 bits, and vouch for few more edges than this.
+/// The most edges that a day may lack if every snapshot is to be connected. The cut labels that
+/// show it to be connected have 64 bits, and so cannot show it for many more.
 const MOST_WHILE_CONNECTED: usize = 60;
 
 builtin!(
@@ -81,18 +48,19 @@ fn build(shape: &Shape, args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
         return Err("k-edge-deficient graphs are undirected".into());
     }
     let shape = in_reading_order(shape).map_err(Error::new)?;
-    let (graph, vertices) = (&shape.graph, shape.graph.vertex_count());
+    let graph = &shape.graph;
+    let vertices = shape.graph.vertex_count();
     let root = Vertex::new(rng.random_range(0..vertices));
     let tree = breadth_first(&graph.neighbours(), root, |_| true).parent.into_iter().flatten();
     let backbone = Backbone::new(graph, tree.map(|link| link.edge)).map_err(Error::new)?;
-    let weather = Weather::new(graph, &backbone, &params, rng)?;
+    let deletions = Deletions::new(graph, &backbone, &params, rng)?;
 
     let delta = params.delta.map_or(vertices as Time - 1, Time::from);
     let needed = sufficient_lifetime(vertices, params.k, delta) / (1.0 - params.storms);
     let lifetime = params.lifetime.unwrap_or(needed.ceil() as u32).into();
     let board =
         Board { graph, backbone: &backbone, start: shape.source, k: params.k, delta, lifetime };
-    let script = adversaries::play(params.adversary, &board, weather, rng);
+    let script = adversaries::play(params.adversary, &board, deletions, rng);
     let mut network =
         Snapshots::new(graph.clone(), lifetime, move |day, missing| script.missing(day, missing));
     network.known_connected = params.delta.is_none();

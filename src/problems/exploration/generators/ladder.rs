@@ -15,15 +15,15 @@ use crate::{
     error::Error,
     graph::{Edge, Snapshots, Time},
     params,
-    problems::exploration::roundabout::sufficient_lifetime,
+    problems::exploration::lengths::sufficient_lifetime,
 };
 
 params! {
     struct Ladder {
-        /// The number of vertices: even, and more than 2k.
+        /// The number of vertices. It must be even, and more than 2k.
         vertices: usize => Bounds::at_least(4.0).at_most(1e7);
-        /// The most edges of the backbone that a snapshot lacks. The greatest power of 2 up to it
-        /// is used.
+        /// The most edges of the backbone that a snapshot may lack. The construction rounds it down
+        /// to a power of 2.
         k: usize => Bounds::at_least(1.0).at_most(1e4);
         /// The last day. By default the lifetime that Theorem 1.2 asks for.
         lifetime: Option<u32> => Bounds::at_least(1.0);
@@ -59,18 +59,29 @@ struct Joint {
     round: Time,
 }
 
+impl Joint {
+    /// The two edges that are missing in this round.
+    fn missing_in(&self, round: Time) -> [Edge; 2] {
+        if self.round == round { self.straight } else { self.crosswise }
+    }
+}
+
 fn build(args: &Args, _: &mut Rng) -> Result<Instance, Error> {
     let Ladder { vertices, k, lifetime } = args.read();
     let near = vertices / 2 - (1 << k.ilog2());
-    let (rounds, round_length) = (Time::from(k.ilog2()) + 1, 2 * near as Time);
+    let rounds = Time::from(k.ilog2()) + 1;
+    let round_length = 2 * near as Time;
 
-    let (mut pairs, mut backbone, mut joints) = (vec![(0, 1)], vec![Edge::new(0)], Vec::new());
+    let mut pairs = vec![(0, 1)];
+    let mut backbone = vec![Edge::new(0)];
+    let mut joints = Vec::new();
     for column in 1..vertices / 2 {
-        let (left, right, first) = (2 * column - 2, 2 * column, pairs.len());
-        let edges = |offsets: [usize; 2]| offsets.map(|offset| Edge::new(first + offset));
+        let left = 2 * column - 2;
+        let right = 2 * column;
+        let first = pairs.len();
         if column <= near {
             pairs.extend([(left, right), (left + 1, right + 1)]);
-            backbone.extend(edges([0, 1]));
+            backbone.extend([first, first + 1].map(Edge::new));
         } else {
             pairs.extend([
                 (left, right),
@@ -78,10 +89,12 @@ fn build(args: &Args, _: &mut Rng) -> Result<Instance, Error> {
                 (left + 1, right),
                 (left + 1, right + 1),
             ]);
-            backbone.extend(edges([0, 3]));
+            let straight = [first, first + 3].map(Edge::new);
+            let crosswise = [first + 1, first + 2].map(Edge::new);
+            backbone.extend(straight);
             // The Gray codes of b − 1 and b differ in the bit of b's lowest 1.
             let round = Time::from((column - near).trailing_zeros()) + 1;
-            joints.push(Joint { straight: edges([0, 3]), crosswise: edges([1, 2]), round });
+            joints.push(Joint { straight, crosswise, round });
         }
     }
     let positions = (0..vertices).map(|v| ((v / 2) as f64, (v % 2) as f64));
@@ -91,8 +104,7 @@ fn build(args: &Args, _: &mut Rng) -> Result<Instance, Error> {
     let lifetime = lifetime.unwrap_or(needed.ceil() as u32).into();
     let mut network = Snapshots::new(shape.graph.clone(), lifetime, move |day, missing| {
         let round = (day - 1) / round_length % rounds;
-        let unused = |it: &Joint| if it.round == round { it.straight } else { it.crosswise };
-        missing.extend(joints.iter().flat_map(unused));
+        missing.extend(joints.iter().flat_map(|joint| joint.missing_in(round)));
     });
     network.known_connected = true;
     let instance = shape.instance(Network::Snapshots(network.with_backbone(backbone)));

@@ -4,6 +4,7 @@ mod adversaries;
 mod cycle;
 mod decoy;
 mod deficient;
+mod deletions;
 mod ladder;
+mod parameters;
 mod searched;
-mod weather;

@@ -30,35 +30,61 @@ pub(in crate::problems::exploration) struct Cover {
     epochs: Vec<Vec<Range<usize>>>,
 }
 
+/// The result of [`Cover::find`].
+pub(in crate::problems::exploration) struct Found {
+    /// For each epoch, the place of the chosen agent among its survivors.
+    pub tuple: Vec<usize>,
+    /// The number of tuples that were tried.
+    pub trials: u64,
+}
+
 impl Cover {
     pub fn new(survivors: &[Vec<Agent>], states: usize) -> Self {
         let mut cuts: Vec<_> = survivors.iter().flatten().map(|it| it.origin as usize).collect();
         cuts.sort_unstable();
         cuts.dedup();
-        let interval_of = |state: u32| {
-            let (laps, state) = (state as usize / states, state as usize % states);
-            laps * cuts.len() + cuts.partition_point(|&cut| cut <= state) - 1
-        };
-        let covered = |agent: &Agent| interval_of(agent.origin)..interval_of(agent.head + 1);
-        let epochs = survivors.iter().map(|agents| agents.iter().map(covered).collect()).collect();
+        let mut epochs = Vec::new();
+        for agents in survivors {
+            let covered = agents.iter().map(|agent| {
+                interval_of(agent.origin, &cuts, states)..interval_of(agent.head + 1, &cuts, states)
+            });
+            epochs.push(covered.collect());
+        }
         Self { intervals: cuts.len(), epochs }
     }
 
-    /// A covering tuple, as the place of an agent in each epoch, and the number of tuples tried.
-    pub fn find(&self, search: TupleSearch, rng: &mut Rng) -> Result<(Vec<usize>, u64), Obstacle> {
-        let covers = |(tuple, _): &(Vec<usize>, u64)| self.epochs_to_cover(tuple).is_some();
-        let found = match search {
-            TupleSearch::LasVegas => {
-                std::iter::repeat_with(|| self.draw(rng)).zip(1..).find(covers)
+    /// A tuple whose agents cover the tour.
+    pub fn find(&self, search: TupleSearch, rng: &mut Rng) -> Result<Found, Obstacle> {
+        match search {
+            TupleSearch::LasVegas => Ok(self.draw_until_covering(rng)),
+            TupleSearch::Deterministic => Ok(Found { tuple: self.most_covering(), trials: 1 }),
+            TupleSearch::Enumeration => self.enumerate(),
+        }
+    }
+
+    fn draw_until_covering(&self, rng: &mut Rng) -> Found {
+        let mut trials = 0;
+        loop {
+            let tuple = self.draw(rng);
+            trials += 1;
+            if self.epochs_to_cover(&tuple).is_some() {
+                return Found { tuple, trials };
             }
-            TupleSearch::Deterministic => Some((self.most_covering(), 1)),
-            TupleSearch::Enumeration => {
-                let most = (1 << 32) / (self.epochs.len() * self.intervals) as u64;
-                let first = vec![0; self.epochs.len()];
-                std::iter::successors(Some(first), |it| self.next(it)).zip(1..=most).find(covers)
+        }
+    }
+
+    fn enumerate(&self) -> Result<Found, Obstacle> {
+        // Testing a tuple takes up to a step for each epoch and interval.
+        let most_trials = (1 << 32) / (self.epochs.len() * self.intervals) as u64;
+        let mut tuple = vec![0; self.epochs.len()];
+        for trials in 1..=most_trials {
+            if self.epochs_to_cover(&tuple).is_some() {
+                return Ok(Found { tuple, trials });
             }
-        };
-        found.ok_or(Obstacle::TooLarge("enumeration finds no covering tuple in 2³² steps"))
+            let Some(next) = self.next(&tuple) else { break };
+            tuple = next;
+        }
+        Err(Obstacle::TooLarge("enumeration finds no covering tuple in 2³² steps"))
     }
 
     /// A uniformly random tuple.
@@ -68,7 +94,8 @@ impl Cover {
 
     /// After how many epochs the agents of `tuple` have covered the tour, if they do.
     pub fn epochs_to_cover(&self, tuple: &[usize]) -> Option<usize> {
-        let (mut open, mut left) = (vec![true; self.intervals], self.intervals);
+        let mut open = vec![true; self.intervals];
+        let mut left = self.intervals;
         let last = self.epochs.iter().zip(tuple).position(|(agents, &chosen)| {
             left -= close(&mut open, &agents[chosen]);
             left == 0
@@ -78,14 +105,14 @@ impl Cover {
 
     fn most_covering(&self) -> Vec<usize> {
         let mut open = vec![true; self.intervals];
-        let choose = |agents: &Vec<Range<usize>>| {
-            let gain =
-                |&agent: &usize| agents[agent].clone().filter(|at| open[at % open.len()]).count();
-            let best = (0..agents.len()).max_by_key(gain).expect("some agent survives");
+        let mut tuple = Vec::new();
+        for agents in &self.epochs {
+            let best = (0..agents.len()).max_by_key(|&agent| count_open(&open, &agents[agent]));
+            let best = best.expect("some agent survives");
             close(&mut open, &agents[best]);
-            best
-        };
-        self.epochs.iter().map(choose).collect()
+            tuple.push(best);
+        }
+        tuple
     }
 
     /// The tuple after `tuple`, when the first epoch's choice changes fastest.
@@ -96,6 +123,18 @@ impl Cover {
         next[carry] += 1;
         Some(next)
     }
+}
+
+/// The interval that holds `state`, on a tour of so many `states` that is cut at `cuts`. Both
+/// states and intervals are counted on past the end of the tour.
+fn interval_of(state: u32, cuts: &[usize], states: usize) -> usize {
+    let laps = state as usize / states;
+    let within_lap = state as usize % states;
+    laps * cuts.len() + cuts.partition_point(|&cut| cut <= within_lap) - 1
+}
+
+fn count_open(open: &[bool], intervals: &Range<usize>) -> usize {
+    intervals.clone().filter(|at| open[at % open.len()]).count()
 }
 
 /// Closes these intervals, and counts those that were open.

@@ -1,10 +1,10 @@
 //! The worst cases of a run for the statements of §2.1 and §2.2, counted state by state.
 
-use super::{Agent, Roundabout, step_count};
+use super::process::{Agent, Roundabout};
 use crate::{
     catalog::{Answer, Metric},
     graph::{Snapshots, Time},
-    problems::exploration::Backbone,
+    problems::exploration::{Backbone, lengths::step_count},
 };
 
 pub(super) const FEWEST_VISITORS: Metric = Metric::new(
@@ -12,25 +12,29 @@ pub(super) const FEWEST_VISITORS: Metric = Metric::new(
     "With `lemmas`: the fewest active agents that have visited a state, over all steps of all \
      epochs (Observation 2.1).",
 );
-pub(super) const MOST_TOGETHER: Metric =
-    Metric::new("most_together", "Likewise, the most active agents in one state (Lemma 2.2).");
+pub(super) const MOST_TOGETHER: Metric = Metric::new(
+    "most_together",
+    "With `lemmas`: the most active agents that are in one state at once, at any step (Lemma 2.2).",
+);
 pub(super) const MOST_VISITORS: Metric = Metric::new(
     "most_visitors",
-    "Likewise, the most active agents that have visited one state (Lemma 2.3).",
+    "With `lemmas`: the most active agents that have visited one state, at any step (Lemma 2.3).",
 );
 pub(super) const VISITS_SHARE: Metric = Metric::new(
     "visits_share",
-    "Likewise, the greatest sum of their visited states, as a share of 2N − |A| (Lemma 2.4).",
+    "With `lemmas`: the number of states that each active agent has visited, summed over those \
+     agents and divided by the bound 2N − |A| of Lemma 2.4. The greatest value at any step is \
+     reported.",
 );
 pub(super) const LEAST_OVERLAP: Metric = Metric::new(
     "least_overlap",
-    "Likewise, the fewest states that one has visited from the next one's origin on. It is negative \
-     if it falls short of the state before that (Lemma 2.7).",
+    "With `lemmas`: the fewest states that an active agent has visited at or beyond the origin of \
+     the next one, at any step. It is negative if there is a gap between the two (Lemma 2.7).",
 );
 pub(super) const FEWEST_COVERERS: Metric = Metric::new(
     "fewest_coverers",
-    "With `lemmas`: the fewest survivors of an epoch that have visited all of an interval of the \
-     common refinement (Lemma 2.8).",
+    "With `lemmas`: the fewest survivors of an epoch that have visited the whole of an interval, \
+     when the tour is cut into intervals at the origins of all survivors (Lemma 2.8).",
 );
 
 struct WorstCases {
@@ -42,15 +46,16 @@ struct WorstCases {
     least_overlap: f64,
 }
 
-/// Plays the roundabouts after these `eves` again, at O(n) time a step, and adds their worst cases.
+/// Adds the worst cases of a run to its answer. It plays again the roundabout that follows each of
+/// the `ready_days`, at O(n) time a step.
 pub(super) fn with_worst_cases(
     answer: Answer,
     network: &Snapshots,
     backbone: &Backbone,
     k: usize,
-    eves: &[Time],
+    ready_days: &[Time],
 ) -> Answer {
-    if eves.is_empty() {
+    if ready_days.is_empty() {
         return answer;
     }
     let mut worst = WorstCases {
@@ -61,10 +66,11 @@ pub(super) fn with_worst_cases(
         visits_share: 0.0,
         least_overlap: f64::INFINITY,
     };
-    let (mut survivors, mut missing) = (Vec::new(), Vec::new());
-    for &eve in eves {
+    let mut survivors = Vec::new();
+    let mut missing = Vec::new();
+    for &ready in ready_days {
         let mut process = Roundabout::new(backbone);
-        for day in backbone.deficient_days(network, k, eve).take(step_count(backbone, k)) {
+        for day in backbone.deficient_days(network, k, ready).take(step_count(backbone, k)) {
             network.missing(day, &mut missing);
             process.step(&missing);
             worst.note(process.agents());
@@ -86,7 +92,8 @@ pub(super) fn with_worst_cases(
 impl WorstCases {
     fn note(&mut self, agents: &[Agent]) {
         let states = self.states;
-        let (mut visitors, mut present) = (vec![0_u32; states], vec![0_u32; states]);
+        let mut visitors = vec![0_u32; states];
+        let mut present = vec![0_u32; states];
         for (place, agent) in agents.iter().enumerate() {
             (agent.origin..=agent.head).for_each(|state| visitors[state as usize % states] += 1);
             present[agent.head as usize % states] += 1;

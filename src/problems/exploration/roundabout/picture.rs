@@ -1,11 +1,12 @@
 //! The first roundabout of a run, as a space–time diagram.
 
-use super::{Roundabout, step_count};
+use super::process::Roundabout;
 use crate::{
     catalog::{Answer, Dot, Drawing, Ink, Point, Refusal, Stroke, Task},
     problems::exploration::{
         explorer::Explorer,
-        setting::{Footing, Plan, Schedule, Setting},
+        lengths::step_count,
+        setting::{Plan, Schedule, Setting, WorkingTree},
     },
 };
 
@@ -18,7 +19,8 @@ pub(super) fn draw(task: &Task, answer: &Answer) -> Result<Drawing, Refusal> {
     }
     let Plan { schedule, tree } = task.params();
     let setting = Setting::new(task, tree)?;
-    let (network, Footing { backbone, k, .. }) = (&*setting.network, setting.footing()?);
+    let network = &*setting.network;
+    let WorkingTree { backbone, k, .. } = setting.working_tree()?;
     let ready = match schedule {
         Schedule::Paper => setting.delta()?,
         Schedule::Practical => Explorer::new(network, setting.start).day_to_be_anywhere()?,
@@ -28,7 +30,8 @@ pub(super) fn draw(task: &Task, answer: &Answer) -> Result<Drawing, Refusal> {
     let states = backbone.tour().len();
     let mut tracks: Vec<_> = (0..states).map(|origin| vec![origin]).collect();
     let mut last_active = vec![0; states];
-    let (mut process, mut missing) = (Roundabout::new(&backbone), Vec::new());
+    let mut process = Roundabout::new(&backbone);
+    let mut missing = Vec::new();
     let days = backbone.deficient_days(network, k, ready).take(step_count(&backbone, k));
     for (step, day) in days.enumerate() {
         network.missing(day, &mut missing);
@@ -67,6 +70,6 @@ fn strokes(track: &[usize], states: usize, ink: Ink, width: f64) -> impl Iterato
         let within = track.iter().enumerate().filter(|(_, at)| (lap..=lap + states).contains(at));
         let through: Vec<Point> =
             within.map(|(step, at)| (step as f64, (at - lap) as f64)).collect();
-        (through.len() > 1).then(|| Stroke::new(through, ink, width))
+        if through.len() > 1 { Some(Stroke::new(through, ink, width)) } else { None }
     })
 }

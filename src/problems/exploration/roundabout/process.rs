@@ -65,10 +65,12 @@ impl<'a> Roundabout<'a> {
 
     /// Removes redundant agents until none is left.
     ///
-    /// As origins and heads are both in order, an agent is redundant just if the one behind has come
-    /// up to the origin of the one ahead. A removal makes no other redundant, so one pass is enough.
+    /// Origins and heads are both in order. So an agent is redundant if and only if the one behind
+    /// it has come up to the origin of the one ahead. A removal makes no other agent redundant, so
+    /// one pass is enough.
     fn eliminate(&mut self) {
-        let (agents, lap) = (&mut self.agents, self.backbone.tour().len() as i64);
+        let agents = &mut self.agents;
+        let lap = self.backbone.tour().len() as i64;
         let Some(&last) = agents.last() else { return };
         let mut covered = i64::from(last.head) - lap;
         let mut kept = 0;

@@ -1,10 +1,17 @@
 //! From roundabouts to the schedule of one explorer (§2.3).
 
-use super::{Agent, Roundabout, TupleSearch, cover::Cover, epoch_count, step_count};
+use super::{
+    cover::{Cover, Found, TupleSearch},
+    process::{Agent, Roundabout},
+};
 use crate::{
     catalog::Rng,
     graph::{Snapshots, Time, Vertex},
-    problems::exploration::{Backbone, Exploration, Obstacle, explorer::Explorer},
+    problems::exploration::{
+        Backbone, Exploration, Obstacle,
+        explorer::Explorer,
+        lengths::{epoch_count, step_count},
+    },
 };
 
 /// What [`roundabout`] or [`roundabout_paper`] did.
@@ -25,7 +32,7 @@ pub struct RoundaboutRun {
     pub trials: u64,
     pub(super) cover: Cover,
     /// The day before each roundabout.
-    pub(super) eves: Vec<Time>,
+    pub(super) ready_days: Vec<Time>,
 }
 
 /// The snapshots that are read ahead of the agents.
@@ -50,18 +57,20 @@ impl<'a> Simulation<'a> {
     /// The survivors of a roundabout on the first deficient snapshots after the day `ready`.
     fn survivors(&mut self, ready: Time) -> Result<Vec<Agent>, Obstacle> {
         let Self { network, backbone, k, ref mut run } = *self;
-        let too_few = || Obstacle::TooFewSnapshots { k };
         if ready > network.lifetime() {
-            return Err(too_few());
+            return Err(Obstacle::TooFewSnapshots { k });
         }
-        let (mut process, mut batch) = (Roundabout::new(backbone), vec![Vec::new(); BATCH]);
+        let mut process = Roundabout::new(backbone);
+        let mut batch = vec![Vec::new(); BATCH];
         run.horizon = ready;
-        run.eves.push(ready);
+        run.ready_days.push(ready);
         for steps in run.active[1..].chunks_mut(BATCH) {
             let batch = &mut batch[..steps.len()];
             for missing in &mut *batch {
-                let day = backbone.next_deficient(network, k, run.horizon, missing);
-                run.horizon = day.ok_or_else(too_few)?;
+                let Some(day) = backbone.next_deficient(network, k, run.horizon, missing) else {
+                    return Err(Obstacle::TooFewSnapshots { k });
+                };
+                run.horizon = day;
             }
             backbone.prefetch(batch.iter().flatten());
             for (most_active, missing) in steps.iter_mut().zip(batch) {
@@ -73,12 +82,14 @@ impl<'a> Simulation<'a> {
         Ok(process.agents().to_vec())
     }
 
-    /// Takes the explorer to the agent's origin between the two days, and then along its route.
-    fn escort(
+    /// Takes the explorer to the agent's origin on the days from `after + 1` to `ready`, and then
+    /// along the agent's route.
+    fn follow_agent(
         &mut self,
         explorer: &mut Explorer,
         agent: Agent,
-        [after, ready]: [Time; 2],
+        after: Time,
+        ready: Time,
     ) -> Result<(), Obstacle> {
         let tour = self.backbone.tour();
         explorer.reposition(tour[agent.origin as usize].from, after, ready - after)?;
@@ -101,7 +112,8 @@ impl<'a> Simulation<'a> {
 ///
 /// let cycle = Graph::from_pairs((0..9).map(|v| (v, (v + 1) % 9)), false);
 /// let network = Snapshots::new(cycle, 600, |day, gone| gone.push(Edge::new(day as usize % 9)));
-/// let (tree, start) = (Backbone::recover(&network, 600)?, Vertex::new(0));
+/// let tree = Backbone::recover(&network, 600)?;
+/// let start = Vertex::new(0);
 /// let rng = &mut Rng::seed_from_u64(1);
 /// let run = roundabout_paper(&network, start, &tree, 1, 8, TupleSearch::LasVegas, rng)?;
 /// assert_eq!(run.horizon, 33 * (8 + 8));
@@ -125,7 +137,8 @@ pub fn roundabout_paper(
     rng: &mut Rng,
 ) -> Result<RoundaboutRun, Obstacle> {
     let mut simulation = Simulation::new(network, backbone, k);
-    let (states, epochs) = (backbone.tour().len(), epoch_count(k));
+    let states = backbone.tour().len();
+    let epochs = epoch_count(k);
     if states == 0 {
         return Ok(simulation.run);
     }
@@ -136,19 +149,21 @@ pub fn roundabout_paper(
         return Err(Obstacle::TooLarge("its epochs could have over 2·10⁷ survivors in all"));
     }
 
-    let (mut eves, mut survivors) = (Vec::new(), Vec::new());
+    // For each epoch, the last day before it and the agents that survive it.
+    let mut days_before = Vec::new();
+    let mut survivors = Vec::new();
     for _ in 0..epochs as usize {
-        let eve = simulation.run.horizon;
-        eves.push(eve);
-        survivors.push(simulation.survivors(eve + delta)?);
+        let after = simulation.run.horizon;
+        days_before.push(after);
+        survivors.push(simulation.survivors(after + delta)?);
     }
     let cover = Cover::new(&survivors, states);
-    let (tuple, trials) = cover.find(search, rng)?;
+    let Found { tuple, trials } = cover.find(search, rng)?;
 
     let mut explorer = Explorer::new(network, start);
-    for ((eve, agents), chosen) in eves.into_iter().zip(survivors).zip(tuple) {
+    for ((after, agents), chosen) in days_before.into_iter().zip(survivors).zip(tuple) {
         if !explorer.is_done() {
-            simulation.escort(&mut explorer, agents[chosen], [eve, eve + delta])?;
+            simulation.follow_agent(&mut explorer, agents[chosen], after, after + delta)?;
         }
     }
     assert!(explorer.is_done(), "a covering tuple visits every vertex (Lemma 2.10)");
@@ -186,8 +201,8 @@ pub fn roundabout(
     roundabout_watched(network, start, backbone, k, |_, _| {})
 }
 
-/// [`roundabout`], which tells `watcher` the day before each roundabout, and where the explorer
-/// has been.
+/// Does the same as [`roundabout`]. Before each roundabout it calls `watcher` with the day before
+/// the first step, and with the explorer.
 pub(in crate::problems::exploration) fn roundabout_watched(
     network: &Snapshots,
     start: Vertex,
@@ -196,20 +211,24 @@ pub(in crate::problems::exploration) fn roundabout_watched(
     mut watcher: impl FnMut(Time, &Explorer),
 ) -> Result<RoundaboutRun, Obstacle> {
     let mut simulation = Simulation::new(network, backbone, k);
-    let (mut explorer, tour) = (Explorer::new(network, start), backbone.tour());
+    let mut explorer = Explorer::new(network, start);
     while !explorer.is_done() {
-        let (after, ready) = (explorer.today(), explorer.day_to_be_anywhere()?);
+        let after = explorer.today();
+        let ready = explorer.day_to_be_anywhere()?;
         watcher(ready, &explorer);
-        let gain = |agent: &Agent| {
-            let seen = agent.vertices(tour);
-            let mut new: Vec<_> = seen.filter(|&vertex| !explorer.has_visited(vertex)).collect();
-            new.sort_unstable();
-            new.dedup();
-            new.len()
-        };
-        let best = simulation.survivors(ready)?.into_iter().max_by_key(gain);
-        simulation.escort(&mut explorer, best.expect("some agent survives"), [after, ready])?;
+        let survivors = simulation.survivors(ready)?.into_iter();
+        let best = survivors.max_by_key(|&agent| count_unvisited(agent, backbone, &explorer));
+        simulation.follow_agent(&mut explorer, best.expect("some agent survives"), after, ready)?;
         explorer.retract();
     }
     Ok(RoundaboutRun { exploration: explorer.finish()?, ..simulation.run })
+}
+
+/// The number of vertices that the agent has visited and the explorer has not.
+fn count_unvisited(agent: Agent, backbone: &Backbone, explorer: &Explorer) -> usize {
+    let seen = agent.vertices(backbone.tour());
+    let mut new: Vec<_> = seen.filter(|&vertex| !explorer.has_visited(vertex)).collect();
+    new.sort_unstable();
+    new.dedup();
+    new.len()
 }

@@ -1,15 +1,18 @@
 //! The solver's declaration, and what it measures for the paper's lemmas.
 
 use super::{
-    RoundaboutRun, TupleSearch, epoch_count, lemmas, picture, roundabout, roundabout_paper,
+    cover::TupleSearch,
+    lemmas, picture,
+    schedule::{RoundaboutRun, roundabout, roundabout_paper},
 };
 use crate::{
     catalog::{Answer, Bounds, Curve, Metric, Refusal, Rng, Solver, Task, builtin, choice},
     graph::Snapshots,
     params,
     problems::exploration::{
-        PAPER, PROBLEM,
-        setting::{Footing, Plan, Schedule, Setting},
+        lengths::epoch_count,
+        problem::{PAPER, PROBLEM},
+        setting::{Plan, Schedule, Setting, WorkingTree},
     },
 };
 
@@ -23,10 +26,14 @@ choice! {
 
 params! {
     struct Options {
-        /// How the paper's schedule finds its covering tuple. `enumeration` is the paper's
-        /// deterministic way, which suits only the least k; `deterministic` is polynomial for all.
+        /// How the paper's schedule picks one agent from each epoch, such that together they cover
+        /// the tour. `las-vegas` draws such tuples at random until one covers. `enumeration` tries
+        /// them in turn, as the paper does, which suits only the smallest k. Testing a tuple counts
+        /// as a step for each epoch and each interval of the tour, and it gives up after 2³² steps.
+        /// `deterministic` picks greedily, and takes polynomial time for every k.
         tuple: Search = "las-vegas";
-        /// The random tuples to draw for `covering_share`, under the paper's schedule.
+        /// The number of random tuples from which to estimate `covering_share`. It needs
+        /// schedule=paper.
         samples: u32 = 0 => Bounds::at_least(0.0).at_most(1e6);
         /// Whether to read the snapshots a second time, for `deficient_share` and `mean_deficiency`.
         audit: bool = false;
@@ -49,17 +56,24 @@ const AGENT_STEPS: Metric = Metric::new("agent_steps", "The moves that agents at
 const TRIALS: Metric = Metric::new("trials", "The tuples that the paper's schedule tries.");
 const COVERING_SHARE: Metric =
     Metric::new("covering_share", "The share of the `samples` random tuples that cover the tour.");
-const TWELFTH_EPOCHS: Metric =
-    Metric::new("twelfth_epochs", "The epochs after which a twelfth of them have covered it.");
-const MEAN_EPOCHS: Metric =
-    Metric::new("mean_epochs", "The mean epochs that those which cover take to do so.");
+const TWELFTH_EPOCHS: Metric = Metric::new(
+    "twelfth_epochs",
+    "The number of epochs after which a twelfth of the random tuples have covered the tour.",
+);
+const MEAN_EPOCHS: Metric = Metric::new(
+    "mean_epochs",
+    "The mean number of epochs that a random tuple takes to cover the tour, among those that do.",
+);
 const DEFICIENT_SHARE: Metric = Metric::new(
     "deficient_share",
-    "With `audit`, a given k and a recovered tree: the share of the first 2q snapshots that lack at \
-     most 2k of its edges.",
+    "The share of the first 2q snapshots that lack at most 2k edges of the recovered tree \
+     (Lemma 3.2). It is reported with `audit`, if `k` is given and tree=recovered.",
 );
-const MEAN_DEFICIENCY: Metric =
-    Metric::new("mean_deficiency", "The mean number of its edges that those snapshots lack.");
+const MEAN_DEFICIENCY: Metric = Metric::new(
+    "mean_deficiency",
+    "The mean number of edges of the recovered tree that the first 2q snapshots lack. It is \
+     reported with `deficient_share`.",
+);
 
 const ACTIVE: Curve = Curve {
     name: "active",
@@ -69,7 +83,7 @@ const ACTIVE: Curve = Curve {
 };
 const LOAD: Curve = Curve {
     name: "load",
-    help: "The same as a share of the most that Lemma 2.5 allows.",
+    help: "The curve `active` as a share of the most agents that Lemma 2.5 allows.",
     x: "step",
     y: "active agents / bound",
 };
@@ -121,11 +135,15 @@ builtin!(
 );
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
-    let (Plan { schedule, tree }, Options { tuple, samples, audit, lemmas }) =
-        (task.params(), task.params());
+    let Plan { schedule, tree } = task.params();
+    let Options { tuple, samples, audit, lemmas } = task.params();
     let setting = Setting::new(task, tree)?;
-    let (network, start, footing) = (&*setting.network, setting.start, setting.footing()?);
-    let (backbone, k, rng) = (&*footing.backbone, footing.k, &mut task.rng());
+    let network = &*setting.network;
+    let start = setting.start;
+    let working_tree = setting.working_tree()?;
+    let backbone = &*working_tree.backbone;
+    let k = working_tree.k;
+    let rng = &mut task.rng();
     let search = match tuple {
         Search::LasVegas => TupleSearch::LasVegas,
         Search::Deterministic => TupleSearch::Deterministic,
@@ -137,39 +155,55 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
             roundabout_paper(network, start, backbone, k, setting.delta()?, search, rng)?
         }
     };
-    let answer = setting
+    let mut answer = setting
         .answer(std::mem::take(&mut run.exploration))
         .with(EPOCHS, run.epochs)
         .with(HORIZON, run.horizon)
-        .with(AGENT_STEPS, run.agent_steps)
-        .with_some(TRIALS, (schedule == Schedule::Paper).then_some(run.trials));
-    let answer = with_agents(answer, &run.active, k);
-    let mut answer = with_tuples(answer, &run, k, samples, rng);
-    if lemmas {
-        answer = lemmas::with_worst_cases(answer, network, backbone, k, &run.eves);
+        .with(AGENT_STEPS, run.agent_steps);
+    if schedule == Schedule::Paper {
+        answer = answer.with(TRIALS, run.trials);
     }
-    Ok(if audit { with_tree(answer, network, &footing) } else { answer })
+    answer = with_agents(answer, &run.active, k);
+    answer = with_tuples(answer, &run, k, samples, rng);
+    if lemmas {
+        answer = lemmas::with_worst_cases(answer, network, backbone, k, &run.ready_days);
+    }
+    Ok(if audit { with_tree(answer, network, &working_tree) } else { answer })
 }
 
-/// Lemma 2.5 and Corollary 2.6.
+/// Adds how many agents were active, to compare with Lemma 2.5 and Corollary 2.6.
 fn with_agents(answer: Answer, active: &[usize], k: usize) -> Answer {
-    // The lemma's t ≤ (2N − r) / (r − 2k), solved for r.
-    let most = |step: usize| 2.0 * (active[0] + k * step) as f64 / (step + 1) as f64;
-    let load = |step: usize| active[step] as f64 / most(step);
-    // Most agents go in the first steps, so the curves are sampled for a logarithmic axis.
     let last = active.len() - 1;
-    let sampled = std::iter::successors(Some(1), |&step| {
-        (step < last).then(|| (step + 1 + step / 16).min(last))
-    });
-    let sampled = sampled.filter(|&step| step <= last);
+    let sampled = sampled_steps(last);
     answer
         .with(SURVIVORS, active[last])
-        .with_some(CROWDING, (1..=last).map(load).reduce(f64::max))
-        .with_curve(ACTIVE, sampled.clone().map(|step| (step as f64, active[step] as f64)))
-        .with_curve(LOAD, sampled.map(|step| (step as f64, load(step))))
+        .with_some(CROWDING, (1..=last).map(|step| load(active, k, step)).reduce(f64::max))
+        .with_curve(ACTIVE, sampled.iter().map(|&step| (step as f64, active[step] as f64)))
+        .with_curve(LOAD, sampled.iter().map(|&step| (step as f64, load(active, k, step))))
 }
 
-/// Lemma 2.9.
+/// The agents that are active after `step`, as a share of the most that Lemma 2.5 allows.
+fn load(active: &[usize], k: usize, step: usize) -> f64 {
+    // The lemma's t ≤ (2N − r) / (r − 2k), solved for r.
+    let most = 2.0 * (active[0] + k * step) as f64 / (step + 1) as f64;
+    active[step] as f64 / most
+}
+
+/// Steps from 1 to `last`, spaced for a logarithmic axis, since most agents go in the first steps.
+fn sampled_steps(last: usize) -> Vec<usize> {
+    let mut steps = Vec::new();
+    let mut step = 1;
+    while step < last {
+        steps.push(step);
+        step += 1 + step / 16;
+    }
+    if last > 0 {
+        steps.push(last);
+    }
+    steps
+}
+
+/// Adds how soon `samples` random tuples cover the tour, to compare with Lemma 2.9.
 fn with_tuples(
     answer: Answer,
     run: &RoundaboutRun,
@@ -189,15 +223,15 @@ fn with_tuples(
     answer
         .with(COVERING_SHARE, share(all as usize))
         .with_some(TWELFTH_EPOCHS, needed.get(samples.div_ceil(12) as usize - 1).copied())
-        .with_some(MEAN_EPOCHS, (!needed.is_empty()).then_some(mean))
+        .with_some(MEAN_EPOCHS, if needed.is_empty() { None } else { Some(mean) })
         .with_curve(COVERING, (0..=all as usize).map(|epochs| (epochs as f64 / all, share(epochs))))
 }
 
-/// Lemma 3.2.
-fn with_tree(answer: Answer, network: &Snapshots, footing: &Footing) -> Answer {
-    let Some(days @ 1..) = footing.promised_days else { return answer };
-    let counts = footing.backbone.deficiencies(network, days);
-    let usable: u64 = counts.iter().take(footing.k + 1).sum();
+/// Adds how many edges of the recovered tree the snapshots lack, to compare with Lemma 3.2.
+fn with_tree(answer: Answer, network: &Snapshots, working_tree: &WorkingTree) -> Answer {
+    let Some(days @ 1..) = working_tree.surveyed_days else { return answer };
+    let counts = working_tree.backbone.deficiencies(network, days);
+    let usable: u64 = counts.iter().take(working_tree.k + 1).sum();
     let lacking: u64 = counts.iter().zip(0..).map(|(count, edges)| count * edges).sum();
     answer
         .with(DEFICIENT_SHARE, usable as f64 / days as f64)

@@ -1,7 +1,7 @@
 use crate::{
     catalog::{Answer, Instance, Network, Witness},
     graph::{Contacts, Snapshots, Step, Time, Vertex},
-    problems::exploration::{ARRIVAL, MOVES},
+    problems::exploration::metrics::{ARRIVAL, MOVES},
     testing::check,
 };
 

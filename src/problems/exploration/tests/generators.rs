@@ -9,7 +9,8 @@ use crate::{
 
 /// For each day, the edges of the backbone that it lacks, and whether it is connected.
 fn survey(network: &Snapshots) -> (Vec<usize>, Vec<bool>) {
-    let (backbone, neighbours) = (network.backbone().unwrap(), network.graph().neighbours());
+    let backbone = network.backbone().unwrap();
+    let neighbours = network.graph().neighbours();
     let day = |day| {
         let missing = missing(network, day);
         assert!((1..missing.len()).all(|at| !missing[..at].contains(&missing[at])), "each once");

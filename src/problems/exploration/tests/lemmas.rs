@@ -29,7 +29,8 @@ fn whole(tree: &Graph) -> Backbone {
 /// `k` edges for each of `steps` steps. Each draw stays for `spell` steps, so that agents pile up.
 fn deletions(tree: &Graph, k: usize, steps: usize, spell: usize, seed: u64) -> Vec<Vec<Edge>> {
     let draw = |step| {
-        let (edges, rng) = (tree.edge_count(), &mut random::stream(seed, (step / spell) as u64));
+        let edges = tree.edge_count();
+        let rng = &mut random::stream(seed, (step / spell) as u64);
         let drawn = random::distinct(k.min(edges) as u64, edges as u64, rng);
         drawn.into_iter().map(|edge| Edge::new(edge as usize)).collect()
     };
@@ -55,7 +56,8 @@ proptest! {
     #[test]
     fn section_2_1_holds_at_every_step(tree in trees(30), k in 1..5_usize, spell in 1..20_usize, seed: u64) {
         let backbone = whole(&tree);
-        let (tour, n) = (backbone.tour(), 2 * tree.edge_count());
+        let tour = backbone.tour();
+        let n = 2 * tree.edge_count();
         prop_assert_eq!(tour.len(), n);
         let mut process = Roundabout::new(&backbone);
         let mut state: Vec<_> = (0..n).collect();
@@ -91,15 +93,18 @@ proptest! {
     }
 
     #[test]
-    fn a_tuple_covers_just_if_its_agents_see_every_state(tree in trees(24), spell in 1..9_usize, seed: u64) {
-        let (backbone, states, steps) = (whole(&tree), 2 * tree.edge_count(), tree.edge_count());
+    fn a_tuple_covers_if_and_only_if_its_agents_see_every_state(tree in trees(24), spell in 1..9_usize, seed: u64) {
+        let backbone = whole(&tree);
+        let states = 2 * tree.edge_count();
+        let steps = tree.edge_count();
         let epoch = |days: &[Vec<Edge>]| {
             let mut process = Roundabout::new(&backbone);
             days.iter().for_each(|missing| process.step(missing));
             process.agents().to_vec()
         };
         let survivors: Vec<_> = deletions(&tree, 1, 33 * steps, spell, seed).chunks(steps).map(epoch).collect();
-        let (cover, rng) = (Cover::new(&survivors, states), &mut random::seeded(seed));
+        let cover = Cover::new(&survivors, states);
+        let rng = &mut random::seeded(seed);
         let by_states = |tuple: &[usize]| {
             let mut seen = BTreeSet::new();
             let last = survivors.iter().zip(tuple).position(|(agents, &chosen)| {
@@ -112,7 +117,7 @@ proptest! {
             prop_assert_eq!(cover.epochs_to_cover(&tuple), by_states(&tuple));
         }
         for search in [TupleSearch::LasVegas, TupleSearch::Deterministic, TupleSearch::Enumeration] {
-            prop_assert!(by_states(&cover.find(search, rng).unwrap().0).is_some());
+            prop_assert!(by_states(&cover.find(search, rng).unwrap().tuple).is_some());
         }
     }
 
@@ -141,7 +146,8 @@ proptest! {
     #[test]
     fn the_recovered_tree_is_missing_least(contacts in arbitrary()) {
         let network = Snapshots::of_contacts(&contacts).unwrap();
-        let (graph, days) = (network.graph(), network.lifetime() / 2);
+        let graph = network.graph();
+        let days = network.lifetime() / 2;
         let lacking: Vec<_> = (1..=days).flat_map(|day| missing(&network, day)).collect();
         let absences = |tree: &[Edge]| lacking.iter().filter(|edge| tree.contains(edge)).count();
         let subsets = (0_u32..1 << graph.edge_count()).filter(|set| set.count_ones() as usize + 1 == graph.vertex_count());
@@ -162,7 +168,8 @@ proptest! {
     #[test]
     fn the_window_is_the_least_unless_every_snapshot_is_connected(contacts in arbitrary()) {
         let network = Snapshots::of_contacts(&contacts).unwrap();
-        let (graph, lifetime) = (network.graph(), network.lifetime());
+        let graph = network.graph();
+        let lifetime = network.lifetime();
         let is_connected = |day| {
             let missing = missing(&network, day);
             let tree = breadth_first(&graph.neighbours(), Default::default(), |it| !missing.contains(&it));
@@ -182,7 +189,8 @@ proptest! {
         let labels = CutLabels::new(graph).unwrap();
         let mut edges: Vec<_> = graph.edges().map(|it| it.0).collect();
         random::shuffle(&mut edges, &mut random::seeded(seed));
-        let (mut basis, mut gone) = (Basis::EMPTY, Vec::new());
+        let mut basis = Basis::EMPTY;
+        let mut gone = Vec::new();
         for edge in edges {
             let tree = breadth_first(&graph.neighbours(), Default::default(), |it| it != edge && !gone.contains(&it));
             let can_go = tree.order.len() == 12;

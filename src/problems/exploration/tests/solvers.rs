@@ -69,7 +69,8 @@ proptest! {
 
     #[test]
     fn exact_agrees_with_all_walks(contacts in arbitrary()) {
-        let (network, start) = (Snapshots::of_contacts(&contacts).unwrap(), Vertex::new(1));
+        let network = Snapshots::of_contacts(&contacts).unwrap();
+        let start = Vertex::new(1);
         let count = network.graph().vertex_count() as u32;
         let optimum = earliest(&network, start, 0, |seen| seen.count_ones() == count);
         prop_assert_eq!(exact(&network, start).ok().as_ref().map(Exploration::arrival), optimum);
@@ -77,12 +78,17 @@ proptest! {
 
     #[test]
     fn greedy_meets_each_new_vertex_as_early_as_it_can(contacts in arbitrary()) {
-        let (network, start) = (Snapshots::of_contacts(&contacts).unwrap(), Vertex::new(0));
-        let (mut visited, mut here, mut since) = (1, start, 0);
+        let network = Snapshots::of_contacts(&contacts).unwrap();
+        let start = Vertex::new(0);
+        let mut visited = 1;
+        let mut here = start;
+        let mut since = 0;
         for step in greedy(&network, start).unwrap_or_default().steps {
             if visited >> step.to.index() & 1 == 0 {
                 prop_assert_eq!(Some(step.time), earliest(&network, here, since, |seen| seen & !visited != 0));
-                (visited, here, since) = (visited | 1 << step.to.index(), step.to, step.time);
+                visited |= 1 << step.to.index();
+                here = step.to;
+                since = step.time;
             }
         }
     }
@@ -144,7 +150,8 @@ proptest! {
     #[test]
     fn the_first_epoch_follows_the_agent_that_sees_most(k in 1..=4_usize, seed: u64) {
         let instance = generate(&format!("random vertices=30 k={k} spell=4"), seed);
-        let (network, start) = (snapshots(&instance), Vertex::new(0));
+        let network = snapshots(&instance);
+        let start = Vertex::new(0);
         let backbone = Backbone::new(network.graph(), network.backbone().unwrap().to_vec()).unwrap();
         let mut reached = BTreeSet::from([start]);
         let ready = (1..).find(|&day| {
@@ -152,7 +159,8 @@ proptest! {
             reached.extend(arcs(network, day).iter().filter(|arc| before.contains(&arc.0)).map(|arc| arc.1));
             reached.len() == 30
         });
-        let (mut process, ready) = (Roundabout::new(&backbone), ready.unwrap());
+        let mut process = Roundabout::new(&backbone);
+        let ready = ready.unwrap();
         let end = ready + 29 / k as Time;
         (ready + 1..=end).for_each(|day| process.step(&missing(network, day)));
 

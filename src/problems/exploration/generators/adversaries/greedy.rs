@@ -1,13 +1,14 @@
 //! The adversary of `explore-greedy`.
 
-use super::{Board, Script};
+use super::{board::Board, script::Script};
 use crate::problems::exploration::flood::Flood;
 
 /// Blocks the ways to unvisited vertices, the nearest first, so that the explorer is drawn to a far
 /// one. Its search reads no day beyond the one on which it ends, so its knowledge of the future is
 /// of no help.
 pub(super) fn play(board: &Board, script: &mut Script) {
-    let (mut draft, mut flood) = (script.draft(0), Flood::new(board.graph));
+    let mut draft = script.draft(0);
+    let mut flood = Flood::new(board.graph);
     let mut visited = vec![false; board.graph.vertex_count()];
     let mut unvisited = visited.len() - 1;
     let mut lacking = Vec::new();

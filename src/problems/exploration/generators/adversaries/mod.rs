@@ -1,33 +1,24 @@
 //! Adversaries. Each plays its victim's method in advance, and notes the edges that it blocked.
 
+mod board;
 mod greedy;
 mod roundabout;
 mod script;
 mod subtrees;
 
-use std::sync::{Arc, Mutex, MutexGuard};
-
-pub(super) use self::script::Script;
-use super::{deficient::Adversary, weather::Weather};
-use crate::{
-    catalog::Rng,
-    graph::{Graph, Snapshots, Time, Vertex},
-    problems::exploration::Backbone,
-};
-
-/// What an adversary plays on.
-pub(super) struct Board<'a> {
-    pub graph: &'a Graph,
-    pub backbone: &'a Backbone,
-    pub start: Vertex,
-    pub k: usize,
-    pub delta: Time,
-    pub lifetime: Time,
-}
+use self::script::SharedScript;
+pub(super) use self::{board::Board, script::Script};
+use super::{deletions::Deletions, parameters::Adversary};
+use crate::catalog::Rng;
 
 /// The snapshots that `adversary` chooses.
-pub(super) fn play(adversary: Adversary, board: &Board, weather: Weather, rng: &mut Rng) -> Script {
-    let script = SharedScript(Arc::new(Mutex::new(Script::new(weather))));
+pub(super) fn play(
+    adversary: Adversary,
+    board: &Board,
+    deletions: Deletions,
+    rng: &mut Rng,
+) -> Script {
+    let script = SharedScript::new(Script::new(deletions));
     match adversary {
         Adversary::Random => {}
         Adversary::Greedy => greedy::play(board, &mut script.lock()),
@@ -35,26 +26,5 @@ pub(super) fn play(adversary: Adversary, board: &Board, weather: Weather, rng: &
         Adversary::Practical => roundabout::play_practical(board, &script, rng),
         Adversary::Subtrees => subtrees::play(board, &script),
     }
-    let script = Arc::into_inner(script.0).expect("the victim has finished");
-    script.into_inner().expect("nobody has panicked")
-}
-
-/// A script that its victim reads while the adversary still writes it.
-#[derive(Clone)]
-struct SharedScript(Arc<Mutex<Script>>);
-
-impl SharedScript {
-    fn lock(&self) -> MutexGuard<'_, Script> {
-        self.0.lock().expect("nobody has panicked")
-    }
-
-    /// The victim's view. A day that it has seen can no longer be changed.
-    fn snapshots(&self, board: &Board) -> Snapshots {
-        let shared = self.clone();
-        Snapshots::new(board.graph.clone(), board.lifetime, move |day, missing| {
-            let mut script = shared.lock();
-            script.fix_until(day);
-            script.missing(day, missing);
-        })
-    }
+    script.into_inner()
 }

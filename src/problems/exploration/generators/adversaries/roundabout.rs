@@ -5,13 +5,17 @@
 
 use rand::RngExt;
 
-use super::{Board, Script, SharedScript, script::Stretch};
+use super::{
+    board::Board,
+    script::{Script, SharedScript, Stretch},
+};
 use crate::{
     catalog::Rng,
-    graph::{Time, Vertex},
+    graph::{Edge, Time, Vertex},
     problems::exploration::{
         flood::Hop,
-        roundabout::{Agent, Roundabout, epoch_count, roundabout_watched, step_count},
+        lengths::{epoch_count, step_count},
+        roundabout::{Agent, Roundabout, roundabout_watched},
     },
 };
 
@@ -38,11 +42,18 @@ struct Play {
     visits: Vec<Vec<Vertex>>,
 }
 
+/// An edge that the adversary would like to remove, since an agent is about to cross it.
+struct Target {
+    edge: Edge,
+    urgency: f64,
+    /// Among targets of equal urgency, the one of least rank goes first.
+    rank: usize,
+}
+
 /// Against the paper's schedule, whose explorer follows a random survivor of each epoch.
 pub(super) fn play_paper(board: &Board, script: &mut Script, rng: &mut Rng) {
     let mut unvisited = vec![1.0; board.graph.vertex_count()];
     unvisited[board.start] = 0.0;
-    let mean = |gains: &[f64]| gains.iter().sum::<f64>() / gains.len() as f64;
     let mut today = 0;
     for _ in 0..epoch_count(board.k) as usize {
         let ready = today + board.delta;
@@ -63,8 +74,7 @@ pub(super) fn play_paper(board: &Board, script: &mut Script, rng: &mut Rng) {
 pub(super) fn play_practical(board: &Board, shared: &SharedScript, rng: &mut Rng) {
     let network = shared.snapshots(board);
     let tactics = TACTICS.repeat(PRACTICAL_TRIES);
-    let greatest = |gains: &[f64]| gains.iter().copied().fold(0.0, f64::max);
-    // If the victim does not get through, the script is as good as if it does.
+    // The victim may fail to explore the graph. The days chosen until then are kept all the same.
     let _ =
         roundabout_watched(&network, board.start, board.backbone, board.k, |ready, explorer| {
             let unvisited: Vec<_> =
@@ -78,8 +88,17 @@ pub(super) fn play_practical(board: &Board, shared: &SharedScript, rng: &mut Rng
         });
 }
 
-/// The play after the day `ready` with the least `gain`, which is told each survivor's own. There is
-/// none if the lifetime or the script has no room.
+fn mean(gains: &[f64]) -> f64 {
+    gains.iter().sum::<f64>() / gains.len() as f64
+}
+
+fn greatest(gains: &[f64]) -> f64 {
+    gains.iter().copied().fold(0.0, f64::max)
+}
+
+/// Plays the roundabout after the day `ready` by each of the `tactics`, and returns the play in
+/// which the explorer gains least. `gain` works that out from the unvisited vertices that each
+/// survivor is expected to see. Returns `None` if the lifetime or the script has no room for a play.
 fn best_play(
     board: &Board,
     script: &Script,
@@ -92,8 +111,9 @@ fn best_play(
     let mut best: Option<(f64, Play)> = None;
     for &tactic in tactics {
         let play = play(board, script, ready, unvisited, tactic, rng)?;
-        let own_gain = |visits: &Vec<Vertex>| visits.iter().map(|&it| unvisited[it]).sum();
-        let gain = gain(&play.visits.iter().map(own_gain).collect::<Vec<_>>());
+        let gains: Vec<f64> =
+            play.visits.iter().map(|visits| visits.iter().map(|&it| unvisited[it]).sum()).collect();
+        let gain = gain(&gains);
         if best.as_ref().is_none_or(|(least, _)| gain < *least) {
             best = Some((gain, play));
         }
@@ -110,9 +130,10 @@ fn play(
     rng: &mut Rng,
 ) -> Option<Play> {
     let tour = board.backbone.tour();
-    let (mut draft, mut process) = (script.draft(ready), Roundabout::new(board.backbone));
+    let mut draft = script.draft(ready);
+    let mut process = Roundabout::new(board.backbone);
     let mut steps_left = step_count(board.backbone, board.k);
-    // Among equals, the first after a random state goes first.
+    // Ties go to the agent whose origin comes first after a random state of the tour.
     let offset = rng.random_range(0..tour.len().max(1));
     let mut targets = Vec::new();
     while steps_left > 0 {
@@ -127,12 +148,16 @@ fn play(
                     Tactic::Leaders => agent.moves() as f64,
                     _ => unvisited[hop.to],
                 };
-                (urgency, (agent.origin as usize + offset) % tour.len(), hop.edge)
+                let rank = (agent.origin as usize + offset) % tour.len();
+                Target { edge: hop.edge, urgency, rank }
             }));
             keep_most_urgent(&mut targets, 6 * board.k);
         }
-        let wishes = targets.iter().map(|&(.., edge)| edge);
-        let missing = draft.next_day((tactic != Tactic::Chance).then_some(wishes));
+        let wishes = match tactic {
+            Tactic::Chance => None,
+            _ => Some(targets.iter().map(|target| target.edge)),
+        };
+        let missing = draft.next_day(wishes);
         if board.backbone.deficiency(missing) <= board.k {
             process.step(missing);
             steps_left -= 1;
@@ -143,13 +168,16 @@ fn play(
 }
 
 /// Sorts by falling urgency and then by rank, and keeps the first `count`.
-fn keep_most_urgent<T>(targets: &mut Vec<(f64, usize, T)>, count: usize) {
-    let order = |a: &(f64, usize, T), b: &(f64, usize, T)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
+fn keep_most_urgent(targets: &mut Vec<Target>, count: usize) {
     if targets.len() > count {
-        targets.select_nth_unstable_by(count, order);
+        targets.select_nth_unstable_by(count, by_urgency);
         targets.truncate(count);
     }
-    targets.sort_unstable_by(order);
+    targets.sort_unstable_by(by_urgency);
+}
+
+fn by_urgency(a: &Target, b: &Target) -> std::cmp::Ordering {
+    b.urgency.total_cmp(&a.urgency).then(a.rank.cmp(&b.rank))
 }
 
 fn visits(agent: Agent, tour: &[Hop]) -> Vec<Vertex> {

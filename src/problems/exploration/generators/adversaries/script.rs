@@ -1,8 +1,11 @@
 //! The days that an adversary has chosen, and those that it is still trying out.
 
+use std::sync::{Arc, Mutex, MutexGuard};
+
+use super::board::Board;
 use crate::{
-    graph::{Edge, Time},
-    problems::exploration::generators::weather::Weather,
+    graph::{Edge, Snapshots, Time},
+    problems::exploration::generators::deletions::Deletions,
 };
 
 /// The most days and edges that are noted: 128 MiB.
@@ -10,7 +13,7 @@ const MOST_ENTRIES: usize = 1 << 25;
 
 /// What each day lacks. A day that nobody has chosen is left to chance.
 pub(in crate::problems::exploration::generators) struct Script {
-    weather: Weather,
+    deletions: Deletions,
     /// In order of time.
     stretches: Vec<Stretch>,
     /// The last day that can no longer be chosen.
@@ -39,16 +42,16 @@ impl Stretch {
 }
 
 impl Script {
-    pub(super) fn new(weather: Weather) -> Self {
-        Self { weather, stretches: Vec::new(), fixed: 0, entries: 0 }
+    pub(super) fn new(deletions: Deletions) -> Self {
+        Self { deletions, stretches: Vec::new(), fixed: 0, entries: 0 }
     }
 
     /// Fills the empty list `missing` with what `day` lacks.
     #[inline]
     pub fn missing(&self, day: Time, missing: &mut Vec<Edge>) {
-        match self.weather.settled(day).or_else(|| self.chosen(day)) {
+        match self.deletions.forced(day).or_else(|| self.chosen(day)) {
             Some(edges) => missing.extend(edges),
-            None => self.weather.delete_at_random(day, missing),
+            None => self.deletions.delete_at_random(day, missing),
         }
     }
 
@@ -78,6 +81,36 @@ impl Script {
     }
 }
 
+/// A script that its victim reads while the adversary still writes it.
+#[derive(Clone)]
+pub(super) struct SharedScript(Arc<Mutex<Script>>);
+
+impl SharedScript {
+    pub fn new(script: Script) -> Self {
+        Self(Arc::new(Mutex::new(script)))
+    }
+
+    /// The finished script. The victim must have dropped its snapshots.
+    pub fn into_inner(self) -> Script {
+        let script = Arc::into_inner(self.0).expect("the victim has finished");
+        script.into_inner().expect("nobody has panicked")
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, Script> {
+        self.0.lock().expect("nobody has panicked")
+    }
+
+    /// The victim's view. A day that it has seen can no longer be changed.
+    pub fn snapshots(&self, board: &Board) -> Snapshots {
+        let shared = self.clone();
+        Snapshots::new(board.graph.clone(), board.lifetime, move |day, missing| {
+            let mut script = shared.lock();
+            script.fix_until(day);
+            script.missing(day, missing);
+        })
+    }
+}
+
 /// Days that follow one another, and are not final yet.
 pub(super) struct Draft<'a> {
     script: &'a Script,
@@ -92,20 +125,23 @@ impl Draft<'_> {
         self.script.entries + self.stretch.entries() < MOST_ENTRIES
     }
 
-    /// What the next day lacks: the first of `wishes` that can go, unless the day is fixed, calm or
-    /// stormy. Without wishes it is left to chance.
+    /// Moves on by a day, and returns the edges that it lacks. They are the first of `wishes` that
+    /// may be removed, or random ones if there are no wishes. Wishes have no effect on a day that is
+    /// final already, or that is calm or stormy.
     pub fn next_day(&mut self, wishes: Option<impl Iterator<Item = Edge>>) -> &[Edge] {
         let Self { script, today, stretch, missing } = self;
         *today += 1;
         missing.clear();
-        let (is_new, is_settled) =
-            (*today > stretch.after, script.weather.settled(*today).is_some());
+        let is_new = *today > stretch.after;
+        let is_forced = script.deletions.forced(*today).is_some();
         match wishes {
-            Some(wishes) if is_new && !is_settled => script.weather.delete(*today, wishes, missing),
+            Some(wishes) if is_new && !is_forced => {
+                script.deletions.delete(*today, wishes, missing)
+            }
             _ => script.missing(*today, missing),
         }
         if is_new {
-            if !is_settled {
+            if !is_forced {
                 stretch.edges.extend(&*missing);
             }
             stretch.starts.push(stretch.edges.len() as u32);

@@ -1,13 +1,13 @@
 //! The adversary of `explore-subtrees`.
 
-use super::{Board, SharedScript};
+use super::{board::Board, script::SharedScript};
 use crate::problems::exploration::{flood::Hop, subtrees::subtrees_watched};
 
 /// In each race of the practical schedule, blocks the agents that are nearest to their goals. So all
 /// k + 1 must come close before one wins.
 pub(super) fn play(board: &Board, shared: &SharedScript) {
     let network = shared.snapshots(board);
-    // If the victim does not get through, the script is as good as if it does.
+    // The victim may fail to explore the graph. The days chosen until then are kept all the same.
     let _ =
         subtrees_watched(&network, board.start, board.backbone, board.k, None, |ready, tours| {
             let mut script = shared.lock();

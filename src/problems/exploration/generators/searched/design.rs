@@ -7,11 +7,19 @@ use rand::RngExt;
 use crate::{
     catalog::Rng,
     graph::{Edge, Graph, Snapshots, Time, Vertex, random, search::DisjointSets},
-    problems::exploration::roundabout::sufficient_lifetime,
+    problems::exploration::lengths::sufficient_lifetime,
 };
 
 /// The ends of an edge, the lesser first.
 pub(super) type Pair = (usize, usize);
+
+/// How hard a design is to explore. The search never lets it fall.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Hardness {
+    pub arrival: Time,
+    /// Ranks designs of equal arrival. It rises as the arrival comes closer to being a day later.
+    pub tie_break: i64,
+}
 
 /// Rounds that repeat for ever, and the vertex to start from.
 #[derive(Clone)]
@@ -55,7 +63,8 @@ impl Design {
     /// A design that differs from this one in a random detail.
     pub fn changed(&self, rng: &mut Rng) -> Self {
         let mut changed = self.clone();
-        let (count, rounds) = (self.vertex_count(), &mut changed.rounds);
+        let count = self.vertex_count();
+        let rounds = &mut changed.rounds;
         let place = rng.random_range(0..rounds.len());
         match rng.random_range(0..16) {
             0 => changed.source = rng.random_range(0..count),
@@ -73,8 +82,9 @@ impl Design {
         changed
     }
 
-    /// Takes an edge out of `tree` and joins the two parts anew. If the tree already lacks k edges
-    /// of the backbone, one of its other edges is first given up for one of those.
+    /// Takes a random edge out of `tree`, and joins the two parts by a random edge. If the tree
+    /// already lacks k edges of the backbone, it first gets one of them back, in exchange for an edge
+    /// that is not in the backbone. So it never lacks more than k.
     fn move_edge(&self, tree: &mut Vec<Pair>, rng: &mut Rng) {
         let foreign: Vec<_> =
             (0..tree.len()).filter(|&it| !self.backbone.contains(&tree[it])).collect();
@@ -100,7 +110,8 @@ impl Design {
         let edge = |pair: &Pair| Edge::new(pairs.partition_point(|other| other < pair));
 
         // What each round lacks, and the round of each day of one cycle.
-        let (mut lacking, mut cycle) = (Vec::new(), Vec::new());
+        let mut lacking = Vec::new();
+        let mut cycle = Vec::new();
         for (number, round) in self.rounds.iter().enumerate() {
             let mut is_there = vec![false; pairs.len()];
             round.tree.iter().for_each(|pair| is_there[edge(pair)] = true);
@@ -108,7 +119,8 @@ impl Design {
             lacking.push(absent.map(Edge::new).collect::<Vec<_>>());
             cycle.extend(std::iter::repeat_n(number, round.days));
         }
-        let (count, backbone) = (self.vertex_count(), self.backbone.iter().map(edge).collect());
+        let count = self.vertex_count();
+        let backbone = self.backbone.iter().map(edge).collect();
         let lifetime = sufficient_lifetime(count, self.k, count as Time - 1).ceil() as Time;
         let mut network =
             Snapshots::new(Graph::from_pairs(pairs, false), lifetime, move |day, missing| {

@@ -5,7 +5,7 @@ mod optimum;
 
 use rand::RngExt;
 
-use self::design::Design;
+use self::design::{Design, Hardness};
 use crate::{
     catalog::{
         Args, Bounds, Generator, Instance, Kind, Metric, Network, Rng, Shape, builtin, choice,
@@ -25,14 +25,15 @@ choice! {
 
 params! {
     struct Search {
-        /// The number of vertices: at most 16 against `exact`.
+        /// The number of vertices. With against=exact it is at most 16.
         vertices: usize => Bounds::at_least(4.0).at_most(1000.0);
         /// The most edges of the backbone that a snapshot lacks.
         k: usize => Bounds::at_least(1.0).at_most(1000.0);
-        /// Whose arrival to delay: the optimum, or the best of `explore-greedy` and the practical
-        /// schedules of `explore-roundabout` and `explore-subtrees` with tree=given.
+        /// The arrival that the search tries to delay. `exact` is the optimum. `heuristics` is the
+        /// earliest arrival of `explore-greedy`, `explore-roundabout` and `explore-subtrees`, the
+        /// last two with schedule=practical and tree=given.
         against: Opponent = "exact";
-        /// The changes to try.
+        /// The number of random changes that the search tries.
         attempts: u32 = 2000 => Bounds::at_least(0.0).at_most(1e8);
     }
 }
@@ -47,9 +48,9 @@ builtin!(
     Generator::new(
         "searched-deficient",
         "An always-connected k-edge-deficient graph that local search has made hard to explore. \
-         It is a cycle of rounds, each with one spanning tree as its snapshot, round a random \
-         backbone. The search moves \
-         edges, rounds and the source, and keeps a change unless it helps the explorer.",
+         It repeats a cycle of rounds. All snapshots of a round are one spanning tree, which lacks \
+         at most k edges of a random backbone. The search moves edges, changes the rounds and \
+         moves the source. It keeps each change that does not help the explorer.",
         Kind::Snapshots,
         build,
     )
@@ -63,9 +64,6 @@ builtin!(
     })
     .random()
 );
-
-/// The arrival, and then a number that rises as it comes closer to being a day later.
-type Hardness = (Time, i64);
 
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let Search { vertices, k, against, attempts } = args.read();
@@ -81,22 +79,26 @@ fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
         let changed = design.changed(rng);
         let harder = hardness(&changed);
         if harder >= achieved {
-            (design, achieved) = (changed, harder);
+            design = changed;
+            achieved = harder;
         }
     }
 
     let network = design.snapshots();
-    let (source, target) = (design.source(), Vertex::new(vertices - 1));
+    let source = design.source();
+    let target = Vertex::new(vertices - 1);
     let shape = Shape { graph: network.graph().clone(), source, target, positions: None };
     Ok(shape
         .instance(Network::Snapshots(network))
-        .with_fact(ACHIEVED, achieved.0)
-        .with_fact(UNSEARCHED, unsearched.0))
+        .with_fact(ACHIEVED, achieved.arrival)
+        .with_fact(UNSEARCHED, unsearched.arrival))
 }
 
-/// The best of three arrivals, and then the second best.
+/// The earliest arrival of the three heuristics. The second earliest breaks ties.
 fn best_heuristic(design: &Design) -> Hardness {
-    let (network, start, k) = (design.snapshots(), design.source(), design.k);
+    let network = design.snapshots();
+    let start = design.source();
+    let k = design.k;
     let edges = network.backbone().unwrap_or_default().iter().copied();
     let backbone = Backbone::new(network.graph(), edges).expect("a design has a spanning tree");
     let explorations = [
@@ -106,5 +108,5 @@ fn best_heuristic(design: &Design) -> Hardness {
     ];
     let mut arrivals = explorations.map(|found| found.map_or(Time::MAX, |it| it.arrival()));
     arrivals.sort_unstable();
-    (arrivals[0], arrivals[1])
+    Hardness { arrival: arrivals[0], tie_break: arrivals[1] }
 }

@@ -1,12 +1,12 @@
-//! Which edges a day may lack, so that the graph keeps its premises whoever chooses them.
+//! Which edges a day may lack. Whoever chooses them, the graph stays as connected as was asked.
 
 use rand::RngExt;
 
-use super::deficient::Deficient;
+use super::parameters::Deficient;
 use crate::{
     catalog::Rng,
     error::Error,
-    graph::{Edge, Graph, Time, Vertex, search::breadth_first},
+    graph::{Adjacency, Edge, Graph, Time, Vertex, search::breadth_first},
     problems::exploration::{
         Backbone,
         connectivity::{Basis, CutLabels},
@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// How the graph stays connected.
-enum Promise {
+enum Connectivity {
     /// Every snapshot is connected.
     Always,
     /// Of any `delta` days in a row, `calm` lack nothing, which is enough to cross the graph.
@@ -22,41 +22,51 @@ enum Promise {
 }
 
 /// An edge with its cut label. On a large graph, keeping them together saves a cache miss.
-type Labelled = (Edge, u64);
+#[derive(Clone, Copy)]
+struct Labelled {
+    edge: Edge,
+    label: u64,
+}
 
-pub(super) struct Weather {
-    promise: Promise,
+/// The two sets of edges that random deletions choose from.
+#[derive(Clone, Copy)]
+enum Pool {
+    Backbone = 0,
+    Others = 1,
+}
+
+/// Decides which days are calm or stormy, and removes edges from the other days.
+pub(super) struct Deletions {
+    connectivity: Connectivity,
     labels: CutLabels,
     k: usize,
     churn: usize,
     spell: Time,
-    /// The edges that random deletions choose from: in the backbone, and outside it.
+    /// The edges of each [`Pool`].
     pools: [Vec<Labelled>; 2],
     edge_count: usize,
     storm_chance: f64,
     /// What a stormy day lacks.
     storm: Vec<Edge>,
-    seeds: [u64; 2],
+    storm_seed: u64,
+    edge_seed: u64,
 }
 
-impl Weather {
+impl Deletions {
     pub fn new(
         graph: &Graph,
         backbone: &Backbone,
         params: &Deficient,
         rng: &mut Rng,
     ) -> Result<Self, Error> {
-        let edges = || (0..graph.edge_count()).map(Edge::new);
-        let outside = |tree: &Backbone| -> Vec<_> {
-            edges().filter(|edge| tree.edges().binary_search(edge).is_err()).collect()
-        };
-        let (mut inner, outer) = (backbone.edges().to_vec(), outside(backbone));
+        let mut inner = backbone.edges().to_vec();
+        let outer = edges_outside(graph, backbone);
         let labels = CutLabels::new(graph).map_err(Error::new)?;
-        let (promise, storm) = match params.delta.map(Time::from) {
+        let (connectivity, storm) = match params.delta.map(Time::from) {
             None => {
                 let avoiding = Backbone::new(graph, outer.iter().chain(&inner).copied());
                 inner.retain(|&edge| labels.of(edge) != 0);
-                (Promise::Always, outside(&avoiding.map_err(Error::new)?))
+                (Connectivity::Always, edges_outside(graph, &avoiding.map_err(Error::new)?))
             }
             Some(delta) => {
                 let calm = crossing_time(graph);
@@ -65,12 +75,17 @@ impl Weather {
                         "`delta` must be at least {calm}, the days allowed for crossing this graph"
                     )));
                 }
-                (Promise::Within { delta, calm }, edges().skip(1).collect())
+                (
+                    Connectivity::Within { delta, calm },
+                    (1..graph.edge_count()).map(Edge::new).collect(),
+                )
             }
         };
-        let pools = [inner, outer].map(|pool| pool.iter().map(|&it| (it, labels.of(it))).collect());
+        let pools = [inner, outer].map(|pool| {
+            pool.iter().map(|&edge| Labelled { edge, label: labels.of(edge) }).collect()
+        });
         Ok(Self {
-            promise,
+            connectivity,
             labels,
             k: params.k,
             churn: params.churn,
@@ -79,19 +94,20 @@ impl Weather {
             edge_count: graph.edge_count(),
             storm_chance: params.storms,
             storm,
-            seeds: [rng.random(), rng.random()],
+            storm_seed: rng.random(),
+            edge_seed: rng.random(),
         })
     }
 
-    /// What a calm or a stormy day lacks. On any other day there is a choice.
+    /// The edges that `day` lacks if it is calm or stormy. On any other day they can be chosen.
     #[inline]
-    pub fn settled(&self, day: Time) -> Option<&[Edge]> {
-        match self.promise {
-            Promise::Within { delta, calm } if (day - 1) % delta >= delta - calm => Some(&[]),
+    pub fn forced(&self, day: Time) -> Option<&[Edge]> {
+        match self.connectivity {
+            Connectivity::Within { delta, calm } if (day - 1) % delta >= delta - calm => Some(&[]),
             _ if self.storm_chance == 0.0 => None,
             _ => {
-                let chance = Draws::new(self.seeds[0], day).next() as f64 / 2_f64.powi(64);
-                (chance < self.storm_chance).then_some(&self.storm)
+                let chance = Draws::new(self.storm_seed, day).next() as f64 / 2_f64.powi(64);
+                if chance < self.storm_chance { Some(&self.storm) } else { None }
             }
         }
     }
@@ -99,12 +115,13 @@ impl Weather {
     /// Fills the empty list `missing` with up to k random edges of the backbone, and the churn.
     #[inline]
     pub fn delete_at_random(&self, day: Time, missing: &mut Vec<Edge>) {
-        self.delete_labelled(day, self.picks(day, 0, self.k), missing);
+        self.delete_labelled(day, self.picks(day, Pool::Backbone, self.k), missing);
     }
 
     /// Fills the empty list `missing` with the first k of `wishes` that can go, and the churn.
     pub fn delete(&self, day: Time, wishes: impl Iterator<Item = Edge>, missing: &mut Vec<Edge>) {
-        self.delete_labelled(day, wishes.map(|edge| (edge, self.labels.of(edge))), missing);
+        let wishes = wishes.map(|edge| Labelled { edge, label: self.labels.of(edge) });
+        self.delete_labelled(day, wishes, missing);
     }
 
     #[inline]
@@ -117,7 +134,7 @@ impl Weather {
         let mut basis = Basis::EMPTY;
         self.admit(wishes, self.k, &mut basis, missing);
         if self.churn > 0 {
-            self.admit(self.picks(day, 1, self.churn), self.churn, &mut basis, missing);
+            self.admit(self.picks(day, Pool::Others, self.churn), self.churn, &mut basis, missing);
         }
     }
 
@@ -131,10 +148,10 @@ impl Weather {
         missing: &mut Vec<Edge>,
     ) {
         let enough = missing.len() + count;
-        for (edge, label) in candidates {
-            let can_go = match self.promise {
-                Promise::Always => basis.admit(label),
-                // A table of contacts could not show a day without any.
+        for Labelled { edge, label } in candidates {
+            let can_go = match self.connectivity {
+                Connectivity::Always => basis.admit(label),
+                // One edge always stays, since a table of contacts cannot show a day without any.
                 _ => !missing.contains(&edge) && missing.len() + 1 < self.edge_count,
             };
             if can_go {
@@ -148,26 +165,32 @@ impl Weather {
 
     /// Random members of a pool: enough that `wanted` of them can go, if that is at all likely.
     #[inline]
-    fn picks(&self, day: Time, pool: usize, wanted: usize) -> impl Iterator<Item = Labelled> {
+    fn picks(&self, day: Time, pool: Pool, wanted: usize) -> impl Iterator<Item = Labelled> {
         let spell = if self.spell == 1 { day - 1 } else { (day - 1) / self.spell };
-        let (mut draws, pool) =
-            (Draws::new(self.seeds[1], 2 * spell + pool as Time), &self.pools[pool]);
-        let place = move |_| (((draws.next() >> 32) * pool.len() as u64) >> 32) as usize;
-        (0..4 * wanted).map(place).map_while(|place| pool.get(place).copied())
+        let mut draws = Draws::new(self.edge_seed, 2 * spell + pool as Time);
+        let pool = &self.pools[pool as usize];
+        (0..4 * wanted).map_while(move |_| pool.get(draws.below(pool.len())).copied())
     }
+}
+
+fn edges_outside(graph: &Graph, tree: &Backbone) -> Vec<Edge> {
+    let edges = (0..graph.edge_count()).map(Edge::new);
+    edges.filter(|edge| tree.edges().binary_search(edge).is_err()).collect()
 }
 
 /// The diameter, or for a large graph a bound of at most twice as much.
 fn crossing_time(graph: &Graph) -> Time {
     let neighbours = graph.neighbours();
-    let eccentricity = |root| {
-        breadth_first(&neighbours, root, |_| true).distance.into_iter().fold(0.0, f64::max) as Time
-    };
     if graph.vertex_count() * graph.edge_count() <= 10_000_000 {
-        graph.vertices().map(eccentricity).max().unwrap_or_default()
+        graph.vertices().map(|root| eccentricity(&neighbours, root)).max().unwrap_or_default()
     } else {
-        (2 * eccentricity(Vertex::new(0))).min(graph.vertex_count() as Time - 1)
+        (2 * eccentricity(&neighbours, Vertex::new(0))).min(graph.vertex_count() as Time - 1)
     }
+}
+
+/// The greatest distance from `root` to another vertex.
+fn eccentricity(neighbours: &Adjacency, root: Vertex) -> Time {
+    breadth_first(neighbours, root, |_| true).distance.into_iter().fold(0.0, f64::max) as Time
 }
 
 /// SplitMix64. A day needs only a few numbers, and setting up a stream of ChaCha for each would
@@ -177,6 +200,12 @@ struct Draws(u64);
 impl Draws {
     fn new(seed: u64, stream: Time) -> Self {
         Self(seed ^ Self(stream as u64).next())
+    }
+
+    /// A number below `bound`, which has at most 32 bits. It is 0 if `bound` is.
+    #[inline]
+    fn below(&mut self, bound: usize) -> usize {
+        (((self.next() >> 32) * bound as u64) >> 32) as usize
     }
 
     fn next(&mut self) -> u64 {

@@ -1,0 +1,16 @@
+//! What an adversary knows of the instance that it helps to make.
+
+use crate::{
+    graph::{Graph, Time, Vertex},
+    problems::exploration::Backbone,
+};
+
+/// The graph, and the question that the victim will be asked about it.
+pub(in crate::problems::exploration::generators) struct Board<'a> {
+    pub graph: &'a Graph,
+    pub backbone: &'a Backbone,
+    pub start: Vertex,
+    pub k: usize,
+    pub delta: Time,
+    pub lifetime: Time,
+}
