@@ -1,9 +1,10 @@
 //! Flooding as an absorbing Markov chain.
 
 use super::{
-    ARRIVAL, EXPECTED_ARRIVAL, STATES, TRANSITIONS, Unsupported,
+    Unsupported,
     chain::{self, ARRIVED, Row},
-    paper,
+    metrics::{EXPECTED_ARRIVAL, STATES, TRANSITIONS},
+    problem::{ARRIVAL, paper},
     routes::Routes,
     states::{Day, Odds, START, States, Word, initial_histories},
 };
@@ -115,8 +116,10 @@ impl<'a> Flood<'a> {
     fn successors(&self, key: &[Word], states: &mut States) -> Result<Row, Unsupported> {
         let Routes { network, outgoing, .. } = self.routes;
         let mut day = Day::after(key);
-        // The edges into a vertex need only one coin: if any is there, they are all spent.
-        let (mut informs, mut arrives) = (vec![Odds::NEVER; self.relays.len()], Odds::NEVER);
+        // One coin decides whether a vertex is informed. Which of the edges into it are there does
+        // not matter, since their histories are forgotten once it is.
+        let mut informs = vec![Odds::NEVER; self.relays.len()];
+        let mut arrives = Odds::NEVER;
         let mut tried = vec![false; self.watched.len()];
         let informed = self.relays.iter().filter(|&&vertex| self.is_informed(key, vertex));
         for &Link { vertex: head, edge } in informed.flat_map(|&tail| &outgoing[tail]) {
@@ -133,7 +136,7 @@ impl<'a> Flood<'a> {
             let odds = self.places[head].map_or(&mut arrives, |place| &mut informs[place]);
             *odds = odds.or(chance);
         }
-        let arrival = (arrives.yes > 0.0).then_some((ARRIVED, arrives.yes));
+        let arrival = if arrives.yes > 0.0 { Some((ARRIVED, arrives.yes)) } else { None };
         if arrives.no == 0.0 {
             return Ok(arrival.into_iter().collect());
         }

@@ -2,23 +2,18 @@
 
 use rand::RngExt;
 
-use super::{EXPECTED_ARRIVAL, Sampling, check, paper, recording::Recording, sample_arrival};
+use super::{
+    Sampling,
+    metrics::{DAYS, EXPECTED_ARRIVAL, OBSERVED_ARRIVAL},
+    problem::{PREDICTED_ARRIVAL, paper},
+    question::Calendar,
+    recording::Recording,
+    sample_arrival,
+};
 use crate::{
-    catalog::{Answer, Bounds, Kind, Metric, Needs, Problem, Refusal, Solver, Task, builtin},
-    graph::Span,
+    catalog::{Answer, Bounds, Refusal, Solver, Task, builtin},
     params,
 };
-
-params! {
-    pub(super) struct Calendar {
-        /// The length of one day of the model, in the file's times.
-        day: Span;
-        /// Whether to leave out the days without any contact, such as nights.
-        skip_idle: bool = true;
-        /// The number of evenly spaced days to set out on.
-        starts: u32 = 32 => Bounds::at_least(1.0).at_most(1e5);
-    }
-}
 
 params! {
     struct Fit {
@@ -29,33 +24,13 @@ params! {
     }
 }
 
-pub(super) const OBSERVED_ARRIVAL: Metric = Metric::new(
-    "observed_arrival",
-    "The mean days that the foremost journey really takes. The recording repeats after its end.",
-)
-.unit("days");
-pub(super) const DAYS: Metric = Metric::new("days", "The length of the recording.").unit("days");
-
-static PROBLEM: Problem = Problem::new(
-    "predicted-arrival",
-    "How long a model of recorded contacts expects the foremost journey to take, beside how long \
-     it takes in the recording. Both are means over the same starting days. The checker \
-     recomputes `observed_arrival` and `days`, and holds the prediction to one hop a day. A \
-     prediction has no certificate, so its level of checking is `no`.",
-    &[Kind::Contacts],
-    &[EXPECTED_ARRIVAL, OBSERVED_ARRIVAL, DAYS],
-)
-.params::<Calendar>()
-.needs(Needs::SourceAndTarget)
-.graded_checker(check::predicted);
-
 builtin!(
     Solver::new(
         "arrival-fitted",
         "Fits memoryless or Markovian edges to recorded contacts, and samples their arrival. Each \
          edge gets its own maximum-likelihood chances, and starts from its real history. The \
          result is a mean of samples, with no interval.",
-        &PROBLEM,
+        &PREDICTED_ARRIVAL,
         solve,
     )
     .source(paper!("§2; the fit is this project's own"))
@@ -64,15 +39,18 @@ builtin!(
 );
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
-    let (source, target) = (task.source()?, task.target()?);
-    let (Calendar { day, skip_idle, starts }, Fit { memory, samples }) =
-        (task.params(), task.params());
+    let source = task.source()?;
+    let target = task.target()?;
+    let Calendar { day, skip_idle, starts } = task.params();
+    let Fit { memory, samples } = task.params();
     let recording = Recording::of(task, day, skip_idle)?;
     let mut rng = task.rng();
-    let (mut expected, mut observed) = (0.0, 0.0);
+    let mut expected = 0.0;
+    let mut observed = 0.0;
     for number in 0..u128::from(starts) {
         let start = number * recording.length / u128::from(starts);
-        let (model, sampling) = (recording.fit(memory > 0, start), Sampling::samples(samples));
+        let model = recording.fit(memory > 0, start);
+        let sampling = Sampling::samples(samples);
         expected +=
             sample_arrival(&model, source, target, sampling, rng.random())?.expected_arrival;
         observed += recording.arrival(source, target, start);

@@ -1,6 +1,11 @@
 //! The closed form for paths.
 
-use super::{ARRIVAL, EXPECTED_ARRIVAL, Unsupported, paper, routes::Routes};
+use super::{
+    Unsupported,
+    metrics::EXPECTED_ARRIVAL,
+    problem::{ARRIVAL, paper},
+    routes::Routes,
+};
 use crate::{
     catalog::{Answer, Refusal, Solver, Task, builtin},
     graph::{
@@ -41,16 +46,17 @@ pub fn path_arrival(
     let mut on_path = vec![false; graph.edge_count()];
     path.iter().for_each(|&edge| on_path[edge] = true);
 
+    // Once all other edges are joined, an edge of the path that joins nothing new lies on a cycle.
     let mut components = DisjointSets::new(graph.vertex_count());
-    let mut is_bridge = |edge| {
-        let (u, v) = graph.ends(edge);
-        components.join(u, v)
-    };
     for &edge in routes.edges.iter().filter(|&&edge| !on_path[edge]) {
-        is_bridge(edge);
+        let (u, v) = graph.ends(edge);
+        components.join(u, v);
     }
-    if !path.iter().all(|&edge| is_bridge(edge)) {
-        return Err(Unsupported::NotAPath);
+    for &edge in &path {
+        let (u, v) = graph.ends(edge);
+        if !components.join(u, v) {
+            return Err(Unsupported::NotAPath);
+        }
     }
     Unsupported::unless_finite(path.iter().map(|&edge| routes.chance(edge).recip()).sum())
 }

@@ -5,7 +5,8 @@ use crate::{
     graph::{Contact, Contacts, Edge, EdgeLaw, RandomEdges, Span, Time, Vertex},
 };
 
-/// A day of a recording, from 0. Time stamps can be 2⁶⁴ apart, and laps add to that.
+/// A day of a recording, from 0. It is this wide since time stamps can be 2⁶⁴ apart, and a journey
+/// may go through the recording several times.
 pub(super) type Day = u128;
 
 /// Contacts cut into days, and joined end to start so that every day has a past and a future.
@@ -69,28 +70,40 @@ impl<'a> Recording<'a> {
             let past = later_lap - memory as Day..later_lap;
             counts[past.fold(0, |history, day| history << 1 | is_there(day))][is_there(day)] += 1.0;
         }
-        let chance = |&[absent, present]: &[f64; 2]| match absent + present {
+        let table = counts.iter().map(|&[absent, present]| match absent + present {
             0.0 => self.share(edge),
             all => present / all,
-        };
-        EdgeLaw::new(counts.iter().map(chance).collect(), 0).expect("shares are probabilities")
+        });
+        EdgeLaw::new(table.collect(), 0).expect("shares are probabilities")
     }
 
     /// The most likely model, whose day 1 is `start`.
     pub fn fit(&self, markovian: bool, start: Day) -> RandomEdges {
-        let law = |(edge, ..): (Edge, _, _)| {
-            let days = &self.presence[edge];
-            let (present, length) = (days.len() as f64, self.length as f64);
-            if !markovian || present == 0.0 || present == length {
-                return EdgeLaw::memoryless(present / length);
-            }
-            let eve = |day: Day| day.checked_sub(1).unwrap_or(self.length - 1);
-            let was_there_before = |day| days.binary_search(&eve(day)).is_ok();
-            let runs = days.iter().filter(|&&day| !was_there_before(day)).count() as f64;
-            EdgeLaw::markovian(runs / (length - present), runs / present, was_there_before(start))
-        };
         let graph = self.contacts.graph();
-        RandomEdges::new(graph.clone(), graph.edges().map(law).collect())
+        let laws = graph.edges().map(|(edge, ..)| self.fit_edge(edge, markovian, start));
+        RandomEdges::new(graph.clone(), laws.collect())
+    }
+
+    fn fit_edge(&self, edge: Edge, markovian: bool, start: Day) -> EdgeLaw {
+        let days = &self.presence[edge];
+        let present = days.len() as f64;
+        let length = self.length as f64;
+        if !markovian || present == 0.0 || present == length {
+            return EdgeLaw::memoryless(present / length);
+        }
+        // Each run of days with the edge is one appearance and one disappearance.
+        let runs = days.iter().filter(|&&day| !self.was_there_before(edge, day)).count() as f64;
+        EdgeLaw::markovian(
+            runs / (length - present),
+            runs / present,
+            self.was_there_before(edge, start),
+        )
+    }
+
+    /// Whether the edge is there on the day before `day`. The last day comes before the first.
+    fn was_there_before(&self, edge: Edge, day: Day) -> bool {
+        let before = day.checked_sub(1).unwrap_or(self.length - 1);
+        self.presence[edge].binary_search(&before).is_ok()
     }
 
     /// The days that the foremost journey takes, with `start` as its day 1.
@@ -103,13 +116,14 @@ impl<'a> Recording<'a> {
         let mut latest = 0;
         for (day, group) in laps {
             let Some(day) = (day + 1).checked_sub(start) else { continue };
-            // After a whole lap without news, there will be none.
+            // If a whole pass through the recording reaches no new vertex, no later one will.
             if arrivals[target] < Day::MAX || day > latest + self.length {
                 break;
             }
             for step in group.iter().flat_map(|contact| self.contacts.steps(contact)) {
                 if arrivals[step.from] < day && day < arrivals[step.to] {
-                    (arrivals[step.to], latest) = (day, day);
+                    arrivals[step.to] = day;
+                    latest = day;
                 }
             }
         }

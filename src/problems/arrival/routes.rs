@@ -2,14 +2,14 @@
 
 use super::Unsupported;
 use crate::graph::{
-    Adjacency, Edge, EdgeLaw, Link, RandomEdges, Vertex,
+    Adjacency, Edge, EdgeLaw, RandomEdges, Vertex,
     search::{ShortestPaths, breadth_first, dijkstra},
 };
 
 /// The one chance of an edge whose history makes no difference, however long its table is.
 pub(super) fn constant_chance(law: &EdgeLaw) -> Option<f64> {
     let first = law.table()[0];
-    law.table().iter().all(|&chance| chance == first).then_some(first)
+    if law.table().iter().all(|&chance| chance == first) { Some(first) } else { None }
 }
 
 /// Whether an edge can ever be there. Until it first is, its history only fills with zeros.
@@ -33,30 +33,36 @@ pub(super) struct Routes<'a> {
 impl<'a> Routes<'a> {
     pub fn new(network: &'a RandomEdges, source: Vertex, target: Vertex) -> Self {
         let graph = network.graph();
-        let possible = |edge| can_appear(network.law(edge));
-        let hops = breadth_first(&graph.incoming(), target, possible).distance;
+        let hops =
+            breadth_first(&graph.incoming(), target, |edge| can_appear(network.law(edge))).distance;
         let all = graph.outgoing();
-        let useful = |from: Vertex, link: &Link| {
-            from != target
-                && from != link.vertex
-                && hops[link.vertex].is_finite()
-                && possible(link.edge)
-        };
-        let arcs = graph.vertices().flat_map(|from| all[from].iter().map(move |&to| (from, to)));
-        let mut arcs: Vec<_> = arcs.filter(|(from, link)| useful(*from, link)).collect();
-        let group = |arcs: &[_]| Adjacency::group(graph.vertex_count(), arcs.iter().copied());
-        let reached = breadth_first(&group(&arcs), source, |_| true).distance;
+        let mut arcs = Vec::new();
+        for from in graph.vertices().filter(|&from| from != target) {
+            for &link in &all[from] {
+                if from != link.vertex
+                    && hops[link.vertex].is_finite()
+                    && can_appear(network.law(link.edge))
+                {
+                    arcs.push((from, link));
+                }
+            }
+        }
+        let towards_target = Adjacency::group(graph.vertex_count(), arcs.iter().copied());
+        let reached = breadth_first(&towards_target, source, |_| true).distance;
+        drop(towards_target);
         arcs.retain(|&(from, _)| reached[from].is_finite());
 
         let mut edges: Vec<_> = arcs.iter().map(|(_, link)| link.edge).collect();
         edges.sort_unstable();
         edges.dedup();
-        Self { network, source, target, outgoing: group(&arcs), edges, hops }
+        let outgoing = Adjacency::group(graph.vertex_count(), arcs.iter().copied());
+        Self { network, source, target, outgoing, edges, hops }
     }
 
     /// The arrival, if it takes no computing: 0 at the target, or infinity with no route to it.
     pub fn trivial_arrival(&self) -> Option<f64> {
-        Some(self.hops[self.source]).filter(|&hops| hops == 0.0 || hops.is_infinite())
+        let hops = self.hops[self.source];
+        if hops == 0.0 || hops.is_infinite() { Some(hops) } else { None }
     }
 
     /// The edges whose history matters.

@@ -11,9 +11,9 @@ use super::{
 };
 use crate::graph::EdgeLaw;
 
-const STATES: Cap = Cap(1 << 18, "reachable states");
-const TRANSITIONS: Cap = Cap(1 << 24, "transitions");
-const EFFORT: Cap = Cap(1 << 28, "pairs of a state and an edge that it tracks");
+const STATES: Cap = Cap::new(1 << 18, "reachable states");
+const TRANSITIONS: Cap = Cap::new(1 << 24, "transitions");
+const EFFORT: Cap = Cap::new(1 << 28, "pairs of a state and an edge that it tracks");
 
 /// The state on day 0.
 pub(super) const START: State = ARRIVED + 1;
@@ -64,7 +64,8 @@ impl States {
         Ok(self.keys.insert_full(key.into()).0)
     }
 
-    /// Counts the transitions of a state before they are listed: `each` for every outcome.
+    /// Counts the transitions of a state before they are listed, and refuses too many. Every outcome
+    /// of the `day` has `each` transitions.
     pub fn reserve(&mut self, day: &Day, each: usize) -> Result<(), Unsupported> {
         let outcomes = 2_u64.saturating_pow(day.coins.len() as u32);
         self.transitions = self.transitions.saturating_add(outcomes.saturating_mul(each as u64));
@@ -140,7 +141,9 @@ impl Day {
         mut visit: impl FnMut(&mut [Word], f64) -> Result<T, Unsupported>,
     ) -> Result<Vec<T>, Unsupported> {
         let mut key = self.key.clone();
-        let outcome = |heads: usize| {
+        let mut outcomes = Vec::new();
+        // `heads` has a bit for each coin, which says whether it sets its bit of the key.
+        for heads in 0..1_usize << self.coins.len() {
             key.copy_from_slice(&self.key);
             let mut probability = 1.0;
             for (place, coin) in self.coins.iter().enumerate() {
@@ -148,8 +151,8 @@ impl Day {
                 key[coin.word] |= coin.bit * side as Word;
                 probability *= [coin.odds.no, coin.odds.yes][side];
             }
-            visit(&mut key, probability)
-        };
-        (0..1 << self.coins.len()).map(outcome).collect()
+            outcomes.push(visit(&mut key, probability)?);
+        }
+        Ok(outcomes)
     }
 }

@@ -49,11 +49,22 @@ impl From<Unsupported> for Refusal {
 
 /// A limit on one kind of work.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Cap(pub u64, pub &'static str);
+pub(super) struct Cap {
+    most: u64,
+    /// What is counted, as a message names it.
+    what: &'static str,
+}
 
 impl Cap {
+    pub const fn new(most: u64, what: &'static str) -> Self {
+        Self { most, what }
+    }
+
     pub fn admit(self, count: u64) -> Result<(), Unsupported> {
-        let Self(cap, what) = self;
-        if count <= cap { Ok(()) } else { Err(Unsupported::TooLarge { what, cap }) }
+        if count <= self.most {
+            Ok(())
+        } else {
+            Err(Unsupported::TooLarge { what: self.what, cap: self.most })
+        }
     }
 }

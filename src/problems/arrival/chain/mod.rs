@@ -3,7 +3,7 @@
 mod components;
 mod system;
 
-use self::system::{Equation, System};
+use self::system::{Equation, Solution, System};
 use super::Unsupported;
 
 pub(super) type State = usize;
@@ -30,9 +30,9 @@ pub(super) fn absorption_times(rows: &[Row]) -> Result<Absorption, Unsupported> 
     for component in components::sinks_first(rows) {
         component.iter().enumerate().for_each(|(place, &state)| places[state] = Some(place));
         if let Some(system) = equations(&component, rows, &places, &days) {
-            let (solution, residual) = system.solve()?;
+            let Solution { values, error: residual } = system.solve()?;
             error = residual.max(error);
-            for (&state, value) in component.iter().zip(solution) {
+            for (&state, value) in component.iter().zip(values) {
                 days[state] = Unsupported::unless_finite(value)?;
             }
         }
@@ -41,7 +41,9 @@ pub(super) fn absorption_times(rows: &[Row]) -> Result<Absorption, Unsupported> 
     Ok(Absorption { days, error })
 }
 
-/// A component's equations, unless it has no way out or one that may never end.
+/// The equations of a component's states. `places` numbers those states, and `days` has the
+/// solution for the states that they lead to. Returns `None` if the chain may never be absorbed from
+/// here: the component has no way out, or it leads to a state whose time is infinite.
 fn equations(
     component: &[State],
     rows: &[Row],
@@ -49,7 +51,8 @@ fn equations(
     days: &[f64],
 ) -> Option<System> {
     let mut has_exit = false;
-    let equation = |&state: &State| {
+    let mut equations = Vec::with_capacity(component.len());
+    for &state in component {
         let mut equation = Equation { cost: 1.0, exit: 0.0, moves: Vec::new() };
         for &(next, probability) in rows[state].iter().filter(|&&(next, _)| next != state) {
             match places[next] {
@@ -62,8 +65,7 @@ fn equations(
                 }
             }
         }
-        Some(equation)
-    };
-    let equations = component.iter().map(equation).collect::<Option<_>>()?;
-    has_exit.then_some(System(equations))
+        equations.push(equation);
+    }
+    if has_exit { Some(System(equations)) } else { None }
 }

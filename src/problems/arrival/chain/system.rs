@@ -24,13 +24,24 @@ pub(super) struct Equation {
 
 pub(super) struct System(pub Vec<Equation>);
 
+pub(super) struct Solution {
+    pub values: Vec<f64>,
+    /// A bound on their relative error.
+    pub error: f64,
+}
+
 impl System {
-    /// The solution, and a bound on its relative error.
-    pub fn solve(&self) -> Result<(Vec<f64>, f64), Unsupported> {
+    pub fn solve(&self) -> Result<Solution, Unsupported> {
         let size = self.0.len();
-        let iterated = (size > SMALL).then(|| self.iterate()).flatten();
-        let eliminated = || (size <= ELIMINABLE).then(|| (self.eliminate(), 0.0));
-        iterated.or_else(eliminated).ok_or(Unsupported::Precision)
+        if size > SMALL
+            && let Some(solution) = self.iterate()
+        {
+            return Ok(solution);
+        }
+        if size > ELIMINABLE {
+            return Err(Unsupported::Precision);
+        }
+        Ok(Solution { values: self.eliminate(), error: 0.0 })
     }
 
     /// The elimination of Grassmann, Taksar and Heyman. It never subtracts, so it is accurate
@@ -40,13 +51,14 @@ impl System {
         const EXIT: usize = 1;
         const MOVES: usize = 2;
         let size = self.0.len();
-        let dense = |equation: &Equation| {
+        let mut rows = Vec::with_capacity(size);
+        for equation in &self.0 {
             let mut row = vec![0.0; MOVES + size];
-            (row[COST], row[EXIT]) = (equation.cost, equation.exit);
+            row[COST] = equation.cost;
+            row[EXIT] = equation.exit;
             equation.moves.iter().for_each(|&(other, chance)| row[MOVES + other] += chance);
-            row
-        };
-        let mut rows: Vec<_> = self.0.iter().map(dense).collect();
+            rows.push(row);
+        }
         for last in (0..size).rev() {
             let (earlier, rest) = rows.split_at_mut(last);
             let pivot = &mut rest[0][..MOVES + last];
@@ -69,22 +81,25 @@ impl System {
     ///
     /// The inverse of the matrix has no negative entry and every cost is at least 1, so the largest
     /// residual bounds the relative error of every unknown.
-    fn iterate(&self) -> Option<(Vec<f64>, f64)> {
+    fn iterate(&self) -> Option<Solution> {
         let mut solution = vec![0.0; self.0.len()];
         let mut previous = f64::INFINITY;
         loop {
             let mut residual: Vec<_> = self.0.iter().map(|equation| equation.cost).collect();
             add_scaled(&mut residual, -1.0, &self.apply(&solution));
-            let (error, norm) = (largest(&residual), dot(&residual, &residual).sqrt());
+            let error = largest(&residual);
+            let norm = dot(&residual, &residual).sqrt();
             let improving = norm < 0.5 * previous;
             if error <= GOAL || !improving {
-                return (error <= TOLERATED && norm.is_finite()).then_some((solution, error));
+                let is_solved = error <= TOLERATED && norm.is_finite();
+                return if is_solved { Some(Solution { values: solution, error }) } else { None };
             }
             previous = norm;
             self.descend(&mut solution, residual);
         }
     }
 
+    /// Improves `solution` along up to [`DIRECTIONS`] directions, whose images are orthonormal.
     fn descend(&self, solution: &mut [f64], mut residual: Vec<f64>) {
         let mut basis: Vec<[Vec<f64>; 2]> = Vec::new();
         while basis.len() < DIRECTIONS && largest(&residual) > GOAL / 2.0 {
@@ -109,11 +124,11 @@ impl System {
 
     /// The left-hand sides at `x`.
     fn apply(&self, x: &[f64]) -> Vec<f64> {
-        let side = |(equation, &own): (&Equation, &f64)| {
+        let sides = self.0.iter().zip(x).map(|(equation, &own)| {
             let moves = equation.moves.iter().map(|&(other, chance)| chance * (own - x[other]));
             equation.exit * own + moves.sum::<f64>()
-        };
-        self.0.iter().zip(x).map(side).collect()
+        });
+        sides.collect()
     }
 
     /// One Gauss–Seidel sweep from zero. It runs backwards, since states were numbered by a
@@ -121,7 +136,8 @@ impl System {
     fn precondition(&self, costs: &[f64]) -> Vec<f64> {
         let mut x = vec![0.0; costs.len()];
         for (own, equation) in self.0.iter().enumerate().rev() {
-            let (mut total, mut leaving) = (costs[own], equation.exit);
+            let mut total = costs[own];
+            let mut leaving = equation.exit;
             for &(other, chance) in &equation.moves {
                 total += chance * x[other];
                 leaving += chance;

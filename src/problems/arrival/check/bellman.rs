@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     catalog::{Checked, Task},
-    graph::{Adjacency, Edge, Link, RandomEdges, Vertex, search::breadth_first},
+    graph::{Adjacency, Edge, RandomEdges, Vertex, search::breadth_first},
 };
 
 type IndexSet<T> = indexmap::IndexSet<T, DefaultHashBuilder>;
@@ -22,11 +22,21 @@ type IndexSet<T> = indexmap::IndexSet<T, DefaultHashBuilder>;
 /// The round-off that the equation may have, as a share of the values that it compares.
 const ROUND_OFF: f64 = 1e-9;
 
-/// The next day's histories: their number in the table, or themselves if it lacks them.
-type Next = Result<usize, Vec<usize>>;
+/// The histories of the watched edges on the next day.
+#[derive(Clone)]
+enum Next {
+    /// The table has them, under this number.
+    Listed(usize),
+    /// The table lacks them.
+    Unlisted(Vec<usize>),
+}
 
-/// For some histories, each vertex's fewest hops to the target over the edges that can still return.
-type Hopes = HashMap<Vec<usize>, Vec<f64>>;
+/// A state of the traveller: a vertex, and the number of a combination of histories.
+type State = (Vertex, usize);
+
+/// For each combination of histories met so far, each vertex's fewest hops to the target over the
+/// edges that can still return.
+type HopsByHistories = HashMap<Vec<usize>, Vec<f64>>;
 
 /// The most watched edges whose outcomes on one day the checker lists.
 const MOST_UNCERTAIN: usize = 18;
@@ -48,7 +58,7 @@ struct Table<'a> {
     watched: IndexSet<Edge>,
     /// The combinations of the watched edges' histories that occur.
     pasts: IndexSet<Vec<usize>>,
-    values: HashMap<(Vertex, usize), f64>,
+    values: HashMap<State, f64>,
 }
 
 /// One way to end a day.
@@ -70,7 +80,9 @@ struct Balance {
 }
 
 pub(super) fn check(task: &Task, json: &Json, stated: f64) -> Result<Checked, String> {
-    let (network, source, names) = (task.random_edges()?, task.source()?, task.instance().names());
+    let network = task.random_edges()?;
+    let source = task.source()?;
+    let names = task.instance().names();
     let (table, states) = Table::read(task, json)?;
     let initial: Vec<_> = table.watched.iter().map(|&edge| network.law(edge).history()).collect();
     let start = match table.pasts.get_index_of(&initial) {
@@ -82,24 +94,20 @@ pub(super) fn check(task: &Task, json: &Json, stated: f64) -> Result<Checked, St
     }
 
     let is_memoryless = network.memory() == 0;
-    let mut hopes = Hopes::new();
-    let (mut is_precise, mut is_complete) = (true, true);
+    let mut known_hops = HopsByHistories::new();
+    let mut is_precise = true;
+    let mut is_complete = true;
     let mut futures = vec![None; table.pasts.len()];
     for (vertex, past) in states.into_iter().filter(|&(vertex, _)| vertex != table.target) {
         // Without memory, a vertex may be left out only if it has no route to the target.
-        let is_missing = |link: &&Link| {
-            is_memoryless
-                && table.hops[link.vertex].is_finite()
-                && network.law(link.edge).table()[0] > 0.0
-                && table.value(link.vertex, past).is_infinite()
-        };
-        if let Some(link) = table.outgoing[vertex].iter().find(is_missing) {
-            return Err(format!("the witness has no value for {}", &names[link.vertex]));
+        if is_memoryless && let Some(neighbour) = table.missing_neighbour(vertex, past) {
+            return Err(format!("the witness has no value for {}", &names[neighbour]));
         }
         let future = futures[past].get_or_insert_with(|| table.future(past));
-        let balance = future.as_ref().map(|it| table.balance(vertex, past, it, &mut hopes));
+        let balance = future.as_ref().map(|it| table.balance(vertex, past, it, &mut known_hops));
         let Some(balance) = balance.filter(Balance::holds) else {
-            let (name, value) = (&names[vertex], table.value(vertex, past));
+            let name = &names[vertex];
+            let value = table.value(vertex, past);
             return Err(format!("the value {value} at {name} breaks Bellman's equation"));
         };
         // The values are off by at most the greatest residual, as a share of themselves.
@@ -121,29 +129,29 @@ impl Balance {
 
 impl<'a> Table<'a> {
     /// The table, and its states in the order in which they are written.
-    fn read(task: &Task<'a>, json: &Json) -> Result<(Self, Vec<(Vertex, usize)>), String> {
+    fn read(task: &Task<'a>, json: &Json) -> Result<(Self, Vec<State>), String> {
         let network = task.random_edges()?;
         let written = Written::deserialize(json)
             .map_err(|cause| format!("the witness is no table of values: {cause}"))?;
-        let edge = |&number: &usize| match number < network.graph().edge_count() {
-            true => Ok(Edge::new(number)),
-            false => Err(format!("the witness watches edge {number}, which does not exist")),
-        };
-        let watched: IndexSet<_> = written.watched.iter().map(edge).collect::<Result<_, _>>()?;
-        let (mut pasts, mut values, mut states) = (IndexSet::default(), HashMap::new(), Vec::new());
+        let mut watched = IndexSet::default();
+        for &number in &written.watched {
+            if number >= network.graph().edge_count() {
+                return Err(format!("the witness watches edge {number}, which does not exist"));
+            }
+            watched.insert(Edge::new(number));
+        }
+        let mut pasts = IndexSet::default();
+        let mut values = HashMap::new();
+        let mut states = Vec::new();
         for (name, text, value) in written.values {
-            let past = text.split_whitespace().map(|bits| usize::from_str_radix(bits, 2).ok());
-            let fits = |past: &Vec<usize>| {
-                let sizes = watched.iter().map(|&edge| network.law(edge).table().len());
-                past.len() == watched.len() && past.iter().zip(sizes).all(|(&h, size)| h < size)
-            };
-            let past = past.collect::<Option<_>>().filter(fits);
-            let past = past.ok_or("the witness has histories that do not fit its watched edges")?;
+            let past = parse_histories(text, &watched, network)
+                .ok_or("the witness has histories that do not fit its watched edges")?;
             let state = (task.instance().vertex(name)?, pasts.insert_full(past).0);
             values.insert(state, value);
             states.push(state);
         }
-        let (outgoing, incoming) = (network.graph().outgoing(), network.graph().incoming());
+        let outgoing = network.graph().outgoing();
+        let incoming = network.graph().incoming();
         let target = task.target()?;
         let hops = hops_to(target, network);
         Ok((Self { network, outgoing, incoming, target, hops, watched, pasts, values }, states))
@@ -156,10 +164,22 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// A neighbour of `vertex` that has a route to the target, but no value. Edges must be
+    /// memoryless.
+    fn missing_neighbour(&self, vertex: Vertex, past: usize) -> Option<Vertex> {
+        let missing = self.outgoing[vertex].iter().find(|link| {
+            self.hops[link.vertex].is_finite()
+                && self.network.law(link.edge).table()[0] > 0.0
+                && self.value(link.vertex, past).is_infinite()
+        });
+        missing.map(|link| link.vertex)
+    }
+
     /// The histories that can follow `past`, with their probabilities, unless they are too many.
     fn future(&self, past: usize) -> Option<Vec<(Next, f64)>> {
         let laws = self.watched.iter().map(|&edge| self.network.law(edge));
-        let (mut histories, mut uncertain) = (Vec::new(), Vec::new());
+        let mut histories = Vec::new();
+        let mut uncertain = Vec::new();
         for (law, &history) in laws.zip(&self.pasts[past]) {
             let chance = law.table()[history];
             if 0.0 < chance && chance < 1.0 && law.memory() > 0 {
@@ -167,29 +187,47 @@ impl<'a> Table<'a> {
             }
             histories.push(law.advance(history, chance == 1.0));
         }
-        let outcome = |mut snapshot: usize| {
+        if uncertain.len() > MOST_UNCERTAIN {
+            return None;
+        }
+        let mut future = Vec::with_capacity(1 << uncertain.len());
+        // A snapshot has a bit for each uncertain edge, which says whether it is there.
+        for mut snapshot in 0..1_usize << uncertain.len() {
             let mut weight = 1.0;
             for &(place, chance) in &uncertain {
                 histories[place] = histories[place] & !1 | snapshot & 1;
                 weight *= if snapshot & 1 == 1 { chance } else { 1.0 - chance };
                 snapshot >>= 1;
             }
-            (self.pasts.get_index_of(&histories).ok_or_else(|| histories.clone()), weight)
-        };
-        (uncertain.len() <= MOST_UNCERTAIN)
-            .then(|| (0..1 << uncertain.len()).map(outcome).collect())
+            let next = match self.pasts.get_index_of(&histories) {
+                Some(number) => Next::Listed(number),
+                None => Next::Unlisted(histories.clone()),
+            };
+            future.push((next, weight));
+        }
+        Some(future)
     }
 
-    /// Whether any luck leads from `vertex` to the target after these histories.
-    fn has_hope(&self, vertex: Vertex, histories: &[usize], hopes: &mut Hopes) -> bool {
-        let is_open = |edge| {
+    /// Whether there is any chance to get from `vertex` to the target after these histories.
+    fn can_reach_target(
+        &self,
+        vertex: Vertex,
+        histories: &[usize],
+        known_hops: &mut HopsByHistories,
+    ) -> bool {
+        self.hops[vertex].is_finite()
+            && known_hops.entry_ref(histories).or_insert_with(|| self.hops_after(histories))[vertex]
+                .is_finite()
+    }
+
+    /// Each vertex's fewest hops to the target, over the edges that can return after these histories.
+    fn hops_after(&self, histories: &[usize]) -> Vec<f64> {
+        let tree = breadth_first(&self.incoming, self.target, |edge| {
             let law = self.network.law(edge);
             let place = self.watched.get_index_of(&edge);
             can_return(law, place.map_or(law.history(), |place| histories[place]))
-        };
-        let search = || breadth_first(&self.incoming, self.target, is_open).distance;
-        self.hops[vertex].is_finite()
-            && hopes.entry_ref(histories).or_insert_with(search)[vertex].is_finite()
+        });
+        tree.distance
     }
 
     /// The chance that an edge is there on the day that ends these histories, if the table tells.
@@ -204,21 +242,22 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The best choices of the next day must lower the value by exactly one day on average.
+    /// Evaluates Bellman's equation at one state. It holds if the best choices of the next day lower
+    /// the value by exactly one day on average.
     fn balance(
         &self,
         vertex: Vertex,
         past: usize,
         future: &[(Next, f64)],
-        hopes: &mut Hopes,
+        known_hops: &mut HopsByHistories,
     ) -> Balance {
         let own = self.value(vertex, past);
         let mut balance = Balance { residual: 1.0, scale: 0.0, overlooks: false };
         let mut choices = Vec::new();
         for (next, weight) in future {
             let (number, histories) = match next {
-                Ok(number) => (*number, &self.pasts[*number]),
-                Err(histories) => (self.pasts.len(), histories),
+                Next::Listed(number) => (*number, &self.pasts[*number]),
+                Next::Unlisted(histories) => (self.pasts.len(), histories),
             };
             let moves = self.outgoing[vertex].iter().filter(|link| link.vertex != vertex);
             let moves = moves.map(|link| (link.vertex, self.chance(link.edge, histories)));
@@ -226,8 +265,8 @@ impl<'a> Table<'a> {
             for (to, chance) in moves.chain([(vertex, Some(1.0))]) {
                 let value = self.value(to, number);
                 let is_left_out = chance.is_none_or(|chance| chance > 0.0 && value.is_infinite());
-                balance.overlooks |=
-                    is_left_out && (to == self.target || self.has_hope(to, histories, hopes));
+                balance.overlooks |= is_left_out
+                    && (to == self.target || self.can_reach_target(to, histories, known_hops));
                 let is_another_state = to != vertex || number != past;
                 choices.push(Choice { value, chance: chance.unwrap_or(0.0), is_another_state });
             }
@@ -243,4 +282,22 @@ impl<'a> Table<'a> {
         }
         balance
     }
+}
+
+/// Reads a history in bits for each watched edge. Returns `None` if there are too many or too few,
+/// or if one is longer than its edge's memory.
+fn parse_histories(
+    text: &str,
+    watched: &IndexSet<Edge>,
+    network: &RandomEdges,
+) -> Option<Vec<usize>> {
+    let words = text.split_whitespace();
+    let histories: Vec<_> =
+        words.map(|bits| usize::from_str_radix(bits, 2).ok()).collect::<Option<_>>()?;
+    let fits = histories.len() == watched.len()
+        && histories
+            .iter()
+            .zip(watched)
+            .all(|(&history, &edge)| history < network.law(edge).table().len());
+    if fits { Some(histories) } else { None }
 }

@@ -49,7 +49,7 @@ impl Bounds {
         self.admit_at_least(value)
     }
 
-    /// Whether they leave no room for any value but this one.
+    /// Whether the bounds leave no room for any arrival but `value`, up to round-off.
     pub fn pin(self, value: f64) -> bool {
         value >= self.latest * (1.0 - SLACK) && value <= self.earliest * (1.0 + SLACK)
     }

@@ -16,31 +16,33 @@ pub(super) fn flooding(network: &RandomEdges, source: Vertex, target: Vertex) ->
         return None;
     }
     let incoming = graph.incoming();
-    // The days that remain once a set of vertices is wet. A set only grows, so larger ones go first.
+    // For each set of informed vertices, the expected days that remain. A set only grows, so larger
+    // ones go first.
     let mut remaining = vec![0.0; 1 << graph.vertex_count()];
-    for wet in (0..remaining.len()).rev() {
-        if !contains(wet, source) || contains(wet, target) {
+    for informed in (0..remaining.len()).rev() {
+        if !contains(informed, source) || contains(informed, target) {
             continue;
         }
-        // The sets of the next day, with their chances. The first is `wet` itself.
-        let mut outcomes = vec![(wet, 1.0)];
-        for vertex in graph.vertices().filter(|&vertex| !contains(wet, vertex)) {
-            let ways = incoming[vertex].iter().filter(|link| contains(wet, link.vertex));
-            let log_dry: f64 = ways.map(|link| (-chance(network, link)).ln_1p()).sum();
+        // The sets of the next day, with their chances. The first is `informed` itself.
+        let mut outcomes = vec![(informed, 1.0)];
+        for vertex in graph.vertices().filter(|&vertex| !contains(informed, vertex)) {
+            let ways = incoming[vertex].iter().filter(|link| contains(informed, link.vertex));
+            let log_missed: f64 = ways.map(|link| (-chance(network, link)).ln_1p()).sum();
             for place in 0..outcomes.len() {
                 let (set, share) = outcomes[place];
-                outcomes[place].1 = share * log_dry.exp();
-                outcomes.push((set | 1 << vertex.index(), share * -log_dry.exp_m1()));
+                outcomes[place].1 = share * log_missed.exp();
+                outcomes.push((set | 1 << vertex.index(), share * -log_missed.exp_m1()));
             }
         }
-        let (mut days, mut spreads) = (1.0, 0.0);
+        let mut days = 1.0;
+        let mut spreads = 0.0;
         for &(set, share) in outcomes[1..].iter().filter(|&&(_, share)| share > 0.0) {
             days += share * remaining[set];
             spreads += share;
         }
-        remaining[wet] = days / spreads;
+        remaining[informed] = days / spreads;
     }
-    Some(remaining[1 << source.index()]).filter(|days| days.is_finite())
+    if_finite(remaining[1 << source.index()])
 }
 
 /// The expected arrival under a best policy, unless it takes too many steps or is not finite.
@@ -50,7 +52,8 @@ pub(super) fn traveller(network: &RandomEdges, source: Vertex, target: Vertex) -
     if network.memory() > 0 {
         return None;
     }
-    let (outgoing, incoming) = (network.graph().outgoing(), network.graph().incoming());
+    let outgoing = network.graph().outgoing();
+    let incoming = network.graph().incoming();
     let mut values = vec![f64::INFINITY; outgoing.vertex_count()];
     let mut is_queued = vec![false; values.len()];
     let mut queue = VecDeque::from([target]);
@@ -72,14 +75,20 @@ pub(super) fn traveller(network: &RandomEdges, source: Vertex, target: Vertex) -
             }
         }
     }
-    Some(values[source]).filter(|days| days.is_finite())
+    if_finite(values[source])
+}
+
+fn if_finite(days: f64) -> Option<f64> {
+    if days.is_finite() { Some(days) } else { None }
 }
 
 /// The value of taking the best of `links` that is there, or of waiting if that is better.
 fn best_value(network: &RandomEdges, links: &[Link], values: &[f64]) -> f64 {
     let mut links = links.to_vec();
     links.sort_by(|a, b| values[a.vertex].total_cmp(&values[b.vertex]));
-    let (mut days, mut leaves, mut stays) = (1.0, 0.0, 1.0);
+    let mut days = 1.0;
+    let mut leaves = 0.0;
+    let mut stays = 1.0;
     for link in &links {
         if values[link.vertex] >= days / leaves {
             break;

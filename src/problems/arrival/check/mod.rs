@@ -1,4 +1,5 @@
-//! Holds an expected arrival to what reachability, shortest paths and small computations show.
+//! The checkers. They compare an expected arrival with what reachability, shortest paths and small
+//! computations show.
 
 mod bellman;
 mod bounds;
@@ -8,7 +9,7 @@ mod recording;
 pub(super) use recording::predicted;
 
 use self::bounds::Bounds;
-use super::{EXPECTED_ARRIVAL, LOWER, SAMPLES, UPPER};
+use super::metrics::{EXPECTED_ARRIVAL, FLOODING, LOWER, SAMPLES, TRAVELLER, UPPER};
 use crate::catalog::{Answer, Checked, Task, Witness};
 
 /// The relative round-off that a comparison forgives.
@@ -16,28 +17,35 @@ const SLACK: f64 = 1e-6;
 
 /// By Theorem 9, even one sample exceeds this multiple of a bound on the mean with a chance below
 /// 10⁻¹⁶.
-const UNHEARD_OF: f64 = 40.0;
+const IMPLAUSIBLE_FACTOR: f64 = 40.0;
 
 pub(super) fn arrival(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let value = answer.number(EXPECTED_ARRIVAL)?;
-    let (lower, upper) = (answer.optional_number(LOWER)?, answer.optional_number(UPPER)?);
-    let (low, high) = (lower.unwrap_or(value), upper.unwrap_or(value));
+    let lower = answer.optional_number(LOWER)?;
+    let upper = answer.optional_number(UPPER)?;
+    let low = lower.unwrap_or(value);
+    let high = upper.unwrap_or(value);
     if !(low <= value && value <= high) {
         return Err(format!("the arrival {value} is not in its own interval [{low}, {high}]"));
     }
     let samples = answer.optional_number(SAMPLES)?;
-    if let Some(samples) = samples.filter(|&it| it < 0.0 || it.fract() != 0.0) {
+    if let Some(samples) = samples
+        && (samples < 0.0 || samples.fract() != 0.0)
+    {
         return Err(format!("`samples` is {samples}, which is no count"));
     }
 
-    let (network, source, target) = (task.random_edges()?, task.source()?, task.target()?);
+    let network = task.random_edges()?;
+    let source = task.source()?;
+    let target = task.target()?;
     let paths = Bounds::of_paths(network, source, target);
     let known = memoryless::flooding(network, source, target).map_or(paths, Bounds::exactly);
-    // A sum that is cut short is its own lower end, and may stay below the earliest arrival.
+    // A solver that cuts the sum of P(X ≥ i) short states it as both the value and the lower end.
+    // Such a value may be below the earliest possible arrival, so only its upper end is tested.
     let is_partial_sum = lower == Some(value) && upper.is_some() && value >= 0.0;
     paths.admit_at_most(if is_partial_sum { high } else { value })?;
-    known.admit_at_least(value / UNHEARD_OF)?;
-    // Any other answer may be a sample mean, whose interval can miss.
+    known.admit_at_least(value / IMPLAUSIBLE_FACTOR)?;
+    // The interval of a mean of samples may miss the true value. Any other interval must hold it.
     if lower.is_some() && samples.is_none() {
         known.admit_at_least(low)?;
     }
@@ -50,7 +58,9 @@ pub(super) fn arrival(task: &Task, answer: &Answer) -> Result<Checked, String> {
 
 pub(super) fn policy(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let value = answer.number(EXPECTED_ARRIVAL)?;
-    let (network, source, target) = (task.random_edges()?, task.source()?, task.target()?);
+    let network = task.random_edges()?;
+    let source = task.source()?;
+    let target = task.target()?;
     let paths = Bounds::of_paths(network, source, target);
     paths.admit(value)?;
     if let Some(Witness::Json(table)) = answer.witness()
@@ -61,4 +71,14 @@ pub(super) fn policy(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let known = memoryless::traveller(network, source, target).map_or(paths, Bounds::exactly);
     known.admit(value)?;
     Ok(if known.pin(value) { Checked::Optimal } else { Checked::No })
+}
+
+/// Verifies only that the flood is not later than the traveller.
+pub(super) fn fitted_gap(_: &Task, answer: &Answer) -> Result<Checked, String> {
+    let flooding = answer.number(FLOODING)?;
+    let policy = answer.number(TRAVELLER)?;
+    if !(0.0..=policy * (1.0 + 1e-6)).contains(&flooding) {
+        return Err(format!("no flood takes {flooding} days where one traveller takes {policy}"));
+    }
+    Ok(Checked::No)
 }

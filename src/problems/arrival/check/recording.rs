@@ -8,8 +8,8 @@ use crate::{
         search::{MinHeap, breadth_first},
     },
     problems::arrival::{
-        EXPECTED_ARRIVAL,
-        fitted::{Calendar, DAYS, OBSERVED_ARRIVAL},
+        metrics::{DAYS, EXPECTED_ARRIVAL, OBSERVED_ARRIVAL},
+        question::Calendar,
     },
 };
 
@@ -17,11 +17,15 @@ pub(in crate::problems::arrival) fn predicted(
     task: &Task,
     answer: &Answer,
 ) -> Result<Checked, String> {
-    let (network, source, target) = (task.contacts()?, task.source()?, task.target()?);
+    let network = task.contacts()?;
+    let source = task.source()?;
+    let target = task.target()?;
     let Calendar { day, skip_idle, starts } = task.params();
     let timetable = Timetable::new(network, network.clock().ticks(day)?.max(1), skip_idle);
     let length = timetable.length as f64;
-    if let Some(stated) = answer.optional_number(DAYS)?.filter(|&stated| stated != length) {
+    if let Some(stated) = answer.optional_number(DAYS)?
+        && stated != length
+    {
         return Err(format!("the recording has {length} days, not {stated}"));
     }
     if let Some(stated) = answer.optional_number(OBSERVED_ARRIVAL)? {
@@ -52,7 +56,8 @@ impl Timetable {
     fn new(network: &Contacts, ticks: Time, skip_idle: bool) -> Self {
         let first = network.lifetime().map_or(0, |(first, _)| first);
         let mut days = vec![Vec::new(); network.graph().edge_count()];
-        let (mut date, mut day) = (0, 0);
+        let mut date = 0;
+        let mut day = 0;
         for contact in network.contacts() {
             let today = contact.time.abs_diff(first) / ticks.unsigned_abs();
             day = if skip_idle { day + u128::from(today != date) } else { today.into() };

@@ -8,7 +8,7 @@ use crate::{
     error::{Error, excerpt},
     graph::{EdgeLaw, RandomEdges, random},
     params,
-    problems::arrival::paper,
+    problems::arrival::problem::paper,
 };
 
 params! {
@@ -19,41 +19,55 @@ params! {
         p_max: Option<f64> => Bounds::PROBABILITY;
         /// Makes edges Markovian: the chance to vanish when present.
         q: Option<f64> => Bounds::PROBABILITY;
-        /// The days that an edge remembers (k). With the chance `persistence` it repeats one of
-        /// them, and otherwise it is there with `p`, so that in the long run it is there on a share
-        /// `p` of all days.
+        /// The number of days that an edge remembers (k). Each day, with the chance `persistence`,
+        /// the edge repeats a random one of those days. Otherwise it is there with the chance `p`.
+        /// In the long run it is therefore there on a share `p` of all days.
         memory: Option<usize> => Bounds::at_least(0.0).at_most(EdgeLaw::MAX_MEMORY as f64);
         /// With `memory`: the chance to repeat a remembered day. By default 0.5.
         persistence: Option<f64> => Bounds::PROBABILITY;
-        /// In place of `p`: 2^k chances, separated by spaces or commas and indexed by the history.
+        /// In place of `p`: an edge's chance to be there after each possible history of k days.
+        /// Give the 2^k chances separated by spaces or commas, in the order of the histories read
+        /// as binary numbers with the oldest day first.
         table: Option<String>;
-        /// The days before the first: bits with the oldest first, `absent`, `present`, or `random`,
-        /// which draws each with the edge's long-run share of days (1/2 for a `table`).
+        /// On which of the remembered days before day 1 an edge was there. Give a bit for each day
+        /// with the oldest first, or `absent` or `present` for all days. `random` draws each day
+        /// with the edge's long-run share of days, which for a `table` is taken to be 1/2.
         history: String = "absent";
     }
 }
 
+/// The chances of one edge.
+struct Chances {
+    table: Vec<f64>,
+    /// The share of days on which it is there in the long run.
+    availability: f64,
+}
+
 impl Model {
     fn validate(&self) -> Result<(), String> {
-        let relatives = [self.p, self.p_max, self.q].iter().any(Option::is_some);
-        match (self.p, self.p_max) {
-            _ if self.table.is_some() && (relatives || self.memory.is_some()) => {
-                Err("`table` goes with none of `p`, `p_max`, `q` and `memory`".to_owned())
-            }
-            (None, _) if self.table.is_none() => Err("give `p` or `table`".to_owned()),
-            (Some(p), Some(p_max)) if p_max < p => Err("`p_max` is less than `p`".to_owned()),
-            _ if self.q.is_some() && self.memory.is_some_and(|memory| memory != 1) => {
-                Err("edges with `q` have a `memory` of 1".to_owned())
-            }
-            _ if self.persistence.is_some() && (self.memory.is_none() || self.q.is_some()) => {
-                Err("`persistence` goes with `memory`, and not with `q`".to_owned())
-            }
-            _ => self.law(&mut random::seeded(0)).map(drop),
+        let has_chances = [self.p, self.p_max, self.q].iter().any(Option::is_some);
+        if self.table.is_some() && (has_chances || self.memory.is_some()) {
+            return Err("`table` goes with none of `p`, `p_max`, `q` and `memory`".to_owned());
         }
+        if self.p.is_none() && self.table.is_none() {
+            return Err("give `p` or `table`".to_owned());
+        }
+        if let (Some(p), Some(p_max)) = (self.p, self.p_max)
+            && p_max < p
+        {
+            return Err("`p_max` is less than `p`".to_owned());
+        }
+        if self.q.is_some() && self.memory.is_some_and(|memory| memory != 1) {
+            return Err("edges with `q` have a `memory` of 1".to_owned());
+        }
+        if self.persistence.is_some() && (self.memory.is_none() || self.q.is_some()) {
+            return Err("`persistence` goes with `memory`, and not with `q`".to_owned());
+        }
+        self.law(&mut random::seeded(0)).map(drop)
     }
 
     fn law(&self, rng: &mut Rng) -> Result<EdgeLaw, String> {
-        let (table, availability) = self.chances(rng)?;
+        let Chances { table, availability } = self.chances(rng)?;
         let memory = table.len().max(1).ilog2();
         let history = match self.history.as_str() {
             "absent" => 0,
@@ -67,30 +81,35 @@ impl Model {
         EdgeLaw::new(table, history)
     }
 
-    /// An edge's table, and the share of days on which it is there.
-    fn chances(&self, rng: &mut Rng) -> Result<(Vec<f64>, f64), String> {
+    fn chances(&self, rng: &mut Rng) -> Result<Chances, String> {
         let Some(least) = self.p else {
-            let chance = |text: &str| {
-                let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-                let fraction = above.parse::<f64>().ok().zip(below.parse::<f64>().ok());
-                let fault = || format!("`table` has `{}`, which is no number", excerpt(text));
-                fraction.map(|(above, below)| above / below).ok_or_else(fault)
-            };
-            let table = items(self.table.as_deref().unwrap_or_default()).map(chance);
-            return Ok((table.collect::<Result<_, _>>()?, 0.5));
+            let table = items(self.table.as_deref().unwrap_or_default()).map(parse_chance);
+            return Ok(Chances { table: table.collect::<Result<_, _>>()?, availability: 0.5 });
         };
         let p = self.p_max.map_or(least, |most| least + (most - least) * rng.random::<f64>());
         Ok(match (self.q, self.memory) {
-            (Some(q), _) => (vec![p, 1.0 - q], if p > 0.0 { p / (p + q) } else { 0.0 }),
-            (None, None | Some(0)) => (vec![p], p),
+            (Some(q), _) => {
+                let availability = if p > 0.0 { p / (p + q) } else { 0.0 };
+                Chances { table: vec![p, 1.0 - q], availability }
+            }
+            (None, None | Some(0)) => Chances { table: vec![p], availability: p },
             (None, Some(memory)) => {
-                let chance = |history: usize| {
+                let table = (0..1_usize << memory).map(|history| {
                     let share = f64::from(history.count_ones()) / memory as f64;
                     (p + self.persistence.unwrap_or(0.5) * (share - p)).clamp(0.0, 1.0)
-                };
-                ((0..1 << memory).map(chance).collect(), p)
+                });
+                Chances { table: table.collect(), availability: p }
             }
         })
+    }
+}
+
+/// Reads one entry of `table`: a number, or a fraction such as `1/3`.
+fn parse_chance(text: &str) -> Result<f64, String> {
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    match (above.parse::<f64>(), below.parse::<f64>()) {
+        (Ok(above), Ok(below)) => Ok(above / below),
+        _ => Err(format!("`table` has `{}`, which is no number", excerpt(text))),
     }
 }
 

@@ -12,12 +12,13 @@ use crate::{
 const LARGEST_SIDE: usize = 24;
 
 params! {
-    pub(super) struct Choice {
-        /// The variables x (n). By default 3, or as many as `formula` uses.
+    pub(super) struct FormulaParams {
+        /// The number of variables x (n). By default 3, or as many as `formula` uses.
         left: Option<usize> => Bounds::at_least(1.0).at_most(LARGEST_SIDE as f64);
-        /// The variables y (m). By default 3, or as many as `formula` uses.
+        /// The number of variables y (m). By default 3, or as many as `formula` uses.
         right: Option<usize> => Bounds::at_least(1.0).at_most(LARGEST_SIDE as f64);
-        /// The clauses of a random formula. By default half of all pairs, rounded up.
+        /// The number of clauses of a random formula. By default it is half of all pairs of an x and
+        /// a y, rounded up.
         clauses: Option<usize>;
         /// A given formula, with `i-j` for each clause xᵢ ∧ yⱼ, counted from 0: `0-0 0-1 1-1`.
         formula: Option<String>;
@@ -31,7 +32,7 @@ pub(super) struct Formula {
     pub clauses: Vec<(usize, usize)>,
 }
 
-impl Choice {
+impl FormulaParams {
     pub fn build(&self, rng: &mut Rng) -> Result<Formula, String> {
         let mut formula = match (&self.formula, self.clauses) {
             (Some(_), Some(_)) => Err("give `formula` or `clauses`, not both".to_owned()),
@@ -45,17 +46,20 @@ impl Choice {
 
     fn parse(&self, text: &str) -> Result<Formula, String> {
         let [most_left, most_right] = [self.left, self.right].map(|n| n.unwrap_or(LARGEST_SIDE));
-        let clause = |text: &str| {
-            let pair = text.split_once('-').and_then(|(i, j)| i.parse().ok().zip(j.parse().ok()));
-            pair.filter(|&(i, j)| i < most_left && j < most_right).ok_or_else(|| {
-                let text = excerpt(text);
-                format!("the clause `{text}` is not i-j with i < {most_left} and j < {most_right}")
-            })
-        };
-        let clauses: Vec<(usize, usize)> = items(text).map(clause).collect::<Result<_, _>>()?;
-        let (left, right) = clauses
-            .iter()
-            .fold((1, 1), |(n, m), &(i, j)| (usize::max(n, i + 1), usize::max(m, j + 1)));
+        let mut clauses = Vec::new();
+        for item in items(text) {
+            match parse_clause(item) {
+                Some((i, j)) if i < most_left && j < most_right => clauses.push((i, j)),
+                _ => {
+                    let text = excerpt(item);
+                    return Err(format!(
+                        "the clause `{text}` is not i-j with i < {most_left} and j < {most_right}"
+                    ));
+                }
+            }
+        }
+        let left = clauses.iter().map(|&(i, _)| i + 1).max().unwrap_or(1);
+        let right = clauses.iter().map(|&(_, j)| j + 1).max().unwrap_or(1);
         Ok(Formula { left: self.left.unwrap_or(left), right: self.right.unwrap_or(right), clauses })
     }
 
@@ -72,21 +76,27 @@ impl Choice {
     }
 }
 
+fn parse_clause(text: &str) -> Option<(usize, usize)> {
+    let (i, j) = text.split_once('-')?;
+    Some((i.parse().ok()?, j.parse().ok()?))
+}
+
 impl Formula {
     pub fn assignments(&self) -> u64 {
         1 << (self.left + self.right)
     }
 
-    /// The number of satisfying assignments (ψ). Whatever the x are, the formula is false just if
+    /// The number of satisfying assignments (ψ). For given x, the formula is false if and only if
     /// each y that shares a clause with a true x is false.
     pub fn count(&self) -> u64 {
         let mut partners = vec![0_u32; self.left];
         self.clauses.iter().for_each(|&(i, j)| partners[i] |= 1 << j);
-        let falsifying = |xs: u32| {
+        let mut falsifying = 0;
+        for xs in 0..1_u32 << self.left {
             let true_xs = partners.iter().enumerate().filter(|(i, _)| xs >> i & 1 == 1);
             let forced = true_xs.fold(0, |forced, (_, ys)| forced | ys);
-            1_u64 << (self.right - forced.count_ones() as usize)
-        };
-        self.assignments() - (0..1 << self.left).map(falsifying).sum::<u64>()
+            falsifying += 1_u64 << (self.right - forced.count_ones() as usize);
+        }
+        self.assignments() - falsifying
     }
 }

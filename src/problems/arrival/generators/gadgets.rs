@@ -1,19 +1,20 @@
 //! The two reductions from #PP2DNF.
 
-use super::formula::{Choice, Formula};
+use super::formula::{Formula, FormulaParams};
 use crate::{
     catalog::{Args, Generator, Instance, Kind, Metric, Network, Rng, VertexGroup, builtin},
     error::Error,
     graph::{EdgeLaw, Graph, RandomEdges, Vertex, random},
     params,
-    problems::arrival::paper,
+    problems::arrival::problem::paper,
 };
 
 const SATISFYING: Metric = Metric::new(
     "satisfying",
     "The formula's satisfying assignments (ψ), counted from the formula alone.",
 );
-const ASSIGNMENTS: Metric = Metric::new("assignments", "All its assignments, 2^(n+m).");
+const ASSIGNMENTS: Metric =
+    Metric::new("assignments", "The number of all assignments of the formula, which is 2^(n+m).");
 
 params! {
     struct Orientation {
@@ -31,7 +32,7 @@ builtin!(
         arrival_gadget,
     )
     .source(paper!("Theorem 6"))
-    .params::<Choice>()
+    .params::<FormulaParams>()
     .params::<Orientation>()
     .metrics(&[SATISFYING, ASSIGNMENTS])
     .random()
@@ -47,14 +48,14 @@ builtin!(
         policy_gadget,
     )
     .source(paper!("Theorem 15"))
-    .params::<Choice>()
+    .params::<FormulaParams>()
     .metrics(&[SATISFYING, ASSIGNMENTS])
     .random()
     .validate(validate)
 );
 
 fn validate(args: &Args) -> Result<(), String> {
-    args.read::<Choice>().build(&mut random::seeded(0)).map(drop)
+    args.read::<FormulaParams>().build(&mut random::seeded(0)).map(drop)
 }
 
 /// The flood arrives on day 3 if the edges to the x on day 1 and from the y on day 3 satisfy a
@@ -65,13 +66,13 @@ fn arrival_gadget(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
         bypass: vec![EdgeLaw::memoryless(1.0); 4],
         directed: args.read::<Orientation>().directed,
     };
-    Ok(gadget.around(&args.read::<Choice>().build(rng)?))
+    Ok(gadget.around(&args.read::<FormulaParams>().build(rng)?))
 }
 
 /// A variable's edge is absent on day 1, tosses a coin on day 2, and keeps that side for ever. The
 /// bypass takes M = 5·2^(n+m) days on average.
 fn policy_gadget(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let formula = args.read::<Choice>().build(rng)?;
+    let formula = args.read::<FormulaParams>().build(rng)?;
     let gadget = Gadget {
         variable: EdgeLaw::new(vec![0.0, 0.0, 0.5, 1.0, 0.0, 1.0, 1.0, 1.0], 0b001)?,
         bypass: vec![EdgeLaw::memoryless(2.0 / (5 * formula.assignments()) as f64); 2],
@@ -88,28 +89,47 @@ struct Gadget {
     directed: bool,
 }
 
+/// The vertices of a gadget, each with its name and its position in a picture.
+#[derive(Default)]
+struct Vertices {
+    names: Vec<String>,
+    positions: Vec<(f64, f64)>,
+}
+
+impl Vertices {
+    fn add(&mut self, name: String, x: f64, y: f64) -> Vertex {
+        self.names.push(name);
+        self.positions.push((x, y));
+        Vertex::new(self.names.len() - 1)
+    }
+
+    /// Adds `count` vertices above one another, named by `letter` and their number.
+    fn add_column(&mut self, letter: char, count: usize, x: f64) -> Vec<Vertex> {
+        let mut column = Vec::new();
+        for i in 0..count {
+            let level = (2 * i + 1) as f64 / count as f64 - 1.0;
+            column.push(self.add(format!("{letter}{i}"), x, level));
+        }
+        column
+    }
+}
+
+fn group(meaning: &'static str, vertices: &[Vertex]) -> VertexGroup {
+    VertexGroup { meaning, vertices: vertices.to_vec(), is_named: true }
+}
+
 impl Gadget {
     fn around(self, formula: &Formula) -> Instance {
-        let mut places = Vec::new();
-        let mut add = |name: String, x: f64, y: f64| {
-            places.push((name, (x, y)));
-            Vertex::new(places.len() - 1)
-        };
-        let (source, target) = (add("s".into(), 0.0, 0.0), add("y".into(), 3.0, 0.0));
-        let mut column = |letter: char, count: usize, x: f64| -> Vec<_> {
-            let level = |i: usize| (2 * i + 1) as f64 / count as f64 - 1.0;
-            (0..count).map(|i| add(format!("{letter}{i}"), x, level(i))).collect()
-        };
-        let (xs, ys) = (column('x', formula.left, 1.0), column('y', formula.right, 2.0));
+        let mut vertices = Vertices::default();
+        let source = vertices.add("s".into(), 0.0, 0.0);
+        let target = vertices.add("y".into(), 3.0, 0.0);
+        let xs = vertices.add_column('x', formula.left, 1.0);
+        let ys = vertices.add_column('y', formula.right, 2.0);
         let steps = self.bypass.len();
-        let stops = (1..steps).map(|i| add(format!("v{i}"), (3 * i) as f64 / steps as f64, 1.3));
+        let stops =
+            (1..steps).map(|i| vertices.add(format!("v{i}"), (3 * i) as f64 / steps as f64, 1.3));
         let bypass: Vec<_> = [source].into_iter().chain(stops).chain([target]).collect();
 
-        let group = |meaning, vertices: &[Vertex]| VertexGroup {
-            meaning,
-            vertices: vertices.to_vec(),
-            is_named: true,
-        };
         let groups = vec![
             group("a variable x", &xs),
             group("a variable y, joined to each x of a clause with it", &ys),
@@ -123,8 +143,8 @@ impl Gadget {
             .chain(clauses.map(|ends| (ends, EdgeLaw::memoryless(1.0))))
             .chain(bypass.windows(2).map(|pair| (pair[0], pair[1])).zip(self.bypass))
             .unzip();
-        let network = RandomEdges::new(Graph::new(places.len(), ends, self.directed), laws);
-        let (names, positions): (Vec<_>, _) = places.into_iter().unzip();
+        let Vertices { names, positions } = vertices;
+        let network = RandomEdges::new(Graph::new(names.len(), ends, self.directed), laws);
         Instance::new(Network::RandomEdges(network), names.into_iter().collect())
             .between(source, target)
             .with_positions(positions)

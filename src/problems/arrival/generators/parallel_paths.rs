@@ -5,14 +5,14 @@ use crate::{
     error::Error,
     graph::{EdgeLaw, RandomEdges},
     params,
-    problems::arrival::paper,
+    problems::arrival::problem::paper,
 };
 
 params! {
     struct Paths {
         /// The number of paths.
         paths: usize => Bounds::at_least(1.0).at_most(1e4);
-        /// The edges of each path.
+        /// The number of edges of each path.
         length: usize => Bounds::at_least(1.0).at_most(1e4);
     }
 }
@@ -33,24 +33,31 @@ builtin!(
 
 fn parallel_paths(Paths { paths, length }: Paths) -> Shape {
     let inner = length - 1;
-    let vertex = move |path: usize, step: usize| match step {
-        0 => 0,
-        _ if step == length => paths * inner + 1,
-        _ => path * inner + step,
-    };
-    let edges = |path| (0..length).map(move |step| (vertex(path, step), vertex(path, step + 1)));
+    let target = paths * inner + 1;
     let spacing = 0.75 * length as f64 / paths as f64;
-    let level = |path: usize| (path as f64 - (paths - 1) as f64 / 2.0) * spacing;
-    let places = (0..paths).flat_map(|path| (1..length).map(move |x| (x as f64, level(path))));
-    Shape::new((0..paths).flat_map(edges))
-        .with_positions([(0.0, 0.0)].into_iter().chain(places).chain([(length as f64, 0.0)]))
+    let mut edges = Vec::with_capacity(paths * length);
+    let mut positions = vec![(0.0, 0.0)];
+    for path in 0..paths {
+        let level = (path as f64 - (paths - 1) as f64 / 2.0) * spacing;
+        let mut here = 0;
+        for step in 1..length {
+            let next = path * inner + step;
+            edges.push((here, next));
+            positions.push((step as f64, level));
+            here = next;
+        }
+        edges.push((here, target));
+    }
+    positions.push((length as f64, 0.0));
+    Shape::new(edges).with_positions(positions)
 }
 
 params! {
     struct Gap {
         /// The number of vertices (n).
         vertices: usize => Bounds::at_least(3.0).at_most(1e7);
-        /// An edge at the target has the chance n to the power of minus this.
+        /// How rare the edges at the target are. Each is there on a day with the chance
+        /// n^(−rarity).
         rarity: f64 = 0.9 => Bounds::at_least(0.0).at_most(10.0);
     }
 }

@@ -2,10 +2,11 @@
 
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
-use super::{Unsupported, surprise::Surprise};
+use super::rare_outcomes::RareOutcomes;
+use crate::problems::arrival::Unsupported;
 
-/// Student's margin keeps its coverage while the allowance for rare outcomes is below this share of
-/// it. Only what exceeds that is added.
+/// The interval is widened by an allowance for rare outcomes. An allowance up to this share of
+/// Student's margin does no harm to that margin's coverage, so only the excess is added.
 const ABSORBED: f64 = 0.25;
 
 /// The result of [`sample_arrival`](super::sample_arrival).
@@ -41,12 +42,11 @@ pub(super) struct Moments {
 impl Moments {
     pub fn of(samples: &[f64]) -> Result<Self, Unsupported> {
         let mean = samples.iter().sum::<f64>() / samples.len() as f64;
-        let squares = match mean.is_finite() {
-            true => {
-                Unsupported::unless_finite(samples.iter().map(|x| (x - mean) * (x - mean)).sum())?
-            }
-            false => 0.0,
-        };
+        let mut squares = 0.0;
+        if mean.is_finite() {
+            squares =
+                Unsupported::unless_finite(samples.iter().map(|x| (x - mean) * (x - mean)).sum())?;
+        }
         Ok(Self { count: samples.len() as u64, mean, squares })
     }
 
@@ -56,19 +56,20 @@ impl Moments {
         if self.mean.is_infinite() || other.mean.is_infinite() {
             return Self { count, mean: f64::INFINITY, squares: 0.0 };
         }
-        let (gap, share) = (other.mean - self.mean, other.count as f64 / count as f64);
+        let gap = other.mean - self.mean;
+        let share = other.count as f64 / count as f64;
         let squares = self.squares + other.squares + self.count as f64 * share * gap * gap;
         Self { count, mean: self.mean + gap * share, squares }
     }
 
-    pub fn estimate(&self, confidence: f64, surprise: Surprise) -> Estimate {
+    pub fn estimate(&self, confidence: f64, rare: RareOutcomes) -> Estimate {
         if self.mean.is_infinite() {
             return Estimate::certain(self.mean, self.count);
         }
-        let Margins { student, early, late } = self.margins(confidence, surprise);
+        let Margins { student, early, late } = self.margins(confidence, rare);
         Estimate {
             expected_arrival: self.mean,
-            lower: (self.mean - widened(student, early)).max(surprise.earliest).min(self.mean),
+            lower: (self.mean - widened(student, early)).max(rare.earliest).min(self.mean),
             upper: self.mean + widened(student, late),
             standard_error: self.standard_error(),
             samples: self.count,
@@ -85,28 +86,29 @@ impl Moments {
         (variance / count).sqrt()
     }
 
-    fn margins(&self, confidence: f64, surprise: Surprise) -> Margins {
+    fn margins(&self, confidence: f64, rare: RareOutcomes) -> Margins {
         let count = self.count as f64;
         let freedom = (count - 1.0).max(1.0);
         let student = self.standard_error() * quantile(0.5 + confidence / 2.0, freedom);
-        // An outcome with this chance escapes all samples as often as one end may miss.
+        // An outcome with this chance shows in no sample just as often as the confidence allows
+        // one end of the interval to miss.
         let unseen = -libm::log((1.0 - confidence) / 2.0) / count;
         // A wait has an exponential tail, whose second moment is twice the square of its mean.
-        let late = 2.0 * unseen * surprise.delay;
-        Margins { student, early: unseen * (self.mean - surprise.earliest), late }
+        let late = 2.0 * unseen * rare.delay;
+        Margins { student, early: unseen * (self.mean - rare.earliest), late }
     }
 
-    /// The samples that a relative error of `epsilon` seems to need: no more than there are, once
-    /// it is met for every value in the interval. No number of them closes an infinite upper end,
-    /// so that is left aside.
-    pub fn samples_for(&self, epsilon: f64, confidence: f64, surprise: Surprise) -> u64 {
+    /// An estimate of the samples that a relative error of `epsilon` needs. It is the present count
+    /// if that error is met for every value in the interval. An infinite upper end is ignored, as no
+    /// number of samples would close it.
+    pub fn samples_for(&self, epsilon: f64, confidence: f64, rare: RareOutcomes) -> u64 {
         if self.mean.is_infinite() {
             return self.count;
         }
-        let Margins { student, early, late } = self.margins(confidence, surprise);
+        let Margins { student, early, late } = self.margins(confidence, rare);
         let allowance = if late.is_finite() { late.max(early) } else { early };
         let margin = widened(student, allowance);
-        if margin <= epsilon * self.estimate(confidence, surprise).lower {
+        if margin <= epsilon * self.estimate(confidence, rare).lower {
             return self.count;
         }
         let excess = margin * (1.0 + epsilon) / (epsilon * self.mean);
@@ -139,7 +141,7 @@ fn quantile(level: f64, freedom: f64) -> f64 {
     if freedom < 1e3 {
         return StudentsT::new(0.0, 1.0, freedom).expect("a positive freedom").inverse_cdf(level);
     }
-    // Fisher's expansion, since inverting the incomplete beta function loses its footing out here.
+    // Fisher's expansion, since inverting the incomplete beta function is inaccurate here.
     let z = Normal::standard().inverse_cdf(level);
     z + z * (z * z + 1.0) / (4.0 * freedom)
 }

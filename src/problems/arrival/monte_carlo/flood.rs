@@ -25,6 +25,13 @@ struct Trial {
     opens: f64,
 }
 
+impl Trial {
+    /// The random bits that it tends to take to decide whether the edge is there.
+    fn random_bits(&self) -> u32 {
+        (u64::BITS - self.digits.trailing_zeros()).min(TYPICAL_BITS)
+    }
+}
+
 pub(super) struct Flood<'a> {
     routes: &'a Routes<'a>,
     /// In the order in which they open.
@@ -37,16 +44,18 @@ impl<'a> Flood<'a> {
         let best_path = lanes::suitable(routes, LEAST_CHANCE)?.distance[routes.target];
         let graph = routes.network.graph();
         let days = breadth_first(&routes.outgoing, routes.source, |_| true).distance;
-        let trial = |&edge| {
+        let mut trials = Vec::with_capacity(routes.edges.len());
+        for &edge in &routes.edges {
             let ends @ (u, v) = graph.ends(edge);
             let digits = libm::ldexp(routes.chance(edge), 64) as u64;
-            Trial { ends, digits, opens: 1.0 + days[u].min(days[v]) }
-        };
-        let mut trials: Vec<_> = routes.edges.iter().map(trial).collect();
+            trials.push(Trial { ends, digits, opens: 1.0 + days[u].min(days[v]) });
+        }
         trials.sort_by(|a, b| a.opens.total_cmp(&b.opens));
-        let bits = |trial: &Trial| (u64::BITS - trial.digits.trailing_zeros()).min(TYPICAL_BITS);
-        let bits = trials.iter().map(bits).max()?;
-        (best_path * f64::from(1 + bits) <= AFFORDABLE).then_some(Self { routes, trials })
+        let bits = trials.iter().map(Trial::random_bits).max()?;
+        if best_path * f64::from(1 + bits) > AFFORDABLE {
+            return None;
+        }
+        Some(Self { routes, trials })
     }
 
     /// The portable code, which is also compiled into each of the vector versions.
@@ -66,20 +75,25 @@ impl<'a> Flood<'a> {
         after.resize(network.graph().vertex_count(), Lanes::splat(0));
         after[source] = underway;
 
-        let (mut day, mut spent, mut open) = (0.0, 0, 0);
+        let mut day = 0.0;
+        let mut spent = 0;
+        let mut open = 0;
         while !samples.is_empty() {
             day += 1.0;
             before.clone_from(after);
-            let (before, after) = (&before[..], &mut after[..]);
+            let before = &before[..];
+            let after = &mut after[..];
             open += self.trials[open..].partition_point(|trial| trial.opens <= day);
             let is_spent = |&&Trial { ends: (u, v), .. }: &&Trial| {
-                let (u, v) = (before[u].0, before[v].0);
+                let u = before[u].0;
+                let v = before[v].0;
                 !Lanes::from_fn(|i| underway.0[i] & (!v[i] | !u[i] & backwards)).any()
             };
             spent += self.trials[spent..open].iter().take_while(is_spent).count();
 
             for &Trial { ends: (u, v), digits, .. } in &self.trials[spent..open] {
-                let (at_u, at_v) = (before[u].0, before[v].0);
+                let at_u = before[u].0;
+                let at_v = before[v].0;
                 let one_sided = |i: usize| (at_u[i] ^ at_v[i]) & (at_u[i] | backwards);
                 let present =
                     toss(digits, Lanes::from_fn(|i| underway.0[i] & one_sided(i)), &mut rng);

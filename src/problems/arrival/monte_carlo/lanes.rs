@@ -17,10 +17,10 @@ const MOST_EDGES: usize = 1 << 20;
 
 /// The quickest paths, if the edges are memoryless, not too many, and none rarer than `least_chance`.
 pub(super) fn suitable(routes: &Routes, least_chance: f64) -> Option<ShortestPaths> {
-    let suitable = routes.edges.len() <= MOST_EDGES
+    let is_suitable = routes.edges.len() <= MOST_EDGES
         && routes.remembering().next().is_none()
         && routes.edges.iter().all(|&edge| routes.chance(edge) >= least_chance);
-    suitable.then(|| routes.quickest_paths())
+    if is_suitable { Some(routes.quickest_paths()) } else { None }
 }
 
 /// A number in each lane, aligned to cache lines.
@@ -61,7 +61,7 @@ impl LaneRng {
     #[inline(always)]
     pub fn next(&mut self, lane: usize) -> u32 {
         let [a, b, c, d] = &mut self.0;
-        let (a, b, c, d) = (&mut a[lane], &mut b[lane], &mut c[lane], &mut d[lane]);
+        let [a, b, c, d] = [&mut a[lane], &mut b[lane], &mut c[lane], &mut d[lane]];
         let output = a.wrapping_add(*d).rotate_left(7).wrapping_add(*a);
         let shifted = *b << 9;
         *c ^= *a;

@@ -8,8 +8,8 @@
 mod estimate;
 mod flood;
 mod lanes;
+mod rare_outcomes;
 mod search;
-mod surprise;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -18,9 +18,14 @@ mod waits;
 pub use estimate::Estimate;
 use rayon::prelude::*;
 
-use self::{estimate::Moments, flood::Flood, search::Search, surprise::Surprise, sweep::Sweep};
+use self::{
+    estimate::Moments, flood::Flood, rare_outcomes::RareOutcomes, search::Search, sweep::Sweep,
+};
 use super::{
-    ARRIVAL, EXPECTED_ARRIVAL, LOWER, SAMPLES, UPPER, Unsupported, paper, routes::Routes,
+    Unsupported,
+    metrics::{EXPECTED_ARRIVAL, LOWER, SAMPLES, UPPER},
+    problem::{ARRIVAL, paper},
+    routes::Routes,
     unsupported::Cap,
 };
 use crate::{
@@ -33,7 +38,7 @@ use crate::{
 const ROUND: u64 = 1024;
 /// The most samples whose sums are held at once.
 const LONGEST_ROUND: u64 = 1 << 22;
-const MOST_SAMPLES: Cap = Cap(1 << 32, "samples");
+const MOST_SAMPLES: Cap = Cap::new(1 << 32, "samples");
 
 /// When [`sample_arrival`] stops.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -72,13 +77,14 @@ impl Sampling {
         Self { confidence, ..self }
     }
 
-    /// The samples to have drawn by the next look at the interval. Once they are, it is done.
-    fn next_goal(self, so_far: &Moments, surprise: Surprise) -> Result<u64, Unsupported> {
+    /// The number of samples to have drawn before the interval is looked at again. If that is the
+    /// number drawn `so_far`, sampling is over.
+    fn next_goal(self, so_far: &Moments, rare: RareOutcomes) -> Result<u64, Unsupported> {
         let limit = self.samples.unwrap_or(u64::MAX);
         let wanted = match self.epsilon {
             None => limit,
             Some(_) if so_far.count == 0 => ROUND,
-            Some(epsilon) => match so_far.samples_for(epsilon, self.confidence, surprise) {
+            Some(epsilon) => match so_far.samples_for(epsilon, self.confidence, rare) {
                 needed if needed <= so_far.count => so_far.count,
                 needed => needed.checked_next_multiple_of(ROUND).unwrap_or(u64::MAX),
             },
@@ -136,27 +142,27 @@ pub fn sample_arrival(
     if let Some(arrival) = routes.trivial_arrival() {
         return Ok(Estimate::certain(arrival, 0));
     }
-    let surprise = Surprise::of(&routes);
+    let rare = RareOutcomes::of(&routes);
     let moments = if let Some(flood) = Flood::new(&routes) {
-        draw(&flood, sampling, surprise, seed)
+        draw(&flood, sampling, rare, seed)
     } else if let Some(sweep) = Sweep::new(&routes) {
-        draw(&sweep, sampling, surprise, seed)
+        draw(&sweep, sampling, rare, seed)
     } else {
-        draw(&Search::new(&routes), sampling, surprise, seed)
+        draw(&Search::new(&routes), sampling, rare, seed)
     };
-    Ok(moments?.estimate(sampling.confidence, surprise))
+    Ok(moments?.estimate(sampling.confidence, rare))
 }
 
 fn draw<S: Sampler>(
     sampler: &S,
     sampling: Sampling,
-    surprise: Surprise,
+    rare: RareOutcomes,
     seed: u64,
 ) -> Result<Moments, Unsupported> {
     const { assert!(ROUND.is_multiple_of(S::CHUNK)) };
     let mut total = Moments::default();
     loop {
-        let goal = sampling.next_goal(&total, surprise)?;
+        let goal = sampling.next_goal(&total, rare)?;
         if goal == total.count {
             return Ok(total);
         }
@@ -176,9 +182,9 @@ fn draw<S: Sampler>(
 
 params! {
     struct Effort {
-        /// The samples to draw. With `epsilon`, the most to draw.
+        /// The number of samples to draw. With `epsilon`, it is the most to draw.
         samples: Option<u64> => Bounds::at_least(1.0);
-        /// The relative error at which to stop (ε). Without it or `samples`, 0.01.
+        /// The relative error at which to stop (ε). If neither it nor `samples` is given, it is 0.01.
         epsilon: Option<f64> => Bounds::above(0.0).below(1.0);
         /// The confidence of the interval from `lower` to `upper`.
         confidence: f64 = 0.95 => Bounds::at_least(0.5).at_most(0.999_999_999);
@@ -197,9 +203,10 @@ builtin!(
         "arrival-monte-carlo",
         "An estimate of the expected arrival for any memory, with a confidence interval. It draws \
          `samples` arrivals, or as many as `epsilon` needs. A sample is one shortest-path search, \
-         however rare the edges are. The interval allows for outcomes too rare to be drawn, so long \
-         waits that are rare take many samples, and past 2³² it refuses. If each route has an edge \
-         that may never return, `upper` is `inf`.",
+         however rare the edges are. The interval allows for outcomes that are too rare to be \
+         drawn. So an instance with rare but long waits takes many samples, and the solver refuses \
+         one that takes over 2³². If each route has an edge that may never return, `upper` is \
+         `inf`.",
         &ARRIVAL,
         solve,
     )
@@ -211,8 +218,10 @@ builtin!(
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let Effort { samples, epsilon, confidence } = task.params();
-    let epsilon = epsilon.or(samples.is_none().then_some(0.01));
-    let (network, source, target) = (task.random_edges()?, task.source()?, task.target()?);
+    let epsilon = if samples.is_none() { epsilon.or(Some(0.01)) } else { epsilon };
+    let network = task.random_edges()?;
+    let source = task.source()?;
+    let target = task.target()?;
     let sampling = Sampling { samples, epsilon, confidence };
     let estimate = sample_arrival(network, source, target, sampling, task.seed())?;
     let answer = Answer::new()
@@ -240,7 +249,8 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
 fn theorem_steps(network: &RandomEdges, epsilon: f64) -> f64 {
     let graph = network.graph();
     let chances = graph.edges().flat_map(|(edge, ..)| network.law(edge).table());
-    let (n, m) = (graph.vertex_count() as f64, graph.edge_count() as f64);
+    let n = graph.vertex_count() as f64;
+    let m = graph.edge_count() as f64;
     let n_to_the_c = chances.fold(n, |most, chance| chance.recip().max(most));
     let power = libm::pow;
     m * power(n_to_the_c, 5.0) * power(n, 8.0) * libm::log(n / epsilon) / power(epsilon, 4.0)

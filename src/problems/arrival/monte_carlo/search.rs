@@ -18,7 +18,9 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(routes: &'a Routes) -> Self {
-        let (mut waits, mut known, mut spare_entries) = (Vec::new(), HashMap::new(), LEAP_ENTRIES);
+        let mut waits = Vec::new();
+        let mut known = HashMap::new();
+        let mut spare_entries = LEAP_ENTRIES;
         let mut places = vec![0; routes.network.graph().edge_count()];
         for &edge in &routes.edges {
             let law = routes.network.law(edge);
@@ -39,7 +41,9 @@ impl<'a> Search<'a> {
         labels.set(source, 0.0);
         let mut queue = MinHeap::new();
         queue.push(0.0, source);
-        while let Some((day, vertex)) = queue.pop().filter(|&(_, vertex)| vertex != target) {
+        while let Some((day, vertex)) = queue.pop()
+            && vertex != target
+        {
             if day > labels.days[vertex] {
                 continue;
             }

@@ -50,14 +50,16 @@ impl Sweep {
         tree.order.iter().zip(0..).for_each(|(&vertex, rank)| ranks[vertex] = rank);
         // Edges are numbered as the sweep meets them, so that it reads their waits in order.
         let mut numbers = vec![None; routes.network.graph().edge_count()];
-        let (mut arcs, mut scales) = (Vec::new(), Vec::new());
+        let mut arcs = Vec::new();
+        let mut scales = Vec::new();
         for (rank, &tail) in tree.order.iter().enumerate() {
             for link in &routes.outgoing[tail] {
                 let edge = *numbers[link.edge].get_or_insert_with(|| {
                     scales.push(-libm::log1p(-routes.chance(link.edge)).recip() as f32);
                     scales.len() as u32 - 1
                 });
-                let (head, hops) = (ranks[link.vertex], routes.hops[link.vertex] as u32);
+                let head = ranks[link.vertex];
+                let hops = routes.hops[link.vertex] as u32;
                 arcs.push((Vertex::new(rank), Arc { head, edge, hops }));
             }
         }
@@ -88,8 +90,12 @@ impl Sweep {
         arrivals.clear();
         arrivals.resize(count, Lanes::splat(NEVER));
         stale.resize(count, false);
-        (arrivals[0], stale[0]) = (Lanes::splat(0), true);
-        let (waits, arrivals, stale) = (&waits[..], &mut arrivals[..], &mut stale[..]);
+        arrivals[0] = Lanes::splat(0);
+        stale[0] = true;
+        // Plain slices spare the inner loop from reloading each vector's pointer and length.
+        let waits = &waits[..];
+        let arrivals = &mut arrivals[..];
+        let stale = &mut stale[..];
         while let Some(first) = stale.iter().position(|&stale| stale) {
             let best = arrivals[self.target].0;
             for tail in first..count {
@@ -98,8 +104,8 @@ impl Sweep {
                 }
                 let departures = arrivals[tail].0;
                 for arc in &self.arcs[Vertex::new(tail)] {
-                    let (waits, known) =
-                        (&waits[arc.edge as usize].0, &mut arrivals[arc.head as usize].0);
+                    let waits = &waits[arc.edge as usize].0;
+                    let known = &mut arrivals[arc.head as usize].0;
                     let mut matters = false;
                     for lane in 0..LANES {
                         let day = departures[lane] + waits[lane];

@@ -21,14 +21,14 @@ fn all_three_agree_with_the_exact_value() {
         with_routes(line, |routes| {
             let exact = exact_arrival(routes.network, routes.source, routes.target).unwrap();
             let sampling = Sampling::samples(100_001);
-            let surprise = Surprise::of(routes);
+            let rare = RareOutcomes::of(routes);
             for moments in [
-                draw(&Flood::new(routes).unwrap(), sampling, surprise, 1),
-                draw(&Sweep::new(routes).unwrap(), sampling, surprise, 1),
-                draw(&Search::new(routes), sampling, surprise, 1),
+                draw(&Flood::new(routes).unwrap(), sampling, rare, 1),
+                draw(&Sweep::new(routes).unwrap(), sampling, rare, 1),
+                draw(&Search::new(routes), sampling, rare, 1),
             ] {
                 let Estimate { lower, upper, samples, .. } =
-                    moments.unwrap().estimate(0.9999, surprise);
+                    moments.unwrap().estimate(0.9999, rare);
                 assert!((lower..upper).contains(&exact.expected_arrival), "{line}");
                 assert_eq!(samples, 100_001);
             }
@@ -39,7 +39,8 @@ fn all_three_agree_with_the_exact_value() {
 #[test]
 fn the_sweep_finds_each_lanes_shortest_path() {
     with_routes("grid width=12 p=0.5", |routes| {
-        let (sweep, mut batch) = (Sweep::new(routes).unwrap(), Default::default());
+        let sweep = Sweep::new(routes).unwrap();
+        let mut batch = Default::default();
         for seed in 0..20 {
             let mut samples = [0.0; lanes::LANES];
             sweep.sample(&mut batch, &mut random::seeded(seed), &mut samples).unwrap();
@@ -62,8 +63,11 @@ fn the_sweep_finds_each_lanes_shortest_path() {
 #[test]
 fn portable_and_vector_code_draw_the_same() {
     with_routes("grid width=6 p=0.1 p_max=0.6", |routes| {
-        let (flood, sweep) = (Flood::new(routes).unwrap(), Sweep::new(routes).unwrap());
-        let (mut portable, mut vector, rng) = ([0.0; 200], [0.0; 200], || random::seeded(1));
+        let flood = Flood::new(routes).unwrap();
+        let sweep = Sweep::new(routes).unwrap();
+        let mut portable = [0.0; 200];
+        let mut vector = [0.0; 200];
+        let rng = || random::seeded(1);
         flood.fill(&mut Default::default(), &mut rng(), &mut portable);
         flood.sample(&mut Default::default(), &mut rng(), &mut vector).unwrap();
         assert_eq!(portable, vector);
@@ -85,11 +89,11 @@ fn the_logarithm_is_as_accurate_as_it_says() {
 #[test]
 fn merged_moments_are_those_of_all_the_samples() {
     let samples = [1.0, 2.0, 4.0, 30.0, 35.0];
-    let surprise = Surprise { earliest: 1.0, delay: 1.0 };
-    let whole = Moments::of(&samples).unwrap().estimate(0.95, surprise);
+    let rare = RareOutcomes { earliest: 1.0, delay: 1.0 };
+    let whole = Moments::of(&samples).unwrap().estimate(0.95, rare);
     for cut in 1..samples.len() {
         let [head, tail] = [&samples[..cut], &samples[cut..]].map(|it| Moments::of(it).unwrap());
-        let merged = head.merge(tail).estimate(0.95, surprise);
+        let merged = head.merge(tail).estimate(0.95, rare);
         assert!((merged.expected_arrival - whole.expected_arrival).abs() < 1e-12, "{cut}");
         assert!((merged.standard_error - whole.standard_error).abs() < 1e-12, "{cut}");
     }

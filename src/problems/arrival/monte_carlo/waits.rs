@@ -7,7 +7,7 @@ use rand::RngExt;
 use super::{Cap, Rng, Unsupported};
 use crate::{graph::EdgeLaw, problems::arrival::routes::constant_chance};
 
-const CHANGES: Cap = Cap(1 << 22, "simulated changes of one edge with a long memory");
+const CHANGES: Cap = Cap::new(1 << 22, "simulated changes of one edge with a long memory");
 
 /// Leaps span 2^level days, for every level that a day below 2⁶⁴ has.
 const LEVELS: usize = u64::BITS as usize;
@@ -33,7 +33,8 @@ impl<'a> Waits<'a> {
         let fits = remembers && law.memory() <= 8 && entries <= *spare_entries;
         *spare_entries -= if fits { entries } else { 0 };
         let absence_decay = libm::log1p(-law.table()[0]);
-        Self { law, remembers, absence_decay, leaps: fits.then(OnceLock::new) }
+        let leaps = if fits { Some(OnceLock::new()) } else { None };
+        Self { law, remembers, absence_decay, leaps }
     }
 
     /// The days from `day` until the edge is next there: infinite if it never is.
@@ -62,7 +63,8 @@ impl<'a> Waits<'a> {
 
     /// Simulates the edge for some days, taking each unbroken absence or presence in one step.
     fn follow(&self, mut days: f64, rng: &mut Rng) -> Result<usize, Unsupported> {
-        let (table, mut history) = (self.law.table(), self.law.history());
+        let table = self.law.table();
+        let mut history = self.law.history();
         let always = table.len() - 1;
         for changes in 0.. {
             CHANGES.admit(changes)?;
@@ -105,36 +107,42 @@ impl Leaps {
         }
         let mut matrices = Vec::new();
         loop {
-            let agrees = |(a, b): (&f64, &f64)| (a - b).abs() <= MIXED * a;
-            let mixed = matrix.iter().zip(matrix[..size].iter().cycle()).all(agrees);
-            let next = (!mixed && matrices.len() + 1 < LEVELS).then(|| square(&matrix, size));
-            matrices.push(matrix);
-            match next {
-                Some(next) => matrix = next,
-                None => return Self { matrices, mixed },
+            let first_row = matrix[..size].iter().cycle();
+            let mixed = matrix.iter().zip(first_row).all(|(a, b)| (a - b).abs() <= MIXED * a);
+            if mixed || matrices.len() + 1 == LEVELS {
+                matrices.push(matrix);
+                return Self { matrices, mixed };
             }
+            let next = square(&matrix, size);
+            matrices.push(matrix);
+            matrix = next;
         }
     }
 
+    /// Draws the edge's history on `day`, by one leap for each binary digit of that day.
     fn draw(&self, law: &EdgeLaw, day: f64, rng: &mut Rng) -> Result<usize, Unsupported> {
-        let size = law.table().len();
-        let mut leap = |history: usize, level: usize| {
-            let mut left = rng.random::<f64>();
-            let row = &self.matrices[level][history * size..][..size];
-            let passed = row.iter().position(|chance| {
-                left -= chance;
-                left < 0.0
-            });
-            passed.or_else(|| row.iter().rposition(|&chance| chance > 0.0)).unwrap_or(history)
-        };
-        let (days, top) = (day as u64, self.matrices.len() - 1);
+        let days = day as u64;
+        let top = self.matrices.len() - 1;
         if self.mixed && days >> top > 0 {
-            Ok(leap(0, top))
+            Ok(self.leap(law, 0, top, rng))
         } else if days == u64::MAX {
             Err(Unsupported::Precision)
         } else {
-            Ok((0..=top).filter(|level| days >> level & 1 == 1).fold(law.history(), leap))
+            let levels = (0..=top).filter(|level| days >> level & 1 == 1);
+            Ok(levels.fold(law.history(), |history, level| self.leap(law, history, level, rng)))
         }
+    }
+
+    /// Draws the history that follows `history` after 2^level days.
+    fn leap(&self, law: &EdgeLaw, history: usize, level: usize, rng: &mut Rng) -> usize {
+        let size = law.table().len();
+        let mut left = rng.random::<f64>();
+        let row = &self.matrices[level][history * size..][..size];
+        let passed = row.iter().position(|chance| {
+            left -= chance;
+            left < 0.0
+        });
+        passed.or_else(|| row.iter().rposition(|&chance| chance > 0.0)).unwrap_or(history)
     }
 }
 

@@ -2,15 +2,16 @@
 
 use super::{
     process::{Move, Process, key_of, split_key},
-    witness,
+    witness::{StateValue, witness},
 };
 use crate::{
     catalog::{Answer, Metric, Refusal, Solver, Task, builtin},
     graph::{Edge, Link, RandomEdges, Vertex},
     problems::arrival::{
-        EXPECTED_ARRIVAL, POLICY, STATES, TRANSITIONS, Unsupported,
-        chain::{self, Row},
-        paper,
+        Unsupported,
+        chain::{self, Row, State},
+        metrics::{EXPECTED_ARRIVAL, STATES, TRANSITIONS},
+        problem::{POLICY, paper},
         routes::Routes,
         states::{START, States, Word},
     },
@@ -76,8 +77,8 @@ pub fn mdp_policy(
 ) -> Result<MdpPolicy, Unsupported> {
     let routes = Routes::new(network, source, target);
     let process = Process::explore(&routes)?;
-    // Heading for the fewest days with luck arrives for certain wherever any policy does, and each
-    // improvement on such a policy does too.
+    // The first policy heads for the states from which a lucky traveller arrives soonest. It arrives
+    // for certain wherever any policy does, and so does each improvement on it.
     let luck = process.days_with_luck();
     let mut choices = greedy(&process, &luck, &luck);
     let mut solved = chain::absorption_times(&follow(&process, &choices, &luck))?;
@@ -103,30 +104,33 @@ pub fn mdp_policy(
 /// Each state's moves in order of value, up to the first that is always on offer. `luck` breaks
 /// ties, so that a day which vanishes in the round-off of a huge value still counts as progress.
 fn greedy(process: &Process, values: &[f64], luck: &[f64]) -> Vec<Vec<Move>> {
-    let rank = |moves: &Vec<Move>| {
-        let mut moves = moves.clone();
+    let mut choices = process.moves.clone();
+    for moves in &mut choices {
         moves.sort_by(|a, b| {
             values[a.to].total_cmp(&values[b.to]).then(luck[a.to].total_cmp(&luck[b.to]))
         });
         moves.truncate(moves.iter().position(|step| step.chance == 1.0).map_or(0, |sure| sure + 1));
-        moves
-    };
-    process.moves.iter().map(rank).collect()
+    }
+    choices
 }
 
-/// The Markov chain of a policy. A state without `luck` leads nowhere.
+/// The Markov chain of a policy. A state whose `luck` is infinite gets no transitions, since no
+/// policy arrives from it for certain.
 fn follow(process: &Process, choices: &[Vec<Move>], luck: &[f64]) -> Vec<Row> {
-    let row = |(mornings, luck): (&Row, &f64)| {
+    let mut rows = Vec::with_capacity(luck.len());
+    for (mornings, luck) in process.mornings.iter().zip(luck) {
         let mut row = Row::with_capacity(mornings.len());
-        for &(morning, mut undecided) in mornings.iter().filter(|_| luck.is_finite()) {
-            for step in &choices[morning] {
-                row.push((step.to, undecided * step.chance));
-                undecided *= 1.0 - step.chance;
+        if luck.is_finite() {
+            for &(morning, mut undecided) in mornings {
+                for step in &choices[morning] {
+                    row.push((step.to, undecided * step.chance));
+                    undecided *= 1.0 - step.chance;
+                }
             }
         }
-        row
-    };
-    process.mornings.iter().zip(luck).map(row).collect()
+        rows.push(row);
+    }
+    rows
 }
 
 const ROUNDS: Metric = Metric::new("rounds", "The policies that were evaluated.");
@@ -146,15 +150,7 @@ builtin!(
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let network = task.random_edges()?;
     let policy = mdp_policy(network, task.source()?, task.target()?)?;
-    let MdpPolicy { watched, states, values, .. } = &policy;
-    let bits = |(&history, &edge): (&Word, &Edge)| {
-        format!("{history:0width$b}", width = network.law(edge).memory())
-    };
-    let describe = |state| {
-        let (histories, vertex) = split_key(states.key(state), watched.len());
-        let histories: Vec<_> = histories.iter().zip(watched).map(bits).collect();
-        (vertex, histories.join(" "), values[state])
-    };
+    let MdpPolicy { watched, states, .. } = &policy;
     // Day 0 is a state of its own, but has the value of any later day with its histories.
     let mut seen = hashbrown::HashSet::new();
     let distinct =
@@ -164,5 +160,18 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
         .with(STATES, states.count())
         .with(TRANSITIONS, states.transitions())
         .with(ROUNDS, policy.rounds)
-        .with_witness(witness(task, watched, distinct.map(describe))))
+        .with_witness(witness(
+            task,
+            watched,
+            distinct.map(|state| describe(&policy, network, state)),
+        )))
+}
+
+fn describe(policy: &MdpPolicy, network: &RandomEdges, state: State) -> StateValue {
+    let (histories, vertex) = split_key(policy.states.key(state), policy.watched.len());
+    let mut bits = Vec::new();
+    for (history, &edge) in histories.iter().zip(&policy.watched) {
+        bits.push(format!("{history:0width$b}", width = network.law(edge).memory()));
+    }
+    StateValue { vertex, histories: bits.join(" "), value: policy.values[state] }
 }

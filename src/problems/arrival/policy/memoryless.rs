@@ -1,11 +1,15 @@
 //! The best policy without memory, settled in order of value as in Dijkstra's algorithm.
 
-use super::witness;
+use super::witness::{StateValue, witness};
 use crate::{
     catalog::{Answer, Drawing, Ink, Metric, Refusal, Solver, Task, builtin},
-    graph::{Adjacency, Edge, Link, RandomEdges, Vertex, search::MinHeap},
+    graph::{Adjacency, Link, RandomEdges, Vertex, search::MinHeap},
     problems::arrival::{
-        EXPECTED_ARRIVAL, POLICY, Unsupported, paper, routes::constant_chance, states::Odds,
+        Unsupported,
+        metrics::EXPECTED_ARRIVAL,
+        problem::{POLICY, paper},
+        routes::constant_chance,
+        states::Odds,
     },
 };
 
@@ -53,15 +57,15 @@ pub fn memoryless_policy(
     target: Vertex,
 ) -> Result<MemorylessPolicy, Unsupported> {
     let graph = network.graph();
-    let chance = |(edge, ..): (Edge, _, _)| {
+    let mut chances = Vec::with_capacity(graph.edge_count());
+    for (edge, ..) in graph.edges() {
         let law = network.law(edge);
-        constant_chance(law).ok_or(Unsupported::Memory(law.memory()))
-    };
-    let chances: Vec<_> = graph.edges().map(chance).collect::<Result<_, _>>()?;
-    let (count, incoming) = (graph.vertex_count(), graph.incoming());
+        chances.push(constant_chance(law).ok_or(Unsupported::Memory(law.memory()))?);
+    }
+    let count = graph.vertex_count();
+    let incoming = graph.incoming();
     let mut values = vec![f64::INFINITY; count];
-    // For each vertex: one day and Σ Q·h over its settled neighbours, and the odds of leaving.
-    let mut sums = vec![(1.0, Odds::NEVER); count];
+    let mut sums = vec![PartialValue { cost: 1.0, leaves: Odds::NEVER }; count];
     let mut worthwhile = Vec::new();
     let mut queue = Queue::new(count, graph.edge_count());
     values[target] = 0.0;
@@ -69,7 +73,7 @@ pub fn memoryless_policy(
     while let Some(vertex) = queue.settle_least(&values) {
         queue.steps += incoming[vertex].len() as u64;
         for &Link { vertex: tail, edge } in &incoming[vertex] {
-            let (cost, leaves) = &mut sums[tail];
+            let PartialValue { cost, leaves } = &mut sums[tail];
             let taken = leaves.no * chances[edge];
             if taken > 0.0 && !queue.settled[tail] && values[vertex] < values[tail] {
                 *cost += taken * values[vertex];
@@ -82,6 +86,15 @@ pub fn memoryless_policy(
     }
     let preferences = Adjacency::group(count, worthwhile.iter().copied());
     Ok(MemorylessPolicy { values, preferences, steps: queue.steps })
+}
+
+/// What a vertex's settled neighbours add up to. Its value is `cost` divided by the chance to leave.
+#[derive(Clone, Copy)]
+struct PartialValue {
+    /// One day, plus each neighbour's value (h) times the chance of moving to it (Q).
+    cost: f64,
+    /// The odds that an edge to one of them is there on a day.
+    leaves: Odds,
 }
 
 /// The vertices that are not settled yet.
@@ -98,7 +111,8 @@ impl Queue {
     fn new(vertices: usize, edges: usize) -> Self {
         let depth = u64::from(edges.max(2).ilog2());
         let sparse = edges as u64 * depth < (vertices as u64).pow(2);
-        Self { heap: sparse.then(MinHeap::new), depth, settled: vec![false; vertices], steps: 0 }
+        let heap = if sparse { Some(MinHeap::new()) } else { None };
+        Self { heap, depth, settled: vec![false; vertices], steps: 0 }
     }
 
     fn offer(&mut self, vertex: Vertex, value: f64) {
@@ -125,7 +139,8 @@ impl Queue {
 
 const STEPS: Metric = Metric::new(
     "steps",
-    "The arcs examined, plus the vertices scanned or, on a sparse graph, log₂ m for each heap entry.",
+    "A count of the work. Each arc that is examined is one step. On a dense graph so is each vertex \
+     that is scanned, and on a sparse graph each entry in the heap is log₂ m steps.",
 );
 
 builtin!(
@@ -143,7 +158,11 @@ builtin!(
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let network = task.random_edges()?;
     let policy = memoryless_policy(network, task.target()?)?;
-    let states = network.graph().vertices().map(|v| (v, String::new(), policy.values[v]));
+    let states = network.graph().vertices().map(|vertex| StateValue {
+        vertex,
+        histories: String::new(),
+        value: policy.values[vertex],
+    });
     Ok(Answer::new()
         .with(EXPECTED_ARRIVAL, policy.expected_arrival(task.source()?))
         .with(STEPS, policy.steps)
@@ -158,7 +177,9 @@ fn draw(task: &Task, _: &Answer) -> Result<Drawing, Refusal> {
         if let Some(best) = policy.preferences(vertex).first() {
             let through = vec![drawing.dots[vertex].at, drawing.dots[best.vertex].at];
             let stroke = &mut drawing.strokes[best.edge];
-            (stroke.through, stroke.ink, stroke.arrow) = (through, Ink::Accent(0), true);
+            stroke.through = through;
+            stroke.ink = Ink::Accent(0);
+            stroke.arrow = true;
         }
     }
     drawing.caption = "An arrow is the edge that the traveller most hopes to find.".to_owned();

@@ -80,9 +80,10 @@ impl Process {
                 Err(_) => routes.chance(link.edge),
             };
             if chance > 0.0 {
-                let to = match link.vertex == routes.target {
-                    true => ARRIVED,
-                    false => states.intern(&key_of(histories.iter().copied(), link.vertex))?,
+                let to = if link.vertex == routes.target {
+                    ARRIVED
+                } else {
+                    states.intern(&key_of(histories.iter().copied(), link.vertex))?
                 };
                 moves.push(Move { to, chance, along: Some(link) });
             }
@@ -91,16 +92,18 @@ impl Process {
         Ok(())
     }
 
-    /// For each state from which some policy arrives for certain, the fewest days in which such a
-    /// policy can arrive with luck. Every other state gets infinity.
+    /// For each state, the fewest days in which a policy that arrives for certain can arrive, if
+    /// every day goes as well as possible. It is infinite if there is no such policy.
     pub fn days_with_luck(&self) -> Vec<f64> {
         let count = self.states.count();
-        let (mut evenings_before, mut mornings_before) = (vec![vec![]; count], vec![vec![]; count]);
+        let mut evenings_before = vec![vec![]; count];
+        let mut mornings_before = vec![vec![]; count];
         for state in 0..count {
             self.mornings[state].iter().for_each(|&(next, _)| evenings_before[next].push(state));
             self.moves[state].iter().for_each(|step| mornings_before[step.to].push(state));
         }
-        // Dropping a state may leave others without a safe way, so repeat until none is dropped.
+        // A state stays hopeful while each morning after it has a move that is always on offer and
+        // leads to a hopeful state. Dropping one state may doom others, so repeat until none goes.
         let mut hopeful = vec![true; count];
         loop {
             let is_sure = |step: &Move| step.chance == 1.0 && hopeful[step.to];

@@ -93,9 +93,11 @@ impl Reduction {
     /// The edges in the pieces into and out of a vertex, if it has at most two neighbours.
     fn size_if_removable(&self, vertex: Vertex) -> Option<f64> {
         let links = &self.links[vertex];
+        if links.len() > 2 {
+            return None;
+        }
         let pieces = links.iter().flat_map(|(&other, &out)| [out, self.links[other][&vertex]]);
-        let size = || pieces.flatten().map(|piece| piece.edges as f64).sum();
-        (links.len() <= 2).then(size)
+        Some(pieces.flatten().map(|piece| piece.edges as f64).sum())
     }
 
     /// Bypasses a vertex in each direction in which it can be passed, and gives its neighbours. A
@@ -113,7 +115,8 @@ impl Reduction {
     }
 
     fn postfix(&self, whole: Piece) -> Vec<Instruction> {
-        let (mut reversed, mut pending) = (Vec::new(), vec![whole]);
+        let mut reversed = Vec::new();
+        let mut pending = vec![whole];
         while let Some(piece) = pending.pop() {
             reversed.push(match self.nodes[piece.node] {
                 Node::Leaf(edge) => Instruction::Push(edge),

@@ -3,8 +3,8 @@
 use super::{Cap, Unsupported};
 use crate::graph::fourier::Fourier;
 
-const TABLE: Cap = Cap(1 << 24, "days in one distribution");
-const WORK: Cap = Cap(1 << 30, "probabilities in all distributions");
+const TABLE: Cap = Cap::new(1 << 24, "days in one distribution");
+const WORK: Cap = Cap::new(1 << 30, "probabilities in all distributions");
 
 /// A mass below this share of the largest is dropped from either end of a table.
 const NEGLIGIBLE: f64 = 1e-18;
@@ -28,8 +28,17 @@ impl Law {
     }
 
     fn mass(&self, day: u64) -> f64 {
-        let place = day.checked_sub(self.first).filter(|_| day < self.end());
-        place.map_or(0.0, |place| self.masses[place as usize])
+        if (self.first..self.end()).contains(&day) {
+            self.masses[(day - self.first) as usize]
+        } else {
+            0.0
+        }
+    }
+
+    /// The day from which the minimum of this time and `other` has no mass, as far as this law
+    /// tells. Past its own end, the other can come first only if this has mass beyond the horizon.
+    fn end_of_minimum(&self, other: &Self) -> u64 {
+        if self.beyond > NEGLIGIBLE { self.end().max(other.end()) } else { self.end() }
     }
 
     /// The mass from `day` on.
@@ -53,11 +62,11 @@ impl Law {
     /// Each day i of the table with P(X ≥ i).
     pub fn survival(&self) -> Vec<(f64, f64)> {
         let mut remaining = self.beyond;
-        let point = |day| {
+        let mut points = Vec::with_capacity(self.masses.len());
+        for day in (self.first..self.end()).rev() {
             remaining += self.mass(day);
-            (day as f64, remaining)
-        };
-        let mut points: Vec<_> = (self.first..self.end()).rev().map(point).collect();
+            points.push((day as f64, remaining));
+        }
         points.reverse();
         points
     }
@@ -98,18 +107,16 @@ impl Algebra {
 
     /// The minimum of two independent times, whose survival functions multiply.
     pub fn parallel(&mut self, a: &Law, b: &Law) -> Result<Law, Unsupported> {
-        // After a law's last mass, the other can come first only if this one has mass left.
-        let reach = |own: &Law, other: &Law| match own.beyond > NEGLIGIBLE {
-            true => own.end().max(other.end()),
-            false => own.end(),
-        };
-        let (first, end) = (a.first.min(b.first), reach(a, b).min(reach(b, a)));
+        let first = a.first.min(b.first);
+        let end = a.end_of_minimum(b).min(b.end_of_minimum(a));
         self.reserve(end - first)?;
-        let (mut a_later, mut b_later) = (a.mass_from(end), b.mass_from(end));
+        let mut a_later = a.mass_from(end);
+        let mut b_later = b.mass_from(end);
         let mut masses = vec![0.0; (end - first) as usize];
         for (place, mass) in masses.iter_mut().enumerate().rev() {
             let day = first + place as u64;
-            let (a_now, b_now) = (a.mass(day), b.mass(day));
+            let a_now = a.mass(day);
+            let b_now = b.mass(day);
             a_later += a_now;
             *mass = a_now * b_later + b_now * a_later;
             b_later += b_now;

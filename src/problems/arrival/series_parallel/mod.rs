@@ -8,7 +8,11 @@ use self::{
     law::{Algebra, Law},
 };
 use super::{
-    ARRIVAL, EXPECTED_ARRIVAL, LOWER, UPPER, Unsupported, paper, routes::Routes, unsupported::Cap,
+    Unsupported,
+    metrics::{EXPECTED_ARRIVAL, LOWER, UPPER},
+    problem::{ARRIVAL, paper},
+    routes::Routes,
+    unsupported::Cap,
 };
 use crate::{
     catalog::{Answer, Bounds, Curve, Metric, Refusal, Solver, Task, builtin},
@@ -17,7 +21,7 @@ use crate::{
 };
 
 /// Days up to here are exact as floats.
-const LAST_DAY: Cap = Cap(1 << 53, "days to the horizon");
+const LAST_DAY: Cap = Cap::new(1 << 53, "days to the horizon");
 
 /// Where [`series_parallel_arrival`] cuts off the sum of P(X ≥ i).
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -61,7 +65,8 @@ pub struct TruncatedArrival {
 ///
 /// let triangle = Graph::from_pairs([(0, 1), (1, 2), (0, 2)], false);
 /// let network = RandomEdges::new(triangle, vec![EdgeLaw::memoryless(0.5); 3]);
-/// let (source, target) = (Vertex::new(0), Vertex::new(2));
+/// let source = Vertex::new(0);
+/// let target = Vertex::new(2);
 /// let sum = series_parallel_arrival(&network, source, target, Cutoff::Error(0.1)).unwrap();
 /// assert!(sum.lower <= 16.0 / 9.0 && 16.0 / 9.0 <= sum.upper && sum.upper - sum.lower < 0.1);
 /// ```
@@ -104,10 +109,12 @@ pub fn series_parallel_arrival(
 
     let mut algebra = Algebra::new(horizon);
     let law = evaluate(&instructions, &routes, &mut algebra)?;
-    let (lower, tail) = (law.truncated_mean(horizon), law.beyond());
+    let lower = law.truncated_mean(horizon);
+    let tail = law.beyond();
     // A flood that has not arrived by the horizon can still start afresh along the best path.
     let upper = lower + tail * best_path;
-    let (survival, work) = (law.survival(), algebra.work);
+    let survival = law.survival();
+    let work = algebra.work;
     Ok(TruncatedArrival { lower, upper, horizon, best_path, tail, survival, work })
 }
 
@@ -133,7 +140,8 @@ params! {
     struct Accuracy {
         /// The additive error to stay below (ε).
         epsilon: f64 = 1e-6 => Bounds::at_least(1e-12).at_most(1.0);
-        /// The last day of the sum, in place of the one that `epsilon` calls for.
+        /// The last day of the sum of P(arrival ≥ day) that gives the expected arrival. By default
+        /// it is as late as `epsilon` calls for.
         horizon: Option<u64> => Bounds::at_least(1.0);
     }
 }
@@ -154,8 +162,9 @@ builtin!(
     Solver::new(
         "arrival-series-parallel",
         "The expected arrival on a memoryless series-parallel graph, to within `epsilon`. It finds \
-         the decomposition itself. `expected_arrival` is the lower sum, and the true value lies \
-         between `lower` and `upper` up to round-off.",
+         the decomposition itself, and sums P(arrival ≥ day) up to a horizon. That sum is both \
+         `expected_arrival` and `lower`. The true value lies between `lower` and `upper`, up to \
+         round-off.",
         &ARRIVAL,
         solve,
     )

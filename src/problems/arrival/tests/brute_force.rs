@@ -11,9 +11,12 @@ const DAYS: usize = 400;
 fn snapshots(network: &RandomEdges, before: &[usize]) -> Vec<(Vec<usize>, Vec<[usize; 2]>, f64)> {
     let graph = network.graph();
     let snapshot = |present: usize| {
-        let (mut after, mut arcs, mut probability) = (Vec::new(), Vec::new(), 1.0);
+        let mut after = Vec::new();
+        let mut arcs = Vec::new();
+        let mut probability = 1.0;
         for (edge, u, v) in graph.edges() {
-            let (table, there) = (network.law(edge).table(), present >> edge.index() & 1);
+            let table = network.law(edge).table();
+            let there = present >> edge.index() & 1;
             probability *= if there == 1 { table[before[edge]] } else { 1.0 - table[before[edge]] };
             after.push((2 * before[edge] + there) % table.len());
             let ways = [[u.index(), v.index()], [v.index(), u.index()]];
@@ -50,12 +53,14 @@ fn iterate(
         }
         rows.push(row);
     }
-    let (mut values, mut growth) = (vec![0.0; rows.len()], 0.0);
+    let mut values = vec![0.0; rows.len()];
+    let mut growth = 0.0;
     for _ in 0..DAYS {
         let best = |next: &[usize]| next.iter().map(|&n| values[n]).fold(f64::INFINITY, f64::min);
         let day = |row: &Vec<(Vec<usize>, f64)>| row.iter().map(|(n, p)| p * (1.0 + best(n))).sum();
         let next: Vec<f64> = rows.iter().map(day).collect();
-        (growth, values) = (next[0] - values[0], next);
+        growth = next[0] - values[0];
+        values = next;
     }
     if growth > 1e-7 { f64::INFINITY } else { values[0] }
 }

@@ -68,6 +68,7 @@ fn the_policy_checker_names_each_fault() {
     }
     // Watching more edges than the checker can follow does not get a wrong value past it.
     let idle: String = (0..19).map(|n| format!("a,b{n},0.25,0.5,1\n")).collect();
-    let (watched, values) = (Vec::from_iter(0..20), json!([["s", "1 ".repeat(20), 2]]));
+    let watched = Vec::from_iter(0..20);
+    let values = json!([["s", "1 ".repeat(20), 2]]);
     assert!(verdict(&format!("{markovian}{idle}"), 2.0, &watched, values).contains("breaks"));
 }

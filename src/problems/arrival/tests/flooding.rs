@@ -26,7 +26,8 @@ proptest! {
         edges in 1..13, seed: u64, directed: bool, horizon in 1..30, digits in 0..8,
     ) {
         let line = format!("series-parallel edges={edges} p=0.01 p_max=0.6 directed={directed}");
-        let (instance, epsilon) = (generate(&line, seed), 0.1_f64.powi(digits));
+        let instance = generate(&line, seed);
+        let epsilon = 0.1_f64.powi(digits);
         let exact = value("arrival-exact", &instance);
         for (cutoff, width) in [(format!("epsilon={epsilon}"), epsilon), (format!("horizon={horizon}"), 1e9)] {
             let answer = solve(&format!("arrival-series-parallel {cutoff}"), &instance).unwrap();

@@ -22,7 +22,8 @@ proptest! {
         prop_assert!((all * (4.0 - value("arrival-exact", &gadget)) - satisfying).abs() < 1e-9);
 
         let gadget = generate(&format!("pp2dnf-policy {formula}"), seed);
-        let (share, bypass) = (satisfying / all, 5.0 * all);
+        let share = satisfying / all;
+        let bypass = 5.0 * all;
         let waiting = 3.0 * share + (1.0 - share) * bypass;
         let best = 1.0 + 2.0 / bypass * waiting.min(bypass / 2.0) + (1.0 - 2.0 / bypass) * waiting;
         if clauses > 0 {
@@ -39,7 +40,8 @@ fn a_given_formula_carries_its_count() {
 
 #[test]
 fn the_gap_has_its_closed_forms() {
-    let (gap, rare) = (generate("policy-gap vertices=100", 1), 100_f64.powf(-0.9));
+    let gap = generate("policy-gap vertices=100", 1);
+    let rare = 100_f64.powf(-0.9);
     assert_close(value("policy-memoryless", &gap), 1.0 + 1.0 / rare, 1e-12);
     let flooding = 1.0 + 1.0 / (1.0 - (1.0 - rare).powi(98));
     assert_close(value("arrival-series-parallel", &gap), flooding, 1e-9);

@@ -7,7 +7,7 @@ mod sampling;
 
 use proptest::prelude::*;
 
-use super::*;
+use super::{metrics::*, *};
 use crate::{
     catalog::{Instance, Network, Refusal},
     graph::{EdgeLaw, Graph, RandomEdges, Vertex, tests::cases},

@@ -14,10 +14,12 @@ fn assert_travels(
     const TRAVELLERS: f64 = 1500.0;
     let mut rng = random::seeded(1);
     let laws: Vec<_> = network.graph().edges().map(|(edge, ..)| network.law(edge)).collect();
-    let (mut sum, mut squares) = (0.0, 0.0);
+    let mut sum = 0.0;
+    let mut squares = 0.0;
     for _ in 0..TRAVELLERS as usize {
         let mut histories: Vec<_> = laws.iter().map(|law| law.history()).collect();
-        let (mut at, mut days) = (SOURCE, 0.0);
+        let mut at = SOURCE;
+        let mut days = 0.0;
         while at != TARGET {
             days += 1.0;
             assert!(days < 1e4, "the traveller is stuck");
@@ -32,7 +34,8 @@ fn assert_travels(
                 at = link.vertex;
             }
         }
-        (sum, squares) = (sum + days, squares + days * days);
+        sum += days;
+        squares += days * days;
     }
     let mean = sum / TRAVELLERS;
     let error = ((squares / TRAVELLERS - mean * mean) / TRAVELLERS).sqrt();
@@ -44,7 +47,8 @@ proptest! {
 
     #[test]
     fn without_memory_both_are_optimal(network in prop_oneof![networks(5, 7, 0), networks(3, 7, 0)]) {
-        let (instance, best) = (instance(&network), brute_force::best_policy(&network));
+        let instance = instance(&network);
+        let best = brute_force::best_policy(&network);
         assert_close(value("policy-memoryless", &instance), best, 1e-6);
         assert_close(value("policy-mdp", &instance), best, 1e-6);
         prop_assert!(value("arrival-exact", &instance) <= best + 1e-6);

@@ -93,7 +93,8 @@ fn the_interval_keeps_its_coverage_when_rare_outcomes_carry_the_mean() {
     ] {
         let instance = read(file, "");
         let exact = value("arrival-exact", &instance);
-        let (source, target) = (instance.source().unwrap(), instance.target().unwrap());
+        let source = instance.source().unwrap();
+        let target = instance.target().unwrap();
         let misses = (0..200).filter(|&seed| {
             let found = sample_arrival(network_of(&instance), source, target, sampling, seed);
             !found.is_ok_and(|it| it.lower <= exact && exact <= it.upper)

@@ -10,7 +10,7 @@ use crate::{
 
 /// What the network allows a rare outcome to be.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Surprise {
+pub(super) struct RareOutcomes {
     /// No arrival is earlier.
     pub earliest: f64,
     /// The most that one day of bad luck can add to the expected arrival. Infinite if each route
@@ -18,7 +18,7 @@ pub(super) struct Surprise {
     pub delay: f64,
 }
 
-impl Surprise {
+impl RareOutcomes {
     pub fn of(routes: &Routes) -> Self {
         let earliest = routes.hops[routes.source];
         // Without memory, a day on which nothing happens costs just that day.
