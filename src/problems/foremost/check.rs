@@ -2,20 +2,26 @@
 
 use hashbrown::HashMap;
 
-use super::{ARRIVAL, HOPS, Question, REACHED};
+use super::{
+    metrics::{ARRIVAL, HOPS, REACHED},
+    question::Question,
+};
 use crate::{
     catalog::{Answer, Checked, Task, Witness, check_walk},
     graph::{Contacts, Step, Time, Vertex},
 };
 
 pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
-    let (network, source) = (task.contacts()?, task.source()?);
+    let network = task.contacts()?;
+    let source = task.source()?;
     let Question { strict } = task.params();
     let earliest = flood(network, source, strict);
     match task.instance().target() {
         Some(target) if target != source => {
             let stated = replay(task, answer, target, strict)?;
-            if let Some(time) = earliest[target].filter(|&time| Some(time) != stated) {
+            if let Some(time) = earliest[target]
+                && Some(time) != stated
+            {
                 return Err(format!("a journey arrives sooner, at {}", network.clock().text(time)));
             }
         }
@@ -42,14 +48,17 @@ pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
     }
 }
 
-/// The time at which the answer's journey arrives, if it says that one does.
+/// Verifies the answer's journey, and returns the time at which it arrives. Returns `None` if the
+/// answer says that no journey arrives.
 fn replay(
     task: &Task,
     answer: &Answer,
     target: Vertex,
     strict: bool,
 ) -> Result<Option<Time>, String> {
-    let (instance, network, arrival) = (task.instance(), task.contacts()?, answer.number(ARRIVAL)?);
+    let instance = task.instance();
+    let network = task.contacts()?;
+    let arrival = answer.number(ARRIVAL)?;
     let steps = match answer.witness() {
         Some(Witness::Journey(steps)) if !steps.is_empty() => steps,
         _ if arrival == f64::INFINITY => return Ok(None),
@@ -83,13 +92,15 @@ fn flood(network: &Contacts, source: Vertex, strict: bool) -> Vec<Option<Time>> 
     for snapshot in network.snapshots() {
         // So far, all arrivals are by steps that left before now.
         let now = snapshot[0].time;
-        let is_wet =
+        let is_reached =
             |vertex: Vertex| vertex == source || earliest[vertex].is_some_and(|it| it <= now);
+        // Steps with their arrivals: those that can leave now, and by vertex those that can leave
+        // only after a step that takes no time.
         let mut taken: Vec<(Step, Time)> = Vec::new();
         let mut onward = HashMap::<Vertex, Vec<(Step, Time)>>::new();
         for (contact, travel) in contacts.by_ref().take(snapshot.len()) {
-            for step in network.steps(contact).filter(|step| !is_wet(step.to)) {
-                if is_wet(step.from) {
+            for step in network.steps(contact).filter(|step| !is_reached(step.to)) {
+                if is_reached(step.from) {
                     taken.push((step, now + travel));
                 } else if !strict {
                     onward.entry(step.from).or_default().push((step, now + travel));

@@ -2,7 +2,11 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::{ARRIVAL, HOPS, PROBLEM, Question, REACHED};
+use super::{
+    metrics::{ARRIVAL, HOPS, REACHED},
+    problem::PROBLEM,
+    question::Question,
+};
 use crate::{
     catalog::{Answer, Curve, Refusal, Solver, Task, Witness, builtin},
     graph::{Contact, Contacts, Step, Time, Vertex},
@@ -35,7 +39,7 @@ impl Arrivals {
         let backwards = std::iter::successors(self.entry[vertex], |step| self.entry[step.from]);
         let mut steps: Vec<_> = backwards.collect();
         steps.reverse();
-        (vertex == self.source || !steps.is_empty()).then_some(steps)
+        if vertex == self.source || !steps.is_empty() { Some(steps) } else { None }
     }
 }
 
@@ -49,7 +53,8 @@ impl Arrivals {
 /// use tempolab::{graph::{Contacts, Vertex}, problems::foremost::foremost};
 ///
 /// let network = Contacts::new(3, [(0, 1, 5), (1, 2, 5), (1, 2, 8)], false);
-/// let (source, target) = (Vertex::new(0), Vertex::new(2));
+/// let source = Vertex::new(0);
+/// let target = Vertex::new(2);
 /// assert_eq!(foremost(&network, source, true).time(target), Some(8));
 /// assert_eq!(foremost(&network, source, false).time(target), Some(5));
 /// ```
@@ -95,7 +100,7 @@ struct Scan<'a> {
 }
 
 impl Scan<'_> {
-    /// Travels contacts of one time stamp that take no time.
+    /// Crosses those contacts of one time stamp that take no time.
     fn cross<'c>(&mut self, snapshot: impl Iterator<Item = &'c Contact> + Clone, strict: bool) {
         let Self { network, entry, arrival, reached, unreached, frontier, onward, .. } = self;
         let steps = snapshot.flat_map(|contact| network.steps(contact));
@@ -116,6 +121,7 @@ impl Scan<'_> {
         }
     }
 
+    /// Completes the steps that have arrived by now, and then crosses one time stamp's contacts.
     fn cross_with_travel(&mut self, snapshot: &[Contact], travel: &[Time], strict: bool) {
         while let Some(&Reverse((arrival, vertex))) = self.under_way.peek()
             && arrival <= snapshot[0].time
@@ -135,7 +141,7 @@ impl Scan<'_> {
         }
     }
 
-    /// Starts on the contacts that take time.
+    /// Starts the steps along those contacts of one time stamp that take time.
     fn set_out(&mut self, snapshot: &[Contact], travel: &[Time]) {
         for (contact, &travel) in snapshot.iter().zip(travel).filter(|(_, travel)| **travel > 0) {
             let arrival = contact.time + travel;
@@ -170,10 +176,12 @@ builtin!(
 );
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
-    let (network, source) = (task.contacts()?, task.source()?);
+    let network = task.contacts()?;
+    let source = task.source()?;
     let Question { strict } = task.params();
     let arrivals = foremost(network, source, strict);
-    let (clock, target) = (network.clock(), task.instance().target());
+    let clock = network.clock();
+    let target = task.instance().target();
     let arrival = target.map(|target| match arrivals.time(target) {
         Some(time) => clock.value(time),
         None if target == source => Value::Real(f64::NEG_INFINITY),
@@ -181,20 +189,11 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
     });
     let journey = target.and_then(|target| arrivals.journey(target));
 
-    let mut times: Vec<Time> =
-        network.graph().vertices().filter_map(|it| arrivals.time(it)).collect();
-    times.sort_unstable();
-    let start = network.lifetime().map_or(0.0, |(first, _)| clock.real(first));
-    let later =
-        times.iter().zip(2..).map(|(&time, count)| (clock.real(time) - start, count.into()));
-    // A source that reaches no one has a curve too, and so counts in a mean.
-    let spread = std::iter::once((0.0, 1.0)).chain(later);
-
     let answer = Answer::new()
         .with_some(ARRIVAL, arrival)
         .with(REACHED, arrivals.reached())
         .with_some(HOPS, journey.as_ref().map(Vec::len))
-        .with_curve(SPREAD, spread)
+        .with_curve(SPREAD, spread(network, &arrivals))
         .with_witness(journey.map(Witness::Journey));
     if strict && network.travel_times().is_some_and(|travel| travel.contains(&0)) {
         return Ok(answer.with_remark(
@@ -203,4 +202,19 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
         ));
     }
     Ok(answer)
+}
+
+/// The points of the curve `spread`.
+fn spread(network: &Contacts, arrivals: &Arrivals) -> Vec<(f64, f64)> {
+    let clock = network.clock();
+    let mut times: Vec<Time> =
+        network.graph().vertices().filter_map(|it| arrivals.time(it)).collect();
+    times.sort_unstable();
+    let start = network.lifetime().map_or(0.0, |(first, _)| clock.real(first));
+    // A source that reaches no one has a curve too, and so counts in a mean.
+    let mut points = vec![(0.0, 1.0)];
+    for (time, count) in times.into_iter().zip(2_u32..) {
+        points.push((clock.real(time) - start, count.into()));
+    }
+    points
 }

@@ -1,6 +1,9 @@
 use proptest::prelude::*;
 
-use super::*;
+use super::{
+    foremost,
+    metrics::{ARRIVAL, REACHED},
+};
 use crate::{
     catalog::{Answer, Instance, Network, Refusal, Witness},
     graph::{

@@ -5,24 +5,10 @@
 //! first, each from its `into` to its `from`, and so carries each target's share back along them.
 
 use super::{
-    Rules,
+    Optimal, Rules,
     sweep::{Block, Direction, Lanes, Leg, Machine, Measure, Op, Slot, Slots, Sources, Timetable},
 };
-use crate::{
-    catalog::choice,
-    graph::{Contacts, Time, Vertex, kernel::Kernel},
-};
-
-choice! {
-    /// Which walks between two vertices are counted.
-    #[non_exhaustive]
-    pub enum Optimal {
-        /// Those with the fewest steps.
-        Shortest = "shortest",
-        /// Among those that arrive first, those with the fewest steps.
-        ShortestForemost = "shortest-foremost",
-    }
-}
+use crate::graph::{Contacts, Time, Vertex, kernel::Kernel};
 
 /// Each vertex's part in the optimal walks between others.
 #[derive(Debug, Clone, PartialEq)]

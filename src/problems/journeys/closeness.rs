@@ -6,24 +6,10 @@ use std::{
 };
 
 use super::{
-    Rules,
+    Distance, Rules,
     sweep::{Block, Lanes, Leg, Measure, Slots, Sources, Timetable},
 };
-use crate::{
-    catalog::choice,
-    graph::{Contacts, Time, Vertex, kernel::Kernel},
-};
-
-choice! {
-    /// How far one vertex is from another.
-    #[non_exhaustive]
-    pub enum Distance {
-        /// The fewest steps of a journey.
-        Shortest = "shortest",
-        /// The least time from a journey's departure to its arrival.
-        Fastest = "fastest",
-    }
-}
+use crate::graph::{Contacts, Time, Vertex, kernel::Kernel};
 
 /// Why there is no closeness by duration.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]

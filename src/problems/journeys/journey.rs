@@ -1,32 +1,10 @@
 //! Optimal journeys from one source.
 
 use super::{
-    Rules,
+    Criterion, Rules,
     sweep::{Leg, Measure, Slots, Timetable},
 };
-use crate::{
-    catalog::choice,
-    graph::{Contacts, Step, Time, Vertex},
-};
-
-choice! {
-    /// What makes a journey the best.
-    #[non_exhaustive]
-    pub enum Criterion {
-        /// The earliest arrival.
-        Foremost = "foremost",
-        /// The latest departure from the source.
-        Latest = "latest",
-        /// The least time from departure to arrival.
-        Fastest = "fastest",
-        /// The fewest steps.
-        Shortest = "shortest",
-        /// The least sum of travel times.
-        LeastTravel = "least-travel",
-        /// The least sum of the waits between steps.
-        LeastWaiting = "least-waiting",
-    }
-}
+use crate::graph::{Contacts, Step, Time, Vertex};
 
 /// The optimal journeys from one source to every vertex.
 #[derive(Debug, Clone)]

@@ -7,7 +7,10 @@
 mod betweenness;
 mod check;
 mod closeness;
+mod criteria;
 mod journey;
+mod metrics;
+mod problem;
 mod question;
 mod reachability;
 mod rules;
@@ -16,8 +19,9 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub use betweenness::{Betweenness, Optimal, TooManyWalks, betweenness};
-pub use closeness::{ClosenessError, Distance, closeness};
-pub use journey::{Criterion, Journeys, journeys};
+pub use betweenness::{Betweenness, TooManyWalks, betweenness};
+pub use closeness::{ClosenessError, closeness};
+pub use criteria::{Criterion, Distance, Optimal};
+pub use journey::{Journeys, journeys};
 pub use reachability::{Reachability, reachability};
 pub use rules::Rules;

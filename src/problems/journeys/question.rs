@@ -1,11 +1,34 @@
-//! The parameters that all four problems share.
+//! What is asked: the parameters of the four problems.
 
-use super::Rules;
+use super::{Criterion, Distance, Optimal, Rules};
 use crate::{
     catalog::{Args, Param, Params, Refusal, Task},
     graph::{Moment, Span},
     params,
 };
+
+params! {
+    pub(super) struct JourneyParams {
+        /// What to optimise: the arrival, the departure, the time between them, the steps, the sum of
+        /// the travel times, or the sum of the waits between steps.
+        criterion: Criterion = "foremost";
+    }
+}
+
+params! {
+    pub(super) struct ClosenessParams {
+        /// The distance: the fewest steps, or the least duration.
+        criterion: Distance = "shortest";
+    }
+}
+
+params! {
+    pub(super) struct BetweennessParams {
+        /// The walks that count: those with the fewest steps, or those with the fewest among the
+        /// first to arrive.
+        criterion: Optimal = "shortest";
+    }
+}
 
 params! {
     struct Limits {

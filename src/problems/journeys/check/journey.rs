@@ -6,8 +6,8 @@ use crate::{
     graph::{Step, Vertex},
     problems::journeys::{
         Criterion, Rules,
-        question::rules,
-        solvers::{HOPS, JourneyParams, OPTIMUM, REACHED},
+        metrics::{HOPS, OPTIMUM, REACHED},
+        question::{JourneyParams, rules},
     },
     value::Value,
 };

@@ -6,11 +6,11 @@ use crate::{
     graph::{Contacts, Vertex},
     problems::journeys::{
         Criterion, Distance,
-        question::rules,
-        solvers::{
-            BetweennessParams, CONNECTED, ClosenessParams, FULL_SOURCES, MAX_BETWEENNESS,
-            MAX_CLOSENESS, MEAN_BETWEENNESS, MEAN_CLOSENESS, PAIRS,
+        metrics::{
+            CONNECTED, FULL_SOURCES, MAX_BETWEENNESS, MAX_CLOSENESS, MEAN_BETWEENNESS,
+            MEAN_CLOSENESS, PAIRS,
         },
+        question::{BetweennessParams, ClosenessParams, rules},
     },
 };
 

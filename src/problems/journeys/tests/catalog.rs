@@ -3,7 +3,7 @@
 use crate::{
     catalog::{Answer, Checked, Refusal, Witness},
     graph::Step,
-    problems::journeys::solvers::*,
+    problems::journeys::metrics::*,
     testing::{generate, grade, read, solve},
 };
 

@@ -1,0 +1,71 @@
+//! The four problems, as the catalog has them.
+
+use super::{
+    check,
+    metrics::{
+        CONNECTED, FULL_SOURCES, MAX_BETWEENNESS, MAX_CLOSENESS, MEAN_BETWEENNESS, MEAN_CLOSENESS,
+        OPTIMUM, PAIRS, REACHED,
+    },
+    question::{self, BetweennessParams, ClosenessParams, JourneyParams, WithLimits},
+};
+use crate::catalog::{Kind, Needs, Problem, WitnessShape};
+
+pub(super) static JOURNEY: Problem = Problem::new(
+    "journey",
+    "The best journey from the source to the target. The witness is that journey; the checker \
+     replays it, and verifies `optimum` and `reached` by a search of its own. So every answer that \
+     passes is checked as `optimal`.",
+    &[Kind::Contacts],
+    &[OPTIMUM, REACHED],
+)
+.params::<WithLimits<JourneyParams>>()
+.validate(question::validate)
+.vet(question::vet)
+.needs(Needs::Source)
+.witness(WitnessShape::Journey)
+.with_travel_times()
+.graded_checker(check::journey);
+
+pub(super) static REACHABILITY: Problem = Problem::new(
+    "reachability",
+    "Which vertices reach which. Each vertex has the value `reached`: the vertices that it \
+     reaches, itself included. The checker searches from every source of a small instance \
+     (`optimal`), and from a sample of a large one (`no`).",
+    &[Kind::Contacts],
+    &[PAIRS, FULL_SOURCES, CONNECTED],
+)
+.params::<WithLimits<()>>()
+.validate(question::validate)
+.vet(question::vet)
+.with_travel_times()
+.graded_checker(check::reachability);
+
+pub(super) static CLOSENESS: Problem = Problem::new(
+    "closeness",
+    "Harmonic closeness. Each vertex s has the value `closeness`: the sum of 1 / d(s, v) over the \
+     other vertices v. The checker searches from every source of a small instance (`optimal`), \
+     and from a sample of a large one (`no`).",
+    &[Kind::Contacts],
+    &[MEAN_CLOSENESS, MAX_CLOSENESS],
+)
+.params::<WithLimits<ClosenessParams>>()
+.validate(question::validate)
+.vet(question::vet)
+.with_travel_times()
+.graded_checker(check::closeness);
+
+pub(super) static BETWEENNESS: Problem = Problem::new(
+    "betweenness",
+    "Betweenness. Each vertex has the value `betweenness`: summed over ordered pairs of others, \
+     the share of their optimal walks through it, where a walk counts once for each visit. It also \
+     has `dependency`: what its own walks add to the betweenness of all others. The checker counts \
+     the walks from every source of a small instance (`optimal`), and from a sample of a large one \
+     (`no`).",
+    &[Kind::Contacts],
+    &[MEAN_BETWEENNESS, MAX_BETWEENNESS],
+)
+.params::<WithLimits<BetweennessParams>>()
+.validate(question::validate)
+.vet(question::vet)
+.with_travel_times()
+.graded_checker(check::betweenness);
