@@ -1,7 +1,8 @@
 //! `risk-path`: the path of least risk.
 
 use super::{
-    Goal, Routing, Speedups, guide::Guide, question::BEST, report::labelling, search::search,
+    Routing, Speedups, guide::Guide, objective::Goal, problem::BEST, search::search,
+    solvers::labelling,
 };
 use crate::{
     catalog::builtin,

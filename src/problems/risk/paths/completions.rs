@@ -1,6 +1,6 @@
 //! Known paths from each vertex to the target, which turn a label into a whole route (§5.3.2).
 
-use super::{Goal, guide::Guide};
+use super::{guide::Guide, objective::Goal};
 use crate::{
     graph::{
         Distribution, Edge, TravelTimes, Vertex,
@@ -20,21 +20,18 @@ impl Completions {
     /// Trees that trade the mean time against what else the goal cares for: variance or cost.
     pub fn for_goal(guide: &Guide, goal: Goal) -> Vec<Self> {
         let network = guide.network;
-        let blend = |other: &dyn Fn(Edge) -> f64, weight: f64| {
-            let weight = if weight.is_finite() { weight } else { 1.0 };
-            dijkstra(&guide.incoming, guide.target, |arc| guide.means[arc] + weight * other(arc))
-        };
         let mut trees = vec![guide.quickest.clone()];
         if goal == Goal::LeastRisk {
             // To first order, the mean plus two standard deviations.
             let variance = |arc| network.time(arc).variance();
             let total: f64 = guide.path_in(&guide.quickest).into_iter().map(variance).sum();
-            trees.push(blend(&variance, 1.0 / total.sqrt()));
+            trees.push(blended_tree(guide, 1.0 / total.sqrt(), variance));
         } else {
             let rate =
                 guide.quickest.distance[guide.source] / guide.cheapest.distance[guide.source];
             trees.extend(
-                [0.25, 1.0, 4.0].map(|scale| blend(&|arc| network.cost(arc), scale * rate)),
+                [0.25, 1.0, 4.0]
+                    .map(|scale| blended_tree(guide, scale * rate, |arc| network.cost(arc))),
             );
             trees.push(guide.cheapest.clone());
         }
@@ -62,9 +59,10 @@ impl Completions {
 
     /// The time from a vertex of the tree, without its negligible tails.
     pub fn time(&mut self, network: &TravelTimes, gauge: &Gauge, vertex: Vertex) -> &Distribution {
-        let tail = |&arc: &Edge| network.graph().ends(arc).0;
-        let unknown: Vec<_> =
-            self.arcs(vertex).take_while(|arc| self.times[tail(arc)].is_none()).collect();
+        let unknown: Vec<_> = self
+            .arcs(vertex)
+            .take_while(|&arc| self.times[network.graph().ends(arc).0].is_none())
+            .collect();
         for arc in unknown.into_iter().rev() {
             let (tail, head) = network.graph().ends(arc);
             let onward = Survival::of(self.times[head].as_ref().expect("it is nearer the target"));
@@ -73,4 +71,10 @@ impl Completions {
         }
         self.times[vertex].as_ref().expect("the vertex is in the tree")
     }
+}
+
+/// The shortest paths to the target, if an arc's length is its mean time plus `weight` times `other`.
+fn blended_tree(guide: &Guide, weight: f64, other: impl Fn(Edge) -> f64) -> ShortestPaths {
+    let weight = if weight.is_finite() { weight } else { 1.0 };
+    dijkstra(&guide.incoming, guide.target, |arc| guide.means[arc] + weight * other(arc))
 }

@@ -1,7 +1,8 @@
 //! `risk-constrained-path`: the cheapest path within a limit on its risk.
 
 use super::{
-    Goal, Routing, Speedups, guide::Guide, question::CONSTRAINED, report::labelling, search::search,
+    Routing, Speedups, guide::Guide, objective::Goal, problem::CONSTRAINED, search::search,
+    solvers::labelling,
 };
 use crate::{
     catalog::builtin,
@@ -25,7 +26,9 @@ use crate::{
 /// // The free arc is late one time in ten, and the other has a toll.
 /// let times = vec![Distribution::from_points(&[(1, 0.9), (30, 0.1)]), Distribution::certain(8)];
 /// let network = TravelTimes::new(Graph::from_pairs([(0, 1), (0, 1)], true), times, vec![0.0, 5.0]);
-/// let (source, target, late) = (Vertex::new(0), Vertex::new(1), RiskMeasure::Late { deadline: 10 });
+/// let source = Vertex::new(0);
+/// let target = Vertex::new(1);
+/// let late = RiskMeasure::Late { deadline: 10 };
 /// let found = risk_constrained_path(&network, source, target, &late, 0.05, Speedups::default())?;
 /// assert_eq!(found.route.unwrap().cost, 5.0);
 /// # Ok::<(), tempolab::problems::risk::RiskError>(())

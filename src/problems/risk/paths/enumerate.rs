@@ -1,9 +1,10 @@
 //! `risk-path-enumerate` and `risk-constrained-path-enumerate`: every elementary path in turn.
 
 use super::{
-    Goal, Route,
-    question::{BEST, CONSTRAINED},
-    report::{answer, prepare},
+    Route,
+    objective::Goal,
+    problem::{BEST, CONSTRAINED},
+    solvers::{answer, prepare},
 };
 use crate::{
     catalog::{Answer, Metric, Refusal, Solver, Task, builtin},
@@ -28,18 +29,15 @@ builtin!(
 );
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
-    let (question, guide) = prepare(task, false)?;
-    let (network, gauge) = (guide.network, Gauge::new(&question.measure, guide.latest())?);
+    let (objective, guide) = prepare(task, false)?;
+    let network = guide.network;
+    let gauge = Gauge::new(&objective.measure, guide.latest())?;
     let outgoing = &guide.outgoing;
-    let beats = |route: &Route, best: Option<&Route>| match question.goal {
-        Goal::LeastRisk => best.is_none_or(|best| route.risk < best.risk),
-        Goal::LeastCost { limit } => {
-            route.risk <= limit + gauge.measure.resolution(limit)
-                && best.is_none_or(|best| route.cost < best.cost)
-        }
-    };
 
-    let (mut best, mut paths, mut steps, mut products) = (None, 0_usize, 0, 0);
+    let mut best = None;
+    let mut paths = 0_usize;
+    let mut steps = 0;
+    let mut products = 0;
     let mut on_path = vec![false; outgoing.vertex_count()];
     let mut arcs: Vec<Edge> = Vec::new();
     // For each vertex of the current path: the time to it, and its arcs that are still to be tried.
@@ -51,7 +49,9 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
             let route =
                 Route { arcs: arcs.clone(), time: time.clone(), risk: gauge.of(time), cost };
             paths += 1;
-            best = if beats(&route, best.as_ref()) { Some(route) } else { best };
+            if beats(&route, best.as_ref(), objective.goal, &gauge) {
+                best = Some(route);
+            }
         } else if let Some(link) = untried.find(|link| !on_path[link.vertex]) {
             steps += 1;
             products += time.masses().len() * network.time(link.edge).masses().len();
@@ -69,5 +69,16 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
         stack.pop();
         arcs.pop();
     }
-    Ok(answer(&guide, &question, best.as_ref()).with(PATHS, paths))
+    Ok(answer(&guide, &objective, best.as_ref()).with(PATHS, paths))
+}
+
+/// Whether `route` is feasible, and better than the `best` so far.
+fn beats(route: &Route, best: Option<&Route>, goal: Goal, gauge: &Gauge) -> bool {
+    match goal {
+        Goal::LeastRisk => best.is_none_or(|best| route.risk < best.risk),
+        Goal::LeastCost { limit } => {
+            route.risk <= limit + gauge.measure.resolution(limit)
+                && best.is_none_or(|best| route.cost < best.cost)
+        }
+    }
 }

@@ -32,7 +32,8 @@ impl<'a> Guide<'a> {
         measure: &RiskMeasure,
         with_bounds: bool,
     ) -> Result<Self, TooLarge> {
-        let (outgoing, incoming) = (network.graph().outgoing(), network.graph().incoming());
+        let outgoing = network.graph().outgoing();
+        let incoming = network.graph().incoming();
         let means = mean_times(network);
         let quickest = dijkstra(&incoming, target, |arc| means[arc]);
         let cheapest = dijkstra(&incoming, target, |arc| network.cost(arc));

@@ -1,6 +1,6 @@
 //! The upper bounds as §5.3.2 builds them: lists of paths that grow with the lower bounds.
 
-use super::{Goal, guide::Guide};
+use super::{guide::Guide, objective::Goal};
 use crate::{
     graph::{Distribution, Edge, TravelTimes, Vertex},
     problems::risk::{
@@ -8,7 +8,7 @@ use crate::{
     },
 };
 
-/// The paths on one vertex's list. The paper gives no number; here the oldest makes room.
+/// The most paths on one vertex's list. The paper gives no number. A full list drops its oldest.
 const LISTED: usize = 8;
 
 /// An elementary path to the target.
@@ -24,7 +24,8 @@ pub(super) fn path_lists(
     gauge: &Gauge,
     goal: Goal,
 ) -> Result<Vec<Vec<KnownPath>>, TooLarge> {
-    let (network, graph) = (guide.network, guide.network.graph());
+    let network = guide.network;
+    let graph = guide.network.graph();
     let mut lists: Vec<Vec<KnownPath>> = graph.vertices().map(|_| Vec::new()).collect();
     let arrived = KnownPath { arcs: Vec::new(), time: Distribution::certain(0), cost: 0.0 };
     lists[guide.target].push(arrived);

@@ -7,10 +7,11 @@
 use std::cmp::Reverse;
 
 use super::{
-    Goal, Route, Routing, Speedups,
+    Route, Routing, Speedups,
     completions::Completions,
     guide::Guide,
     lists::{KnownPath, path_lists},
+    objective::Goal,
 };
 use crate::{
     graph::{Distribution, Edge, Link, Vertex, search::MinHeap},
@@ -24,9 +25,22 @@ struct Label {
     cost: f64,
     /// The mean of its time.
     mean: f64,
-    /// Its time and a lower bound on the risk of its completions. They are worked out when first
-    /// needed, and kept only while the label is queued or once it is expanded.
-    outlook: Option<(Survival, f64)>,
+    /// It is worked out when first needed, and dropped if the label is discarded.
+    outlook: Option<Outlook>,
+}
+
+/// The part of a label that is costly to work out and to keep.
+struct Outlook {
+    time: Survival,
+    /// A lower bound on the risk of every path that starts with the label.
+    least_risk: f64,
+}
+
+/// A label that has been expanded, with the mean of its time at hand for the test of dominance.
+#[derive(Clone, Copy)]
+struct Expanded {
+    label: usize,
+    mean: f64,
 }
 
 struct Search<'a> {
@@ -40,10 +54,10 @@ struct Search<'a> {
     labels: Vec<Label>,
     /// Among equal keys the newest label comes first, as it tends to be nearest the target.
     queue: MinHeap<Reverse<usize>>,
-    /// For each vertex, the mean time and the number of each label that was expanded there.
-    expanded: Vec<Vec<(f64, usize)>>,
+    /// For each vertex, the labels that were expanded there.
+    expanded: Vec<Vec<Expanded>>,
     best: Option<Route>,
-    /// The values in all labels' times.
+    /// The number of probabilities that all labels' times hold, which bounds the memory.
     held: usize,
 }
 
@@ -98,7 +112,8 @@ pub(super) fn search(
 
 impl Search<'_> {
     fn create(&mut self, label: Label) {
-        let (number, cost) = (self.labels.len(), self.least_cost(&label));
+        let number = self.labels.len();
+        let cost = self.least_cost(&label);
         self.labels.push(label);
         let key = match self.goal {
             _ if !self.cost_can_win(cost) => return,
@@ -130,9 +145,10 @@ impl Search<'_> {
 
     fn expand(&mut self, number: usize) {
         let Label { vertex, cost, mean, .. } = self.labels[number];
-        self.expanded[vertex].push((mean, number));
+        self.expanded[vertex].push(Expanded { label: number, mean });
         for &Link { vertex: next, edge } in &self.guide.outgoing[vertex] {
-            // A path has been only where a label was expanded.
+            // The path can have met `next` only if some label was expanded there, which is quicker
+            // to test.
             let met =
                 !self.expanded[next].is_empty() && self.lineage(number).any(|it| it.vertex == next);
             if !met && self.guide.leads_to_target(next) {
@@ -148,11 +164,13 @@ impl Search<'_> {
     }
 
     fn discard(&mut self, label: usize) {
-        self.held -= self.labels[label].outlook.take().map_or(0, |(time, _)| time.values.len());
+        if let Some(outlook) = self.labels[label].outlook.take() {
+            self.held -= outlook.time.values.len();
+        }
     }
 
     fn time(&self, label: usize) -> &Survival {
-        &self.labels[label].outlook.as_ref().expect("the label's risk has been judged").0
+        &self.labels[label].outlook.as_ref().expect("the label's risk has been judged").time
     }
 
     fn least_cost(&self, label: &Label) -> f64 {
@@ -163,8 +181,8 @@ impl Search<'_> {
     fn least_risk(&mut self, label: usize) -> f64 {
         let Self { guide, gauge, .. } = *self;
         let Label { vertex, parent, mean, .. } = self.labels[label];
-        if let Some((_, risk)) = self.labels[label].outlook {
-            return risk;
+        if let Some(outlook) = &self.labels[label].outlook {
+            return outlook.least_risk;
         }
         let time = parent.map_or(Survival::certain(0), |(parent, arc)| {
             self.time(parent).plus(
@@ -173,7 +191,8 @@ impl Search<'_> {
                 gauge.measure.negligible(),
             )
         });
-        let risk = match guide.bound(vertex).filter(|_| self.speedups.bounds) {
+        let bound = if self.speedups.bounds { guide.bound(vertex) } else { None };
+        let risk = match bound {
             // Means add up, so the quickest path is a bound that is exact.
             Some(_) if *gauge.measure == RiskMeasure::Mean => {
                 mean + guide.quickest.distance[vertex]
@@ -182,7 +201,7 @@ impl Search<'_> {
             None => gauge.of_sum(&time, &Distribution::certain(0)),
         };
         self.held += time.values.len();
-        self.labels[label].outlook = Some((time, risk));
+        self.labels[label].outlook = Some(Outlook { time, least_risk: risk });
         risk
     }
 
@@ -201,8 +220,9 @@ impl Search<'_> {
     }
 
     fn is_dominated(&self, number: usize) -> bool {
-        let (label, time) = (&self.labels[number], self.time(number));
-        self.expanded[label.vertex].iter().rev().any(|&(mean, other)| {
+        let label = &self.labels[number];
+        let time = self.time(number);
+        self.expanded[label.vertex].iter().rev().any(|&Expanded { label: other, mean }| {
             mean <= label.mean * (1.0 + 1e-12)
                 && (self.goal == Goal::LeastRisk || self.labels[other].cost <= label.cost)
                 && self.gauge.never_worse(self.time(other), time)
@@ -250,8 +270,9 @@ impl Search<'_> {
 
     /// The label and those that it extends, back to the source.
     fn lineage(&self, label: usize) -> impl Iterator<Item = &Label> {
-        let parent = |label: &&Label| label.parent.map(|(parent, _)| &self.labels[parent]);
-        std::iter::successors(Some(&self.labels[label]), parent)
+        std::iter::successors(Some(&self.labels[label]), |label| {
+            label.parent.map(|(parent, _)| &self.labels[parent])
+        })
     }
 
     fn arcs(&self, label: usize) -> Vec<Edge> {

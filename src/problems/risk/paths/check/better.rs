@@ -18,32 +18,34 @@ pub(super) enum Outcome {
     Unknown,
 }
 
-/// Looks for a path within the limit whose objective is below `best`, or for any if there is none.
+/// Looks for a path within the limit whose risk, or under a limit whose cost, is below `best`.
+/// Without a `best`, any path within the limit will do.
 pub(super) fn than(trip: &Trip, terms: &Terms, best: Option<f64>) -> Outcome {
-    let goal = Goal { limit: terms.limit, best };
+    let requirement = Requirement { limit: terms.limit, best };
     let least_cost = trip.cheapest.distance[trip.source];
-    if !goal.is_met(f64::NEG_INFINITY, least_cost) {
+    if !requirement.is_met(f64::NEG_INFINITY, least_cost) {
         return Outcome::Impossible;
     }
     for tree in [&trip.quickest, &trip.cheapest] {
         let arcs = trip.path_in(tree);
         let cost = arcs.iter().map(|&arc| trip.network.cost(arc)).sum();
-        if goal.is_met(terms.risk(&time_along(trip.network, &arcs)), cost) {
+        if requirement.is_met(terms.risk(&time_along(trip.network, &arcs)), cost) {
             return Outcome::Exists;
         }
     }
-    if terms.least_risk(trip).is_some_and(|risk| !goal.is_met(risk, least_cost)) {
+    if terms.least_risk(trip).is_some_and(|risk| !requirement.is_met(risk, least_cost)) {
         return Outcome::Impossible;
     }
-    search(trip, terms, &goal)
+    search(trip, terms, &requirement)
 }
 
-struct Goal {
+/// What a path must achieve to be better than the answer.
+struct Requirement {
     limit: Option<f64>,
     best: Option<f64>,
 }
 
-impl Goal {
+impl Requirement {
     fn is_met(&self, risk: f64, cost: f64) -> bool {
         match self.limit {
             Some(limit) => risk <= limit + 1e-11 * limit.abs().min(f64::MAX) && self.improves(cost),
@@ -51,7 +53,8 @@ impl Goal {
         }
     }
 
-    /// Small chances are told apart by their own digits, not by a fixed margin.
+    /// Whether `value` is below the best by more than rounding explains. The second test is purely
+    /// relative, so that it can tell very small chances apart.
     fn improves(&self, value: f64) -> bool {
         self.best.is_none_or(|best| below(value, best) || value < best - 1e-8 * best.abs())
     }
@@ -65,9 +68,11 @@ struct Prefix {
     tried: usize,
 }
 
-/// Follows every elementary path, as long as the least time and cost to come could meet the goal.
-fn search(trip: &Trip, terms: &Terms, goal: &Goal) -> Outcome {
-    let (network, graph) = (trip.network, trip.network.graph());
+/// Follows every elementary path, as long as the least time and cost to come could meet the
+/// requirement.
+fn search(trip: &Trip, terms: &Terms, requirement: &Requirement) -> Outcome {
+    let network = trip.network;
+    let graph = trip.network.graph();
     let outgoing = graph.outgoing();
     let soonest = dijkstra(&graph.incoming(), trip.target, |it| network.time(it).least() as f64);
     let mut is_on_path = vec![false; graph.vertex_count()];
@@ -93,7 +98,7 @@ fn search(trip: &Trip, terms: &Terms, goal: &Goal) -> Outcome {
         let time = prefix.time.plus(network.time(link.edge));
         let cost = prefix.cost + network.cost(link.edge);
         let risk = terms.risk_after(soonest.distance[link.vertex] as usize, &time);
-        if !goal.is_met(risk, cost + trip.cheapest.distance[link.vertex]) {
+        if !requirement.is_met(risk, cost + trip.cheapest.distance[link.vertex]) {
             continue;
         } else if link.vertex == trip.target {
             return Outcome::Exists;

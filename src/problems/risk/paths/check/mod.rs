@@ -4,7 +4,7 @@ mod better;
 mod terms;
 
 use self::{better::Outcome, terms::Terms};
-use super::question::{COST, DEADLINE, LIMIT, PARALLEL_ARCS, RISK};
+use super::metrics::{COST, DEADLINE, LIMIT, PARALLEL_ARCS, RISK};
 use crate::{
     catalog::{Answer, Checked, Metric, Task, Witness},
     graph::{Edge, Vertex},
@@ -54,7 +54,9 @@ pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
     };
     let risk = terms.risk(&time_along(network, &path));
     compare(answer, RISK, risk)?;
-    if let Some(limit) = terms.limit.filter(|&limit| below(limit, risk)) {
+    if let Some(limit) = terms.limit
+        && below(limit, risk)
+    {
         return Err(format!("the path's risk {risk} is over the limit {limit}"));
     }
     Ok(match better::than(&trip, &terms, Some(if objective == COST { cost } else { risk })) {
@@ -80,7 +82,8 @@ fn below(a: f64, b: f64) -> bool {
 
 /// The arcs of an elementary path from the source to the target.
 fn arcs(task: &Task, answer: &Answer, vertices: &[Vertex]) -> Result<Vec<Edge>, String> {
-    let (names, outgoing) = (task.instance().names(), task.travel_times()?.graph().outgoing());
+    let names = task.instance().names();
+    let outgoing = task.travel_times()?.graph().outgoing();
     if [vertices.first(), vertices.last()] != [Some(&task.source()?), Some(&task.target()?)] {
         return Err("the path does not lead from the source to the target".to_owned());
     }
@@ -97,10 +100,12 @@ fn arcs(task: &Task, answer: &Answer, vertices: &[Vertex]) -> Result<Vec<Edge>, 
     if numbers.len() != vertices.len() - 1 {
         return Err("`parallel_arcs` does not have a number for each step".to_owned());
     }
-    let arc = |(&[u, v], number): (&[Vertex; 2], usize)| {
-        let link = outgoing[u].iter().filter(|link| link.vertex == v).nth(number);
-        link.map(|link| link.edge)
-            .ok_or_else(|| format!("no such arc from {} to {}", &names[u], &names[v]))
-    };
-    vertices.array_windows().zip(numbers).map(arc).collect()
+    let mut arcs = Vec::new();
+    for (&[u, v], number) in vertices.array_windows().zip(numbers) {
+        let Some(link) = outgoing[u].iter().filter(|link| link.vertex == v).nth(number) else {
+            return Err(format!("no such arc from {} to {}", &names[u], &names[v]));
+        };
+        arcs.push(link.edge);
+    }
+    Ok(arcs)
 }

@@ -11,16 +11,20 @@ use crate::{
     },
     problems::risk::{
         bellman::{self, Equations, time_along},
-        paths::question::{DEADLINE, LIMIT, Limit, Measure, Risk},
+        paths::{
+            metrics::{DEADLINE, LIMIT},
+            question::{Limit, Measure, Risk},
+        },
     },
 };
 
-/// The most products of probabilities for the source's bound Z: if the question itself rests on it,
-/// and if it only serves to show that a path is optimal.
+/// The most products of probabilities to spend on the source's bound Z, if the deadline or the
+/// limit is relative to it.
 const PRODUCTS_IF_NEEDED: f64 = 5e8;
+/// The same, if Z serves only to show that a path is optimal.
 const PRODUCTS_IF_WANTED: f64 = 2e7;
 
-/// A source that has a path to the target.
+/// A source and a target between which there is a path.
 pub(super) struct Trip<'a> {
     pub network: &'a TravelTimes,
     pub source: Vertex,
@@ -32,7 +36,9 @@ pub(super) struct Trip<'a> {
 
 impl<'a> Trip<'a> {
     pub fn of(task: &Task<'a>) -> Result<Option<Self>, String> {
-        let (network, source, target) = (task.travel_times()?, task.source()?, task.target()?);
+        let network = task.travel_times()?;
+        let source = task.source()?;
+        let target = task.target()?;
         let incoming = network.graph().incoming();
         let quickest = dijkstra(&incoming, target, |arc| network.time(arc).mean());
         if quickest.distance[source].is_infinite() {
@@ -48,7 +54,8 @@ impl<'a> Trip<'a> {
 
     /// Whether some other path may cost as little as the one in the tree.
     fn has_tied_costs(&self) -> bool {
-        let (outgoing, costs) = (self.network.graph().outgoing(), &self.cheapest.distance);
+        let outgoing = self.network.graph().outgoing();
+        let costs = &self.cheapest.distance;
         self.path_in(&self.cheapest).into_iter().any(|taken| {
             let tail = self.network.graph().ends(taken).0;
             let mut others = outgoing[tail].iter().filter(|link| link.edge != taken);
@@ -71,8 +78,9 @@ impl Terms {
         limit.or(alpha).is_some()
     }
 
-    /// The terms, unless the checker cannot tell them: Z takes too long, or the `answer` shows that
-    /// it may have taken another of several cheapest paths.
+    /// Works out the deadline and the limit. Returns `None` if the checker cannot: either the bound
+    /// Z takes too long, or several paths are the cheapest and the `answer` states another limit,
+    /// which may rest on another of them.
     pub fn work_out(task: &Task, trip: &Trip, answer: &Answer) -> Result<Option<Self>, String> {
         let Limit { limit, alpha } = task.params();
         let mut terms = Self { question: task.params(), limit, bound: OnceCell::new() };
@@ -102,7 +110,8 @@ impl Terms {
         Ok(Some(terms))
     }
 
-    /// Without Z, single paths still show how late a deadline and how high a limit can be.
+    /// Refuses a stated deadline or limit that is too high, for when Z takes too long. The quickest
+    /// path bounds the deadline, and the cheapest path bounds the limit.
     fn refuse_too_loose(
         &self,
         trip: &Trip,
@@ -182,17 +191,17 @@ impl Terms {
 
 /// The risk of these times with their probabilities, the worst first.
 fn risk(question: &Risk, outcomes: &[(f64, f64)]) -> f64 {
-    let mean_of =
-        |f: &dyn Fn(f64) -> f64| outcomes.iter().map(|&(time, mass)| mass * f(time)).sum();
     // Each outcome with the mass of those that are worse.
     let ranked = outcomes.iter().scan(0.0, |worse: &mut f64, &(time, mass)| {
         Some((time, mass, std::mem::replace(worse, *worse + mass)))
     });
     let beta = question.beta.unwrap_or(1.0);
     match question.measure {
-        Measure::Mean => mean_of(&|time| time),
-        Measure::Expected => mean_of(&|time| question.f.as_ref().map_or(time, |f| f.at(time))),
-        Measure::Late => mean_of(&|time| f64::from(Some(time) >= question.deadline)),
+        Measure::Mean => mean_of(outcomes, |time| time),
+        Measure::Expected => {
+            mean_of(outcomes, |time| question.f.as_ref().map_or(time, |f| f.at(time)))
+        }
+        Measure::Late => mean_of(outcomes, |time| f64::from(Some(time) >= question.deadline)),
         Measure::Var if beta * (1.0 + 1e-9) >= 1.0 => 0.0,
         Measure::Var => {
             let within = ranked.take_while(|&(.., worse)| worse <= beta * (1.0 + 1e-9));
@@ -202,4 +211,9 @@ fn risk(question: &Risk, outcomes: &[(f64, f64)]) -> f64 {
             ranked.map(|(time, mass, worse)| time * ((beta - worse).clamp(0.0, mass) / beta)).sum()
         }
     }
+}
+
+/// The expected value of `f`, for these times with their probabilities.
+fn mean_of(outcomes: &[(f64, f64)], f: impl Fn(f64) -> f64) -> f64 {
+    outcomes.iter().map(|&(time, mass)| mass * f(time)).sum()
 }

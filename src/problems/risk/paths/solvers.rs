@@ -3,9 +3,10 @@
 use std::time::Instant;
 
 use super::{
-    Goal, Route, Speedups,
+    Route, Speedups,
     guide::Guide,
-    question::{COST, DEADLINE, LIMIT, PARALLEL_ARCS, Question, RISK},
+    metrics::{COST, DEADLINE, LIMIT, PARALLEL_ARCS, RISK},
+    objective::{Goal, Objective},
     search::search,
 };
 use crate::{
@@ -77,52 +78,61 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
     let Switches { bounds, keys, upper_bounds, path_lists, dominance } = task.params();
     let speedups = Speedups { bounds, keys, upper_bounds, path_lists, dominance };
     let started = Instant::now();
-    let (question, guide) = prepare(task, bounds)?;
+    let (objective, guide) = prepare(task, bounds)?;
     let bounds_time = started.elapsed();
-    let gauge = Gauge::new(&question.measure, guide.latest())?;
-    let routing = search(&guide, &gauge, question.goal, speedups)?;
+    let gauge = Gauge::new(&objective.measure, guide.latest())?;
+    let routing = search(&guide, &gauge, objective.goal, speedups)?;
     let search_time = started.elapsed() - bounds_time;
 
-    let (route, bound) = (routing.route.as_ref(), guide.bound(guide.source));
-    let quickest = || Route::along(guide.network, &gauge, guide.path_in(&guide.quickest)).risk;
-    Ok(answer(&guide, &question, route)
+    let route = routing.route.as_ref();
+    let bound = guide.bound(guide.source);
+    let least_mean_risk = if guide.leads_to_target(guide.source) {
+        Some(Route::along(guide.network, &gauge, guide.path_in(&guide.quickest)).risk)
+    } else {
+        None
+    };
+    Ok(answer(&guide, &objective, route)
         .with(CREATED, routing.labels_created)
         .with(EXPANDED, routing.labels_expanded)
         .with(BOUNDS_TIME, bounds_time.as_secs_f64())
         .with(SEARCH_TIME, search_time.as_secs_f64())
         .with_some(HOPS, route.map(|route| route.arcs.len()))
         .with_some(PATH_MEAN, route.map(|route| route.time.mean()))
-        .with_some(LEAST_MEAN_RISK, guide.leads_to_target(guide.source).then(quickest))
+        .with_some(LEAST_MEAN_RISK, least_mean_risk)
         .with_some(BOUND_RISK, bound.map(|bound| gauge.of(bound)))
         .with_some(BOUND_EXCESS, route.zip(bound).map(|(route, bound)| excess(&route.time, bound))))
 }
 
-/// The task's question and its guide, which has the bounds if they are wanted or the question
-/// needs them.
-pub(super) fn prepare<'a>(task: &Task<'a>, bounds: bool) -> Result<(Question, Guide<'a>), Refusal> {
-    let mut question = Question::of(task);
-    let (network, ends) = (task.travel_times()?, [task.source()?, task.target()?]);
-    let guide = Guide::new(network, ends, &question.measure, bounds || question.is_relative())?;
-    question.settle(&guide);
-    Ok((question, guide))
+/// The task's objective and guide. The guide has the stochastic lower bounds if `bounds` asks for
+/// them, or if the objective depends on them.
+pub(super) fn prepare<'a>(
+    task: &Task<'a>,
+    bounds: bool,
+) -> Result<(Objective, Guide<'a>), Refusal> {
+    let mut objective = Objective::of(task);
+    let network = task.travel_times()?;
+    let ends = [task.source()?, task.target()?];
+    let guide = Guide::new(network, ends, &objective.measure, bounds || objective.is_relative())?;
+    objective.settle(&guide);
+    Ok((objective, guide))
 }
 
 /// The problem's metrics, the witness and the curve.
-pub(super) fn answer(guide: &Guide, question: &Question, route: Option<&Route>) -> Answer {
+pub(super) fn answer(guide: &Guide, objective: &Objective, route: Option<&Route>) -> Answer {
     let mut answer = Answer::new()
         .with(RISK, route.map_or(f64::INFINITY, |route| route.risk))
         .with(COST, route.map_or(f64::INFINITY, |route| route.cost));
-    if guide.leads_to_target(guide.source) || !question.is_relative() {
-        if let RiskMeasure::Late { deadline } = question.measure {
+    if guide.leads_to_target(guide.source) || !objective.is_relative() {
+        if let RiskMeasure::Late { deadline } = objective.measure {
             answer = answer.with(DEADLINE, deadline);
         }
-        if let Goal::LeastCost { limit } = question.goal {
+        if let Goal::LeastCost { limit } = objective.goal {
             answer = answer.with(LIMIT, limit);
         }
     }
-    let Some(Route { arcs, time, .. }) = route else { return answer };
-    let finest = question.measure.resolution(0.0);
-    if route.is_some_and(|route| 0.0 < route.risk && route.risk <= finest) {
+    let Some(Route { arcs, time, risk, .. }) = route else { return answer };
+    let finest = objective.measure.resolution(0.0);
+    if 0.0 < *risk && *risk <= finest {
         answer = answer.with_remark(format!(
             "the search does not tell chances apart that are within {finest:e} of each other, so \
              another path may have less risk"
@@ -130,21 +140,26 @@ pub(super) fn answer(guide: &Guide, question: &Question, route: Option<&Route>) 
     }
     let graph = guide.network.graph();
     let numbers = parallel_numbers(graph);
-    let listed = || arcs.iter().map(|&arc| numbers[arc].to_string()).collect::<Vec<_>>().join(",");
+    if arcs.iter().any(|&arc| numbers[arc] > 0) {
+        let listed: Vec<_> = arcs.iter().map(|&arc| numbers[arc].to_string()).collect();
+        answer = answer.with(PARALLEL_ARCS, listed.join(","));
+    }
     let vertices = [guide.source].into_iter().chain(arcs.iter().map(|&arc| graph.ends(arc).1));
     answer
-        .with_some(PARALLEL_ARCS, arcs.iter().any(|&arc| numbers[arc] > 0).then(listed))
         .with_curve(ARRIVAL, Survival::of(time).curve(usize::MAX))
         .with_witness(Witness::Path(vertices.collect()))
 }
 
+/// The most by which the distribution function of `time` exceeds that of `bound`.
 fn excess(time: &Distribution, bound: &Distribution) -> f64 {
-    let (time, bound) = (Survival::of(time), Survival::of(bound));
+    let time = Survival::of(time);
+    let bound = Survival::of(bound);
     (time.least..=time.greatest()).map(|t| bound.at(t) - time.at(t)).fold(0.0, f64::max)
 }
 
 fn draw(task: &Task, answer: &Answer) -> Result<Drawing, Refusal> {
-    let (network, source) = (task.travel_times()?, task.source()?);
+    let network = task.travel_times()?;
+    let source = task.source()?;
     let mut drawing = Drawing::of_answer(task.instance(), answer);
     let tree =
         dijkstra(&network.graph().incoming(), task.target()?, |arc| network.time(arc).mean());

@@ -1,0 +1,17 @@
+//! The metrics that the checker verifies.
+
+use crate::catalog::Metric;
+
+pub(in crate::problems::risk) const RISK: Metric =
+    Metric::new("risk", "The risk of the path's time. `inf` if there is no path.");
+pub(in crate::problems::risk) const COST: Metric =
+    Metric::new("cost", "The sum of the costs of the path's arcs. `inf` if there is no path.");
+pub(super) const DEADLINE: Metric =
+    Metric::new("deadline", "For `late`: the deadline, given or worked out.");
+pub(super) const LIMIT: Metric =
+    Metric::new("limit", "The limit on the risk, given or worked out.");
+pub(super) const PARALLEL_ARCS: Metric = Metric::new(
+    "parallel_arcs",
+    "Which of several parallel arcs the path takes at each step, counted from 0, as in `0,2,0`. It \
+     is left out if the path always takes the first.",
+);

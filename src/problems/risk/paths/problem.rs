@@ -1,0 +1,42 @@
+//! The two problems, as the catalog has them.
+
+use super::{
+    check,
+    metrics::{COST, DEADLINE, LIMIT, PARALLEL_ARCS, RISK},
+    question::{Constrained, Risk},
+};
+use crate::catalog::{Kind, Needs, Problem, WitnessShape};
+
+pub(super) static BEST: Problem = Problem::new(
+    "risk-path",
+    "The path of least risk, fixed before the trip. The witness lists its vertices. The checker \
+     verifies that the path is elementary, and recomputes its risk and cost. An answer that passes \
+     is `feasible`. There are two ways in which it is shown `optimal`, to eight digits. Either its \
+     risk is that of Z, the stochastic lower bound on the time from the source, or a search of all \
+     paths finds none better. The checker spends at most 2·10⁷ products of probabilities on Z, and \
+     10⁶ on the search. It works out a `deadline_quantile` itself. If that takes over 5·10⁸ \
+     products, the answer is checked as `no`.",
+    &[Kind::TravelTimes],
+    &[RISK, COST, DEADLINE, PARALLEL_ARCS],
+)
+.params::<Risk>()
+.validate(Risk::validate)
+.needs(Needs::SourceAndTarget)
+.witness(WitnessShape::Path)
+.graded_checker(check::check);
+
+pub(super) static CONSTRAINED: Problem = Problem::new(
+    "risk-constrained-path",
+    "The cheapest path whose risk is within a limit. The witness lists its vertices. It is checked \
+     as for `risk-path`, and is also `optimal` if no path at all is cheaper. An answer without a \
+     path is `optimal` if the bound Z or the search shows that there is none, and is otherwise \
+     checked as `no`. With `alpha`, the limit depends on the cheapest path. If several paths are \
+     the cheapest and the answer's `limit` differs from the checker's, it is checked as `no`.",
+    &[Kind::TravelTimes],
+    &[COST, RISK, DEADLINE, LIMIT, PARALLEL_ARCS],
+)
+.params::<Constrained>()
+.validate(Constrained::validate)
+.needs(Needs::SourceAndTarget)
+.witness(WitnessShape::Path)
+.graded_checker(check::check);
