@@ -9,7 +9,7 @@ use crate::{
 
 params! {
     struct MultiEdge {
-        /// The number of times, which are 1, 2, and so on.
+        /// The number of times at which the two vertices are joined. They are 1, 2, and so on.
         times: u32 = 2 => Bounds::at_least(1.0).at_most(1e6);
         /// The ratio of each edge's weight to that of the one before. The first is 1.
         growth: f64 = 1 => Bounds::above(0.0);
@@ -32,7 +32,8 @@ builtin!(
 
 fn multi_edge(args: &Args, _: &mut Rng) -> Result<Instance, Error> {
     let MultiEdge { times, growth, railroad } = args.read();
-    let (mut draft, times) = (Draft::default(), (1..=times).map(f64::from));
+    let mut draft = Draft::default();
+    let times = (1..=times).map(f64::from);
     if railroad {
         draft.edge((0, 1), 1.0, times);
     } else {
@@ -45,7 +46,7 @@ params! {
     struct ParallelPaths {
         /// The number of paths (k).
         copies: usize = 1 => Bounds::at_least(1.0).at_most(1e3);
-        /// The edges of each (r). Their times are 1, 2, and so on.
+        /// The number of edges of each path (r). Their times are 1, 2, and so on.
         hops: usize = 3 => Bounds::at_least(1.0).at_most(1e4);
         /// The ratio of each edge's weight to that of the one before. The first is 1.
         growth: f64 = 1 => Bounds::above(0.0);
@@ -70,7 +71,8 @@ fn parallel_paths(args: &Args, _: &mut Rng) -> Result<Instance, Error> {
     for copy in 0..copies {
         let mut here = 0;
         for hop in 1..=hops {
-            let (next, time) = (if hop == hops { 1 } else { positions.len() }, hop as f64);
+            let next = if hop == hops { 1 } else { positions.len() };
+            let time = hop as f64;
             if hop < hops {
                 positions.push((time, copy as f64 - (copies - 1) as f64 / 2.0));
             }
@@ -93,8 +95,8 @@ params! {
 builtin!(
     Generator::new(
         "modulus-paw",
-        "A triangle with the source hanging from one corner. Its edge has the time 1; from that \
-         corner one edge leads to the target, and a detour leaves at time 2.",
+        "A triangle, with the source hanging from one corner by an edge at time 1. From that corner, \
+         one edge leads straight to the target, and a detour of two edges leaves at time 2.",
         Kind::Contacts,
         paw,
     )

@@ -26,7 +26,6 @@ struct Draft {
 impl Draft {
     fn edge(&mut self, (u, v): (usize, usize), weight: f64, times: impl IntoIterator<Item = f64>) {
         let edge = Edge::new(self.ends.len());
-        let ticks = |time: f64| (time * f64::from(10_u32.pow(PLACES.into()))).round() as Time;
         self.ends.push((Vertex::new(u), Vertex::new(v)));
         self.weights.push(weight);
         self.contacts.extend(times.into_iter().map(|time| (edge, ticks(time))));
@@ -45,14 +44,22 @@ impl Draft {
     }
 }
 
+fn ticks(time: f64) -> Time {
+    (time * f64::from(10_u32.pow(PLACES.into()))).round() as Time
+}
+
 /// Vertices on a circle, with the source on the left and the target on the right.
 fn circle(vertex_count: usize) -> Vec<(f64, f64)> {
     let opposite = vertex_count / 2;
-    let place = |vertex: usize| match vertex {
-        1 => opposite,
-        _ if (2..=opposite).contains(&vertex) => vertex - 1,
-        _ => vertex,
-    };
-    let angle = |vertex| std::f64::consts::TAU * place(vertex) as f64 / vertex_count as f64;
-    (0..vertex_count).map(angle).map(|angle| (-libm::cos(angle), -libm::sin(angle))).collect()
+    let mut positions = Vec::new();
+    for vertex in 0..vertex_count {
+        let place = match vertex {
+            1 => opposite,
+            _ if (2..=opposite).contains(&vertex) => vertex - 1,
+            _ => vertex,
+        };
+        let angle = std::f64::consts::TAU * place as f64 / vertex_count as f64;
+        positions.push((-libm::cos(angle), -libm::sin(angle)));
+    }
+    positions
 }

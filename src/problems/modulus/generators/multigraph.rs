@@ -16,14 +16,15 @@ params! {
         vertices: usize = 15 => Bounds::at_least(2.0).at_most(1e4);
         /// The most edges between two vertices (Edmax). Their number is uniform from 0 to this.
         parallel: u32 = 5 => Bounds::at_least(1.0);
-        /// The times that are drawn for each edge (nT).
+        /// The number of times that are drawn for each edge (nT).
         times: u32 = 1 => Bounds::at_least(1.0);
         /// The last time (Tmax). Times are whole, and uniform from 0 to this.
         lifetime: u32 = 20 => Bounds::at_least(0.0).at_most(1e6);
         /// A factor on every time (λ), to six decimal places.
         stretch: f64 = 1 => Bounds::at_least(1e-6).at_most(1e3);
-        /// An edge's weight is this to the power of its first drawn time, before `stretch`. Above 1,
-        /// later edges are shorter, so that length and arrival are at odds.
+        /// Sets the weights: an edge whose first drawn time is t has the weight growth^t, where t is
+        /// taken before `stretch`. Above 1, later edges are shorter, so that a short path and an
+        /// early one are at odds.
         growth: f64 = 1 => Bounds::above(0.0);
         /// A seed that replaces the instance's own, so that instances which differ only in `stretch`
         /// or `part` have the same edges.
@@ -78,7 +79,8 @@ builtin!(
 );
 
 fn single(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let (params, mut draft): (Multigraph, _) = (args.read(), Draft::default());
+    let params: Multigraph = args.read();
+    let mut draft = Draft::default();
     params.draw_into(&mut draft, 0, &mut params.rng(rng));
     Ok(draft.finish(params.vertices)?.with_positions(circle(params.vertices)))
 }
@@ -113,9 +115,12 @@ builtin!(
 );
 
 fn glued(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let (params, Glued { part }): (Multigraph, _) = (args.read(), args.read());
-    let (mut rng, inner) = (params.rng(rng), params.vertices - 2);
-    let (mut kept, mut left_out) = (Draft::default(), Draft::default());
+    let params: Multigraph = args.read();
+    let Glued { part } = args.read();
+    let mut rng = params.rng(rng);
+    let inner = params.vertices - 2;
+    let mut kept = Draft::default();
+    let mut left_out = Draft::default();
     for (shift, half) in [(0, Part::First), (inner, Part::Second)] {
         let draft = if part == half || part == Part::Both { &mut kept } else { &mut left_out };
         params.draw_into(draft, shift, &mut rng);

@@ -16,7 +16,8 @@ params! {
         vertices: usize = 10 => Bounds::at_least(2.0).at_most(16.0);
         /// The chance that two vertices are joined, besides a path through all of them.
         chance: f64 = 0.3 => Bounds::PROBABILITY;
-        /// The resistors' law, for `power`: an edge dissipates σ times its voltage to this power (p).
+        /// The exponent (p) of the resistors' law, on which `power` and `max_voltage` depend. An edge
+        /// of weight σ dissipates σ times the p-th power of its voltage.
         exponent: f64 = 2 => Bounds::at_least(1.2).at_most(8.0);
     }
 }
@@ -25,12 +26,19 @@ const CONDUCTANCE: Metric =
     Metric::new("conductance", "The effective conductance from the source to the target.");
 const POWER: Metric = Metric::new(
     "power",
-    "The least power that a unit voltage between them dissipates, under the law of `exponent`.",
+    "The least power that a unit voltage from the source to the target dissipates, under the law of \
+     `exponent`.",
 );
-const MAX_VOLTAGE: Metric = Metric::new("max_voltage", "The greatest voltage across an edge then.");
-const MIN_CUT: Metric = Metric::new("min_cut", "The least weight of a cut between them.");
-const SHORTEST: Metric =
-    Metric::new("shortest", "Their distance, when an edge of weight σ has the length 1 / σ.");
+const MAX_VOLTAGE: Metric = Metric::new(
+    "max_voltage",
+    "The greatest voltage across an edge when the least `power` is dissipated.",
+);
+const MIN_CUT: Metric =
+    Metric::new("min_cut", "The least weight of a cut between the source and the target.");
+const SHORTEST: Metric = Metric::new(
+    "shortest",
+    "The distance from the source to the target, if an edge of weight σ has the length 1 / σ.",
+);
 
 builtin!(
     Generator::new(
@@ -51,12 +59,14 @@ type Weights = Vec<Vec<f64>>;
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let Resistors { vertices, chance, exponent } = args.read();
     let order: Vec<_> = [0].into_iter().chain(2..vertices).chain([1]).collect();
-    let (mut draft, mut weights) = (Draft::default(), vec![vec![0.0; vertices]; vertices]);
+    let mut draft = Draft::default();
+    let mut weights = vec![vec![0.0; vertices]; vertices];
     for (place, &u) in order.iter().enumerate() {
         for (skipped, &v) in order[place + 1..].iter().enumerate() {
             if skipped == 0 || rng.random_bool(chance) {
                 let weight = f64::from(rng.random_range(1..=9_u32));
-                (weights[u][v], weights[v][u]) = (weight, weight);
+                weights[u][v] = weight;
+                weights[v][u] = weight;
                 draft.edge((u, v), weight, [1.0]);
             }
         }
@@ -72,8 +82,9 @@ fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
         .with_fact(SHORTEST, shortest(&weights)))
 }
 
-/// Replaces one star after another by its mesh, until only the terminals are left. Gives each
-/// vertex's star, whose arms lead to the vertices before it.
+/// Eliminates the vertices from the last on, by the star–mesh transform, until only the terminals
+/// are left. Row v of the result has the weights from v to the vertices before it, as they were
+/// when v was eliminated.
 fn stars(mut weights: Weights) -> Weights {
     for centre in (1..weights.len()).rev() {
         weights[centre].truncate(centre);
@@ -139,13 +150,15 @@ fn power(weights: &Weights, potential: &[f64], exponent: f64) -> f64 {
 }
 
 fn min_cut(weights: &Weights) -> f64 {
-    let cut = |inner: u32| {
-        let beside_source = move |vertex: &usize| (inner << 2 | 1) >> vertex & 1 == 1;
-        let far = (0..weights.len()).filter(|vertex| !beside_source(vertex));
-        let leaving = |u: usize| far.clone().map(|v| weights[u][v]).sum::<f64>();
-        (0..weights.len()).filter(beside_source).map(leaving).sum()
-    };
-    (0..1 << (weights.len() - 2)).map(cut).fold(f64::INFINITY, f64::min)
+    let cuts = (0..1 << (weights.len() - 2)).map(|inner: u32| cut_weight(weights, inner << 2 | 1));
+    cuts.fold(f64::INFINITY, f64::min)
+}
+
+/// The weight of the edges that leave a set of vertices, which has a bit for each member.
+fn cut_weight(weights: &Weights, set: u32) -> f64 {
+    let (inside, outside): (Vec<_>, Vec<_>) =
+        (0..weights.len()).partition(|vertex| set >> vertex & 1 == 1);
+    inside.iter().map(|&u| outside.iter().map(|&v| weights[u][v]).sum::<f64>()).sum()
 }
 
 fn shortest(weights: &Weights) -> f64 {

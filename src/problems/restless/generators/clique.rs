@@ -13,9 +13,9 @@ use crate::{
 
 params! {
     struct Coloured {
-        /// The colours, and so the size of the clique.
+        /// The number of colours, which is also the size of the clique.
         colours: usize => Bounds::at_least(2.0).at_most(8.0);
-        /// The vertices of each colour.
+        /// The number of vertices of each colour.
         per_colour: usize = 3 => Bounds::at_least(1.0).at_most(16.0);
         /// The chance of an edge between two vertices of different colours.
         density: f64 = 0.5 => Bounds::PROBABILITY;
@@ -23,15 +23,17 @@ params! {
 }
 
 const HUBS: Metric = Metric::new("hubs", "The gadget's hubs, whose names begin with a capital.");
-const ONLY_PATHS: Metric =
-    Metric::new("only_paths", "Whether the underlying graph without them is disjoint paths.");
+const ONLY_PATHS: Metric = Metric::new(
+    "only_paths",
+    "Whether the underlying graph without the hubs consists of disjoint paths.",
+);
 
 builtin!(
     Generator::new(
         "restless-clique",
-        "A graph close to disjoint paths, with a restless path just if a random coloured graph has \
-         a clique of all colours. The paper omits its gadget, so this one is this project's. \
-         `solvable` comes from brute force.",
+        "A graph close to disjoint paths, which has a restless path if and only if a random \
+         coloured graph has a clique of all colours. The paper omits its gadget, so this one is \
+         this project's. `solvable` comes from brute force.",
         Kind::Contacts,
         build,
     )
@@ -52,49 +54,80 @@ struct ColouredGraph {
 
 impl ColouredGraph {
     fn random(Coloured { colours, per_colour, density }: Coloured, rng: &mut Rng) -> Self {
-        let members = |colour| colour * per_colour..(colour + 1) * per_colour;
-        let between = |(low, high)| {
-            let pairs = members(low).flat_map(|u| members(high).map(move |v| [u, v]));
-            pairs.filter(|_| rng.random_bool(density)).collect()
-        };
-        let pairs = (0..colours).flat_map(|high| (0..high).map(move |low| (low, high)));
-        Self { colours, per_colour, edges: pairs.map(between).collect() }
+        let mut graph = Self { colours, per_colour, edges: Vec::new() };
+        for high in 0..colours {
+            for low in 0..high {
+                let pairs =
+                    graph.members(low).flat_map(|u| graph.members(high).map(move |v| [u, v]));
+                let edges = pairs.filter(|_| rng.random_bool(density)).collect();
+                graph.edges.push(edges);
+            }
+        }
+        graph
     }
 
-    /// Whether `clique`, of the first colours, is part of one with all of them.
+    fn members(&self, colour: usize) -> std::ops::Range<usize> {
+        colour * self.per_colour..(colour + 1) * self.per_colour
+    }
+
+    /// Whether `clique`, which has a vertex of each of the first colours, can be extended to a
+    /// clique of all colours.
     fn extends(&self, clique: &[usize]) -> bool {
         let colour = clique.len();
-        let earlier_pairs = colour * colour.saturating_sub(1) / 2;
-        let fits = |&v: &usize| {
-            clique.iter().zip(&self.edges[earlier_pairs..]).all(|(&u, it)| it.contains(&[u, v]))
-        };
-        let members = colour * self.per_colour..(colour + 1) * self.per_colour;
-        colour == self.colours
-            || members.filter(fits).any(|v| self.extends(&[clique, &[v]].concat()))
+        if colour == self.colours {
+            return true;
+        }
+        // The edges between this colour and each earlier one.
+        let edges = &self.edges[colour * colour.saturating_sub(1) / 2..];
+        self.members(colour)
+            .filter(|&v| clique.iter().zip(edges).all(|(&u, between)| between.contains(&[u, v])))
+            .any(|v| self.extends(&[clique, &[v]].concat()))
     }
 }
 
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let (graph, Waiting { delta }) = (ColouredGraph::random(args.read(), rng), args.read());
-    let mut sketch = gadget(&graph);
+    let graph = ColouredGraph::random(args.read(), rng);
+    let Waiting { delta } = args.read();
+    let mut sketch = Gadget::new(&graph).sketch();
     sketch.rows.iter_mut().for_each(|(_, _, time)| *time *= Time::from(delta));
     let instance = sketch.instance();
 
-    let is_hub = |vertex: Vertex| instance.names()[vertex].starts_with(char::is_uppercase);
-    let underlying = instance.network().graph();
-    let hubs = underlying.vertices().filter(|&vertex| is_hub(vertex)).count();
-    let mut degree = vec![0; underlying.vertex_count()];
-    let mut paths = DisjointSets::new(degree.len());
-    let only_paths =
-        underlying.edges().filter(|&(_, u, v)| !is_hub(u) && !is_hub(v)).all(|(_, u, v)| {
-            degree[u] += 1;
-            degree[v] += 1;
-            degree[u] <= 2 && degree[v] <= 2 && paths.join(u, v)
-        });
+    let hubs =
+        instance.network().graph().vertices().filter(|&vertex| is_hub(&instance, vertex)).count();
+    let only_paths = is_paths_without_hubs(&instance);
     Ok(instance
         .with_fact(SOLVABLE, graph.extends(&[]))
         .with_fact(HUBS, hubs)
         .with_fact(ONLY_PATHS, only_paths))
+}
+
+fn is_hub(instance: &Instance, vertex: Vertex) -> bool {
+    instance.names()[vertex].starts_with(char::is_uppercase)
+}
+
+fn is_paths_without_hubs(instance: &Instance) -> bool {
+    let underlying = instance.network().graph();
+    let mut degree = vec![0; underlying.vertex_count()];
+    let mut paths = DisjointSets::new(degree.len());
+    for (_, u, v) in underlying.edges() {
+        if is_hub(instance, u) || is_hub(instance, v) {
+            continue;
+        }
+        degree[u] += 1;
+        degree[v] += 1;
+        if degree[u] > 2 || degree[v] > 2 || !paths.join(u, v) {
+            return false;
+        }
+    }
+    true
+}
+
+/// An edge of the coloured graph.
+#[derive(Clone, Copy)]
+struct ColouredEdge {
+    ends: [usize; 2],
+    /// The number of its pair of colours, from 1.
+    pair: usize,
 }
 
 /// The gadget for Δ = 1. Its parts are two ticks apart, so that no hub leads from one to another.
@@ -102,71 +135,150 @@ fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
 /// The path first uses up the ends of all edges, vertex by vertex, but may skip one vertex of each
 /// colour through that colour's hub X. Then it must change lanes once for each pair of colours,
 /// through the hubs A, B and C and both ends of an edge of that pair.
-///
-/// Its picture has a row for each vertex and each lane, and a column for each edge.
-fn gadget(graph: &ColouredGraph) -> Sketch {
-    let vertex_count = graph.colours * graph.per_colour;
-    let by_pair = graph.edges.iter().zip(1..);
-    let edges: Vec<([usize; 2], usize)> =
-        by_pair.flat_map(|(edges, pair)| edges.iter().map(move |&ends| (ends, pair))).collect();
-    let (selected, finish) = (2 * vertex_count, 2 * (vertex_count + edges.len()));
-    let end = |vertex: usize, edge: usize| format!("v{}_of_e{}", vertex + 1, edge + 1);
-    let lane = |lane: usize, time: usize| match (lane, time) == (graph.edges.len(), finish) {
-        true => "y".to_owned(),
-        false => format!("lane{lane}_{time}"),
-    };
-    let entry = |vertex: usize| match vertex {
-        0 => "s".to_owned(),
-        _ if vertex == vertex_count => lane(0, selected),
-        _ => format!("p{}", vertex + 1),
-    };
+struct Gadget<'a> {
+    graph: &'a ColouredGraph,
+    vertex_count: usize,
+    pair_count: usize,
+    edges: Vec<ColouredEdge>,
+    /// The time at which the path has passed all vertices, and enters the first lane.
+    selected: usize,
+    /// The time at which the last lane reaches the target.
+    finish: usize,
+}
 
-    let mut sketch = Sketch::new();
-    for vertex in 0..vertex_count {
-        let (time, exit) = (2 * vertex as Time + 1, format!("q{}", vertex + 1));
-        let incident = (0..edges.len()).filter(|&edge| edges[edge].0.contains(&vertex));
-        let ends = incident.map(|edge| end(vertex, edge)).collect();
-        sketch.path(time, [vec![entry(vertex)], ends, vec![exit.clone()]].concat());
-        sketch.path(time, [&entry(vertex), &format!("X{}", vertex / graph.per_colour + 1), &exit]);
-        sketch.path(time + 1, [exit, entry(vertex + 1)]);
+impl<'a> Gadget<'a> {
+    fn new(graph: &'a ColouredGraph) -> Self {
+        let vertex_count = graph.colours * graph.per_colour;
+        let mut edges = Vec::new();
+        for (between, pair) in graph.edges.iter().zip(1..) {
+            edges.extend(between.iter().map(|&ends| ColouredEdge { ends, pair }));
+        }
+        let selected = 2 * vertex_count;
+        let finish = 2 * (vertex_count + edges.len());
+        Self { graph, vertex_count, pair_count: graph.edges.len(), edges, selected, finish }
     }
-    for number in 0..=graph.edges.len() {
-        for time in selected + 1..=finish {
-            sketch.path(time as Time, [lane(number, time - 1), lane(number, time)]);
+
+    fn sketch(&self) -> Sketch {
+        let mut sketch = Sketch::new();
+        self.add_vertices(&mut sketch);
+        self.add_lanes(&mut sketch);
+        self.add_lane_changes(&mut sketch);
+        self.lay_out(&mut sketch);
+        sketch
+    }
+
+    /// Two ways past each vertex: through the ends of its edges, or through its colour's hub.
+    fn add_vertices(&self, sketch: &mut Sketch) {
+        for vertex in 0..self.vertex_count {
+            let time = 2 * vertex as Time + 1;
+            let incident =
+                (0..self.edges.len()).filter(|&edge| self.edges[edge].ends.contains(&vertex));
+            let ends = incident.map(|edge| end_name(vertex, edge)).collect();
+            let hub = skip_hub_name(vertex / self.graph.per_colour);
+            sketch.path(
+                time,
+                [vec![self.entry_name(vertex)], ends, vec![exit_name(vertex)]].concat(),
+            );
+            sketch.path(time, [self.entry_name(vertex), hub, exit_name(vertex)]);
+            sketch.path(time + 1, [exit_name(vertex), self.entry_name(vertex + 1)]);
         }
     }
-    for (edge, &([u, v], pair)) in edges.iter().enumerate() {
-        let time = selected + 2 * (edge + 1);
-        let [a, b, c] = ["A", "B", "C"].map(|hub| format!("{hub}{pair}"));
-        let through = [lane(pair - 1, time), a, end(u, edge), b, end(v, edge), c, lane(pair, time)];
-        sketch.path(time as Time, through);
+
+    fn add_lanes(&self, sketch: &mut Sketch) {
+        for lane in 0..=self.pair_count {
+            for time in self.selected + 1..=self.finish {
+                sketch.path(
+                    time as Time,
+                    [self.lane_name(lane, time - 1), self.lane_name(lane, time)],
+                );
+            }
+        }
     }
 
-    let across = |ticks: usize| 0.25 + 0.65 * ticks as f64 / (finish - selected).max(1) as f64;
-    let row = |vertex: usize| 0.5 * vertex as f64 / vertex_count as f64;
-    let pairs = graph.edges.len();
-    let rows = (0..vertex_count).flat_map(|vertex| {
-        [(entry(vertex), (0.13, row(vertex))), (format!("q{}", vertex + 1), (1.0, row(vertex)))]
-    });
-    let ends = edges.iter().enumerate().flat_map(|(edge, (both, _))| {
-        both.map(|vertex| (end(vertex, edge), (across(2 * edge + 2), row(vertex))))
-    });
-    let choosers = (0..graph.colours).map(|colour| {
-        let middle = row(colour * graph.per_colour) + row(graph.per_colour) / 2.0 - row(1) / 4.0;
-        (format!("X{}", colour + 1), (0.0, middle))
-    });
-    let changers = (0..3 * pairs).map(|at| {
-        let place = (0.25 + 0.75 * (at as f64 + 0.5) / (3 * pairs) as f64, 0.6);
-        (format!("{}{}", ["A", "B", "C"][at % 3], at / 3 + 1), place)
-    });
-    let lanes = (0..=pairs).flat_map(|number| {
-        let level = 0.75 + 0.15 * number as f64 / pairs as f64;
-        (selected..=finish).map(move |time| (lane(number, time), (across(time - selected), level)))
-    });
-    sketch.place("the start and the end of a vertex’s row", false, rows);
-    sketch.place("an end of an edge (column) at a vertex (row)", false, ends);
-    sketch.place("the hub that skips one vertex of a colour", true, choosers);
-    sketch.place("the hubs of a pair of colours", true, changers);
-    sketch.place("the lanes, with time from left to right", false, lanes);
-    sketch
+    /// For each edge, a way through both its ends to the next lane.
+    fn add_lane_changes(&self, sketch: &mut Sketch) {
+        for (edge, &ColouredEdge { ends: [u, v], pair }) in self.edges.iter().enumerate() {
+            let time = self.selected + 2 * (edge + 1);
+            let [a, b, c] = ["A", "B", "C"].map(|hub| format!("{hub}{pair}"));
+            let from = self.lane_name(pair - 1, time);
+            let to = self.lane_name(pair, time);
+            sketch.path(time as Time, [from, a, end_name(u, edge), b, end_name(v, edge), c, to]);
+        }
+    }
+
+    /// The picture has a row for each vertex and each lane, and a column for each edge.
+    fn lay_out(&self, sketch: &mut Sketch) {
+        let pairs = self.pair_count;
+        let per_colour = self.graph.per_colour;
+        let rows = (0..self.vertex_count).flat_map(|vertex| {
+            [
+                (self.entry_name(vertex), (0.13, self.row(vertex))),
+                (exit_name(vertex), (1.0, self.row(vertex))),
+            ]
+        });
+        let ends = self.edges.iter().enumerate().flat_map(|(edge, coloured)| {
+            coloured.ends.map(|vertex| {
+                (end_name(vertex, edge), (self.column(2 * edge + 2), self.row(vertex)))
+            })
+        });
+        let choosers = (0..self.graph.colours).map(|colour| {
+            let middle =
+                self.row(colour * per_colour) + self.row(per_colour) / 2.0 - self.row(1) / 4.0;
+            (skip_hub_name(colour), (0.0, middle))
+        });
+        let changers = (0..3 * pairs).map(|at| {
+            let place = (0.25 + 0.75 * (at as f64 + 0.5) / (3 * pairs) as f64, 0.6);
+            (format!("{}{}", ["A", "B", "C"][at % 3], at / 3 + 1), place)
+        });
+        let lanes = (0..=pairs).flat_map(|number| {
+            let level = 0.75 + 0.15 * number as f64 / pairs as f64;
+            (self.selected..=self.finish).map(move |time| {
+                (self.lane_name(number, time), (self.column(time - self.selected), level))
+            })
+        });
+        sketch.place("the start and the end of a vertex’s row", false, rows);
+        sketch.place("an end of an edge (column) at a vertex (row)", false, ends);
+        sketch.place("the hub that skips one vertex of a colour", true, choosers);
+        sketch.place("the hubs of a pair of colours", true, changers);
+        sketch.place("the lanes, with time from left to right", false, lanes);
+    }
+
+    /// The x of what happens so many `ticks` after the path has entered the first lane.
+    fn column(&self, ticks: usize) -> f64 {
+        0.25 + 0.65 * ticks as f64 / (self.finish - self.selected).max(1) as f64
+    }
+
+    /// The y of a vertex's row.
+    fn row(&self, vertex: usize) -> f64 {
+        0.5 * vertex as f64 / self.vertex_count as f64
+    }
+
+    fn lane_name(&self, lane: usize, time: usize) -> String {
+        if lane == self.pair_count && time == self.finish {
+            "y".to_owned()
+        } else {
+            format!("lane{lane}_{time}")
+        }
+    }
+
+    /// Where the path stands before it passes `vertex`. After the last one, that is the first lane.
+    fn entry_name(&self, vertex: usize) -> String {
+        match vertex {
+            0 => "s".to_owned(),
+            _ if vertex == self.vertex_count => self.lane_name(0, self.selected),
+            _ => format!("p{}", vertex + 1),
+        }
+    }
+}
+
+fn exit_name(vertex: usize) -> String {
+    format!("q{}", vertex + 1)
+}
+
+fn end_name(vertex: usize, edge: usize) -> String {
+    format!("v{}_of_e{}", vertex + 1, edge + 1)
+}
+
+fn skip_hub_name(colour: usize) -> String {
+    format!("X{}", colour + 1)
 }

@@ -31,11 +31,14 @@ pub(super) struct Cnf {
 impl Cnf {
     /// Each clause has `width` different variables with random signs.
     pub fn random(variables: usize, clauses: usize, width: usize, rng: &mut Rng) -> Self {
-        let clause = |_| {
+        let mut formula = Self { variables, clauses: Vec::with_capacity(clauses) };
+        for _ in 0..clauses {
             let chosen = random::distinct(width as u64, variables as u64, rng).into_iter();
-            chosen.map(|it| Literal { variable: it as usize, positive: rng.random() }).collect()
-        };
-        Self { variables, clauses: (0..clauses).map(clause).collect() }
+            let literals =
+                chosen.map(|it| Literal { variable: it as usize, positive: rng.random() });
+            formula.clauses.push(literals.collect());
+        }
+        formula
     }
 
     pub fn read(file: &InputFile) -> Result<Self, Error> {
@@ -48,12 +51,14 @@ impl Cnf {
             .zip(lines.iter().map(|line| line.trim()))
             .take_while(|(_, line)| !line.starts_with('%'))
             .filter(|(_, line)| !line.is_empty() && !line.starts_with(['c', 'C']));
-        let no_header = || Error::in_file(path, "there is no line `p cnf VARIABLES CLAUSES`");
-        let (header_line, text) = lines.next().ok_or_else(no_header)?;
-        let (variables, promised) =
+        let Some((header_line, text)) = lines.next() else {
+            return Err(Error::in_file(path, "there is no line `p cnf VARIABLES CLAUSES`"));
+        };
+        let Header { variables, clauses: promised } =
             header(text).map_err(|cause| Error::at_line(path, header_line, cause))?;
 
-        let (mut clauses, mut clause) = (Vec::new(), Vec::new());
+        let mut clauses = Vec::new();
+        let mut clause = Vec::new();
         for (number, line) in lines {
             for word in line.split_whitespace() {
                 let fault = |cause| Error::at_line(path, number, cause);
@@ -70,9 +75,12 @@ impl Cnf {
             }
         }
         // Many files leave out the last 0.
-        clauses.extend((!clause.is_empty()).then_some(clause));
+        if !clause.is_empty() {
+            clauses.push(clause);
+        }
         if clauses.len() < promised {
-            let (promised, found) = (counted(promised, "clause"), clauses.len());
+            let promised = counted(promised, "clause");
+            let found = clauses.len();
             let cause = format!("the header promises {promised}, but the file has {found}");
             return Err(Error::at_line(path, header_line, cause));
         }
@@ -85,7 +93,8 @@ impl Cnf {
 
     /// A formula with the same answer and at most three literals in a clause.
     pub fn narrowed(self) -> Self {
-        let (mut variables, mut clauses) = (self.variables, Vec::new());
+        let mut variables = self.variables;
+        let mut clauses = Vec::new();
         for mut clause in self.clauses {
             while clause.len() > 3 {
                 let mut split = clause.split_off(clause.len() - 2);
@@ -106,26 +115,32 @@ impl Cnf {
         let decisions = Cell::new(0);
         solver.cb_mut().set_stop(move || decisions.replace(decisions.get() + 1) > most_decisions);
         let variables: Vec<_> = (0..self.variables).map(|_| solver.new_var_default()).collect();
-        let literal = |it: &Literal| Lit::new(variables[it.variable], it.positive);
-        let mut add =
-            |clause: &Vec<_>| solver.add_clause_reuse(&mut clause.iter().map(literal).collect());
-        if !self.clauses.iter().all(&mut add) {
-            return Some(false);
+        for clause in &self.clauses {
+            let mut literals =
+                clause.iter().map(|it| Lit::new(variables[it.variable], it.positive)).collect();
+            if !solver.add_clause_reuse(&mut literals) {
+                return Some(false);
+            }
         }
         let verdict = solver.solve_limited(&[]);
-        (verdict != lbool::UNDEF).then_some(verdict == lbool::TRUE)
+        if verdict == lbool::UNDEF { None } else { Some(verdict == lbool::TRUE) }
     }
 }
 
-/// The variables and the clauses that a header promises.
-fn header(line: &str) -> Result<(usize, usize), String> {
+/// The numbers that the line `p cnf VARIABLES CLAUSES` promises.
+struct Header {
+    variables: usize,
+    clauses: usize,
+}
+
+fn header(line: &str) -> Result<Header, String> {
     let expected = || format!("expected `p cnf VARIABLES CLAUSES`, not `{}`", excerpt(line));
     let lower = line.to_lowercase();
     let ["p", "cnf", variables, clauses] = lower.split_whitespace().collect::<Vec<_>>()[..] else {
         return Err(expected());
     };
     match (variables.parse(), clauses.parse()) {
-        (Ok(variables @ ..=MAX_VARIABLES), Ok(clauses)) => Ok((variables, clauses)),
+        (Ok(variables @ ..=MAX_VARIABLES), Ok(clauses)) => Ok(Header { variables, clauses }),
         (Ok(variables), Ok(_)) => {
             Err(format!("{variables} variables are more than the limit of {MAX_VARIABLES}"))
         }

@@ -28,17 +28,18 @@ choice! {
 
 params! {
     struct Lifted {
-        /// The number of vertices, which brute force limits.
+        /// The number of vertices. It is small, since the answer is found by brute force.
         vertices: usize = 9 => Bounds::at_least(4.0).at_most(16.0);
-        /// The hops of a random restless walk from the source to the target.
+        /// The number of hops of a random restless walk from the source to the target.
         walk: usize = 8 => Bounds::at_least(2.0).at_most(40.0);
-        /// Further contacts, drawn uniformly from all pairs but source and target.
+        /// The number of further random contacts. None joins the source to the target.
         noise: usize = 8 => Bounds::at_least(0.0).at_most(60.0);
-        /// How often to lift. The answer for `delta` becomes that for `delta` + `lifts`.
+        /// How often to lift, that is, to put in an empty layer after every Δ layers. The lifted
+        /// instance has the same answer for the limit `delta` + `lifts` as the first had for `delta`.
         lifts: u32 = 1 => Bounds::at_least(0.0).at_most(1e4);
-        /// Which random instance to keep. In a `detour` every shortest walk repeats a vertex, and a
-        /// longer path exists. In an `impasse` no path exists, though the walks have enough vertices
-        /// for one. So neither a walk nor pruning settles these two.
+        /// Which kind of random instance to keep. In a `detour`, every shortest walk repeats a vertex,
+        /// and there is a longer path. In an `impasse` there is no path, although the walks use
+        /// enough vertices for one. Neither a shortest walk nor pruning settles these two kinds.
         keep: Keep = "any";
     }
 }
@@ -64,9 +65,11 @@ builtin!(
 );
 
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let (params, Waiting { delta }): (Lifted, _) = (args.read(), args.read());
+    let params: Lifted = args.read();
+    let Waiting { delta } = args.read();
     let Lifted { vertices, lifts, keep, .. } = params;
-    let (source, target) = (Vertex::new(0), Vertex::new(vertices - 1));
+    let source = Vertex::new(0);
+    let target = Vertex::new(vertices - 1);
     let query = Query::new(source, target, Limits::waiting(delta.into()));
     let delta = Time::from(delta);
     for _ in 0..MOST_DRAWS {
@@ -102,7 +105,8 @@ fn random_rows(
 ) -> Vec<Row> {
     let target = vertices - 1;
     let mut rows = Vec::new();
-    let (mut here, mut time) = (0, 1);
+    let mut here = 0;
+    let mut time = 1;
     for hop in 1..=walk {
         let next = if hop == walk { target } else { draw(1..target, |it| it != here, rng) };
         // Long waits make the walk's loops hard to cut out.
@@ -129,23 +133,41 @@ fn draw(among: std::ops::Range<usize>, fits: impl Fn(usize) -> bool, rng: &mut R
     choices[rng.random_range(0..choices.len())]
 }
 
+/// All that matters of a path for how it can go on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct PathEnd {
+    vertex: usize,
+    /// The time of its last step, if it has one.
+    arrival: Option<Time>,
+    /// A bit for each of its vertices.
+    visited: u32,
+}
+
 /// The hops of a shortest restless path from vertex 0, by listing where and when every path ends.
 fn brute_force(rows: &[Row], target: usize, delta: Time) -> Option<u32> {
-    let steps = || rows.iter().flat_map(|&(u, v, time)| [(u, v, time), (v, u, time)]);
-    // Each path as its last vertex, its arrival, and the set of its vertices.
-    let mut paths = BTreeSet::from([(0, None, 1_u32)]);
-    (1..=target as u32).find(|_| {
-        let longer =
-            paths.iter().flat_map(|&(here, arrival, visited): &(usize, Option<Time>, _)| {
-                let in_time =
-                    move |time| arrival.is_none_or(|it| (it..=it + delta).contains(&time));
-                steps()
-                    .filter(move |&(u, v, time)| {
-                        u == here && visited >> v & 1 == 0 && in_time(time)
-                    })
-                    .map(move |(_, v, time)| (v, Some(time), visited | 1 << v))
-            });
-        paths = longer.collect();
-        paths.iter().any(|path| path.0 == target)
-    })
+    let steps: Vec<Row> =
+        rows.iter().flat_map(|&(u, v, time)| [(u, v, time), (v, u, time)]).collect();
+    let mut paths = BTreeSet::from([PathEnd { vertex: 0, arrival: None, visited: 1 }]);
+    for hops in 1..=target as u32 {
+        let mut longer = Vec::new();
+        for &PathEnd { vertex, arrival, visited } in &paths {
+            for &(from, to, time) in &steps {
+                if from == vertex
+                    && visited >> to & 1 == 0
+                    && arrival.is_none_or(|since| (since..=since + delta).contains(&time))
+                {
+                    longer.push(PathEnd {
+                        vertex: to,
+                        arrival: Some(time),
+                        visited: visited | 1 << to,
+                    });
+                }
+            }
+        }
+        if longer.iter().any(|path| path.vertex == target) {
+            return Some(hops);
+        }
+        paths = longer.into_iter().collect();
+    }
+    None
 }

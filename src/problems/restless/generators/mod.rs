@@ -52,7 +52,8 @@ impl Sketch {
         self.rows.extend(vertices.windows(2).map(|pair| (pair[0], pair[1], time)));
     }
 
-    /// Says what part some vertices play, which are there already, and where a picture puts them.
+    /// Makes a group of some vertices that are there already. The group's `meaning` goes in the key
+    /// of the picture, and `places` says where each vertex is drawn.
     fn place(
         &mut self,
         meaning: &'static str,

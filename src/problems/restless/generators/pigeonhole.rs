@@ -12,9 +12,9 @@ use crate::{
 
 params! {
     struct Pigeonhole {
-        /// The vertices on the small side (h).
+        /// The number of vertices on the small side (h), which are called holes.
         holes: usize => Bounds::at_least(2.0).at_most(100.0);
-        /// The vertices on the large side. There are at least as many as `holes`.
+        /// The number of vertices on the large side. It must be at least `holes`.
         others: usize => Bounds::at_least(2.0).at_most(1e7);
         /// Whether there is one more hole, which joins two random vertices at one random moment.
         spare: bool = false;
@@ -26,8 +26,9 @@ builtin!(
         "restless-pigeonhole",
         "A complete bipartite graph in which the source meets the small side too early, and the \
          target too late, for any path. To pass the time, a walk takes 2h + 2 hops and visits the \
-         h holes h + 1 times. So there is a path only with a `spare` hole, and neither walks nor \
-         the number of vertices tell. The treedepth is at most the number of all holes plus 1.",
+         h holes h + 1 times. So there is a path only if there is a `spare` hole. Neither a walk \
+         nor a count of the vertices shows which is the case. The treedepth is at most the number \
+         of all holes plus 1.",
         Kind::Contacts,
         build,
     )
@@ -46,8 +47,11 @@ builtin!(
 );
 
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let (Pigeonhole { holes, others, spare }, Waiting { delta }) = (args.read(), args.read());
-    let (source, target, first_other) = (0, 1, 2 + holes);
+    let Pigeonhole { holes, others, spare } = args.read();
+    let Waiting { delta } = args.read();
+    let source = 0;
+    let target = 1;
+    let first_other = 2 + holes;
     let last_hop = 2 * holes + 2;
     let time_of = |hop: usize| hop as Time * Time::from(delta);
 

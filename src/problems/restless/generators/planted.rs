@@ -17,9 +17,10 @@ const BYTES_PER_CONTACT: f64 = 56.0;
 
 params! {
     struct Frame {
-        /// The vertices from the source to the exit. The target, a trap and hubs come on top.
+        /// The number of vertices from the source to the exit, which is the only neighbour of the
+        /// target. The target, and the vertices of any trap or hub, are added to these.
         vertices: usize => Bounds::at_least(5.0).at_most(1e7);
-        /// The last time stamp before the exit. The first is 1.
+        /// The last time stamp between the source and the exit. The first is 1.
         lifetime: u32 = 4 => Bounds::at_least(1.0).at_most(1e9);
         /// Whether the target's contact comes too late for any path, so that only a walk of two
         /// more hops can wait for it. A solver then has to rule out every path.
@@ -40,9 +41,12 @@ struct Planted {
 
 impl Planted {
     fn new(args: &Args) -> Self {
-        let (Frame { vertices, lifetime, trap }, Waiting { delta }) = (args.read(), args.read());
-        let (exit, target, lifetime) = (vertices - 1, vertices, Time::from(lifetime));
-        let refuge = trap.then_some(target + 1);
+        let Frame { vertices, lifetime, trap } = args.read();
+        let Waiting { delta } = args.read();
+        let exit = vertices - 1;
+        let target = vertices;
+        let lifetime = Time::from(lifetime);
+        let refuge = if trap { Some(target + 1) } else { None };
         let rows = match refuge {
             Some(refuge) => {
                 vec![(exit, refuge, lifetime + 1), (exit, target, lifetime + 1 + Time::from(delta))]
@@ -86,9 +90,9 @@ fn require(holds: bool, otherwise: &str) -> Result<(), String> {
 
 params! {
     struct Levels {
-        /// The hops of the planted path.
+        /// The number of hops of the planted path.
         length: usize => Bounds::at_least(4.0).at_most(1e7);
-        /// The further contacts to draw. One that is drawn twice counts once.
+        /// The number of further contacts to draw. A contact that is drawn twice counts once.
         noise: usize => Bounds::at_least(0.0).at_most(1e8);
     }
 }
@@ -102,45 +106,58 @@ builtin!(
     )
     .params::<Levels>()
     .validate(|args| {
-        let (Frame { vertices, .. }, Levels { length, noise }) = (args.read(), args.read());
+        let Frame { vertices, .. } = args.read();
+        let Levels { length, noise } = args.read();
         require(length <= vertices, "`length` cannot exceed `vertices`")?;
         admit_instance(BYTES_PER_CONTACT * (vertices + noise) as f64)
     })
 );
 
 fn path(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let (Levels { length, noise }, Waiting { delta }) = (args.read(), args.read());
+    let Levels { length, noise } = args.read();
+    let Waiting { delta } = args.read();
     let mut planted = Planted::new(args);
-    let (exit, inner_levels) = (planted.exit, length - 2);
-    let member = |level: usize, rng: &mut Rng| match level {
-        0 => 0,
-        _ if level > inner_levels => exit,
-        _ => level + inner_levels * rng.random_range(0..=(exit - 1 - level) / inner_levels),
-    };
-    let (mut later, mut time) = (exit, planted.lifetime);
+    let exit = planted.exit;
+    let inner_levels = length - 2;
+    let mut later = exit;
+    let mut time = planted.lifetime;
     for level in (0..=inner_levels).rev() {
-        let earlier = member(level, rng);
+        let earlier = member(level, inner_levels, exit, rng);
         planted.rows.push((earlier, later, time));
-        (later, time) = (earlier, (time - rng.random_range(0..=Time::from(delta))).max(1));
+        later = earlier;
+        time = (time - rng.random_range(0..=Time::from(delta))).max(1);
     }
     for _ in 0..noise {
         let level = rng.random_range(0..=inner_levels);
         let other = level + usize::from(level == 0 || rng.random());
-        let (u, v) = (member(level, rng), member(other, rng));
+        let u = member(level, inner_levels, exit, rng);
+        let v = member(other, inner_levels, exit, rng);
         planted.rows.push((u, v, rng.random_range(1..=planted.lifetime)));
     }
     Ok(planted.instance())
 }
 
+/// A random vertex of a level. The source is alone in level 0, and the exit in the last level. The
+/// vertices between them are dealt to the inner levels in turn.
+fn member(level: usize, inner_levels: usize, exit: usize, rng: &mut Rng) -> usize {
+    match level {
+        0 => 0,
+        _ if level > inner_levels => exit,
+        _ => level + inner_levels * rng.random_range(0..=(exit - 1 - level) / inner_levels),
+    }
+}
+
 params! {
     struct Stamps {
-        /// The times of each edge but a hub's: the last of the lifetime, and random ones.
+        /// The number of time stamps of each edge that does not touch a hub. One of them is
+        /// `lifetime`, and the others are random.
         stamps: u32 = 2 => Bounds::at_least(1.0);
     }
 }
 
 fn validate_stamps(args: &Args) -> Result<(), String> {
-    let (Frame { vertices, lifetime, .. }, Stamps { stamps }) = (args.read(), args.read());
+    let Frame { vertices, lifetime, .. } = args.read();
+    let Stamps { stamps } = args.read();
     require(stamps <= lifetime, "`stamps` cannot exceed `lifetime`")?;
     admit_instance(BYTES_PER_CONTACT * vertices as f64 * f64::from(stamps))
 }
@@ -162,7 +179,8 @@ builtin!(
     .params::<Chords>()
     .params::<Stamps>()
     .validate(|args| {
-        let (Frame { vertices, .. }, Chords { feedback_edges }) = (args.read(), args.read());
+        let Frame { vertices, .. } = args.read();
+        let Chords { feedback_edges } = args.read();
         let stamps = f64::from(args.read::<Stamps>().stamps);
         admit_instance(BYTES_PER_CONTACT * (vertices as f64 + feedback_edges as f64) * stamps)?;
         require(feedback_edges <= vertices, "`feedback_edges` cannot exceed `vertices`")?;
@@ -171,13 +189,17 @@ builtin!(
 );
 
 fn feedback_edges(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let (Chords { feedback_edges }, Stamps { stamps }) = (args.read(), args.read());
+    let Chords { feedback_edges } = args.read();
+    let Stamps { stamps } = args.read();
     let mut planted = Planted::new(args);
     let exit = planted.exit;
     let mut edges: indexmap::IndexSet<_> = (0..exit).map(|v| (v, v + 1)).collect();
     while edges.len() < exit + feedback_edges {
-        let (u, v) = (rng.random_range(0..=exit), rng.random_range(0..=exit));
-        edges.extend((u < v).then_some((u, v)));
+        let u = rng.random_range(0..=exit);
+        let v = rng.random_range(0..=exit);
+        if u < v {
+            edges.insert((u, v));
+        }
     }
     edges.into_iter().for_each(|edge| planted.add_edge(edge, stamps, rng));
     Ok(planted.instance())
@@ -187,10 +209,10 @@ params! {
     struct Hubs {
         /// The timed feedback vertex number.
         feedback_vertices: usize => Bounds::at_least(1.0);
-        /// The contacts of each hub. One that is drawn twice counts once.
+        /// The number of contacts of each hub. A contact that is drawn twice counts once.
         degree: usize = 4 => Bounds::at_least(2.0).at_most(100.0);
-        /// Whether all hubs have the last time, so that a path can take them in any order.
-        /// Otherwise they take the times in turn.
+        /// Whether the contacts of all hubs are at the time `lifetime`, so that a path can take the
+        /// hubs in any order. Otherwise the hubs get the times 1, 2, and so on in turn.
         tied: bool = false;
     }
 }
@@ -199,15 +221,16 @@ builtin!(
     generator(
         "planted-timed-feedback",
         "A path, and hubs that each meet random vertices of it at one time. The hubs' appearances \
-         are a timed feedback vertex set, and a triangle at each makes it a minimum one. A trap \
-         takes one of the triangles, so that Algorithm 6.1 must find out that segments collide.",
+         are a timed feedback vertex set, and a triangle at each hub makes it a minimum one. With \
+         `trap`, one triangle is at the trap instead of a hub. Algorithm 6.1 then has to find out \
+         that the segments of a path collide.",
         timed_feedback,
     )
     .params::<Hubs>()
     .params::<Stamps>()
     .validate(|args| {
-        let (Frame { vertices, .. }, Hubs { feedback_vertices, degree, .. }) =
-            (args.read(), args.read());
+        let Frame { vertices, .. } = args.read();
+        let Hubs { feedback_vertices, degree, .. } = args.read();
         let room = (vertices - 2) / 2;
         require(
             feedback_vertices <= room,
@@ -219,19 +242,23 @@ builtin!(
 );
 
 fn timed_feedback(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let (Hubs { feedback_vertices, degree, tied }, Stamps { stamps }) = (args.read(), args.read());
+    let Hubs { feedback_vertices, degree, tied } = args.read();
+    let Stamps { stamps } = args.read();
     let mut planted = Planted::new(args);
-    let (exit, lifetime) = (planted.exit, planted.lifetime);
+    let exit = planted.exit;
+    let lifetime = planted.lifetime;
     (0..exit).for_each(|v| planted.add_edge((v, v + 1), stamps, rng));
     if let Some(refuge) = planted.refuge {
-        let (u, v) = (planted.add_vertex(), planted.add_vertex());
+        let u = planted.add_vertex();
+        let v = planted.add_vertex();
         planted.rows.extend([(refuge, u), (u, v), (v, refuge)].map(|(u, v)| (u, v, lifetime + 1)));
     }
     let hubs = feedback_vertices - usize::from(planted.refuge.is_some());
     let bases = random::distinct(hubs as u64, (exit as u64 - 1) / 2, rng);
     let times = if tied { lifetime..=lifetime } else { 1..=lifetime };
     for (base, time) in bases.into_iter().zip(times.cycle()) {
-        let (hub, corner) = (planted.add_vertex(), 2 * base as usize + 1);
+        let hub = planted.add_vertex();
+        let corner = 2 * base as usize + 1;
         let others = (2..degree).map(|_| rng.random_range(1..exit));
         planted.rows.extend([corner, corner + 1].into_iter().chain(others).map(|v| (hub, v, time)));
     }

@@ -30,15 +30,16 @@ params! {
     struct Formula {
         /// A formula in DIMACS format, in place of a random one.
         cnf: Option<InputFile>;
-        /// The variables of a random formula.
+        /// The number of variables of a random formula.
         variables: Option<usize> => Bounds::at_least(1.0).at_most(MAX_VARIABLES as f64);
-        /// The clauses of a random formula. By default 4.26 for each variable, where those of
-        /// width 3 are hardest.
+        /// The number of clauses of a random formula. By default there are 4.26 for each variable,
+        /// which is where formulas of width 3 are hardest.
         clauses: Option<usize> => Bounds::at_least(0.0).at_most(1e7);
-        /// The literals in each random clause.
+        /// The number of literals in each random clause.
         width: usize = 3 => Bounds::at_least(1.0).at_most(10.0);
-        /// `degree-six` first splits clauses of more than three literals. `almost-complete` adds
-        /// every edge but the one from source to target, at times when no path can use them.
+        /// Which form of the gadget to build. `degree-six` first splits clauses of more than three
+        /// literals, so that no vertex has more than six neighbours. `almost-complete` adds every
+        /// edge but the one from the source to the target, at times when no path can use them.
         variant: Variant = "plain";
     }
 }
@@ -55,15 +56,16 @@ params! {
 const BYTES_PER_LITERAL: f64 = 300.0;
 
 const VARIABLES: Metric = Metric::new("variables", "The variables of the formula.");
-const CLAUSES: Metric = Metric::new("clauses", "Its clauses.");
-const LITERALS: Metric = Metric::new("literals", "The literals of all its clauses.");
+const CLAUSES: Metric = Metric::new("clauses", "The clauses of the formula.");
+const LITERALS: Metric = Metric::new("literals", "The literals in all clauses of the formula.");
 const MAX_DEGREE: Metric = Metric::new("max_degree", "The largest degree in the underlying graph.");
 
 builtin!(
     Generator::new(
         "restless-sat",
-        "A graph of three layers with a restless path just if a formula is satisfiable. The paper \
-         omits its gadget, so this one is this project's. `solvable` comes from a SAT solver.",
+        "A graph of three layers, which has a restless path if and only if a formula is \
+         satisfiable. The paper omits its gadget, so this one is this project's. `solvable` comes \
+         from a SAT solver.",
         Kind::Contacts,
         build,
     )
@@ -91,8 +93,8 @@ fn hardest_clauses(variables: usize) -> usize {
 }
 
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let (Formula { cnf, variables, clauses, width, variant }, Waiting { delta }) =
-        (args.read(), args.read());
+    let Formula { cnf, variables, clauses, width, variant } = args.read();
+    let Waiting { delta } = args.read();
     let variables = variables.unwrap_or(0);
     let clauses = clauses.unwrap_or(hardest_clauses(variables));
     let mut formula = match cnf {
@@ -109,7 +111,7 @@ fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     if variant == Variant::DegreeSix {
         formula = formula.narrowed();
     }
-    let mut sketch = gadget(&formula, delta.into());
+    let mut sketch = Gadget { formula: &formula }.sketch(delta.into());
     if variant == Variant::AlmostComplete {
         complete(&mut sketch, Time::from(delta) + 2)?;
     }
@@ -125,55 +127,91 @@ fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
         .with_fact(MAX_DEGREE, max_degree))
 }
 
-/// At time 1 the path passes, for each variable, through all occurrences of one of its literals,
-/// which that makes false. At time Δ + 2 it needs an unused occurrence in each clause. Only the
-/// vertex w bridges the wait between the two.
+/// At time 1 the path passes, for each variable, through all occurrences of one of its two literals.
+/// That sets the literal to false. At time Δ + 2 the path needs an unused occurrence in each clause.
+/// Only the vertex w bridges the wait between the two.
 ///
-/// Its picture has a row for each literal and a column for each clause.
-fn gadget(formula: &Cnf, delta: Time) -> Sketch {
-    let last = formula.clauses.len();
-    let u = |variable| if variable == 0 { "s".to_owned() } else { format!("u{variable}") };
-    let c = |clause| if clause == last { "y".to_owned() } else { format!("c{clause}") };
-    let name = |Literal { variable, positive }| {
-        format!("{}{}", if positive { "x" } else { "not_x" }, variable + 1)
-    };
-    let mut sketch = Sketch::new();
-    let mut occurrences = vec![[Vec::new(), Vec::new()]; formula.variables];
-    let across = |clauses: f64| 0.15 + 0.85 * clauses / last.max(1) as f64;
-    let down = |variables: f64| 0.75 * variables / formula.variables.max(1) as f64;
-    let row = |it: Literal| down(it.variable as f64 + if it.positive { 0.25 } else { 0.75 });
-    let mut places = [Vec::new(), Vec::new()];
-    for (index, clause) in formula.clauses.iter().enumerate() {
-        for &literal in clause {
-            let occurrence = format!("{}_in_{}", name(literal), index + 1);
-            sketch.path(delta + 2, [&c(index), &occurrence, &c(index + 1)]);
-            let place = (across(index as f64 + 0.5), row(literal));
-            places[usize::from(literal.positive)].push((occurrence.clone(), place));
-            occurrences[literal.variable][usize::from(literal.positive)].push(occurrence);
-        }
-    }
-    for (variable, both) in occurrences.into_iter().enumerate() {
-        for (positive, mut through) in [false, true].into_iter().zip(both) {
-            if through.is_empty() {
-                let literal = Literal { variable, positive };
-                through.push(name(literal));
-                places[usize::from(positive)].push((name(literal), (across(0.0), row(literal))));
-            }
-            sketch.path(1, [vec![u(variable)], through, vec![u(variable + 1)]].concat());
-        }
-    }
-    sketch.path(2, [&u(formula.variables), "w"]);
-    sketch.path(delta + 2, ["w", &c(0)]);
+/// The picture has a row for each literal and a column for each clause.
+struct Gadget<'a> {
+    formula: &'a Cnf,
+}
 
-    let [negative, positive] = places;
-    let variables = (0..=formula.variables).map(|at| (u(at), (0.0, down(at as f64))));
-    let clauses = (0..=last).map(|at| (c(at), (across(at as f64), 0.9)));
-    sketch.place("between two variables, at time 1", true, variables);
-    sketch.place("a variable (row) in a clause (column)", false, positive);
-    sketch.place("its negation in a clause", false, negative);
-    sketch.place("the bridge over the wait", true, [("w".to_owned(), (0.0, 0.9))]);
-    sketch.place("between two clauses, at time Δ + 2", true, clauses);
-    sketch
+impl Gadget<'_> {
+    fn sketch(&self, delta: Time) -> Sketch {
+        let Cnf { variables, ref clauses } = *self.formula;
+        let mut sketch = Sketch::new();
+        // Both are indexed by a literal's sign, the negative first.
+        let mut occurrences = vec![[Vec::new(), Vec::new()]; variables];
+        let mut places = [Vec::new(), Vec::new()];
+        for (index, clause) in clauses.iter().enumerate() {
+            for &literal in clause {
+                let occurrence = format!("{}_in_{}", literal_name(literal), index + 1);
+                sketch.path(
+                    delta + 2,
+                    [&self.before_clause(index), &occurrence, &self.before_clause(index + 1)],
+                );
+                let place = (self.column(index as f64 + 0.5), self.literal_row(literal));
+                places[usize::from(literal.positive)].push((occurrence.clone(), place));
+                occurrences[literal.variable][usize::from(literal.positive)].push(occurrence);
+            }
+        }
+        for (variable, both) in occurrences.into_iter().enumerate() {
+            for (positive, mut through) in [false, true].into_iter().zip(both) {
+                if through.is_empty() {
+                    let literal = Literal { variable, positive };
+                    through.push(literal_name(literal));
+                    let place = (self.column(0.0), self.literal_row(literal));
+                    places[usize::from(positive)].push((literal_name(literal), place));
+                }
+                sketch.path(
+                    1,
+                    [vec![before_variable(variable)], through, vec![before_variable(variable + 1)]]
+                        .concat(),
+                );
+            }
+        }
+        sketch.path(2, [&before_variable(variables), "w"]);
+        sketch.path(delta + 2, ["w", &self.before_clause(0)]);
+
+        let [negative, positive] = places;
+        let variables = (0..=variables).map(|at| (before_variable(at), (0.0, self.row(at as f64))));
+        let clauses =
+            (0..=clauses.len()).map(|at| (self.before_clause(at), (self.column(at as f64), 0.9)));
+        sketch.place("between two variables, at time 1", true, variables);
+        sketch.place("a variable (row) in a clause (column)", false, positive);
+        sketch.place("its negation in a clause", false, negative);
+        sketch.place("the bridge over the wait", true, [("w".to_owned(), (0.0, 0.9))]);
+        sketch.place("between two clauses, at time Δ + 2", true, clauses);
+        sketch
+    }
+
+    /// The name of the vertex at which the path stands before a clause. After the last is the target.
+    fn before_clause(&self, clause: usize) -> String {
+        if clause == self.formula.clauses.len() { "y".to_owned() } else { format!("c{clause}") }
+    }
+
+    /// The x that lies so many clauses from the left.
+    fn column(&self, clauses: f64) -> f64 {
+        0.15 + 0.85 * clauses / self.formula.clauses.len().max(1) as f64
+    }
+
+    /// The y that lies so many variables from the top.
+    fn row(&self, variables: f64) -> f64 {
+        0.75 * variables / self.formula.variables.max(1) as f64
+    }
+
+    fn literal_row(&self, literal: Literal) -> f64 {
+        self.row(literal.variable as f64 + if literal.positive { 0.25 } else { 0.75 })
+    }
+}
+
+/// The name of the vertex at which the path stands before a variable. The first is the source.
+fn before_variable(variable: usize) -> String {
+    if variable == 0 { "s".to_owned() } else { format!("u{variable}") }
+}
+
+fn literal_name(Literal { variable, positive }: Literal) -> String {
+    format!("{}{}", if positive { "x" } else { "not_x" }, variable + 1)
 }
 
 /// Puts a clique without the source before the `lifetime`, and one without the target after it.

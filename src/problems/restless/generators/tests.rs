@@ -18,7 +18,7 @@ fn metric(line: &str, instance: &Instance, metric: Metric) -> f64 {
 }
 
 #[test]
-fn a_gadget_has_a_path_just_if_its_source_problem_says_so() {
+fn a_gadget_has_a_path_if_and_only_if_its_source_problem_says_so() {
     for (generator, delta) in [
         ("restless-sat variables=4 clauses=24", 1),
         ("restless-sat variables=3 clauses=12 width=2 delta=3", 3),

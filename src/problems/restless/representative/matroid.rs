@@ -27,8 +27,9 @@ impl Vandermonde {
         Self { rank, row_sets, minors: vec![1; 1 << rank], work: 0 }
     }
 
-    /// A representative part of `family`, whose members have `size` `vertices` each and one of them
-    /// in common. It has at most C(r − 1, size − 1) members, and none that repeats a vertex.
+    /// A representative part of `family`. Each member must have `size` vertices, as `vertices` lists
+    /// them, and all members must have one vertex in common. The part has at most C(r − 1, size − 1)
+    /// members, and none that repeats a vertex.
     pub fn representatives<T: Copy, V: Iterator<Item = Vertex>>(
         &mut self,
         family: impl Iterator<Item = T>,
@@ -39,13 +40,14 @@ impl Vandermonde {
         let mut basis = Basis::default();
         let adds = |&member: &T| {
             let vector = self.all_minors(vertices(member));
-            self.work += (vector.len() * basis.0.len()) as u64;
+            self.work += (vector.len() * basis.rows.len()) as u64;
             basis.insert(vector)
         };
         family.filter(adds).take(dimension).collect()
     }
 
-    /// Expands each minor along its newest column.
+    /// The minors of the columns of these vertices, one for each set of as many rows. They are built
+    /// up a vertex at a time, each by expansion along its newest column.
     fn all_minors(&mut self, vertices: impl Iterator<Item = Vertex>) -> Vec<u32> {
         let mut size = 0;
         let mut column = vec![1; self.rank];
@@ -55,7 +57,8 @@ impl Vandermonde {
                 column[row] = column[row - 1] * vertex.index() as u64 % PRIME;
             }
             for &rows in &self.row_sets[size] {
-                let (mut minor, mut left) = (0, rows);
+                let mut minor = 0;
+                let mut left = rows;
                 while left != 0 {
                     let row = left.trailing_zeros() as usize;
                     // Subtracting the sum so far makes the signs alternate.
@@ -70,14 +73,22 @@ impl Vandermonde {
     }
 }
 
-/// Vectors in echelon form, each with the place of its leading 1.
+/// Vectors in echelon form.
 #[derive(Default)]
-struct Basis(Vec<(usize, Vec<u32>)>);
+struct Basis {
+    rows: Vec<BasisRow>,
+}
+
+struct BasisRow {
+    /// The place of its leading 1.
+    pivot: usize,
+    entries: Vec<u32>,
+}
 
 impl Basis {
     /// Adds `vector` unless it is a combination of the others, and says whether it did.
     fn insert(&mut self, mut vector: Vec<u32>) -> bool {
-        for (pivot, known) in &self.0 {
+        for BasisRow { pivot, entries: known } in &self.rows {
             let factor = PRIME - u64::from(vector[*pivot]);
             for (entry, &other) in vector[*pivot..].iter_mut().zip(&known[*pivot..]) {
                 *entry = ((u64::from(*entry) + factor * u64::from(other)) % PRIME) as u32;
@@ -86,12 +97,12 @@ impl Basis {
         let Some(pivot) = vector.iter().position(|&entry| entry != 0) else { return false };
         let scale = inverse(vector[pivot].into());
         vector.iter_mut().for_each(|entry| *entry = (u64::from(*entry) * scale % PRIME) as u32);
-        self.0.push((pivot, vector));
+        self.rows.push(BasisRow { pivot, entries: vector });
         true
     }
 }
 
-/// By Fermat's little theorem.
+/// The inverse in the field, which by Fermat's little theorem is the power `PRIME` − 2.
 fn inverse(element: u64) -> u64 {
     (0..32).rev().fold(1, |power, bit| {
         let square = power * power % PRIME;

@@ -59,8 +59,11 @@ struct Member {
 
 /// The nodes of `member` after the root, last first.
 fn nodes_back(members: &[Member], member: Member) -> impl Iterator<Item = Node> {
-    let parent = |member: &Member| (member.parent > 0).then(|| members[member.parent]);
-    std::iter::successors(Some(member), parent).map(|member| member.node)
+    let path = std::iter::successors(Some(member), |member| match member.parent {
+        0 => None,
+        parent => Some(members[parent]),
+    });
+    path.map(|member| member.node)
 }
 
 fn independent_path(
@@ -71,7 +74,8 @@ fn independent_path(
 ) -> Option<Vec<Step>> {
     let root = expansion.root;
     let mut members = vec![Member { node: root, parent: 0 }];
-    // Where each node's family of the length before starts among the members, and where they end.
+    // The paths of one hop fewer that end at node i are the members from `starts[i]` up to
+    // `starts[i + 1]`.
     let mut starts: Vec<_> =
         (0..=to_target.len()).map(|at| usize::from(at > root.index())).collect();
     for hops in 1..=longest {

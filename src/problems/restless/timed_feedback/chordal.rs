@@ -1,6 +1,6 @@
 //! Chordal Multicoloured Independent Set, for a graph given as subtrees of a forest.
 //!
-//! The chordal graphs are just the intersection graphs of such subtrees, and the forest is a tree
+//! The chordal graphs are exactly the intersection graphs of such subtrees, and the forest is a tree
 //! decomposition into cliques. An independent set has at most one member of each, so a dynamic
 //! program over sets of colours takes 3ᵏ steps for each pair of a subtree and a branch below it.
 
@@ -19,14 +19,16 @@ impl Forest {
     /// The edges that are `present`, which have no cycle.
     pub fn new(links: &Adjacency, present: impl Fn(Edge) -> bool) -> Self {
         let count = links.vertex_count();
-        let (mut parent, mut rank) = (vec![None; count], vec![usize::MAX; count]);
+        let mut parent = vec![None; count];
+        let mut rank = vec![usize::MAX; count];
         let mut stack: Vec<_> = (0..count).map(Vertex::new).collect();
         let mut ranked = 0;
         while let Some(vertex) = stack.pop() {
             if rank[vertex] != usize::MAX {
                 continue;
             }
-            (rank[vertex], ranked) = (ranked, ranked + 1);
+            rank[vertex] = ranked;
+            ranked += 1;
             for link in &links[vertex] {
                 if present(link.edge) && rank[link.vertex] == usize::MAX {
                     parent[link.vertex] = Some(vertex);
@@ -51,7 +53,7 @@ struct Packing {
     members: Vec<usize>,
 }
 
-/// For each set of colours, as bits, the packing with just those that covers the fewest vertices.
+/// For each set of colours, as bits, the packing with exactly those that covers the fewest vertices.
 #[derive(Clone)]
 struct Table(BTreeMap<u32, Packing>);
 
@@ -101,8 +103,9 @@ impl Table {
     }
 }
 
-/// Disjoint `subtrees`, one of each colour below `colours`, that cover the fewest vertices. They
-/// come by their places, in order. `work` grows by the vertices and table entries looked at.
+/// Chooses disjoint `subtrees`, one of each colour below `colours`, that cover the fewest vertices.
+/// Returns their indices in increasing order. `work` grows by the vertices and table entries that
+/// are looked at.
 pub(super) fn multicoloured_independent_set(
     forest: &Forest,
     subtrees: &[Subtree],
@@ -117,12 +120,13 @@ pub(super) fn multicoloured_independent_set(
     let place = |vertex: Vertex| {
         covered.binary_search_by_key(&forest.rank[vertex], |&other| forest.rank[other]).ok()
     };
-    let (mut children, mut roots) = (vec![Vec::new(); covered.len()], Vec::new());
+    let mut children = vec![Vec::new(); covered.len()];
+    let mut roots = Vec::new();
     for (child, &vertex) in covered.iter().enumerate() {
-        forest.parent[vertex]
-            .and_then(place)
-            .map_or(&mut roots, |it| &mut children[it])
-            .push(child);
+        match forest.parent[vertex].and_then(place) {
+            Some(parent) => children[parent].push(child),
+            None => roots.push(child),
+        }
     }
 
     let mut all = Table::nothing();
@@ -137,7 +141,8 @@ pub(super) fn multicoloured_independent_set(
         }
     }
 
-    // For each vertex, the packings within its branch. Along a bare path they are one table.
+    // For each vertex, the packings within the branch below it. A vertex with one child and no
+    // subtree of its own shares that child's table.
     let nothing = Rc::new(Table::nothing());
     let mut tables = vec![Rc::clone(&nothing); covered.len()];
     for top in (0..covered.len()).rev() {

@@ -47,16 +47,18 @@ impl<'a> Residual<'a> {
         links.filter(move |link| self.stamps[link.edge].binary_search(&time).is_ok())
     }
 
-    /// At most 6 log₂ n appearances, one of which brings the timed feedback vertex number down.
-    /// There are none if no cycle is left.
+    /// At most 6 log₂ n appearances, such that removing the right one of them lowers the timed
+    /// feedback vertex number. There are none if no cycle is left.
     ///
-    /// Some chain of a cycle must lose an edge, and with it that edge's first time. The inner
-    /// vertices of a chain help no other, so an outer edge is best removed at the chain's end, and
-    /// of the inner edges the one with the fewest times.
+    /// Some chain of a short cycle must lose an edge, and so also that edge's first time. Removing an
+    /// inner vertex of a chain does nothing for any other chain. So the first and the last edge are
+    /// best removed at the chain's ends, and of the other edges only the one with the fewest times
+    /// need be tried.
     pub fn choices(&self) -> Vec<Appearance> {
         let mut choices = IndexSet::<Appearance>::new();
         for Chain { start, links } in self.short_cycle() {
-            let (first, last) = (links[0], links[links.len() - 1]);
+            let first = links[0];
+            let last = links[links.len() - 1];
             let inner = links[..links.len() - 1].iter().skip(1);
             let cheapest = inner.min_by_key(|link| self.times(link.edge).count());
             let ends = [Link { vertex: start, ..first }, last];

@@ -35,6 +35,13 @@ struct Segment {
     inner: Vec<Vertex>,
 }
 
+impl Segment {
+    fn new(steps: Vec<Step>) -> Self {
+        let inner = steps[1..].iter().map(|step| step.from).collect();
+        Self { steps, inner }
+    }
+}
+
 /// A restless path, given a timed feedback vertex `set`.
 pub(in crate::problems::restless) fn find(
     underlying: &Underlying,
@@ -84,30 +91,36 @@ struct Guesses<'a> {
 }
 
 impl Guesses<'_> {
-    /// Tries every guess that begins with the stops of `order`. A sequence of stops is a valid
-    /// partition and a Δ-ordering in one. The depth is at most the size of the set.
+    /// Tries every guess that begins with the stops of `order`. A sequence of stops stands for both
+    /// the paper's valid partition and its Δ-ordering. The recursion is at most as deep as the set
+    /// is large.
     fn extend(&mut self, order: &mut Vec<usize>) -> Option<Vec<Step>> {
         let last = order[order.len() - 1];
         if last == TARGET {
             return self.join(order);
         }
-        (TARGET..self.stops.len()).find_map(|next| {
+        for next in TARGET..self.stops.len() {
             self.work += 1;
             if self.stops_at(order, self.stops[next].vertex) || !self.has_segment([last, next]) {
-                return None;
+                continue;
             }
             order.push(next);
             let route = self.extend(order);
             order.pop();
-            route
-        })
+            if route.is_some() {
+                return route;
+            }
+        }
+        None
     }
 
     fn stops_at(&self, order: &[usize], vertex: Vertex) -> bool {
         order.iter().any(|&stop| self.stops[stop].vertex == vertex)
     }
 
-    /// Lines 8 to 11. Two contacts at the ends fix a path of the forest, which Lemma 2 tests.
+    /// Whether a valid path leads from one stop to another, as in lines 8 to 11 of the algorithm.
+    /// The contacts at its two ends fix a path of the forest, which Lemma 2 tests. All such paths are
+    /// kept for [`Self::join`].
     fn has_segment(&mut self, pair: [usize; 2]) -> bool {
         let Self { underlying, query, in_forest, stops, segments, work, .. } = self;
         let segments = segments.entry(pair).or_insert_with(|| {
@@ -118,20 +131,18 @@ impl Guesses<'_> {
             };
             let leg = Query::new(from.vertex, to.vertex, query.limits);
             let mut paths = underlying.paths(leg, [from.leave.clone(), to.arrive.clone()], open);
-            let segment = |steps: Vec<Step>| {
-                let inner = steps[1..].iter().map(|step| step.from).collect();
-                Segment { steps, inner }
-            };
-            let segments = paths.by_ref().map(segment).collect();
+            let segments = paths.by_ref().map(Segment::new).collect();
             *work += paths.work;
             segments
         });
         !segments.is_empty()
     }
 
-    /// Lines 12 to 14: one segment for each two stops in a row, no two of which meet.
+    /// Chooses a segment for each two stops in a row such that no two meet, and joins them to a
+    /// route. These are lines 12 to 14 of the algorithm.
     fn join(&mut self, order: &[usize]) -> Option<Vec<Step>> {
-        let (mut candidates, mut subtrees) = (Vec::new(), Vec::new());
+        let mut candidates = Vec::new();
+        let mut subtrees = Vec::new();
         for (colour, pair) in order.windows(2).enumerate() {
             let before = subtrees.len();
             for Segment { steps, inner } in &self.segments[&[pair[0], pair[1]]] {
@@ -148,6 +159,6 @@ impl Guesses<'_> {
         let chosen =
             multicoloured_independent_set(&self.forest, &subtrees, colours, &mut self.work)?;
         let route: Vec<_> = chosen.into_iter().flat_map(|it| candidates[it]).copied().collect();
-        (route.len() <= self.query.limits.length as usize).then_some(route)
+        if route.len() <= self.query.limits.length as usize { Some(route) } else { None }
     }
 }

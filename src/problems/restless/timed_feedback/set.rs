@@ -83,7 +83,8 @@ pub(in crate::problems::restless) fn find(
 
 struct SetSearch<'a> {
     residual: Residual<'a>,
-    /// The appearances with which the present removals are known not to complete.
+    /// The appearances that have been tried after the present removals, and led to no set within
+    /// the budget.
     barred: Vec<Appearance>,
     work: u64,
 }
@@ -108,9 +109,11 @@ impl SetSearch<'_> {
         rounds
     }
 
-    /// Removes at most `budget` further appearances so that no cycle is left, or else none.
+    /// Tries to remove at most `budget` further appearances so that no cycle is left, and says
+    /// whether it could. If not, it removes none.
     fn complete(&mut self, budget: usize) -> bool {
-        let (removed, barred) = (self.residual.removed.len(), self.barred.len());
+        let removed = self.residual.removed.len();
+        let barred = self.barred.len();
         let lower_bound = self.remove_all_choices(budget);
         self.residual.removed.truncate(removed);
         if lower_bound == 0 || lower_bound > budget {

@@ -5,7 +5,9 @@ use serde_json::{Value as Json, json};
 
 use super::{Accuracy, FeedbackSet, timed_feedback_set};
 use crate::{
-    catalog::{Answer, Checked, Kind, Metric, Problem, Refusal, Solver, Task, Witness, builtin},
+    catalog::{
+        Answer, Checked, Instance, Kind, Metric, Problem, Refusal, Solver, Task, Witness, builtin,
+    },
     graph::{Contact, Contacts, Time, Vertex, search::DisjointSets},
     params,
     problems::restless::{Appearance, problem::paper},
@@ -17,9 +19,10 @@ const WORK: Metric = Metric::new("work", "The searches for a cycle, each in line
 
 static PROBLEM: Problem = Problem::new(
     "timed-feedback-set",
-    "Few appearances, each a vertex at one time, without whose contacts the underlying graph has \
-     no cycle. The witness is the list `[[v, t], …]`; the checker removes it and looks for one. \
-     That is `feasible`. It is `optimal` if the checker can try every smaller set within 10⁶ steps.",
+    "A smallest set of appearances without whose contacts the underlying graph has no cycle. An \
+     appearance is a vertex at one time. The witness is the list `[[v, t], …]`. The checker removes \
+     those appearances and looks for a cycle. An answer that passes is `feasible`. It is `optimal` \
+     if the checker can try every smaller set within 10⁶ steps, and each leaves a cycle.",
     &[Kind::Contacts],
     &[SIZE],
 )
@@ -27,7 +30,8 @@ static PROBLEM: Problem = Problem::new(
 
 params! {
     pub(super) struct Options {
-        /// Whether the timed feedback vertex set is a minimum one, or within a factor of 6 log₂ n.
+        /// How small the timed feedback vertex set must be. `exact` finds a minimum one, and
+        /// `approximate` one that is at most 6 log₂ n times as large.
         feedback_set: Accuracy = "exact";
     }
 }
@@ -45,7 +49,8 @@ builtin!(
 );
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
-    let (instance, Options { feedback_set }) = (task.instance(), task.params());
+    let instance = task.instance();
+    let Options { feedback_set } = task.params();
     let FeedbackSet { appearances, lower_bound, work } =
         timed_feedback_set(task.contacts()?, feedback_set)?;
     let pair = |it: &Appearance| json!([&instance.names()[it.vertex], instance.time_json(it.time)]);
@@ -57,15 +62,15 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
 }
 
 fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
-    let (instance, network) = (task.instance(), task.contacts()?);
+    let instance = task.instance();
+    let network = task.contacts()?;
     let Some(Witness::Json(Json::Array(pairs))) = answer.witness() else {
         return Err("the witness is not a list of appearances".to_owned());
     };
-    let appearance = |pair: &Json| match pair.as_array().map(Vec::as_slice) {
-        Some([v, t]) => Ok((instance.vertex_from_json(v)?, instance.time_from_json(t)?)),
-        _ => Err(format!("the witness has {pair}, which is not [v, t]")),
-    };
-    let removed = pairs.iter().map(appearance).collect::<Result<HashSet<_>, String>>()?;
+    let removed = pairs
+        .iter()
+        .map(|pair| read_appearance(pair, instance))
+        .collect::<Result<HashSet<_>, _>>()?;
     let removed = Vec::from_iter(removed);
     if answer.number(SIZE)? != removed.len() as f64 {
         return Err(format!("`size` is not {}, the size of the witness", removed.len()));
@@ -77,13 +82,21 @@ fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
     Ok(if is_minimum(network, removed.len()) { Checked::Optimal } else { Checked::Feasible })
 }
 
+fn read_appearance(pair: &Json, instance: &Instance) -> Result<(Vertex, Time), String> {
+    match pair.as_array().map(Vec::as_slice) {
+        Some([v, t]) => Ok((instance.vertex_from_json(v)?, instance.time_from_json(t)?)),
+        _ => Err(format!("the witness has {pair}, which is not [v, t]")),
+    }
+}
+
 /// A contact that closes a cycle of the underlying graph, once these appearances are removed.
 fn on_a_cycle(network: &Contacts, removed: &[(Vertex, Time)]) -> Option<Contact> {
     let removed: HashSet<_> = removed.iter().collect();
     let mut trees = DisjointSets::new(network.graph().vertex_count());
     let mut seen = HashSet::new();
     network.contacts().iter().copied().find(|contact| {
-        let (u, v) = (contact.u.min(contact.v), contact.u.max(contact.v));
+        let u = contact.u.min(contact.v);
+        let v = contact.u.max(contact.v);
         let stays = [u, v].iter().all(|&end| !removed.contains(&(end, contact.time)));
         stays && seen.insert((u, v)) && !trees.join(u, v)
     })

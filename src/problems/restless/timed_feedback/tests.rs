@@ -73,9 +73,11 @@ proptest! {
     ) {
         // Edge 6 is absent, which gives two trees, and an empty subtree for ends that it parts.
         let tree = Graph::from_pairs((1..).zip(&parents).map(|(v, it)| (it.index(v), v)), false);
-        let (links, present) = (tree.neighbours(), |edge: crate::graph::Edge| edge.index() != 6);
+        let links = tree.neighbours();
+        let present = |edge: crate::graph::Edge| edge.index() != 6;
         let path = |&(u, v): &(usize, usize)| -> Vec<Vertex> {
-            let (search, v) = (breadth_first(&links, Vertex::new(u), present), Vertex::new(v));
+            let search = breadth_first(&links, Vertex::new(u), present);
+            let v = Vertex::new(v);
             let back = search.links_to_root(v).map(|link| link.vertex);
             back.chain(search.distance[v].is_finite().then_some(v)).collect()
         };
