@@ -36,7 +36,7 @@ impl Gap {
         Self::Text(Box::new(Misplaced { text: text.to_owned(), row: None }))
     }
 
-    /// The same, laid at the door of this row unless another has been named.
+    /// Notes that the misplaced text is in this row, unless a row has been noted already.
     #[must_use]
     pub fn in_row(mut self, row: usize) -> Self {
         if let Self::Text(misplaced) = &mut self {
@@ -45,7 +45,8 @@ impl Gap {
         self
     }
 
-    /// The gap of something that needs two values and has neither.
+    /// The gap to report for something that needs two values and has neither. Misplaced text comes
+    /// first, and then a value that the row cannot have.
     fn and(self, other: Self) -> Self {
         match (&self, &other) {
             (Self::Text(_), _) => self,
@@ -54,7 +55,8 @@ impl Gap {
         }
     }
 
-    /// The gap of something for which either of two values might do.
+    /// The gap to report for something that needs one of two values and has neither. Misplaced text
+    /// comes first, and a value that the row cannot have comes last.
     fn or(self, other: Self) -> Self {
         match (&self, &other) {
             (Self::Inapplicable, _) | (_, Self::Text(_)) => other,
@@ -145,7 +147,7 @@ impl Expr {
         self.evaluate(scope).ok()
     }
 
-    /// The same as a condition.
+    /// The value as a condition, where it does not matter why there is none.
     pub fn holds(&self, scope: &dyn Scope) -> Option<bool> {
         self.test(scope).ok()
     }
@@ -169,7 +171,7 @@ pub(crate) fn number(value: &Value) -> Evaluated<f64> {
     value.number().ok_or_else(|| Gap::text(&value.to_string()))
 }
 
-/// All of some numbers, or the gap that weighs most.
+/// The arguments as numbers. If several have no value, [`Gap::and`] chooses the gap to report.
 pub(crate) fn numbers(arguments: &[Expr], scope: &dyn Scope) -> Evaluated<Vec<f64>> {
     let mut all = Ok(Vec::with_capacity(arguments.len()));
     for argument in arguments {
@@ -189,7 +191,8 @@ fn both<A, B>(one: Evaluated<A>, other: Evaluated<B>) -> Evaluated<(A, B)> {
     }
 }
 
-/// `or` if one operand that is true is `decisive`, and `and` if one that is false is.
+/// Evaluates `or` if `decisive` is true, and `and` if it is false. One operand that has the value
+/// `decisive` settles the result, even if the other is unknown.
 fn connect(decisive: bool, left: &Expr, right: &Expr, scope: &dyn Scope) -> Evaluated<bool> {
     let left = left.test(scope);
     if left == Ok(decisive) || matches!(left, Err(Gap::Text(_))) {
@@ -225,7 +228,8 @@ fn binary(operator: Operator, left: &Expr, right: &Expr, scope: &dyn Scope) -> E
     }
 }
 
-/// A name meets a number as its spelling, so that `source == 12` finds the vertex named 12.
+/// Compares two values. Text that is compared with a number is read as one if it can be, so that
+/// `source == 12` finds the vertex named 12.
 fn order(left: &Value, right: &Value) -> Option<Ordering> {
     match (left, right) {
         (Value::Text(text), number) if number.number().is_some() => {

@@ -50,13 +50,13 @@ functions! {
         Round "round(x)" "The nearest whole number.",
         Min "min(a, b, …)" "The least argument.",
         Max "max(a, b, …)" "The greatest argument.",
-        Close "close(a, b, tolerance)" "Whether a and b are equal, or differ by at most tolerance times the larger.",
+        Close "close(a, b, tolerance)" "Whether a and b are equal, or differ by at most tolerance times the larger of their absolute values.",
         Finite "finite(x)" "Whether x is a finite number.",
         If "if(condition, a, b)" "a if the condition holds, otherwise b.",
         At "at(x, parameter == value)" "x in the run that has this value of the parameter, and is otherwise the same.",
         Partial "partial(metric)" "A metric, or the unchecked value that the run had given it when it passed a limit.",
         VertexSpearman "vertex_spearman(a, b)" "Spearman's ρ between two measures that have a value for each vertex, such as `closeness` and `other.betweenness`.",
-        VertexKendall "vertex_kendall(a, b)" "Kendall's τ-b between two such measures.",
+        VertexKendall "vertex_kendall(a, b)" "Kendall's τ-b between two measures that have a value for each vertex.",
     }
 }
 
@@ -84,7 +84,7 @@ functions! {
         Spearman "spearman(a, b)" "Spearman's rank correlation ρ.",
         Kendall "kendall(a, b)" "Kendall's rank correlation τ-b.",
         BootstrapLow "bootstrap_low(aggregate)" "The lower end of an aggregate's 95% percentile interval, from 2,000 resamples of the rows.",
-        BootstrapHigh "bootstrap_high(aggregate)" "The upper end of that interval.",
+        BootstrapHigh "bootstrap_high(aggregate)" "The upper end of the interval whose lower end is `bootstrap_low`.",
     }
 }
 
@@ -103,11 +103,6 @@ impl Function {
     /// The function of numbers. A condition is a number other than 0.
     pub fn of(self, arguments: &[f64]) -> f64 {
         let x = arguments[0];
-        // `f64::min` would pass over a NaN, and let a broken value meet a bound.
-        let fold = |pick: fn(f64, f64) -> f64| match arguments.iter().any(|x| x.is_nan()) {
-            true => f64::NAN,
-            false => arguments.iter().copied().fold(x, pick),
-        };
         match self {
             Self::Abs => x.abs(),
             Self::Sqrt => x.sqrt(),
@@ -118,10 +113,11 @@ impl Function {
             Self::Floor => x.floor(),
             Self::Ceil => x.ceil(),
             Self::Round => x.round(),
-            Self::Min => fold(f64::min),
-            Self::Max => fold(f64::max),
+            Self::Min => extreme(arguments, f64::min),
+            Self::Max => extreme(arguments, f64::max),
             Self::Close => {
-                let (y, gap) = (arguments[1], (x - arguments[1]).abs());
+                let y = arguments[1];
+                let gap = (x - arguments[1]).abs();
                 (x == y || (gap.is_finite() && gap <= arguments[2] * x.abs().max(y.abs()))).into()
             }
             Self::Finite => x.is_finite().into(),
@@ -130,11 +126,20 @@ impl Function {
         }
     }
 
-    /// The same as a value of the right type.
+    /// The result of [`of`](Self::of), as a flag if the function is a condition.
     pub(super) fn value(self, arguments: &[f64]) -> Value {
         match (self, self.of(arguments)) {
             (Self::Close | Self::Finite, flag) => (flag != 0.0).into(),
             (_, real) => real.into(),
         }
     }
+}
+
+/// The least or the greatest of some numbers, as `pick` chooses. It is NaN if any of them is, since
+/// passing over a NaN, as `f64::min` does, would let a broken value meet a bound.
+fn extreme(numbers: &[f64], pick: fn(f64, f64) -> f64) -> f64 {
+    if numbers.iter().any(|x| x.is_nan()) {
+        return f64::NAN;
+    }
+    numbers.iter().copied().fold(numbers[0], pick)
 }

@@ -17,6 +17,13 @@ pub(super) enum Token {
     End,
 }
 
+/// A token, with the bytes of the text that spell it.
+#[derive(Debug, Clone)]
+pub(super) struct Lexeme {
+    pub token: Token,
+    pub span: Range<usize>,
+}
+
 /// Longer spellings come before their prefixes.
 const SYMBOLS: [(&str, Token); 21] = [
     ("||", Token::Operator(Operator::Or)),
@@ -44,7 +51,7 @@ const SYMBOLS: [(&str, Token); 21] = [
 
 /// The tokens of `text`, ending in [`Token::End`]. One of `owners` before a dot is read as one
 /// name even if it has a hyphen, as in `on-time.mean_time`.
-pub(super) fn tokens(text: &str, owners: &[&str]) -> Result<Vec<(Token, Range<usize>)>, Mistake> {
+pub(super) fn tokens(text: &str, owners: &[&str]) -> Result<Vec<Lexeme>, Mistake> {
     let mut tokens = Vec::new();
     let mut rest = text.trim_start();
     while !rest.is_empty() {
@@ -52,21 +59,20 @@ pub(super) fn tokens(text: &str, owners: &[&str]) -> Result<Vec<(Token, Range<us
         let first = rest.chars().next().map_or(1, char::len_utf8);
         let (token, length) =
             token(rest, owners).map_err(|message| Mistake::new(message, start..start + first))?;
-        tokens.push((token, start..start + length));
+        tokens.push(Lexeme { token, span: start..start + length });
         rest = rest[length..].trim_start();
     }
-    tokens.push((Token::End, text.len()..text.len()));
+    tokens.push(Lexeme { token: Token::End, span: text.len()..text.len() });
     Ok(tokens)
 }
 
+/// The token that `text` starts with, and its length in bytes.
 fn token(text: &str, owners: &[&str]) -> Result<(Token, usize), String> {
-    let dotted = |owner: &&str| {
-        let member = text.strip_prefix(owner).and_then(|rest| rest.strip_prefix('.'));
-        member.is_some_and(|member| !word(member).is_empty())
-    };
     let first = word(text);
     let owners = owners.iter().copied().chain([first]).filter(|owner| !owner.is_empty());
-    if let Some(owner) = owners.filter(dotted).max_by_key(|owner| owner.len()) {
+    if let Some(owner) =
+        owners.filter(|owner| starts_with_member(text, owner)).max_by_key(|owner| owner.len())
+    {
         let name = word(&text[owner.len() + 1..]);
         let token = Token::Name(Name { owner: Some(owner.to_owned()), name: name.to_owned() });
         return Ok((token, owner.len() + 1 + name.len()));
@@ -88,11 +94,20 @@ fn token(text: &str, owners: &[&str]) -> Result<(Token, usize), String> {
     }
 }
 
+/// Whether `text` starts with `owner`, a dot and a word.
+fn starts_with_member(text: &str, owner: &str) -> bool {
+    let member = text.strip_prefix(owner).and_then(|rest| rest.strip_prefix('.'));
+    member.is_some_and(|member| !word(member).is_empty())
+}
+
+/// The word that `text` starts with, which is empty if there is none.
 fn word(text: &str) -> &str {
-    let ends = |&(at, c): &(usize, char)| {
-        !(c == '_' || c.is_alphabetic() || (at > 0 && c.is_ascii_digit()))
-    };
-    &text[..text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)]
+    for (at, c) in text.char_indices() {
+        if !(c == '_' || c.is_alphabetic() || (at > 0 && c.is_ascii_digit())) {
+            return &text[..at];
+        }
+    }
+    text
 }
 
 fn keyword_or_name(word: &str) -> Token {

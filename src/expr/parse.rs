@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     Aggregate, Correlation, Expr, Function, Mistake, Name, Node, Operator,
-    lex::{self, Token},
+    lex::{self, Lexeme, Token},
 };
 use crate::error::unknown;
 
@@ -45,16 +45,16 @@ impl Expr {
 
 struct Parser {
     /// What is left, last first. The final `End` is never taken away.
-    tokens: Vec<(Token, Range<usize>)>,
+    tokens: Vec<Lexeme>,
     nesting: usize,
 }
 
 impl Parser {
     fn peek(&self) -> &Token {
-        &self.tokens[self.tokens.len() - 1].0
+        &self.tokens[self.tokens.len() - 1].token
     }
 
-    fn advance(&mut self) -> (Token, Range<usize>) {
+    fn advance(&mut self) -> Lexeme {
         match self.tokens.len() {
             1 => self.tokens[0].clone(),
             length => self.tokens.remove(length - 1),
@@ -62,9 +62,11 @@ impl Parser {
     }
 
     fn expect(&mut self, wanted: &Token, what: &str) -> Result<Range<usize>, Mistake> {
-        match self.advance() {
-            (token, span) if token == *wanted => Ok(span),
-            (_, span) => Err(Mistake::new(format!("expected {what} here"), span)),
+        let Lexeme { token, span } = self.advance();
+        if token == *wanted {
+            Ok(span)
+        } else {
+            Err(Mistake::new(format!("expected {what} here"), span))
         }
     }
 
@@ -72,7 +74,7 @@ impl Parser {
     fn expression(&mut self, least: u8) -> Result<Expr, Mistake> {
         if self.nesting == MAX_NESTING {
             let message = format!("an expression may nest at most {MAX_NESTING} deep");
-            return Err(Mistake::new(message, self.advance().1));
+            return Err(Mistake::new(message, self.advance().span));
         }
         self.nesting += 1;
         let mut left = self.operand()?;
@@ -86,12 +88,13 @@ impl Parser {
                 Operator::Power => self.expression(SIGN)?,
                 _ => self.expression(precedence(operator) + 1)?,
             };
-            let middle = compared.take().filter(|_| operator.compares());
+            let middle = if operator.compares() { compared } else { None };
+            compared = None;
             if operator.compares() && middle.is_none() {
                 compared = Some(right.clone());
             } else if middle.is_some() && matches!(self.peek(), Token::Operator(o) if o.compares())
             {
-                return Err(Mistake::new("join longer chains with `and`", self.advance().1));
+                return Err(Mistake::new("join longer chains with `and`", self.advance().span));
             }
             left = match middle {
                 Some(middle) => binary(Operator::And, left, binary(operator, middle, right)),
@@ -106,14 +109,10 @@ impl Parser {
     }
 
     fn operand(&mut self) -> Result<Expr, Mistake> {
-        let (token, span) = self.advance();
-        let mut prefixed = |wrap: fn(Box<Expr>) -> Node, least| {
-            let operand = self.expression(least)?;
-            Ok(Expr { span: span.start..operand.span.end, node: wrap(Box::new(operand)) })
-        };
+        let Lexeme { token, span } = self.advance();
         match token {
-            Token::Not => prefixed(Node::Not, NOT),
-            Token::Operator(Operator::Subtract) => prefixed(Node::Negate, SIGN),
+            Token::Not => self.prefixed(span.start, Node::Not, NOT),
+            Token::Operator(Operator::Subtract) => self.prefixed(span.start, Node::Negate, SIGN),
             Token::Literal(value) => Ok(Expr { node: Node::Literal(value), span }),
             Token::Name(name) if *self.peek() == Token::Open => self.call(&name, span),
             Token::Name(name) => Ok(Expr { node: Node::Name(name), span }),
@@ -126,6 +125,18 @@ impl Parser {
         }
     }
 
+    /// The rest of an expression whose prefix operator stands at `start`. The operators in its
+    /// operand bind at least as tightly as `least`.
+    fn prefixed(
+        &mut self,
+        start: usize,
+        wrap: fn(Box<Expr>) -> Node,
+        least: u8,
+    ) -> Result<Expr, Mistake> {
+        let operand = self.expression(least)?;
+        Ok(Expr { span: start..operand.span.end, node: wrap(Box::new(operand)) })
+    }
+
     fn call(&mut self, name: &Name, name_span: Range<usize>) -> Result<Expr, Mistake> {
         self.advance();
         let mut arguments = Vec::new();
@@ -135,8 +146,9 @@ impl Parser {
             }
             arguments.push(self.expression(0)?);
         }
-        let span = name_span.start..self.advance().1.end;
-        let (name, count) = (name.to_string(), arguments.len());
+        let span = name_span.start..self.advance().span.end;
+        let name = name.to_string();
+        let count = arguments.len();
         let function = Function::ALL.iter().find(|entry| entry.accepts(&name, count));
         let aggregate = Aggregate::ALL.iter().find(|entry| entry.accepts(&name, count));
         let node = match (function, aggregate) {

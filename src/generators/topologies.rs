@@ -36,9 +36,9 @@ fn path(args: &Args, _: &mut Rng) -> Shape {
 
 params! {
     struct Grid {
-        /// The vertices in a row.
+        /// The number of vertices in a row.
         width: usize => Bounds::at_least(2.0).at_most(1e4);
-        /// The vertices in a column. By default the width.
+        /// The number of vertices in a column. By default it is the width.
         height: Option<usize> => Bounds::at_least(1.0).at_most(1e4);
     }
 }
@@ -56,10 +56,15 @@ builtin!(
 fn grid(args: &Args, _: &mut Rng) -> Shape {
     let Grid { width, height } = args.read();
     let count = width * height.unwrap_or(width);
-    let pairs = (0..count).flat_map(|v| {
-        let right = (v % width + 1 < width).then_some((v, v + 1));
-        right.into_iter().chain((v + width < count).then_some((v, v + width)))
-    });
+    let mut pairs = Vec::new();
+    for v in 0..count {
+        if v % width + 1 < width {
+            pairs.push((v, v + 1));
+        }
+        if v + width < count {
+            pairs.push((v, v + width));
+        }
+    }
     Shape::new(pairs).with_positions((0..count).map(|v| ((v % width) as f64, (v / width) as f64)))
 }
 
@@ -164,11 +169,13 @@ builtin!(
 
 fn connected(args: &Args, rng: &mut Rng) -> Shape {
     let params: Connected = args.read();
-    let (vertices, edges) = (params.vertices, params.edge_count());
+    let vertices = params.vertices;
+    let edges = params.edge_count();
     let mut pairs: Vec<_> = (1..vertices).map(|v| (rng.random_range(0..v), v)).collect();
     let mut taken: hashbrown::HashSet<_> = pairs.iter().copied().collect();
     while pairs.len() < edges {
-        let (u, v) = (rng.random_range(0..vertices), rng.random_range(0..vertices));
+        let u = rng.random_range(0..vertices);
+        let v = rng.random_range(0..vertices);
         if u != v && taken.insert((u.min(v), u.max(v))) {
             pairs.push((u.min(v), u.max(v)));
         }

@@ -115,11 +115,13 @@ impl Contacts {
         for u in (0..vertex_count).map(Vertex::new) {
             let first_of_u = Edge::new(ends.len());
             for &(v, row) in &rows_at[u] {
-                let edge =
-                    latest_edge_to[v].filter(|&edge| edge >= first_of_u).unwrap_or_else(|| {
+                let edge = match latest_edge_to[v] {
+                    Some(edge) if edge >= first_of_u => edge,
+                    _ => {
                         ends.push((u, v));
                         Edge::new(ends.len() - 1)
-                    });
+                    }
+                };
                 latest_edge_to[v] = Some(edge);
                 contacts[row as usize].edge = edge;
             }
@@ -129,11 +131,13 @@ impl Contacts {
 
     /// A temporal graph on given edges, which may be parallel, from `(edge, time)` rows.
     pub fn on_edges(graph: Graph, rows: impl IntoIterator<Item = (Edge, Time)>) -> Self {
-        let contact = |(edge, time)| {
+        let mut contacts = Vec::new();
+        for (edge, time) in rows {
             let (u, v) = graph.ends(edge);
-            (u != v).then_some(Contact { time, edge, u, v })
-        };
-        let contacts = rows.into_iter().filter_map(contact).collect();
+            if u != v {
+                contacts.push(Contact { time, edge, u, v });
+            }
+        }
         Self::sorted(graph, contacts)
     }
 
@@ -230,7 +234,8 @@ impl Contacts {
         }
         let graph = Graph::new(self.graph.vertex_count(), ends, self.graph.is_directed());
         let has_travel = self.travel.is_some() || travel.iter().any(|&length| length != 0);
-        let network = Self::sorted_with_travel(graph, contacts, has_travel.then_some(travel));
+        let travel = if has_travel { Some(travel) } else { None };
+        let network = Self::sorted_with_travel(graph, contacts, travel);
         Self { weights, clock: self.clock.clone(), ..network }
     }
 

@@ -39,8 +39,8 @@ impl Distribution {
 
     /// The same from `(time, weight)` points in any order. Weights at one time add up.
     pub fn from_points(points: &[(usize, f64)]) -> Self {
-        let times = || points.iter().map(|&(time, _)| time);
-        let (least, latest) = (times().min().unwrap_or(0), times().max().unwrap_or(0));
+        let least = points.iter().map(|&(time, _)| time).min().unwrap_or(0);
+        let latest = points.iter().map(|&(time, _)| time).max().unwrap_or(0);
         let mut weights = vec![0.0; latest - least + 1];
         for &(time, weight) in points {
             weights[time - least] += weight;
@@ -126,7 +126,8 @@ impl Distribution {
     /// ```
     /// use tempolab::graph::Distribution;
     ///
-    /// let (gamble, sure) = (Distribution::from_points(&[(1, 0.5), (9, 0.5)]), Distribution::certain(4));
+    /// let gamble = Distribution::from_points(&[(1, 0.5), (9, 0.5)]);
+    /// let sure = Distribution::certain(4);
     /// assert!(!gamble.precedes(&sure) && !sure.precedes(&gamble));
     /// assert_eq!(gamble.meet(&sure), Distribution::from_points(&[(1, 0.5), (4, 0.5)]));
     /// ```
@@ -137,13 +138,17 @@ impl Distribution {
         Self::from_weights(self.least.min(other.least), masses.collect())
     }
 
+    /// The probability of `time`, which must not be after the greatest.
+    #[inline]
+    fn mass_at(&self, time: usize) -> f64 {
+        time.checked_sub(self.least).map_or(0.0, |at| self.masses[at])
+    }
+
     /// Both distribution functions, from the time when either leaves 0 until either reaches 1.
     fn cdfs(&self, other: &Self) -> impl Iterator<Item = (f64, f64)> {
-        let mass =
-            |of: &Self, time: usize| time.checked_sub(of.least).map_or(0.0, |at| of.masses[at]);
         let times = self.least.min(other.least)..=self.greatest().min(other.greatest());
         times.scan((0.0, 0.0), move |sums, time| {
-            *sums = (sums.0 + mass(self, time), sums.1 + mass(other, time));
+            *sums = (sums.0 + self.mass_at(time), sums.1 + other.mass_at(time));
             Some(*sums)
         })
     }

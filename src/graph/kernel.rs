@@ -33,7 +33,7 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             (Width::Avx512, is_x86_feature_detected!("avx512bw")),
         ];
-        widths.into_iter().filter_map(|(width, present)| present.then_some(Self(width)))
+        widths.into_iter().filter(|&(_, is_present)| is_present).map(|(width, _)| Self(width))
     }
 
     pub fn fastest() -> Self {

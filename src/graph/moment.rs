@@ -46,8 +46,8 @@ impl Moment {
         }
     }
 
-    /// The last tick that is not after it, and whether that is this very moment.
-    fn floor(self, clock: &Clock) -> Result<(Time, bool), String> {
+    /// The last tick that is not after it.
+    fn floor(self, clock: &Clock) -> Result<Floor, String> {
         let exact = match self {
             Self::Date(_) if !clock.calendar => {
                 return Err(format!(
@@ -60,11 +60,18 @@ impl Moment {
             Self::Beyond(_) => None,
         };
         Ok(match exact.and_then(|exact| exact.in_units(clock.places)) {
-            Some(tick) => (tick, Some(clock.decimal(tick)) == exact),
-            None if self.real() < 0.0 => (Time::MIN, true),
-            None => (Time::MAX, true),
+            Some(tick) => Floor { tick, is_exact: Some(clock.decimal(tick)) == exact },
+            None if self.real() < 0.0 => Floor { tick: Time::MIN, is_exact: true },
+            None => Floor { tick: Time::MAX, is_exact: true },
         })
     }
+}
+
+/// A moment rounded down to a tick.
+struct Floor {
+    tick: Time,
+    /// Whether the tick is the moment itself.
+    is_exact: bool,
 }
 
 impl Clock {
@@ -74,9 +81,18 @@ impl Clock {
         start: Option<Moment>,
         end: Option<Moment>,
     ) -> Result<RangeInclusive<Time>, String> {
-        let (before, is_exact) = start.map_or(Ok((Time::MIN, true)), |start| start.floor(self))?;
-        let (last, _) = end.map_or(Ok((Time::MAX, true)), |end| end.floor(self))?;
-        Ok(before.saturating_add(Time::from(!is_exact))..=last)
+        let first = match start {
+            Some(start) => {
+                let Floor { tick, is_exact } = start.floor(self)?;
+                if is_exact { tick } else { tick.saturating_add(1) }
+            }
+            None => Time::MIN,
+        };
+        let last = match end {
+            Some(end) => end.floor(self)?.tick,
+            None => Time::MAX,
+        };
+        Ok(first..=last)
     }
 }
 
@@ -89,7 +105,7 @@ impl FromStr for Moment {
         }
         match text.replace(".inf", "inf").parse::<f64>() {
             Ok(real) if real.abs() >= Time::MAX as f64 => Ok(Self::Beyond(real)),
-            // Whether a date without an offset is in UTC or in the network's own zone is a guess.
+            // A date must have an offset. Without one it might be in UTC or in the network's own zone.
             _ => text.parse().map(Self::Date).map_err(|_| {
                 "expected a number, or a date and time with its offset, such as \
                  2016-12-12T07:00+02:00; the offset is Z if the file's dates have none"

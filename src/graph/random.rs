@@ -27,11 +27,12 @@ pub(crate) fn shuffle<T>(items: &mut [T], rng: &mut Rng) {
 /// `count` different numbers below `bound`, by Floyd's method, in no particular order.
 pub(crate) fn distinct(count: u64, bound: u64, rng: &mut Rng) -> Vec<u64> {
     let mut taken = hashbrown::HashSet::with_capacity(count as usize);
-    let draw = |last| {
+    let mut numbers = Vec::with_capacity(count as usize);
+    for last in bound - count..bound {
         let drawn = rng.random_range(0..=last);
         let chosen = if taken.contains(&drawn) { last } else { drawn };
         taken.insert(chosen);
-        chosen
-    };
-    (bound - count..bound).map(draw).collect()
+        numbers.push(chosen);
+    }
+    numbers
 }

@@ -129,7 +129,8 @@ impl DisjointSets {
 
     /// Joins two sets, and says whether they were apart.
     pub fn join(&mut self, u: Vertex, v: Vertex) -> bool {
-        let (u, v) = (self.find(u), self.find(v));
+        let u = self.find(u);
+        let v = self.find(v);
         self.parent[u.max(v)] = u.min(v);
         self.count -= usize::from(u != v);
         u != v

@@ -61,7 +61,8 @@ proptest! {
 
     #[test]
     fn the_searches_agree_with_bellman_and_ford(network in contacts(7, 16, 1)) {
-        let (graph, root) = (network.graph(), Vertex::new(0));
+        let graph = network.graph();
+        let root = Vertex::new(0);
         let length = |edge: Edge| (edge.index() * 7 % 5) as f64;
         let mut expected = vec![f64::INFINITY; 7];
         expected[root] = 0.0;

@@ -19,7 +19,8 @@ super::content!(Decimal { digits, places });
 impl Decimal {
     pub fn new(mut digits: i128, mut places: i32) -> Option<Self> {
         while places > 0 && digits % 10 == 0 {
-            (digits, places) = (digits / 10, places - 1);
+            digits /= 10;
+            places -= 1;
         }
         let digits = digits.checked_mul(10_i128.checked_pow(places.min(0).unsigned_abs())?)?;
         Some(Self { digits: digits.try_into().ok()?, places: places.max(0).try_into().ok()? })
@@ -134,22 +135,27 @@ impl Clock {
     /// A time as text, with every digit: a number, or a date in UTC.
     pub fn text(&self, time: Time) -> String {
         let decimal = self.decimal(time);
-        let nanoseconds =
-            || i128::from(decimal.digits) * 10_i128.pow(9 - u32::from(decimal.places));
-        match self.calendar.then(|| jiff::Timestamp::from_nanosecond(nanoseconds())) {
-            Some(Ok(date)) => date.to_string(),
-            _ => decimal.to_string(),
+        if self.calendar {
+            let nanoseconds =
+                i128::from(decimal.digits) * 10_i128.pow(9 - u32::from(decimal.places));
+            if let Ok(date) = jiff::Timestamp::from_nanosecond(nanoseconds) {
+                return date.to_string();
+            }
         }
+        decimal.to_string()
     }
 
     /// The tick of a time that was written by [`text`](Self::text) or [`value`](Self::value).
     pub(crate) fn tick(&self, text: &str) -> Option<Time> {
-        let date = || Decimal::new(text.parse::<jiff::Timestamp>().ok()?.as_nanosecond(), 9);
-        let decimal = Decimal::parse(text).or_else(date)?;
-        decimal.in_units(self.places).filter(|&time| self.decimal(time) == decimal)
+        let decimal = match Decimal::parse(text) {
+            Some(number) => number,
+            None => Decimal::new(text.parse::<jiff::Timestamp>().ok()?.as_nanosecond(), 9)?,
+        };
+        let time = decimal.in_units(self.places)?;
+        if self.decimal(time) == decimal { Some(time) } else { None }
     }
 
-    /// The whole ticks in a span. A wait is at most the span just if it is at most these.
+    /// The whole ticks in a span. A wait is at most the span if and only if it is at most these.
     ///
     /// # Errors
     /// If the span has a unit and the times have none.
@@ -164,7 +170,8 @@ impl Clock {
         Ok(ticks.unwrap_or(Time::MAX))
     }
 
-    /// The same rounded up. A wait is at least the span if and only if it is at least these.
+    /// The ticks in a span, rounded up. A wait is at least the span if and only if it is at least
+    /// these.
     pub(crate) fn ticks_at_least(&self, span: Span) -> Result<Time, String> {
         let ticks = self.ticks(span)?;
         Ok(ticks.saturating_add(Time::from(span.length != Some(self.length(ticks)))))
@@ -207,6 +214,7 @@ impl FromStr for Span {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let number = text.trim_end_matches(char::is_alphabetic);
+        // A unit is `factor / 10^places` seconds.
         let seconds_per_unit = match &text[number.len()..] {
             // Past the largest time stamp, a number is as good as infinite.
             _ if text.parse().is_ok_and(|length: f64| length > Time::MAX as f64) => {

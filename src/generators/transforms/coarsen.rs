@@ -17,8 +17,8 @@ params! {
 builtin!(
     Transform::new(
         "coarsen",
-        "Keeps one contact for each edge and step, at the step's start. With travel times it is \
-         the first to arrive, and its arrival is rounded down too.",
+        "Keeps one contact for each edge and step, and moves it to the step's start. If contacts \
+         have travel times, it keeps the first to arrive, and rounds its arrival down too.",
         Kind::Contacts,
         apply,
     )
@@ -40,16 +40,25 @@ fn apply(instance: &Instance, args: &Args, _: &mut Rng) -> Result<Instance, Erro
             format!("step={step} is no multiple of {tick}, the precision of the times").into()
         );
     }
-    let round = |time: Time| time.checked_sub(time.rem_euclid(ticks));
     let mut rows = Vec::new();
     for (edge, time, travel) in network.rows() {
-        let ends = round(time).zip(round(time + travel));
-        let row = ends.and_then(|(start, end)| Some((edge, start, end.checked_sub(start)?)));
-        rows.push(row.ok_or("a step starts before the earliest possible time stamp")?);
+        let rounded = round_down(time, travel, ticks);
+        let (time, travel) =
+            rounded.ok_or("a step starts before the earliest possible time stamp")?;
+        rows.push((edge, time, travel));
     }
     rows.sort_unstable();
     rows.dedup_by_key(|&mut (edge, time, _)| (edge, time));
     // No time is finer than a tick any more.
     let clock = Clock { finer: Vec::new(), ..clock.clone() };
     Ok(instance.with_network(Network::Contacts(network.with_contacts(rows).with_clock(clock))))
+}
+
+/// A contact's time and travel time, once its departure and its arrival are both rounded down to a
+/// multiple of `step`. Returns `None` on overflow.
+fn round_down(time: Time, travel: Time, step: Time) -> Option<(Time, Time)> {
+    let arrival = time + travel;
+    let start = time.checked_sub(time.rem_euclid(step))?;
+    let end = arrival.checked_sub(arrival.rem_euclid(step))?;
+    Some((start, end.checked_sub(start)?))
 }

@@ -21,9 +21,10 @@ choice! {
 
 params! {
     struct Shuffle {
-        /// With `times`, time stamps change places: each edge keeps its number of contacts, and each
-        /// time stamp its own. With `sequences`, edges swap their whole time lines. With `links`, each
-        /// time line moves to a random pair of its own. `none` keeps all.
+        /// The null model. `times` permutes the time stamps among the contacts, so that each edge and
+        /// each time stamp keeps its number of contacts. `sequences` permutes whole time lines among
+        /// the edges. `links` moves each edge, with its time line, to a random pair of vertices,
+        /// and no two to the same pair. `none` changes nothing.
         model: Model;
     }
 }
@@ -51,9 +52,11 @@ fn apply(instance: &Instance, args: &Args, rng: &mut Rng) -> Result<Instance, Er
     Ok(instance.with_network(Network::Contacts(shuffled)))
 }
 
+/// Permutes the time stamps among the contacts.
+///
 /// A plain shuffle would give some edge a time twice, and so lose a contact. This one skips such
-/// swaps, and makes up for them with further passes. Each pass keeps the uniform distribution over
-/// the networks without a repeat, and one reaches it if no swap is skipped.
+/// swaps, and makes up for them with further passes. A pass without a skip gives the uniform
+/// distribution over the networks that repeat no contact, and every pass preserves it.
 fn swap_times(network: &Contacts, rng: &mut Rng) -> Result<Contacts, Error> {
     const PASSES: usize = 10;
     let mut rows: Vec<_> = network.rows().collect();
@@ -80,9 +83,10 @@ fn swap_times(network: &Contacts, rng: &mut Rng) -> Result<Contacts, Error> {
 }
 
 fn swap_time_lines(network: &Contacts, rng: &mut Rng) -> Contacts {
-    let mut heirs: Vec<Edge> = network.graph().edges().map(|(edge, ..)| edge).collect();
-    random::shuffle(&mut heirs, rng);
-    network.with_contacts(network.rows().map(|(edge, time, travel)| (heirs[edge], time, travel)))
+    let mut new_edges: Vec<Edge> = network.graph().edges().map(|(edge, ..)| edge).collect();
+    random::shuffle(&mut new_edges, rng);
+    network
+        .with_contacts(network.rows().map(|(edge, time, travel)| (new_edges[edge], time, travel)))
 }
 
 fn move_edges(network: &Contacts, rng: &mut Rng) -> Result<Contacts, Error> {
@@ -97,14 +101,17 @@ fn move_edges(network: &Contacts, rng: &mut Rng) -> Result<Contacts, Error> {
     }
     let mut numbers = random::distinct(edges, pairs, rng);
     random::shuffle(&mut numbers, rng);
-    // Around a circle, pair k goes 1 + k / n places on from vertex k mod n. The first half of the
-    // ordered pairs are then the unordered ones, each once.
-    let pair = |number: u64| {
-        let u = number % vertices;
-        let v = (u + 1 + number / vertices) % vertices;
-        let ends = if graph.is_directed() { [u, v] } else { [u.min(v), u.max(v)] };
-        ends.map(|end| Vertex::new(end as usize)).into()
-    };
-    let ends = numbers.into_iter().map(pair).collect();
+    let ends = numbers.into_iter().map(|number| nth_pair(number, graph)).collect();
     Ok(network.on_graph(Graph::new(graph.vertex_count(), ends, graph.is_directed())))
+}
+
+/// The pair of vertices with this number. With the n vertices on a circle, pair k goes from vertex
+/// k mod n to the one that is 1 + k / n places on. The first half of these ordered pairs has each
+/// unordered pair once.
+fn nth_pair(number: u64, graph: &Graph) -> (Vertex, Vertex) {
+    let vertices = graph.vertex_count() as u64;
+    let u = number % vertices;
+    let v = (u + 1 + number / vertices) % vertices;
+    let ends = if graph.is_directed() { [u, v] } else { [u.min(v), u.max(v)] };
+    ends.map(|end| Vertex::new(end as usize)).into()
 }
