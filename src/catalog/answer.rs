@@ -33,7 +33,10 @@ impl Answer {
     /// Reports a metric if it has a value.
     #[must_use]
     pub fn with_some(self, metric: Metric, value: Option<impl Into<Value>>) -> Self {
-        value.into_iter().fold(self, |answer, value| answer.with(metric, value))
+        match value {
+            Some(value) => self.with(metric, value),
+            None => self,
+        }
     }
 
     /// Adds the witness, if there is one.
@@ -61,8 +64,8 @@ impl Answer {
         points: impl IntoIterator<Item = Point>,
     ) -> Self {
         const KEPT: usize = 400;
-        let finite = |(x, y): &Point| x.is_finite() && y.is_finite();
-        let mut points: Vec<_> = points.into_iter().filter(finite).collect();
+        let mut points: Vec<_> =
+            points.into_iter().filter(|(x, y)| x.is_finite() && y.is_finite()).collect();
         if points.len() > KEPT {
             points = (0..KEPT).map(|at| points[at * (points.len() - 1) / (KEPT - 1)]).collect();
         }
@@ -106,7 +109,7 @@ impl Answer {
         number.ok_or_else(|| format!("the answer has no number for `{}`", metric.name))
     }
 
-    /// The same for a metric that may be left out.
+    /// A metric as a number, or `None` if it was not reported. Text is an error.
     pub(crate) fn optional_number(&self, metric: Metric) -> Result<Option<f64>, String> {
         self.get(metric).map(|_| self.number(metric)).transpose()
     }

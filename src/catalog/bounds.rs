@@ -7,9 +7,25 @@ use crate::value::Value;
 /// The interval that a number must lie in.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Bounds {
-    /// Each end, and whether it is allowed.
-    pub(crate) low: (f64, bool),
-    pub(crate) high: (f64, bool),
+    pub(crate) low: End,
+    pub(crate) high: End,
+}
+
+/// One end of an interval.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct End {
+    pub value: f64,
+    pub is_included: bool,
+}
+
+impl End {
+    const fn closed(value: f64) -> Self {
+        Self { value, is_included: true }
+    }
+
+    const fn open(value: f64) -> Self {
+        Self { value, is_included: false }
+    }
 }
 
 impl Bounds {
@@ -20,43 +36,46 @@ impl Bounds {
 
     /// The finite numbers from `low` on.
     pub const fn at_least(low: f64) -> Self {
-        Self { low: (low, true), high: (f64::INFINITY, false) }
+        Self { low: End::closed(low), high: End::open(f64::INFINITY) }
     }
 
     /// The finite numbers greater than `low`.
     pub const fn above(low: f64) -> Self {
-        Self { low: (low, false), ..Self::at_least(low) }
+        Self { low: End::open(low), ..Self::at_least(low) }
     }
 
     /// The same up to `high`. With `f64::INFINITY`, it allows `inf`.
     #[must_use]
     pub const fn at_most(self, high: f64) -> Self {
-        Self { high: (high, true), ..self }
+        Self { high: End::closed(high), ..self }
     }
 
     /// The same, less than `high`.
     #[must_use]
     pub const fn below(self, high: f64) -> Self {
-        Self { high: (high, false), ..self }
+        Self { high: End::open(high), ..self }
     }
 
     pub(super) fn contain(self, x: f64) -> bool {
-        let Self { low: (low, with_low), high: (high, with_high) } = self;
-        (x > low || (with_low && x == low)) && (x < high || (with_high && x == high))
+        let Self { low, high } = self;
+        (x > low.value || (low.is_included && x == low.value))
+            && (x < high.value || (high.is_included && x == high.value))
     }
 }
 
 impl fmt::Display for Bounds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { low: (low, with_low), high: (high, with_high) } = *self;
-        let (low_text, high_text) = (Value::Real(low), Value::Real(high));
-        if high.is_infinite() && !with_high {
-            return match low.is_infinite() {
-                true => f.write_str("finite"),
-                false => write!(f, "{} {low_text}", if with_low { "≥" } else { ">" }),
-            };
+        let Self { low, high } = *self;
+        let low_text = Value::Real(low.value);
+        let high_text = Value::Real(high.value);
+        if high.value.is_infinite() && !high.is_included {
+            if low.value.is_infinite() {
+                return f.write_str("finite");
+            }
+            return write!(f, "{} {low_text}", if low.is_included { "≥" } else { ">" });
         }
-        let (open, close) = (if with_low { '[' } else { '(' }, if with_high { ']' } else { ')' });
+        let open = if low.is_included { '[' } else { '(' };
+        let close = if high.is_included { ']' } else { ')' };
         write!(f, "in {open}{low_text}, {high_text}{close}")
     }
 }

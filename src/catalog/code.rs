@@ -19,8 +19,9 @@ impl Code {
     /// The code of the module with this `module_path!()`.
     pub fn of_module(path: &str) -> Self {
         let path = format!("{path}::");
-        let within = |module: &str| path.starts_with(&format!("tempolab::{module}::"));
-        let found = FINGERPRINTS.iter().find(|(module, _)| within(module));
+        let found = FINGERPRINTS
+            .iter()
+            .find(|(module, _)| path.starts_with(&format!("tempolab::{module}::")));
         Self::Source(found.expect("a built-in stands in a fingerprinted folder").1)
     }
 

@@ -3,7 +3,7 @@
 use super::{Answer, Instance, Network, Witness, layout};
 use crate::graph::{Contacts, Edge, Step, Vertex};
 
-/// `(x, y)`, at any scale.
+/// A pair of coordinates `(x, y)`, at any scale: a place in a picture, or a point of a curve.
 pub(crate) type Point = (f64, f64);
 
 /// How prominent a mark is. The report picks the colours.
@@ -44,7 +44,7 @@ impl Stroke {
 pub(crate) struct VertexGroup {
     pub meaning: &'static str,
     pub vertices: Vec<Vertex>,
-    /// Whether their names are worth the room, beside what the key and their places say.
+    /// Whether the picture labels them with their names. Otherwise only the key tells what they are.
     pub is_named: bool,
 }
 
@@ -70,22 +70,15 @@ impl Drawing {
     pub fn of_instance(instance: &Instance) -> Self {
         let graph = instance.network().graph();
         let positions = instance.positions.clone().unwrap_or_else(|| layout::by_stress(instance));
-        let dot = |vertex: Vertex| {
-            let terminal = instance.terminals.contains(&Some(vertex));
-            let labelled = terminal || graph.vertex_count() <= LABELLED;
-            Dot {
-                at: positions[vertex],
-                ink: if terminal { TERMINAL } else { Ink::Plain },
-                label: labelled.then(|| instance.names()[vertex].to_owned()),
-            }
-        };
-        let small = graph.edge_count() <= LABELLED;
-        let stroke = |(edge, u, v): (Edge, Vertex, Vertex)| Stroke {
-            arrow: small && graph.is_directed(),
-            label: small.then(|| edge_label(instance.network(), edge)).flatten(),
-            ..Stroke::new(vec![positions[u], positions[v]], Ink::Faint, 1.2)
-        };
-        let strokes: Vec<_> = graph.edges().map(stroke).collect();
+        let is_small = graph.edge_count() <= LABELLED;
+        let mut strokes = Vec::new();
+        for (edge, u, v) in graph.edges() {
+            strokes.push(Stroke {
+                arrow: is_small && graph.is_directed(),
+                label: if is_small { edge_label(instance.network(), edge) } else { None },
+                ..Stroke::new(vec![positions[u], positions[v]], Ink::Faint, 1.2)
+            });
+        }
         let caption = match instance.network() {
             _ if strokes.iter().all(|stroke| stroke.label.is_none()) => "",
             Network::RandomEdges(_) => "Memoryless edges show their chance to appear.",
@@ -94,7 +87,8 @@ impl Drawing {
             }
             _ => "Edges show their times.",
         };
-        let dots = graph.vertices().map(dot).collect();
+        let dots =
+            graph.vertices().map(|vertex| dot(instance, vertex, positions[vertex])).collect();
         let mut drawing = Self { strokes, dots, caption: caption.into(), ..Self::default() };
         drawing.mark_groups(instance);
         drawing
@@ -114,7 +108,8 @@ impl Drawing {
                 let dot = &mut self.dots[vertex];
                 if dot.ink != TERMINAL {
                     dot.ink = ink;
-                    dot.label = is_named.then(|| instance.names()[vertex].to_owned());
+                    dot.label =
+                        if is_named { Some(instance.names()[vertex].to_owned()) } else { None };
                 }
             }
         }
@@ -165,6 +160,16 @@ impl Drawing {
     }
 }
 
+fn dot(instance: &Instance, vertex: Vertex, at: Point) -> Dot {
+    let is_terminal = instance.terminals.contains(&Some(vertex));
+    let is_labelled = is_terminal || instance.names().count() <= LABELLED;
+    Dot {
+        at,
+        ink: if is_terminal { TERMINAL } else { Ink::Plain },
+        label: if is_labelled { Some(instance.names()[vertex].to_owned()) } else { None },
+    }
+}
+
 fn edge_label(network: &Network, edge: Edge) -> Option<String> {
     match network {
         Network::Contacts(network) => {
@@ -173,10 +178,11 @@ fn edge_label(network: &Network, edge: Edge) -> Option<String> {
                 contacts.take(5).map(|contact| network.clock().text(contact.time)).collect();
             let times =
                 if times.len() < 5 { times.join(",") } else { times[..3].join(",") + ",…" };
-            Some(match is_weighted(network) {
-                true => format!("{times} ({})", rounded(network.weight(edge))),
-                false => times,
-            })
+            if is_weighted(network) {
+                Some(format!("{times} ({})", rounded(network.weight(edge))))
+            } else {
+                Some(times)
+            }
         }
         Network::RandomEdges(network) => match network.law(edge).table() {
             [p] => Some(rounded(*p).to_string()),

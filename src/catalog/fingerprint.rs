@@ -10,7 +10,8 @@ use sha2::{Digest, Sha256};
 use toml::{Table, Value};
 use walkdir::WalkDir;
 
-/// What makes an instance and puts a question to it, although no solver names it.
+/// The files that every digest covers. They make an instance and put a question to it, although no
+/// solver imports them.
 const ALWAYS: [&str; 2] = ["spec/question.rs", "spec/steps.rs"];
 
 /// The checksums of the locked packages that the program is built of. Those that only its tests
@@ -84,8 +85,7 @@ pub fn of_tree(src: &Path, toolchain: &str) -> io::Result<Vec<(String, String)>>
         for (name, text) in files {
             hasher.update(format!("{name}\0{}\0{text}", text.len()));
         }
-        let hex = hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
-        digests.push((folder.replace('/', "::"), hex));
+        digests.push((folder.replace('/', "::"), hex::encode(hasher.finalize())));
     }
     Ok(digests)
 }

@@ -136,10 +136,10 @@ impl Instance {
         Self { terminals: [Some(source), Some(target)], ..self }
     }
 
-    /// The instance as a solver is to see it, given the source and the target of a question.
+    /// The instance with this source and target, as a solver is to see it.
     ///
-    /// Leaving out the arcs into every zone but the target keeps routes out of them, and out of the
-    /// source's own once they have left it.
+    /// On a road network, the arcs into every zone but the target are left out. So no route crosses
+    /// a zone, or returns to the zone of the source.
     #[must_use]
     pub(crate) fn posed(mut self, terminals: [Option<Vertex>; 2]) -> Self {
         let zones = std::mem::take(&mut self.zones);
@@ -153,7 +153,8 @@ impl Instance {
         Self { terminals, ..self }
     }
 
-    /// The same for the question that the parameters ask. `seed` draws the vertices that are random.
+    /// The instance [`posed`](Self::posed) with the source and the target that `question` chooses.
+    /// `seed` draws those that are random.
     pub(crate) fn asked(self, question: &Terminals, seed: u64) -> Result<Self, TerminalError> {
         let terminals = question.choose(&self.names, self.terminals, seed)?;
         Ok(self.posed(terminals))
@@ -177,7 +178,7 @@ impl Instance {
         }
     }
 
-    /// What is left of it without its edges: enough to find a source and a target in.
+    /// The instance without its edges, which is enough to choose a source and a target.
     pub(crate) fn only_vertices(self) -> Self {
         let empty = Network::Contacts(Contacts::new(self.names.count(), [], false));
         Self { terminals: self.terminals, ..Self::new(empty, self.names) }

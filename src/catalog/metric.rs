@@ -67,7 +67,8 @@ pub(crate) mod standard {
         ..Metric::seconds("peak_memory", "Peak resident memory of the run, instance included.")
     };
     pub const VERTICES: Metric = Metric::new("vertices", "The instance's vertices.");
-    pub const EDGES: Metric = Metric::new("edges", "The edges or arcs of its underlying graph.");
+    pub const EDGES: Metric =
+        Metric::new("edges", "The edges or arcs of the instance's underlying graph.");
 
     /// Every run has these.
     pub const ALL: &[Metric] = &[VERTICES, EDGES, CPU_TIME, WALL_TIME, PEAK_MEMORY];
@@ -110,8 +111,9 @@ pub(crate) mod standard {
     pub const CONTACTS: Metric = Metric::new("contacts", "The instance's distinct contacts.");
     pub const CONNECTIONS: Metric = Metric::new(
         "connections",
-        "For a GTFS feed: the hops of all its trips, also those that repeat another's stops and times.",
+        "For a GTFS feed: the hops from stop to stop of all its trips. Unlike `contacts`, it counts \
+         a hop again if another has the same stops and times.",
     );
-    pub const FIRST_TIME: Metric = Metric::new("first_time", "Its first time stamp.");
-    pub const LAST_TIME: Metric = Metric::new("last_time", "Its last time stamp.");
+    pub const FIRST_TIME: Metric = Metric::new("first_time", "The instance's first time stamp.");
+    pub const LAST_TIME: Metric = Metric::new("last_time", "The instance's last time stamp.");
 }

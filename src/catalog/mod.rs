@@ -206,7 +206,8 @@ impl Catalog {
         })
     }
 
-    /// A digest of all the code that can change a result. A worker must have its planner's.
+    /// A digest of all the code that can change a result. A worker process must have the same digest
+    /// as the process that planned its runs.
     pub(crate) fn build(&self) -> Digest {
         let abouts = self
             .solvers

@@ -120,15 +120,22 @@ pub struct Param {
 impl Param {
     #[doc(hidden)]
     pub fn new<T: ParamType>(name: &'static str, help: &'static str) -> Self {
-        let (domain, bounds, required) = (T::DOMAIN, T::BOUNDS, T::REQUIRED);
-        Self { name, help: help.trim(), domain, bounds, default: None, required }
+        Self {
+            name,
+            help: help.trim(),
+            domain: T::DOMAIN,
+            bounds: T::BOUNDS,
+            default: None,
+            required: T::REQUIRED,
+        }
     }
 
     /// Narrows the type's own bounds.
     #[doc(hidden)]
     #[must_use]
     pub fn within(self, bounds: Bounds) -> Self {
-        let high = if self.bounds.high.0 < bounds.high.0 { self.bounds.high } else { bounds.high };
+        let high =
+            if self.bounds.high.value < bounds.high.value { self.bounds.high } else { bounds.high };
         Self { bounds: Bounds { high, ..bounds }, ..self }
     }
 
@@ -141,16 +148,14 @@ impl Param {
 
     /// Reads a value by the declared type, so that `1e-1`, `0.10` and `1/10` are one value.
     pub(crate) fn parse(&self, text: &str) -> Result<Value, String> {
-        let expected = || format!("expected {}", self.values());
-        let in_bounds = |value: &Value| value.number().is_some_and(|x| self.bounds.contain(x));
         let value = match self.domain {
             Domain::Flag => match text.to_lowercase().as_str() {
                 "true" | "yes" => Ok(true.into()),
                 "false" | "no" => Ok(false.into()),
-                _ => Err(expected()),
+                _ => Err(self.expected()),
             },
-            Domain::Whole => whole(text).map(Value::Int).filter(in_bounds).ok_or_else(expected),
-            Domain::Real => real(text).map(Value::Real).filter(in_bounds).ok_or_else(expected),
+            Domain::Whole => self.bounded(whole(text).map(Value::Int)),
+            Domain::Real => self.bounded(real(text).map(Value::Real)),
             Domain::Text | Domain::File => Ok(text.into()),
             Domain::Choice(choices) if choices.contains(&text) => Ok(text.into()),
             Domain::Choice(choices) => return Err(unknown(self.name, text, choices)),
@@ -159,6 +164,18 @@ impl Param {
             Domain::Formula => text.parse().map(|formula: Formula| formula.to_string().into()),
         };
         value.map_err(|cause| format!("`{}` cannot be `{}`: {cause}", self.name, excerpt(text)))
+    }
+
+    /// The `value`, if there is one and it is a number within the bounds.
+    fn bounded(&self, value: Option<Value>) -> Result<Value, String> {
+        match value {
+            Some(value) if value.number().is_some_and(|x| self.bounds.contain(x)) => Ok(value),
+            _ => Err(self.expected()),
+        }
+    }
+
+    fn expected(&self) -> String {
+        format!("expected {}", self.values())
     }
 
     /// The values that it takes, in words.
@@ -188,8 +205,13 @@ impl Param {
     }
 }
 
+/// Reads a number that may have underscores, or be YAML's `.inf`.
+fn number(text: &str) -> Option<f64> {
+    text.trim().replace(".inf", "inf").replace('_', "").parse().ok()
+}
+
+/// Reads a number or a fraction.
 fn real(text: &str) -> Option<f64> {
-    let number = |text: &str| text.trim().replace(".inf", "inf").replace('_', "").parse().ok();
     let real: f64 = match text.split_once('/') {
         Some((numerator, denominator)) => number(numerator)? / number(denominator)?,
         None => number(text)?,
@@ -198,7 +220,11 @@ fn real(text: &str) -> Option<f64> {
     Some(real + 0.0)
 }
 
+/// Reads a whole number, which may also be spelt like `1e3` if a float holds it exactly.
 fn whole(text: &str) -> Option<i64> {
-    let exact = |real: &f64| real.fract() == 0.0 && real.abs() < 9e15;
-    text.parse().ok().or_else(|| real(text).filter(exact).map(|real| real as i64))
+    if let Ok(whole) = text.parse() {
+        return Some(whole);
+    }
+    let real = real(text)?;
+    if real.fract() == 0.0 && real.abs() < 9e15 { Some(real as i64) } else { None }
 }

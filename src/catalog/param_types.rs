@@ -15,7 +15,10 @@ impl<T: ParamType> ParamType for Option<T> {
     const REQUIRED: bool = false;
 
     fn read(value: Option<&Value>) -> Option<Self> {
-        value.map_or(Some(None), |_| T::read(value).map(Some))
+        match value {
+            None => Some(None),
+            Some(_) => T::read(value).map(Some),
+        }
     }
 }
 

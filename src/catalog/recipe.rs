@@ -20,7 +20,7 @@ params! {
 params! {
     #[expect(dead_code, reason = "the topology is read before the parameters are known")]
     struct ChosenTopology {
-        /// The topology, whose parameters are given beside the model's.
+        /// The topology to put the edges on. Give its parameters beside those of the edge model.
         topology: String = "random";
     }
 }
@@ -44,20 +44,23 @@ impl Catalog {
         name: &str,
         given: impl Fn(&str) -> Option<&'a str>,
     ) -> Result<Recipe<'_>, String> {
-        let topology = |name: &str| self.topologies.iter().find(|it| it.about.name == name);
         if let Some(generator) = self.generators.iter().find(|it| it.about.name == name) {
             return Ok(Recipe::Whole(generator));
         }
         if let Some(model) = self.edge_models.iter().find(|it| it.about.name == name) {
             let name = given("topology").unwrap_or("random");
             let names = self.topologies.iter().map(|it| it.about.name);
-            let topology = topology(name).ok_or_else(|| unknown("topology", name, names))?;
+            let topology = self.topology(name).ok_or_else(|| unknown("topology", name, names))?;
             return Ok(Recipe::Combined { topology, model, by_model: true });
         }
-        let topology =
-            topology(name).ok_or_else(|| unknown("generator", name, self.generator_names()))?;
-        let selected = |model: &&EdgeModel| model.selectors.iter().any(|key| given(key).is_some());
-        match self.edge_models.iter().filter(selected).collect::<Vec<_>>()[..] {
+        let topology = self
+            .topology(name)
+            .ok_or_else(|| unknown("generator", name, self.generator_names()))?;
+        let selected = self
+            .edge_models
+            .iter()
+            .filter(|model| model.selectors.iter().any(|key| given(key).is_some()));
+        match selected.collect::<Vec<_>>()[..] {
             [model] => Ok(Recipe::Combined { topology, model, by_model: false }),
             [] => {
                 let keys = self.edge_models.iter().flat_map(|model| model.selectors);
@@ -69,6 +72,10 @@ impl Catalog {
                 first.about.name, second.about.name
             )),
         }
+    }
+
+    fn topology(&self, name: &str) -> Option<&Topology> {
+        self.topologies.iter().find(|it| it.about.name == name)
     }
 }
 
@@ -85,24 +92,29 @@ impl<'a> Recipe<'a> {
         self.parts().iter().map(|about| about.name).collect()
     }
 
-    /// The parameters that shape its instances. The others choose the recipe, or put a question.
+    /// The parameters on which the generated network depends. The others only choose the topology,
+    /// or the source and the target.
     pub fn shaping_params(self) -> Vec<Param> {
-        let own = self.parts().into_iter().flat_map(|about| about.params.clone());
-        own.chain(
-            matches!(self, Self::Combined { .. }).then(Orientation::declare).into_iter().flatten(),
-        )
-        .collect()
+        let mut params = self.params_of_parts();
+        if let Self::Combined { .. } = self {
+            params.extend(Orientation::declare());
+        }
+        params
     }
 
-    /// The parameters that a topology has besides its own, or a model if it is named.
+    fn params_of_parts(self) -> Vec<Param> {
+        self.parts().iter().flat_map(|about| about.params.clone()).collect()
+    }
+
+    /// The parameters of a combination that belong to neither its topology nor its edge model:
+    /// `directed`, and `topology` if the combination is named by its model.
     pub fn joining_params(by_model: bool) -> Vec<Param> {
         let chosen = if by_model { ChosenTopology::declare() } else { Vec::new() };
         [chosen, Orientation::declare()].concat()
     }
 
     pub fn params(self) -> Vec<Param> {
-        let mut params: Vec<_> =
-            self.parts().iter().flat_map(|about| about.params.clone()).collect();
+        let mut params = self.params_of_parts();
         if let Self::Combined { by_model, .. } = self {
             params.extend(Self::joining_params(by_model));
         }

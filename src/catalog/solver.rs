@@ -20,15 +20,16 @@ pub enum Needs {
     SourceAndTarget,
 }
 
-/// Verifies an answer, and says what is wrong with it. It shares no logic with any solver.
+/// A function that verifies an answer, and says what is wrong with it.
 #[derive(Clone, Copy)]
 enum Checker {
-    /// One that does not say how far it got, and so counts as having verified a witness.
+    /// One that only accepts or refuses. What it accepts counts as [`Checked::Feasible`].
     Plain(fn(&Task, &Answer) -> Result<(), String>),
     Graded(fn(&Task, &Answer) -> Result<Checked, String>),
 }
 
-/// Refuses parameters that make no sense for an instance, in about the time that it takes to read.
+/// Refuses parameters that make no sense for an instance. It must not take much longer than reading
+/// the instance does.
 type Vet = fn(&Task) -> Result<(), Refusal>;
 
 /// A question that several solvers can answer: its input, parameters, metrics and checker.
@@ -220,15 +221,20 @@ impl Solver {
         self.problem.metrics.iter().chain(self.about.metrics)
     }
 
-    /// Holds an answer to the declaration, and then to the problem's checker.
+    /// Verifies that an answer has only declared metrics and curves, and then runs the problem's
+    /// checker on it.
     pub(crate) fn verify(&self, task: &Task, answer: &Answer) -> Result<Checked, String> {
-        let declared =
-            || self.all_metrics().map(|it| it.name).chain(self.curves.iter().map(|it| it.name));
-        let mut reported = answer.metrics.keys().chain(answer.curves.keys());
-        match reported.find(|name| declared().all(|known| known != *name)) {
-            Some(name) => Err(format!("`{name}` is reported, but not declared")),
-            None => self.problem.check(task, answer),
+        for name in answer.metrics.keys().chain(answer.curves.keys()) {
+            if !self.declares(name) {
+                return Err(format!("`{name}` is reported, but not declared"));
+            }
         }
+        self.problem.check(task, answer)
+    }
+
+    fn declares(&self, name: &str) -> bool {
+        self.all_metrics().any(|metric| metric.name == name)
+            || self.curves.iter().any(|curve| curve.name == name)
     }
 
     pub(crate) fn validate_args(&self, args: &Args) -> Result<(), String> {

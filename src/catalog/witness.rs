@@ -41,11 +41,8 @@ impl Witness {
 
     pub(crate) fn to_json(&self, instance: &Instance) -> Json {
         let names = instance.names();
-        let step = |step: &Step| {
-            json!([&names[step.from], &names[step.to], instance.time_json(step.time)])
-        };
         match self {
-            Self::Journey(steps) => steps.iter().map(step).collect(),
+            Self::Journey(steps) => steps.iter().map(|step| instance.step_json(step)).collect(),
             Self::Path(vertices) => vertices.iter().map(|&vertex| &names[vertex]).collect(),
             Self::Json(json) => json.clone(),
         }
@@ -56,24 +53,17 @@ impl Witness {
         shape: WitnessShape,
         instance: &Instance,
     ) -> Result<Self, String> {
-        let list = || json.as_array().ok_or("the witness is not a list");
-        let step = |step: &Json| match step.as_array().map(Vec::as_slice) {
-            Some([from, to, time]) => Ok(Step {
-                from: instance.vertex_from_json(from)?,
-                to: instance.vertex_from_json(to)?,
-                time: instance.time_from_json(time)?,
-            }),
-            _ => Err(format!("the witness has the step {step}, which is not [u, v, t]")),
-        };
-        let vertex = |name| instance.vertex_from_json(name);
-        match shape {
-            WitnessShape::Journey => {
-                list()?.iter().map(step).collect::<Result<_, _>>().map(Self::Journey)
+        match (shape, json) {
+            (WitnessShape::Json, json) => Ok(Self::Json(json)),
+            (WitnessShape::Journey, Json::Array(steps)) => {
+                let steps = steps.iter().map(|step| instance.step_from_json(step));
+                Ok(Self::Journey(steps.collect::<Result<_, _>>()?))
             }
-            WitnessShape::Path => {
-                list()?.iter().map(vertex).collect::<Result<_, _>>().map(Self::Path)
+            (WitnessShape::Path, Json::Array(names)) => {
+                let vertices = names.iter().map(|name| instance.vertex_from_json(name));
+                Ok(Self::Path(vertices.collect::<Result<_, _>>()?))
             }
-            WitnessShape::Json => Ok(Self::Json(json)),
+            _ => Err("the witness is not a list".to_owned()),
         }
     }
 }
@@ -83,6 +73,21 @@ fn spelling(json: &Json) -> String {
 }
 
 impl Instance {
+    fn step_json(&self, step: &Step) -> Json {
+        json!([&self.names()[step.from], &self.names()[step.to], self.time_json(step.time)])
+    }
+
+    fn step_from_json(&self, step: &Json) -> Result<Step, String> {
+        match step.as_array().map(Vec::as_slice) {
+            Some([from, to, time]) => Ok(Step {
+                from: self.vertex_from_json(from)?,
+                to: self.vertex_from_json(to)?,
+                time: self.time_from_json(time)?,
+            }),
+            _ => Err(format!("the witness has the step {step}, which is not [u, v, t]")),
+        }
+    }
+
     /// A time stamp for a witness: a number, or a date as a string.
     pub(crate) fn time_json(&self, time: Time) -> Json {
         match self.clock() {
@@ -112,7 +117,8 @@ pub(crate) fn check_walk(
     follows: impl Fn(Time, Time) -> bool,
 ) -> Result<Vertex, String> {
     let names = instance.names();
-    let (mut here, mut since) = (start, None);
+    let mut here = start;
+    let mut since = None;
     for (number, &step) in (1..).zip(steps) {
         let fault = if step.from != here {
             format!("does not leave from {}", &names[here])
@@ -121,11 +127,13 @@ pub(crate) fn check_walk(
         } else if since.is_some_and(|before| !follows(before, step.time)) {
             "cannot follow the time of the step before".to_owned()
         } else {
-            (here, since) = (step.to, Some(step.time));
+            here = step.to;
+            since = Some(step.time);
             continue;
         };
-        let (from, to, time) =
-            (&names[step.from], &names[step.to], instance.clock().text(step.time));
+        let from = &names[step.from];
+        let to = &names[step.to];
+        let time = instance.clock().text(step.time);
         return Err(format!("step {number} of the witness, {from} to {to} at {time}, {fault}"));
     }
     Ok(here)

@@ -18,9 +18,9 @@ fn choices<T: ParamType>() -> Json {
 /// One value of a parameter.
 fn scalar(param: &Param) -> Json {
     let mut number = Map::new();
-    for ((end, allowed), [inclusive, exclusive]) in [
-        (param.bounds.low, ["minimum", "exclusiveMinimum"]),
-        (param.bounds.high, ["maximum", "exclusiveMaximum"]),
+    for (end, allowed, [inclusive, exclusive]) in [
+        (param.bounds.low.value, param.bounds.low.is_included, ["minimum", "exclusiveMinimum"]),
+        (param.bounds.high.value, param.bounds.high.is_included, ["maximum", "exclusiveMaximum"]),
     ] {
         if end.is_finite() {
             number.insert(if allowed { inclusive } else { exclusive }.to_owned(), json!(end));
