@@ -45,19 +45,15 @@ impl Digest {
 
 impl Display for Digest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let nibbles = self.0.iter().flat_map(|byte| [byte >> 4, byte & 15]);
-        f.pad(&nibbles.filter_map(|nibble| char::from_digit(nibble.into(), 16)).collect::<String>())
+        f.pad(&hex::encode(self.0))
     }
 }
 
 impl FromStr for Digest {
     type Err = &'static str;
 
-    fn from_str(hex: &str) -> Result<Self, Self::Err> {
-        let byte = |at: usize| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok();
-        let bytes: Option<Vec<u8>> = (0..hex.len()).step_by(2).map(byte).collect();
-        let bytes = bytes.and_then(|bytes| bytes.try_into().ok());
-        bytes.map(Self).ok_or("a SHA-256 is 64 hexadecimal digits")
+    fn from_str(digits: &str) -> Result<Self, Self::Err> {
+        hex::FromHex::from_hex(digits).map(Self).map_err(|_| "a SHA-256 is 64 hexadecimal digits")
     }
 }
 

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Curve, Metric, Metrics, Point, Witness};
+use super::{Curve, Metric, Metrics, Witness, Xy};
 use crate::{graph::Names, value::Value};
 
 /// A solver's metrics, and the witness that a checker can verify them by.
@@ -10,7 +10,7 @@ use crate::{graph::Names, value::Value};
 pub struct Answer {
     pub(crate) metrics: Metrics,
     pub(crate) witness: Option<Witness>,
-    pub(crate) curves: IndexMap<String, Vec<Point>>,
+    pub(crate) curves: IndexMap<String, Vec<Xy>>,
     /// For each name, a value for each vertex, in the vertices' order.
     pub(crate) per_vertex: IndexMap<String, Vec<f64>>,
     /// What a reader of the result must know, such as that it stopped short of its tolerance.
@@ -61,7 +61,7 @@ impl Answer {
     pub(crate) fn with_named_curve(
         mut self,
         name: &str,
-        points: impl IntoIterator<Item = Point>,
+        points: impl IntoIterator<Item = Xy>,
     ) -> Self {
         const KEPT: usize = 400;
         let mut points: Vec<_> =

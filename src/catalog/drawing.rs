@@ -4,7 +4,7 @@ use super::{Answer, Instance, Network, Witness, layout};
 use crate::graph::{Contacts, Edge, Step, Vertex};
 
 /// A pair of coordinates `(x, y)`, at any scale: a place in a picture, or a point of a curve.
-pub(crate) type Point = (f64, f64);
+pub(crate) type Xy = (f64, f64);
 
 /// How prominent a mark is. The report picks the colours.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub(crate) enum Ink {
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Dot {
-    pub at: Point,
+    pub at: Xy,
     pub ink: Ink,
     pub label: Option<String>,
 }
@@ -25,7 +25,7 @@ pub(crate) struct Dot {
 /// A line through some points. Straight strokes between the same two points are bent apart.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Stroke {
-    pub through: Vec<Point>,
+    pub through: Vec<Xy>,
     pub ink: Ink,
     /// In pixels.
     pub width: f64,
@@ -34,7 +34,7 @@ pub(crate) struct Stroke {
 }
 
 impl Stroke {
-    pub fn new(through: Vec<Point>, ink: Ink, width: f64) -> Self {
+    pub fn new(through: Vec<Xy>, ink: Ink, width: f64) -> Self {
         Self { through, ink, width, arrow: false, label: None }
     }
 }
@@ -160,7 +160,7 @@ impl Drawing {
     }
 }
 
-fn dot(instance: &Instance, vertex: Vertex, at: Point) -> Dot {
+fn dot(instance: &Instance, vertex: Vertex, at: Xy) -> Dot {
     let is_terminal = instance.terminals.contains(&Some(vertex));
     let is_labelled = is_terminal || instance.names().count() <= LABELLED;
     Dot {

@@ -1,6 +1,6 @@
 //! The three things that make instances: a topology with an edge model, or a whole generator.
 
-use super::{About, Args, Instance, Kind, Network, Point, Rng, about_builders};
+use super::{About, Args, Instance, Kind, Network, Rng, Xy, about_builders};
 use crate::{
     error::Error,
     graph::{Graph, Vertex},
@@ -33,7 +33,7 @@ pub(crate) struct Shape {
     pub graph: Graph,
     pub source: Vertex,
     pub target: Vertex,
-    pub positions: Option<Vec<Point>>,
+    pub positions: Option<Vec<Xy>>,
 }
 
 impl Shape {
@@ -45,7 +45,7 @@ impl Shape {
         Self { graph, source: Vertex::new(0), target, positions: None }
     }
 
-    pub fn with_positions(self, positions: impl IntoIterator<Item = Point>) -> Self {
+    pub fn with_positions(self, positions: impl IntoIterator<Item = Xy>) -> Self {
         Self { positions: Some(positions.into_iter().collect()), ..self }
     }
 

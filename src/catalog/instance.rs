@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Metric, Metrics, Point, TerminalError, Terminals, standard};
+use super::{Metric, Metrics, TerminalError, Terminals, Xy, standard};
 use crate::{
     digest::{Digest, Hasher},
     error::unknown,
@@ -94,7 +94,7 @@ pub struct Instance {
     network: Network,
     names: Names,
     pub(crate) terminals: [Option<Vertex>; 2],
-    pub(crate) positions: Option<Vec<Point>>,
+    pub(crate) positions: Option<Vec<Xy>>,
     pub(crate) groups: Vec<super::VertexGroup>,
     facts: Metrics,
     /// The vertices of a road network at which a trip may start or end, but which none may cross.

@@ -1,11 +1,11 @@
 //! Positions for the vertices of a graph that comes with none.
 
-use super::{Instance, Point};
+use super::{Instance, Xy};
 use crate::graph::{Graph, Vertex, search::breadth_first};
 
 /// Places vertices so that their distances in the plane are near their distances in the graph, by
 /// the stress majorisation of Gansner, Koren and North. It takes quadratic time.
-pub(super) fn by_stress(instance: &Instance) -> Vec<Point> {
+pub(super) fn by_stress(instance: &Instance) -> Vec<Xy> {
     const WORK: usize = 40_000_000;
     let graph = instance.network().graph();
     let count = graph.vertex_count();
@@ -46,7 +46,7 @@ fn all_hops(graph: &Graph) -> Vec<Vec<f64>> {
 
 /// Positions to start from: the distances to two far-apart pairs of vertices, nudged so that the
 /// vertices do not all lie on one line.
-fn first_positions(instance: &Instance, hops: &[Vec<f64>]) -> Vec<Point> {
+fn first_positions(instance: &Instance, hops: &[Vec<f64>]) -> Vec<Xy> {
     let graph = instance.network().graph();
     let left = instance.source().unwrap_or_default();
     let right = instance.target().unwrap_or_else(|| highest(graph, |v| hops[left][v]));

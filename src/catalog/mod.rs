@@ -28,7 +28,7 @@ pub use args::Args;
 pub use bounds::Bounds;
 pub use checked::Checked;
 pub(crate) use code::Code;
-pub(crate) use drawing::{Dot, Drawing, Ink, Point, Stroke, VertexGroup};
+pub(crate) use drawing::{Dot, Drawing, Ink, Stroke, VertexGroup, Xy};
 pub use generator::Generator;
 pub(crate) use generator::{EdgeModel, Shape, Topology, admit_instance};
 pub use instance::{Instance, Kind, Network};

@@ -29,8 +29,10 @@ pub(super) fn items(sheet: &Sheet) -> Vec<Item> {
         body,
     };
     let grouping = if by.is_empty() && repeats { vec![Term::of("name")] } else { by.clone() };
-    let mut items =
-        vec![item(grouping, Body::Table(Table { columns: metrics.clone(), ..Table::default() }))];
+    let mut items = vec![item(
+        grouping,
+        Body::Table(Box::new(Table { columns: metrics.clone(), ..Table::default() })),
+    )];
 
     // The numeric parameter with the most values goes along the x axis.
     let spread = |term: &Term| {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use crate::{
-    catalog::{Checked, Metrics, Point},
+    catalog::{Checked, Metrics, Xy},
     digest::Digest,
     spec::{Description, Limits, PrintedFile},
 };
@@ -76,7 +76,7 @@ pub(crate) struct Outcome {
     #[serde(skip_serializing_if = "is_default")]
     pub metrics: Metrics,
     #[serde(skip_serializing_if = "is_default")]
-    pub curves: IndexMap<String, Vec<Point>>,
+    pub curves: IndexMap<String, Vec<Xy>>,
     /// Left unparsed, since few things read it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub witness: Option<Box<RawValue>>,

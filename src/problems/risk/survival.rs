@@ -3,7 +3,7 @@
 //! P(X > t) keeps its relative precision in the bad tail, where risk is measured. The distribution
 //! function would round that tail to 1.
 
-use crate::{catalog::Point, graph::Distribution};
+use crate::{catalog::Xy, graph::Distribution};
 
 /// The function t ↦ P(X > t). It is 1 before `least`, and keeps its last value for ever.
 #[derive(Debug, Clone, PartialEq)]
@@ -81,7 +81,7 @@ impl Survival {
     }
 
     /// The distribution function up to `horizon`, without the ends that a chart cannot show.
-    pub fn curve(&self, horizon: usize) -> impl Iterator<Item = Point> {
+    pub fn curve(&self, horizon: usize) -> impl Iterator<Item = Xy> {
         const UNSEEN: f64 = 1e-5;
         let first_below = |level| self.least + self.values.partition_point(|&late| late > level);
         let last = first_below(UNSEEN).min(self.greatest()).min(horizon);

@@ -8,7 +8,7 @@ use plotters::{
 };
 
 use super::{Colour, Look, frame::FONT};
-use crate::catalog::Point;
+use crate::catalog::Xy;
 
 /// plotters draws on whole pixels, so the picture is drawn larger and shown smaller.
 const SCALE: f64 = 4.0;
@@ -18,7 +18,7 @@ const FONT_SIZE: f64 = FONT * SCALE * LEADING;
 
 pub(super) struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>);
 
-fn pixel((x, y): Point) -> (i32, i32) {
+fn pixel((x, y): Xy) -> (i32, i32) {
     ((x * SCALE).round() as i32, (y * SCALE).round() as i32)
 }
 
@@ -29,7 +29,7 @@ fn rgb(colour: Colour) -> RGBColor {
 
 impl Canvas<'_> {
     /// The SVG of what `paint` draws on a canvas of this size.
-    pub fn svg(size: Point, paint: impl FnOnce(&Canvas)) -> String {
+    pub fn svg(size: Xy, paint: impl FnOnce(&Canvas)) -> String {
         let (width, height) = pixel(size);
         let mut large = String::new();
         paint(&Canvas(
@@ -50,7 +50,7 @@ impl Canvas<'_> {
         self.0.draw(element).expect("a string takes any drawing");
     }
 
-    pub fn line(&self, points: impl IntoIterator<Item = Point>, look: Look) {
+    pub fn line(&self, points: impl IntoIterator<Item = Xy>, look: Look) {
         const DASHES: [(f64, f64); 4] = [(9.0, 6.0), (4.0, 6.0), (16.0, 5.0), (4.0, 12.0)];
         let mut pixels: Vec<_> = points.into_iter().map(pixel).collect();
         pixels.dedup();
@@ -67,19 +67,19 @@ impl Canvas<'_> {
         }
     }
 
-    pub fn polygon(&self, points: impl IntoIterator<Item = Point>, colour: Colour, opacity: f64) {
+    pub fn polygon(&self, points: impl IntoIterator<Item = Xy>, colour: Colour, opacity: f64) {
         self.draw(&Polygon::new(
             points.into_iter().map(pixel).collect::<Vec<_>>(),
             rgb(colour).mix(opacity).filled(),
         ));
     }
 
-    pub fn block(&self, [(x0, y0), (x1, y1)]: [Point; 2], look: Look) {
+    pub fn block(&self, [(x0, y0), (x1, y1)]: [Xy; 2], look: Look) {
         self.polygon([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], look.colour, look.opacity());
     }
 
     /// A disc, or a regular polygon with so many corners, turned by a share of a circle.
-    pub fn marker(&self, (x, y): Point, look: Look, radius: f64, opacity: f64) {
+    pub fn marker(&self, (x, y): Xy, look: Look, radius: f64, opacity: f64) {
         const SHAPES: [(u8, f64); 7] =
             [(4, 0.125), (3, 0.75), (4, 0.0), (3, 0.25), (5, 0.75), (3, 0.0), (3, 0.5)];
         let Some((corners, turn)) = (look.marker % 8).checked_sub(1).map(|shape| SHAPES[shape])
@@ -97,7 +97,7 @@ impl Canvas<'_> {
         self.polygon((0..corners).map(corner), look.colour, opacity);
     }
 
-    pub fn cross(&self, (x, y): Point, look: Look) {
+    pub fn cross(&self, (x, y): Xy, look: Look) {
         for slant in [-4.0, 4.0] {
             self.line(
                 [(x - 4.0, y - slant), (x + 4.0, y + slant)],
@@ -106,7 +106,7 @@ impl Canvas<'_> {
         }
     }
 
-    pub fn text(&self, text: &str, at: Point, anchor: HPos, upright: bool, colour: Colour) {
+    pub fn text(&self, text: &str, at: Xy, anchor: HPos, upright: bool, colour: Colour) {
         let font = ("sans-serif", FONT_SIZE).into_font();
         let font = if upright { font.transform(FontTransform::Rotate270) } else { font };
         self.draw(&Text::new(

@@ -3,7 +3,7 @@
 use super::{Axis, Chart, Datum, Series, plotter::Plotter};
 use crate::{
     analysis::Group,
-    catalog::Point,
+    catalog::Xy,
     report::table::Estimate,
     results::{Row, statistics},
     spec::Term,
@@ -51,12 +51,12 @@ impl Plotter<'_> {
     }
 }
 
-fn points<'s>(row: Row<'s>, name: &str) -> Option<&'s [Point]> {
+fn points<'s>(row: Row<'s>, name: &str) -> Option<&'s [Xy]> {
     row.outcome()?.curves.get(name).map(Vec::as_slice).filter(|points| !points.is_empty())
 }
 
 /// The mean of some curves, at places where any of them has a point.
-fn average(curves: &[&[Point]], series: &mut Series) {
+fn average(curves: &[&[Xy]], series: &mut Series) {
     let mut places: Vec<f64> =
         curves.iter().flat_map(|curve| curve.iter().map(|&(x, _)| x)).collect();
     places.sort_by(f64::total_cmp);
@@ -66,7 +66,7 @@ fn average(curves: &[&[Point]], series: &mut Series) {
             .map(|at| places[at * (places.len() - 1) / (MOST_PLACES - 1)])
             .collect();
     }
-    let mut sorted: Vec<Vec<Point>> = curves.iter().map(|curve| curve.to_vec()).collect();
+    let mut sorted: Vec<Vec<Xy>> = curves.iter().map(|curve| curve.to_vec()).collect();
     sorted.iter_mut().for_each(|curve| curve.sort_by(|a, b| a.0.total_cmp(&b.0)));
     for x in places {
         let values: Vec<f64> = sorted.iter().map(|curve| value_at(curve, x)).collect();
@@ -82,7 +82,7 @@ fn average(curves: &[&[Point]], series: &mut Series) {
 }
 
 /// A curve is straight between its points, as it is drawn, and level before its first and after its last.
-fn value_at(curve: &[Point], x: f64) -> f64 {
+fn value_at(curve: &[Xy], x: f64) -> f64 {
     let after = curve.partition_point(|point| point.0 <= x);
     match (curve[..after].last(), curve.get(after)) {
         (Some(&(x0, y0)), Some(&(x1, y1))) => y0 + (y1 - y0) * (x - x0) / (x1 - x0),

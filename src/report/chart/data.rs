@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{Chart, Series, frame::Frame};
 use crate::{
-    catalog::Point,
+    catalog::Xy,
     report::{csv, math, number, runs::RunsLink},
     value::Value,
 };
@@ -20,9 +20,9 @@ const MOST_OF_LINE: usize = 20;
 #[derive(Debug, Clone, Default)]
 pub(in crate::report) struct Datum {
     /// Where it is drawn: two opposite corners, which for a point are the same.
-    pub area: [Point; 2],
+    pub area: [Xy; 2],
     /// Its values on the axes. On an axis of categories, that is the category's number.
-    pub at: Point,
+    pub at: Xy,
     /// Its further values by their names, such as the ends of its interval.
     pub more: Vec<(&'static str, f64)>,
     /// The indexes of its runs.
@@ -30,7 +30,7 @@ pub(in crate::report) struct Datum {
 }
 
 impl Datum {
-    pub fn point(at: Point, runs: Vec<usize>) -> Self {
+    pub fn point(at: Xy, runs: Vec<usize>) -> Self {
         Self { area: [at; 2], at, more: Vec::new(), runs }
     }
 }

@@ -3,7 +3,7 @@
 //! No font is at hand to measure text with, so margins come from a generous estimate of its width.
 
 use super::{Chart, Look, Series};
-use crate::{catalog::Point, report::math};
+use crate::{catalog::Xy, report::math};
 
 /// With this width and this font, text is 11 pixels high on a phone of 360.
 pub(super) const WIDTH: f64 = 430.0;
@@ -71,12 +71,12 @@ pub(super) struct Frame {
     pub upright: bool,
     pub titles: [Vec<String>; 2],
     pub x_title_at: f64,
-    pub legend: Vec<(Point, Series)>,
+    pub legend: Vec<(Xy, Series)>,
 }
 
 impl Frame {
     /// A point in pixels, as percentages of the whole picture.
-    pub fn percentages(&self, (x, y): Point) -> Point {
+    pub fn percentages(&self, (x, y): Xy) -> Xy {
         (100.0 * x / WIDTH, 100.0 * y / self.height)
     }
 

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     analysis::split,
-    catalog::Point,
+    catalog::Xy,
     report::number,
     results::{Row, statistics},
     spec::{Fit, Plot, Term},
@@ -18,10 +18,10 @@ impl Plotter<'_> {
         &self,
         rows: &[Row],
         chart: &mut Chart,
-        course: impl Fn(&[Row], &Term) -> Vec<Point>,
+        course: impl Fn(&[Row], &Term) -> Vec<Xy>,
     ) {
         for (number, term) in self.plot.overlays.iter().enumerate() {
-            let mut lines: Vec<Vec<Point>> = Vec::new();
+            let mut lines: Vec<Vec<Xy>> = Vec::new();
             for group in split(rows, &self.by).iter().take(MOST_SERIES) {
                 let line = course(&group.rows, term);
                 if !lines.contains(&line) {
@@ -75,7 +75,7 @@ impl Plotter<'_> {
     }
 
     /// A function at points that are evenly spaced on the x axis, from the least of `xs` to the greatest.
-    fn sampled(&self, xs: impl Iterator<Item = f64>, function: impl Fn(f64) -> f64) -> Vec<Point> {
+    fn sampled(&self, xs: impl Iterator<Item = f64>, function: impl Fn(f64) -> f64) -> Vec<Xy> {
         const STEPS: u32 = 24;
         let Some((from, to)) = xs.map(|x| (x, x)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
         else {
@@ -120,7 +120,7 @@ struct Fitted {
 }
 
 impl Fitted {
-    fn of(fit: Fit, data: &[Point]) -> Option<Self> {
+    fn of(fit: Fit, data: &[Xy]) -> Option<Self> {
         let straightened = data.iter().map(|&(x, y)| match fit {
             Fit::Linear => (x, y),
             Fit::Power => (x.ln(), y.ln()),

@@ -26,7 +26,7 @@ pub(super) use series::Series;
 
 use std::collections::HashSet;
 
-use crate::catalog::Point;
+use crate::catalog::Xy;
 
 /// One panel, in the units of its data.
 #[derive(Debug, Clone, Default)]
@@ -42,7 +42,7 @@ pub(super) struct Chart {
     pub axes: [Axis; 2],
     pub series: Vec<Series>,
     /// Text at a point.
-    pub labels: Vec<(Point, String, Colour)>,
+    pub labels: Vec<(Xy, String, Colour)>,
     /// What the reader must know of what is not drawn.
     pub notes: Vec<String>,
 }
@@ -87,11 +87,11 @@ impl Chart {
 
     fn drop_what_is_off_the_axes(&mut self) {
         let [x, y] = &self.axes;
-        let shows = |point: &Point| x.can_show(point.0) && y.can_show(point.1);
+        let shows = |point: &Xy| x.can_show(point.0) && y.can_show(point.1);
         let mut dropped = 0;
         for series in &mut self.series {
-            let lost = |points: &[Point]| points.iter().filter(|point| !shows(point)).count();
-            let tops: Vec<Point> = series.blocks.iter().map(|block| block[1]).collect();
+            let lost = |points: &[Xy]| points.iter().filter(|point| !shows(point)).count();
+            let tops: Vec<Xy> = series.blocks.iter().map(|block| block[1]).collect();
             dropped += usize::from(!series.is_guide)
                 * (lost(&series.line).max(lost(&series.marks)) + lost(&tops));
             series
@@ -208,7 +208,7 @@ impl Chart {
 }
 
 /// Keeps one point in each cell of a grid that is just coarse enough, so outliers stay.
-fn thin(points: &mut Vec<Point>, [x, y]: [&Axis; 2]) -> bool {
+fn thin(points: &mut Vec<Xy>, [x, y]: [&Axis; 2]) -> bool {
     let before = points.len();
     for cells in [400.0, 200.0, 100.0, 50.0, 35.0] {
         let mut taken = HashSet::new();

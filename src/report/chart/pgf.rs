@@ -2,7 +2,7 @@
 
 use super::{Axis, Chart, Colour, Look, Series};
 use crate::{
-    catalog::Point,
+    catalog::Xy,
     report::latex::{escape, label},
 };
 
@@ -96,11 +96,11 @@ impl Chart {
         code
     }
 
-    fn coordinates(&self, (x, y): Point) -> String {
+    fn coordinates(&self, (x, y): Xy) -> String {
         format!("{},{}", self.axes[0].coordinate(x), self.axes[1].coordinate(y))
     }
 
-    fn plot(&self, look: Look, style: &str, points: &[Point]) -> String {
+    fn plot(&self, look: Look, style: &str, points: &[Xy]) -> String {
         if points.is_empty() {
             return String::new();
         }

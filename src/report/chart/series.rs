@@ -1,23 +1,23 @@
 //! One solver's or one group's part of a chart.
 
 use super::{Datum, Look};
-use crate::catalog::Point;
+use crate::catalog::Xy;
 
 #[derive(Debug, Clone, Default)]
 pub(in crate::report) struct Series {
     /// Its entry in the legend, unless that is empty. It may have mathematics.
     pub label: String,
     pub look: Look,
-    pub line: Vec<Point>,
-    pub marks: Vec<Point>,
+    pub line: Vec<Xy>,
+    pub marks: Vec<Xy>,
     /// For each x, the low and the high end of a band around the line, or of a bar's whisker.
     pub band: Vec<(f64, f64, f64)>,
     /// The x at which it has no value to draw. Its line and its band do not pass through those.
     pub gaps: Vec<f64>,
     /// Rectangles, by two opposite corners.
-    pub blocks: Vec<[Point; 2]>,
+    pub blocks: Vec<[Xy; 2]>,
     /// Straight strokes in ink, such as a box's whiskers.
-    pub rules: Vec<[Point; 2]>,
+    pub rules: Vec<[Xy; 2]>,
     /// The x at which runs gave no answer. They are marked on the upper edge.
     pub unsolved: Vec<f64>,
     /// Whether it is a guide, such as a fit, which may leave the frame rather than widen it.
@@ -54,7 +54,7 @@ impl Series {
     }
 
     /// The stretches of its line between its gaps.
-    pub fn line_pieces(&self) -> impl Iterator<Item = &[Point]> {
+    pub fn line_pieces(&self) -> impl Iterator<Item = &[Xy]> {
         self.line.chunk_by(|a, b| self.is_joined(a.0, b.0))
     }
 
@@ -63,7 +63,7 @@ impl Series {
         self.band.chunk_by(|a, b| self.blocks.is_empty() && self.is_joined(a.0, b.0))
     }
 
-    pub fn band_outlines(&self) -> Vec<Vec<Point>> {
+    pub fn band_outlines(&self) -> Vec<Vec<Xy>> {
         let mut outlines = Vec::new();
         for piece in self.band_pieces().filter(|piece| piece.len() > 1) {
             let upper = piece.iter().map(|&(x, _, high)| (x, high));
@@ -73,7 +73,7 @@ impl Series {
     }
 
     /// Its rules, and the intervals that stand alone.
-    pub fn whiskers(&self) -> impl Iterator<Item = [Point; 2]> {
+    pub fn whiskers(&self) -> impl Iterator<Item = [Xy; 2]> {
         let alone = self.band_pieces().filter_map(|piece| match *piece {
             [(x, low, high)] => Some([(x, low), (x, high)]),
             _ => None,

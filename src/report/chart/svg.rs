@@ -7,7 +7,7 @@ use super::{
     canvas::Canvas,
     frame::{FONT, Frame, PLOT_HEIGHT, SWATCH, TICK_LINE, WIDTH, fitted, text_width},
 };
-use crate::{catalog::Point, report::math};
+use crate::{catalog::Xy, report::math};
 
 impl Chart {
     pub fn svg(&self) -> String {
@@ -20,7 +20,7 @@ impl Chart {
     }
 
     /// A point of the data in pixels.
-    pub(super) fn at(&self, frame: &Frame, (x, y): Point) -> Point {
+    pub(super) fn at(&self, frame: &Frame, (x, y): Xy) -> Xy {
         let [across, up] =
             [self.axes[0].place(x), self.axes[1].place(y)].map(|share| share.clamp(0.0, 1.0));
         (frame.left + across * (frame.right - frame.left), frame.bottom - up * PLOT_HEIGHT)
@@ -81,7 +81,7 @@ impl Chart {
     }
 
     fn draw_series(&self, canvas: &Canvas, frame: &Frame) {
-        let at = |&point: &Point| self.at(frame, point);
+        let at = |&point: &Xy| self.at(frame, point);
         for series in &self.series {
             for outline in series.band_outlines() {
                 canvas.polygon(outline.iter().map(at), series.look.colour, 0.18);

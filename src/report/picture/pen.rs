@@ -3,19 +3,19 @@
 
 use std::fmt::Write;
 
-use crate::{catalog::Point, report::chart::Colour};
+use crate::{catalog::Xy, report::chart::Colour};
 
 pub(super) const WIDTH: f64 = 430.0;
 const PADDING: f64 = 8.0;
 
 /// A label's place: beside a point, in a direction, and so far clear of it.
-pub(super) type Place = (Point, Point, f64);
+pub(super) type Place = (Xy, Xy, f64);
 
 /// A rectangle, by its centre and half its sides.
 #[derive(Clone, Copy)]
 struct Area {
-    centre: Point,
-    half: Point,
+    centre: Xy,
+    half: Xy,
 }
 
 impl Area {
@@ -37,7 +37,7 @@ pub(super) struct Pen {
     labels: String,
     labelled: Vec<Area>,
     /// The top left and the bottom right corner of all that is drawn.
-    bounds: [Point; 2],
+    bounds: [Xy; 2],
 }
 
 impl Default for Pen {
@@ -48,7 +48,7 @@ impl Default for Pen {
 }
 
 impl Pen {
-    pub fn line(&mut self, colour: Colour, width: f64, points: &[Point]) {
+    pub fn line(&mut self, colour: Colour, width: f64, points: &[Xy]) {
         for (at, &(x, y)) in points.iter().enumerate() {
             let command = if at == 0 { 'M' } else { 'L' };
             self.mark(colour, width, (x, y), format_args!("{command}{x:.1} {y:.1}"));
@@ -56,13 +56,13 @@ impl Pen {
     }
 
     /// A quadratic Bézier curve.
-    pub fn curve(&mut self, colour: Colour, width: f64, [from, (cx, cy), (x, y)]: [Point; 3]) {
+    pub fn curve(&mut self, colour: Colour, width: f64, [from, (cx, cy), (x, y)]: [Xy; 3]) {
         self.line(colour, width, &[from]);
         let apex = ((from.0 + 2.0 * cx + x) / 4.0, (from.1 + 2.0 * cy + y) / 4.0);
         self.mark(colour, width, apex, format_args!("Q{cx:.1} {cy:.1} {x:.1} {y:.1}"));
     }
 
-    pub fn dot(&mut self, colour: Colour, (x, y): Point, radius: f64) {
+    pub fn dot(&mut self, colour: Colour, (x, y): Xy, radius: f64) {
         self.mark(colour, 2.0 * radius, (x, y), format_args!("M{x:.1} {y:.1}h0"));
     }
 
@@ -103,7 +103,7 @@ impl Pen {
         );
     }
 
-    fn mark(&mut self, colour: Colour, width: f64, reach: Point, commands: std::fmt::Arguments) {
+    fn mark(&mut self, colour: Colour, width: f64, reach: Xy, commands: std::fmt::Arguments) {
         let width = (width * 10.0).round() / 10.0;
         self.include(Area { centre: reach, half: (width / 2.0, width / 2.0) });
         match self.paths.last_mut() {

@@ -10,7 +10,7 @@ use super::{
     pen::{Pen, WIDTH},
 };
 use crate::{
-    catalog::{Drawing, Ink, Point, Stroke},
+    catalog::{Drawing, Ink, Stroke, Xy},
     report::chart::Colour,
 };
 
@@ -40,10 +40,10 @@ pub(in crate::report) fn svg(drawing: &Drawing) -> String {
 }
 
 /// From a drawing's coordinates to pixels.
-fn projection(drawing: &Drawing) -> impl Fn(Point) -> Point {
+fn projection(drawing: &Drawing) -> impl Fn(Xy) -> Xy {
     let strokes = drawing.strokes.iter().flat_map(|stroke| stroke.through.iter().copied());
     let points = drawing.dots.iter().map(|dot| dot.at).chain(strokes);
-    let bounds = |axis: fn(Point) -> f64| {
+    let bounds = |axis: fn(Xy) -> f64| {
         let low = points.clone().map(axis).reduce(f64::min).unwrap_or(0.0);
         (low, points.clone().map(axis).fold(low, f64::max) - low)
     };
@@ -56,15 +56,15 @@ fn projection(drawing: &Drawing) -> impl Fn(Point) -> Point {
 /// A stroke in pixels. Between just two points, its middle is moved `bend` to the side.
 struct Course<'a> {
     stroke: &'a Stroke,
-    points: Vec<Point>,
+    points: Vec<Xy>,
     bend: f64,
 }
 
 /// Strokes between the same two points are bent apart, but bare ones, as a grid's arcs both ways,
 /// are one line.
-fn courses<'a>(drawing: &'a Drawing, at: &impl Fn(Point) -> Point) -> Vec<Course<'a>> {
+fn courses<'a>(drawing: &'a Drawing, at: &impl Fn(Xy) -> Xy) -> Vec<Course<'a>> {
     let ends = |stroke: &Stroke| {
-        let [a, b] = <[Point; 2]>::try_from(&stroke.through[..]).ok()?;
+        let [a, b] = <[Xy; 2]>::try_from(&stroke.through[..]).ok()?;
         let [a, b] = [a, b].map(at).map(|(x, y)| (x.round() as i64, y.round() as i64));
         Some(((a.min(b), a.max(b)), if a > b { -1.0 } else { 1.0 }))
     };
@@ -92,15 +92,15 @@ fn courses<'a>(drawing: &'a Drawing, at: &impl Fn(Point) -> Point) -> Vec<Course
     drawing.strokes.iter().filter_map(course).collect()
 }
 
-fn direction(from: Point, to: Point) -> Point {
+fn direction(from: Xy, to: Xy) -> Xy {
     let length = (to.0 - from.0).hypot(to.1 - from.1).max(1e-9);
     ((to.0 - from.0) / length, (to.1 - from.1) / length)
 }
 
 /// Eight directions from a dot, those furthest from its strokes first, and among equals upwards.
-fn open_sides(centre: Point, courses: &[Course]) -> impl Iterator<Item = Point> {
+fn open_sides(centre: Xy, courses: &[Course]) -> impl Iterator<Item = Xy> {
     let legs = courses.iter().flat_map(|course| course.points.windows(2));
-    let taken: Vec<Point> = legs
+    let taken: Vec<Xy> = legs
         .flat_map(|leg| [(leg[0], leg[1]), (leg[1], leg[0])])
         .filter(|&(from, _)| from == centre)
         .map(|(from, to)| direction(from, to))
@@ -115,18 +115,18 @@ fn open_sides(centre: Point, courses: &[Course]) -> impl Iterator<Item = Point> 
 }
 
 impl Course<'_> {
-    fn last_leg(&self) -> [Point; 2] {
+    fn last_leg(&self) -> [Xy; 2] {
         *self.points.last_chunk().expect("a course has two points")
     }
 
-    fn normal(&self) -> Point {
+    fn normal(&self) -> Xy {
         let [from, to] = self.last_leg();
         let (x, y) = direction(from, to);
         (-y, x)
     }
 
     /// The point a `share` of the way along the last leg, moved `aside`.
-    fn beside(&self, share: f64, aside: f64) -> Point {
+    fn beside(&self, share: f64, aside: f64) -> Xy {
         let ([from, to], normal) = (self.last_leg(), self.normal());
         (
             from.0 + (to.0 - from.0) * share + normal.0 * aside,
@@ -144,7 +144,7 @@ impl Course<'_> {
         }
         if self.stroke.arrow {
             let angle = libm::atan2(to.1 - control.1, to.0 - control.0);
-            let back = |(x, y): Point, distance: f64, turn: f64| {
+            let back = |(x, y): Xy, distance: f64, turn: f64| {
                 (x - distance * libm::cos(angle + turn), y - distance * libm::sin(angle + turn))
             };
             let tip = back(to, dot_radius + 2.0 + width / 2.0, 0.0);

@@ -13,7 +13,7 @@ use super::{
     solve::{MAX_WITNESS, witness},
 };
 use crate::{
-    catalog::{Answer, Instance, Metrics, Point, Problem, Task, Witness},
+    catalog::{Answer, Instance, Metrics, Problem, Task, Witness, Xy},
     digest::Digest,
     results::{Outcome, Status},
     runner::{job::RunSettings, json, process::Halt},
@@ -25,7 +25,7 @@ pub(in crate::runner) struct Claimed {
     pub metrics: Metrics,
     pub witness: Option<Box<RawValue>>,
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub curves: IndexMap<String, Vec<Point>>,
+    pub curves: IndexMap<String, Vec<Xy>>,
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub per_vertex: IndexMap<String, Metrics>,
 }

@@ -37,7 +37,7 @@ pub(crate) struct Statement {
 
 #[derive(Debug, Clone)]
 pub(crate) enum Test {
-    Check(Term),
+    Check(Box<Term>),
     Published(Vec<Printed>),
 }
 
@@ -92,7 +92,7 @@ impl Parser<'_> {
     /// A map like a claim's, or just a check.
     fn erratum(&self, node: &Node) -> Option<Statement> {
         if let Some(check) = node.as_text() {
-            let test = Test::Check(self.condition(node)?);
+            let test = Test::Check(Box::new(self.condition(node)?));
             return Some(Statement { says: format!("`{check}`"), test });
         }
         let fields = self.source.fields(node, ERRATUM_KEYS)?;
@@ -102,7 +102,7 @@ impl Parser<'_> {
     fn test(&self, fields: &Fields) -> Option<Test> {
         let entry = fields.one_of(&["check", "published"])?;
         match entry.key {
-            "check" => self.condition(entry.value).map(Test::Check),
+            "check" => self.condition(entry.value).map(Box::new).map(Test::Check),
             _ => self.published(entry.value).map(Test::Published),
         }
     }

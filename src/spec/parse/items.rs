@@ -34,7 +34,7 @@ pub(crate) struct Item {
 #[derive(Debug, Clone)]
 pub(crate) enum Body {
     Text(String),
-    Table(Table),
+    Table(Box<Table>),
     Plot(Box<Plot>),
     Picture(Subject),
 }
@@ -222,12 +222,12 @@ impl Parser<'_> {
             "table" if kind.value.items().is_empty() => {
                 return self.source.fail(kind.key_span.clone(), "the table has no columns");
             }
-            "table" => Body::Table(Table {
+            "table" => Body::Table(Box::new(Table {
                 columns: self.terms(kind.value),
                 pivot: fields.get("pivot").and_then(|node| self.row_term(node)),
                 best: fields.value("best"),
                 common: fields.value("common").unwrap_or(false),
-            }),
+            })),
             "plot" => Body::Plot(Box::new(self.plot(&fields)?)),
             _ => Body::Picture(fields.value("picture")?),
         };

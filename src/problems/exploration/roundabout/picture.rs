@@ -2,7 +2,7 @@
 
 use super::process::Roundabout;
 use crate::{
-    catalog::{Answer, Dot, Drawing, Ink, Point, Refusal, Stroke, Task},
+    catalog::{Answer, Dot, Drawing, Ink, Refusal, Stroke, Task, Xy},
     problems::exploration::{
         explorer::Explorer,
         lengths::step_count,
@@ -68,8 +68,7 @@ pub(super) fn draw(task: &Task, answer: &Answer) -> Result<Drawing, Refusal> {
 fn strokes(track: &[usize], states: usize, ink: Ink, width: f64) -> impl Iterator<Item = Stroke> {
     [0, states].into_iter().filter_map(move |lap| {
         let within = track.iter().enumerate().filter(|(_, at)| (lap..=lap + states).contains(at));
-        let through: Vec<Point> =
-            within.map(|(step, at)| (step as f64, (at - lap) as f64)).collect();
+        let through: Vec<Xy> = within.map(|(step, at)| (step as f64, (at - lap) as f64)).collect();
         if through.len() > 1 { Some(Stroke::new(through, ink, width)) } else { None }
     })
 }

@@ -5,7 +5,7 @@ use serde_json::{Value as Json, json};
 use crate::{
     catalog::{Answer, Checked, Instance, Witness},
     graph::{Step, Time},
-    problems::modulus::{CONVERGED, LOWER, MODULUS, UPPER, distance::DISTANCE},
+    problems::modulus::metrics::{CONVERGED, DISTANCE, LOWER, MODULUS, UPPER},
     testing::{check, grade, read},
 };
 

@@ -114,7 +114,8 @@ fn the_metrics_describe_the_plan_and_the_density() {
     assert_eq!(answer.curves["densities"].len(), 3);
 
     let catalog = Catalog::builtin();
-    let task = Task::new(&instance, &Args::default(), 1);
+    let args = Args::default();
+    let task = Task::new(&instance, &args, 1);
     let strokes = (catalog.solver("modulus").unwrap().draw)(&task, &answer).unwrap().strokes;
     assert_eq!(strokes.iter().filter(|stroke| stroke.ink == Ink::Faint).count(), 1);
     assert!(strokes[0].width < strokes[1].width && strokes[1].width < strokes[2].width);

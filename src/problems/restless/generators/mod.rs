@@ -11,7 +11,7 @@ mod sat;
 mod tests;
 
 use crate::{
-    catalog::{Bounds, Instance, Metric, Network, Point, VertexGroup},
+    catalog::{Bounds, Instance, Metric, Network, VertexGroup, Xy},
     graph::{Contacts, Names, Time},
     params,
 };
@@ -35,7 +35,7 @@ struct Sketch {
     names: Names,
     rows: Vec<(usize, usize, Time)>,
     /// Where a picture puts each vertex. Either none has a place, or all have.
-    places: Vec<Point>,
+    places: Vec<Xy>,
     groups: Vec<VertexGroup>,
 }
 
@@ -58,7 +58,7 @@ impl Sketch {
         &mut self,
         meaning: &'static str,
         is_named: bool,
-        places: impl IntoIterator<Item = (String, Point)>,
+        places: impl IntoIterator<Item = (String, Xy)>,
     ) {
         self.places.resize(self.names.count(), (0.0, 0.0));
         let mut vertices = Vec::new();
