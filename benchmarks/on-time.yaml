@@ -1,41 +1,40 @@
-title: On-time arrival against the printed algorithm
+title: On-time arrival against the printed algorithm and release 0.1
 about: >
-  `on-time` against `on-time-paper`, which convolves by FFT, on five 100 × 100 generic grids from
-  corner to corner: for every budget, and with each grid's median as the budget. The printed
-  algorithm solves every budget either way. Its time varies with the grid, as it expands each vertex
-  between 1.7 and 3 times, so the ratios are geometric means.
+  Every budget, from corner to corner of 100 × 100 grids of four kinds, and between random nodes of
+  two road networks. `on-time-paper` convolves by FFT, and cuts each tail at $10^{-12}$ as `on-time`
+  does. Release 0.1 is built from this repository. No time includes reading the instance.
+trials: 3
 instances:
-  - {generator: grid, with: {width: 100, travel_time: generic}, repeat: 5}
-x-median: &median
-  budget: if(repeat == 1, 3269, if(repeat == 2, 3419, if(repeat == 3, 3268, if(repeat == 4, 3307, 3388))))
+  - generator: grid
+    with: {width: 100}
+    cases:
+      - {name: generic, travel_time: generic}
+      - {name: lognormal, travel_time: lognormal}
+      - {name: long lognormal, travel_time: lognormal, mean_scale: 2}
+      - {name: gamma, travel_time: gamma}
+    let: {family: grid}
+    repeat: 3
+  - {dataset: anaheim, with: {source: 1, target: [20, 30, 38]}, let: {family: road}}
+  - {dataset: chicago-sketch, with: {source: 1, target: [100, 200, 380]}, let: {family: road}}
 solvers:
-  - {solver: on-time-paper, label: paper}
   - {solver: on-time, label: sweep}
-  - {solver: on-time-paper, label: paper_median, bind: *median}
-  - {solver: on-time, label: sweep_median, bind: *median}
+  - {solver: on-time-paper, label: printed, with: {trim: 1e-12}}
+  - label: release
+    revision: 785c983
+    build: [cargo, build, --release, --locked, --bin, tempolab]
+    command: [target/release/tempolab, solve, on-time, "{instance}", directed=true, "source={source}", "target={target}"]
+    parse: {solve_time: '^cpu_time +(\S+)', mean_time: '^mean_time +(\S+)'}
+    where: family == "grid"
 derive:
-  ratio: paper.cpu_time / sweep.cpu_time
-  median_ratio: paper_median.cpu_time / sweep_median.cpu_time
+  ratio: cpu_time / sweep.cpu_time
 claims:
-  - says: Both give the same mean, to eleven digits.
-    solver: sweep
-    check: close(mean_time, paper.mean_time, 1e-11)
-  - says: Both give the same probability within $10^{-11}$, and the budget is the median.
-    solver: sweep_median
-    check: >
-      abs(on_time_probability - paper_median.on_time_probability) <= 1e-11
-      and abs(on_time_probability - 0.5) <= 0.01
-  - says: For every budget, the sweep is 25 times as fast.
-    solver: sweep
-    check: geomean(ratio) >= 25
-  - says: With the median as the budget, it is 40 times as fast.
-    solver: sweep
-    check: geomean(median_ratio) >= 40
+  - says: All give the same mean, to nine digits.
+    solver: [printed, release]
+    check: close(mean_time, sweep.mean_time, 1e-9)
+  - {says: On the grids it is 20 times as fast as the printed algorithm., solver: printed, where: family == "grid", check: geomean(ratio) >= 20}
+  - {says: On the grids it is twice as fast as release 0.1., solver: release, check: geomean(ratio) >= 2}
 report:
-  - {plot: bar, x: repeat, y: cpu_time, log: y, x_label: grid}
-  - solver: sweep
-    table:
-      expansions for each vertex: paper.expansions / vertices
-      every budget: ratio
-      median: median_ratio
-    by: [repeat]
+  - {table: &ratios [geomean(ratio), min(ratio), median(sweep.cpu_time)], solver: [printed, release], by: [name]}
+  - {table: *ratios, solver: [printed, release], by: [family]}
+  - {table: *ratios, solver: printed}
+  - {plot: bar, x: name, y: median(cpu_time), log: y}

@@ -25,9 +25,9 @@ claims:
   - says: Two threads find the planted length, with the same work as one.
     solver: two
     check: hops == 16 and work == one.work
-  - says: Two threads are at least 1.7 times as fast as one.
+  - says: Two threads are at least 1.8 times as fast as one.
     solver: two
-    check: median(one.wall_time / wall_time) >= 1.7
+    check: median(one.wall_time / wall_time) >= 1.8
 report:
   - {table: [median(wall_time), median(cpu_time), max(peak_memory)], by: [name]}
   - {plot: bar, x: name, y: median(wall_time), log: y}

@@ -28,7 +28,7 @@ impl Neighbours {
 fn find_all(experiment: &Experiment, condition: &Expr) -> Vec<Counterpart> {
     let (varied, _) = condition.names().next().expect("the parser sees to it");
     let runs = (0..experiment.runs.len()).map(|index| experiment.planned(index));
-    let rests: Vec<String> = runs.clone().map(|run| all_but(varied, run, experiment)).collect();
+    let rests: Vec<String> = runs.clone().map(|run| all_but(varied, run)).collect();
     let mut meeting = HashMap::new();
     for (index, run) in runs.enumerate() {
         if condition.holds(&run) == Some(true) {
@@ -40,11 +40,7 @@ fn find_all(experiment: &Experiment, condition: &Expr) -> Vec<Counterpart> {
 }
 
 /// What tells a run from others, but for `varied` and for what `bind` computes.
-fn all_but(
-    varied: &Name,
-    Planned { run, instance, solver }: Planned,
-    experiment: &Experiment,
-) -> String {
+fn all_but(varied: &Name, Planned { run, instance, solver }: Planned) -> String {
     let mut values = vec![
         ("solver", solver.label.clone()),
         ("name", instance.name.clone()),
@@ -59,7 +55,8 @@ fn all_but(
     let of_solver = run.args.iter().map(|(name, value)| ("solver", name, Some(value.clone())));
     for (owner, name, value) in of_instance.chain(of_solver) {
         let is_varied = name == varied.name && varied.owner.as_deref().is_none_or(|it| it == owner);
-        if !is_varied && !experiment.bound.contains(name) {
+        let bound = if owner == "instance" { &instance.columns.bound } else { &solver.bound };
+        if !is_varied && !bound.iter().any(|it| it == name) {
             values.push((name, format!("{owner} {value:?}")));
         }
     }

@@ -51,8 +51,6 @@ pub(crate) struct Experiment {
     pub parameters: IndexSet<String>,
     /// Every parameter that any of its instances or solvers has.
     pub parameter_names: HashSet<String>,
-    /// The parameters that `bind` computes from others.
-    pub bound: HashSet<String>,
     /// The facts that the spec's own patterns read from instances.
     pub parsed_facts: IndexSet<String>,
 }
@@ -88,6 +86,8 @@ pub(crate) struct Columns {
     pub spellings: BTreeMap<String, String>,
     /// The defaults among them that mean nothing to this instance.
     pub idle: Vec<&'static str>,
+    /// Those that `bind` computes from others.
+    pub bound: Vec<String>,
 }
 
 /// The column that numbers the sources of `sources`.
@@ -165,6 +165,8 @@ pub(crate) struct SolverEntry {
     pub trials: Trials,
     /// The metrics that it declares, unless it may report any at all.
     pub metrics: Option<HashSet<String>>,
+    /// The parameters that `bind` computes from others.
+    pub bound: Vec<String>,
     /// For each run of the experiment, this solver's run that `LABEL.NAME` means.
     pub(super) counterparts: OnceLock<Vec<Counterpart>>,
 }

@@ -268,3 +268,28 @@ fn a_closed_or_full_standard_error_stops_nothing() {
         assert!(lab.path(out).join("index.html").exists() && lab.read("code") == "1\n", "{out}");
     }
 }
+
+#[test]
+fn a_restless_run_that_times_out_leaves_the_sure_and_the_doubtful_vertices() {
+    // Search cannot rule out a path to the target, and the limit on hops keeps prices out of it.
+    let lab = Lab::with(
+        "limits: {time: 3s}\n\
+         instances: [{generator: restless-pigeonhole, with: {holes: 20, others: 30, delta: 1}}]\n\
+         solvers: [{solver: restless, with: {delta: 1, max_length: 45, all_targets: true}}]",
+    );
+    lab.exits(0, "run");
+    let columns = ["status", "partial.reached", "partial.in_doubt", "partial.doubtful"];
+    assert_eq!(columns.map(|it| lab.column(it)), ["timeout", "51", "1", "1"]);
+}
+
+#[test]
+fn a_modulus_run_that_times_out_leaves_bounds_on_the_modulus() {
+    let lab = Lab::with(
+        "limits: {time: 3s}\n\
+         instances: [{generator: complete, with: {vertices: 300, contacts: 60000, lifetime: 500}}]\n\
+         solvers: [{solver: modulus, with: {p: 1.01, tolerance: 1e-12, max_paths: 1e9}}]\n\
+         claims: [{says: S, check: 0 < partial(lower) and partial(lower) < partial(upper)}, {says: S, check: lower > 0}]",
+    );
+    assert_has(&lab.exits(0, "run").out, "1 holds, 1 was not run");
+    assert_eq!(lab.column("status"), "timeout");
+}

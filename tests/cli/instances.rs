@@ -130,3 +130,14 @@ fn an_expression_reads_the_row_that_differs_in_one_parameter() {
     lab.executed("");
     assert_eq!(lab.column("ratio"), "1 1 3 3");
 }
+
+#[test]
+fn a_solver_s_bound_parameter_does_not_hide_the_instance_s_of_that_name() {
+    let lab = Lab::with(
+        "instances: [{generator: planted-path, with: {vertices: 9, noise: 0, lifetime: 40, length: 4, delta: [1, 2]}}]\n\
+         solvers: [{solver: restless, with: {max_length: [3, 4]}, bind: {delta: instance.delta}}]\n\
+         derive: {longer: 'at(found, max_length == 4)'}",
+    );
+    lab.executed("");
+    assert_eq!(lab.column("longer"), "true true true true");
+}

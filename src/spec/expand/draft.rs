@@ -109,6 +109,7 @@ impl Expander<'_> {
             is_pending: false,
             columns: Arc::new(Columns {
                 args: shown.over(&values.undeclared),
+                bound: stage.sweep.bound_names(),
                 spellings: values.spellings.clone(),
                 idle: Vec::new(),
             }),
@@ -320,7 +321,11 @@ impl Draft {
 
 fn add_columns(draft: &mut Draft, stage: &ResolvedStage<Change>, shown: &Args, values: &Values) {
     let columns = Arc::make_mut(&mut draft.columns);
+    let bound = stage.sweep.bound_names();
     for (name, column) in &stage.columns {
+        if bound.contains(name) {
+            columns.bound.push(column.clone());
+        }
         columns.idle.retain(|idle| idle != column);
         if let Some(value) = shown.get(name) {
             columns.args.set(column, value.clone());

@@ -81,7 +81,6 @@ impl Expander<'_> {
         let mut parameters: Vec<_> =
             self.resolved.sweeps().flat_map(|sweep| sweep.names()).collect();
         parameters.sort_by_key(|name| name.span.start);
-        let bindings = self.resolved.sweeps().flat_map(|sweep| &sweep.bindings);
         let patterns = syntax.instances.iter().flatten().flat_map(|entry| &entry.patterns);
         let of_solvers = vocabulary.solvers.iter().flat_map(|words| &words.params);
         let derived = syntax.derived.iter();
@@ -106,7 +105,6 @@ impl Expander<'_> {
             curves: vocabulary.curves.clone(),
             parameters: parameters.iter().map(|name| name.value.clone()).collect(),
             parameter_names: of_solvers.chain(&vocabulary.instance_params).cloned().collect(),
-            bound: bindings.map(|binding| binding.name.value.clone()).collect(),
             parsed_facts: patterns.map(|pattern| pattern.value.name.clone()).collect(),
             ..Experiment::default()
         }

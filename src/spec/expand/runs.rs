@@ -55,11 +55,13 @@ impl Expander<'_> {
             limits: syntax.resources.limits(Limits::default(), self.profile),
             trials: syntax.resources.trials.unwrap_or_default(),
             metrics: (!words.is_open).then(|| words.metrics.iter().cloned().collect()),
+            bound: Vec::new(),
             counterparts: OnceLock::new(),
         };
         if let Some(resolved) = &self.resolved.solvers[number] {
             let own = &resolved.syntax.resources;
             entry.line = self.source.line(&resolved.syntax.span);
+            entry.bound = resolved.syntax.sweep.bound_names();
             entry.method = resolved.method.clone();
             entry.check.clone_from(&resolved.check);
             entry.threads = own.threads.unwrap_or(entry.threads);

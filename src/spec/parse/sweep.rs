@@ -56,6 +56,11 @@ pub(in crate::spec) struct Sweep {
 }
 
 impl Sweep {
+    /// The parameters that `bind` computes.
+    pub fn bound_names(&self) -> Vec<String> {
+        self.bindings.iter().map(|binding| binding.name.value.clone()).collect()
+    }
+
     /// Each name that it gives a value to, wherever it does.
     pub fn names(&self) -> impl Iterator<Item = &Spanned<String>> {
         let in_cases = self.cases.iter().flat_map(|case| &case.axes);

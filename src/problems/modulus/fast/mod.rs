@@ -6,6 +6,7 @@ mod batches;
 mod cholesky;
 mod electrical;
 mod newton;
+mod response;
 
 use super::{
     Family, Modulus, ModulusError, Precision, answer,

@@ -22,7 +22,7 @@ fn ascent_proves_the_modulus_under_every_penalty() {
         ] {
             let family = Family::time_respecting(network, source, target).unwrap();
             let family = family.penalised(penalty, |t| (t + 5.0) / 40.0).unwrap();
-            for p in [1.5, 2.0, 3.0] {
+            for p in [1.2, 1.5, 2.0, 3.0] {
                 let exact = modulus(&family, p, Precision::new(1e-8)).unwrap().lower;
                 let found = by_ascent(&family, p, Precision::new(1e-6)).unwrap();
                 let case = format!("{penalty:?} at p = {p} and seed {seed}");
