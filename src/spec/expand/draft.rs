@@ -7,7 +7,7 @@ use super::{
     points::{Outer, SweepPoint, Typer, Unbound, Values},
 };
 use crate::{
-    catalog::{Args, Domain, Param, Terminals},
+    catalog::{Args, Domain, Kind, Param, Terminals},
     digest::KeyHasher,
     expr::Name,
     files, formats,
@@ -92,6 +92,7 @@ impl Expander<'_> {
             values.declared = values.declared.over(&presets.args);
         }
         typer.bind(&mut values, &|_| Outer::Unknown).ok()?;
+        let given = values.declared.clone();
         let Settings { values, inputs, shown } =
             self.settings(values, &params, presets, point, stage.span)?;
 
@@ -146,6 +147,16 @@ impl Expander<'_> {
                 hide_defaults(&mut draft, &stage.params);
             }
             _ => draft.form = Form::Nothing,
+        }
+        let has_no_roads = match (&stage.what, draft.form) {
+            (Origin::Files(_) | Origin::Dataset(..), Form::Network { kind, .. }) => {
+                kind != Kind::TravelTimes
+            }
+            (Origin::Command(_), _) => true,
+            _ => false,
+        };
+        if has_no_roads {
+            drop_road_defaults(&mut draft, &stage.params, &given);
         }
         Some(draft)
     }
@@ -210,9 +221,6 @@ impl Expander<'_> {
                 has_source: network.source.is_some(),
                 has_target: network.target.is_some(),
             };
-        }
-        if let Form::Network { kind, .. } = draft.form {
-            hide_defaults(draft, &formats::idle_params(kind));
         }
         Some(())
     }
@@ -331,6 +339,21 @@ fn add_columns(draft: &mut Draft, stage: &ResolvedStage<Change>, shown: &Args, v
             columns.args.set(column, value.clone());
         }
         columns.spellings.extend(values.spellings.get(name).map(|it| (column.clone(), it.clone())));
+    }
+}
+
+/// Takes away the road model's parameters that are not `given`. Otherwise a row of contacts
+/// would have a `step` of 6 for claims and tables to find.
+fn drop_road_defaults(draft: &mut Draft, declared: &[Param], given: &Args) {
+    let mut params = formats::road_params();
+    // A command's own `step` is not among those that its stage declares.
+    params.retain(|param| declared.iter().any(|it| it.name == param.name));
+    hide_defaults(draft, &params);
+    let Columns { args, idle, .. } = Arc::make_mut(&mut draft.columns);
+    for param in params.iter().filter(|param| idle.contains(&param.name)) {
+        if given.get(param.name).is_none() {
+            args.retain(|name| name != param.name);
+        }
     }
 }
 
