@@ -62,6 +62,15 @@ fn the_earliest_arrival_is_that_of_what_a_file_means() {
     let lab = Lab::new();
     for (text, params, arrival) in [
         ("from,to,year,month,day\ns,a,2020,1,30\na,y,2020,2,1\n", "", json!(1_580_515_200)),
+        ("u,v,date\ns,a,12/2019\na,y,01/2020\n", "", json!(1_577_836_800)),
+        ("u,v,t,travel (hrs)\ns,a,2020-01-30 14:00,5\na,y,2020-01-30 15:00,1\n", "", json!("inf")),
+        ("u,v,t,travel_minutes\ns,a,1,10\na,y,2,1\n", "", json!("inf")),
+        ("u,v,yr,mon,day\ns,a,2020,1,30\na,y,2020,2,1\n", "", json!(1_580_515_200)),
+        (
+            "u,v,date,time,am_pm\ns,a,2020-01-30,11:00,AM\na,y,2020-01-30,2:00,PM\n",
+            "",
+            json!(1_580_392_800),
+        ),
         ("u,v,t,lambda\ns,a,1,10\na,y,2,1\n", "", json!("inf")),
         ("u,v,t\ns,Jos\u{e9},1\nJose\u{301},y,2\n", "", json!(2)),
         (
@@ -84,6 +93,40 @@ fn a_solver_that_would_ignore_travel_times_is_unsupported() {
     let answer = lab.exits(0, "solve restless file delta=5 --json").json();
     assert_eq!(answer["status"], "unsupported");
     assert_has(answer["message"].as_str().unwrap(), "travel times");
+}
+
+#[test]
+fn a_program_for_a_problem_without_travel_times_is_unsupported_too() {
+    let lab = Lab::with(
+        "instances: [{file: n.csv}]\n\
+         solvers: [{command: [cat, answer.json], problem: restless, with: {delta: 1}}]",
+    );
+    lab.write("experiments/n.csv", "u,v,t,travel\ns,a,1,0\na,y,1,0\ns,y,5,2\n");
+    lab.write("experiments/answer.json", r#"{"metrics":{"found":true},"witness":[["s","y",99]]}"#);
+    for _fresh_and_cached in 0..2 {
+        lab.exits(0, "run");
+        assert_eq!(lab.column("status"), "unsupported");
+        assert_has(&lab.read("reports/e/results.csv"), "the contacts have travel times");
+    }
+}
+
+#[test]
+fn a_row_of_contacts_has_no_step_of_the_road_model() {
+    let lab = Lab::with(
+        "instances:\n\
+         - {file: n.csv, name: coarse, transforms: [{transform: coarsen, with: {step: 10}}]}\n\
+         - {file: n.csv, name: raw}\n\
+         - {command: [cat, n.csv], name: printed}\n\
+         - {file: net, name: roads, with: {source: 1, target: 2}}\n\
+         solvers: [{command: [echo, '1'], parse: {one: '(1)'}}]\n\
+         claims: [{says: Only roads have this step., where: step == 6, check: edges == 1}]",
+    );
+    lab.write("experiments/n.csv", "u,v,t\ns,a,1\na,y,2\n");
+    lab.write("experiments/net", roads("", &["1 2 10 1 2"]));
+    for _fresh_and_cached in 0..2 {
+        lab.exits(0, "run --strict");
+        assert_eq!(lab.column("step"), "10   6");
+    }
 }
 
 #[test]

@@ -64,6 +64,9 @@ impl Stage for CheckAnswer {
                     self.problem
                 )));
             }
+            if let Err(reason) = problem.supports(instance) {
+                return Ok(Outcome::new(Status::Unsupported, Some(reason.to_string())));
+            }
             let task = Task::new(instance, &self.run.args, self.run.seed.unwrap_or(0));
             let verified = self.claimed.answer(problem, instance).and_then(|answer| {
                 let checked = problem.check(&task, &answer)?;
