@@ -74,6 +74,7 @@ pub(super) fn read(table: &mut Table) -> Result<Network> {
         rows.push(Contact { time: 0, edge, u, v }, time, end);
     }
     times.add_notes(table);
+    durations.add_notes(table, &times);
     let scaled = rows.scale(times.are_dates(), durations.places());
     let mut rows = scaled.map_err(|cause| table.file_error(cause))?;
     let vertex_count = table.names.count();

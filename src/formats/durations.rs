@@ -4,12 +4,15 @@
 use jiff::SignedDuration;
 
 use super::{
-    Meaning,
-    table::{Fault, Numbers, Role, Table},
+    Meaning, TimeUnit,
+    table::{
+        Fault, Numbers, Role, Table,
+        heading::{Heading, Unit},
+    },
     times::{Scaled, Times},
 };
 use crate::{
-    error::Result,
+    error::{Result, excerpt},
     graph::{Contact, Decimal, Span, Time},
 };
 
@@ -30,15 +33,16 @@ pub(super) struct Durations {
 /// A column of lengths or of ends.
 struct Column {
     role: Role,
-    /// The unit in its heading, as in `duration (min)`, in seconds.
-    unit: Option<Decimal>,
+    /// The unit in its heading, as in `duration (min)`, unless that just repeats the time's.
+    unit: Option<Unit>,
 }
 
 impl Durations {
     pub fn new(table: &Table) -> Result<Self> {
         let options = table.options;
-        let column = table.ending().map(|role| Column { role, unit: unit_in(table.heading(role)) });
-        let (step, uniform) = (options.interval_step, options.travel);
+        let column = table.ending().map(|role| Column::new(table, role));
+        let step = options.interval_step;
+        let uniform = options.travel;
         let has_step = step.and_then(Span::length).is_some_and(|step| step.digits > 0);
         let conflict = match options.duration {
             Some(Meaning::Travel | Meaning::Interval) if column.is_none() => {
@@ -74,7 +78,7 @@ impl Durations {
     ) -> Result<Option<Decimal>> {
         let Some(column) = &self.column else { return Ok(None) };
         let end = table.parse(column.role, |cell, numbers| {
-            if matches!(column.role, Role::Arrival | Role::End) {
+            if column.has_ends() {
                 let end = times.read(cell, numbers)?;
                 let length = end.plus(Decimal { digits: start.digits.saturating_neg(), ..start });
                 return if length.is_some_and(|it| it.digits < 0) {
@@ -89,6 +93,26 @@ impl Durations {
             }
         });
         end.map(Some)
+    }
+
+    /// Tells of each length whose unit may not be the one in which it was read.
+    pub fn add_notes(&self, table: &mut Table, times: &Times) {
+        if let Some(note) = self.column.as_ref().and_then(|it| it.unconverted(table, times)) {
+            table.note(note);
+        }
+        let Some(unit) = table.options.time_unit else { return };
+        for (name, span) in [("travel", self.uniform), ("interval_step", self.step)] {
+            if let Some(span) = span
+                && is_bare_number(span)
+                && !matches!(unit, TimeUnit::Seconds)
+            {
+                table.note(format!(
+                    "{name}={span} is in seconds, though the file is in {} (a unit settles it, as \
+                     in {name}={span}s)",
+                    unit.words()
+                ));
+            }
+        }
     }
 
     /// Unfolds intervals into contacts, and gives each contact's travel time, if they have any.
@@ -113,10 +137,50 @@ impl Durations {
 }
 
 impl Column {
+    fn new(table: &Table, role: Role) -> Self {
+        let unit = match Heading::new(table.heading(role)).unit() {
+            // `t (steps)` and `travel (steps)` agree, whatever a step is.
+            unit @ Some(Unit::Unknown(_)) if unit == unit_of_times(table) => None,
+            unit => unit,
+        };
+        Self { role, unit }
+    }
+
+    fn has_ends(&self) -> bool {
+        matches!(self.role, Role::Arrival | Role::End)
+    }
+
+    /// A note if its unit is not known to be that of the times. Only lengths beside dates are converted.
+    fn unconverted(&self, table: &Table, times: &Times) -> Option<String> {
+        let Some(Unit::Seconds(seconds)) = self.unit else { return None };
+        let is_converted = times.are_dates() && !self.has_ends();
+        let agrees = match table.options.time_unit {
+            Some(unit) => unit.seconds() == seconds,
+            None => self.unit == unit_of_times(table),
+        };
+        if is_converted || agrees {
+            return None;
+        }
+        Some(format!(
+            "`{}` and `{}` are read in one unit (`time_unit` names that of the times, and \
+             lengths, but not ends, are then converted)",
+            excerpt(table.heading(Role::Time)),
+            excerpt(table.heading(self.role))
+        ))
+    }
+
     /// A length in the unit of the time stamps. Beside dates, it may have a unit of its own.
     fn length(&self, cell: &str, numbers: &mut Numbers, times: &Times) -> Result<Decimal, Fault> {
-        let length = match (numbers.decimal(cell), self.unit) {
-            (Ok(number), Some(unit)) if times.are_dates() => number.times(unit),
+        let length = match (numbers.decimal(cell), &self.unit) {
+            (Ok(_), Some(Unit::Unknown(unit))) => {
+                return Err(Fault::Bad(format!(
+                    "has the unknown unit `{}`; write one such as s, min, h or d in the heading, \
+                     or leave the column out with columns={}=_",
+                    excerpt(unit),
+                    self.role.name()
+                )));
+            }
+            (Ok(number), Some(Unit::Seconds(unit))) if times.are_dates() => number.times(*unit),
             (Ok(number), _) => times.in_seconds(number),
             (Err(Fault::NotANumber), _)
                 if times.are_dates()
@@ -132,11 +196,14 @@ impl Column {
     }
 }
 
-/// The seconds in the unit that a heading has in brackets.
-pub(super) fn unit_in(heading: &str) -> Option<Decimal> {
-    let (_, unit) = heading.split_once(['(', '['])?;
-    let unit = unit.trim_end_matches([')', ']']).trim().to_lowercase();
-    format!("1{unit}").parse::<Span>().ok().filter(|_| !unit.is_empty())?.length()
+/// Whether a length was given without a unit, and would differ by one.
+fn is_bare_number(span: Span) -> bool {
+    span.real() > 0.0 && !span.to_string().ends_with('s')
+}
+
+fn unit_of_times(table: &Table) -> Option<Unit> {
+    // The last of several columns need not have the unit in which they are counted together.
+    if table.has_time_parts() { None } else { Heading::new(table.heading(Role::Time)).unit() }
 }
 
 fn exact_ticks(rows: &Scaled, name: &str, span: Span) -> Result<Time, String> {

@@ -69,22 +69,24 @@ choice! {
 params! {
     #[derive(Clone)]
     struct Options {
-        /// Whether a row leads only from u to v. Travel-time distributions and GTFS always do.
+        /// Whether a row leads only from u to v. Travel-time distributions and GTFS always do. A
+        /// KONECT file that says `asym` is directed without it.
         directed: bool = false;
         /// The columns in their order, such as `t,u,v`, where `_` skips one and further ones are
         /// ignored. Or some by their headings, such as `u=caller,t=when`, where `weight=_` leaves
-        /// one out.
+        /// out a role and `_=tz` a column.
         columns: Option<String>;
         /// The characters that start a comment line, or `none`.
         comments: String = "#%";
         /// The decimal mark, for a file that leaves it open.
         decimal: Option<Mark>;
-        /// The order of dates like 01/02/2024, for a file that leaves it open.
+        /// The order of dates like 01/02/2024 or 01022024, for a file that leaves it open.
         dates: Option<DateOrder>;
         /// The offset from UTC, such as `+01:00`, of dates that have none.
         offset: Option<String>;
-        /// Reads times that are numbers as dates, counted in this unit from 1970. For TNTP: the unit
-        /// of the free-flow times, by default `min`.
+        /// Reads times that are numbers as dates, counted in this unit from 1970. A column of travel
+        /// times is in this unit too, unless its heading gives one. For TNTP: the unit of the
+        /// free-flow times, by default `min`.
         time_unit: Option<TimeUnit>;
         /// The file to read from an archive that holds several, or the sheet of a workbook.
         member: Option<String>;
@@ -93,7 +95,7 @@ params! {
         /// Whether the two ends are of two sides, whose names are kept apart as `u:1` and `v:1`.
         bipartite: Option<bool>;
         /// Skips the rows with an end that is empty or one of these markers, such as `-1,NA`.
-        /// `empty` adds no marker.
+        /// Give `empty` to skip only the rows with an empty end.
         skip_ends: Option<String>;
         /// One travel time for all contacts.
         travel: Option<Span>;
@@ -125,9 +127,9 @@ pub(crate) fn params() -> Vec<Param> {
     [Terminals::declare(), Options::declare(), RoadModel::declare()].concat()
 }
 
-/// The parameters that mean nothing to a file of this kind.
-pub(crate) fn idle_params(kind: Kind) -> Vec<Param> {
-    if kind == Kind::TravelTimes { Vec::new() } else { RoadModel::declare() }
+/// The parameters that mean something only to a road network.
+pub(crate) fn road_params() -> Vec<Param> {
+    RoadModel::declare()
 }
 
 /// The code that turns a file's bytes into an instance.

@@ -1,5 +1,7 @@
 //! A column of time stamps: numbers or dates, brought to one exact scale.
 
+use std::ops::RangeInclusive;
+
 use jiff::tz::Offset;
 
 use super::{
@@ -7,10 +9,11 @@ use super::{
     table::{
         Fault, Numbers, Role, Table,
         dates::{Stamp, is_date, parse_offset},
+        heading::Heading,
     },
 };
 use crate::{
-    error::Result,
+    error::{Result, excerpt},
     graph::{Clock, Contact, Decimal, Time},
 };
 
@@ -21,16 +24,58 @@ enum Style {
     DateWithOffset,
 }
 
+/// What the heading of the times promises.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Promise {
+    Dates,
+    /// Dates, or counts of days or months.
+    DatesOrCounts,
+    Nothing,
+}
+
+/// The signs that times which were read as numbers are dates.
+struct Signs {
+    /// Whether every number so far could be a date such as `20200131` or `12/2019`.
+    all_look_like_dates: bool,
+    /// Whether every one could be the days since 1900, as which a spreadsheet holds a date.
+    all_look_serial: bool,
+    has_decimals: bool,
+    /// The first cell that is a fraction, or is not what the heading promises.
+    odd_cell: Option<String>,
+}
+
+impl Signs {
+    #[inline]
+    fn add(&mut self, cell: &str, number: Decimal, promise: Promise) {
+        const FROM_1982_TO_2050: RangeInclusive<f64> = 30_000.0..=55_000.0;
+        const LARGEST_COUNT: i64 = 99_999;
+        self.all_look_like_dates =
+            self.all_look_like_dates && !matches!(Stamp::numeric(cell, None), Ok(None));
+        self.all_look_serial = self.all_look_serial && FROM_1982_TO_2050.contains(&number.real());
+        self.has_decimals |= number.places > 0;
+        let breaks_promise = match promise {
+            Promise::Dates => true,
+            Promise::DatesOrCounts => number.places > 0 || number.digits > LARGEST_COUNT,
+            Promise::Nothing => false,
+        };
+        if self.odd_cell.is_none() && (breaks_promise || cell.contains('/')) {
+            self.odd_cell = Some(excerpt(cell));
+        }
+    }
+}
+
 /// Reads the time stamps of a table.
 pub(super) struct Times<'a> {
     options: &'a Options,
     order: Option<DateOrder>,
     offset: Option<Offset>,
-    /// Whether a cell like `20200131` is a date.
-    takes_compact_dates: bool,
+    promise: Promise,
+    /// Whether a cell like `20200131` or `12/2019` is a date.
+    takes_numeric_dates: bool,
+    /// Whether the user picked the column by its heading, which confirms that it may hold numbers.
+    is_chosen: bool,
     style: Option<Style>,
-    /// Whether every cell so far is a number that could be such a date.
-    all_look_compact: bool,
+    signs: Signs,
     has_short_years: bool,
 }
 
@@ -42,14 +87,32 @@ impl<'a> Times<'a> {
                 .ok_or_else(|| table.file_error(format_args!("offset={text} is not like +01:00")))
         });
         let order = if table.has_year_first() { Some(DateOrder::YearFirst) } else { options.dates };
+        let heading = Heading::new(table.heading(Role::Time));
+        let promise = if table.has_time_parts() {
+            Promise::Nothing
+        } else if heading.names_dates() {
+            Promise::Dates
+        } else if heading.names_days_or_months() {
+            Promise::DatesOrCounts
+        } else {
+            Promise::Nothing
+        };
+        let expects_dates = order.is_some() || promise != Promise::Nothing;
         Ok(Self {
             options,
             order,
             offset: offset.transpose()?,
-            takes_compact_dates: order == Some(DateOrder::YearFirst)
-                || (table.is_named_as_date(Role::Time) && options.time_unit.is_none()),
+            promise,
+            takes_numeric_dates: order == Some(DateOrder::YearFirst)
+                || (expects_dates && options.time_unit.is_none()),
+            is_chosen: table.is_chosen(Role::Time),
             style: None,
-            all_look_compact: options.time_unit.is_none(),
+            signs: Signs {
+                all_look_like_dates: true,
+                all_look_serial: true,
+                has_decimals: false,
+                odd_cell: None,
+            },
             has_short_years: false,
         })
     }
@@ -65,11 +128,16 @@ impl<'a> Times<'a> {
                 (style, stamp.seconds(self.offset.unwrap_or(Offset::UTC)))
             }
             None => {
-                self.all_look_compact = self.all_look_compact && Stamp::compact(cell).is_some();
+                if self.promise == Promise::Dates && !self.is_chosen && cell.contains('/') {
+                    return Err("is no whole date; give it its year, or confirm fractions with \
+                                columns=t=HEADING"
+                        .into());
+                }
                 let number = numbers.decimal(cell).map_err(|fault| match fault {
                     Fault::NotANumber => "is neither a number nor a date".into(),
                     other => other,
                 })?;
+                self.signs.add(cell, number, self.promise);
                 (Style::Number, self.in_seconds(number))
             }
         };
@@ -86,9 +154,9 @@ impl<'a> Times<'a> {
 
     #[inline]
     fn date(&self, cell: &str) -> Result<Option<Stamp>, Fault> {
-        if self.takes_compact_dates
+        if self.takes_numeric_dates
             && self.style != Some(Style::Number)
-            && let Some(stamp) = Stamp::compact(cell)
+            && let Some(stamp) = Stamp::numeric(cell, self.order)?
         {
             return Ok(Some(stamp));
         }
@@ -116,13 +184,41 @@ impl<'a> Times<'a> {
         if self.has_short_years {
             table.note("years of two digits are read as 1969 to 2068".to_owned());
         }
-        if self.all_look_compact && self.style == Some(Style::Number) {
-            table.note(
-                "the times look like dates such as 20200131, but are read as numbers \
-                 (dates=year-first reads them as dates)"
+        if let Some(note) = self.doubt_about_numbers(table) {
+            table.note(note);
+        }
+    }
+
+    fn doubt_about_numbers(&self, table: &Table) -> Option<String> {
+        if self.style.is_none() || self.are_dates() {
+            return None;
+        }
+        let signs = &self.signs;
+        if signs.all_look_like_dates {
+            return Some(
+                "the times look like dates such as 20200131, 31012020 or 12/2019, but are read as \
+                 numbers (dates=year-first, day-first or month-first reads them as dates)"
                     .to_owned(),
             );
         }
+        if self.is_chosen {
+            return None;
+        }
+        let heading = excerpt(table.heading(Role::Time));
+        if signs.all_look_serial
+            && (signs.has_decimals || self.promise != Promise::Nothing)
+            && table.has_header()
+        {
+            return Some(format!(
+                "the times look like a spreadsheet's counts of days, but are read as plain numbers \
+                 (save the cells as dates, or confirm numbers with columns=t={heading})"
+            ));
+        }
+        Some(format!(
+            "`{}` in column `{heading}` is read as a plain number, not as a date (`time_unit` makes \
+             dates of counts since 1970, and columns=t={heading} confirms numbers)",
+            signs.odd_cell.as_ref()?
+        ))
     }
 }
 

@@ -42,7 +42,10 @@ pub(super) struct Calendar {
 impl Calendar {
     pub fn read(feed: &mut Feed) -> Result<Self> {
         let mut calendar = Self { weeks: Vec::new(), exceptions: Vec::new() };
-        feed.rows("calendar.txt", |week, _| {
+        feed.rows("calendar.txt", |week: Week, _| {
+            if week.days().iter().any(|&runs| runs > 1) {
+                return Err("each day of the week must be 0 or 1".to_owned());
+            }
             calendar.weeks.push(week);
             Ok(())
         })?;
@@ -64,6 +67,12 @@ impl Calendar {
         Some((dates.clone().min()?, dates.max()?))
     }
 
+    /// The services that it lists, on whichever days.
+    pub fn all_services(&self) -> HashSet<&str> {
+        let weekly = self.weeks.iter().map(|week| week.service_id.as_str());
+        weekly.chain(self.exceptions.iter().map(|it| it.service_id.as_str())).collect()
+    }
+
     pub fn services(&self, date: Date) -> HashSet<&str> {
         let weeks = self.weeks.iter().filter(|week| week.includes(date));
         let mut services: HashSet<&str> = weeks.map(|week| week.service_id.as_str()).collect();
@@ -79,11 +88,14 @@ impl Calendar {
 }
 
 impl Week {
-    fn includes(&self, date: Date) -> bool {
+    fn days(&self) -> [u8; 7] {
         let &Self { monday, tuesday, wednesday, thursday, friday, saturday, sunday, .. } = self;
-        let days = [monday, tuesday, wednesday, thursday, friday, saturday, sunday];
+        [monday, tuesday, wednesday, thursday, friday, saturday, sunday]
+    }
+
+    fn includes(&self, date: Date) -> bool {
         (self.start_date.0..=self.end_date.0).contains(&date)
-            && days[date.weekday().to_monday_zero_offset() as usize] == 1
+            && self.days()[date.weekday().to_monday_zero_offset() as usize] == 1
     }
 }
 

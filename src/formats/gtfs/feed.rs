@@ -66,20 +66,26 @@ impl<'p, 'a> Feed<'p, 'a> {
         if !self.has(name) {
             return Ok(());
         }
-        let (path, encoding) = (self.path_of(name), self.encoding);
+        let path = self.path_of(name);
+        let encoding = self.encoding;
         self.package.read(Some(&format!("{}{name}", self.folder)), |bytes| {
             let mut reader = csv::ReaderBuilder::new()
                 .trim(csv::Trim::All)
                 .flexible(true)
                 .from_reader(Decoded::new(bytes, encoding));
             let header = reader.headers().map_err(|cause| Error::in_file(&path, cause))?.clone();
+            check_cells(&header, &header).map_err(|cause| Error::at_line(&path, 1, cause))?;
             for record in reader.records() {
                 let mut record = record.map_err(|cause| Error::in_file(&path, cause))?;
                 if record.iter().all(str::is_empty) {
                     continue;
                 }
                 let line = record.position().map_or(0, |it| it.line() as usize);
-                (record.len()..header.len()).for_each(|_| record.push_field(""));
+                check_cells(&record, &header)
+                    .map_err(|cause| Error::at_line(&path, line, cause))?;
+                while record.len() < header.len() {
+                    record.push_field("");
+                }
                 let row = record.deserialize(Some(&header)).map_err(|it| cause(&it, &header));
                 row.and_then(|row| take(row, line))
                     .map_err(|it| Error::at_line(&path, line, it))?;
@@ -87,6 +93,20 @@ impl<'p, 'a> Feed<'p, 'a> {
             Ok(())
         })
     }
+}
+
+/// Refuses a record that a stray or a missing quote has put out of shape.
+fn check_cells(record: &csv::StringRecord, header: &csv::StringRecord) -> Result<(), &'static str> {
+    let mut later_lines = record.iter().filter_map(|cell| cell.split_once(['\n', '\r']));
+    if later_lines.any(|(_, lines)| lines.contains(',')) {
+        return Err("a quote takes the rows after it into one cell; close it or remove it");
+    }
+    if record.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
+        return Err(
+            "the row has more cells than the header; a cell that holds a comma needs quotes",
+        );
+    }
+    Ok(())
 }
 
 fn cause(error: &csv::Error, header: &csv::StringRecord) -> String {

@@ -36,9 +36,8 @@ pub(super) fn read(mut feed: Feed, date: Option<&str>) -> Result<Loaded> {
         Error::in_file(path, format!("date={} is no date like {first}", excerpt(date)))
     })?;
 
-    let mut trips = trips::read(&mut feed, &calendar.services(date))?;
-    let on_demand = trips.iter().filter(|trip| trip.is_on_demand).count();
-    trips.retain(|trip| !trip.is_on_demand && trip.calls.len() > 1 && trip.runs() > 0);
+    let timetable = trips::read(&mut feed, &calendar, date)?;
+    let trips = &timetable.trips;
     if trips.is_empty() {
         return Err(Error::in_file(path, format!("no trip runs on {date}; {range}")));
     }
@@ -52,7 +51,7 @@ pub(super) fn read(mut feed: Feed, date: Option<&str>) -> Result<Loaded> {
 
     let (start, zone) = calendar::start_of_day(&mut feed, date)?;
     let mut names = Names::default();
-    let rows = connect(&trips, start, &mut names);
+    let rows = connect(trips, start, &mut names);
     let loops = rows.iter().filter(|(from, to, ..)| from == to).count();
     let network = Contacts::with_travel_times(names.count(), rows, true)
         .with_clock(Clock { calendar: true, ..Clock::default() });
@@ -61,7 +60,11 @@ pub(super) fn read(mut feed: Feed, date: Option<&str>) -> Result<Loaded> {
     let left_out = [
         (repeated, "repeated connection", "counted once"),
         (loops, "connection", "from a stop to itself skipped"),
-        (on_demand, "trip", "on demand, with no timetable, skipped"),
+        (timetable.on_demand, "trip", "on demand, with no timetable, skipped"),
+        (timetable.too_short, "trip", "with fewer than two stops skipped"),
+        (timetable.never_leaving, "trip", "whose frequencies end when they start skipped"),
+        (timetable.without_days, "trip", "whose `service_id` is in no calendar skipped"),
+        (timetable.stray_frequencies, "row", "of frequencies.txt for an unknown trip skipped"),
         (
             trips.iter().map(Trip::untimed_calls).sum(),
             "stop",

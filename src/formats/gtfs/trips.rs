@@ -2,9 +2,13 @@
 
 use hashbrown::HashSet;
 use indexmap::IndexMap;
+use jiff::civil::Date;
 use serde::Deserialize;
 
-use super::feed::{Feed, STOP_TIMES, Seconds};
+use super::{
+    calendar::Calendar,
+    feed::{Feed, STOP_TIMES, Seconds},
+};
 use crate::{
     error::{Error, Result, excerpt},
     graph::{Names, Time, Vertex},
@@ -21,7 +25,10 @@ struct StopTimeRow {
     trip_id: String,
     stop_id: Option<String>,
     stop_sequence: u64,
+    // Naming the function makes serde require the column, though its cells may be empty.
+    #[serde(deserialize_with = "Option::deserialize")]
     arrival_time: Option<Seconds>,
+    #[serde(deserialize_with = "Option::deserialize")]
     departure_time: Option<Seconds>,
     shape_dist_traveled: Option<f64>,
     start_pickup_drop_off_window: Option<String>,
@@ -61,11 +68,30 @@ pub(super) struct Trip {
     pub is_on_demand: bool,
 }
 
-/// The trips of these services, in the order of their names, each with its calls in order.
-pub(super) fn read(feed: &mut Feed, services: &HashSet<&str>) -> Result<Vec<Trip>> {
+/// The trips of a day, and how much of the feed gives no connection.
+#[derive(Default)]
+pub(super) struct Timetable {
+    /// In the order of their names, each with its calls in order.
+    pub trips: Vec<Trip>,
+    pub on_demand: usize,
+    /// Trips with fewer than two stops.
+    pub too_short: usize,
+    /// Trips whose frequencies all end when they start.
+    pub never_leaving: usize,
+    /// Trips whose service is in no calendar.
+    pub without_days: usize,
+    /// Rows of `frequencies.txt` whose trip is not in `trips.txt`.
+    pub stray_frequencies: usize,
+}
+
+pub(super) fn read(feed: &mut Feed, calendar: &Calendar, date: Date) -> Result<Timetable> {
+    let services = calendar.services(date);
+    let all_services = calendar.all_services();
+    let mut timetable = Timetable::default();
     let mut trips = IndexMap::<String, Trip>::new();
     let mut others = HashSet::new();
     feed.rows("trips.txt", |row: TripRow, _| {
+        timetable.without_days += usize::from(!all_services.contains(row.service_id.as_str()));
         if services.contains(row.service_id.as_str()) {
             trips.insert(row.trip_id, Trip::default());
         } else {
@@ -88,6 +114,8 @@ pub(super) fn read(feed: &mut Feed, services: &HashSet<&str>) -> Result<Vec<Trip
         }
         if let Some(trip) = trips.get_mut(&row.trip_id) {
             trip.frequencies.push(Frequency { start, end, headway: headway.into() });
+        } else if !others.contains(&row.trip_id) {
+            timetable.stray_frequencies += 1;
         }
         Ok(())
     })?;
@@ -98,7 +126,18 @@ pub(super) fn read(feed: &mut Feed, services: &HashSet<&str>) -> Result<Vec<Trip
             Error::at_line(&feed.path_of(STOP_TIMES), line, cause)
         })?;
     }
-    Ok(trips.into_values().collect())
+    for trip in trips.into_values() {
+        if trip.is_on_demand {
+            timetable.on_demand += 1;
+        } else if trip.calls.len() < 2 {
+            timetable.too_short += 1;
+        } else if trip.runs() == 0 {
+            timetable.never_leaving += 1;
+        } else {
+            timetable.trips.push(trip);
+        }
+    }
+    Ok(timetable)
 }
 
 impl Trip {

@@ -41,13 +41,30 @@ pub(super) fn is_clock(word: &[u8]) -> bool {
 
 /// The order of day and month that a cell proves, if it proves one.
 pub(super) fn evidence(cell: &str) -> Option<DateOrder> {
-    let ([first, second, third], _) = day_parts(cell)?;
+    let Some(([first, second, third], _)) = day_parts(cell) else {
+        return match readings_of_digits(cell) {
+            [Some(_), None] => Some(DateOrder::DayFirst),
+            [None, Some(_)] => Some(DateOrder::MonthFirst),
+            _ => None,
+        };
+    };
     match (first.parse::<u16>().ok()?, second.parse::<u16>().ok()?) {
         // 25/04/04 may as well start with its year.
         (13..=31, _) if third.len() == 4 => Some(DateOrder::DayFirst),
         (..=12, 13..) => Some(DateOrder::MonthFirst),
         _ => None,
     }
+}
+
+/// A cell like `31012020` with the day first, and with the month first. It may have lost a first 0.
+fn readings_of_digits(cell: &str) -> [Option<Stamp>; 2] {
+    if !matches!(cell.len(), 7 | 8) || !cell.bytes().all(|byte| byte.is_ascii_digit()) {
+        return [None, None];
+    }
+    let (rest, year) = cell.split_at(cell.len() - 4);
+    let (first, second) = rest.split_at(rest.len() - 2);
+    [format!("{year}{second}{first:0>2}"), format!("{year}{first:0>2}{second}")]
+        .map(|digits| Stamp::compact(&digits))
 }
 
 /// A date as it stands in a cell.
@@ -112,6 +129,30 @@ impl Stamp {
             _ if !cell.starts_with("19") && !cell.starts_with("20") => None,
             8 => Self::iso(cell),
             12 | 14 => Self::iso(&format!("{}T{}", &cell[..8], &cell[8..])),
+            _ => None,
+        }
+    }
+
+    /// A date that could be taken for a number or a fraction: `20200131`, `31012020`, or a month
+    /// such as `12/2019`, which stands for its first day.
+    pub fn numeric(cell: &str, order: Option<DateOrder>) -> Result<Option<Self>, Fault> {
+        if let Some(stamp) = Self::compact(cell).or_else(|| Self::month(cell)) {
+            return Ok(Some(stamp));
+        }
+        match (order, readings_of_digits(cell)) {
+            (Some(DateOrder::DayFirst), [stamp, _]) | (Some(DateOrder::MonthFirst), [_, stamp]) => {
+                Ok(stamp)
+            }
+            (None, [Some(_), _] | [_, Some(_)]) => Err(Fault::InDoubt(Doubt::DateOrder)),
+            _ => Ok(None),
+        }
+    }
+
+    fn month(cell: &str) -> Option<Self> {
+        let (first, second) = cell.split_once(['/', '-'])?;
+        match (first.len(), second.len()) {
+            (4, 1 | 2) => Self::compact(&format!("{first}{second:0>2}01")),
+            (1 | 2, 4) => Self::compact(&format!("{second}{first:0>2}01")),
             _ => None,
         }
     }

@@ -1,4 +1,4 @@
-//! What a file says of itself above its rows: KONECT's first line, and Matrix Market's first two.
+//! What a file says of itself above its rows: the first lines of KONECT and Matrix Market.
 
 use crate::{error::Result, formats::lines::Lines};
 
@@ -49,7 +49,7 @@ impl Declared {
                 directed: (shape != "bip").then_some(shape == "asym"),
                 two_sided: shape == "bip",
                 has_removals: weights == "dynamic",
-                rows: None,
+                rows: konect_rows(lines)?,
             }),
             ["%%matrixmarket" | "%matrixmarket", "matrix", storage, _, symmetry] => {
                 if storage != "coordinate" {
@@ -68,6 +68,15 @@ impl Declared {
             _ => Ok(Self::default()),
         }
     }
+}
+
+/// KONECT's second line, if it has one, counts the rows and the vertices of each side.
+fn konect_rows(lines: &mut Lines) -> Result<Option<usize>> {
+    let second = lines.peek(1)?.unwrap_or_default();
+    Ok(match second.split_whitespace().take(5).collect::<Vec<_>>()[..] {
+        ["%", rows, _, _] => rows.parse().ok(),
+        _ => None,
+    })
 }
 
 fn size_line(lines: &mut Lines) -> Result<[usize; 3]> {

@@ -2,6 +2,7 @@
 
 use super::{
     declared::{Declared, Format},
+    heading::Heading,
     layout::{Layout, Origin, Preamble},
     roles::{Choice, Misfit, Role},
     split::Delimiter,
@@ -80,7 +81,8 @@ impl<'a> Search<'a> {
                 (Ok(layout), _) => expected = Some(layout),
                 (Err(_), &[u, v, t]) if !entries.contains(&"_") => {
                     let chosen = [(Role::U, u), (Role::V, v), (Role::Time, t)];
-                    choices = chosen.map(|(role, heading)| Choice { role, heading }).into();
+                    choices =
+                        chosen.map(|(role, heading)| Choice { role: Some(role), heading }).into();
                 }
                 (Err(cause), _) => return Err(cause),
             }
@@ -221,7 +223,7 @@ fn are_words(cells: &[String]) -> bool {
 
 /// The layout whose columns are these, in their order.
 fn in_order(entries: &[&str], origin: Origin) -> Result<Layout, String> {
-    if let Some(entry) = entries.iter().find(|&&it| it != "_" && Role::of(it).is_none()) {
+    if let Some(entry) = entries.iter().find(|entry| !is_known(entry)) {
         return Err(unknown("column", entry, Role::all().map(Role::name)));
     }
     let headings = entries.iter().map(|&entry| entry.to_owned()).collect();
@@ -232,12 +234,19 @@ fn in_order(entries: &[&str], origin: Origin) -> Result<Layout, String> {
     }
 }
 
-/// Reads `t=when`.
+/// Whether `columns` may list this name.
+fn is_known(entry: &str) -> bool {
+    entry == "_" || Role::of(entry).is_some() || Heading::new(entry).part().is_some()
+}
+
+/// Reads `t=when` or `_=comment`.
 fn choice(entry: &str) -> Result<Choice<'_>, String> {
     let (name, heading) = entry.split_once('=').ok_or_else(|| {
         format!("`{}` in `columns` must be like t=HEADING, as the others are", excerpt(entry))
     })?;
-    let role =
-        Role::of(name).ok_or_else(|| unknown("column", name, Role::all().map(Role::name)))?;
+    let role = Role::of(name);
+    if role.is_none() && name.trim() != "_" {
+        return Err(unknown("column", name, Role::all().map(Role::name)));
+    }
     Ok(Choice { role, heading: heading.trim() })
 }

@@ -2,7 +2,8 @@
 
 use super::{
     declared::Declared,
-    roles::{Choice, Columns, Misfit, Role, plain},
+    heading::plain,
+    roles::{Choice, Columns, Misfit, Role},
     split::Delimiter,
     time_parts::TimeParts,
 };
@@ -20,6 +21,7 @@ pub(super) struct Layout {
     /// Gephi's column `Type`, which says of each row whether it is directed.
     pub direction: Option<usize>,
     pub preamble: Preamble,
+    pub first_row: Vec<String>,
 }
 
 /// Where the headings come from.
@@ -52,11 +54,12 @@ impl Layout {
             delimiter,
             columns: Columns::find(&headings, choices)?,
             direction: headings.iter().position(|heading| plain(heading) == "type"),
-            chosen: choices.iter().map(|choice| choice.role).collect(),
+            chosen: choices.iter().filter_map(|choice| choice.role).collect(),
             headings,
             origin,
             time_parts: None,
             preamble: Preamble::default(),
+            first_row: Vec::new(),
         })
     }
 
@@ -100,14 +103,22 @@ impl Layout {
         self.time_parts.as_ref().is_some_and(|parts| parts.columns().contains(&column))
     }
 
+    /// Whether a column has no role, is no part of the time, and was not left out on purpose.
+    pub fn is_passed_over(&self, column: usize) -> bool {
+        self.columns.role_of(column).is_none()
+            && !self.is_time_part(column)
+            && !self.columns.left_out.contains(&column)
+    }
+
     /// Whether the ends are users and items, by the header or by one that `columns` passed over.
     pub fn has_users_and_items(&self) -> bool {
         let skipped = self.preamble.titles.last().map(|(_, line)| self.delimiter.cells(line));
         [Some(&self.headings), skipped.as_ref()].into_iter().flatten().any(|headings| {
-            [(Role::U, "user"), (Role::V, "item")].into_iter().all(|(role, word)| {
+            let [u, v] = [Role::U, Role::V].map(|role| {
                 let heading = self.columns.of(role).and_then(|column| headings.get(column));
-                heading.is_some_and(|heading| plain(heading).starts_with(word))
-            })
+                heading.map(|heading| plain(heading)).unwrap_or_default()
+            });
+            (u.starts_with("user") && v.starts_with("item")) || (u == "u" && v == "i")
         })
     }
 
@@ -122,20 +133,34 @@ impl Layout {
             }
         }
         let Some(first) = rows.first() else { return Ok(self) };
-        if let Some(headings) = self.with_row_names(&rows).or_else(|| self.with_one_date(first)) {
-            let (delimiter, origin) = (self.delimiter, self.origin);
-            if let Ok(mended) = Self::new(headings, choices, delimiter, origin) {
-                self = Self { preamble: self.preamble, ..mended };
-            }
+        if let Some(headings) = self.with_row_names(&rows).or_else(|| self.with_one_date(first))
+            && let Ok(mended) = Self::new(headings, choices, self.delimiter, self.origin)
+        {
+            self = Self { preamble: self.preamble, ..mended };
         }
+        self.first_row.clone_from(first);
         let is_chosen = self.chosen.contains(&Role::Time);
-        if let (Kind::Contacts, Some(time)) = (self.kind(), self.columns.of(Role::Time)) {
-            let parts = TimeParts::find(&self.headings, first, time);
+        if self.kind() == Kind::Contacts
+            && let Some(time) = self.columns.of(Role::Time)
+        {
             // A chosen column is read alone, unless it has only the time of day.
             let is_whole = is_chosen && first.get(time).is_some_and(|cell| !cell.contains(':'));
-            self.time_parts = parts.filter(|_| !is_whole);
+            if !is_whole {
+                self.time_parts = TimeParts::find(&self.headings_for_time(), first, time);
+            }
         }
         Ok(self)
+    }
+
+    /// The headings, with none for the columns that are left out or have another role than the time.
+    fn headings_for_time(&self) -> Vec<&str> {
+        let mut headings = vec![""; self.headings.len()];
+        for (column, heading) in self.headings.iter().enumerate() {
+            if self.is_passed_over(column) || self.columns.of(Role::Time) == Some(column) {
+                headings[column] = heading;
+            }
+        }
+        headings
     }
 
     /// The headings with one more, if R or pandas wrote a first column of row numbers without any.
@@ -160,8 +185,11 @@ impl Layout {
         let are_one = self.delimiter == Delimiter::Blanks
             && row.get(date)?.contains(':')
             && (row.len() < self.headings.len() || self.is_open_ended());
+        if !are_one {
+            return None;
+        }
         let mut headings = self.headings.clone();
         headings.splice(date..=time, ["date time".to_owned()]);
-        are_one.then_some(headings)
+        Some(headings)
     }
 }

@@ -3,7 +3,9 @@
 pub(super) mod dates;
 mod declared;
 mod header;
+pub(super) mod heading;
 mod layout;
+mod names;
 mod notes;
 mod numbers;
 mod roles;
@@ -49,13 +51,14 @@ impl<'a> Table<'a> {
     /// Finds the header, and stops before the first row.
     pub fn open(mut lines: Lines<'a>, options: &'a Options) -> Result<Self> {
         let layout = header::find(&mut lines, options)?;
+        let has_users_and_items = options.bipartite.is_none() && layout.has_users_and_items();
         let semicolons = layout.delimiter == Delimiter::Byte(b';');
         Ok(Self {
             options,
             names: Names::default(),
             lines,
             row: Row::new(layout.delimiter),
-            tally: Tally { comments: layout.preamble.comments, ..Tally::default() },
+            tally: Tally::new(layout.preamble.comments, has_users_and_items),
             layout,
             numbers: std::array::from_fn(|_| Numbers::new(options.decimal, semicolons)),
             doubt: None,
@@ -95,6 +98,7 @@ impl<'a> Table<'a> {
             }
             let u = self.vertex(Role::U)?;
             let v = self.vertex(Role::V)?;
+            self.tally.count_sides(u, v);
             if u != v {
                 return Ok(Some((u, v)));
             }
@@ -177,10 +181,18 @@ impl<'a> Table<'a> {
         self.layout.time_parts.as_ref().is_some_and(|parts| parts.starts_with_year())
     }
 
-    /// Whether a column's heading says that it holds dates.
-    pub fn is_named_as_date(&self, role: Role) -> bool {
-        let name = roles::plain(self.heading(role));
-        name == "day" || name.contains("date")
+    /// Whether the time is put together from several columns.
+    pub fn has_time_parts(&self) -> bool {
+        self.layout.time_parts.is_some()
+    }
+
+    /// Whether the user said by its heading which column has this role.
+    pub fn is_chosen(&self, role: Role) -> bool {
+        self.layout.chosen.contains(&role)
+    }
+
+    pub fn has_header(&self) -> bool {
+        matches!(self.layout.origin, Origin::Line(_))
     }
 
     /// The current row's cell, which is empty if the row or the table has none.
@@ -224,13 +236,13 @@ impl<'a> Table<'a> {
     /// A number for which `holds` is true; otherwise the error says that it `must be` so.
     pub fn real(&mut self, role: Role, must_be: &str, holds: impl Fn(f64) -> bool) -> Result<f64> {
         let in_percent = self.heading(role).contains('%');
-        let read = |text: &str, numbers: &mut Numbers| match in_percent && !text.ends_with('%') {
-            true => numbers.real(&format!("{text}%")),
-            false => numbers.real(text),
-        };
-        self.parse(role, |text, numbers| match read(text, numbers)? {
-            real if holds(real) => Ok(real),
-            _ => Err(Fault::Bad(format!("must be {must_be}"))),
+        self.parse(role, |text, numbers| {
+            let real = if in_percent && !text.ends_with('%') {
+                numbers.real(&format!("{text}%"))?
+            } else {
+                numbers.real(text)?
+            };
+            if holds(real) { Ok(real) } else { Err(Fault::Bad(format!("must be {must_be}"))) }
         })
     }
 
@@ -277,8 +289,11 @@ impl<'a> Table<'a> {
     fn cell_error(&self, role: Role, cause: impl Display) -> Error {
         let heading = match &self.layout.time_parts {
             Some(parts) if role == Role::Time => {
-                let headings =
-                    parts.columns().into_iter().map(|it| excerpt(&self.layout.headings[it]));
+                let mut columns = parts.columns();
+                if let Some(&empty) = columns.iter().find(|&&it| self.row.cell(it).is_empty()) {
+                    columns = vec![empty];
+                }
+                let headings = columns.into_iter().map(|it| excerpt(&self.layout.headings[it]));
                 headings.collect::<Vec<_>>().join("` or `")
             }
             _ => excerpt(self.heading(role)),
@@ -356,8 +371,10 @@ impl<'a> Table<'a> {
 /// A free function, so that a cell can be borrowed while another field of the table changes.
 #[inline]
 fn cell<'a>(layout: &Layout, row: &'a Row, role: Role) -> Cow<'a, str> {
-    match &layout.time_parts {
-        Some(parts) if role == Role::Time => parts.text(row).into(),
-        _ => layout.columns.of(role).map_or("", |column| row.cell(column)).into(),
+    let own = layout.columns.of(role).map_or("", |column| row.cell(column));
+    match (&layout.time_parts, role) {
+        (Some(parts), Role::Time) => parts.text(row).into(),
+        (Some(parts), Role::Arrival | Role::End) => parts.end(row, own),
+        _ => own.into(),
     }
 }

@@ -1,21 +1,19 @@
 //! What the user must be told of a table: what was left out, and where it may mean something else
 //! than what was read.
 
-use std::ops::RangeInclusive;
-
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use unicode_normalization::UnicodeNormalization;
 
 use super::{
     Role, Table,
+    dates::is_clock,
+    heading::{Heading, plain},
     layout::{Layout, Origin},
-    roles::plain,
+    names::{markers, near_twins},
 };
 use crate::{
     catalog::{Kind, Network},
     error::{counted, excerpt},
-    formats::durations::unit_in,
-    graph::{Decimal, Names},
+    graph::Vertex,
 };
 
 /// What was counted among the rows.
@@ -34,9 +32,28 @@ pub(super) struct Tally {
     /// The rows that Gephi's `Type` calls so.
     pub directed: usize,
     pub undirected: usize,
+    /// Whether each vertex was a first end, and a second. It is kept only for users and items.
+    sides: Option<Vec<[bool; 2]>>,
 }
 
 impl Tally {
+    pub fn new(comments: usize, has_users_and_items: bool) -> Self {
+        let sides = if has_users_and_items { Some(Vec::new()) } else { None };
+        Self { comments, sides, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn count_sides(&mut self, u: Vertex, v: Vertex) {
+        let Some(sides) = &mut self.sides else { return };
+        sides.resize(sides.len().max(u.max(v).index() + 1), [false; 2]);
+        sides[u.index()][0] = true;
+        sides[v.index()][1] = true;
+    }
+
+    fn has_a_name_on_both_sides(&self) -> bool {
+        self.sides.as_ref().is_some_and(|sides| sides.contains(&[true, true]))
+    }
+
     pub fn count_direction(&mut self, cell: &str) {
         self.directed += usize::from(cell.eq_ignore_ascii_case("directed"));
         self.undirected += usize::from(cell.eq_ignore_ascii_case("undirected"));
@@ -51,7 +68,7 @@ impl Table<'_> {
                 format!("before the table skipped: `{}`", excerpt(&first.replace('\t', " ")));
             self.count(titles.len(), "line", &fate);
         }
-        self.notes.extend(self.rivals());
+        self.notes.extend(self.passed_over());
         let Tally { comments, repeated_headers, loops, without_end, .. } = self.tally;
         self.count(comments, "comment line", "among the rows skipped (comments=none reads them)");
         self.count(repeated_headers, "repeated header", "skipped");
@@ -62,41 +79,95 @@ impl Table<'_> {
             self.skipped_header(),
             self.other_ends(),
             self.unread_duration(),
-            self.two_units(),
+            self.travel_time_as_time(),
             self.counted_days(),
             self.constant_time(network),
-            self.serial_days(network),
             self.direction(),
             self.sides(),
-            self.declaration(),
+            self.removals(),
+            self.stated_rows(),
             self.encoding(),
-            marker(&self.names),
+            markers(&self.names, self.keeps_sides_apart()),
             near_twins(&self.names),
         ];
         self.notes.extend(doubts.into_iter().flatten());
     }
 
-    /// The columns that are passed over for another of their role.
-    fn rivals(&self) -> Vec<String> {
-        let Layout { headings, columns, .. } = &self.layout;
-        let unread = (0..headings.len()).filter(|&column| {
-            columns.role_of(column).is_none() && !self.layout.is_time_part(column)
+    /// A note for each unread column that may matter. After a few, more would only bury the rest.
+    fn passed_over(&self) -> Vec<String> {
+        const MOST: usize = 10;
+        let Layout { headings, first_row, .. } = &self.layout;
+        let columns = 0..headings.len().max(first_row.len());
+        let unread = columns.filter(|&column| self.layout.is_passed_over(column));
+        let notes = unread.filter_map(|column| match headings.get(column) {
+            Some(heading) if let Some(role) = Role::of(heading) => self.rival(heading, role),
+            Some(heading) if heading == "_" => None,
+            Some(heading) => self.unread_part(heading, column),
+            None => self.unnamed_part(column),
         });
-        let rivals = unread.filter_map(|column| {
-            let role = Role::of(&headings[column]).filter(|&it| self.has(it) && self.reads(it))?;
-            let is_settled = self.layout.chosen.contains(&role)
-                || (role == Role::Time
-                    && self.kind() != Kind::Contacts
-                    && !is_time(&headings[column]));
-            (!is_settled).then(|| (excerpt(&headings[column]), excerpt(self.heading(role))))
-        });
-        rivals
-            .map(|(ignored, taken)| {
-                format!(
-                    "the column `{ignored}` is ignored for `{taken}` (`columns` settles which is read)"
-                )
-            })
-            .collect()
+        notes.take(MOST).collect()
+    }
+
+    /// A column that is passed over for another of its role.
+    fn rival(&self, heading: &str, role: Role) -> Option<String> {
+        let is_time_only_in_contacts =
+            role == Role::Time && role.rank(&plain(heading), false).is_none();
+        if !self.has(role)
+            || !self.reads(role)
+            || self.is_chosen(role)
+            || (is_time_only_in_contacts && self.kind() != Kind::Contacts)
+        {
+            return None;
+        }
+        Some(format!(
+            "the column `{}` is ignored for `{}` (`columns` settles which is read)",
+            excerpt(heading),
+            excerpt(self.heading(role))
+        ))
+    }
+
+    /// A column without a role, whose heading or first cell is about time.
+    fn unread_part(&self, heading: &str, column: usize) -> Option<String> {
+        let words = Heading::new(heading);
+        if self.kind() != Kind::Contacts || !(words.mentions_time() || self.holds_clock(column)) {
+            return None;
+        }
+        let heading = excerpt(heading);
+        let remedy = match (words.names_a_zone(), &self.options.offset) {
+            (true, Some(_)) => return None,
+            (true, None) => "offset=+01:00 gives all dates without one an offset".to_owned(),
+            (false, _) => {
+                format!("columns=t={heading} or columns=travel={heading} reads it as that")
+            }
+        };
+        Some(format!(
+            "the column `{heading}` may be part of a row's time, but is not read ({remedy}, and \
+             columns=_={heading} confirms this reading)"
+        ))
+    }
+
+    /// The same for a column after those that `columns` lists.
+    fn unnamed_part(&self, column: usize) -> Option<String> {
+        if self.kind() != Kind::Contacts || !self.holds_clock(column) {
+            return None;
+        }
+        Some(format!(
+            "column {} may be part of a row's time, but is not read (columns=u,v,date,time,am_pm \
+             joins such columns, and a `_` in its place confirms this reading)",
+            column + 1
+        ))
+    }
+
+    /// Whether a column starts with a time of day that the time lacks, or with AM or PM.
+    fn holds_clock(&self, column: usize) -> bool {
+        let Layout { first_row, columns, .. } = &self.layout;
+        let Some(cell) = first_row.get(column) else { return false };
+        let time = columns.of(Role::Time).and_then(|time| first_row.get(time));
+        if time.is_some_and(|time| time.contains(':')) {
+            matches!(plain(cell).as_str(), "am" | "pm")
+        } else {
+            is_clock(cell.as_bytes())
+        }
     }
 
     fn swallowed_rows(&self) -> Option<String> {
@@ -157,17 +228,19 @@ impl Table<'_> {
         }
     }
 
-    /// Lengths are brought to the unit of the time stamps only if those are dates.
-    fn two_units(&self) -> Option<String> {
-        let [time, length] = [Role::Time, self.ending()?].map(|role| self.heading(role));
-        (unit_in(time)? != unit_in(length)? && self.options.time_unit.is_none()).then(|| {
-            format!(
-                "`{}` and `{}` are read in one unit (`time_unit` names that of the times, and \
-                 lengths are then converted)",
-                excerpt(time),
-                excerpt(length)
-            )
-        })
+    /// `travel_time` is the time of a table of travel times, which this is not without a probability.
+    fn travel_time_as_time(&self) -> Option<String> {
+        let heading = excerpt(self.heading(Role::Time));
+        if self.kind() != Kind::Contacts
+            || plain(&heading) != "traveltime"
+            || self.is_chosen(Role::Time)
+        {
+            return None;
+        }
+        Some(format!(
+            "`{heading}` is read as when each contact happens, not as how long it takes \
+             (columns=t=HEADING names the time, and columns=p=HEADING a travel time's probability)"
+        ))
     }
 
     fn counted_days(&self) -> Option<String> {
@@ -184,10 +257,9 @@ impl Table<'_> {
         if first != last || network.contacts().len() < 2 {
             return None;
         }
-        let Layout { headings, columns, origin, .. } = &self.layout;
-        let mut unread = (0..headings.len().max(self.tally.width)).filter(|&column| {
-            columns.role_of(column).is_none() && !self.layout.is_time_part(column)
-        });
+        let Layout { headings, origin, .. } = &self.layout;
+        let columns = 0..headings.len().max(self.tally.width);
+        let mut unread = columns.filter(|&column| self.layout.is_passed_over(column));
         let unread = match (unread.next_back()?, origin) {
             (column, Origin::Line(_)) if let Some(heading) = headings.get(column) => {
                 format!("the column `{}`", excerpt(heading))
@@ -198,27 +270,6 @@ impl Table<'_> {
             "every row has the time {}, and {unread} is not read (`columns` settles which is the time)",
             network.clock().text(first)
         ))
-    }
-
-    /// A spreadsheet holds a date as the days since 1900, and saves that if the cell has no format.
-    fn serial_days(&self, network: &Network) -> Option<String> {
-        const FROM_1982_TO_2050: RangeInclusive<f64> = 30_000.0..=55_000.0;
-        let Network::Contacts(network) = network else { return None };
-        let clock = network.clock();
-        let (first, last) = network.lifetime()?;
-        let looks_so =
-            [first, last].iter().all(|&time| FROM_1982_TO_2050.contains(&clock.real(time)))
-                && (clock.places > 0 || self.is_named_as_date(Role::Time));
-        let is_settled = clock.calendar
-            || !matches!(self.layout.origin, Origin::Line(_))
-            || self.layout.chosen.contains(&Role::Time);
-        (looks_so && !is_settled).then(|| {
-            format!(
-                "the times look like a spreadsheet's counts of days, but are read as plain numbers \
-                 (save the cells as dates, or confirm numbers with columns=t={})",
-                excerpt(self.heading(Role::Time))
-            )
-        })
     }
 
     fn direction(&self) -> Option<String> {
@@ -246,7 +297,7 @@ impl Table<'_> {
         }
         let reason = match self.layout.preamble.declared.two_sided {
             true => "the file says that it has two sides",
-            false if self.layout.has_users_and_items() => "the ends are users and items",
+            false if self.tally.has_a_name_on_both_sides() => "the ends are users and items",
             false => return None,
         };
         Some(format!(
@@ -255,14 +306,24 @@ impl Table<'_> {
         ))
     }
 
-    fn declaration(&self) -> Option<String> {
-        let declared = &self.layout.preamble.declared;
-        if declared.has_removals {
-            return Some("rows that remove an edge are read as contacts like any other".to_owned());
+    fn removals(&self) -> Option<String> {
+        if !self.layout.preamble.declared.has_removals {
+            return None;
         }
-        let (stated, found) = (declared.rows?, self.tally.rows);
-        (stated != found)
-            .then(|| format!("the size line counts {stated} entries, but {found} follow"))
+        Some(
+            "rows that remove an edge are read as contacts like any other (no parameter skips \
+             them: delete the rows with -1 in the third column)"
+                .to_owned(),
+        )
+    }
+
+    fn stated_rows(&self) -> Option<String> {
+        let stated = self.layout.preamble.declared.rows?;
+        let found = self.tally.rows;
+        if stated == found {
+            return None;
+        }
+        Some(format!("the size line counts {stated} entries, but {found} follow"))
     }
 
     fn encoding(&self) -> Option<String> {
@@ -289,43 +350,4 @@ impl Table<'_> {
             )
         })
     }
-}
-
-fn is_time(heading: &str) -> bool {
-    Role::Time.rank(&plain(heading), false).is_some()
-}
-
-/// A negative number among names that are otherwise counts stands for no vertex, as a rule.
-fn marker(names: &Names) -> Option<String> {
-    let odd: Vec<&str> = names.iter().filter(|name| name.parse::<u64>().is_err()).take(3).collect();
-    let are_markers = matches!(odd.len(), 1 | 2)
-        && names.count() > odd.len()
-        && odd
-            .iter()
-            .all(|name| name.parse::<i64>().is_ok() || matches!(*name, "NA" | "NaN" | "NULL"));
-    are_markers.then(|| {
-        format!(
-            "`{}` is read as a vertex (skip_ends={} skips its rows, if it stands for none)",
-            odd[0],
-            odd.join(",")
-        )
-    })
-}
-
-/// Two names that differ only in case, a final full stop, the width of their letters, or `.0`.
-fn near_twins(names: &Names) -> Option<String> {
-    let mut seen = hashbrown::HashMap::new();
-    // Single letters often differ in case on purpose.
-    let mut words = names.iter().filter(|it| it.len() > 2 && it.contains(char::is_alphabetic));
-    let alike = words.find_map(|name| {
-        let folded = name.trim_end_matches('.').nfkc().collect::<String>().to_lowercase();
-        Some([seen.insert(folded, name)?, name])
-    });
-    let mut fractions = names.iter().filter(|name| name.contains('.'));
-    let same_number = fractions.find_map(|name| {
-        let whole = Decimal::parse(name).filter(|number| number.places == 0)?;
-        Some([&names[names.find(&whole.to_string())?], name])
-    });
-    let [first, second] = alike.or(same_number)?.map(excerpt);
-    Some(format!("`{first}` and `{second}` look alike, but are two vertices"))
 }

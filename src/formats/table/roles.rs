@@ -1,5 +1,6 @@
 //! What each column holds, as told by its heading.
 
+use super::heading::{Heading, plain};
 use crate::{catalog::Kind, error::excerpt};
 
 /// What a column holds.
@@ -43,7 +44,7 @@ const NAMES: [(Role, &str); 14] = [
     (Role::Cost, "cost"),
     (Role::Travel, "travel lambda λ traversaltime transitiontime"),
     (Role::Arrival, "arrival arrivaltime arrtime arrtimeut arr"),
-    (Role::Duration, "duration dur callduration tripduration durationsec durationseconds"),
+    (Role::Duration, "duration dur callduration tripduration"),
     (Role::End, "end terminus endtime tend timeend stoptime enddate endedat"),
 ];
 
@@ -51,7 +52,7 @@ const NAMES: [(Role, &str); 14] = [
 /// column `year` without being a table of travel times.
 const CONTACT_TIMES: &str = "departure departuretime deptime deptimeut dep onset start starttime \
     tstart timestart startedat startdate begin unixts blocktimestamp createdat createdutc eventtime \
-    epoch timestep step snapshot frame year month week hour minute second";
+    epoch timestep step snapshot frame year yr month week hour minute second";
 
 /// Words that tell the two ends apart, in headings that are otherwise the same: `src_id,dst_id`.
 const COUNTERPARTS: [(&str, &str); 20] = [
@@ -77,11 +78,15 @@ const COUNTERPARTS: [(&str, &str); 20] = [
     ("u", "i"),
 ];
 
-/// A heading in lower case, without spaces, punctuation or a unit in brackets.
-pub(super) fn plain(heading: &str) -> String {
-    let words = heading.split(['(', '[']).next().unwrap_or_default();
-    words.chars().filter(|c| c.is_alphanumeric()).take(40).flat_map(char::to_lowercase).collect()
-}
+/// The same for when a row starts and ends: `start_time,finish_time`.
+const STARTS_AND_ENDS: [(&str, &str); 6] = [
+    ("start", "end"),
+    ("start", "stop"),
+    ("start", "finish"),
+    ("begin", "end"),
+    ("begin", "finish"),
+    ("onset", "offset"),
+];
 
 impl Role {
     pub const COUNT: usize = NAMES.len();
@@ -97,7 +102,18 @@ impl Role {
     /// The role that a heading names.
     pub(super) fn of(heading: &str) -> Option<Self> {
         let name = plain(heading);
-        Self::all().find(|role| role.rank(&name, true).is_some())
+        Self::all()
+            .find(|role| role.rank(&name, true).is_some())
+            .or_else(|| Self::of_length(heading))
+    }
+
+    /// The role of a length of time whose heading ends in its unit, as `travel_minutes` does.
+    fn of_length(heading: &str) -> Option<Self> {
+        let name = Heading::new(heading).before_unit()?;
+        if name == "traveltime" {
+            return Some(Self::Travel);
+        }
+        [Self::Travel, Self::Duration].into_iter().find(|role| role.rank(&name, true).is_some())
     }
 
     /// The place of `name` among the role's names.
@@ -120,7 +136,8 @@ impl Role {
 
 /// A role that the user gives to the column with this heading, or with `_` to none.
 pub(super) struct Choice<'a> {
-    pub role: Role,
+    /// `None` leaves the column unread.
+    pub role: Option<Role>,
     pub heading: &'a str,
 }
 
@@ -142,21 +159,31 @@ pub(super) struct Columns {
     by_role: [Option<usize>; Role::COUNT],
     /// Another pair of columns that could be the two ends.
     pub other_ends: Option<[usize; 2]>,
+    /// The columns that the user wants unread.
+    pub left_out: Vec<usize>,
 }
 
 impl Columns {
     pub fn find(headings: &[String], choices: &[Choice]) -> Result<Self, Misfit> {
         let mut names: Vec<String> = headings.iter().map(|heading| plain(heading)).collect();
-        let mut columns =
-            Self { kind: Kind::Contacts, by_role: [None; Role::COUNT], other_ends: None };
+        let mut columns = Self {
+            kind: Kind::Contacts,
+            by_role: [None; Role::COUNT],
+            other_ends: None,
+            left_out: Vec::new(),
+        };
         for &Choice { role, heading } in choices.iter().filter(|choice| choice.heading != "_") {
             let exact = headings.iter().position(|other| other == heading);
             let column = exact.or_else(|| names.iter().position(|name| *name == plain(heading)));
             let column = column.ok_or_else(|| Misfit::Absent(heading.to_owned()))?;
-            columns.by_role[role as usize] = Some(column);
+            match role {
+                Some(role) => columns.by_role[role as usize] = Some(column),
+                None => columns.left_out.push(column),
+            }
             names[column].clear();
         }
-        let open = Role::all().filter(|&role| choices.iter().all(|choice| choice.role != role));
+        let open =
+            Role::all().filter(|&role| choices.iter().all(|choice| choice.role != Some(role)));
         let open: Vec<Role> = open.collect();
 
         for &role in &open {
@@ -173,6 +200,7 @@ impl Columns {
                 columns.by_role[Role::Time as usize] = best(&names, Role::Time, true);
             }
             columns.find_travel_time(&names, &open);
+            columns.find_lengths(headings, &names, &open);
         }
         if open.contains(&Role::U) && open.contains(&Role::V) {
             columns.find_ends(&names);
@@ -190,6 +218,25 @@ impl Columns {
         }
         if self.of(Role::Time) != Some(column) && open.contains(&Role::Travel) {
             self.by_role[Role::Travel as usize].get_or_insert(column);
+        }
+    }
+
+    /// Finds how long a row lasts, under a heading with a unit or as the counterpart of its start.
+    fn find_lengths(&mut self, headings: &[String], names: &[String], open: &[Role]) {
+        for (column, heading) in headings.iter().enumerate() {
+            if !names[column].is_empty()
+                && let Some(role) = Role::of_length(heading)
+                && open.contains(&role)
+            {
+                self.by_role[role as usize].get_or_insert(column);
+            }
+        }
+        if open.contains(&Role::End)
+            && !self.has(Role::End)
+            && let Some(time) = self.of(Role::Time)
+        {
+            self.by_role[Role::End as usize] =
+                counterpart(&plain(&headings[time]), names, &STARTS_AND_ENDS);
         }
     }
 
@@ -263,7 +310,12 @@ fn partner(names: &[String], u: usize) -> Option<usize> {
     if is_time || Role::Time.rank(name, true).is_some() {
         return None;
     }
-    COUNTERPARTS.iter().find_map(|(first, second)| {
+    counterpart(name, names, &COUNTERPARTS)
+}
+
+/// The column whose name is `name` with the second word of a pair in place of the first.
+fn counterpart(name: &str, names: &[String], pairs: &[(&str, &str)]) -> Option<usize> {
+    pairs.iter().find_map(|(first, second)| {
         let in_front = name.strip_prefix(first).map(|rest| format!("{second}{rest}"));
         let behind = name.strip_suffix(first).map(|rest| format!("{rest}{second}"));
         let before_id =

@@ -1,8 +1,11 @@
 //! A time that is spread over several columns.
 
+use std::borrow::Cow;
+
 use super::{
     dates::{Stamp, is_clock, is_date, time_of_day},
-    roles::{Role, plain},
+    heading::{Heading, plain},
+    roles::Role,
     split::Row,
 };
 
@@ -11,6 +14,8 @@ use super::{
 pub(super) struct TimeParts {
     day: Day,
     clock: TimeOfDay,
+    /// The column that says AM or PM.
+    half_of_day: Option<usize>,
 }
 
 #[derive(Debug, Clone)]
@@ -31,8 +36,9 @@ enum TimeOfDay {
 
 impl TimeParts {
     /// The parts, unless the column `time` has the whole time. `cells` is the first row.
-    pub fn find(headings: &[String], cells: &[String], time: usize) -> Option<Self> {
-        let names: Vec<String> = headings.iter().take(cells.len()).map(|it| plain(it)).collect();
+    pub fn find(headings: &[&str], cells: &[String], time: usize) -> Option<Self> {
+        let names: Vec<String> =
+            headings.iter().take(cells.len()).map(|it| full_name(it)).collect();
         let is_part = ["date", "day", "year", "startdate"].contains(&names.get(time)?.as_str());
         if !is_part && !is_clock(cells[time].as_bytes()) {
             return None;
@@ -41,7 +47,7 @@ impl TimeParts {
         let times: Vec<usize> = [time].into_iter().chain(others).collect();
         let clock = match times.iter().find(|&&it| is_clock(cells[it].as_bytes())) {
             Some(&column) => TimeOfDay::Clock(column),
-            None => TimeOfDay::Units(leading(&names, ["hour", "minute", "second"])),
+            None => TimeOfDay::Units(units_of_clock(&names, cells)),
         };
         let date = times.iter().find(|&&it| is_date(&cells[it]) || is_compact(&cells[it]));
         let calendar = leading(&names, ["year", "month", "day"]);
@@ -51,8 +57,13 @@ impl TimeParts {
             None if calendar.len() >= 2 => Day::Calendar(calendar),
             None => Day::Number(names.iter().position(|name| name == "day")?),
         };
-        let parts = Self { day, clock };
-        (parts.columns().len() > 1 && parts.columns().contains(&time)).then_some(parts)
+        let half_of_day = match &clock {
+            TimeOfDay::Units(units) if units.is_empty() => None,
+            _ => names.iter().position(|name| name == "ampm"),
+        };
+        let parts = Self { day, clock, half_of_day };
+        let columns = parts.columns();
+        if columns.len() > 1 && columns.contains(&time) { Some(parts) } else { None }
     }
 
     pub fn columns(&self) -> Vec<usize> {
@@ -64,6 +75,7 @@ impl TimeParts {
             TimeOfDay::Clock(column) => columns.push(*column),
             TimeOfDay::Units(units) => columns.extend(units),
         }
+        columns.extend(self.half_of_day);
         columns
     }
 
@@ -87,10 +99,30 @@ impl TimeParts {
         if self.columns().iter().any(|&column| row.cell(column).is_empty()) {
             return String::new();
         }
-        let clock = match &self.clock {
+        let mut clock = match &self.clock {
             TimeOfDay::Clock(column) => row.cell(*column).to_owned(),
             TimeOfDay::Units(units) => joined(row, units, "0", ":"),
         };
+        if let Some(column) = self.half_of_day
+            && has_two_readings(&clock)
+        {
+            clock = format!("{clock} {}", row.cell(column).replace('.', ""));
+        }
+        self.on_day(row, &clock)
+    }
+
+    /// The row's end as one cell would have it. A time of day is on the day of the row's start.
+    pub fn end<'r>(&self, row: &Row, cell: &'r str) -> Cow<'r, str> {
+        // The column of AM and PM is about the start alone.
+        let is_in_doubt = self.half_of_day.is_some() && has_two_readings(cell);
+        if is_clock(cell.as_bytes()) && !is_in_doubt {
+            self.on_day(row, cell).into()
+        } else {
+            cell.into()
+        }
+    }
+
+    fn on_day(&self, row: &Row, clock: &str) -> String {
         match &self.day {
             Day::Date(column) if is_compact(row.cell(*column)) => {
                 let date = row.cell(*column);
@@ -100,7 +132,7 @@ impl TimeParts {
             Day::Calendar(columns) => format!("{} {clock}", joined(row, columns, "1", "-")),
             Day::Number(column) => {
                 let day = whole(row.cell(*column));
-                self.count(day, &clock).unwrap_or_else(|| format!("day {day}, {clock}"))
+                self.count(day, clock).unwrap_or_else(|| format!("day {day}, {clock}"))
             }
         }
     }
@@ -116,6 +148,25 @@ impl TimeParts {
         };
         Some((seconds / unit).to_string())
     }
+}
+
+/// The columns of the hour, the minute and the second. An `hr` of 72 is no hour of a day.
+fn units_of_clock(names: &[String], cells: &[String]) -> Vec<usize> {
+    let units = leading(names, ["hour", "minute", "second"]);
+    match units.first().map(|&hour| cells[hour].parse::<f64>()) {
+        Some(Ok(hour)) if hour > 24.0 => Vec::new(),
+        _ => units,
+    }
+}
+
+fn full_name(heading: &str) -> String {
+    Heading::new(heading).part().map_or_else(|| plain(heading), str::to_owned)
+}
+
+/// Whether a time of day could be before noon or after it.
+fn has_two_readings(clock: &str) -> bool {
+    let hour = clock.split(':').next().unwrap_or_default();
+    matches!(hour.parse::<u8>(), Ok(1..=12)) && !clock.ends_with(['M', 'm'])
 }
 
 fn is_compact(cell: &str) -> bool {

@@ -1,14 +1,9 @@
 //! Headers, times and names as the field publishes them.
 
-use super::{normal, note, refusal, times};
+use super::{assert_quiet, normal, note, refusal, times};
 use crate::testing::try_read;
 
 const PLAIN: &str = "u,v,t\n1,2,10\n";
-
-#[track_caller]
-fn assert_quiet(text: &str, params: &str) {
-    assert_eq!(try_read(text, params).unwrap().notes, [""; 0], "{text}");
-}
 
 #[test]
 fn common_headers_are_known() {
@@ -75,7 +70,7 @@ fn a_time_may_be_spread_over_columns() {
     assert!(note("u,v,month,day\na,b,1,30\n", "").contains("`month` is ignored for `day`"));
     assert!(refusal("u,v,year,month,day\na,b,2020,2,30\n", "").contains("not a valid date"));
     let gap = refusal("u,v,year,month,day\na,b,2020,,30\n", "");
-    assert!(gap.contains("no value for `year` or `month` or `day`"), "{gap}");
+    assert_eq!(gap, "file:2: the row has no value for `month`");
     assert_eq!(normal("u,v,day,hour\n1,2,10,5\n", "columns=t=day"), PLAIN);
 }
 
@@ -129,6 +124,7 @@ fn konect_describes_itself() {
     }
     assert!(note(file("asym"), "columns=u,v,_,t").contains("directed=true"));
     assert!(note(file("bip"), "columns=u,v,_,t").contains("bipartite=true"));
+    assert!(note(file("sym").replace("% 2", "% 5"), "").contains("counts 5 entries, but 2"));
     assert!(refusal("% sym unweighted\n1 2\n", "").contains("no time stamps"));
 }
 
@@ -158,6 +154,11 @@ fn users_and_items_can_be_kept_apart() {
     }
     assert_eq!(try_read(jodie, "bipartite=true").unwrap().instance.names().count(), 4);
     assert_quiet(jodie, "bipartite=true");
+
+    let dyglib = ",u,i,ts,label,idx\n0,1,2,10,0,1\n1,2,3,11,0,2\n";
+    assert!(note(dyglib, "").contains("bipartite=true"));
+    assert_quiet(dyglib, "bipartite=false");
+    assert_quiet(&dyglib.replace("1,2,3,11", "1,4,3,11"), "");
 }
 
 #[test]
@@ -167,6 +168,26 @@ fn rows_without_an_end_can_be_skipped() {
     assert!(try_read(text, "skip_ends=empty").unwrap().notes[1].contains("skip_ends=-1"));
     assert_eq!(normal(text, "skip_ends=-1"), PLAIN);
     assert_eq!(note(text, "skip_ends=-1"), "2 rows with a missing end skipped");
+}
+
+#[test]
+fn each_marker_of_a_missing_end_gets_a_note() {
+    for (rows, markers) in [
+        ("1,2,10\n1,nan,1\n", "nan"),
+        ("1,2,10\nNone,2,1\n", "None"),
+        ("1,2,10\n1,\\N,1\n", "\\N"),
+        ("1.0,2.0,10\n1.0,-1.0,1\n", "-1.0"),
+        ("1,2,10\n1,-1,1\n1,NA,1\n1,NULL,1\n", "-1,NA,NULL"),
+        ("s,2,10\ns,-1,1\n", "-1"),
+        ("ana,bo,10\nana,NULL,1\n", "NULL"),
+    ] {
+        let text = format!("u,v,t\n{rows}");
+        let remedy = format!("skip_ends={markers}");
+        assert!(note(&text, "").contains(&format!("({remedy} skips")), "{rows}");
+        assert_eq!(normal(&text, &remedy).lines().count(), 2, "{rows}");
+    }
+    assert!(note("u,v,t\n1,2,1\n1,-1,2\n", "bipartite=true").contains("skip_ends=-1 "));
+    assert_quiet("u,v,t\nZA,NA,1\n", "");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Timetables, against the GTFS reference.
 
-use super::{normal, refusal, written, zip};
+use super::{normal, note, refusal, written, zip};
 use crate::{catalog::Args, formats, testing::try_read};
 
 const FEED: [(&str, &str); 5] = [
@@ -102,4 +102,34 @@ fn a_fault_has_its_file_and_line() {
     let endless = "shuttle,0:00:00,9999:00:00,1\n";
     let endless = format!("trip_id,start_time,end_time,headway_secs\n{endless}");
     assert!(refusal(feed_with("frequencies.txt", &endless), "date=2016-12-13").contains("limit"));
+}
+
+#[test]
+fn a_file_that_is_out_of_shape_is_refused() {
+    for (from, to, message) in [
+        ("C,10\n", "C,10,,\"oops\n", ":2: a quote takes the rows after it"),
+        ("B,9", "B,9,1,2", ":6: the row has more cells than the header"),
+        ("arrival_time", "arival_time", ":2: missing field `arrival_time`"),
+        ("departure_time", "departure", ":2: missing field `departure_time`"),
+    ] {
+        let feed = feed_with("stop_times.txt", &FEED[4].1.replace(from, to));
+        let found = refusal(feed, "date=2016-12-12");
+        assert!(found.starts_with(&format!("file/stop_times.txt{message}")), "{found}");
+    }
+    let calendar = feed_with("calendar.txt", &FEED[1].1.replace("week,1", "week,2"));
+    assert!(refusal(calendar, "date=2016-12-12").contains("must be 0 or 1"));
+}
+
+#[test]
+fn rows_that_give_no_connection_are_counted() {
+    let frequencies = "trip_id,start_time,end_time,headway_secs\n";
+    for (name, start, row, expected) in [
+        ("trips.txt", FEED[3].1, "r,wek,late", "1 trip whose `service_id` is in no calendar"),
+        ("trips.txt", FEED[3].1, "r,week,late", "1 trip with fewer than two stops"),
+        ("frequencies.txt", frequencies, "nite,1:00:00,2:00:00,60", "1 row of frequencies.txt"),
+    ] {
+        let feed = feed_with(name, &format!("{start}{row}\n"));
+        assert!(note(&feed, "date=2016-12-12").starts_with(expected), "{row}");
+        assert_eq!(normal(&feed, "date=2016-12-12"), MONDAY);
+    }
 }

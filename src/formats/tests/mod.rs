@@ -2,6 +2,7 @@
 
 mod columns;
 mod gtfs;
+mod headings;
 mod packing;
 
 use std::io::Write;
@@ -38,6 +39,11 @@ fn refusal(bytes: impl AsRef<[u8]>, params: &str) -> String {
 fn note(bytes: impl AsRef<[u8]>, params: &str) -> String {
     let [only] = try_read(bytes, params).unwrap().notes.try_into().unwrap();
     only
+}
+
+#[track_caller]
+fn assert_quiet(text: &str, params: &str) {
+    assert_eq!(try_read(text, params).unwrap().notes, [""; 0], "{text}");
 }
 
 /// The times of a file whose column `t` has these cells.
@@ -353,6 +359,7 @@ fn debris() -> impl Strategy<Value = Vec<u8>> {
         "u,v,t,travel\n",
         "u,v,day,hour\n",
         "u v date time\n",
+        "u,v,date,dep,arr,am_pm\n",
         "% bip positive\n",
         "%%MatrixMarket matrix coordinate real general\n",
         "BZh91A",

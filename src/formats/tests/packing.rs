@@ -15,6 +15,16 @@ const XZ: &[u8] =
     \x69\x2c\x33\x0a\x00\x00\x00\x00\x4a\xd1\xc2\xb1\xe3\x8e\x8d\x89\x00\x01\x3d\x25\
     \xd2\x29\x6a\x01\x1f\xb6\xf3\x7d\x01\x00\x00\x00\x00\x04\x59\x5a";
 
+/// A comment line of 2²⁰ spaces, packed with xz, in hexadecimal.
+const XZ_COMMENT: &str = "\
+    fd377a585a0000016922de360200210116000000742fe5a3f0000100dc5d00118833ffdfff51d6af901c1b4caa3d\
+    7b28e47a74bce5a84a630953df64df76854221b77fc994b640d1059fd7dee3b87a1e5e245afe8c7818d5bb29b9d6\
+    9ff685de4e2239c0421fb9eda02c0c6f1fab4faf9db61ccbfe1973113da07e48f4d07456839c046eccbdd9e88aad\
+    972dff2eeb9a1dbaceb127185c5986e9665258bee976ac59e4e55b0508f9c7daadfcfb522b74cd1e5b2042f9dd53\
+    3df82964093b80cb2a6cdfb53bf0c4bd2e5faa0f3e4b664290130eff1093f8717859f80bcdff9528460fa9fc7cde\
+    fb9a302e56c08f85f38381c065c3e6dbf6dc6a000000bcdc1ae80001f40182804000578c2a263e300d8b02000000\
+    0001595a";
+
 fn bzip2(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
     encoder.write_all(bytes).unwrap();
@@ -115,6 +125,10 @@ fn every_packing_has_the_limit() {
         let bomb = [pack(CLEAN.as_bytes()), pack(comment.as_bytes()).repeat(70)].concat();
         assert!(refusal(bomb, "").contains("unpacks to more than 64 MiB"));
     }
+    let xz_comment = hex::decode(XZ_COMMENT).unwrap();
+    assert_eq!(normal([XZ, &xz_comment].concat(), ""), CLEAN);
+    let bomb = [XZ, &xz_comment.repeat(70)].concat();
+    assert!(refusal(bomb, "").contains("unpacks to more than 64 MiB"));
     let long = comment.repeat(70);
     for bomb in [gzip(&tar(&[("d.csv", long.as_bytes())])), workbook(&[("a", &long)])] {
         assert!(refusal(bomb, "").contains("unpacks to more than 64 MiB"));

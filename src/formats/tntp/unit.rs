@@ -1,7 +1,7 @@
 //! The unit of a network's free-flow times, which TNTP leaves open. Most files have minutes.
 
 use super::Sheet;
-use crate::formats::durations::unit_in;
+use crate::formats::table::heading::seconds_in;
 
 /// A note, if the file hints at another unit than minutes.
 pub(super) fn doubt(sheet: &Sheet) -> Option<String> {
@@ -21,8 +21,7 @@ pub(super) fn doubt(sheet: &Sheet) -> Option<String> {
 fn stated_seconds(header: &str) -> Option<i64> {
     let (_, rest) = header.split_once("time").or_else(|| header.split_once("fftt"))?;
     let (unit, _) = rest.trim_start().strip_prefix(['(', '['])?.split_once([')', ']'])?;
-    let unit = if unit.starts_with("hr") { "h" } else { unit };
-    unit_in(&format!("({unit})")).filter(|it| it.places == 0).map(|it| it.digits)
+    seconds_in(unit.trim().trim_end_matches('.')).filter(|it| it.places == 0).map(|it| it.digits)
 }
 
 /// In a minute, traffic goes about one mile or kilometre, or hundreds of metres or feet.

@@ -1,0 +1,141 @@
+//! A heading as words, from which its role, its unit and its bearing on the time are told alike.
+
+use crate::graph::Decimal;
+
+/// The spellings of each unit, and its seconds as digits and decimal places. `m` is left out,
+/// because it may as well be metres or months.
+const UNITS: [(&str, i64, u16); 8] = [
+    ("ns nsec nanos nanosecond nanoseconds", 1, 9),
+    ("us µs μs usec micros microsecond microseconds", 1, 6),
+    ("ms msec msecs millis millisecond milliseconds", 1, 3),
+    ("s sec secs second seconds", 1, 0),
+    ("min mins minute minutes", 60, 0),
+    ("h hr hrs hour hours", 3600, 0),
+    ("d day days", 86_400, 0),
+    ("w wk wks week weeks", 604_800, 0),
+];
+
+/// The parts that a time can be put together from, each with its other spellings.
+const PARTS: [&str; 7] = [
+    "year yr yyyy",
+    "month mon mo mth",
+    "day dayofmonth",
+    "hour hr hh hourofday",
+    "minute min",
+    "second sec",
+    "ampm meridiem meridian",
+];
+
+const ZONES: &str = "tz timezone utcoffset gmtoffset offset";
+
+/// Further words that show a column to be about time.
+const TIME_WORDS: &str = "time timestamp ts date datetime clock years months quarter qtr semester \
+    season pm travel traveltime dur duration arrival departure end finish";
+
+fn is_among(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|known| known == word)
+}
+
+/// The seconds in a unit.
+pub(in crate::formats) fn seconds_in(unit: &str) -> Option<Decimal> {
+    let (_, digits, places) = UNITS.into_iter().find(|(names, ..)| is_among(names, unit))?;
+    Some(Decimal { digits, places })
+}
+
+/// A heading in lower case, without spaces, punctuation or a unit in brackets.
+pub(super) fn plain(heading: &str) -> String {
+    let words = heading.split(['(', '[']).next().unwrap_or_default();
+    words.chars().filter(|c| c.is_alphanumeric()).take(40).flat_map(char::to_lowercase).collect()
+}
+
+/// The unit that a heading gives.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(in crate::formats) enum Unit {
+    Seconds(Decimal),
+    /// What stands in its brackets, which is no unit of time.
+    Unknown(String),
+}
+
+/// `travelTime_min`, `travel time in minutes` and `Travel time (mins)` are one heading.
+pub(in crate::formats) struct Heading {
+    /// Those before any brackets, in lower case.
+    words: Vec<String>,
+    bracketed: Vec<String>,
+}
+
+impl Heading {
+    pub fn new(text: &str) -> Self {
+        let (before, bracketed) = text.split_once(['(', '[']).unwrap_or((text, ""));
+        Self { words: words(before), bracketed: words(bracketed) }
+    }
+
+    /// The unit in its brackets, or else the one that is its last word.
+    pub fn unit(&self) -> Option<Unit> {
+        match &self.bracketed[..] {
+            [] => seconds_in(self.words.last()?).map(Unit::Seconds),
+            words => {
+                let unit = words.join(" ");
+                let seconds = seconds_in(unit.trim_start_matches("in "));
+                Some(seconds.map_or(Unit::Unknown(unit), Unit::Seconds))
+            }
+        }
+    }
+
+    /// Its words before a last one that is a unit, joined. `travel_day` has none: it tells when,
+    /// and not how long.
+    pub(super) fn before_unit(&self) -> Option<String> {
+        let (last, rest) = self.words.split_last()?;
+        if seconds_in(last).is_none() || is_among("week day hour minute", last) {
+            return None;
+        }
+        match rest {
+            [stem @ .., word] if word == "in" => Some(stem.concat()),
+            stem => Some(stem.concat()),
+        }
+    }
+
+    /// The full name of the part of a time that it names: `year` for `Yr`.
+    pub(super) fn part(&self) -> Option<&'static str> {
+        let name = self.words.concat();
+        PARTS.into_iter().find(|spellings| is_among(spellings, &name))?.split(' ').next()
+    }
+
+    pub(super) fn names_a_zone(&self) -> bool {
+        is_among(ZONES, &self.words.concat()) || self.words.iter().any(|word| word == "tz")
+    }
+
+    pub fn names_dates(&self) -> bool {
+        self.words.iter().any(|word| word.contains("date") && !word.contains("update"))
+    }
+
+    /// Whether it names days or months, which may be dates or counts.
+    pub fn names_days_or_months(&self) -> bool {
+        matches!(self.part(), Some("day" | "month"))
+    }
+
+    /// Whether any of its words is about time. A letter such as `h` counts only if it is all.
+    pub(super) fn mentions_time(&self) -> bool {
+        let mut words = self.words.iter().filter(|word| word.len() > 1 || self.words.len() == 1);
+        self.names_a_zone()
+            || words.any(|word| {
+                seconds_in(word).is_some()
+                    || is_among(TIME_WORDS, word)
+                    || word.contains("duration")
+                    || PARTS.iter().any(|spellings| is_among(spellings, word))
+            })
+    }
+}
+
+/// Splits a text at punctuation, and before a capital that follows a small letter.
+fn words(text: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for letter in text.chars().take(200) {
+        if letter.is_uppercase() && previous.is_lowercase() {
+            spaced.push(' ');
+        }
+        spaced.push(if letter.is_alphanumeric() { letter } else { ' ' });
+        previous = letter;
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
+}
