@@ -60,8 +60,16 @@ impl Curve {
 pub(crate) mod standard {
     use super::Metric;
 
-    pub const CPU_TIME: Metric = Metric::seconds("cpu_time", "Processor time of the solve alone.");
-    pub const WALL_TIME: Metric = Metric::seconds("wall_time", "Elapsed time of the solve alone.");
+    pub const CPU_TIME: Metric = Metric::seconds(
+        "cpu_time",
+        "Processor time of the solve alone. For your own program it includes start-up, unless it \
+         reports `solve_time`.",
+    );
+    pub const WALL_TIME: Metric = Metric::seconds(
+        "wall_time",
+        "Elapsed time of the solve alone. For your own program it includes start-up, unless it \
+         reports `solve_time`.",
+    );
     pub const PEAK_MEMORY: Metric = Metric {
         unit: Some("bytes"),
         ..Metric::seconds("peak_memory", "Peak resident memory of the run, instance included.")
@@ -111,8 +119,8 @@ pub(crate) mod standard {
     pub const CONTACTS: Metric = Metric::new("contacts", "The instance's distinct contacts.");
     pub const CONNECTIONS: Metric = Metric::new(
         "connections",
-        "For a GTFS feed: the hops from stop to stop of all its trips. Unlike `contacts`, it counts \
-         a hop again if another has the same stops and times.",
+        "For a GTFS feed: the pairs of consecutive stops of the day's trips. Unlike `contacts`, it \
+         includes repeated ones.",
     );
     pub const FIRST_TIME: Metric = Metric::new("first_time", "The instance's first time stamp.");
     pub const LAST_TIME: Metric = Metric::new("last_time", "The instance's last time stamp.");

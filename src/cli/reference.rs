@@ -100,7 +100,7 @@ fn takes(problem: &Problem) -> String {
 pub(super) fn articles(catalog: &Catalog, datasets: &Datasets, whole: bool) -> Vec<Article> {
     let shared = if whole { Vec::new() } else { Terminals::declare() };
     let mut all = vec![
-        Article::new("instance", "Instances", ["What every instance takes and every run has. Contacts have the last three metrics too.".to_owned()])
+        Article::new("instance", "Instances", ["What every instance takes and every run has. Only a network of contacts has `contacts`, `first_time` and `last_time`, and only a GTFS feed has `connections`.".to_owned()])
             .list("Parameter", params(&Terminals::declare()))
             .list("Metric", metrics(standard::ALL.iter().chain(Kind::Contacts.facts()))),
         Article::new("file", "Instances", ["An instance from `file:` or `dataset:`, or the file of `solve` and `inspect`.".to_owned()])

@@ -26,8 +26,8 @@ pub(super) static ARRIVAL: Problem = Problem::new(
      The checker verifies that an answer lies between the bounds that shortest paths give. For \
      memoryless edges on up to 10 vertices, it computes the value itself. An answer is `optimal` if \
      it is shown right to six digits, or if it is `inf` and no route leads to the target. Any other \
-     answer is checked as `no`. It may be a mean of samples, so it is `wrong` only if no samples \
-     could give it.",
+     answer is checked as `no`. It may be a mean of samples, so it is `wrong` only if it is an \
+     impossible mean.",
     &[Kind::RandomEdges],
     &[EXPECTED_ARRIVAL, LOWER, UPPER, SAMPLES],
 )

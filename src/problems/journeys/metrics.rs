@@ -21,11 +21,13 @@ pub(super) const CONNECTED: Metric =
 
 pub(super) const MEAN_CLOSENESS: Metric =
     Metric::new("mean_closeness", "The mean closeness of a vertex.");
-pub(super) const MAX_CLOSENESS: Metric = Metric::new("max_closeness", "The greatest one.");
+pub(super) const MAX_CLOSENESS: Metric =
+    Metric::new("max_closeness", "The greatest closeness of a vertex.");
 
 pub(super) const MEAN_BETWEENNESS: Metric =
     Metric::new("mean_betweenness", "The mean betweenness of a vertex.");
-pub(super) const MAX_BETWEENNESS: Metric = Metric::new("max_betweenness", "The greatest one.");
+pub(super) const MAX_BETWEENNESS: Metric =
+    Metric::new("max_betweenness", "The greatest betweenness of a vertex.");
 
 impl Criterion {
     /// An optimum as a metric, in the unit of the time stamps.

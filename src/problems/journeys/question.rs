@@ -9,8 +9,9 @@ use crate::{
 
 params! {
     pub(super) struct JourneyParams {
-        /// What to optimise: the arrival, the departure, the time between them, the steps, the sum of
-        /// the travel times, or the sum of the waits between steps.
+        /// The earliest arrival (`foremost`), the latest departure (`latest`), the least time
+        /// between them (`fastest`), the fewest steps (`shortest`), or the least sum of travel times
+        /// (`least-travel`) or of waits (`least-waiting`).
         criterion: Criterion = "foremost";
     }
 }
@@ -37,7 +38,8 @@ params! {
         strict: Option<bool>;
         /// The shortest wait between a step's arrival and the next one's departure.
         min_wait: Span = 0;
-        /// The longest such wait. Waiting at the source is free.
+        /// The longest wait between a step's arrival and the next one's departure. Waiting at the
+        /// source is free.
         max_wait: Option<Span>;
         /// No step leaves before this.
         start_time: Option<Moment>;

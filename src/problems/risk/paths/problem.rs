@@ -12,10 +12,11 @@ pub(super) static BEST: Problem = Problem::new(
     "The path of least risk, fixed before the trip. The witness lists its vertices. The checker \
      verifies that the path is elementary, and recomputes its risk and cost. An answer that passes \
      is `feasible`. There are two ways in which it is shown `optimal`, to eight digits. Either its \
-     risk is that of Z, the stochastic lower bound on the time from the source, or a search of all \
-     paths finds none better. The checker spends at most 2·10⁷ products of probabilities on Z, and \
-     10⁶ on the search. It works out a `deadline_quantile` itself. If that takes over 5·10⁸ \
-     products, the answer is checked as `no`.",
+     risk is that of Z, or a search of all paths finds none better. Z is the random time whose \
+     distribution function gives, for each budget, the best chance to arrive within it. The checker \
+     gives up on Z after 2·10⁷ multiplications, and on the search after 10⁶. It works out a \
+     `deadline_quantile` itself. If that takes over 5·10⁸ multiplications, the answer is checked \
+     as `no`.",
     &[Kind::TravelTimes],
     &[RISK, COST, DEADLINE, PARALLEL_ARCS],
 )
