@@ -55,6 +55,7 @@ datasets:
     about: Face-to-face contacts of 242 children and teachers over two days, in steps of 20 seconds.
     citation: SocioPatterns; Stehlé et al., PLoS ONE 6(8) (2011); Gemmetto et al., BMC Infect. Dis. 14 (2014)
     terms: CC BY-NC-SA 3.0
+    link: https://sociopatterns.org
     kind: contacts
     with: {columns: "t,u,v"}
     files:
