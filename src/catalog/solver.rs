@@ -155,9 +155,7 @@ impl Problem {
 
     /// How far `answer` is verified, or else what is wrong with it.
     pub(crate) fn check(&self, task: &Task, answer: &Answer) -> Result<Checked, String> {
-        if self.supports(task.instance).is_err() {
-            return Ok(Checked::No);
-        }
+        self.supports(task.instance)?;
         let is_empty = self.metrics.iter().all(|&metric| answer.get(metric).is_none());
         if is_empty && !self.metrics.is_empty() {
             let names: Vec<_> = self.metrics.iter().map(|metric| metric.name).collect();

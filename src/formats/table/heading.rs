@@ -26,6 +26,8 @@ const PARTS: [&str; 7] = [
     "ampm meridiem meridian",
 ];
 
+const DISTANCES: &str = "km kilometres kilometers metres meters mi miles ft feet";
+
 const ZONES: &str = "tz timezone utcoffset gmtoffset offset";
 
 /// Further words that show a column to be about time.
@@ -42,9 +44,12 @@ pub(in crate::formats) fn seconds_in(unit: &str) -> Option<Decimal> {
     Some(Decimal { digits, places })
 }
 
-/// A heading in lower case, without spaces, punctuation or a unit in brackets.
+/// A heading in lower case, without spaces, punctuation or a unit in brackets. A unit of distance
+/// stays, so that `travel (km)` is not taken for a travel time.
 pub(super) fn plain(heading: &str) -> String {
-    let words = heading.split(['(', '[']).next().unwrap_or_default();
+    let (before, bracketed) = heading.split_once(['(', '[']).unwrap_or((heading, ""));
+    let is_distance = is_among(DISTANCES, &words(bracketed).concat());
+    let words = if is_distance { heading } else { before };
     words.chars().filter(|c| c.is_alphanumeric()).take(40).flat_map(char::to_lowercase).collect()
 }
 

@@ -61,8 +61,16 @@ fn a_unit_is_read_however_a_heading_gives_it() {
 }
 
 #[test]
+fn a_distance_is_no_travel_time() {
+    let text = "u,v,t,travel (km)\na,b,1,5\n";
+    let instance = crate::testing::read(text, "");
+    let crate::catalog::Network::Contacts(network) = instance.network() else { panic!() };
+    assert!(network.travel_times().is_none());
+}
+
+#[test]
 fn an_unknown_unit_is_refused() {
-    for unit in ["fortnights", "km", "m"] {
+    for unit in ["fortnights", "m"] {
         let text = format!("u,v,t,travel ({unit})\na,b,2020-01-30,5\n");
         assert!(refusal(&text, "").contains(&format!("the unknown unit `{unit}`")));
         assert_quiet(&text, "columns=travel=_");
