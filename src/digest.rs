@@ -45,7 +45,9 @@ impl Digest {
 
 impl Display for Digest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&hex::encode(self.0))
+        let mut digits = [0; 64];
+        hex::encode_to_slice(self.0, &mut digits).or(Err(fmt::Error))?;
+        f.pad(str::from_utf8(&digits).or(Err(fmt::Error))?)
     }
 }
 

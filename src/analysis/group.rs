@@ -1,8 +1,9 @@
 //! Selects rows, splits them into groups, and gives expressions their values for a group.
 
-use std::{cell::RefCell, cmp::Ordering};
+use std::{cell::RefCell, cmp::Ordering, fmt::Write};
 
-use indexmap::{IndexMap, IndexSet};
+use hashbrown::{DefaultHashBuilder, HashMap};
+use indexmap::IndexMap;
 
 use super::aggregate;
 use crate::{
@@ -68,17 +69,24 @@ pub(crate) fn split<'s, 't>(
     by: impl IntoIterator<Item = &'t Term>,
 ) -> Vec<Group<'s>> {
     let by: Vec<&Term> = by.into_iter().collect();
-    let mut spellings = vec![IndexSet::new(); by.len()];
-    let mut groups: IndexMap<Vec<usize>, Group> = IndexMap::new();
+    let mut spellings = vec![HashMap::new(); by.len()];
+    let mut groups: IndexMap<Vec<usize>, Group, DefaultHashBuilder> = IndexMap::default();
+    // These serve every row in turn, since a million rows would spend their time allocating.
+    let mut key = Vec::new();
+    let mut ranks = Vec::new();
+    let mut spelling = String::new();
     for &row in rows {
-        let key: Vec<_> = by.iter().map(|term| row.eval(term)).collect();
-        let values = key.iter().map(|value| value.as_ref().map(Value::to_string));
-        let ranks = values.zip(&mut spellings).map(|(it, seen)| seen.insert_full(it).0).collect();
-        groups
-            .entry(ranks)
-            .or_insert_with(|| Group { key, ..Group::new(Vec::new()) })
-            .rows
-            .push(row);
+        key.clear();
+        key.extend(by.iter().map(|term| row.eval(term)));
+        ranks.clear();
+        for (value, seen) in key.iter().zip(&mut spellings) {
+            ranks.push(rank_among(seen, value.as_ref(), &mut spelling));
+        }
+        if let Some(group) = groups.get_mut(&ranks) {
+            group.rows.push(row);
+        } else {
+            groups.insert(ranks.clone(), Group { key: key.clone(), ..Group::new(vec![row]) });
+        }
     }
     groups.sort_by(|ranks_a, a, ranks_b, b| {
         let mut orders = (0..by.len())
@@ -86,6 +94,19 @@ pub(crate) fn split<'s, 't>(
         orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     });
     groups.into_values().collect()
+}
+
+/// Numbers the values that are spelt differently from 1, as they are met. A missing one is 0.
+pub(super) fn rank_among(
+    seen: &mut HashMap<String, usize>,
+    value: Option<&Value>,
+    spelling: &mut String,
+) -> usize {
+    let Some(value) = value else { return 0 };
+    spelling.clear();
+    write!(spelling, "{value}").expect("a string takes any text");
+    let next = seen.len() + 1;
+    *seen.entry_ref(spelling.as_str()).or_insert(next)
 }
 
 /// Numbers in their order, then all text, and then what is missing.

@@ -1,18 +1,20 @@
 //! What tells rows apart, in as few words as will do.
 
-use std::collections::HashMap;
-
+use hashbrown::HashMap;
 use indexmap::IndexSet;
 
+use super::group::rank_among;
 use crate::{results::Row, spec::Term, value::Value};
 
 /// The fewest of `name`, the parameters, `case` and `repeat`, in that order of preference, that tell
 /// apart the rows of any one solver. Each is qualified only if its bare name would mean something else.
 pub(crate) fn distinguishing(rows: &[Row]) -> Vec<Term> {
     let mut params: [IndexSet<&str>; 2] = Default::default();
-    for planned in rows.iter().map(|row| row.planned()) {
-        params[0].extend(planned.instance.parameters());
-        params[1].extend(planned.run.args.iter().map(|(name, _)| name));
+    for alike in rows.chunk_by(|a, b| a.planned().run.instance == b.planned().run.instance) {
+        params[0].extend(alike[0].planned().instance.parameters());
+    }
+    for alike in rows.chunk_by(|a, b| solver_parameters(*a).eq(solver_parameters(*b))) {
+        params[1].extend(solver_parameters(alike[0]));
     }
     // A spec names what it sweeps before what follows from that.
     if let Some(row) = rows.first() {
@@ -31,21 +33,32 @@ pub(crate) fn distinguishing(rows: &[Row]) -> Vec<Term> {
     let mut classes: Vec<usize> = rows.iter().map(|row| row.planned().run.solver).collect();
     let mut count = classes.iter().collect::<IndexSet<_>>().len();
     let mut kept = Vec::new();
+    let mut spelling = String::new();
     for term in candidates {
-        let values: Vec<_> = rows.iter().map(|row| term.expr.eval(&row.planned())).collect();
-        if count == rows.len() || values.iter().all(|value| *value == values[0]) {
+        if count == rows.len() {
+            break;
+        }
+        let values = rows.iter().map(|row| term.expr.eval(&row.planned()));
+        let first = values.clone().next();
+        if values.clone().all(|value| Some(value) == first) {
             continue;
         }
+        let mut spellings = HashMap::new();
         let mut finer = HashMap::new();
-        for (class, value) in classes.iter_mut().zip(&values) {
+        for (class, value) in classes.iter_mut().zip(values) {
+            let rank = rank_among(&mut spellings, value.as_ref(), &mut spelling);
             let next = finer.len();
-            *class = *finer.entry((*class, value.as_ref().map(Value::to_string))).or_insert(next);
+            *class = *finer.entry((*class, rank)).or_insert(next);
         }
         if std::mem::replace(&mut count, finer.len()) < finer.len() {
             kept.push(shortest(term, rows));
         }
     }
     kept
+}
+
+fn solver_parameters(row: Row<'_>) -> impl Iterator<Item = &str> {
+    row.planned().run.args.iter().map(|(name, _)| name)
 }
 
 fn shortest(term: Term, rows: &[Row]) -> Term {

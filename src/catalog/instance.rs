@@ -114,7 +114,7 @@ impl Instance {
             terminals: [None; 2],
             positions: None,
             groups: Vec::new(),
-            facts: Metrics::new(),
+            facts: Metrics::default(),
             zones: Vec::new(),
         }
     }

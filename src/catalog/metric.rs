@@ -1,12 +1,5 @@
 //! Declarations of what a run measures.
 
-use indexmap::IndexMap;
-
-use crate::value::Value;
-
-/// Measured values by name, in the order in which they were reported.
-pub(crate) type Metrics = IndexMap<String, Value>;
-
 /// A value that a solver reports, or that a generator knows of its instance.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Metric {

@@ -13,6 +13,7 @@ mod generator;
 mod instance;
 mod layout;
 mod metric;
+mod metrics;
 mod param;
 mod param_types;
 mod recipe;
@@ -32,8 +33,9 @@ pub(crate) use drawing::{Dot, Drawing, Ink, Stroke, VertexGroup, Xy};
 pub use generator::Generator;
 pub(crate) use generator::{EdgeModel, Shape, Topology, admit_instance};
 pub use instance::{Instance, Kind, Network};
+pub(crate) use metric::standard;
 pub use metric::{Curve, Metric};
-pub(crate) use metric::{Metrics, standard};
+pub(crate) use metrics::Metrics;
 #[doc(hidden)]
 pub use param::Domain;
 pub use param::{Param, ParamType, Params};

@@ -172,7 +172,7 @@ impl Shown<'_> {
             outcome
                 .metrics
                 .iter()
-                .chain(&outcome.facts)
+                .chain(outcome.facts.iter())
                 .map(|(name, value)| (name.as_str(), value.to_string())),
         );
         lines.extend(

@@ -187,7 +187,7 @@ fn risky_routes() {
     let beyond_the_budget = generate("grid width=60 travel_time=generic", 1);
     let mut answer = solve(late, &beyond_the_budget).unwrap();
     assert_eq!(grade(late, &beyond_the_budget, &answer), Ok(Checked::No));
-    answer.metrics["deadline"] = 1e9.into();
+    answer.metrics.insert("deadline".to_owned(), 1e9.into());
     assert!(grade(late, &beyond_the_budget, &answer).unwrap_err().contains("at most"));
     let answer = solve("on-time", &beyond_the_budget).unwrap();
     assert_eq!(grade("on-time", &beyond_the_budget, &answer), Ok(Checked::No));

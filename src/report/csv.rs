@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 
 use crate::{
-    catalog::standard,
+    catalog::{Metrics, standard},
     expr::{Name, Scope},
     results::{Row, Sheet},
     spec::InstancePoint,
@@ -81,12 +81,9 @@ fn metric_heading(name: &str) -> String {
 }
 
 fn metric_names<'s>(sheet: &'s Sheet, rows: &[Row<'s>]) -> IndexSet<&'s str> {
-    let mut metrics = IndexSet::new();
-    let mut facts = IndexSet::new();
-    for outcome in rows.iter().filter_map(|row| row.outcome()) {
-        metrics.extend(outcome.metrics.keys().map(String::as_str));
-        facts.extend(outcome.facts.keys().map(String::as_str));
-    }
+    let outcomes = rows.iter().filter_map(|row| row.outcome());
+    let mut metrics = Metrics::names_in(outcomes.clone().map(|outcome| &outcome.metrics));
+    let facts = Metrics::names_in(outcomes.map(|outcome| &*outcome.facts));
     metrics.extend(sheet.experiment.derived.keys().map(String::as_str).chain(facts));
     // The standard metrics are columns even if no run has them, so that scripts can count on them.
     metrics.extend(standard::ALL.iter().map(|metric| metric.name));

@@ -1,9 +1,8 @@
 //! What a page shows when its spec has no `report`.
 
-use indexmap::IndexSet;
-
 use crate::{
     analysis::{distinguishing, split},
+    catalog::Metrics,
     results::{Row, Sheet},
     spec::{Body, Item, Plot, PlotKind, Selection, Table, Term},
 };
@@ -78,12 +77,7 @@ pub(super) fn items(sheet: &Sheet) -> Vec<Item> {
 fn reported(rows: &[Row]) -> Vec<Term> {
     const SHOWN: usize = 5;
     let Some(sheet) = rows.first().map(|row| row.sheet) else { return vec![Term::of("cpu_time")] };
-    let names: IndexSet<&str> = rows
-        .iter()
-        .filter_map(|row| row.outcome())
-        .flat_map(|it| it.metrics.keys())
-        .map(String::as_str)
-        .collect();
+    let names = Metrics::names_in(rows.iter().filter_map(|row| Some(&row.outcome()?.metrics)));
     let own = names.into_iter().filter(|name| !sheet.is_timed(name)).take(SHOWN);
     own.chain(sheet.experiment.derived.keys().map(String::as_str))
         .chain(["cpu_time"])

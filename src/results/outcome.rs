@@ -71,7 +71,7 @@ pub(crate) struct Outcome {
     pub status: Status,
     /// What is known of the instance, however the run ended.
     #[serde(skip_serializing_if = "is_default")]
-    pub facts: Metrics,
+    pub facts: Arc<Metrics>,
     /// What the solver reported, with its times. Empty unless the status is `ok`.
     #[serde(skip_serializing_if = "is_default")]
     pub metrics: Metrics,
@@ -211,6 +211,19 @@ impl Outcome {
     /// The outcome of a run whose instance or parameters turned out to be bad input.
     pub fn invalid(cause: impl ToString) -> Self {
         Self { invalid: true, ..Self::new(Status::Unsupported, Some(cause.to_string())) }
+    }
+
+    /// Keeps one copy of what it has in common with `other`, to save memory.
+    pub fn share_with(&mut self, other: &Self) {
+        self.metrics.share_names(&other.metrics);
+        if self.facts.iter().eq(other.facts.iter()) {
+            self.facts = other.facts.clone();
+        } else {
+            Arc::make_mut(&mut self.facts).share_names(&other.facts);
+        }
+        if self.machine == other.machine {
+            self.machine = other.machine.clone();
+        }
     }
 
     pub fn is_ok(&self) -> bool {

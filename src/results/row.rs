@@ -106,14 +106,15 @@ impl<'s> Row<'s> {
         Some(Self { index, ..self })
     }
 
-    fn own(self, name: &str) -> Option<Value> {
+    fn own(self, bare: &Name) -> Option<Value> {
+        let name = bare.name.as_str();
         if name == "status" {
             return self.status().map(|status| status.name().into());
         }
         if self.sheet.derived.contains_key(name) {
             return self.metric(name).cloned();
         }
-        let planned = || self.planned().value(&Name { owner: None, name: name.to_owned() });
+        let planned = || self.planned().value(bare);
         match self.metric(name).cloned().or_else(planned).or_else(|| self.drawn(name)) {
             None if name == "checked" && self.is_solved() => {
                 Some(self.outcome()?.checked.to_string().into())
@@ -187,7 +188,8 @@ impl Scope for Row<'_> {
         match name.owner.as_deref() {
             Some("instance") => self.planned().value(name).or_else(|| self.drawn(&name.name)),
             Some("solver") => self.planned().value(name),
-            _ => self.owner_of(name)?.own(&name.name),
+            Some(_) => self.owner_of(name)?.own(&Name { owner: None, name: name.name.clone() }),
+            None => self.own(name),
         }
     }
 

@@ -1,6 +1,9 @@
 //! The plan: which runs the store can answer, and which must be made, and why.
 
-use std::{collections::HashSet, sync::Arc};
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
 
 use serde::Serialize;
 
@@ -20,6 +23,8 @@ pub(crate) struct Plan<'e> {
     pub(super) done: Vec<Option<Done>>,
     /// How many stored results were found damaged.
     pub(super) damaged: usize,
+    /// The latest outcome with each number of metrics, for the next such one to share memory with.
+    models: HashMap<usize, Arc<Outcome>>,
 }
 
 #[derive(Default)]
@@ -61,7 +66,25 @@ pub(crate) struct Tally {
 
 impl<'e> Plan<'e> {
     pub(super) fn new(experiments: &'e [Experiment]) -> Self {
-        Self { experiments, entries: Vec::new(), jobs: Vec::new(), done: Vec::new(), damaged: 0 }
+        Self {
+            experiments,
+            entries: Vec::new(),
+            jobs: Vec::new(),
+            done: Vec::new(),
+            damaged: 0,
+            models: HashMap::new(),
+        }
+    }
+
+    /// The slot of a trial that the store has.
+    pub(super) fn known(&mut self, mut outcome: Outcome) -> Slot {
+        let count = outcome.metrics.len();
+        if let Some(model) = self.models.get(&count) {
+            outcome.share_with(model);
+        }
+        let outcome = Arc::new(outcome);
+        self.models.insert(count, outcome.clone());
+        Slot::Known(outcome)
     }
 
     fn done(&self, job: usize) -> Option<&Done> {

@@ -123,8 +123,8 @@ impl Description {
             content,
             medium,
             network: None,
-            facts: Metrics::new(),
-            parsed: Metrics::new(),
+            facts: Metrics::default(),
+            parsed: Metrics::default(),
             notes: Vec::new(),
         }
     }

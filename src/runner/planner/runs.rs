@@ -158,6 +158,7 @@ impl Planner<'_> {
     ) {
         let mut warmup = planned.solver.trials.warmup;
         let reuse = self.reuse(entry.is_wanted);
+        entry.slots.reserve_exact(planned.solver.trials.count);
         for number in 1..=planned.solver.trials.count {
             let job = Job {
                 chain: chain.clone(),
@@ -165,7 +166,7 @@ impl Planner<'_> {
                 reuse,
             };
             match self.walker.walk(&job) {
-                Ok(outcome) => entry.slots.push(Slot::Known(outcome.into())),
+                Ok(outcome) => entry.slots.push(plan.known(outcome)),
                 Err(_) if reuse == self.reuse(false) => {}
                 Err(due) => {
                     plan.damaged += usize::from(due.reason == Reason::Damaged);

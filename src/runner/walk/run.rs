@@ -1,5 +1,7 @@
 //! The part of a walk that leads from an instance to a row: solve, parse and check.
 
+use std::sync::Arc;
+
 use super::{Reason, Stop, Walker, due, instance::Made};
 use crate::{
     catalog::{Checked, Kind, standard},
@@ -265,8 +267,9 @@ fn judged(mut answer: Outcome, verdict: Outcome) -> Outcome {
 /// Adds to a row what is known of its instance.
 fn with_instance(mut row: Outcome, made: &Made) -> Outcome {
     let description = &made.description;
-    row.facts = description.facts.clone();
-    row.facts.extend(description.parsed.clone());
+    let mut facts = description.facts.clone();
+    facts.extend(description.parsed.clone());
+    row.facts = Arc::new(facts);
     // The instance's size is not for a program to say.
     row.metrics.retain(|name, _| !row.facts.contains_key(name));
     if made.printed.is_some() || !description.notes.is_empty() {

@@ -163,7 +163,7 @@ fn a_table_of_contacts_reads_back_to_the_same_schedules() {
         {
             let outcome = |instance: &Instance| {
                 let mut answer = solve(&format!("explore-{method}"), instance).unwrap();
-                answer.metrics.shift_remove("survey_time");
+                answer.metrics.retain(|name, _| name != "survey_time");
                 (answer.witness().map(|it: &Witness| it.to_json(instance)), answer.metrics)
             };
             assert_eq!(outcome(&file), outcome(&generated), "{line}: {method}");

@@ -93,11 +93,14 @@ fn the_checkers_of_measures_find_false_values_and_say_how_far_they_got() {
             assert_eq!(grade(solver, &instance, &right), Ok(level));
             for metric in right.metrics.keys() {
                 let mut wrong = right.clone();
-                wrong.metrics[metric] = (right.metrics[metric].number().unwrap() + 1.0).into();
+                wrong.metrics.insert(
+                    metric.to_owned(),
+                    (right.metrics[metric].number().unwrap() + 1.0).into(),
+                );
                 assert!(grade(solver, &instance, &wrong).is_err(), "{metric}");
                 wrong.per_vertex.clear();
                 assert_eq!(grade(solver, &instance, &wrong).is_err(), level == Checked::Optimal);
-                wrong.metrics[metric] = (-1).into();
+                wrong.metrics.insert(metric.to_owned(), (-1).into());
                 assert!(grade(solver, &instance, &wrong).is_err(), "{metric}");
             }
             // The right values at the wrong vertices have the right mean and maximum.

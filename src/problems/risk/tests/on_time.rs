@@ -232,7 +232,7 @@ fn trimming_shortens_the_support_and_is_forgiven_only_so_far() {
     let [exact, near] = [&whole, &cut].map(|answer| answer.number(MEAN_TIME).unwrap());
     assert!(near != exact && (near - exact).abs() < 1e-4 * exact);
     assert!(check("on-time-paper", &instance, &cut).is_err(), "the question allowed no trimming");
-    cut.metrics["mean_time"] = (0.98 * exact).into();
+    cut.metrics.insert("mean_time".to_owned(), (0.98 * exact).into());
     assert!(check(line, &instance, &cut).is_err());
     assert!(solve("on-time-paper trim=1e-5 policy=true", &instance).is_err());
 }
