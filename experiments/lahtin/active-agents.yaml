@@ -14,7 +14,7 @@ instances:
     full: {width: 100, k: [1, 2, 4, 8, 16]}
 solvers:
   - solver: explore-roundabout
-    label: paper
+    label: paper_algorithm
     with: {schedule: paper, tree: given}
     bind: {k: k, delta: width^2 - 1}
 claims:

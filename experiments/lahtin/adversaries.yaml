@@ -6,7 +6,7 @@ finding: |
   Each adversary delays its own victim most, and the others little or not at all. The greedy explorer
   and the subtree method take over twice as long as against chance, and the paper's schedule more than
   half as long again. The practical schedule suffers least.
-ours: The adversaries, and the practical schedules. `paper` is the roundabout as printed.
+ours: The adversaries, and the practical schedules. `paper_algorithm` is the roundabout as printed.
 instances:
   - generator: grid
     with: {width: 16, k: [2, 4], adversary: [random, agents, practical, subtrees, greedy]}
@@ -14,12 +14,12 @@ instances:
     repeat: 20
 x-known: &known {k: k, delta: width^2 - 1}
 solvers:
-  - {solver: explore-roundabout, label: paper, with: {schedule: paper, tree: given}, bind: *known}
+  - {solver: explore-roundabout, label: paper_algorithm, with: {schedule: paper, tree: given}, bind: *known}
   - {solver: explore-roundabout, label: practical, with: {tree: given}, bind: *known}
   - {solver: explore-subtrees, label: subtrees, with: {tree: given}, bind: *known}
   - {solver: explore-greedy, label: greedy, bind: *known}
 derive:
-  aimed: adversary == if(solver == "paper", "agents", solver)
+  aimed: adversary == if(solver == "paper_algorithm", "agents", solver)
 claims:
   - says: At each $k$, each adversary delays its own victim by over a tenth more than chance does.
     by: [solver, k]

@@ -25,7 +25,7 @@ instances:
     repeat: 4
 solvers:
   - solver: explore-roundabout
-    label: paper
+    label: paper_algorithm
     with: {schedule: paper, tree: given, k: 2, samples: 200}
     bind: {delta: delta}
   - solver: explore-roundabout
@@ -37,15 +37,15 @@ derive:
 claims:
   - says: Every instance is explored within the $\tau$ days of the theorem, which are its lifetime.
     source: Theorem 1.1
-    solver: paper
+    solver: paper_algorithm
     check: solved() == count()
   - says: On the grid, the days that a random tuple needs are linear in $\Delta + n/k$.
     source: Theorem 1.1
-    solver: paper
+    solver: paper_algorithm
     where: name == "grid"
     check: abs(exponent(mean_epochs * (delta + vertices / k), delta + vertices / k) - 1) < 0.1
   - says: On the tree the outages grow with $\Delta$, and a random tuple needs more epochs, but under half of the 90.
-    solver: paper
+    solver: paper_algorithm
     where: name != "grid"
     check: slope(mean_epochs, ln(delta)) > 0 and max(mean_epochs) < 45
   - says: On the grid the practical schedule does not depend on $\Delta$.

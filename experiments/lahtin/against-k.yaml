@@ -4,7 +4,7 @@ about: |
   grow, on a $24 \times 24$ grid?
 finding: |
   The paper's schedule grows with $k$, because each epoch waits out $n - 1$ days. With its Las Vegas
-  tuple search (`paper`) it grows like the bound: a random tuple needs about a seventh of the epochs,
+  tuple search (`paper_algorithm`) it grows like the bound: a random tuple needs about a seventh of the epochs,
   or a quarter against the adversary. With the deterministic search it grows more slowly, and that
   adversary hardly matters. The practical schedule does not wait, and hardly grows.
 ours: The instances, the deterministic tuple search and the practical schedule.
@@ -16,7 +16,7 @@ instances:
     repeat: 2
 solvers:
   - solver: explore-roundabout
-    label: paper
+    label: paper_algorithm
     with: {schedule: paper, tree: given, delta: 575, samples: 200}
     bind: {k: k}
   - solver: explore-roundabout
@@ -32,24 +32,24 @@ derive:
 claims:
   - says: Every instance is explored within the $\tau$ days of the theorem, which are its lifetime.
     source: Theorem 1.1
-    solver: paper
+    solver: paper_algorithm
     check: solved() == count()
   - says: The days that a random tuple needs grow with $k$, and no faster than $k \ln 6k$.
     source: Corollary 1.3
-    solver: paper
+    solver: paper_algorithm
     by: [adversary]
     check: 0.5 < exponent(mean_epochs * (delta + vertices / k), k * ln(6 * k)) <= 1.05
   - says: They are between a twelfth and a third of the bound.
-    solver: paper
+    solver: paper_algorithm
     check: 1 / 12 < mean_epochs / ceil(18 * k * ln(6 * k)) < 1 / 3
   - says: From $k = 2$ on, the adversary makes a random tuple need over a quarter more epochs.
-    solver: paper
+    solver: paper_algorithm
     where: k >= 2
     by: [k]
     check: sum(mean_epochs * (adversary == "agents")) > 1.25 * sum(mean_epochs * (adversary == "random"))
   - says: The practical schedule arrives before the paper's.
     solver: practical
-    check: arrival < deterministic.arrival and arrival < paper.arrival
+    check: arrival < deterministic.arrival and arrival < paper_algorithm.arrival
 report:
   - title: Median arrival against k, and its bound
     plot: line

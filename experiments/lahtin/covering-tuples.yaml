@@ -14,7 +14,7 @@ instances:
     full: {width: 50, k: [1, 2, 4, 8, 16]}
 solvers:
   - solver: explore-roundabout
-    label: paper
+    label: paper_algorithm
     with: {schedule: paper, tree: given, samples: 20000}
     bind: {k: k, delta: width^2 - 1}
   - solver: explore-roundabout
@@ -27,21 +27,21 @@ derive:
 claims:
   - says: At least a twelfth of the tuples cover the tour.
     source: Lemma 2.9
-    solver: paper
+    solver: paper_algorithm
     check: covering_share >= 1 / 12
   - says: In fact over 99% do.
-    solver: paper
+    solver: paper_algorithm
     check: covering_share > 0.99
   - says: Against the adversary, some do not.
-    solver: paper
+    solver: paper_algorithm
     where: adversary == "agents"
     check: min(covering_share) < 1
   - says: A twelfth of them cover it within a third of the epochs, though not within fewer than $2k - 1$, which could not hold all states.
-    solver: paper
+    solver: paper_algorithm
     check: 2 * k - 1 <= twelfth_epochs <= rho / 3
   - says: The Las Vegas search takes at most twelve trials on average.
     source: Lemma 3.1
-    solver: paper
+    solver: paper_algorithm
     check: mean(trials) <= 12
   - says: For $k \le 2$, enumeration finds a covering tuple.
     source: Lemma 3.1
@@ -51,7 +51,7 @@ report:
   - title: Tuples that have covered the tour, epoch by epoch
     plot: curve
     of: covering
-    solver: paper
+    solver: paper_algorithm
     by: [k]
     facet: adversary
     overlay: {Lemma 2.9: 1 / 12}
@@ -61,6 +61,6 @@ report:
       share that covers: covering_share
       mean epochs to cover: mean_epochs
       epochs until a twelfth covers: twelfth_epochs
-    solver: paper
+    solver: paper_algorithm
     by: [adversary, k]
   - {title: Tuples that enumeration tries, table: [trials], solver: enumeration, by: [adversary, k]}

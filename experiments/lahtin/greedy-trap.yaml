@@ -16,7 +16,7 @@ instances:
 solvers:
   - {solver: explore-greedy, label: greedy}
   - {solver: explore-subtrees, label: subtrees}
-  - {solver: explore-roundabout, label: paper, with: {schedule: paper}}
+  - {solver: explore-roundabout, label: paper_algorithm, with: {schedule: paper}}
   - {solver: explore-roundabout, label: practical}
 claims:
   - says: The greedy explorer takes over $0.4n^2$ days.
@@ -24,10 +24,10 @@ claims:
     check: arrival > 0.4 * vertices^2
   - says: The paper's schedule takes on average under $10n$ days, of the $66n$ that Theorem 1.1 allows.
     source: Corollary 1.3
-    solver: paper
+    solver: paper_algorithm
     check: mean(arrival / vertices) < 10
   - says: From $n = 128$ on, each other method beats greedy.
-    solver: [subtrees, paper, practical]
+    solver: [subtrees, paper_algorithm, practical]
     where: vertices >= 128
     check: arrival < greedy.arrival
 report:

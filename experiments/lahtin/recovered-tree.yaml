@@ -20,7 +20,7 @@ instances:
   - {generator: decoy-tree, name: decoy, with: {k: [1, 2, 4, 8]}}
 solvers:
   - solver: explore-roundabout
-    label: paper
+    label: paper_algorithm
     with: {schedule: paper, audit: true}
     bind: {k: k}
 claims:

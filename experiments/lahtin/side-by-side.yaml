@@ -1,7 +1,7 @@
 title: Four methods side by side
 about: |
   How far is each method from the optimum, on easy and on adversarial instances of 16 vertices, and
-  how do they compare at 400? `paper` is the roundabout as printed. `practical` is the roundabout
+  how do they compare at 400? `paper_algorithm` is the roundabout as printed. `practical` is the roundabout
   without its waiting, and `subtrees` does not wait either. The tree, $k$ and $\Delta$ are all
   inferred.
 finding: |
@@ -25,7 +25,7 @@ solvers:
   - {solver: explore-exact, label: exact, where: vertices <= 16}
   - {solver: explore-greedy, label: greedy}
   - {solver: explore-subtrees, label: subtrees}
-  - {solver: explore-roundabout, label: paper, with: {schedule: paper}}
+  - {solver: explore-roundabout, label: paper_algorithm, with: {schedule: paper}}
   - {solver: explore-roundabout, label: practical}
 claims:
   - says: Every method explores every instance.
@@ -44,7 +44,7 @@ claims:
     check: 10 * arrival < greedy.arrival
   - says: Whatever the adversary, the paper's schedule takes on average under half of the bound for the inferred $k$.
     source: Corollary 1.3
-    solver: paper
+    solver: paper_algorithm
     by: [name, vertices]
     check: mean(arrival / (ceil(18 * k * ln(6 * k)) * (delta + vertices / k))) < 1 / 2
   - says: Whatever the adversary, the subtree method takes at most $(3k + 1) \ln n$ rounds.

@@ -11,7 +11,7 @@ instances:
   - {generator: grid, name: leading agents blocked, with: {width: 6, k: 2, adversary: agents}}
 solvers:
   - solver: explore-roundabout
-    label: paper
+    label: paper_algorithm
     with: {schedule: paper, tree: given}
 claims:
   - says: Of the $2(n - 1)$ agents at most $6k$ survive.

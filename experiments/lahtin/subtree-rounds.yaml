@@ -3,7 +3,7 @@ about: |
   The method of Erlebach and Spooner removes a share of about $1/k$ of the tree in each round, and
   sets $\Delta = n - 1$ days aside for each, which makes $O(kn \log n)$ days. The roundabout's epochs
   do not depend on $n$. Both run here on their printed schedules, with $k = 2$.
-  `paper` is the roundabout with its Las Vegas tuple search, and `deterministic` with this project's.
+  `paper_algorithm` is the roundabout with its Las Vegas tuple search, and `deterministic` with this project's.
 finding: |
   The rounds grow with $\log n$, so the arrival of the subtree method divided by $n$ keeps rising,
   while the roundabout's stays level. With the paper's random tuple the two cross at around a thousand
@@ -21,7 +21,7 @@ solvers:
     with: {schedule: paper, tree: given, k: 2}
     bind: {delta: vertices - 1}
   - solver: explore-roundabout
-    label: paper
+    label: paper_algorithm
     with: {schedule: paper, tree: given, k: 2}
     bind: {delta: vertices - 1}
   - solver: explore-roundabout
@@ -37,7 +37,7 @@ claims:
     solver: paper_subtrees
     check: slope(arrival / vertices, ln(vertices)) > 2
   - says: At $n = 32$ it arrives before the roundabout on average, and from $n = 8192$ on after it.
-    solver: paper
+    solver: paper_algorithm
     where: vertices == 32 or vertices >= 8192
     by: [vertices]
     check: (mean(arrival) < mean(paper_subtrees.arrival)) == (min(vertices) > 32)

@@ -29,7 +29,7 @@ instances:
     repeat: 2
 solvers:
   - solver: explore-roundabout
-    label: paper
+    label: paper_algorithm
     with: {schedule: paper, tree: given, k: 2, samples: 500}
     bind: {delta: vertices - 1}
 derive:

@@ -22,7 +22,7 @@ instances:
     repeat: 6
 solvers:
   - solver: explore-roundabout
-    label: paper
+    label: paper_algorithm
     with: {schedule: paper, k: 1, samples: 500}
     bind: {delta: vertices - 1}
 derive:

@@ -21,7 +21,7 @@ solvers:
       - {name: e-fold in 6 hours, phi: exp(t / 21600)}
       - {name: e-fold in an hour, phi: exp(t / 3600)}
   - solver: modulus-paper
-    label: paper
+    label: paper_algorithm
     where: name == "doctor to nurse"
     cases:
       - {name: e-fold in an hour, phi: exp(t / 3600)}

@@ -23,7 +23,7 @@ solvers:
       - {name: path-product, penalty: path-product, phi: exp(0.1 * t)}
       - {name: edge-sum, penalty: edge-sum, phi: t / 50}
       - {name: path-sum, penalty: path-sum, phi: t / 18}
-  - {solver: modulus-paper, label: paper, with: *question, cases: *penalties}
+  - {solver: modulus-paper, label: paper_algorithm, with: *question, cases: *penalties}
 claims:
   - says: The least energy of a density is the best bound of a plan.
     source: Theorem 2
@@ -41,7 +41,7 @@ claims:
     check: gap <= 1e-6
   - says: The loop of §3.2 finds the modulus within its tolerance, by its own paths alone, at $p = \infty$ too.
     source: §3.2
-    solver: paper
+    solver: paper_algorithm
     check: converged and close(modulus, fast.modulus, 2e-6)
 report:
   - title: The two bounds of each run

@@ -21,7 +21,7 @@ solvers:
       penalty: [edge-product, path-product]
       phi: exp(0.3 * t)
       tolerance: 1e-7
-  - {solver: modulus-paper, label: paper, with: *question}
+  - {solver: modulus-paper, label: paper_algorithm, with: *question}
   - solver: modulus
     label: plan
     where: times == 2
@@ -35,7 +35,7 @@ derive:
 claims:
   - says: The modulus is $\sum_i \sigma_i / \varphi(t_i)^p$, and the greatest $\sigma_i / \varphi(t_i)$ at $p = \infty$.
     source: Example 1
-    solver: [fast, paper]
+    solver: [fast, paper_algorithm]
     check: close(modulus, closed_form, 1e-6)
   - says: On parallel edges, the optimal plan gives each edge a mass in proportion to $\sigma\varphi^{-p/q}$.
     source: Example 1

@@ -18,7 +18,7 @@ solvers:
       penalty: [edge-product, path-product]
       phi: exp(0.3 * t)
       tolerance: 1e-7
-  - {solver: modulus-paper, label: paper, with: *question}
+  - {solver: modulus-paper, label: paper_algorithm, with: *question}
 derive:
   q: p / (p - 1)
   weight_ratio: growth^(1 - q)

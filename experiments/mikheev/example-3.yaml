@@ -18,7 +18,7 @@ solvers:
       penalty: [edge-product, path-product]
       phi: exp(0.3 * t)
       tolerance: 1e-7
-  - {solver: modulus-paper, label: paper, with: *question}
+  - {solver: modulus-paper, label: paper_algorithm, with: *question}
   - {solver: modulus, label: static, with: {p: [1, 1.5, 2, 3], family: static, tolerance: 1e-7}}
 derive:
   q: if(finite(p), p / (p - 1), 1)
@@ -34,14 +34,14 @@ claims:
       With a penalty by edge, it is $k (\sum_i \varphi(t_i)^q)^{-p/q}$, which is $k / \varphi(t_r)$
       at $p = 1$. At $p = \infty$ it is $1 / \sum_i \varphi(t_i)$.
     source: Example 3
-    solver: [fast, paper]
+    solver: [fast, paper_algorithm]
     where: penalty == "edge-product"
     check: close(modulus, if(finite(p), copies / norm^p, 1 / norm), 1e-6)
   - says: >-
       With a penalty by arrival, it is $k\,r^{1-p} \varphi(t_r)^{-p}$, and $1 / (r\,\varphi(t_r))$ at
       $p = \infty$.
     source: Example 3
-    solver: [fast, paper]
+    solver: [fast, paper_algorithm]
     where: penalty == "path-product"
     check: close(modulus, if(finite(p), copies * hops^(1 - p) / last^p, 1 / (hops * last)), 1e-6)
 report:

@@ -23,7 +23,7 @@ solvers:
       penalty: [edge-product, path-product]
       phi: t
       tolerance: 1e-7
-  - {solver: modulus-paper, label: paper, with: *question}
+  - {solver: modulus-paper, label: paper_algorithm, with: *question}
   - {solver: modulus, label: plan, with: {p: [1.5, 2, 3, 5], phi: t, tolerance: 1e-11}}
 derive:
   alpha: direct
@@ -42,7 +42,7 @@ claims:
       abs(delta - min(1, max(0, beta * (3 * beta - alpha) / (2 * alpha^2 - 2 * alpha * beta + 3 * beta^2)))) < 1e-5
   - says: The 2-modulus is $1/(3\beta^2)$ if $3\beta < \alpha$, and $1/(2\alpha^2)$ if $3\alpha < \beta$.
     source: Example 4
-    solver: [fast, paper]
+    solver: [fast, paper_algorithm]
     where: p == 2 and penalty == "path-product" and (3 * beta < alpha or 3 * alpha < beta)
     check: close(modulus, 1 / min(3 * beta^2, 2 * alpha^2), 1e-6)
   - says: >-
@@ -58,7 +58,7 @@ claims:
       $2\alpha^2\beta^2[(2\beta - \alpha)^2 + (2\beta - \alpha)(2\alpha - \beta) + \frac32(2\alpha - \beta)^2]$,
       which is 9/7 at $\alpha = \beta = 1$.
     source: Example 4
-    solver: [fast, paper]
+    solver: [fast, paper_algorithm]
     where: p == 2 and penalty == "path-product" and beta / 2 <= alpha <= 3 * beta
     check: >-
       close(modulus, (2 * alpha^2 - 2 * alpha * beta + 3 * beta^2)^2 / (2 * alpha^2 * beta^2 *
@@ -71,14 +71,14 @@ claims:
       check: close(modulus, (2 * alpha^2 - 2 * alpha * beta + 3 * beta^2) / (5 * alpha^2 * beta^2), 1e-6)
   - says: The 1-modulus is $1/\min(\alpha, \beta)$, and the $\infty$-modulus $1/\min(2\alpha, 3\beta)$.
     source: Example 4
-    solver: [fast, paper]
+    solver: [fast, paper_algorithm]
     where: penalty == "path-product" and (p == 1 or p == inf)
     check: close(modulus, 1 / if(p == 1, min(alpha, beta), min(2 * alpha, 3 * beta)), 1e-6)
   - says: >-
       For general $p$, $\mathrm{Mod}^{-q/p}$ is
       $[\alpha\delta + \beta(1 - \delta)]^q + [\alpha\delta]^q + 2[\beta(1 - \delta)]^q$ at the optimal $\delta$.
     source: Example 4
-    solver: [fast, paper]
+    solver: [fast, paper_algorithm]
     where: penalty == "path-product" and 1 < p < inf
     check: >-
       close(modulus^(-q / p),
@@ -106,7 +106,7 @@ claims:
       says: The exponent is $p/q$, not $q/p$. This is a slip of the pen, and is harmless at $p = 2$.
       check: close(max_density^(p / q), modulus * (alpha * delta + beta * (1 - delta)), 1e-4)
   - says: With a penalty by edge, the first edge is in series with the two branches in parallel.
-    solver: [fast, paper]
+    solver: [fast, paper_algorithm]
     where: penalty == "edge-product"
     check: >-
       close(modulus, if(p == 1, min(1, 1 / alpha + 1 / beta), if(p == inf, 1 / (1 + min(alpha, 2 + beta)),

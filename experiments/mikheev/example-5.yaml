@@ -26,7 +26,7 @@ solvers:
       penalty: [edge-product, path-product]
       phi: t
       tolerance: 1e-7
-  - {solver: modulus-paper, label: paper, with: *question}
+  - {solver: modulus-paper, label: paper_algorithm, with: *question}
   - solver: modulus
     label: plan
     where: t2 < t3
@@ -44,7 +44,7 @@ claims:
       Otherwise, with a penalty by edge, it is $\varphi(t_1)^{-p} + (n - 2)(\varphi(t_2)^q + \varphi(t_3)^q)^{-p/q}$,
       and at $p = \infty$ the greater of $1/\varphi(t_1)$ and $1/(\varphi(t_2) + \varphi(t_3))$.
     source: Example 5
-    solver: [fast, paper]
+    solver: [fast, paper_algorithm]
     where: t2 < t3 and penalty == "edge-product" and p > 1
     check: >-
       close(modulus, if(finite(p), t1^(-p) + others * (t2^q + t3^q)^(-p / q), 1 / min(t1, t2 + t3)), 1e-6)
@@ -52,7 +52,7 @@ claims:
       On $K_n$ with a penalty by edge, the modulus at $p = 1$ is
       $1/\varphi(t_1) + 1/\max(\varphi(t_2), \varphi(t_3))$.
     source: Example 5
-    solver: [fast, paper]
+    solver: [fast, paper_algorithm]
     where: t2 < t3 and penalty == "edge-product" and p == 1
     check: close(modulus, 1 / t1 + 1 / max(t2, t3), 1e-6)
     erratum:
@@ -65,7 +65,7 @@ claims:
       With a penalty by arrival, it is $\varphi(t_1)^{-p} + 2(n - 2)(2\varphi(t_3))^{-p}$, and at
       $p = \infty$ the greater of $1/\varphi(t_1)$ and $1/(2\varphi(t_3))$.
     source: Example 5
-    solver: [fast, paper]
+    solver: [fast, paper_algorithm]
     where: t2 < t3 and penalty == "path-product"
     check: close(modulus, if(finite(p), t1^(-p) + 2 * others * (2 * t3)^(-p), 1 / min(t1, 2 * t3)), 1e-6)
   - says: >-

@@ -11,7 +11,7 @@ instances:
   - generator: modulus-complete
 solvers:
   - {solver: modulus, label: fast, with: &question {phi: exp(t), tolerance: 1e-9}}
-  - {solver: modulus-paper, label: paper, with: *question}
+  - {solver: modulus-paper, label: paper_algorithm, with: *question}
 claims:
   - says: The closed form for the 2-modulus of $K_7$ gives 0.202209.
     source: Example 6
@@ -28,7 +28,7 @@ claims:
     check: 0.449328 <= max_density < 0.449329
   - says: The loop ends in its seventh step, each before it having added a path.
     source: Example 6
-    solver: paper
+    solver: paper_algorithm
     published: {generated + 1: 7}
 report:
   - title: The modulus and the densities of both solvers

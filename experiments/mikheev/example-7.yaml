@@ -10,7 +10,7 @@ instances:
   - {generator: modulus-multi-edge, name: railroad, with: {railroad: true}}
 solvers:
   - {solver: modulus, label: fast, with: &question {phi: exp(t), tolerance: 1e-9}}
-  - {solver: modulus-paper, label: paper, with: *question}
+  - {solver: modulus-paper, label: paper_algorithm, with: *question}
 claims:
   - says: With two edges, the modulus is 0.1537, and the densities are 0.367879 and 0.135335.
     source: Example 7
@@ -18,7 +18,7 @@ claims:
     published: {modulus: 0.1537, max_density: 0.367879, min_density: 0.135335}
   - says: The loop stops in its third step.
     source: Example 7
-    solver: paper
+    solver: paper_algorithm
     where: name == "airplane"
     published: {generated + 1: 3}
   - says: With one edge, the modulus is 0.1353, and the density is still 0.367879.

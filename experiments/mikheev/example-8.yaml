@@ -14,11 +14,11 @@ instances:
   - {generator: modulus-random, repeat: 100}
 solvers:
   - {solver: modulus, label: fast, with: &question {phi: exp(t)}}
-  - {solver: modulus-paper, label: paper, with: *question}
+  - {solver: modulus-paper, label: paper_algorithm, with: *question}
   - {solver: distance-pareto, label: nearest, with: {phi: exp(t)}}
 claims:
   - says: The dissertation's loop and the fast method agree on every graph.
-    solver: paper
+    solver: paper_algorithm
     check: converged and fast.converged and close(modulus, fast.modulus, 2e-6)
   - says: The modulus varies from graph to graph, by more than a factor of 1,000.
     source: Example 8

@@ -17,7 +17,7 @@ solvers:
       penalty: [edge-product, path-product, edge-sum, path-sum]
       phi: t / 12
       tolerance: 1e-7
-  - {solver: modulus-paper, label: paper, with: *question}
+  - {solver: modulus-paper, label: paper_algorithm, with: *question}
 claims:
   - says: By edge and as a factor, the usage is $\varphi(t_i)$, so the modulus is $1 / \sum_i \varphi(t_i)^2$.
     source: §2.0.4

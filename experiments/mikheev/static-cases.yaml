@@ -24,7 +24,7 @@ x-static: &static {family: static, tolerance: 1e-7}
 x-limits: &limits {<<: *static, p: [1, 2, inf]}
 solvers:
   - {solver: modulus, label: fast, with: *limits, where: name == "Ohmic"}
-  - {solver: modulus-paper, label: paper, with: *limits, where: name == "Ohmic"}
+  - {solver: modulus-paper, label: paper_algorithm, with: *limits, where: name == "Ohmic"}
   - {solver: modulus, label: fast_law, with: *static, bind: &law {p: instance.exponent}, where: name == "nonlinear"}
   - {solver: modulus-paper, label: paper_law, with: *static, bind: *law, where: name == "nonlinear"}
 derive:
@@ -51,7 +51,7 @@ claims:
 report:
   - title: The modulus against the classical quantity
     plot: scatter
-    solver: paper
+    solver: paper_algorithm
     by: [p]
     x: classical
     y: modulus
@@ -60,5 +60,5 @@ report:
     x_label: minimum cut, conductance or 1 / distance
   - title: The optimal densities on one graph, at p = 1, 2 and ∞
     picture: answer
-    solver: paper
+    solver: paper_algorithm
     where: vertices == 6 and repeat == 1
