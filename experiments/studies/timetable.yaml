@@ -1,0 +1,37 @@
+title: What a limit on waiting costs on Kuopio's buses
+about: |
+  Kuopio's timetable of 12 December 2016, from the GTFS extract of Kujala et al. A traveller between two random stops
+  will not wait long at any stop on the way. What does that cost, by each of the six criteria?
+finding: |
+  Seldom the journey itself: of {{Joined}} pairs that have one, a limit of five minutes leaves {{Left}}. For those, the
+  earliest arrival is on average {{Later}} minutes later. The traveller rides where they would have waited, so the least
+  time on board grows by {{Ride}} minutes and the fewest steps by {{Steps}}. The fastest journey loses {{Fast}} minutes.
+ours: The question. There are no walking transfers, and a journey may come back to a stop.
+macros:
+  Joined: {value: sum(finite(free)), where: criterion == "foremost" and max_wait == 300}
+  Left: {value: sum(finite(optimum)), where: criterion == "foremost" and max_wait == 300}
+  Later: {value: mean(cost), where: criterion == "foremost" and max_wait == 300 and finite(optimum), digits: 0}
+  Ride: {value: mean(cost), where: criterion == "least-travel" and max_wait == 300 and finite(optimum), digits: 0}
+  Steps: {value: mean(cost), where: criterion == "shortest" and max_wait == 300 and finite(optimum), digits: 0}
+  Fast: {value: mean(cost), where: criterion == "fastest" and max_wait == 300 and finite(optimum), digits: 0}
+instances: [{dataset: kuopio, with: {terminals: random}, repeat: 16, full: {repeat: 60}}]
+solvers:
+  - solver: journey
+    with: {criterion: [foremost, latest, fastest, shortest, least-travel, least-waiting], max_wait: [300, 900, inf]}
+derive:
+  free: at(optimum, max_wait == inf)
+  cost: if(criterion == "latest", free - optimum, optimum - free) / if(criterion == "shortest", 1, 60)
+claims:
+  - {says: 'The day has 549 stops, 704 links and 32,122 connections.', source: Kuopio's counts,
+     published: {vertices: 549, edges: 704, connections: 32122}}
+  - {says: A limit never improves an optimum., where: finite(optimum), check: cost >= 0}
+  - {says: Most pairs that have a journey keep one under a limit of five minutes.,
+     where: max_wait == 300 and finite(free), by: [criterion], check: mean(finite(optimum)) > 0.5}
+  - {says: That limit costs steps and time on board., by: [criterion], check: mean(cost) > 0,
+     where: max_wait == 300 and finite(optimum) and (criterion == "shortest" or criterion == "least-travel")}
+report:
+  - {title: The mean cost of a limit, plot: bar, x: criterion, y: mean(cost), by: [max_wait],
+     where: max_wait < inf and finite(optimum), y_label: 'minutes, or steps for shortest',
+     caption: Over the pairs that keep a journey. Limits are in seconds.}
+  - {title: 'The cost in minutes, or in steps for shortest', by: [criterion, max_wait], where: max_wait < inf and finite(optimum),
+     table: {pairs: count(), share that lose: mean(cost > 0), mean: cost, greatest: max(cost)}}
