@@ -7,6 +7,9 @@ about: |
   same of one traveller who sees each day's edges before moving. The paper has theorems and no
   measurements, so every instance here is generated. The text that was followed is the conference
   version, which leaves out most proofs.
+finding: >-
+  Every tested theorem holds, though the time bounds of both approximation schemes are very loose, and
+  models fitted to real contacts expect journeys to be quicker than they are.
 contents:
   - item: §2
     says: The memoryless, edge-Markovian and memory-k models.

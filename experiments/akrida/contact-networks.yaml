@@ -3,9 +3,10 @@ about: |
   Each edge of a recorded network gets its own memoryless or Markovian law, by maximum likelihood. Do
   the models predict how long the foremost journey between two random people really takes?
 finding: |
-  No. Both expect journeys to be quicker than they are, most of all in the hospital. One day of memory
-  closes only part of the gap: a model that keeps each edge's law fixed cannot know that people come
-  and go.
+  No. Both expect journeys to be quicker than they are. In the hospital the memoryless model predicts
+  {{Hospital}}% of the real arrival, and in the office {{Office}}%, by the geometric mean. One day of memory
+  closes only part of the gap, to {{HospitalMarkov}}% and {{OfficeMarkov}}%. A likely cause is that people
+  come and go, which no fixed law for an edge can express.
 ours: |
   All of it; the paper has no data. A day of the model is five minutes, and days without any contact
   are left out. The recording repeats after its end. Real and predicted arrivals are means over the
@@ -19,6 +20,11 @@ solvers:
   - {solver: arrival-fitted, label: markovian, with: {day: 300, memory: 1}}
 derive:
   share: expected_arrival / observed_arrival
+macros:
+  Hospital: {value: geomean(share), unit: '%', digits: 0, solver: memoryless, where: name == "hospital"}
+  Office: {value: geomean(share), unit: '%', digits: 0, solver: memoryless, where: name == "workplace-2013"}
+  HospitalMarkov: {value: geomean(share), unit: '%', digits: 0, solver: markovian, where: name == "hospital"}
+  OfficeMarkov: {value: geomean(share), unit: '%', digits: 0, solver: markovian, where: name == "workplace-2013"}
 claims:
   - says: Both models expect journeys to be quicker than they are.
     by: [name, solver]

@@ -4,8 +4,8 @@ about: |
   present on a share $p$ of all days, and with the chance $r$ repeats one of its last $k$ days. Does the
   gap between the best policy and flooding change with $k$?
 finding: |
-  Hardly. The traveller is between 14% and 21% later at every memory. The step from memory 2 to 3 shows
-  only in the cost, which grows about sixteenfold with each day.
+  Hardly. The traveller is between {{LeastGap}}% and {{GreatestGap}}% later at every memory. The step from
+  memory 2 to 3 shows mainly in the cost: each day of memory multiplies the states by {{Growth}}.
 ours: All of it, and it is evidence, not proof.
 instances:
   - generator: parallel-paths
@@ -15,6 +15,10 @@ solvers:
   - {solver: arrival-exact, label: flood}
 derive:
   gap: expected_arrival / flood.expected_arrival
+macros:
+  LeastGap: {value: min(gap) - 1, unit: '%', digits: 0, solver: policy}
+  GreatestGap: {value: max(gap) - 1, unit: '%', digits: 0, solver: policy}
+  Growth: {value: 'base(states, memory)', digits: 0, solver: policy, where: memory > 0}
 claims:
   - says: The traveller is between a tenth and a quarter later than the flood.
     solver: policy

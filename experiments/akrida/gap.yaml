@@ -3,8 +3,8 @@ about: |
   Source and target are joined by $n - 2$ paths of two edges. The first edge is always there, and the
   second has the chance $n^{-0.9}$. A flood waits on all paths at once; a traveller picks one.
 finding: |
-  The traveller takes $1 + n^{0.9}$ days and the flood ever closer to 2, so the gap grows without
-  bound. The flood's $o(1)$ fades slowly: it is still 0.09 at ten thousand vertices.
+  The traveller takes $1 + n^{0.9}$ days and the flood ever closer to 2, so the gap grows without bound. The
+  flood's $o(1)$ fades slowly: by its closed form it is still {{Excess}} at ten thousand vertices.
 instances:
   - generator: policy-gap
     with: {vertices: [10, 30, 100, 300, 1000, 3000, 10000]}
@@ -15,6 +15,8 @@ solvers:
   - {solver: policy-memoryless, label: policy}
 derive:
   closed_form: 1 + 1 / (1 - (1 - vertices^(-0.9))^(vertices - 2))
+macros:
+  Excess: {value: closed_form - 2, digits: 2, solver: sampled, where: vertices == 10000}
 claims:
   - says: The best policy takes $1 + n^{0.9}$ days.
     source: §2.1
@@ -36,7 +38,7 @@ report:
     plot: line
     solver: policy
     x: vertices
-    y: {best policy: expected_arrival, sampled flooding (days): sampled.expected_arrival}
+    y: {best policy: expected_arrival, sampled flooding: sampled.expected_arrival}
     log: xy
     y_label: expected arrival (days)
   - title: Expected arrival of the flood and of the best policy

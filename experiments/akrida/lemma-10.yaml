@@ -3,8 +3,8 @@ about: |
   The mean $\mu$ is the sum of $\Pr[X \ge i]$ over all days. Lemma 10 says that stopping at
   $\tau = \mu(\ln(\mu/\varepsilon) + 1)$ loses less than $\varepsilon$.
 finding: |
-  It does. A single rare edge loses about $\varepsilon/e$, so the cut-off is nearly the best that
-  $\mu$ alone allows. Longer paths lose far less.
+  It does. A single rare edge loses at least {{Loss}} of $\varepsilon$, so the cut-off is nearly the best
+  that $\mu$ alone allows. Longer paths lose far less.
 instances:
   - generator: path
     with: {edges: [1, 2, 3, 20], p: [0.01, 0.3]}
@@ -15,6 +15,8 @@ solvers:
     with: {epsilon: [1, 0.1, 0.01, 0.001, 0.0001, 0.00001]}
 derive:
   loss: formula.expected_arrival - expected_arrival
+macros:
+  Loss: {value: min(loss / epsilon), digits: 2, solver: fptas, where: edges == 1 and p == 0.01}
 claims:
   - says: The sum stops at the first whole day from $\tau$ on.
     solver: fptas

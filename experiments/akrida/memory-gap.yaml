@@ -4,10 +4,10 @@ about: |
   between? Here both problems are solved exactly for memory 0, 1 and 2, on a few routes between two random
   people of a recorded network. How much later than the flood does the best traveller arrive?
 finding: |
-  About a third later on average, and at every memory. Memory delays both, since a real edge that is
-  absent tends to stay so, but it leaves their ratio nearly as it was. What grows is the cost: each
-  day of memory multiplies the states by up to $2^6$. So these edges give no sign that memory 1 or 2
-  is easier than 3, nor that it widens the gap.
+  On average the traveller is {{GapNone}}% later without memory, {{GapOne}}% at memory 1 and {{GapTwo}}% at
+  memory 2. Memory delays both, since a real edge that is absent tends to stay so, but it leaves their ratio
+  nearly as it was. What grows is the cost of the exact method, whose states each day of memory multiplies
+  by up to $2^6$. That does not show whether memory 1 or 2 is hard.
 ours: |
   All of it, and it is evidence, not proof. The exact methods take only about twelve bits of history, so
   a model keeps the shortest routes that fit into six edges. Each edge gets its maximum-likelihood law,
@@ -22,6 +22,10 @@ solvers:
   - {solver: policy-fitted, label: remembering, with: {<<: *model, memory: [1, 2]}}
 derive:
   gap: policy / flooding
+macros:
+  GapNone: {value: mean(gap) - 1, unit: '%', digits: 0, where: memory == 0}
+  GapOne: {value: mean(gap) - 1, unit: '%', digits: 0, where: memory == 1}
+  GapTwo: {value: mean(gap) - 1, unit: '%', digits: 0, where: memory == 2}
 claims:
   - says: Every model is solved, and in none does the traveller beat the flood.
     check: solved() == count() and min(gap) >= 1 - 1e-6

@@ -3,7 +3,9 @@ about: |
   Each method on a large instance, within 2 GiB. The full profile has a million edges for the
   memoryless policy, ten thousand for the FPTAS, 14 vertices for the exact chain, and a 100 × 100 grid
   for sampling.
-finding: Each takes seconds at most, and agrees with what another method says of the same instance.
+finding: |
+  The slowest run takes {{Slowest}} s. Wherever two methods answer for the same flood, they agree within the
+  sampling error.
 limits: {time: 60s, memory: 2GiB}
 instances:
   - {generator: random, name: random graph, with: {vertices: 10000, degree: 8, p: 0.01, p_max: 1}, full: {vertices: 250000}}
@@ -18,6 +20,8 @@ solvers:
   - {solver: arrival-series-parallel, label: fptas, where: name == "series-parallel" or name == "path"}
   - {solver: arrival-exact, label: exact, where: name == "complete graph"}
   - {solver: arrival-monte-carlo, label: sampled, with: {epsilon: 0.01}, where: name != "random graph"}
+macros:
+  Slowest: {value: max(cpu_time), digits: 1}
 claims:
   - says: The memoryless policy takes less than ten seconds. Its checker confirms every value.
     solver: policy

@@ -4,9 +4,10 @@ about: |
   With a fixed chance, that is cubic in the size at the least. The work counted here is the number of
   probabilities that are computed; the FFT spends a logarithmic factor on each.
 finding: |
-  The work is linear in the edges, at about a thousand probabilities for each. So the bound is loose,
-  by a factor that grows from $10^4$ at 40 edges to $10^8$ at 2,560. A distribution is kept only where
-  it has mass, and a long path is joined as a balanced tree.
+  The work is linear in the edges, at {{Work}} probabilities for each on average. So the bound, with the
+  constant 1, is loose: by a factor of over $10^{ {{LeastSlack}} }$ on every graph, and of over
+  $10^{ {{GreatestSlack}} }$ on the largest path. A distribution is kept only where it has mass, and a long
+  path is joined as a balanced tree.
 instances:
   - generator: series-parallel
     with: &sizes {edges: {from: 40, to: 2560, times: 4}, p: 0.1}
@@ -16,6 +17,12 @@ instances:
 solvers:
   - {solver: arrival-series-parallel, label: fptas, with: {epsilon: 0.0001}}
   - {solver: arrival-monte-carlo, label: sampled, with: {samples: 4000}}
+derive:
+  bound: edges * (vertices / p * ln(vertices / epsilon))^2
+macros:
+  Work: {value: mean(work / edges), digits: 0, solver: fptas}
+  LeastSlack: {value: floor(log10(min(bound / work))), digits: 0, solver: fptas}
+  GreatestSlack: {value: floor(log10(max(bound / work))), digits: 0, solver: fptas}
 claims:
   - says: The work is linear in the edges, at between 500 and 1,500 probabilities for each.
     solver: fptas
@@ -38,7 +45,7 @@ report:
     y: geomean(work)
     log: xy
     fit: power
-    overlay: {Theorem 12: geomean(edges * (vertices / p * ln(vertices / epsilon))^2)}
+    overlay: {Theorem 12: geomean(bound)}
     y_label: probabilities computed
     caption: The bound is drawn for each family, with the constant 1 and $n^{-c} = p$.
   - title: Time against size

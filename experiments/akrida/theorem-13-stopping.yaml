@@ -4,9 +4,9 @@ about: |
   $O(m\,n^{5c+8}\,\varepsilon^{-4}\log(n/\varepsilon))$ steps. Here sampling stops as soon as a 95%
   interval is narrow enough. Does that keep the promise, and at what cost?
 finding: |
-  The error is within $\varepsilon$ about as often as stated. It takes about $\varepsilon^{-2}$
-  samples, however rare the edges are. So the theorem's bound is loose by a factor of $10^{13}$ to
-  $10^{58}$ on these grids.
+  The error is within $\varepsilon$ in {{Met}}% of the runs. That takes {{Fewest}} to {{Most}} times
+  $\varepsilon^{-2}$ samples, however rare the edges are. So on these grids the theorem's bound is loose by
+  a factor of about $10^{ {{LeastSlack}} }$ to $10^{ {{GreatestSlack}} }$.
 ours: The stopping rule.
 instances:
   - generator: grid
@@ -21,6 +21,12 @@ solvers:
   - {solver: arrival-monte-carlo, label: sampled, with: {epsilon: [0.02, 0.01, 0.005]}}
 derive:
   met: abs(expected_arrival / exact.expected_arrival - 1) <= epsilon
+macros:
+  Met: {value: mean(met), unit: '%', digits: 0, solver: sampled}
+  Fewest: {value: min(samples * epsilon^2), digits: 1, solver: sampled}
+  Most: {value: max(samples * epsilon^2), digits: 1, solver: sampled}
+  LeastSlack: {value: log10(min(theorem_steps / (samples * edges))), digits: 0, solver: sampled}
+  GreatestSlack: {value: log10(max(theorem_steps / (samples * edges))), digits: 0, solver: sampled}
 claims:
   - says: The share of runs within $\varepsilon$ is at least 95%, less three standard errors, and above $1 - 2/n$.
     source: Theorem 13

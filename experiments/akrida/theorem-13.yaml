@@ -3,9 +3,9 @@ about: |
   Theorem 13 gives a randomised scheme for any memory, here the mean of sampled arrivals. How does the
   error fall with their number, and how often does the 95% interval contain the exact value?
 finding: |
-  The error falls as the root of the number of samples, whatever the memory. The interval covers more
-  often than it says while samples are few, since it allows for outcomes that none has shown. With
-  10,000 samples it covers about as often as it says.
+  The error falls as the root of the number of samples, whatever the memory. The interval covers more often
+  than it says while samples are few, since it allows for outcomes that none has shown. It covers in
+  {{CoverFew}}% of the runs with 10 samples, and in {{CoverMany}}% with 10,000.
 ours: The confidence interval, which is Student's with that allowance. The text states a running time and leaves out the proof.
 instances:
   - generator: grid
@@ -21,6 +21,9 @@ solvers:
 derive:
   error: abs(expected_arrival / exact.expected_arrival - 1)
   covered: lower <= exact.expected_arrival <= upper
+macros:
+  CoverFew: {value: mean(covered), unit: '%', digits: 0, solver: sampled, where: samples == 10}
+  CoverMany: {value: mean(covered), unit: '%', digits: 0, solver: sampled, where: samples == 10000}
 claims:
   - says: The error falls as the number of samples to the power $-1/2$.
     solver: sampled

@@ -3,8 +3,8 @@ about: |
   Theorem 14 finds the best policy in $O(n^2)$ time. Is the result optimal, and which exponent does
   the counted work have?
 finding: |
-  It equals the optimum of policy iteration. The work is quadratic on complete graphs, whose edges
-  alone are, and close to linear on sparse ones.
+  It equals the optimum of policy iteration. The work has the exponent {{Dense}} on complete graphs, whose
+  edges alone are quadratic, and {{Sparse}} on sparse ones.
 ours: On sparse graphs a heap takes the place of the scan for the next vertex.
 instances:
   - generator: complete
@@ -19,6 +19,9 @@ solvers:
   - {solver: policy-memoryless, label: policy}
   - {solver: policy-mdp, label: mdp, where: vertices <= 256}
   - {solver: arrival-monte-carlo, label: sampled, with: {samples: 1024}, where: vertices <= 256}
+macros:
+  Dense: {value: 'exponent(steps, vertices)', digits: 2, solver: policy, where: name == "complete"}
+  Sparse: {value: 'exponent(steps, vertices)', digits: 2, solver: policy, where: name == "random"}
 claims:
   - says: On complete graphs the fitted exponent of the work is 2.
     source: Theorem 14

@@ -4,8 +4,8 @@ about: |
   $O(2^{(kmn + n\log n)\,2^{km}})$ time. How does the work really grow with the memory $k$ and the
   edges $m$?
 finding: |
-  The states double with each bit of history, so $km$ cannot go far beyond 15. The second
-  exponential does not appear: policy iteration needs only a few rounds.
+  The states double with each bit of history, and these runs go up to {{Bits}} bits. The second exponential
+  does not appear on them: policy iteration needs at most {{Rounds}} rounds.
 ours: Policy iteration over the reachable states. The text gives the bound and leaves out the algorithm.
 instances:
   - generator: parallel-paths
@@ -22,6 +22,9 @@ solvers:
   - {solver: arrival-exact, label: exact}
 derive:
   bits: memory * edges
+macros:
+  Bits: max(bits)
+  Rounds: {value: max(rounds), solver: mdp}
 claims:
   - says: Every vertex but the target meets every history, so there are $(n - 1)\,2^{km}$ states besides the start and the end.
     solver: mdp

@@ -3,8 +3,8 @@ about: |
   Theorem 9 bounds the arrival $X$ on a path of mean $\mu$: $\Pr[X \ge \lambda\mu] \le e^{1-\lambda}$
   for $\lambda \ge 1$. The tails here are computed by convolution, not sampled.
 finding: |
-  The bound holds. One rare edge comes within a factor $e$ of it at every $\lambda$, so its exponent
-  cannot be improved. Paths of several edges fall far faster.
+  The bound holds. One rare edge comes within a factor of {{Slack}} of it at every $\lambda$ that was tried,
+  so its exponent is about the best possible. Paths of several edges fall far faster.
 instances:
   - generator: path
     cases:
@@ -16,6 +16,8 @@ solvers:
   - {solver: arrival-series-parallel, label: fptas, with: {horizon: {from: 49, to: 399, step: 25}}}
 derive:
   lambda: (horizon + 1) / best_path
+macros:
+  Slack: {value: max(exp(1 - lambda) / tail), digits: 1, where: name == "one edge"}
 claims:
   - says: The tail is at most $e^{1-\lambda}$.
     source: Theorem 9

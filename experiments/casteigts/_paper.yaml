@@ -7,6 +7,9 @@ about: |
   paper maps the parameters that make them tractable. It has no experiments, so its algorithms are
   run here against brute force and against their bounds, and its reductions against their source
   problems. The conference text omits most proofs; what fills those gaps is marked as ours.
+finding: >-
+  All solvers and both reductions agree with brute force or with a planted answer, and one step in the proof
+  of Lemma 11 is an erratum that leaves the lemma standing.
 contents:
   - item: Section 1
     says: Restless paths model the spread of a disease that leaves immunity.

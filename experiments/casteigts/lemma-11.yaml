@@ -3,9 +3,9 @@ about: |
   The $\Delta$-$(s, z)$-expansion is written out arc by arc, as the proof does. With $M$ contacts it
   should have $O(M)$ vertices and $O(M\Delta)$ arcs. The other solvers keep it as ranges instead.
 finding: |
-  Where every vertex has a contact at nearly every time, the arcs come close to $2M(\Delta + 1)$.
-  The lemma holds. One line of its proof, as extracted, is too strong by a factor of 2, since a
-  contact adds up to two vertices.
+  Where every vertex has a contact at nearly every time, the arcs are at least {{Dense}}% of
+  $2M(\Delta + 1)$. The lemma holds. One line of its proof, as extracted, is too strong by a factor of up to
+  2, since a contact adds up to two vertices.
 instances:
   - name: dense
     generator: complete
@@ -17,6 +17,8 @@ solvers:
   - {solver: restless-walk, label: explicit, with: {delta: &waits [1, 2, 4, 8, 16, 32, 64], explicit: true}}
   - {solver: restless-walk, label: implicit, with: {delta: *waits}}
   - {solver: restless-walk, label: ranges, with: {delta: 64}}
+macros:
+  Dense: {value: floor(100 * min(expansion_arcs / (2 * contacts * (delta + 1)))), digits: 0, solver: explicit, where: name == "dense"}
 claims:
   - says: The expansion leads from s to z if and only if the search over ranges finds a restless walk.
     source: Definition 10

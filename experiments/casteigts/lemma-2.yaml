@@ -3,7 +3,7 @@ about: |
   If the underlying graph is a path, merging the times of one edge with the arrivals over the edge
   before decides the problem. Is that right, and linear?
 finding: |
-  It agrees with search. On long paths it reads each time stamp little more than once.
+  It agrees with search. On the long paths it reads each time stamp {{Fewest}} to {{Most}} times on average.
 instances:
   - name: random
     generator: path
@@ -16,6 +16,9 @@ instances:
 solvers:
   - {solver: restless-feedback-edge, label: edges_first, with: {delta: 3}}
   - {solver: restless-search, label: search, with: {delta: 3}}
+macros:
+  Fewest: {value: min(work / contacts), digits: 2, solver: edges_first, where: name == "long"}
+  Most: {value: max(work / contacts), digits: 2, solver: edges_first, where: name == "long"}
 claims:
   - says: The program agrees with search, on instances of both answers.
     source: Lemma 2

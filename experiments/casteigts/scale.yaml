@@ -5,9 +5,9 @@ about: |
   reaches the target and is no path. The default profile has about 100,000 contacts, and the full one a
   million.
 finding: |
-  A shortest walk settles the random queries, and search the planted traps. On the pigeonhole graph
-  search runs out of its budget, and the sieve takes over. Every query takes seconds at most, and the
-  memory does not follow Δ.
+  A shortest walk settles {{Walks}}% of the random queries, and none of the others. On the pigeonhole graph
+  without a spare hole, search runs out of its budget and the sieve takes over. The longest query of
+  `restless` takes {{Slowest}} s, and the memory does not follow Δ.
 ours: The instances, and the choice between the methods.
 limits: {time: 60s, memory: 2GiB}
 x-waits: &waits [3, 30, 1000]
@@ -28,6 +28,9 @@ solvers:
   - {solver: restless, label: usual, with: {delta: *waits, max_length: 10}, where: name == "uniform"}
   - {solver: restless, label: hard, with: &ten {max_length: 10}, bind: &own {delta: instance.delta}, where: name != "uniform"}
   - {solver: restless-sieve, label: sieve, with: *ten, bind: *own, where: name != "uniform"}
+macros:
+  Walks: {value: mean(method == "walk"), unit: '%', digits: 0, solver: usual}
+  Slowest: {value: max(cpu_time), digits: 1, solver: [usual, hard]}
 claims:
   - says: Both solvers give the answer that was planted, and no walk settles it.
     solver: [hard, sieve]

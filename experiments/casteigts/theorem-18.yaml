@@ -2,7 +2,8 @@ title: Time against the feedback edge number
 about: |
   A path gets $f$ random chords, and a target that only a walk can reach, so that every path of the
   underlying graph must be tried. How fast does the work grow with $f$?
-finding: The work grows exponentially in f, with a base below the 2 that the number of paths allows.
+finding: |
+  The work grows exponentially in f, with the base {{Base}}. The number of paths allows 2.
 instances:
   - generator: planted-feedback-edges
     with: {vertices: 200, feedback_edges: {from: 2, to: 18, step: 2}, trap: [true, false]}
@@ -10,6 +11,8 @@ instances:
     full: {feedback_edges: {from: 2, to: 20, step: 2}, repeat: 3}
 solvers:
   - {solver: restless-feedback-edge, with: {delta: 1}}
+macros:
+  Base: {value: 'base(work, feedback_edges)', digits: 2, where: trap}
 claims:
   - says: It measures the planted f, and finds a path if and only if there is no trap.
     source: Theorem 18

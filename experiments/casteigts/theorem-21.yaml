@@ -3,10 +3,9 @@ about: |
   A path gets $x$ hubs, at different times or all at one, and a target that only a walk can reach. So
   Algorithm 6.1 must try every guess, and find that its segments collide. How fast does its work grow?
 finding: |
-  With different times few orders are possible, and the work grows with a base of about 3. With tied
-  times the factor $x!$ shows: the sixth hub multiplies the work by about 14. The bound is still
-  loose, since the guesses share their segments. From $x = 1$ to 6, the work falls from $6^x x!$ times
-  the contacts to under a hundredth of that.
+  With different times few orders are possible, and the work grows with the base {{Base}}. With tied times
+  the factor $x!$ shows: the sixth hub multiplies the work by {{Sixth}}. The bound is still loose, since the
+  guesses share their segments. At $x = 6$, $6^x x!$ times the contacts is {{Slack}} times the work.
 ours: |
   Guesses are made stop by stop and share their segments. Chordal Multicoloured Independent Set is
   solved on the forest itself, which is the graph's tree of cliques.
@@ -27,6 +26,10 @@ derive:
   orders: >-
     round(sqrt(2 * pi * feedback_vertices) * (feedback_vertices / exp(1))^feedback_vertices
     * exp(1 / (12 * feedback_vertices)))
+macros:
+  Base: {value: 'base(work, feedback_vertices)', digits: 1, where: trap and not tied}
+  Sixth: {value: 'base(work, feedback_vertices)', digits: 0, where: tied and feedback_vertices >= 5}
+  Slack: {value: geomean(6^feedback_vertices * orders * contacts / work), digits: 0, where: tied and feedback_vertices == 6}
 claims:
   - says: It measures the planted x, and finds a path if and only if there is no trap.
     source: Theorem 21
@@ -42,7 +45,7 @@ claims:
     source: Theorem 21
     where: tied
     check: base(work / orders, feedback_vertices) <= 6
-  - says: From $x = 3$ on, the work itself then grows with a base above 6, so the factor $x!$ is needed.
+  - says: From $x = 3$ on, the work itself then grows with a base above 6, so $6^x$ alone does not describe it.
     where: tied and feedback_vertices >= 3
     check: base(work, feedback_vertices) > 6
 report:

@@ -4,9 +4,9 @@ about: |
   for a minimum one grow? The checker removes each set and looks for a cycle.
 finding: |
   The exact method finds what was planted. On these graphs both methods stay well inside the theorem's
-  bounds: the approximate set is at most twice a minimum one, and usually is one. That is evidence for
-  the statement, not a test of the paper's own methods, which the text omits. The proven factor of $6
-  \log_2 n$ is over ten times too cautious here.
+  bounds: the approximate set is at most {{Worst}} times a minimum one, and is one in {{Exact}}% of the
+  runs. That is evidence for the statement, not a test of the paper's own methods, which the text omits. The
+  factor that is proven here, $6 \log_2 n$, is at least {{Slack}} times too cautious.
 ours: |
   Both methods. A cycle of at most $2 \log_2 n$ chains gives at most $6 \log_2 n$ appearances, of
   which some minimum set holds one. Branching on them takes $(6 \log_2 n)^x$ steps. Taking them all,
@@ -25,6 +25,10 @@ instances:
 solvers:
   - {solver: timed-feedback-set, label: exact}
   - {solver: timed-feedback-set, label: approximate, with: {feedback_set: approximate}}
+macros:
+  Worst: {value: max(size / exact.size), digits: 1, solver: approximate, where: exact.size > 0}
+  Exact: {value: mean(size == exact.size), unit: '%', digits: 0, solver: approximate, where: exact.size > 0}
+  Slack: {value: floor(min(6 * log2(vertices) * exact.size / size)), digits: 0, solver: approximate, where: exact.size > 0}
 claims:
   - says: The exact method finds the planted number.
     solver: exact

@@ -3,9 +3,10 @@ about: |
   A path of $k$ hops is planted among contacts that offer no shorter one, with the same number of
   vertices and contacts at each level. How fast does the work for each contact grow with $k$?
 finding: |
-  The sieve's work doubles with each hop. Its circuit is 30 to 200 times smaller than Lemma 13 allows,
-  since a contact lies on walks of only a few lengths. Representative families grow faster, within the
-  base 8 of Gaussian elimination. Search finds such paths at once, but has no bound.
+  Each hop multiplies the sieve's work by {{Sieve}}. Its circuit is {{LeastSlack}} to {{GreatestSlack}}
+  times smaller than the $4kM$ products that Lemma 13 allows, since a contact lies on walks of only a few
+  lengths. Representative families grow with the base {{Families}}, within the 8 of Gaussian elimination.
+  Search finds such paths at once, but has no bound.
 ours: |
   The sieve sums determinants over GF(2⁶⁴) where the paper cites Williams's group algebra. The
   families use Gaussian elimination, so ω is 3 here.
@@ -19,6 +20,11 @@ solvers:
   - {solver: restless-sieve, label: sieve, with: {delta: 2}, bind: &hops {max_length: length}}
   - {solver: restless-representative, label: families, with: {delta: 2}, bind: *hops, where: length <= 10}
   - {solver: restless-search, label: search, with: {delta: 2}, bind: *hops}
+macros:
+  Sieve: {value: 'base(work / contacts, length)', digits: 2, solver: sieve}
+  LeastSlack: {value: min(4 * length * contacts * 2^length / work), digits: 0, solver: sieve}
+  GreatestSlack: {value: max(4 * length * contacts * 2^length / work), digits: 0, solver: sieve}
+  Families: {value: 'base(work / contacts, length)', digits: 1, solver: families}
 claims:
   - says: Every method finds a path of the planted length.
     source: Theorem 9

@@ -6,6 +6,9 @@ about: |
   If each snapshot is connected and lacks at most $k$ edges of a fixed spanning tree, the paper
   shows that $O(nk \log k)$ days are enough. It has theorems and no experiments, so every instance
   here is this project's own.
+finding: >-
+  The lemmas hold, several with equality, and the lifetime of Theorem 1.1 is several times what the explorer
+  needs on these instances, even against an adversary.
 contents:
   - item: Theorem 1.1
     says: A Δ-temporally connected graph is explored within ⌈18k ln 6k⌉(Δ + n/k) snapshots that are k-edge-deficient.

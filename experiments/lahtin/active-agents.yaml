@@ -4,9 +4,9 @@ about: |
   whose states others have seen. Lemma 2.5 allows $(2N + 2kt)/(t + 1)$ active agents after $t$ steps,
   and Corollary 2.6 allows $6k$ at the end. Each figure is the worst over all epochs of a run.
 finding: |
-  Both bounds hold. At its tightest step, a run comes within a fifth of Lemma 2.5's bound. With random
-  deletions $3k$ to $4k$ agents survive in the worst epoch, and against the adversary about $5k$ of
-  the $6k$ that are allowed.
+  Both bounds hold. At its tightest step, every run reaches at least {{Crowding}}% of Lemma 2.5's bound. Of
+  the $6k$ survivors that are allowed, the worst epoch has up to {{Chance}}$k$ with random deletions, and up
+  to {{Blocked}}$k$ against the adversary.
 ours: The instances, and the order of elimination, which the paper leaves open.
 instances:
   - generator: grid
@@ -17,6 +17,10 @@ solvers:
     label: paper_algorithm
     with: {schedule: paper, tree: given}
     bind: {k: k, delta: width^2 - 1}
+macros:
+  Crowding: {value: floor(100 * min(crowding)), digits: 0}
+  Chance: {value: max(survivors / k), digits: 1, where: adversary == "random"}
+  Blocked: {value: max(survivors / k), digits: 1, where: adversary == "agents"}
 claims:
   - says: At every step of every epoch, the active agents are within the lemma's bound.
     source: Lemma 2.5

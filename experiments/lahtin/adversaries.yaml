@@ -3,9 +3,10 @@ about: |
   Each adversary plays one method in advance, and picks the $k$ edges of each day against it. How much
   does it delay its own victim, and the others? The graph is a $16 \times 16$ grid.
 finding: |
-  Each adversary delays its own victim most, and the others little or not at all. The greedy explorer
-  and the subtree method take over twice as long as against chance, and the paper's schedule more than
-  half as long again. The practical schedule suffers least.
+  Each adversary delays its own victim. Compared with random deletions, the greedy explorer takes {{Greedy}}
+  times as long, the subtree method {{Subtrees}} times, the paper's schedule {{Printed}} times and the
+  practical one {{Practical}} times. Against an adversary that is aimed at another method, that factor is
+  {{Others}} by the geometric mean.
 ours: The adversaries, and the practical schedules. `paper_algorithm` is the roundabout as printed.
 instances:
   - generator: grid
@@ -20,10 +21,20 @@ solvers:
   - {solver: explore-greedy, label: greedy, bind: *known}
 derive:
   aimed: adversary == if(solver == "paper_algorithm", "agents", solver)
+  chance: adversary == "random"
+macros:
+  Greedy: {value: sum(arrival * aimed) / sum(arrival * chance), digits: 1, solver: greedy}
+  Subtrees: {value: sum(arrival * aimed) / sum(arrival * chance), digits: 1, solver: subtrees}
+  Printed: {value: sum(arrival * aimed) / sum(arrival * chance), digits: 1, solver: paper_algorithm}
+  Practical: {value: sum(arrival * aimed) / sum(arrival * chance), digits: 1, solver: practical}
+  Others:
+    value: exp(sum(ln(arrival) * (not chance)) / sum(not chance) - sum(ln(arrival) * chance) / sum(chance))
+    digits: 2
+    where: not aimed
 claims:
   - says: At each $k$, each adversary delays its own victim by over a tenth more than chance does.
     by: [solver, k]
-    check: sum(arrival * aimed) > 1.1 * sum(arrival * (adversary == "random"))
+    check: sum(arrival * aimed) > 1.1 * sum(arrival * chance)
 report:
   - title: Mean arrival against each adversary
     plot: bar

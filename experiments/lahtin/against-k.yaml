@@ -3,10 +3,11 @@ about: |
   On an always-connected graph the bound of Theorem 1.1 grows as $nk \log k$. How does the arrival
   grow, on a $24 \times 24$ grid?
 finding: |
-  The paper's schedule grows with $k$, because each epoch waits out $n - 1$ days. With its Las Vegas
-  tuple search (`paper_algorithm`) it grows like the bound: a random tuple needs about a seventh of the epochs,
-  or a quarter against the adversary. With the deterministic search it grows more slowly, and that
-  adversary hardly matters. The practical schedule does not wait, and hardly grows.
+  The paper's schedule grows with $k$, because each epoch waits out $n - 1$ days. With its Las Vegas tuple
+  search (`paper_algorithm`) it grows like the bound: a random tuple needs {{Chance}}% of the epochs, or
+  {{Blocked}}% against the adversary. With the deterministic search the arrival is {{Deterministic}}% of
+  that with a random tuple. The practical schedule does not wait, and takes at most {{Practical}}$n$ days at
+  any $k$.
 ours: The instances, the deterministic tuple search and the practical schedule.
 instances:
   - generator: grid
@@ -29,6 +30,11 @@ solvers:
     bind: {k: k}
 derive:
   bound: ceil(18 * k * ln(6 * k)) * (delta + vertices / k)
+macros:
+  Chance: {value: mean(mean_epochs / ceil(18 * k * ln(6 * k))), unit: '%', digits: 0, solver: paper_algorithm, where: adversary == "random"}
+  Blocked: {value: mean(mean_epochs / ceil(18 * k * ln(6 * k))), unit: '%', digits: 0, solver: paper_algorithm, where: adversary == "agents"}
+  Deterministic: {value: geomean(arrival / paper_algorithm.arrival), unit: '%', digits: 0, solver: deterministic}
+  Practical: {value: max(arrival / vertices), digits: 1, solver: practical}
 claims:
   - says: Every instance is explored within the $\tau$ days of the theorem, which are its lifetime.
     source: Theorem 1.1

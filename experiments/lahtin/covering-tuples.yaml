@@ -4,9 +4,10 @@ about: |
   says that at least one in twelve covers the tour, so that Lemma 3.1 finds one in twelve trials on
   average, or by enumeration if $k$ is constant. Each run here draws 20,000 tuples.
 finding: |
-  Over 99% of the tuples cover, even against the adversary, so Lemma 2.9 is loose: a share of 11/12
-  may fail, and less than a hundredth does. The adversary makes a few fail at $k = 1$, and makes all
-  of them cover later. Enumeration takes a few trials at $k = 1$, and up to thousands at $k = 2$.
+  Even against the adversary, at least {{Covering}}% of the tuples cover. So Lemma 2.9, which promises a
+  twelfth, is loose on these instances, and none of them comes near it. The adversary mainly makes the
+  tuples cover later. Enumeration takes up to {{TrialsOne}} trials at $k = 1$, and up to {{TrialsTwo}} at
+  $k = 2$.
 ours: The instances.
 instances:
   - generator: grid
@@ -24,6 +25,10 @@ solvers:
     where: instance.k <= 2
 derive:
   rho: ceil(18 * k * ln(6 * k))
+macros:
+  Covering: {value: floor(1000 * min(covering_share)) / 10, digits: 1, solver: paper_algorithm}
+  TrialsOne: {value: max(trials), solver: enumeration, where: k == 1}
+  TrialsTwo: {value: max(trials), solver: enumeration, where: k == 2}
 claims:
   - says: At least a twelfth of the tuples cover the tour.
     source: Lemma 2.9

@@ -3,10 +3,9 @@ about: |
   Going to the nearest unvisited vertex is hard to beat on easy instances. What can an adversary do
   to it on a cycle, with one edge a day?
 finding: |
-  It makes the greedy explorer shuttle between the two ends of what it has seen, for about $n^2/2$
-  days. On the same snapshots the roundabout stays linear, at a small part of its bound of $66n$: this
-  adversary is not aimed at it. Even the paper's schedule, with all its waiting, beats greedy from $n
-  = 128$ on.
+  It makes the greedy explorer shuttle between the two ends of what it has seen, for {{Greedy}}$n^2$ days on
+  average. On the same snapshots the paper's schedule takes {{Printed}}$n$ days on average, of the $66n$
+  that it may: this adversary is not aimed at it. With all its waiting, it beats greedy from $n = 128$ on.
 ours: The adversary, which blocks the edge to the nearest unvisited vertex until another is reached.
 instances:
   - generator: cycle
@@ -18,6 +17,9 @@ solvers:
   - {solver: explore-subtrees, label: subtrees}
   - {solver: explore-roundabout, label: paper_algorithm, with: {schedule: paper}}
   - {solver: explore-roundabout, label: practical}
+macros:
+  Greedy: {value: mean(arrival / vertices^2), digits: 2, solver: greedy}
+  Printed: {value: mean(arrival / vertices), digits: 1, solver: paper_algorithm}
 claims:
   - says: The greedy explorer takes over $0.4n^2$ days.
     solver: greedy

@@ -3,11 +3,11 @@ about: |
   The paper ends by asking whether the factor $k$ between $n \log k$ and $nk \log k$ can be removed. If
   it cannot, some instances have an optimum that grows in proportion to $k$. Can local search find any?
 finding: |
-  No. On up to ten vertices the worst optimum that was found rises from about $1.7n$ at $k = 1$ to a
-  little over $2n$, and on 48 vertices the best heuristic is held to about $3n$ at most, whatever $k$
-  is. That is the order of the crossed ladder, which grows as $n \log k$. So nothing here suggests
-  that the factor $k$ is needed. But the graphs are small, and a local search can miss a construction
-  that needs many edges to move together.
+  No. On the small graphs the worst optimum that was found is {{WorstOne}}$n$ at $k = 1$, and
+  {{WorstSmall}}$n$ over all $k$. On the larger ones the search holds the best heuristic to
+  {{WorstLarge}}$n$ at most, and the crossed ladder holds it to {{Ladder}}$n$. So nothing here suggests that
+  the factor $k$ is needed. But this is weak evidence: the graphs are too small to tell $k$ from $\log k$
+  well, and a local search can miss a construction that needs many edges to move together.
 ours: |
   All of it, and it is evidence, not proof. An instance is a cycle of rounds, each with one spanning
   tree. The search keeps a random change unless it helps the explorer. On the small graphs it plays
@@ -35,6 +35,11 @@ solvers:
   - {solver: explore-subtrees, label: subtrees, with: {tree: given}, bind: *known}
 derive:
   best: if(vertices <= 16, exact.arrival, min(greedy.arrival, practical.arrival, subtrees.arrival))
+macros:
+  WorstOne: {value: max(best / vertices), digits: 1, solver: greedy, where: name == "against the optimum" and k == 1}
+  WorstSmall: {value: max(best / vertices), digits: 1, solver: greedy, where: name == "against the optimum"}
+  WorstLarge: {value: max(best / vertices), digits: 1, solver: greedy, where: name == "against heuristics"}
+  Ladder: {value: max(best / vertices), digits: 1, solver: greedy, where: name == "crossed ladder" and vertices > 16}
 claims:
   - says: The solvers confirm each arrival that the search reports.
     solver: greedy

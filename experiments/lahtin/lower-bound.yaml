@@ -3,8 +3,9 @@ about: |
   The paper's bound is within a factor of $k$ of a lower bound of $\Omega(n \log k)$, which it cites
   from Erlebach and Spooner. Does the optimum really grow with $k$?
 finding: |
-  On the crossed ladder it does: while $k$ is small against $n$, each doubling from $k = 2$ on costs
-  nearly $n$ more days. The bound is close to tight, since the greedy explorer nearly meets it.
+  On the crossed ladder it does. On the large one each doubling of $k$ costs the greedy explorer
+  {{Doubling}}$n$ more days. From $k = 2$ on, its arrival is within {{Excess}}% of the lower bound, and so
+  of the optimum.
 ours: |
   The crossed ladder, since the paper does not describe the cited construction. Each snapshot is a
   path of two strands, which swap their far ends in rounds of $n - 2k$ days. A round is too short to
@@ -22,6 +23,9 @@ solvers:
   - {solver: explore-greedy, label: greedy, bind: *known}
   - {solver: explore-roundabout, label: practical, with: {tree: given}, bind: *known}
   - {solver: explore-subtrees, label: subtrees, with: {tree: given}, bind: *known}
+macros:
+  Doubling: {value: 'slope(arrival / vertices, log2(k))', digits: 2, solver: greedy, where: name == "large"}
+  Excess: {value: ceil(1000 * max(arrival / lower_bound - 1)) / 10, digits: 1, solver: greedy, where: name == "large" and k >= 2}
 claims:
   - says: No method, the exact one included, arrives within $(\log_2 k + 1)(n - 2k)$ days.
     source: Lower bound

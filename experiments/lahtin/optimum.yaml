@@ -1,6 +1,7 @@
 title: The greedy explorer against the optimum
 about: On small random graphs whose deletions last three days, how far is greedy from the best schedule?
-finding: It is often a few days later, and never earlier.
+finding: |
+  It is later on {{Later}}% of the graphs, by at most {{Days}} days, and never earlier.
 ours: Both explorers, and the instances.
 instances:
   - generator: k-edge-deficient
@@ -9,6 +10,9 @@ instances:
 solvers:
   - {solver: explore-exact, label: exact}
   - {solver: explore-greedy, label: greedy}
+macros:
+  Later: {value: mean(arrival > exact.arrival), unit: '%', digits: 0, solver: greedy}
+  Days: {value: max(arrival - exact.arrival), digits: 0, solver: greedy}
 claims:
   - says: The greedy explorer never beats the exact search.
     solver: greedy

@@ -5,9 +5,10 @@ about: |
   vertices and 120 edges. Each day lacks $k$ edges of the hidden tree and up to 48 of the 61 others,
   so that a tree chosen blindly would lack far more.
 finding: |
-  On random graphs practically all snapshots are $2k$-edge-deficient, where the lemma promises half.
-  On the decoys the share falls towards a half as $k$ grows, so the lemma cannot be improved. The
-  bound on the mean is tight once the other edges are less reliable than those of the hidden tree.
+  On the worst random graph {{Random}}% of the snapshots are $2k$-edge-deficient, where the lemma promises
+  half. On the decoys the share falls towards a half as $k$ grows, to {{Decoy}}% at $k = 8$, so the lemma is
+  nearly tight. The bound on the mean is tight once the other edges are less reliable than those of the
+  hidden tree.
 ours: |
   The instances. In a decoy, $2k + 1$ edges outside the hidden tree are each missing slightly less
   often than its own, but all on the same days.
@@ -23,6 +24,9 @@ solvers:
     label: paper_algorithm
     with: {schedule: paper, audit: true}
     bind: {k: k}
+macros:
+  Random: {value: floor(1000 * min(deficient_share)) / 10, digits: 1, where: name == "random"}
+  Decoy: {value: deficient_share, unit: '%', digits: 0, where: name == "decoy" and k == 8}
 claims:
   - says: At least half of the first $2q$ snapshots are $2k$-edge-deficient with respect to the recovered tree.
     source: Lemma 3.2

@@ -4,9 +4,9 @@ about: |
   229 epochs of Theorem 1.1 span 29 million snapshots, and Theorem 1.2 reads 125 million to find its
   tree. `practical` is given nothing, and reads them all twice.
 finding: |
-  The counted work grows as $n \log n$. Time grows a little faster once the graph
-  outgrows the processor's cache, since each day looks up random edges. Memory holds the graph and the
-  schedule, and one snapshot at a time.
+  With the tree given, the counted work has the exponent {{Work}} in $n$, as fits $n \log n$, and the time
+  {{Time}}. Memory holds the graph, the schedule and one snapshot at a time, and no run takes more than
+  {{Memory}} MiB.
 ours: The instances, whose snapshots are computed on demand from the seed.
 limits: {time: 60s, memory: 1GiB}
 instances:
@@ -23,6 +23,10 @@ solvers:
     with: {schedule: paper, k: 4}
     bind: {delta: vertices - 1}
   - {solver: explore-roundabout, label: practical}
+macros:
+  Work: {value: 'exponent(agent_steps, vertices)', digits: 2, solver: paper_given}
+  Time: {value: 'exponent(cpu_time, vertices)', digits: 2, solver: paper_given}
+  Memory: {value: max(peak_memory), unit: MiB, digits: 0}
 claims:
   - says: The agents of an epoch attempt at most $2N (\ln n + 1)$ moves, the sum of the bounds of Lemma 2.5.
     solver: paper_given

@@ -5,9 +5,10 @@ about: |
   without its waiting, and `subtrees` does not wait either. The tree, $k$ and $\Delta$ are all
   inferred.
 finding: |
-  Greedy beats the roundabout on easy instances, and is close to the optimum there. The subtree method
-  is usually a little ahead of the practical roundabout. Greedy is the only method that an adversary
-  drives far from linear. The paper's schedule is the slowest elsewhere: its worth is its guarantee.
+  Greedy beats the roundabout on easy instances, where it is on average {{Excess}}% later than the optimum.
+  The subtree method is usually a little ahead of the practical roundabout. Of the four, only greedy is
+  driven far from linear by these adversaries. The paper's schedule is the slowest elsewhere: its worth is
+  its guarantee.
 ours: The instances, the adversaries and the practical schedules.
 x-sizes: &sizes {vertices: [16, 400], k: 2}
 instances:
@@ -27,6 +28,8 @@ solvers:
   - {solver: explore-subtrees, label: subtrees}
   - {solver: explore-roundabout, label: paper_algorithm, with: {schedule: paper}}
   - {solver: explore-roundabout, label: practical}
+macros:
+  Excess: {value: mean(arrival / exact.arrival) - 1, unit: '%', digits: 0, solver: greedy, where: name == "easy" and vertices <= 16}
 claims:
   - says: Every method explores every instance.
     check: solved() == count()

@@ -5,10 +5,11 @@ about: |
   do not depend on $n$. Both run here on their printed schedules, with $k = 2$.
   `paper_algorithm` is the roundabout with its Las Vegas tuple search, and `deterministic` with this project's.
 finding: |
-  The rounds grow with $\log n$, so the arrival of the subtree method divided by $n$ keeps rising,
-  while the roundabout's stays level. With the paper's random tuple the two cross at around a thousand
-  vertices on average, but single runs vary threefold. The deterministic search halves the
-  roundabout's arrival.
+  The rounds grow with $\log n$, so the arrival of the subtree method keeps rising, from
+  {{SubtreesSmall}}$n$ at $n = 32$ to {{SubtreesLarge}}$n$ at 8,192 on average. With the paper's random
+  tuple, the roundabout takes {{RandomSmall}}$n$ and {{RandomLarge}}$n$. So it is ahead only on the larger
+  graphs, and only on average: single runs at 8,192 take {{RandomLeast}}$n$ to {{RandomMost}}$n$. With the
+  deterministic search it takes {{Deterministic}}$n$ there.
 ours: The instances, and the way of splitting subtrees, of which the paper gives only an outline.
 instances:
   - generator: k-edge-deficient
@@ -28,6 +29,14 @@ solvers:
     label: deterministic
     with: {schedule: paper, tree: given, k: 2, tuple: deterministic}
     bind: {delta: vertices - 1}
+macros:
+  SubtreesSmall: {value: mean(arrival / vertices), digits: 0, solver: paper_subtrees, where: vertices == 32}
+  SubtreesLarge: {value: mean(arrival / vertices), digits: 0, solver: paper_subtrees, where: vertices == 8192}
+  RandomSmall: {value: mean(arrival / vertices), digits: 0, solver: paper_algorithm, where: vertices == 32}
+  RandomLarge: {value: mean(arrival / vertices), digits: 0, solver: paper_algorithm, where: vertices == 8192}
+  RandomLeast: {value: min(arrival / vertices), digits: 0, solver: paper_algorithm, where: vertices == 8192}
+  RandomMost: {value: max(arrival / vertices), digits: 0, solver: paper_algorithm, where: vertices == 8192}
+  Deterministic: {value: mean(arrival / vertices), digits: 0, solver: deterministic, where: vertices == 8192}
 claims:
   - says: There are at most $(3k + 1) \ln n$ rounds, since each removes at least one edge in $3k + 1$.
     source: Subtree method

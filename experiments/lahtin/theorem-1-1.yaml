@@ -6,9 +6,9 @@ about: |
   $n$? The tuple is drawn at random, as in the paper, so each run also draws 500 more for the mean number
   of epochs that they need.
 finding: |
-  The lifetime is always enough, and the bound is loose by a factor of about 7 against random deletions
-  and about 4 against the adversary. The epochs that a random tuple needs hardly change with $n$.
-  Snapshots that are not deficient only stretch the epochs.
+  The lifetime is always enough. It has {{Chance}} times the epochs that a random tuple needs against random
+  deletions, and {{Blocked}} times against the adversary. That need hardly changes with $n$. Snapshots that
+  are not deficient only stretch the epochs.
 ours: |
   The instances: random graphs of mean degree 4 with random deletions, with an adversary against the
   agents, and with three days in ten not deficient at all. The last have the lifetime $\tau / 0.7$.
@@ -34,6 +34,9 @@ solvers:
     bind: {delta: vertices - 1}
 derive:
   bound: ceil(18 * k * ln(6 * k)) * (delta + vertices / k)
+macros:
+  Chance: {value: 90 / mean(mean_epochs), digits: 1, where: name == "random"}
+  Blocked: {value: 90 / mean(mean_epochs), digits: 1, where: name == "blocked agents"}
 claims:
   - says: Every instance is explored within its lifetime, by a schedule that the checker replays.
     source: Theorem 1.1
@@ -42,7 +45,7 @@ claims:
     source: Lemma 2.10
     where: name != "storms"
     check: (epochs - 1) * (delta + floor((vertices - 1) / k)) < arrival <= epochs * (delta + vertices / k)
-  - says: The epochs that a random tuple needs grow with an exponent under 0.08 in $n$, where $\ln n$ would give 0.16.
+  - says: The epochs that a random tuple needs grow with an exponent under 0.08 in $n$, where $\ln n$ would give over 0.13.
     source: Theorem 1.1
     where: name != "storms"
     by: [name]

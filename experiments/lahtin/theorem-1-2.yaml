@@ -5,9 +5,9 @@ about: |
   the lifetime is just that bound, which is under $270n$. Each run also draws 500 tuples, for the mean
   number of epochs that they need.
 finding: |
-  The lifetime is always enough, and far more than is needed. A random tuple covers the tour after
-  about 13 of the 90 epochs at every size. On the random graphs the explorer arrives after about a
-  fifteenth of the lifetime, and on the cycles earlier still, as it sees most vertices while it
+  The lifetime is always enough, and far more than is needed. At every size a random tuple covers the tour
+  after {{Fewest}} to {{Most}} of the 90 epochs on average. The explorer arrives after {{Random}}% of the
+  lifetime on the random graphs, and after {{Cycle}}% on the cycles, where it sees most vertices while it
   repositions.
 ours: |
   The instances: cycles, and random graphs in which four further edges outside the tree are missing
@@ -27,11 +27,16 @@ solvers:
     bind: {delta: vertices - 1}
 derive:
   bound: 2 * ceil(36 * k * ln(12 * k)) * (delta + vertices / (2 * k))
+macros:
+  Fewest: {value: min(mean_epochs), digits: 0}
+  Most: {value: max(mean_epochs), digits: 0}
+  Random: {value: mean(arrival / bound), unit: '%', digits: 0, where: name == "random"}
+  Cycle: {value: mean(arrival / bound), unit: '%', digits: 0, where: name == "cycle"}
 claims:
   - says: Every instance is explored within the theorem's lifetime, by a schedule that the checker replays.
     source: Theorem 1.2
     check: solved() == count()
-  - says: The epochs that a random tuple needs grow with an exponent under 0.08 in $n$, where $\ln n$ would give 0.15.
+  - says: The epochs that a random tuple needs grow with an exponent under 0.08 in $n$, where $\ln n$ would give over 0.13.
     source: Corollary 1.3
     by: [name]
     check: exponent(mean_epochs, vertices) < 0.08

@@ -5,8 +5,8 @@ about: |
   person to another? An edge's share of the energy of the 2-modulus answers that: it is the share by
   which the modulus responds to the edge's weight.
 finding: |
-  Without a penalty, the energy spreads over the many contacts of the two people, and no edge holds much
-  of it. The steeper the penalty, the fewer edges matter: those of the first chains between the two.
+  From one doctor to one nurse, it takes {{Plain}} edges to hold nine tenths of the energy if there is no
+  penalty. The steeper the penalty, the fewer edges matter, down to {{Steep}}.
 ours: All of it. The dissertation computes on no real network.
 limits: {time: 60s, memory: 2GiB}
 instances:
@@ -25,6 +25,9 @@ solvers:
     where: name == "doctor to nurse"
     cases:
       - {name: e-fold in an hour, phi: exp(t / 3600)}
+macros:
+  Plain: {value: core_edges, solver: fast, where: name == "doctor to nurse" and case == "no penalty"}
+  Steep: {value: core_edges, solver: fast, where: name == "doctor to nurse" and case == "e-fold in an hour"}
 claims:
   - says: The 2-modulus is proven to a relative gap of $10^{-6}$.
     check: gap <= 1e-6

@@ -6,7 +6,7 @@ about: |
 finding: |
   Both solvers give the closed form under both product penalties. The optimal plan, however, weighs an
   edge by $\sigma\varphi^{-p}$, not by the printed $\sigma\varphi^{-p/q}$: at $\varphi = (1, 2)$ and
-  $p = 2$ the early edge carries 0.8 of the mass, not 2/3. That changes a result: near $p = 1$ the
+  $p = 2$ the early edge carries {{Early}} of the mass, not 2/3. That changes a result: near $p = 1$ the
   mass depends on the times too, where the text says that the weights decide it. Only a text
   extraction was compared, so a slip may be the extraction's.
 ours: The times, the weights and $\varphi$.
@@ -32,6 +32,8 @@ derive:
     if(finite(p), exp(-0.3 * p) * (1 - ratio^times) / (1 - ratio),
     max(exp(-0.3), growth^(times - 1) * exp(-0.3 * times)))
   early_mass: 2 - mean_arrival
+macros:
+  Early: {value: early_mass, digits: 2, solver: plan, where: p == 2 and growth == 1}
 claims:
   - says: The modulus is $\sum_i \sigma_i / \varphi(t_i)^p$, and the greatest $\sigma_i / \varphi(t_i)$ at $p = \infty$.
     source: Example 1

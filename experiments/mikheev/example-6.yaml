@@ -4,14 +4,16 @@ about: |
   arrival, at $p = 2$. The dissertation evaluates its closed form, runs its code, and puts their
   difference down to an error of 0.4% in the code.
 finding: |
-  The dissertation's code was right. The closed form is $e^{-1.6} + 2.5\,e^{-7.6} = 0.203148$, which
-  both solvers reach. The printed 0.202209 is one slip in evaluating it, and the "error" of 0.4% is
-  its consequence. Only a text extraction was compared, so a slip may be the extraction's.
+  The dissertation's code was right. Both solvers reach the closed form $e^{-1.6} + 2.5\,e^{-7.6}$, which is
+  {{Modulus}}. The printed 0.202209 is one slip in evaluating it, and the "error" of 0.4% is its
+  consequence. Only a text extraction was compared, so a slip may be the extraction's.
 instances:
   - generator: modulus-complete
 solvers:
   - {solver: modulus, label: fast, with: &question {phi: exp(t), tolerance: 1e-9}}
   - {solver: modulus-paper, label: paper_algorithm, with: *question}
+macros:
+  Modulus: {value: modulus, digits: 6, solver: fast}
 claims:
   - says: The closed form for the 2-modulus of $K_7$ gives 0.202209.
     source: Example 6

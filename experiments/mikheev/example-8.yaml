@@ -4,9 +4,9 @@ about: |
   one whole time from 0 to 20. How is the 2-modulus with the penalty $e^t$ on arrival distributed,
   and how are the densities?
 finding: |
-  The modulus spreads over several orders of magnitude, since the penalty lets the earliest arrival
-  decide it. The histogram piles up near 0, with outliers near whole numbers from direct edges at
-  time 0. In most graphs a handful of the 260 or so edges holds nine tenths of the energy.
+  The modulus spreads over {{Orders}} orders of magnitude, since the penalty lets the earliest arrival
+  decide it. The histogram piles up near 0, with outliers near whole numbers from direct edges at time 0. In
+  the median graph, {{Core}} of {{Edges}} edges hold nine tenths of the energy.
 ours: |
   The dissertation gives no seeds, and the extraction no figures, so no values are compared. Its limit
   of 5 times to an edge is read as up to 5 parallel edges of one time each, as the appendix builds them.
@@ -16,6 +16,10 @@ solvers:
   - {solver: modulus, label: fast, with: &question {phi: exp(t)}}
   - {solver: modulus-paper, label: paper_algorithm, with: *question}
   - {solver: distance-pareto, label: nearest, with: {phi: exp(t)}}
+macros:
+  Orders: {value: log10(max(modulus) / min(modulus)), digits: 0, solver: fast}
+  Core: {value: median(core_edges), digits: 0, solver: fast}
+  Edges: {value: median(edges), digits: 0, solver: fast}
 claims:
   - says: The dissertation's loop and the fast method agree on every graph.
     solver: paper_algorithm

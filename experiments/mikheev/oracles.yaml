@@ -5,11 +5,11 @@ about: |
   the $M$ time stamps, and runs Dijkstra on that. The dissertation proves the same bound,
   $O(M|E|\log(M|V|))$, for both, and expects the first to need less memory.
 finding: |
-  They agree on every instance, with dozens of Pareto pairs where later edges are shorter. Theorem 6's
-  count is loose: on the sparse graphs an edge is queued a few times where it allows $2M$, which is
-  over a thousand times too many at the longest lifetime. So the two-dimensional Dijkstra is far ahead
-  in time and memory once there are many time stamps. It is not always ahead: where later edges are
-  shorter, it queues more entries than the expansion has arcs.
+  They agree on every instance, with {{Pairs}} Pareto pairs on average where later edges are shorter.
+  Theorem 6's count is loose: on the sparse graphs an edge is queued {{Queued}} times on average where it
+  allows $2M$, which at the lifetime 4,096 is {{Slack}} times too many. So the two-dimensional Dijkstra is
+  far ahead in time and memory once there are many time stamps. It is not always ahead: where later edges
+  are shorter, it queues more entries than the expansion has arcs.
 ours: The instances, the edge length $1/\sigma$, and the search for an additive penalty by edge, which repeats either one.
 instances:
   - generator: random
@@ -32,6 +32,10 @@ solvers:
       - {name: path-sum, penalty: path-sum, phi: t / (t + 20)}
       - {name: edge-sum, penalty: edge-sum, phi: t / 20000}
   - {solver: distance-expansion, label: expansion, cases: *penalties}
+macros:
+  Pairs: {value: mean(pareto_pairs), digits: 0, solver: pareto, where: name == "later is shorter" and case == "path-product"}
+  Queued: {value: mean(arcs / edges), digits: 1, solver: pareto, where: name == "sparse"}
+  Slack: {value: median(2 * stamps * edges / arcs), digits: 0, solver: pareto, where: name == "sparse" and lifetime == 4096}
 claims:
   - says: The two-dimensional Dijkstra finds as many Pareto-optimal pairs as the layers of the expansion show.
     source: Theorem 5

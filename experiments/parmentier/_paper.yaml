@@ -6,6 +6,9 @@ about: >
   the way, and uses it as a stochastic lower bound in two searches for a fixed path. The text that was
   available had lost its formulas and ends at §7.3, so the constants of the experiments are this
   project's own.
+finding: >-
+  Both searches find the optimum, and with constants fitted to Tables 1 and 2 the expansions for each vertex
+  grow slowly with the grid, as published.
 contents:
   - item: Proposition 1
     says: A solution of Equation (1) precedes the time of every path.

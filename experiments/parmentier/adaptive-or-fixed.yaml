@@ -3,11 +3,10 @@ about: >
   What does a traveller gain by fixing the path that is most often on time, and not the one of least
   mean? And how much more by adapting on the way (§4.2)? The delays here are wider than in the ten
   grids, up to eight times an arc's least time.
-finding: >
-  The policy is never worse than the best fixed path, and that is never worse than the path of least
-  mean. On average both gains are small, but on a single grid each can be several percentage points.
-  Choosing the path gains most at the latest deadline, and least a little above the median, where
-  adapting gains most.
+finding: |
+  The policy is never worse than the best fixed path, and that is never worse than the path of least mean.
+  On average both gains are small: {{Choosing}} percentage points from choosing the path, and {{Adapting}}
+  more from adapting. On a single grid they reach {{MostChoosing}} and {{MostAdapting}}.
 instances:
   - generator: grid
     with: {width: 12, travel_time: generic, max_least_time: 10, support_scale: 8}
@@ -20,6 +19,11 @@ derive:
   adaptive: 1 - bound_risk
   fixed: 1 - risk
   least_mean: 1 - least_mean_risk
+macros:
+  Choosing: {value: mean(fixed - least_mean), unit: '%', digits: 1}
+  Adapting: {value: mean(adaptive - fixed), unit: '%', digits: 1}
+  MostChoosing: {value: max(fixed - least_mean), unit: '%', digits: 1}
+  MostAdapting: {value: max(adaptive - fixed), unit: '%', digits: 1}
 claims:
   - says: The policy is on time at least as often as any path, the path of least mean included.
     source: Proposition 1

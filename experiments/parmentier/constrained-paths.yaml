@@ -3,9 +3,10 @@ about: >
   The design of §7.1.3. The limit is $\alpha\,\rho(Z) + (1 - \alpha)\,\rho(P)$, where $Z$ is the
   origin's bound and $P$ the cheapest path, so a greater $\alpha$ is a tighter limit. The 100 × 100
   grids are in the full profile.
-finding: >
-  Every grid of up to 40 × 40 is solved. This problem needs many more labels than the path of least
-  risk, since the bounds on cost and on risk come from different paths.
+finding: |
+  Every grid of up to 40 × 40 is solved. At that size the search expands {{Late}} labels under a limit on
+  the chance of being late, and {{Tail}} under one on CVaR, by the geometric mean. The bounds on cost and on
+  risk come from different paths.
 ours: >
   The text that was available had lost the deadline, $\beta$ and $\alpha$, and ends before Tables 5
   and 6. So these values are this project's, and there is no published column.
@@ -30,6 +31,9 @@ solvers:
   - solver: risk-constrained-path
     label: cvar
     with: {measure: cvar, beta: 0.05, alpha: [0.02, 0.1, 0.5]}
+macros:
+  Late: {value: geomean(labels_expanded), digits: 0, solver: late, where: width == 40}
+  Tail: {value: geomean(labels_expanded), digits: 0, solver: cvar, where: width == 40}
 claims:
   - says: Every grid of up to 40 × 40 is solved.
     where: width <= 40

@@ -2,9 +2,9 @@ title: The frontier of length and risk on Chicago Sketch
 about: >
   How much longer must a route be, to make its bad days better? The limit on CVaR moves from the
   shortest route's towards the bound's, and each run finds the shortest route within it.
-finding: >
-  The frontier is a staircase of a few routes. Each is a little longer and safer than the last,
-  and the safest is only a few percent longer than the shortest.
+finding: |
+  The frontier is a staircase of a few routes, each a little longer and safer than the last. The safest that
+  a limit selects is {{Longer}}% longer than the shortest, and has {{Safer}}% less CVaR.
 ours: >
   The files hold no distributions. A link takes its free-flow time plus a gamma-distributed delay
   whose mean includes its congestion at equilibrium. A unit of time is 6 seconds, and a link's cost
@@ -16,6 +16,9 @@ solvers:
     label: within
     with: {measure: cvar, beta: 0.05, alpha: {from: 0, to: 1, count: 26}}
   - {solver: risk-path, label: safest, with: {measure: cvar, beta: 0.05}}
+macros:
+  Longer: {value: max(cost) / min(cost) - 1, unit: '%', digits: 1, solver: within, where: finite(cost)}
+  Safer: {value: 1 - min(risk) / max(risk), unit: '%', digits: 0, solver: within, where: finite(cost)}
 claims:
   - says: A limit can be met exactly when it is no less than the least risk of any path.
     source: Theorem 6

@@ -4,9 +4,10 @@ about: |
   has little to do. Here the quick arcs are the risky ones: one trip in twenty meets an incident,
   which lasts the longer the quicker the arc is. Does the search still cope?
 finding: |
-  Nearly every optimum is now another route, with about a third less CVaR than the path of least mean.
-  The search copes on these small grids, but its labels grow much faster than the grid. The chance of
-  being late is the harder measure, as its bound is the weaker.
+  Now {{Changed}}% of the optima are another route, and under CVaR they have on average {{Gain}}% less risk
+  than the path of least mean. The search copes on these small grids, but its labels grow faster than the
+  grid. The bound is weaker for the chance of being late: on average it is {{BoundLate}}% of the optimum,
+  against {{BoundTail}}% for CVaR.
 ours: The instances.
 instances:
   - generator: grid
@@ -18,6 +19,11 @@ solvers:
   - {solver: risk-path, label: cvar, with: {measure: cvar, beta: [0.01, 0.05, 0.25]}}
 derive:
   changed: risk < least_mean_risk * (1 - 1e-6)
+macros:
+  Changed: {value: mean(changed), unit: '%', digits: 0}
+  Gain: {value: 1 - mean(risk / least_mean_risk), unit: '%', digits: 0, solver: cvar}
+  BoundLate: {value: mean(bound_risk / risk), unit: '%', digits: 0, solver: late}
+  BoundTail: {value: mean(bound_risk / risk), unit: '%', digits: 0, solver: cvar}
 claims:
   - says: The least risk lies between that of the bound and that of the path of least mean.
     source: Proposition 1
@@ -32,7 +38,7 @@ claims:
     by: [solver]
     check: solved() == count() and exponent(labels_created, vertices) > 1.3
 report:
-  - title: Labels expanded against size
+  - title: Labels created against size
     plot: line
     x: vertices
     y: geomean(labels_created)

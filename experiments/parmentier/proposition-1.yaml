@@ -3,10 +3,10 @@ about: >
   Proposition 1 says that the solution $Z$ of Equation (1) is no later, in the usual stochastic
   order, than the time of any path to the destination. The paths most likely to break it are the best
   ones, so each is compared with $Z$ at every time.
-finding: >
-  No path's distribution function rises above the bound's. For CVaR the bound is also tight, within a
-  few percent of the best path's, which is why it prunes so well. For the chance of being late it is
-  usually close too, but on single grids it falls short by up to a fifth.
+finding: |
+  No path's distribution function rises above the bound's. For CVaR the bound is also tight, at most
+  {{Tail}}% below the best path's, which is why it prunes so well. For the chance of being late it falls
+  short by {{Late}}% on average, but on single grids by up to {{WorstLate}}%.
 instances:
   - generator: grid
     with: {width: [4, 8], travel_time: [generic, lognormal, gamma], max_least_time: 10}
@@ -17,6 +17,10 @@ solvers:
     label: late
     with: {measure: late, deadline_quantile: [0.1, 0.5, 0.9]}
   - {solver: risk-path, label: cvar, with: {measure: cvar, beta: [0.01, 0.25, 1]}}
+macros:
+  Tail: {value: max(1 - bound_risk / risk), unit: '%', digits: 1, solver: cvar}
+  Late: {value: mean(1 - bound_risk / risk), unit: '%', digits: 1, solver: late}
+  WorstLate: {value: max(1 - bound_risk / risk), unit: '%', digits: 0, solver: late}
 claims:
   - says: At no time does a path's distribution function exceed the bound's, but for rounding.
     source: Proposition 1

@@ -4,9 +4,9 @@ about: >
   and Remark 2 lets the best path's worst time stand for the latter. Remark 3 says that with certain
   times the algorithm is Dijkstra's. With `max_least_time: 2`, many arcs can take time 0.
 finding: |
-  The result is that of the sweep, which solves the same equation in another order. The bound is
-  loose, by a factor of about ten where the times are short and of hundreds where they are long: a
-  vertex is expanded once or twice. With certain times it is expanded once.
+  The result is that of the sweep, which solves the same equation in another order. The bound is loose, by a
+  median factor of {{Short}} where the times are short and {{Long}} where they are long: no run has more
+  than {{Most}} expansions for each vertex. With certain times it has one.
 instances:
   - generator: grid
     name: grid
@@ -26,6 +26,10 @@ solvers:
   - {solver: risk-path, label: fixed, where: name == "certain", with: {bounds: false}}
 derive:
   per_vertex: expansions / vertices
+macros:
+  Short: {value: median((sure_time + 1) / per_vertex), digits: 0, solver: ours_as_printed, where: max_least_time == 2}
+  Long: {value: median((sure_time + 1) / per_vertex), digits: 0, solver: ours_as_printed, where: max_least_time == 50 and name != "certain"}
+  Most: {value: ceil(10 * max(per_vertex)) / 10, digits: 1, solver: ours_as_printed}
 claims:
   - says: It ends within one expansion for each vertex and each time up to the sure time.
     source: Proposition 3

@@ -2,9 +2,10 @@ title: Paths of least risk on the ten grids
 about: >
   The design of §7.1.2: the probability of being late, for deadlines at three quantiles of the
   origin's bound, and CVaR for three sizes of the bad tail. How much search do the bounds leave?
-finding: >
-  Very little, as these grids are easy: the path of least mean is mostly optimal. The bound's risk is close to the optimum, the search expands fewer labels than the
-  large grids have vertices, and most of the time goes into the bounds.
+finding: |
+  Very little, as these grids are easy: the path of least mean is optimal in {{Unchanged}}% of the runs. The
+  bound's risk is close to the optimum. On the largest grids the search expands at most {{Labels}} labels,
+  and {{Bounds}}% of the time goes into the bounds.
 ours: >
   The text that was available had lost the quantiles and the values of $\beta$, and ends before
   Tables 3 and 4. So these values are this project's, and there is no published column.
@@ -25,6 +26,10 @@ instances:
 solvers:
   - {solver: risk-path, label: late, with: {measure: late, deadline_quantile: [0.5, 0.8, 0.95]}}
   - {solver: risk-path, label: cvar, with: {measure: cvar, beta: [0.01, 0.05, 0.25]}}
+macros:
+  Unchanged: {value: mean(risk >= least_mean_risk * (1 - 1e-6)), unit: '%', digits: 0}
+  Labels: {value: max(labels_expanded), where: width == 100}
+  Bounds: {value: sum(bounds_time) / sum(bounds_time + search_time), unit: '%', digits: 0, where: width == 100}
 claims:
   - says: The least risk lies between that of the bound and that of the path of least mean.
     source: Proposition 1

@@ -3,11 +3,12 @@ about: >
   The algorithm of §4.3 may expand a vertex many times. Tables 1 and 2 say that it does so only a few
   times, on grids of up to 10,000 vertices. Does that hold on grids of the same design?
 finding: |
-  Yes. The expansions for each vertex rise from a little over 1 at width 10 to about 2 at 40 and
-  between 2 and 3 at 100, as the published ones do. Single seeds scatter by a factor of 2. Every
-  published support and count is within a factor of 1.5 of our median, with constants that were fitted
-  to that end. The published supports grow too fast with the width to be those of cut tails. The sweep
-  gives the same means in a small part of the time.
+  Yes. The median expansions for each vertex are {{Small}}, {{Medium}} and {{Wide}} at the widths 10, 40 and
+  100, where the published ones average {{PublishedSmall}}, {{PublishedMedium}} and {{PublishedWide}}.
+  Single seeds at width 100 range from {{Fewest}} to {{Most}}. Every published support and count is within a
+  factor of 1.5 of our median, with constants that were fitted to that end. Even so, some published supports
+  lie outside our range. They also grow too fast with the width to be those of cut tails. The sweep gives
+  the same means in a small part of the time.
 ours: |
   The text that was available had lost the generators' constants. Those used here are **fitted** to the
   two tables, so agreement shows only that the paper's design can give its figures. The delays take the
@@ -65,6 +66,15 @@ solvers:
   - {solver: on-time, label: sweep, where: repeat == 1}
 derive:
   per_vertex: expansions / vertices
+macros:
+  Small: {value: median(per_vertex), digits: 1, solver: ours_as_printed, where: width == 10}
+  Medium: {value: median(per_vertex), digits: 1, solver: ours_as_printed, where: width == 40}
+  Wide: {value: median(per_vertex), digits: 1, solver: ours_as_printed, where: width == 100}
+  PublishedSmall: {value: mean(published_expansions / vertices), digits: 1, solver: ours_as_printed, where: width == 10}
+  PublishedMedium: {value: mean(published_expansions / vertices), digits: 1, solver: ours_as_printed, where: width == 40}
+  PublishedWide: {value: mean(published_expansions / vertices), digits: 1, solver: ours_as_printed, where: width == 100}
+  Fewest: {value: min(per_vertex), digits: 1, solver: ours_as_printed, where: width == 100}
+  Most: {value: max(per_vertex), digits: 1, solver: ours_as_printed, where: width == 100}
 claims:
   - says: The grids have the published numbers of vertices and arcs.
     source: Table 1

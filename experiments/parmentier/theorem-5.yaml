@@ -5,9 +5,9 @@ about: >
   graphs, under five measures. Some arcs take time 0, as in Remark 4.
 finding: |
   It finds the optimum every time, both as printed in §5.2 and with all speed-ups. On the grids with
-  incidents, where risk changes the route, the printed search expands dozens of labels, and the
-  speed-ups leave about an eighth of them. Elsewhere the path of least mean is mostly optimal, and
-  there is little to search.
+  incidents, where risk changes the route, the printed search expands {{Printed}} labels on average, and
+  {{Fast}} with the speed-ups. Elsewhere the path of least mean is optimal in {{Unchanged}}% of the runs,
+  and there is little to search.
 instances:
   - generator: grid
     name: grid
@@ -38,6 +38,10 @@ solvers:
     with: {keys: false, upper_bounds: false, dominance: false}
     cases: *measures
   - {solver: risk-path, label: fast, cases: *measures}
+macros:
+  Printed: {value: mean(labels_expanded), digits: 0, solver: printed, where: name == "incidents"}
+  Fast: {value: mean(labels_expanded), digits: 1, solver: fast, where: name == "incidents"}
+  Unchanged: {value: mean(risk >= least_mean_risk * (1 - 1e-6)), unit: '%', digits: 0, solver: fast, where: name != "incidents"}
 claims:
   - says: The risk is the least over all elementary paths.
     source: Theorem 5

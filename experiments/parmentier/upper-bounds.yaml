@@ -4,9 +4,10 @@ about: |
   the lists while it computes the lower bounds. Do they save labels, with and without keys, and what do they
   cost? The solver's default takes its paths from a few trees of shortest paths instead.
 finding: |
-  Without keys the lists save most of the labels, as the paper expects. With keys, which find a good
-  path early by themselves, they save few. Collecting them takes several times as long as the
-  algorithm of §4.3 alone. The trees save about as many labels, at a small part of that cost.
+  By the geometric mean, the lists leave {{Lists}}% of the labels without keys, so they help as the paper
+  expects. With keys, which find a good path early by themselves, they leave {{ListsKeys}}%. A search that
+  collects them takes {{Cost}} times as long as the algorithm of §4.3 alone. The trees leave {{Trees}}% and
+  {{TreesKeys}}% of the labels, at a small part of that cost.
 ours: |
   The trees, and the instances. The text does not say how long a list is. Here it holds the eight newest
   paths of which none dominates another.
@@ -28,6 +29,12 @@ solvers:
   - {solver: on-time-paper, label: bounds_alone}
 derive:
   log_labels: ln(labels_created)
+macros:
+  Lists: {value: exp(sum(log_labels * ((case == "lists") - (case == "none"))) / sum(case == "none")), unit: '%', digits: 0, solver: [best, constrained], where: not keys}
+  ListsKeys: {value: exp(sum(log_labels * ((case == "lists") - (case == "none"))) / sum(case == "none")), unit: '%', digits: 0, solver: [best, constrained], where: keys}
+  Trees: {value: exp(sum(log_labels * ((case == "trees") - (case == "none"))) / sum(case == "none")), unit: '%', digits: 0, solver: [best, constrained], where: not keys}
+  TreesKeys: {value: exp(sum(log_labels * ((case == "trees") - (case == "none"))) / sum(case == "none")), unit: '%', digits: 0, solver: [best, constrained], where: keys}
+  Cost: {value: median(search_time) / median(bounds_alone.wall_time), digits: 0, solver: best, where: case == "lists" and keys}
 claims:
   - says: The upper bounds do not change an optimum.
     solver: [best, constrained]

@@ -4,9 +4,9 @@ about: |
   from the start and passes it on at every contact, whom can it reach, and how soon? A *strict*
   journey crosses one contact in a step; a *non-strict* one may cross a whole chain of them.
 finding: |
-  News from a random source can reach most of each population, and typically reaches a random target
-  in the first half of the recording. Strictness hardly matters at this resolution: it seldom changes
-  an arrival, and never makes one earlier.
+  News from a random source can reach {{Reached}}% of a population on average, and typically reaches a
+  random target in the first half of the recording. Strictness matters little at this resolution: it changes
+  {{Changed}}% of the arrivals, and never makes one earlier.
 ours: The sources and targets are drawn at random, by the seed.
 instances:
   - {dataset: hospital, with: &drawn {terminals: random}, repeat: 40, full: &more {repeat: 400}}
@@ -21,6 +21,9 @@ derive:
   share: reached / vertices
   hours: (arrival - first_time) / 3600
   recording: (last_time - first_time) / 3600
+macros:
+  Reached: {value: mean(share), unit: '%', digits: 0, solver: strict}
+  Changed: {value: mean(arrival != non-strict.arrival), unit: '%', digits: 0, solver: strict}
 claims:
   - says: Each network is read with the number of individuals that its data set is known to have.
     solver: strict

@@ -4,9 +4,9 @@ about: |
   `times` shuffles the time stamps, `sequences` lets edges swap their time lines, and `links` moves each time line to a
   random pair. `none` is the recording itself. The recordings are by the SocioPatterns collaboration.
 finding: |
-  The real timing slows the news on every network. In the hospital, journeys join {{Real}}% of the pairs within four
-  hours, and {{Shuffled}}% once the time stamps are shuffled. Moving whole time lines does less, and not in one
-  direction: it speeds up those first hours in the hospital and at the conference, and slows them in the office.
+  In the first four hours, the real timing slows the news on every network. In the hospital, journeys join {{Real}}% of
+  the pairs by then, and {{Shuffled}}% once the time stamps are shuffled. Moving whole time lines works both ways: it
+  speeds up those hours in the hospital and at the conference, and slows them in the office.
 ours: All of it. Each repeat draws a source and a network of each model.
 macros:
   Real: {value: 100 * mean(joined), solver: early, where: name == "hospital" and model == "none", digits: 0}

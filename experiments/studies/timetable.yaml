@@ -14,7 +14,7 @@ macros:
   Ride: {value: mean(cost), where: criterion == "least-travel" and max_wait == 300 and finite(optimum), digits: 0}
   Steps: {value: mean(cost), where: criterion == "shortest" and max_wait == 300 and finite(optimum), digits: 0}
   Fast: {value: mean(cost), where: criterion == "fastest" and max_wait == 300 and finite(optimum), digits: 0}
-instances: [{dataset: kuopio, with: {terminals: random}, repeat: 16, full: {repeat: 60}}]
+instances: [{dataset: kuopio, with: {terminals: random}, repeat: 24, full: {repeat: 60}}]
 solvers:
   - solver: journey
     with: {criterion: [foremost, latest, fastest, shortest, least-travel, least-waiting], max_wait: [300, 900, inf]}
