@@ -14,6 +14,7 @@ contents:
   - item: §2
     says: The memoryless, edge-Markovian and memory-k models.
     experiments: [memory, contact-networks, fitted-control]
+    reason: It defines the models and states no result. The claims on these pages are ours.
   - item: §2.1
     says: The best policy can be arbitrarily slower than flooding.
     experiments: [gap, theorem-14, memory-gap, gap-by-memory]

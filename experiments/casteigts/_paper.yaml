@@ -14,6 +14,7 @@ contents:
   - item: Section 1
     says: Restless paths model the spread of a disease that leaves immunity.
     experiments: [infection, infection-short, scale]
+    reason: It motivates the problem and states no result. The claims on these pages are ours.
   - item: Figure 1
     says: An example with a restless path, and a walk that is none.
     experiments: [figure-1]

@@ -56,3 +56,4 @@ contents:
   - item: §4
     says: It is open whether the factor k between n log k and nk log k can be removed.
     experiments: [hard-instances]
+    reason: No run can settle it. The search gives evidence, and its claims are ours.

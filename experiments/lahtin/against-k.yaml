@@ -44,7 +44,7 @@ claims:
     source: Corollary 1.3
     solver: paper_algorithm
     by: [adversary]
-    check: 0.5 < exponent(mean_epochs * (delta + vertices / k), k * ln(6 * k)) <= 1.05
+    check: 0.5 < exponent(mean_epochs * (delta + vertices / k), k * ln(6 * k)) <= 1
   - says: They are between a twelfth and a third of the bound.
     solver: paper_algorithm
     check: 1 / 12 < mean_epochs / ceil(18 * k * ln(6 * k)) < 1 / 3

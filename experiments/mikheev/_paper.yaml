@@ -10,8 +10,8 @@ about: |
   Only a text extraction of the dissertation was compared, without its figures. A slip that is
   listed as an erratum may therefore be the extraction's.
 finding: >-
-  The algorithms find the modulus, but some printed statements are errata, and those in Proposition 1,
-  Theorem 9 and four examples are more than slips of the pen.
+  The algorithms find the modulus, but several printed statements are errata, and some of those, such as
+  Proposition 1 and Theorem 9 at $p = \infty$, are more than slips of the pen.
 contents:
   - {item: "§1.3.2", says: "The modulus of $k$ parallel paths of $\\ell$ hops is $k/\\ell^{p-1}$.", experiments: [example-3]}
   - {item: Theorem 1, says: The modulus of the connecting paths is the power that a resistor network dissipates., experiments: [static-cases]}

@@ -24,7 +24,7 @@ contents:
     experiments: [proposition-3]
   - item: Remark 2
     says: The bound of Proposition 3 holds with the best path's worst time.
-    reason: It needs no experiment of its own, as the one for Proposition 3 tests this smaller bound.
+    experiments: [proposition-3]
   - item: Remark 3
     says: With certain times, the algorithm is Dijkstra's.
     experiments: [proposition-3]
@@ -49,6 +49,7 @@ contents:
   - item: §7.1.2
     says: The design of the experiments on paths of least risk.
     experiments: [risk-paths, high-variance, routes]
+    reason: It describes a design, which these pages run. Its figures were not available.
   - item: §7.1.3
     says: The design of the experiments on constrained paths.
     experiments: [constrained-paths]

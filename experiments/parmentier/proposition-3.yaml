@@ -32,7 +32,7 @@ macros:
   Most: {value: ceil(10 * max(per_vertex)) / 10, digits: 1, solver: ours_as_printed}
 claims:
   - says: It ends within one expansion for each vertex and each time up to the sure time.
-    source: Proposition 3
+    source: Proposition 3 and Remark 2
     solver: ours_as_printed
     check: expansions <= vertices * (sure_time + 1)
   - says: In fact the median is under four expansions for each vertex, in each family.

@@ -32,5 +32,5 @@ claims:
      check: (mean(gain) < 1) == all(name == "workplace-2013")}
 report:
   - {title: People who have the news, plot: curve, of: spread, average: true, solver: news, by: [model], facet: name,
-     x_label: seconds since the first contact, caption: 'The mean over the repeats, with its 95% band.'}
+     x_label: seconds since the first contact}
   - {title: The share of pairs that a journey joins within four hours, table: [joined], solver: early, by: [name], pivot: model}

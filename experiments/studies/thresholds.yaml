@@ -5,7 +5,7 @@ about: |
   and every vertex does from $c = 3$ on. That is asymptotic, so the claims are on the trend, halfway between thresholds.
 finding: |
   The three steps come in their places, and sharpen slowly. At $n$ = {{Largest}}, journeys join {{Below}}% of the pairs
-  at $c = 0.5$ and {{Above}}% at $c = 1.5$. The runs are too few to show a trend above the other two thresholds.
+  at $c = 0.5$ and {{Above}}% at $c = 1.5$. Above the other two thresholds, the runs are too few to claim a trend.
 macros:
   Largest: max(vertices)
   Below: {value: 100 * sum(joined * large) / sum(large), where: c == 0.5, digits: 1}
@@ -22,8 +22,8 @@ derive: {joined: pairs / (vertices * (vertices - 1)), sources: full_sources / ve
 claims:
   - {says: 'As $n$ grows, the share of joined pairs falls at $c = 0.5$ and rises at $1.5$.', source: First threshold,
      where: c == 0.5 or c == 1.5, by: [c], check: 'slope(joined, ln(vertices)) * (max(c) - 1) > 0'}
-  - {says: 'At $c = 1.5$, ever fewer of the vertices reach all others.', source: Second threshold,
-     where: c == 1.5, check: 'slope(sources, ln(vertices)) < 0'}
+  - {says: 'At $c = 1.5$, a vertex misses ever more of the others.', source: Second threshold,
+     where: c == 1.5, check: 'exponent((1 - joined) * (vertices - 1), vertices) > 0'}
   - {says: 'Past $n = 10^4$, most do not at $c = 1.5$, and most do at $2.5$.', source: Second threshold,
      where: large and (c == 1.5 or c == 2.5), by: [c], check: (mean(sources) > 0.5) == (max(c) > 2)}
   - {says: 'At $c = 2.5$, ever more pairs have no journey.', source: Third threshold,

@@ -4,16 +4,18 @@ about: |
   will not wait long at any stop on the way. What does that cost, by each of the six criteria?
 finding: |
   Seldom the journey itself: of {{Joined}} pairs that have one, a limit of five minutes leaves {{Left}}. For those, the
-  earliest arrival is on average {{Later}} minutes later. The traveller rides where they would have waited, so the least
-  time on board grows by {{Ride}} minutes and the fewest steps by {{Steps}}. The fastest journey loses {{Fast}} minutes.
+  earliest arrival is {{Later}} minutes later and the latest departure {{Earlier}} earlier on average, with a wide scatter.
+  The fastest journey loses {{Fast}} minutes. The traveller rides where they would have waited, so the least time on
+  board grows by {{Ride}} minutes, and the fewest steps by {{Steps}}.
 ours: The question. There are no walking transfers, and a journey may come back to a stop.
 macros:
   Joined: {value: sum(finite(free)), where: criterion == "foremost" and max_wait == 300}
   Left: {value: sum(finite(optimum)), where: criterion == "foremost" and max_wait == 300}
   Later: {value: mean(cost), where: criterion == "foremost" and max_wait == 300 and finite(optimum), digits: 0}
+  Earlier: {value: mean(cost), where: criterion == "latest" and max_wait == 300 and finite(optimum), digits: 0}
   Ride: {value: mean(cost), where: criterion == "least-travel" and max_wait == 300 and finite(optimum), digits: 0}
   Steps: {value: mean(cost), where: criterion == "shortest" and max_wait == 300 and finite(optimum), digits: 0}
-  Fast: {value: mean(cost), where: criterion == "fastest" and max_wait == 300 and finite(optimum), digits: 0}
+  Fast: {value: mean(cost), where: criterion == "fastest" and max_wait == 300 and finite(optimum), digits: 1}
 instances: [{dataset: kuopio, with: {terminals: random}, repeat: 24, full: {repeat: 60}}]
 solvers:
   - solver: journey
@@ -34,4 +36,4 @@ report:
      where: max_wait < inf and finite(optimum), y_label: 'minutes, or steps for shortest',
      caption: Over the pairs that keep a journey. Limits are in seconds.}
   - {title: 'The cost in minutes, or in steps for shortest', by: [criterion, max_wait], where: max_wait < inf and finite(optimum),
-     table: {pairs: count(), share that lose: mean(cost > 0), mean: cost, greatest: max(cost)}}
+     table: {share that lose: mean(cost > 0), mean: cost, greatest: max(cost)}}
