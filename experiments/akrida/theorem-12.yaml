@@ -6,7 +6,7 @@ about: |
 finding: |
   The work is linear in the edges, at {{Work}} probabilities for each on average. So the bound, with the
   constant 1, is loose: by a factor of over $10^{ {{LeastSlack}} }$ on every graph, and of over
-  $10^{ {{GreatestSlack}} }$ on the largest path. A distribution is kept only where it has mass, and a long
+  $10^{ {{GreatestSlack}} }$ where it is loosest. A distribution is kept only where it has mass, and a long
   path is joined as a balanced tree.
 instances:
   - generator: series-parallel
@@ -24,9 +24,13 @@ macros:
   LeastSlack: {value: floor(log10(min(bound / work))), digits: 0, solver: fptas}
   GreatestSlack: {value: floor(log10(max(bound / work))), digits: 0, solver: fptas}
 claims:
-  - says: The work is linear in the edges, at between 500 and 1,500 probabilities for each.
+  - says: The work is at most linear in the edges, at up to 1,500 probabilities for each.
     solver: fptas
-    check: 500 <= work / edges <= 1500
+    check: work / edges <= 1500
+  - says: On paths, where the horizon is too late to cut the law of a single edge, it is at least 500 for each.
+    solver: fptas
+    where: name == "path"
+    check: work / edges >= 500
   - says: Time grows at most cubically.
     source: Theorem 12
     solver: fptas

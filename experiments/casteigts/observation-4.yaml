@@ -6,7 +6,7 @@ finding: Paths fall short of walks only between the two ends.
 instances:
   - generator: random
     with: {vertices: 60, degree: 3, contacts: 400, lifetime: 40}
-    repeat: 15
+    repeat: 40
     full: {repeat: 100}
 solvers:
   - {solver: restless, label: paths, with: {delta: &waits [0, 1, 2, 3, 4, 6, 8, 12, 20, 40], all_targets: true}}

@@ -1,30 +1,35 @@
 title: The routes that the measures choose
 about: >
-  One grid with wide delays, and the best route on it for a traveller who minds the mean, one who
+  Grids whose quick arcs are risky, and the best route on each for a traveller who minds the mean, one who
   gambles on a tight deadline, one who minds the worst days, and one who pays as little as a limit on
   them allows.
 finding: >
-  The routes differ. The careful traveller gives up some mean time for a shorter tail, and the
-  thrifty one takes a slower route that costs less.
-ours: The seed was chosen so that the routes differ. On many grids the first three are one path.
-seed: 6
+  The routes mostly differ. The gambler leaves the path of least mean on {{Gambler}}% of the grids, and the
+  careful traveller on {{Careful}}%. The thrifty one takes a riskier route that costs less.
+ours: The grids. On those of the paper's design, the first three travellers often take one path.
 instances:
   - generator: grid
-    with: {width: 16, travel_time: generic, max_least_time: 10, support_scale: 8}
+    with: {width: 10, travel_time: incident, max_least_time: 10}
+    repeat: 10
 solvers:
   - {solver: risk-path, label: average}
-  - {solver: risk-path, label: gambler, with: {measure: late, deadline_quantile: 0.01}}
+  - {solver: risk-path, label: gambler, with: {measure: late, deadline_quantile: 0.5}}
   - {solver: risk-path, label: careful, with: {measure: cvar, beta: 0.01}}
   - {solver: risk-constrained-path, label: thrifty, with: {measure: cvar, beta: 0.01, alpha: 0.5}}
+macros:
+  Gambler: {value: mean(path_mean > average.path_mean), unit: '%', digits: 0, solver: gambler}
+  Careful: {value: mean(path_mean > average.path_mean), unit: '%', digits: 0, solver: careful}
 claims:
-  - says: The gambler and the careful traveller each give up mean time, and lower their own risk.
+  - says: On most grids, the gambler and the careful traveller each give up mean time, and lower their own risk.
     solver: [gambler, careful]
-    check: path_mean > average.path_mean and risk < least_mean_risk
-  - says: The thrifty traveller pays less than the careful one, and bears more risk.
+    by: [solver]
+    check: mean(path_mean > average.path_mean and risk < least_mean_risk) > 0.5
+  - says: On most grids, the thrifty traveller pays less than the careful one, and bears more risk.
     solver: thrifty
-    check: cost < careful.cost and risk > careful.risk
+    check: mean(cost < careful.cost and risk > careful.risk) > 0.5
 report:
-  - {title: The four routes, picture: answer}
-  - {title: The distribution of their arrival times, plot: curve, of: arrival}
-  - title: Mean time, cost and risk of each route
+  - {title: The four routes on the first grid, picture: answer, where: repeat == 1}
+  - {title: The distribution of their arrival times, plot: curve, of: arrival, where: repeat == 1}
+  - title: Mean time, cost and risk of each route over the grids
     table: [path_mean, cost, risk, least_mean_risk, hops]
+    by: [solver]

@@ -62,7 +62,7 @@ instances:
     let: {published_support: 1301, published_updates: 107802, published_expansions: 27214}
 solvers:
   - {solver: on-time-paper, label: ours_as_printed}
-  - {solver: on-time-paper, label: trimmed, with: {trim: 1e-5}, where: repeat == 1}
+  - {solver: on-time-paper, label: trimmed, with: {trim: 1e-5}, where: repeat <= 3 or width == 10}
   - {solver: on-time, label: sweep, where: repeat == 1}
 derive:
   per_vertex: expansions / vertices
