@@ -11,7 +11,7 @@ solvers:
   - label: release
     revision: 785c983
     build: [cargo, build, --release, --locked, --bin, tempolab]
-    command: [target/release/tempolab, solve, modulus, "{instance}", "source={source}", "target={target}", "p={p}"]
+    command: [../target/release/tempolab, solve, modulus, "{instance}", "source={source}", "target={target}", "p={p}"]
     with: {p: 2}
     parse: {solve_time: '^cpu_time +(\S+)', modulus: '^modulus +(\S+)'}
 derive:

@@ -22,7 +22,7 @@ solvers:
   - label: release
     revision: 785c983
     build: [cargo, build, --release, --locked, --bin, tempolab]
-    command: [target/release/tempolab, solve, on-time, "{instance}", directed=true, "source={source}", "target={target}"]
+    command: [../target/release/tempolab, solve, on-time, "{instance}", directed=true, "source={source}", "target={target}"]
     parse: {solve_time: '^cpu_time +(\S+)', mean_time: '^mean_time +(\S+)'}
     where: family == "grid"
 derive:

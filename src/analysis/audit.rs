@@ -6,7 +6,8 @@ use super::{Judged, Judgement, Verdict};
 use crate::{
     digest::{Digest, KeyHasher},
     error::counted,
-    results::statistics,
+    results::{Row, statistics},
+    spec::Planned,
 };
 
 /// A bound that holds by more than this factor says little.
@@ -100,14 +101,7 @@ impl Judged<'_> {
             shared.add(name, &term.text);
         }
         for row in self.sheet.rows() {
-            let planned = row.planned();
-            let key = row.outcome().and_then(|outcome| outcome.key);
-            let settings = (&planned.solver.limits, &planned.solver.trials, &planned.run.case);
-            shared.add(
-                &planned.solver.label,
-                format_args!("{key:?} {settings:?} {:?}", row.status()),
-            );
-            shared.add(&planned.instance.name, format_args!("{:?}", planned.instance.columns.args));
+            add_run(row, &mut shared);
         }
         for solver in &experiment.solvers {
             for pattern in solver.method.patterns() {
@@ -121,5 +115,26 @@ impl Judged<'_> {
                 KeyHasher::default().add("runs", shared).add("claim", it.claim.meaning()).digest()
             })
             .collect()
+    }
+}
+
+/// Stored audits are found by these keys. So a parameter goes in only if the spec names it: one that
+/// a later release adds, with a default, must not change them.
+fn add_run(row: Row, key: &mut KeyHasher) {
+    let Planned { run, instance, solver } = row.planned();
+    key.add("solver", &solver.label).add("instance", &instance.name);
+    key.add("case", run.case.as_deref().unwrap_or_default());
+    key.add("time", solver.limits.time).add("memory", solver.limits.memory);
+    key.add("trials", solver.trials.count).add("warmup", solver.trials.warmup);
+    if let Some(outcome) = row.outcome() {
+        key.add("status", outcome.status);
+        if let Some(record) = outcome.key {
+            key.add("record", record);
+        }
+    }
+    for name in &row.sheet.experiment.parameters {
+        if let Some(value) = instance.parameter(name) {
+            key.add(name, value);
+        }
     }
 }

@@ -43,7 +43,7 @@ fn every_kind_of_export_fits_a_column() {
 #[ignore = "needs the reports of `cargo xtask reproduce`"]
 fn every_shipped_export_fits_a_column() {
     assert!(has_latex());
-    for paper in ["akrida", "casteigts", "lahtin", "mikheev", "parmentier"] {
+    for paper in ["akrida", "casteigts", "lahtin", "mikheev", "parmentier", "studies"] {
         assert!(typeset(&Path::new(ROOT).join("reports").join(paper)) > 1);
     }
 }

@@ -279,7 +279,7 @@ fn a_restless_run_that_times_out_leaves_the_sure_and_the_doubtful_vertices() {
     );
     lab.exits(0, "run");
     let columns = ["status", "partial.reached", "partial.in_doubt", "partial.doubtful"];
-    assert_eq!(columns.map(|it| lab.column(it)), ["timeout", "51", "1", "1"]);
+    assert_eq!(columns.map(|it| lab.column(it)), ["timeout", "51", "1", "y"]);
 }
 
 #[test]

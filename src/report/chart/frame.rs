@@ -6,7 +6,7 @@ use super::{Chart, Look, Series};
 use crate::{catalog::Xy, report::math};
 
 /// With this width and this font, text is 11 pixels high on a phone of 360.
-pub(super) const WIDTH: f64 = 430.0;
+pub(super) const WIDTH: f64 = 416.0;
 pub(super) const PLOT_HEIGHT: f64 = 240.0;
 pub(super) const FONT: f64 = 14.0;
 pub(super) const TICK_LINE: f64 = FONT + 1.0;

@@ -27,7 +27,7 @@ type Price = u64;
 /// What all prices come to, but for rounding.
 const TOTAL_PRICE: f64 = 1e9;
 /// A walk learns to avoid a loop once in this many rounds.
-const ROUNDS_PER_LESSON: usize = 3;
+const ROUNDS_PER_LESSON: usize = 2;
 /// True paths are tried once in this many rounds.
 const ROUNDS_PER_BEAM: usize = 16;
 
