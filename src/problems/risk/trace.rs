@@ -62,17 +62,6 @@ impl Trace {
     /// The function that is 1 everywhere.
     pub const NEVER: Self = Self { start: 0, values: Vec::new(), rest: 1.0 };
 
-    /// The same, with `memory` to grow into.
-    pub fn never_in(mut memory: Vec<f64>) -> Self {
-        memory.clear();
-        Self { values: memory, ..Self::NEVER }
-    }
-
-    /// Makes it 1 everywhere, and gives up its memory.
-    pub fn clear(&mut self) -> Vec<f64> {
-        std::mem::replace(self, Self::NEVER).values
-    }
-
     pub fn of(survival: &Survival) -> Self {
         let rest = survival.at(usize::MAX);
         let values = [&[1.0; BLOCK][..], &survival.values, &[rest; BLOCK]].concat();
@@ -105,8 +94,7 @@ impl Trace {
     pub fn block_mut(&mut self, now: usize, capacity: usize) -> &mut Block {
         let start = now as isize - BLOCK as isize;
         if self.values.is_empty() {
-            self.start = start;
-            self.values.reserve_exact(capacity);
+            (self.start, self.values) = (start, Vec::with_capacity(capacity));
         } else if start < self.start {
             self.values.splice(..0, std::iter::repeat_n(1.0, (self.start - start) as usize));
             self.start = start;

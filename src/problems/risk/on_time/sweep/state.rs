@@ -5,13 +5,13 @@
 //! before it. Where it improves one of those in turn, as happens in the tails, the change spreads
 //! as in §4.3, but only over the times that it affects.
 
-use std::{ops::Range, slice};
+use std::ops::Range;
 
 use super::{arc::Arc, floor::Floor};
 use crate::{
     graph::{
         Adjacency, Edge, TravelTimes, Vertex,
-        kernel::{Kernel, Width, prefetch},
+        kernel::{Kernel, Width},
         search::{MinHeap, ShortestPaths},
     },
     problems::risk::{
@@ -21,9 +21,6 @@ use crate::{
         trace::Trace,
     },
 };
-
-/// The vertices whose neighbourhoods are fetched from memory together.
-const BATCH: usize = 16;
 
 /// A network, with the tree of its least mean times to the target.
 #[derive(Clone, Copy)]
@@ -62,8 +59,6 @@ pub(super) struct Sweep<'a, 'r> {
     scratch: Vec<f64>,
     /// The values in all traces.
     held: usize,
-    /// The memory of released traces, for new ones to use.
-    spare: Vec<Vec<f64>>,
 }
 
 impl<'a, 'r> Sweep<'a, 'r> {
@@ -92,57 +87,27 @@ impl<'a, 'r> Sweep<'a, 'r> {
             offer: Aligned([0.0; BLOCK]),
             scratch: Vec::new(),
             held: 0,
-            spare: Vec::new(),
         }
     }
 
     /// The trace of each vertex. Only those that are `kept` are whole.
     pub fn run(mut self, kept: impl Fn(Vertex) -> bool) -> Result<Vec<Trace>, TooLarge> {
-        let mut resident = Vec::new();
-        let mut crowded = 0;
-        for batch in self.approaches.quickest.order.chunks(BATCH) {
-            self.prefetch_around(batch);
-            for &vertex in batch {
-                self.join(vertex)?;
-                self.spread()?;
-                resident.push(vertex);
-                if resident.len() > crowded {
-                    self.release(&mut resident, &kept);
-                    crowded = resident.len() + resident.len() / 4;
-                }
+        let (mut resident, mut crowded) = (Vec::new(), 0);
+        for &vertex in &self.approaches.quickest.order {
+            self.join(vertex)?;
+            self.spread()?;
+            resident.push(vertex);
+            if resident.len() > crowded {
+                self.release(&mut resident, &kept);
+                crowded = resident.len() + resident.len() / 2;
             }
         }
         Ok(self.nodes.into_iter().map(|node| node.trace).collect())
     }
 
-    /// Vertices that join one after another lie far apart in memory. Waiting for a batch of their
-    /// neighbourhoods takes little longer than waiting for one.
-    fn prefetch_around(&self, batch: &[Vertex]) {
-        let Approaches { network, outgoing, incoming, quickest } = self.approaches;
-        for &vertex in batch {
-            prefetch(&outgoing[vertex]);
-            prefetch(&incoming[vertex]);
-            prefetch(slice::from_ref(&quickest.parent[vertex]));
-            prefetch(slice::from_ref(&self.nodes[vertex]));
-        }
-        for &vertex in batch {
-            for link in outgoing[vertex].iter().chain(&incoming[vertex]) {
-                prefetch(slice::from_ref(&self.nodes[link.vertex]));
-                prefetch(slice::from_ref(network.time(link.edge)));
-            }
-        }
-        for &vertex in batch {
-            for link in outgoing[vertex].iter().filter(|link| self.nodes[link.vertex].joined) {
-                let masses = network.time(link.edge).masses();
-                prefetch(&masses[..masses.len().min(BLOCK)]);
-            }
-        }
-    }
-
     fn join(&mut self, vertex: Vertex) -> Result<(), TooLarge> {
         let links = &self.approaches.outgoing[vertex];
         links.iter().for_each(|link| self.nodes[link.vertex].awaited -= 1);
-        self.nodes[vertex].trace = Trace::never_in(self.spare.pop().unwrap_or_default());
         if let Some(quickest) = self.approaches.quickest.parent[vertex] {
             // The likeliest arc goes first, so that the bounds can rule out the others.
             for link in
@@ -269,7 +234,7 @@ impl<'a, 'r> Sweep<'a, 'r> {
             let done = node.awaited == 0 && floor.supports(&node.trace, node.settled);
             if done && !kept(vertex) {
                 self.held -= node.trace.len();
-                self.spare.push(node.trace.clear());
+                node.trace = Trace::NEVER;
             }
             if done {
                 node.settled = 0;
