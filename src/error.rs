@@ -60,7 +60,8 @@ pub(crate) fn unknown(
     let known: Vec<_> = known.into_iter().collect();
     let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
     let likeness = |other: &str| {
-        let (a, b) = (name.to_lowercase(), other.to_lowercase());
+        let a = name.to_lowercase();
+        let b = other.to_lowercase();
         strsim::jaro_winkler(&a, &b).min(0.35 + strsim::normalized_damerau_levenshtein(&a, &b))
     };
     let scored = known.iter().rev().map(|other| (likeness(other), other));

@@ -83,7 +83,8 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
 /// Settings from the `text` of the file at `path`.
 pub(crate) fn parse_yaml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
     serde_yaml::from_str(text).map_err(|error| {
-        let (line, cause) = (error.location().map_or(1, |at| at.line()), error.to_string());
+        let line = error.location().map_or(1, |at| at.line());
+        let cause = error.to_string();
         let cause = cause.split(" at line ").next().unwrap_or_default();
         Error::at_line(path, line, cause.replace("a nonzero usize", "a whole number from 1"))
     })

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::{
     Group, aggregate,
-    bounds::Bounds,
     group::Selected,
+    ranges::Ranges,
     sides::{self, Side},
     split,
 };
@@ -140,11 +140,11 @@ impl<'s> Evidence<'s> {
         let coverage: Vec<_> = group.rows.iter().map(|&row| reads_all(expr, row)).collect();
         let mut sides = sides::values(check, group);
         if coverage.iter().any(Result::is_err) && !matches!(verdict, Err(Gap::Text(_))) {
-            let bounds = Bounds { group, row: None, over_all_rows: true };
-            if verdict != Ok(false) && bounds.of(expr).is_false() {
+            let ranges = Ranges { group, row: None, over_all_rows: true };
+            if verdict != Ok(false) && ranges.of(expr).is_false() {
                 verdict = Ok(false);
-                sides = sides::least_values(check, bounds);
-            } else if verdict == Ok(false) && !is_refuted_in_any_case(expr, bounds) {
+                sides = sides::least_values(check, ranges);
+            } else if verdict == Ok(false) && !is_refuted_in_any_case(expr, ranges) {
                 verdict = Err(Gap::TooFew);
             }
         }
@@ -179,10 +179,10 @@ impl<'s> Evidence<'s> {
                 }
             }
             Err(Gap::Unanswered("timeout")) => {
-                let bounds = Bounds { group, row: Some(row), over_all_rows: false };
+                let ranges = Ranges { group, row: Some(row), over_all_rows: false };
                 // What is false without its time is not refuted by the timeout.
-                if expr.test(&scope).is_err() && bounds.of(expr).is_false() {
-                    self.contradict(Some(row), || case(sides::least_values(check, bounds), false));
+                if expr.test(&scope).is_err() && ranges.of(expr).is_false() {
+                    self.contradict(Some(row), || case(sides::least_values(check, ranges), false));
                 }
                 return;
             }
@@ -302,9 +302,9 @@ fn size(row: Option<Row>) -> [u64; 3] {
 
 /// Whether a check that is false on the rows that have their values stays so whatever `any` and
 /// `all` would make of the others.
-fn is_refuted_in_any_case(expr: &Expr, bounds: Bounds) -> bool {
+fn is_refuted_in_any_case(expr: &Expr, ranges: Ranges) -> bool {
     !expr.parts().any(Expr::is_quantifier)
-        || Bounds { over_all_rows: false, ..bounds }.of(expr).is_false()
+        || Ranges { over_all_rows: false, ..ranges }.of(expr).is_false()
 }
 
 /// Why a row lacks something that a check on its whole group reads, if it does.

@@ -2,10 +2,10 @@
 
 mod aggregate;
 mod audit;
-mod bounds;
 mod evidence;
 mod group;
 mod identity;
+mod ranges;
 mod sides;
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::bounds::Bounds;
+use super::ranges::Ranges;
 use crate::{
     expr::{Expr, Function, Node, Operator, Scope},
     spec::Term,
@@ -53,8 +53,8 @@ pub(super) fn values(check: &Term, scope: &dyn Scope) -> Vec<Side> {
 }
 
 /// The same where a timeout decides it.
-pub(super) fn least_values(check: &Term, bounds: Bounds) -> Vec<Side> {
-    let ranges = sides(check).into_iter().map(|(text, side)| (text, bounds.of(side)));
+pub(super) fn least_values(check: &Term, ranges: Ranges) -> Vec<Side> {
+    let ranges = sides(check).into_iter().map(|(text, side)| (text, ranges.of(side)));
     ranges
         .filter(|(_, range)| range.low.is_finite())
         .map(|(text, it)| Side {

@@ -30,7 +30,7 @@ enum Checker {
 
 /// Refuses parameters that make no sense for an instance. It must not take much longer than reading
 /// the instance does.
-type Vet = fn(&Task) -> Result<(), Refusal>;
+type Precheck = fn(&Task) -> Result<(), Refusal>;
 
 /// A question that several solvers can answer: its input, parameters, metrics and checker.
 pub struct Problem {
@@ -43,7 +43,7 @@ pub struct Problem {
     /// The parameters that define the question. Every solver of it takes them.
     pub(crate) params: fn() -> Vec<Param>,
     pub(crate) validate: Validate,
-    pub(crate) vet: Option<Vet>,
+    pub(crate) precheck: Option<Precheck>,
     pub(crate) metrics: &'static [Metric],
     pub(crate) witness: WitnessShape,
     checker: Option<Checker>,
@@ -66,7 +66,7 @@ impl Problem {
             needs: Needs::Nothing,
             params: Vec::new,
             validate: |_| Ok(()),
-            vet: None,
+            precheck: None,
             witness: WitnessShape::Json,
             checker: None,
         }
@@ -135,8 +135,8 @@ impl Problem {
     }
 
     /// Checks the problem's parameters against a file of contacts, before anything runs.
-    pub(crate) const fn vet(self, vet: Vet) -> Self {
-        Self { vet: Some(vet), ..self }
+    pub(crate) const fn precheck(self, precheck: Precheck) -> Self {
+        Self { precheck: Some(precheck), ..self }
     }
 
     /// Whether it can be posed on an instance of this kind, with or without each terminal.

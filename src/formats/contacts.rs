@@ -44,7 +44,9 @@ pub(super) fn agree(
         None => values.push(value),
         Some(&before) if before == value => {}
         Some(before) => {
-            let (u, v, name) = (table.text(Role::U), table.text(Role::V), role.name());
+            let u = table.text(Role::U);
+            let v = table.text(Role::V);
+            let name = role.name();
             return Err(table.error(format_args!(
                 "{u} to {v} has the {name} {value} here and {before} above. An edge has one {name}: \
                  tell parallel edges apart in a column `edge`, or leave this column out with `columns`"

@@ -116,7 +116,8 @@ impl<'a> Lines<'a> {
                 return Ok(None);
             }
             let end = memchr::memchr3(b'\n', b'\r', 0, buffer);
-            let (length, ending) = (end.unwrap_or(buffer.len()), end.map(|end| buffer[end]));
+            let length = end.unwrap_or(buffer.len());
+            let ending = end.map(|end| buffer[end]);
             bytes.extend_from_slice(&buffer[..length]);
             self.source.consume(length + usize::from(end.is_some()));
             if ending == Some(0) {

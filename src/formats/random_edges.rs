@@ -8,7 +8,8 @@ use crate::{
 };
 
 pub(super) fn read(table: &mut Table) -> Result<Network> {
-    let (mut ends, mut laws) = (Vec::new(), Vec::new());
+    let mut ends = Vec::new();
+    let mut laws = Vec::new();
     let mut padded = 0;
     while let Some(pair) = table.next_pair()? {
         let chances = chances(table)?;

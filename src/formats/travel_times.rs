@@ -43,8 +43,9 @@ pub(super) fn read(table: &mut Table) -> Result<Network> {
     for ((line, points), &(u, v)) in arcs.iter().zip(&edges.ends) {
         let total: f64 = points.iter().map(|&(_, mass)| mass).sum();
         if (total - 1.0).abs() > ROUNDING {
-            let (u, v, total) =
-                (excerpt(&table.names[u]), excerpt(&table.names[v]), (total * 1e9).round() / 1e9);
+            let u = excerpt(&table.names[u]);
+            let v = excerpt(&table.names[v]);
+            let total = (total * 1e9).round() / 1e9;
             let cause =
                 format!("the probabilities of the arc from {u} to {v} sum to {total}, not to 1");
             return Err(table.error_at(*line, cause));

@@ -56,7 +56,8 @@ fn real(x: f64) -> String {
 /// For each edge, the days that lack it, unless the table of the other days would be too long.
 fn absences(network: &Snapshots) -> io::Result<Vec<Vec<Time>>> {
     const MOST_ROWS: f64 = 5e7;
-    let (edges, lifetime) = (network.graph().edge_count(), network.lifetime());
+    let edges = network.graph().edge_count();
+    let lifetime = network.lifetime();
     if edges as f64 * lifetime as f64 > MOST_ROWS {
         return Err(io::Error::other(format!(
             "{edges} edges over {lifetime} days are too many for a table of contacts, which holds \

@@ -29,7 +29,8 @@ pub(crate) fn compare(old: &Path, new: &Path, tolerance: f64) -> Result<Differen
         Summary::read(folder)
             .map(|it| if it.key_columns.is_empty() { it.experiments } else { vec![String::new()] })
     };
-    let (before, after) = (names(old)?, names(new)?);
+    let before = names(old)?;
+    let after = names(new)?;
     let mut differences = Differences::default();
     for name in before.iter().chain(after.iter().filter(|name| !before.contains(name))) {
         let lines = match (before.contains(name), after.contains(name)) {
@@ -137,7 +138,8 @@ impl Differences {
                 && !lists.iter().any(|list| list.contains(column))
         };
         let values: Vec<&str> = new.columns.iter().filter(is_value).map(String::as_str).collect();
-        let (before, after) = (old.keyed(&keys), new.keyed(&keys));
+        let before = old.keyed(&keys);
+        let after = new.keyed(&keys);
         let varying: Vec<usize> = (1..keys.len())
             .filter(|&at| after.keys().any(|key| key.0[at] != after.keys()[0].0[at]))
             .collect();

@@ -89,7 +89,8 @@ fn entry(keys: &[&str], key: &str, named: Vec<(&About, Vec<Param>)>, mut describ
 }
 
 pub(crate) fn schema(catalog: &Catalog) -> Json {
-    let (topologies, models) = (catalog.topologies(), catalog.edge_models());
+    let topologies = catalog.topologies();
+    let models = catalog.edge_models();
     let mut generators = Vec::new();
     for topology in topologies {
         let recipes =

@@ -36,7 +36,8 @@ impl<'p, 'a> Feed<'p, 'a> {
             [] => return Ok(None),
             [only] => only[..only.len() - STOP_TIMES.len()].to_owned(),
             [first, ..] => {
-                let (count, first) = (feeds.len(), excerpt(first));
+                let count = feeds.len();
+                let first = excerpt(first);
                 let cause = format!("it holds {count} feeds; pick one, as in member={first}");
                 return Err(Error::in_file(package.path, cause));
             }

@@ -108,7 +108,9 @@ pub(super) fn read(feed: &mut Feed, calendar: &Calendar, date: Date) -> Result<T
         Ok(())
     })?;
     feed.rows("frequencies.txt", |row: FrequencyRow, _| {
-        let (start, end, headway) = (row.start_time.0, row.end_time.0, row.headway_secs.get());
+        let start = row.start_time.0;
+        let end = row.end_time.0;
+        let headway = row.headway_secs.get();
         if end < start {
             return Err("`end_time` is before `start_time`; after midnight, write 25:00:00".into());
         }
@@ -210,7 +212,8 @@ impl Trip {
 /// Times the calls between the first and the last: by distance if all have one, and else evenly.
 fn interpolate(calls: &mut [Call]) {
     let last = calls.len() - 1;
-    let (start, end) = (calls[0].departure, calls[last].arrival);
+    let start = calls[0].departure;
+    let end = calls[last].arrival;
     let distances: Option<Vec<f64>> = calls.iter().map(|call| call.distance).collect();
     let positions = match distances {
         Some(along) if along.is_sorted() && (along[last] - along[0]).is_normal() => along,

@@ -67,7 +67,8 @@ impl Row {
         text.resize(line.len() + 1, b' ');
         self.spans.clear();
         self.parser.reset();
-        let (mut rest, mut start) = (line.as_bytes(), 0);
+        let mut rest = line.as_bytes();
+        let mut start = 0;
         let complete = loop {
             while let [byte @ (b' ' | b'\t'), after @ ..] = rest
                 && self.delimiter != Delimiter::Byte(*byte)

@@ -385,7 +385,13 @@ fn is_read_or_refused(bytes: &[u8], params: &str) {
             read(&written(&loaded.instance), "directed=true").facts()["vertices"],
             loaded.instance.facts()["vertices"]
         ),
-        Err(message) => assert!(message.contains("file"), "{message}"),
+        Err(message) => {
+            // The file's name, then perhaps a line, and then a cause.
+            let (place, cause) = message.split_once(": ").unwrap_or_default();
+            let (path, line) = place.split_once(':').unwrap_or((place, "1"));
+            assert!(path == "file" && line.parse::<usize>().is_ok(), "{message}");
+            assert!(cause.contains(' '), "{message}");
+        }
     }
 }
 

@@ -122,7 +122,8 @@ impl Sheet {
                 let (ends, [capacity, length, free_time, b, power]) =
                     fields(line, ["capacity", "length", FREE_TIME, "B", "power"])
                         .map_err(|cause| lines.error(cause))?;
-                let (line, volume) = (lines.number(), None);
+                let line = lines.number();
+                let volume = None;
                 sheet.links.push(Link {
                     line,
                     ends,

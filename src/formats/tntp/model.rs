@@ -40,7 +40,8 @@ impl RoadModel {
         if !(least + mean_delay <= latest && within(latest) >= 1.0 - TAIL) {
             return None;
         }
-        let (mut weights, mut covered) = (Vec::new(), 0.0);
+        let mut weights = Vec::new();
+        let mut covered = 0.0;
         while covered < 1.0 - TAIL {
             let now = within(least + weights.len() as f64).max(covered);
             weights.push(now - covered);

@@ -149,7 +149,8 @@ fn choose<'m>(path: &Path, members: &'m [String], wanted: Option<&str>) -> Resul
         (_, [network]) if described => Ok(network),
         ([], _) => Err(Error::in_file(path, "it holds no file")),
         ([first, ..], _) => {
-            let (count, first) = (members.len(), excerpt(first));
+            let count = members.len();
+            let first = excerpt(first);
             let cause = format!("it holds {count} files; pick one, as in member={first}");
             Err(Error::in_file(path, cause))
         }

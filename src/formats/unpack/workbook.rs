@@ -41,7 +41,8 @@ pub(super) fn sheet(path: &Path, wanted: Option<&str>, limit: u64) -> Result<Str
             table = text;
         } else if !text.is_empty() {
             let sheets: Vec<_> = names.iter().map(|name| excerpt(name)).collect();
-            let (first, all) = (&sheets[0], sheets.join(", "));
+            let first = &sheets[0];
+            let all = sheets.join(", ");
             let cause = format!("it has the sheets {all}; pick one, as in member={first}");
             return Err(Error::in_file(path, cause));
         }
@@ -55,7 +56,8 @@ fn text(workbook: &mut Xlsx<BufReader<File>>, sheet: &str, limit: u64) -> io::Re
         other => other.map_err(io::Error::other)?,
     };
     let mut table = csv::WriterBuilder::new().delimiter(b'\t').flexible(true).from_writer(vec![]);
-    let (mut row, mut column) = (0, 0);
+    let mut row = 0;
+    let mut column = 0;
     while let Some(cell) = cells.next_cell().map_err(io::Error::other)? {
         let position = cell.get_position();
         if *cell.get_value() == DataRef::Empty {
@@ -92,7 +94,9 @@ fn cell_text(cell: &DataRef) -> String {
 fn stamp_text(stamp: &ExcelDateTime) -> String {
     if stamp.is_duration() || stamp.as_f64() < 1.0 {
         let all = (stamp.as_f64() * 86_400_000.0).round() as i64;
-        let (hour, minute, second) = (all / 3_600_000, all / 60_000 % 60, all / 1000 % 60);
+        let hour = all / 3_600_000;
+        let minute = all / 60_000 % 60;
+        let second = all / 1000 % 60;
         return format!("{hour:02}:{minute:02}:{second:02}.{:03}", all % 1000);
     }
     let (year, month, day, hour, minute, second, milli) = stamp.to_ymd_hms_milli();

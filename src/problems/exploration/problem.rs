@@ -25,6 +25,6 @@ pub(super) static PROBLEM: Problem = Problem::new(
     &[ARRIVAL, MOVES, K, DELTA, SURVEY_TIME],
 )
 .params::<Question>()
-.vet(|task| start_of(task).map(drop))
+.precheck(|task| start_of(task).map(drop))
 .witness(WitnessShape::Journey)
 .graded_checker(check::check);

@@ -20,7 +20,7 @@ pub(super) static JOURNEY: Problem = Problem::new(
 )
 .params::<WithLimits<JourneyParams>>()
 .validate(question::validate)
-.vet(question::vet)
+.precheck(question::precheck)
 .needs(Needs::Source)
 .witness(WitnessShape::Journey)
 .with_travel_times()
@@ -36,7 +36,7 @@ pub(super) static REACHABILITY: Problem = Problem::new(
 )
 .params::<WithLimits<()>>()
 .validate(question::validate)
-.vet(question::vet)
+.precheck(question::precheck)
 .with_travel_times()
 .graded_checker(check::reachability);
 
@@ -50,7 +50,7 @@ pub(super) static CLOSENESS: Problem = Problem::new(
 )
 .params::<WithLimits<ClosenessParams>>()
 .validate(question::validate)
-.vet(question::vet)
+.precheck(question::precheck)
 .with_travel_times()
 .graded_checker(check::closeness);
 
@@ -66,6 +66,6 @@ pub(super) static BETWEENNESS: Problem = Problem::new(
 )
 .params::<WithLimits<BetweennessParams>>()
 .validate(question::validate)
-.vet(question::vet)
+.precheck(question::precheck)
 .with_travel_times()
 .graded_checker(check::betweenness);

@@ -71,7 +71,7 @@ pub(super) fn validate(args: &Args) -> Result<(), String> {
     Moment::check_order(start_time, end_time)
 }
 
-pub(super) fn vet(task: &Task) -> Result<(), Refusal> {
+pub(super) fn precheck(task: &Task) -> Result<(), Refusal> {
     rules(task).map(drop)
 }
 

@@ -115,7 +115,8 @@ fn with_profile(answer: Answer, network: &Contacts, result: &Modulus) -> Answer 
 
 /// Adds where the energy lies.
 fn with_energy(answer: Answer, task: &Task, result: &Modulus, p: f64) -> Result<Answer, Refusal> {
-    let (network, names) = (task.contacts()?, task.instance().names());
+    let network = task.contacts()?;
+    let names = task.instance().names();
     let energy = shares(network, p, |edge| result.density[edge]);
     let mismatch = (p > 1.0).then(|| {
         let dual = shares(network, p / (p - 1.0), |edge| result.usage[edge] / network.weight(edge));
@@ -157,7 +158,8 @@ pub(super) fn picture(task: &Task, answer: &Answer) -> Result<Drawing, Refusal> 
     let Some(Witness::Json(json)) = answer.witness() else { return Ok(drawing) };
     let (density, _) = witness::read(task.instance(), json).map_err(Refusal::Invalid)?;
     let largest = density.iter().copied().fold(0.0, f64::max);
-    let (graph, names) = (task.contacts()?.graph(), task.instance().names());
+    let graph = task.contacts()?.graph();
+    let names = task.instance().names();
     let mut densest: Vec<_> = graph.edges().collect();
     densest.sort_by(|a, b| density[b.0].total_cmp(&density[a.0]));
     for vertex in densest.iter().take(3).flat_map(|&(_, u, v)| [u, v]) {

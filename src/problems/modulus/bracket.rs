@@ -62,7 +62,9 @@ impl Modulus {
     /// The modulus of a family without a path.
     pub(super) fn zero(family: &Family) -> Self {
         let zeros = vec![0.0; family.graph().edge_count()];
-        let (density, usage, plan) = (zeros.clone(), zeros, Vec::new());
+        let density = zeros.clone();
+        let usage = zeros;
+        let plan = Vec::new();
         Self { lower: 0.0, upper: 0.0, converged: true, density, plan, usage, generated: 0 }
     }
 }

@@ -176,7 +176,8 @@ fn solve(
     search: fn(&Family, &[f64]) -> Result<ShortestPath, ModulusError>,
 ) -> Result<Answer, Refusal> {
     let family = task.params::<Lateness>().family(task)?;
-    let (network, graph) = (family.network, family.graph());
+    let network = family.network;
+    let graph = family.graph();
     let ShortestPath { length, path, pareto, nodes, arcs } = search(&family, &lengths(&family))?;
     let journey = path.map(|Path { edges, times }| {
         let steps = edges.into_iter().zip(times).scan(family.source, |here, (edge, time)| {

@@ -95,7 +95,8 @@ impl<'a> Family<'a> {
         if source == target {
             return Err(ModulusError::SameTerminals);
         }
-        let (times, phi) = (Vec::new(), Vec::new());
+        let times = Vec::new();
+        let phi = Vec::new();
         Ok(Self { network, source, target, penalty: Penalty::None, is_static: true, times, phi })
     }
 
@@ -115,7 +116,8 @@ impl<'a> Family<'a> {
         let times: Vec<_> = self.times.iter().map(|&it| self.network.clock().real(it)).collect();
         let phi: Vec<_> = times.iter().map(|&time| phi(time)).collect();
         for (stamp, (&time, &value)) in times.iter().zip(&phi).enumerate() {
-            let (first, span) = (times[0], times[times.len() - 1] - times[0]);
+            let first = times[0];
+            let span = times[times.len() - 1] - times[0];
             if value.is_nan() || value.abs() > LARGEST_PHI {
                 let span = if span > 0.0 { span } else { 1.0 };
                 return Err(ModulusError::PhiNotFinite { time, first, span });

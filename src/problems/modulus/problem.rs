@@ -18,7 +18,7 @@ pub(super) static PROBLEM: Problem = Problem::new(
 )
 .params::<Question>()
 .validate(Question::validate)
-.vet(|task| task.params::<Question>().family(task).map(drop))
+.precheck(|task| task.params::<Question>().family(task).map(drop))
 .needs(Needs::SourceAndTarget)
 .graded_checker(check::modulus);
 
@@ -33,7 +33,7 @@ pub(super) static DISTANCE_PROBLEM: Problem = Problem::new(
 )
 .params::<Lateness>()
 .validate(Lateness::validate)
-.vet(|task| task.params::<Lateness>().family(task).map(drop))
+.precheck(|task| task.params::<Lateness>().family(task).map(drop))
 .needs(Needs::SourceAndTarget)
 .witness(WitnessShape::Journey)
 .graded_checker(check::distance);

@@ -30,7 +30,8 @@ pub(super) fn with_audit(answer: Answer, family: &Family, density: &[f64]) -> An
     search.front(&Cost::new(family, density, 0.0));
     let queued: HashSet<_> = search.log.take().into_iter().flatten().collect();
 
-    let (reached, last_chance) = (reached(family), last_chances(family));
+    let reached = reached(family);
+    let last_chance = last_chances(family);
     let on_walks = reached.iter().filter(|&&(vertex, ready)| Some(ready) <= last_chance[vertex]);
     let neighbours = on_walks.flat_map(|&node| search.neighbours(node));
     let promised: HashSet<_> = neighbours.map(|(vertex, hop)| (vertex, hop.stamp + 1)).collect();

@@ -21,13 +21,15 @@ fn pair(graph: &Graph, u: Vertex, v: Vertex) -> (Vertex, Vertex) {
 }
 
 pub(super) fn write(instance: &Instance, result: &Modulus) -> Witness {
-    let (graph, names) = (instance.network().graph(), instance.names());
+    let graph = instance.network().graph();
+    let names = instance.names();
     let mut matters: Vec<_> = result.density.iter().map(|&density| density > 0.0).collect();
     result.plan.iter().flat_map(|it| &it.path.edges).for_each(|&edge| matters[edge] = true);
     let needed = graph.edges().filter(|&(edge, ..)| matters[edge]);
     let listed: HashSet<_> = needed.map(|(_, u, v)| pair(graph, u, v)).collect();
 
-    let (mut density, mut position) = (Vec::new(), vec![0; graph.edge_count()]);
+    let mut density = Vec::new();
+    let mut position = vec![0; graph.edge_count()];
     for (edge, u, v) in graph.edges().filter(|&(_, u, v)| listed.contains(&pair(graph, u, v))) {
         position[edge] = density.len();
         density.push(json!([&names[u], &names[v], result.density[edge]]));
@@ -63,7 +65,8 @@ pub(super) fn read(instance: &Instance, json: &Json) -> Result<(Vec<f64>, Vec<Sh
     let graph = instance.network().graph();
     let mut positions: HashMap<_, VecDeque<usize>> = HashMap::new();
     for (position, (u, v, _)) in written.density.iter().enumerate() {
-        let (u, v) = (instance.vertex_from_json(u)?, instance.vertex_from_json(v)?);
+        let u = instance.vertex_from_json(u)?;
+        let v = instance.vertex_from_json(v)?;
         positions.entry(pair(graph, u, v)).or_default().push_back(position);
     }
     let mut density = vec![0.0; graph.edge_count()];

@@ -187,7 +187,8 @@ pub(super) fn pruned(network: &Contacts, query: Query) -> Timetable {
 
 /// Turns ranges of nodes into ranges of bundles. Both ends of the bundles' ranges are in order.
 fn bundles_of_each_tail(bundles: &[Bundle], node_count: usize) -> Vec<Range<u32>> {
-    let (mut start, mut end) = (0, 0);
+    let mut start = 0;
+    let mut end = 0;
     let range = |node| {
         start += bundles[start..].iter().take_while(|bundle| bundle.tails.end <= node).count();
         end += bundles[end..].iter().take_while(|bundle| bundle.tails.start <= node).count();
@@ -213,7 +214,8 @@ impl<'a> Explorer<'a> {
         let root = expansion.root;
         let mut hops = vec![NEVER; expansion.appearances.len()];
         hops[root] = 0;
-        let (untaken, parent) = (Untaken::new(expansion.heads.len()), vec![root; hops.len()]);
+        let untaken = Untaken::new(expansion.heads.len());
+        let parent = vec![root; hops.len()];
         Self { expansion, max_length, untaken, queue: VecDeque::from([root]), parent, hops }
     }
 

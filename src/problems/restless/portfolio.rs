@@ -166,7 +166,8 @@ fn is_path(walk: &[Step]) -> bool {
 }
 
 fn is_forest(timetable: &Timetable) -> bool {
-    let (mut trees, mut edges) = (DisjointSets::new(timetable.vertex_count), HashSet::new());
+    let mut trees = DisjointSets::new(timetable.vertex_count);
+    let mut edges = HashSet::new();
     timetable.steps.iter().all(|&Step { from, to, .. }| {
         !edges.insert((from.min(to), from.max(to))) || trees.join(from, to)
     })
@@ -272,7 +273,8 @@ builtin!(
 );
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
-    let (network, rng) = (task.contacts()?, &mut task.rng());
+    let network = task.contacts()?;
+    let rng = &mut task.rng();
     if question::target(task).is_some() {
         return Ok(restless_path(network, question::query(task)?, rng).answer());
     }

@@ -3,7 +3,7 @@
 use super::{
     check,
     metrics::{FOUND, HOPS, REACHED},
-    question::{Question, vet},
+    question::{Question, precheck},
 };
 use crate::catalog::{Kind, Needs, Problem, WitnessShape};
 
@@ -31,7 +31,7 @@ pub(super) static PATHS: Problem = Problem::new(
 )
 .params::<Question>()
 .needs(Needs::Source)
-.vet(vet)
+.precheck(precheck)
 .witness(WitnessShape::Journey)
 .graded_checker(check::paths);
 
@@ -45,6 +45,6 @@ pub(super) static WALKS: Problem = Problem::new(
 )
 .params::<Question>()
 .needs(Needs::Source)
-.vet(vet)
+.precheck(precheck)
 .witness(WitnessShape::Journey)
 .graded_checker(check::walks);

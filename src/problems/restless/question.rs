@@ -48,6 +48,6 @@ pub(super) fn query(task: &Task) -> Result<Query, Refusal> {
     Ok(Query::new(source, target, limits(task)?))
 }
 
-pub(super) fn vet(task: &Task) -> Result<(), Refusal> {
+pub(super) fn precheck(task: &Task) -> Result<(), Refusal> {
     if target(task).is_some() { query(task).map(drop) } else { limits(task).map(drop) }
 }

@@ -67,7 +67,8 @@ impl Reach {
         while unreached > 0
             && let Some((tail, head)) = explorer.next_arc()
         {
-            let (vertex, hops) = (expansion.vertex(head), &explorer.hops);
+            let vertex = expansion.vertex(head);
+            let hops = &explorer.hops;
             let visited = |nearest: Node| {
                 let recent = explorer.ancestors(tail);
                 let mut recent = recent.take_while(|&node| hops[node] >= hops[nearest]);
@@ -92,7 +93,8 @@ impl Reach {
             let new = explorer.ancestors(end).take_while(|node| !branch_of.contains_key(node));
             let nodes: Vec<_> = explorer.ancestors(end).take(new.count() + 1).collect();
             for arc in nodes.windows(2).rev() {
-                let (head, tail) = (arc[0], arc[1]);
+                let head = arc[0];
+                let tail = arc[1];
                 branches
                     .push(Branch { parent: branch_of[&tail], step: expansion.step(tail, head) });
                 branch_of.insert(head, branches.len() - 1);

@@ -29,7 +29,8 @@ type Chances = Vec<f64>;
 
 impl<'a> Equations<'a> {
     pub fn new(network: &'a TravelTimes, source: Vertex, target: Vertex, horizon: usize) -> Self {
-        let (outgoing, incoming) = (network.graph().outgoing(), network.graph().incoming());
+        let outgoing = network.graph().outgoing();
+        let incoming = network.graph().incoming();
         let least = |arc| network.time(arc).least() as f64;
         let spent = dijkstra(&outgoing, source, least).distance;
         let needed = dijkstra(&incoming, target, least).distance;

@@ -127,7 +127,8 @@ mod tests {
     #[test]
     fn a_gain_at_any_one_time_counts() {
         for at in 0..BLOCK {
-            let (mut current, mut candidate) = ([0.5; BLOCK], [0.5; BLOCK]);
+            let mut current = [0.5; BLOCK];
+            let mut candidate = [0.5; BLOCK];
             candidate[at] -= 1e-10;
             assert!(undercuts(&candidate, &current) && !undercuts(&current, &candidate), "{at}");
             lower(&mut current, &candidate);

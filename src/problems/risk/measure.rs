@@ -145,7 +145,8 @@ impl<'a> Gauge<'a> {
 pub(super) fn tabulate(f: &Formula, latest: usize) -> Result<Vec<f64>, RiskError> {
     const TABLE: usize = 1 << 21;
     let next = |&time: &usize| Some(time + if time < TABLE { 1 } else { time / 1000 });
-    let (mut table, mut highest) = (Vec::new(), (0, f64::MIN));
+    let mut table = Vec::new();
+    let mut highest = (0, f64::MIN);
     for time in std::iter::successors(Some(0), next).take_while(|&time| time <= latest) {
         let (value, (before, high)) = (f.at(time as f64), highest);
         let fault = if value.is_nan() || value == f64::NEG_INFINITY {
@@ -177,7 +178,8 @@ impl Sum<'_> {
     /// Splits the second time's masses by what they leave of `time` to the first: those that leave
     /// a time within its range, with its values there in reverse, and those that leave less.
     fn overlap<'v>(&self, values: &'v [f64], time: usize) -> (&[f64], &'v [f64], &[f64]) {
-        let (masses, reach) = (self.second.masses(), (time + 1).saturating_sub(self.least()));
+        let masses = self.second.masses();
+        let reach = (time + 1).saturating_sub(self.least());
         let end = reach.min(masses.len());
         let start = reach.saturating_sub(values.len()).min(end);
         let values = values.get(reach - end..reach - start).unwrap_or_default();
@@ -202,7 +204,8 @@ impl Sum<'_> {
         if tail >= 1.0 {
             return 0;
         }
-        let (mut low, mut high) = (self.least(), self.first.greatest() + self.second.greatest());
+        let mut low = self.least();
+        let mut high = self.first.greatest() + self.second.greatest();
         while low < high {
             let middle = low.midpoint(high);
             if self.late(middle) <= tail { high = middle } else { low = middle + 1 }

@@ -28,7 +28,8 @@ pub(super) struct Runs<'a> {
 impl<'a> Runs<'a> {
     pub fn of(time: &'a Distribution) -> Self {
         const GAP: usize = 4 * BLOCK;
-        let (least, masses) = (time.least(), time.masses());
+        let least = time.least();
+        let masses = time.masses();
         if masses.len() <= GAP {
             return Self { first: Taps { least, masses }, further: Box::default() };
         }
@@ -169,7 +170,8 @@ impl Trace {
             Ok(room) => (room / STRIDE + 1).min(masses.len()),
             Err(_) => 0,
         };
-        let (first, end) = (taps_from((self.values.len() - BLOCK + 1) as isize), taps_from(0));
+        let first = taps_from((self.values.len() - BLOCK + 1) as isize);
+        let end = taps_from(0);
         let base = self.rest * total(&masses[..first]) + total(&masses[end..]);
         if first == end {
             return sums.fill(base);
@@ -183,7 +185,9 @@ impl Survival {
     /// This time plus an independent one, for a function that ends in 0. The sum starts where it
     /// leaves 1 by more than rounding, and ends where it is `negligible`.
     pub fn plus(&self, kernel: Kernel, time: &Distribution, negligible: f64) -> Self {
-        let (trace, runs, least) = (Trace::of(self), Runs::of(time), self.least + time.least());
+        let trace = Trace::of(self);
+        let runs = Runs::of(time);
+        let least = self.least + time.least();
         let span = self.values.len() + time.masses().len() - 1;
         let mut values = vec![0.0; span.next_multiple_of(BLOCK)];
         let blocks = values.as_chunks_mut().0.iter_mut().zip((least..).step_by(BLOCK));

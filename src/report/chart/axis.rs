@@ -37,7 +37,8 @@ impl Axis {
 
     /// Where a value lies, from 0 at the low end to 1 at the high end.
     pub fn place(&self, value: f64) -> f64 {
-        let (low, high) = (self.scaled(self.range.0), self.scaled(self.range.1));
+        let low = self.scaled(self.range.0);
+        let high = self.scaled(self.range.1);
         (self.scaled(value) - low) / (high - low)
     }
 

@@ -87,7 +87,8 @@ impl Frame {
         };
         let widest =
             |labels: &[String]| labels.iter().map(|label| text_width(label)).fold(0.0, f64::max);
-        let (x_ticks, y_ticks) = (labels(&x.ticks), labels(&y.ticks));
+        let x_ticks = labels(&x.ticks);
+        let y_ticks = labels(&y.ticks);
         let titles = [
             wrapped(&math::plain(&x.title), WIDTH - 110.0),
             wrapped(&math::plain(&y.title), PLOT_HEIGHT + 20.0),

@@ -10,7 +10,8 @@ use crate::{
 
 /// The scale that takes in the cells of all facets, if `plot` is a heat map and has any.
 pub(super) fn shades(plot: &Plot, experiment: &Experiment, facets: &[Group]) -> Option<Axis> {
-    let (axes, z) = ([plot.x.as_ref()?, plot.y.first()?], plot.z.as_ref()?);
+    let axes = [plot.x.as_ref()?, plot.y.first()?];
+    let z = plot.z.as_ref()?;
     let factor = number::heading(z, experiment).1;
     let cells = facets.iter().flat_map(|facet| split(&facet.rows, axes));
     let values = cells.filter_map(|cell| Estimate::of(&cell, z, factor)?.value.number());

@@ -54,7 +54,8 @@ impl Plotter<'_> {
         let mut solvers = split(rows, [&Term::of("solver")]);
         solvers.sort_by_key(|group| group.rows[0].planned().run.solver);
         for group in solvers.iter().flat_map(|solver| split(&solver.rows, &self.by)) {
-            let (first, name) = (group.rows[0], describe(&self.by, &group.key));
+            let first = group.rows[0];
+            let name = describe(&self.by, &group.key);
             for (at, y) in ys.iter().enumerate() {
                 let variant = self.groups.get_index_of(&name).unwrap_or(0) * ys.len() + at;
                 let own = self.palette.look(first.planned().run.solver);

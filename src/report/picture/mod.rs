@@ -17,8 +17,8 @@ const MOST_EDGES: f64 = 12_000.0;
 
 /// What there is to draw of a run, or why there is nothing.
 pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<Drawing, String> {
-    let (planned, outcome) =
-        (row.planned(), row.outcome().filter(|_| row.was_tried()).ok_or("It was not run.")?);
+    let planned = row.planned();
+    let outcome = row.outcome().filter(|_| row.was_tried()).ok_or("It was not run.")?;
     let within =
         |name, most| row.metric(name).and_then(|it| it.number()).is_some_and(|count| count <= most);
     if row.metric("vertices").is_none() {

@@ -87,7 +87,8 @@ impl Pen {
         self.labelled.push(area);
         self.include(area);
         let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        let (x, y) = (area.centre.0, area.centre.1 + 4.5);
+        let x = area.centre.0;
+        let y = area.centre.1 + 4.5;
         write!(self.labels, r#"<text x="{x:.1}" y="{y:.1}" fill="{colour}">{text}</text>"#)
             .expect("a string takes any text");
     }
@@ -97,7 +98,9 @@ impl Pen {
         let y = self.bounds[1].1 + 13.0;
         self.dot(colour, (2.0 * PADDING, y), 5.0);
         self.include(Area { centre: (2.0 * PADDING, y), half: (0.0, 7.0) });
-        let (x, y, ink) = (3.5 * PADDING, y + 4.5, Colour::INK);
+        let x = 3.5 * PADDING;
+        let y = y + 4.5;
+        let ink = Colour::INK;
         self.labels += &format!(
             r#"<text x="{x}" y="{y:.1}" fill="{ink}" text-anchor="start">{meaning}</text>"#
         );
@@ -122,8 +125,10 @@ impl Pen {
 
     pub fn finish(self) -> String {
         let [low, high] = self.bounds;
-        let (left, top) = (low.0 - PADDING, low.1 - PADDING);
-        let (width, height) = (high.0 + PADDING - left, high.1 + PADDING - top);
+        let left = low.0 - PADDING;
+        let top = low.1 - PADDING;
+        let width = high.0 + PADDING - left;
+        let height = high.1 + PADDING - top;
         let path = |(colour, width, commands): &(Colour, f64, String)| {
             format!(r#"<path stroke="{colour}" stroke-width="{width:.1}" d="{commands}"/>"#)
         };

@@ -135,7 +135,8 @@ impl Course<'_> {
     }
 
     fn draw(&self, pen: &mut Pen, dot_radius: f64) {
-        let (ink, width) = (colour(self.stroke.ink), self.stroke.width);
+        let ink = colour(self.stroke.ink);
+        let width = self.stroke.width;
         let ([from, to], control) = (self.last_leg(), self.beside(0.5, 2.0 * self.bend));
         if self.bend == 0.0 {
             pen.line(ink, width, &self.points);

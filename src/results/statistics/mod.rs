@@ -30,7 +30,8 @@ pub fn standard_deviation(values: &[f64]) -> Option<f64> {
 
 /// Half the width of the mean's 95% confidence interval.
 pub fn interval(values: &[f64]) -> Option<f64> {
-    let (deviation, count) = (standard_deviation(values)?, values.len() as f64);
+    let deviation = standard_deviation(values)?;
+    let count = values.len() as f64;
     if deviation == 0.0 {
         return Some(0.0);
     }
@@ -58,14 +59,16 @@ pub fn quantile(values: &[f64], share: f64) -> Option<f64> {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
     let place = share * sorted.len().checked_sub(1)? as f64;
-    let (below, above) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
+    let below = sorted[place.floor() as usize];
+    let above = sorted[place.ceil() as usize];
     Some(if below == above { below } else { below * (1.0 - place.fract()) + above * place.fract() })
 }
 
 /// The least-squares line, as its intercept and its slope.
 pub fn line(points: &[(f64, f64)]) -> Option<(f64, f64)> {
     let (xs, ys): (Vec<_>, Vec<_>) = points.iter().copied().unzip();
-    let (mean_x, mean_y) = (mean(&xs)?, mean(&ys)?);
+    let mean_x = mean(&xs)?;
+    let mean_y = mean(&ys)?;
     let spread: f64 = xs.iter().map(|x| (x - mean_x).powi(2)).sum();
     let slope = points.iter().map(|(x, y)| (x - mean_x) * (y - mean_y)).sum::<f64>() / spread;
     (spread != 0.0).then_some((mean_y - slope * mean_x, slope))

@@ -93,7 +93,8 @@ impl Version1 {
             return None;
         }
         let recipe = Recipe { planned, seed, catalog, snapshot };
-        let (instance, solver) = (recipe.instance()?, recipe.solver()?);
+        let instance = recipe.instance()?;
+        let solver = recipe.solver()?;
         let instance_seed = planned.instance.random.then_some(planned.instance.seed);
         let seeds =
             KeyHasher::default().add("seeds", format_args!("{instance_seed:?} {seed:?}")).digest();

@@ -83,7 +83,8 @@ impl Stage for MakeNetwork {
             }
         }
         let earlier = bench.held.take().filter(|_| matches!(self.step, Step::Transform { .. }));
-        let (catalog, key) = (bench.catalog, bench.key);
+        let catalog = bench.catalog;
+        let key = bench.key;
         let finished = bench.in_place(move || {
             let handed = Handed {
                 instance: earlier.as_ref().map(|held| &held.instance),

@@ -194,7 +194,8 @@ impl State<'_> {
                 reply(pool, &Reply { result, holds: None, is_grown: true, is_last: true });
             }
         };
-        let (catalog, store) = (self.catalog, &self.store);
+        let catalog = self.catalog;
+        let store = &self.store;
         let mut bench = Bench {
             catalog,
             store,

@@ -201,7 +201,7 @@ impl Sweeper<'_> {
 /// Holds the parameters against the instance's file, if that has just been read and the problem
 /// can tell at once.
 fn validate_on_file(problem: &Problem, planned: Planned, known: &Known) -> Result<(), String> {
-    let (Some(vet), Some(survey)) = (problem.vet, &known.survey) else { return Ok(()) };
+    let (Some(precheck), Some(survey)) = (problem.precheck, &known.survey) else { return Ok(()) };
     let InstancePoint { repeat, question, .. } = planned.instance;
     if !survey.is_whole || *repeat > 1 || question.nth_source.is_some_and(|nth| nth.number > 0) {
         return Ok(());
@@ -209,7 +209,7 @@ fn validate_on_file(problem: &Problem, planned: Planned, known: &Known) -> Resul
     let mut instance = survey.instance.borrow_mut();
     let asked = question.choose(&instance).map_err(|error| error.to_string())?;
     let own = std::mem::replace(&mut instance.terminals, asked);
-    let verdict = vet(&Task::new(&instance, &planned.run.args, 0));
+    let verdict = precheck(&Task::new(&instance, &planned.run.args, 0));
     instance.terminals = own;
     match verdict {
         Err(Refusal::Invalid(cause)) => Err(cause),

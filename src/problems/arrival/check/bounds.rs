@@ -1,4 +1,4 @@
-//! Bounds on an expected arrival that take only shortest paths to find.
+//! KnownRange on an expected arrival that take only shortest paths to find.
 
 use super::SLACK;
 use crate::graph::{
@@ -8,12 +8,12 @@ use crate::graph::{
 
 /// What is known of an expected arrival.
 #[derive(Clone, Copy)]
-pub(super) struct Bounds {
+pub(super) struct KnownRange {
     earliest: f64,
     latest: f64,
 }
 
-impl Bounds {
+impl KnownRange {
     /// No journey beats one edge a day, and none is slower than following one path.
     pub fn of_paths(network: &RandomEdges, source: Vertex, target: Vertex) -> Self {
         let outgoing = network.graph().outgoing();

@@ -8,7 +8,7 @@ mod recording;
 
 pub(super) use recording::predicted;
 
-use self::bounds::Bounds;
+use self::bounds::KnownRange;
 use super::metrics::{EXPECTED_ARRIVAL, FLOODING, LOWER, SAMPLES, TRAVELLER, UPPER};
 use crate::catalog::{Answer, Checked, Task, Witness};
 
@@ -38,8 +38,8 @@ pub(super) fn arrival(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let network = task.random_edges()?;
     let source = task.source()?;
     let target = task.target()?;
-    let paths = Bounds::of_paths(network, source, target);
-    let known = memoryless::flooding(network, source, target).map_or(paths, Bounds::exactly);
+    let paths = KnownRange::of_paths(network, source, target);
+    let known = memoryless::flooding(network, source, target).map_or(paths, KnownRange::exactly);
     // A solver that cuts the sum of P(X ≥ i) short states it as both the value and the lower end.
     // Such a value may be below the earliest possible arrival, so only its upper end is tested.
     let is_partial_sum = lower == Some(value) && upper.is_some() && value >= 0.0;
@@ -61,14 +61,14 @@ pub(super) fn policy(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let network = task.random_edges()?;
     let source = task.source()?;
     let target = task.target()?;
-    let paths = Bounds::of_paths(network, source, target);
+    let paths = KnownRange::of_paths(network, source, target);
     paths.admit(value)?;
     if let Some(Witness::Json(table)) = answer.witness()
         && value.is_finite()
     {
         return bellman::check(task, table, value);
     }
-    let known = memoryless::traveller(network, source, target).map_or(paths, Bounds::exactly);
+    let known = memoryless::traveller(network, source, target).map_or(paths, KnownRange::exactly);
     known.admit(value)?;
     Ok(if known.pin(value) { Checked::Optimal } else { Checked::No })
 }

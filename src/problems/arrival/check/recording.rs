@@ -1,6 +1,6 @@
 //! Recomputes what a recording shows, and holds a prediction to the hops that it needs.
 
-use super::{SLACK, bounds::Bounds};
+use super::{SLACK, bounds::KnownRange};
 use crate::{
     catalog::{Answer, Checked, Task},
     graph::{
@@ -32,7 +32,7 @@ pub(in crate::problems::arrival) fn predicted(
         let first_days = (0..starts).map(|n| u128::from(n) * timetable.length / u128::from(starts));
         let total: f64 = first_days.map(|start| timetable.journey(source, target, start)).sum();
         let observed = total / f64::from(starts);
-        if !Bounds::exactly(observed).pin(stated) {
+        if !KnownRange::exactly(observed).pin(stated) {
             return Err(format!("the observed arrival is {observed}, not {stated}"));
         }
     }

@@ -9,7 +9,8 @@ use crate::{
 
 /// Over the static paths, by Bellman and Ford's method. Infinite if there is none.
 pub(super) fn least_static(task: &Task, density: &[f64]) -> Result<f64, String> {
-    let (outgoing, source) = (task.contacts()?.graph().outgoing(), task.source()?);
+    let outgoing = task.contacts()?.graph().outgoing();
+    let source = task.source()?;
     let mut length = vec![f64::INFINITY; outgoing.vertex_count()];
     let mut waiting = vec![false; outgoing.vertex_count()];
     length[source] = 0.0;
@@ -38,10 +39,13 @@ pub(super) fn least_timed(
     lateness: &Lateness,
     density: &[f64],
 ) -> Result<f64, String> {
-    let (network, target, penalty) = (task.contacts()?, task.target()?, lateness.penalty());
+    let network = task.contacts()?;
+    let target = task.target()?;
+    let penalty = lateness.penalty();
     let mut length = vec![f64::INFINITY; network.graph().vertex_count()];
     length[task.source()?] = 0.0;
-    let (mut least, mut offers) = (length[target], Vec::new());
+    let mut least = length[target];
+    let mut offers = Vec::new();
     for snapshot in network.snapshots() {
         let phi = lateness.at(network.clock().real(snapshot[0].time));
         for contact in snapshot {

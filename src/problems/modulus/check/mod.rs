@@ -80,7 +80,8 @@ pub(super) fn distance(task: &Task, answer: &Answer) -> Result<Checked, String> 
         let Some(Witness::Journey(steps)) = answer.witness() else {
             return Err(format!("the distance {distance} comes without a journey"));
         };
-        let (source, allowed) = (task.source()?, |step| network.allows(step));
+        let source = task.source()?;
+        let allowed = |step| network.allows(step);
         if check_walk(task.instance(), source, steps, allowed, |a, b| a < b)? != task.target()? {
             return Err("the journey does not end at the target".to_owned());
         }

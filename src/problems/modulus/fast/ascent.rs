@@ -37,7 +37,8 @@ pub(super) fn improve(bracket: &mut Bracket) {
     let mut rows: Vec<Row> = Vec::new();
     let mut multipliers: Vec<f64> = Vec::new();
     let mut rng = random::seeded(0);
-    let (mut milestone, mut idle) = (f64::INFINITY, 0);
+    let mut milestone = f64::INFINITY;
+    let mut idle = 0;
     while idle < PATIENCE {
         let x = response.density();
         let shortest = bracket.offer_density(&mut search, &x).map(|found| found.route);
@@ -56,7 +57,8 @@ pub(super) fn improve(bracket: &mut Bracket) {
         routes.retain(|route| !known.contains(route));
         drop(known);
         for route in routes {
-            let (row, mut multiplier) = (bracket.row(route), 0.0);
+            let row = bracket.row(route);
+            let mut multiplier = 0.0;
             if bracket.has_room() {
                 response.tighten(&row, &mut multiplier, 1.0);
             }

@@ -36,8 +36,8 @@ impl Cholesky {
         for (index, column) in self.columns[..unknown].iter_mut().enumerate() {
             column.remove(unknown - index);
         }
-        let (mut spare, mut spare_forward) =
-            (self.columns.remove(unknown), self.forward.remove(unknown));
+        let mut spare = self.columns.remove(unknown);
+        let mut spare_forward = self.forward.remove(unknown);
         let later = self.columns[unknown..].iter_mut().zip(&mut self.forward[unknown..]);
         for (offset, (column, forward)) in later.enumerate() {
             let spare = &mut spare[offset + 1..];
@@ -45,7 +45,8 @@ impl Cholesky {
                 continue;
             }
             let radius = (column[0] * column[0] + spare[0] * spare[0]).sqrt();
-            let (cos, sin) = (column[0] / radius, spare[0] / radius);
+            let cos = column[0] / radius;
+            let sin = spare[0] / radius;
             let rotate = |a: &mut f64, b: &mut f64| {
                 (*a, *b) = (cos * *a + sin * *b, cos * *b - sin * *a);
             };

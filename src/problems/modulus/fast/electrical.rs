@@ -22,7 +22,8 @@ const TRICKLE: f64 = 1e-15;
 
 pub(super) fn improve(bracket: &mut Bracket, search: &mut dyn Search) {
     let family = bracket.family;
-    let (graph, network) = (family.graph(), family.network);
+    let graph = family.graph();
+    let network = family.network;
     let neighbours = graph.neighbours();
     let Some(potential) = potential(family, &neighbours) else { return };
     let across = |factor: fn(f64) -> f64| -> Vec<f64> {
@@ -34,7 +35,8 @@ pub(super) fn improve(bracket: &mut Bracket, search: &mut dyn Search) {
 
     let mut current = Current { family, neighbours, potential: &potential, left: across(|it| it) };
     let mut tried = vec![0; graph.vertex_count()];
-    let (mut rows, mut multipliers) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut multipliers = Vec::new();
     while bracket.has_room()
         && let Some((mass, route)) = current.take_path(&mut tried)
     {
@@ -49,7 +51,8 @@ pub(super) fn improve(bracket: &mut Bracket, search: &mut dyn Search) {
 /// The potentials under a unit current from the source to the grounded target.
 fn potential(family: &Family, neighbours: &Adjacency) -> Option<Vec<f64>> {
     let Family { source, target, .. } = *family;
-    let (graph, count) = (family.graph(), neighbours.vertex_count());
+    let graph = family.graph();
+    let count = neighbours.vertex_count();
     let hops = breadth_first(neighbours, source, |_| true).distance;
     let is_free = |vertex: Vertex| vertex != target && hops[vertex].is_finite();
     // The upper triangle of the Laplacian. Grounded vertices get the equation 1 · potential = 0.
@@ -83,7 +86,8 @@ impl Current<'_> {
     /// Takes out one path with all that it can carry, which empties one of its edges. `tried` counts
     /// the links of each vertex that are known to lead nowhere.
     fn take_path(&mut self, tried: &mut [usize]) -> Option<(f64, Route)> {
-        let (mut here, mut route) = (self.family.source, Route::new());
+        let mut here = self.family.source;
+        let mut route = Route::new();
         while here != self.family.target {
             match self.neighbours[here].get(tried[here]) {
                 Some(&Link { vertex, edge })

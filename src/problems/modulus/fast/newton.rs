@@ -30,10 +30,12 @@ pub(super) enum End {
 
 /// Narrows the bracket, with at most `max_active` active paths.
 pub(super) fn improve(bracket: &mut Bracket, search: &mut dyn Search, max_active: usize) -> End {
-    let (p, tolerance) = (bracket.p, bracket.precision.tolerance);
+    let p = bracket.p;
+    let tolerance = bracket.precision.tolerance;
     let edges = bracket.edge_count() as f64;
     let mut set = ActiveSet::new(bracket.edge_count());
-    let (mut floor, mut idle) = (0.0, 0);
+    let mut floor = 0.0;
+    let mut idle = 0;
     while !bracket.is_closed() {
         let spread = bracket.spread();
         let model_error = if p == 2.0 { 0.0 } else { FORCING * bracket.gap() };
@@ -72,7 +74,8 @@ fn generate(
     max_active: usize,
 ) -> End {
     // The rows of the last search that are still to be had, and the least gain worth taking of them.
-    let (mut found, mut worthwhile) = (Vec::new(), 0.0);
+    let mut found = Vec::new();
+    let mut worthwhile = 0.0;
     while bracket.has_room() && set.rows().len() < max_active {
         let x = set.density(floor);
         found.retain(|row: &Row| row.dot(&x) < threshold * row.need);

@@ -45,10 +45,12 @@ impl Search for Pareto {
         // Time is held as the first stamp at which a vertex can be left, so that the source, at 0,
         // is there before every stamp. `soonest` is the paper's minTau.
         let mut soonest = vec![u32::MAX; self.outgoing.vertex_count()];
-        let (mut labels, mut front) = (Vec::new(), Vec::new());
+        let mut labels = Vec::new();
+        let mut front = Vec::new();
         let mut queue = MinHeap::new();
         queue.push(0.0, (0, source, None));
-        let (mut queued, mut log) = (0, self.log.take());
+        let mut queued = 0;
+        let mut log = self.log.take();
         while let Some((length, (ready, vertex, entry))) = queue.pop() {
             if ready >= soonest[vertex] {
                 continue;

@@ -21,7 +21,8 @@ impl Sweep {
         let Family { source, target, .. } = *family;
         let vertex_count = family.graph().vertex_count();
         // A vertex can be left from the stamp `ready` on, and must be entered before `deadline`.
-        let (mut ready, mut deadline) = (vec![u32::MAX; vertex_count], vec![0; vertex_count]);
+        let mut ready = vec![u32::MAX; vertex_count];
+        let mut deadline = vec![0; vertex_count];
         (ready[source], deadline[target]) = (0, u32::MAX);
         let mut crossings = Vec::new();
         for (from, to, hop) in family.crossings() {

@@ -114,7 +114,8 @@ fn check_reached(
         return Ok(Checked::Optimal);
     }
 
-    let (reached, walks) = (reached as usize, shortest_walks(task)?);
+    let reached = reached as usize;
+    let walks = shortest_walks(task)?;
     let by_walks = walks.iter().flatten().count();
     if reached > by_walks || (routes == Routes::Walks && reached < by_walks) {
         return Err(format!("`reached` is {reached}, but walks reach {by_walks}"));

@@ -24,7 +24,8 @@ pub(super) fn search(task: &Task, mut wanted: HashSet<Vertex>) -> Result<Search,
     if sought == 0 {
         return Ok(Search { found: 0, is_complete: true });
     }
-    let (network, source) = (task.contacts()?, task.source()?);
+    let network = task.contacts()?;
+    let source = task.source()?;
     let Limits { waiting, length } = question::limits(task)?;
     let steps = network.contacts().iter().flat_map(|contact| network.steps(contact));
     let departures: Adjacency<Step> =

@@ -10,7 +10,8 @@ pub(super) fn fewest_hops(network: &Contacts, source: Vertex, waiting: u64) -> V
     fewest[source] = Some(0);
     // The arrivals at each vertex that no later one is as short as, oldest first.
     let mut arrivals = vec![VecDeque::<(Time, u32)>::new(); fewest.len()];
-    let (mut steps, mut queue) = (Vec::<Step>::new(), MinHeap::new());
+    let mut steps = Vec::<Step>::new();
+    let mut queue = MinHeap::new();
     for snapshot in network.snapshots() {
         let now = snapshot[0].time;
         steps.clear();
@@ -24,7 +25,8 @@ pub(super) fn fewest_hops(network: &Contacts, source: Vertex, waiting: u64) -> V
             before.inspect(|hops| queue.push(f64::from(hops + 1), step.to));
         }
         while let Some((hops, vertex)) = queue.pop() {
-            let (hops, waiters) = (hops as u32, &mut arrivals[vertex]);
+            let hops = hops as u32;
+            let waiters = &mut arrivals[vertex];
             if waiters.back().is_some_and(|&(time, _)| time == now) {
                 continue;
             }

@@ -197,7 +197,8 @@ impl Layer {
         after: &mut [Lanes],
         multiply: &impl Fn(Lanes, Lanes) -> Lanes,
     ) {
-        let (mut terms, mut running) = (&self.terms[..], Lanes::default());
+        let mut terms = &self.terms[..];
+        let mut running = Lanes::default();
         for (gate, slot) in self.gates.iter().zip(&mut after[1..]) {
             let own;
             (own, terms) = terms.split_at(gate.term_count as usize);

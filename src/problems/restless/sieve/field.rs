@@ -52,7 +52,8 @@ pub(super) fn multiply(a: u64, b: u64) -> u64 {
             product ^= (part(a, i) * part(b, j)) & (FIFTHS << ((i + j) % 5));
         }
     }
-    let (high, low) = ((product >> 64) as u64, product as u64);
+    let high = (product >> 64) as u64;
+    let low = product as u64;
     // x⁶⁴ is x⁴ + x³ + x + 1. The first line adds what those shifts push out at the top.
     let high = high ^ (high >> 61) ^ (high >> 60);
     low ^ high ^ (high << 1) ^ (high << 3) ^ (high << 4)
@@ -117,8 +118,10 @@ macro_rules! kernels {
                     // SAFETY: both types are plain integers of one size, valid for any bits.
                     let [mut a, b] = unsafe { transmute::<[Lanes; 2], [Vectors; 2]>([a, b]) };
                     for (a, &b) in a.iter_mut().zip(&b) {
-                        let (even, odd) = ($carryless::<0x00>(*a, b), $carryless::<0x11>(*a, b));
-                        let (low, high) = ($lows(even, odd), $highs(even, odd));
+                        let even = $carryless::<0x00>(*a, b);
+                        let odd = $carryless::<0x11>(*a, b);
+                        let low = $lows(even, odd);
+                        let high = $highs(even, odd);
                         // As in `multiply`.
                         let high = $xor(high, $xor($right::<61>(high), $right::<60>(high)));
                         let near = $xor(high, $left::<1>(high));

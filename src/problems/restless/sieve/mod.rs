@@ -152,7 +152,8 @@ impl<'a> Sieve<'a> {
         circuit: &Circuit,
         to_goal: &'b [u32],
     ) -> impl Iterator<Item = (Node, Node)> + use<'a, 'b> {
-        let (ends, expansion) = (self.ends(circuit), self.expansion);
+        let ends = self.ends(circuit);
+        let expansion = self.expansion;
         let goals = expansion.nodes().filter(move |&node| to_goal[node] == 0);
         goals.filter_map(move |goal| Some((predecessor_among(&ends, expansion, goal)?, goal)))
     }
@@ -194,7 +195,8 @@ builtin!(
 );
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
-    let (network, rng) = (task.contacts()?, &mut task.rng());
+    let network = task.contacts()?;
+    let rng = &mut task.rng();
     if question::target(task).is_some() {
         return Ok(sieve_path(network, question::query(task)?, rng)?.answer());
     }

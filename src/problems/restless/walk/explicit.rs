@@ -50,7 +50,8 @@ pub fn expanded_walk(network: &Contacts, query: Query) -> Result<Expanded, TooLa
     // Each step's arcs, as a range of tails and a head.
     let mut bundles: Vec<(Range<usize>, usize)> = Vec::with_capacity(steps.len());
     for step in &steps {
-        let (mut tails, head) = (copies.before(step), copies.find(step.to, step.time));
+        let mut tails = copies.before(step);
+        let head = copies.find(step.to, step.time);
         // The steps from one vertex to the target share their head, and so may share arcs.
         if let Some((earlier, _)) = bundles.last().filter(|(_, earlier)| *earlier == head) {
             tails.start = tails.start.max(earlier.end);

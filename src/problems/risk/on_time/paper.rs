@@ -60,11 +60,14 @@ pub(in crate::problems::risk) fn correct_labels(
     trim: f64,
     mut improved: impl FnMut(Edge),
 ) -> Result<(OnTime, Work), TooLarge> {
-    let (incoming, count) = (network.graph().incoming(), network.graph().vertex_count());
+    let incoming = network.graph().incoming();
+    let count = network.graph().vertex_count();
     let mut bounds: Vec<Option<Survival>> = vec![None; count];
     let mut recorder = query.policy.then(|| Recorder::new(network.graph()));
     let mut queue = Queue { order: BTreeSet::new(), keys: vec![None; count] };
-    let (mut fourier, mut work, mut held) = (Fourier::default(), Work::default(), 0);
+    let mut fourier = Fourier::default();
+    let mut work = Work::default();
+    let mut held = 0;
     bounds[query.target] = Some(Survival::certain(0));
     queue.update(query.target, 0, &Survival::certain(0));
 
@@ -117,7 +120,8 @@ fn first_gain(offer: &Survival, bound: Option<&Survival>) -> Option<usize> {
 /// The meet of the two. It calls `gained` with each time at which `offer` is the better.
 fn meet(offer: &Survival, bound: Option<&Survival>, mut gained: impl FnMut(usize)) -> Survival {
     let other = bound.unwrap_or(offer);
-    let (least, greatest) = (offer.least.min(other.least), offer.greatest().min(other.greatest()));
+    let least = offer.least.min(other.least);
+    let greatest = offer.greatest().min(other.greatest());
     let better = |time| match (offer.at(time), late_at(bound, time)) {
         (new, old) if new < old - NOISE => {
             gained(time);
@@ -196,7 +200,8 @@ builtin!(
 );
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
-    let (network, query) = (task.travel_times()?, OnTimeQuery::of(task)?);
+    let network = task.travel_times()?;
+    let query = OnTimeQuery::of(task)?;
     let Question { trim, .. } = task.params();
     let (chances, work) = correct_labels(network, query, trim, |_| {})?;
     let greatest = |arc| network.time(arc).greatest() as f64;

@@ -29,7 +29,8 @@ impl Policy {
 
     /// `{vertex: [[time left, next vertex], …], …}`, with a third entry for a later parallel arc.
     pub(super) fn to_json(&self, instance: &Instance) -> Json {
-        let (graph, names) = (instance.network().graph(), instance.names());
+        let graph = instance.network().graph();
+        let names = instance.names();
         let numbers = parallel_numbers(graph);
         let rule = |&(from, arc): &(usize, Edge)| match (&names[graph.ends(arc).1], numbers[arc]) {
             (next, 0) => json!([from, next]),

@@ -38,7 +38,8 @@ impl<'a> Arc<'a> {
     /// Whether two bounds leave it possible that the arc improves on the `current` block.
     #[inline(always)]
     pub fn may_improve(&mut self, now: usize, current: &Block, scratch: &mut Block) -> bool {
-        let (least, masses) = (self.time.least(), self.time.masses());
+        let least = self.time.least();
+        let masses = self.time.masses();
         let at_best = match self.head.delayed(now, least) {
             Ok(best) => improves(best[BLOCK - 1], current[0]) && undercuts(best, current),
             Err(constant) => improves(constant, current[0]),
@@ -61,7 +62,8 @@ impl<'a> Arc<'a> {
     /// The chances of being late by this arc, in the block from `now`.
     #[inline(always)]
     pub fn offer(&mut self, now: usize, offer: &mut Block) {
-        let (width, head) = (self.width, self.head);
+        let width = self.width;
+        let head = self.head;
         head.convolve(width, self.runs(), now, offer);
     }
 

@@ -52,7 +52,8 @@ pub(in crate::problems::risk) fn on_time_with(
     query: OnTimeQuery,
 ) -> Result<OnTime, TooLarge> {
     let OnTimeQuery { source, target, budget, policy } = query;
-    let (outgoing, incoming) = (&network.graph().outgoing(), &network.graph().incoming());
+    let outgoing = &network.graph().outgoing();
+    let incoming = &network.graph().incoming();
     let means = mean_times(network);
     let quickest = &dijkstra(incoming, target, |arc| means[arc]);
     let approaches = Approaches { network, outgoing, incoming, quickest };

@@ -92,7 +92,8 @@ impl<'a, 'r> Sweep<'a, 'r> {
 
     /// The trace of each vertex. Only those that are `kept` are whole.
     pub fn run(mut self, kept: impl Fn(Vertex) -> bool) -> Result<Vec<Trace>, TooLarge> {
-        let (mut resident, mut crowded) = (Vec::new(), 0);
+        let mut resident = Vec::new();
+        let mut crowded = 0;
         for &vertex in &self.approaches.quickest.order {
             self.join(vertex)?;
             self.spread()?;
@@ -168,11 +169,13 @@ impl<'a, 'r> Sweep<'a, 'r> {
         let Ok([node, onward]) = self.nodes.get_disjoint_mut([tail.index(), head.index()]) else {
             return Ok(());
         };
-        let (time, offer) = (self.approaches.network.time(edge), &mut self.offer.0);
+        let time = self.approaches.network.time(edge);
+        let offer = &mut self.offer.0;
         let first = (changed.start + time.least()) / BLOCK * BLOCK;
         let end = changed.end.saturating_add(time.greatest()).min(node.settled);
         let mut arc = Arc::new(width, time, &onward.trace, &mut self.scratch);
-        let (mut gained, mut winning) = (None::<Range<usize>>, false);
+        let mut gained = None::<Range<usize>>;
+        let mut winning = false;
         self.held -= node.trace.len();
 
         for now in (first..end).step_by(BLOCK) {

@@ -85,7 +85,7 @@ impl Range {
 
 /// Where an expression is evaluated: on a group, and perhaps on one of its rows.
 #[derive(Clone, Copy)]
-pub(super) struct Bounds<'g, 's> {
+pub(super) struct Ranges<'g, 's> {
     pub group: &'g Group<'s>,
     pub row: Option<Row<'s>>,
     /// Whether aggregates of numbers are over all rows, or only over those that have their values.
@@ -93,7 +93,7 @@ pub(super) struct Bounds<'g, 's> {
     pub over_all_rows: bool,
 }
 
-impl Bounds<'_, '_> {
+impl Ranges<'_, '_> {
     pub fn of(self, expr: &Expr) -> Range {
         if !expr.aggregates() {
             let known = match self.row {
@@ -155,7 +155,7 @@ impl Bounds<'_, '_> {
             return if is_circular {
                 Range::ANY
             } else {
-                Bounds { row: Some(row), ..self }.of(&definition.expr)
+                Ranges { row: Some(row), ..self }.of(&definition.expr)
             };
         }
         let least =
@@ -173,7 +173,7 @@ impl Bounds<'_, '_> {
         let Some(argument) = arguments.first() else { return Range::ANY };
         let rows = self.group.rows.iter();
         let ranges: Vec<Range> =
-            rows.map(|&row| Bounds { row: Some(row), ..self }.of(argument)).collect();
+            rows.map(|&row| Ranges { row: Some(row), ..self }.of(argument)).collect();
         let (lows, highs): (Vec<f64>, Vec<f64>) = ranges.iter().map(|it| (it.low, it.high)).unzip();
         let share = match function {
             Aggregate::All => return fold(&ranges, Operator::And),
