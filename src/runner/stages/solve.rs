@@ -17,7 +17,7 @@ use crate::{
     runner::{
         attempt::{self, Attempt},
         job::RunSettings,
-        process::{Ended, Halt},
+        process::Halt,
     },
 };
 
@@ -66,7 +66,7 @@ impl Stage for Solve {
             })
         })?;
         if matches!(outcome.status, Status::Timeout | Status::OutOfMemory) {
-            keep_what_is_known(&mut outcome, &ended, bench.limits.time);
+            keep_what_is_known(&mut outcome, &ended.output, bench.limits.time, ended.cpu_time);
         }
         outcome.terminals = bench.instance().names_of(chosen);
         Ok(outcome)
@@ -90,9 +90,9 @@ impl Listener for PipeWriter {
 }
 
 /// Adds to the outcome of a run that passed a limit what its notes tell.
-fn keep_what_is_known(outcome: &mut Outcome, ended: &Ended, time_limit: f64) {
+fn keep_what_is_known(outcome: &mut Outcome, notes: &[u8], time_limit: f64, cpu_time: f64) {
     let mut own_times = None;
-    for line in ended.output.split(|&byte| byte == b'\n') {
+    for line in notes.split(|&byte| byte == b'\n') {
         match serde_json::from_slice(line) {
             Ok(Note::SoFar(metrics)) => outcome.details_mut().partial = metrics,
             Ok(Note::Solved(times)) => own_times = Some(times),
@@ -108,7 +108,7 @@ fn keep_what_is_known(outcome: &mut Outcome, ended: &Ended, time_limit: f64) {
     }
     outcome.details_mut().least = own_times.unwrap_or_else(|| {
         let times = Answer::new().with(standard::WALL_TIME, time_limit);
-        times.with(standard::CPU_TIME, ended.cpu_time).metrics
+        times.with(standard::CPU_TIME, cpu_time).metrics
     });
 }
 
@@ -135,4 +135,35 @@ fn outcome(
 pub(super) fn witness(answer: &Answer, instance: &Instance, most: usize) -> Option<Box<RawValue>> {
     let witness = answer.witness().filter(|witness| witness.length() < most / 4)?;
     to_raw_value(&witness.to_json(instance)).ok().filter(|json| json.get().len() <= most)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TWO_NOTES: &str = "{\"SoFar\":{\"lower\":1}}\n{\"SoFar\":{\"lower\":2}}\n";
+
+    fn known(status: Status, notes: &str) -> Outcome {
+        let mut outcome = Outcome::new(status, None);
+        keep_what_is_known(&mut outcome, notes.as_bytes(), 5.0, 4.0);
+        outcome
+    }
+
+    #[test]
+    fn a_stopped_run_keeps_its_last_whole_note() {
+        for status in [Status::Timeout, Status::OutOfMemory] {
+            let mut outcome = known(status, &format!("{TWO_NOTES}{{\"SoFar\":{{\"lower\":3"));
+            assert_eq!(outcome.details_mut().partial["lower"], 2.into());
+            assert_eq!(outcome.details_mut().least.is_empty(), status == Status::OutOfMemory);
+        }
+    }
+
+    #[test]
+    fn a_timeout_in_the_checker_says_nothing_false_of_the_solver_s_time() {
+        let mut unsolved = known(Status::Timeout, TWO_NOTES);
+        assert_eq!(unsolved.details_mut().least["wall_time"], 5.0.into());
+        let mut unchecked = known(Status::Timeout, "{\"Solved\":{\"wall_time\":0.5}}\n");
+        assert_eq!(unchecked.details_mut().least["wall_time"], 0.5.into());
+        assert!(unchecked.message.is_some() && unsolved.message.is_none());
+    }
 }

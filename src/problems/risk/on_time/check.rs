@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use serde_json::Value as Json;
 
-use super::{MEAN_TIME, PROBABILITY, Question};
+use super::{
+    metrics::{MEAN_TIME, PROBABILITY},
+    question::Question,
+};
 use crate::{
     catalog::{Answer, Checked, Instance, Task, Witness},
     graph::{Distribution, Edge, TravelTimes, Vertex, search::dijkstra},

@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, collections::BTreeSet};
 
-use super::{OnTime, OnTimeQuery, PROBLEM, Question, policy::Recorder};
+use super::{OnTime, OnTimeQuery, policy::Recorder, problem::PROBLEM, question::Question};
 use crate::{
     catalog::{Answer, Metric, Refusal, Solver, Task, builtin},
     graph::{Distribution, Edge, Link, TravelTimes, Vertex, fourier::Fourier, search::dijkstra},

@@ -8,7 +8,10 @@ use crate::{
     graph::{kernel::Kernel, random, tests::cases},
     problems::risk::{
         OnTimeQuery, Policy, on_time,
-        on_time::{MEAN_TIME, PROBABILITY, sweep::on_time_with},
+        on_time::{
+            metrics::{MEAN_TIME, PROBABILITY},
+            sweep::on_time_with,
+        },
         on_time_paper,
     },
     testing::{check, generate, read, solve},

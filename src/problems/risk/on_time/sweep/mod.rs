@@ -8,7 +8,7 @@ mod state;
 pub(in crate::problems::risk) use state::Approaches;
 use state::Sweep;
 
-use super::{OnTime, OnTimeQuery, PROBLEM, policy::Recorder};
+use super::{OnTime, OnTimeQuery, policy::Recorder, problem::PROBLEM};
 use crate::{
     catalog::{Answer, Refusal, Solver, Task, builtin},
     graph::{Distribution, TravelTimes, kernel::Kernel, search::dijkstra},
