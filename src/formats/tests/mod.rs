@@ -388,6 +388,7 @@ fn is_read_or_refused(bytes: &[u8], params: &str) {
         Err(message) => {
             // The file's name, then perhaps a line, and then a cause.
             let (place, cause) = message.split_once(": ").unwrap_or_default();
+            let place = place.trim_start_matches("cannot read ");
             let (path, line) = place.split_once(':').unwrap_or((place, "1"));
             assert!(path == "file" && line.parse::<usize>().is_ok(), "{message}");
             assert!(cause.contains(' '), "{message}");
