@@ -236,7 +236,13 @@ impl Supervisor {
             running.usage = wait_for(running.pid, 0).map(|(_, usage)| usage);
         }
         process_tree::kill_all(running.pid);
-        Ok(ending?.map(|ending| running.into_ended(ending, time)))
+        let ending = ending?;
+        if ending.is_none() && self.is_on_cluster {
+            // A cluster that cancels a job first sends the signal to go on, which looks like a resumption.
+            std::thread::sleep(GRACE);
+            self.wait(&[], PollTimeout::ZERO)?;
+        }
+        Ok(ending.map(|ending| running.into_ended(ending, time)))
     }
 
     fn follow(&mut self, running: &mut Running) -> Result<Option<Ending>, Halt> {
