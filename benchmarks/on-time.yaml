@@ -2,7 +2,8 @@ title: On-time arrival against the printed algorithm and release 0.1
 about: >
   Every budget, from corner to corner of 100 × 100 grids of four kinds, and between random nodes of
   two road networks. `on-time-paper` convolves by FFT, and cuts each tail at $10^{-12}$ as `on-time`
-  does. Release 0.1 is built from this repository. No time includes reading the instance.
+  does. Release 0.1 is built from this repository, and is set against this release started in the same
+  way (`alone`). No time includes reading the instance.
 trials: 3
 instances:
   - generator: grid
@@ -23,10 +24,14 @@ solvers:
     revision: 785c983
     build: [cargo, build, --release, --locked, --bin, tempolab]
     command: [../target/release/tempolab, solve, on-time, "{instance}", directed=true, "source={source}", "target={target}"]
-    parse: {solve_time: '^cpu_time +(\S+)', mean_time: '^mean_time +(\S+)'}
+    parse: &printout {solve_time: '^cpu_time +(\S+)', mean_time: '^mean_time +(\S+)'}
+    where: family == "grid"
+  - label: alone
+    command: [sh, -c, 'exec "$TEMPOLAB" solve on-time "$@"', sh, "{instance}", directed=true, "source={source}", "target={target}"]
+    parse: *printout
     where: family == "grid"
 derive:
-  ratio: cpu_time / sweep.cpu_time
+  ratio: cpu_time / if(solver == "release", alone.cpu_time, sweep.cpu_time)
 claims:
   - says: All give the same mean, to nine digits.
     solver: [printed, release]
