@@ -7,6 +7,8 @@ use crate::{catalog::Xy, report::chart::Colour};
 
 pub(super) const WIDTH: f64 = 430.0;
 const PADDING: f64 = 8.0;
+/// On a phone 360 pixels wide, a picture shrinks so that this is still 11 pixels.
+const FONT: f64 = 15.0;
 
 /// A label's place: beside a point, in a direction, and so far clear of it.
 pub(super) type Place = (Xy, Xy, f64);
@@ -20,7 +22,7 @@ struct Area {
 
 impl Area {
     fn of_text(text: &str, (anchor, side, clearance): Place) -> Self {
-        let half = (text.chars().count() as f64 * 4.2 + 1.0, 7.5);
+        let half = (text.chars().count() as f64 * 0.3 * FONT + 1.0, FONT / 2.0 + 0.5);
         let away = clearance + side.0.abs() * half.0 + side.1.abs() * half.1;
         Self { centre: (anchor.0 + side.0 * away, anchor.1 + side.1 * away), half }
     }
@@ -88,7 +90,7 @@ impl Pen {
         self.include(area);
         let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
         let x = area.centre.0;
-        let y = area.centre.1 + 4.5;
+        let y = area.centre.1 + FONT / 3.0;
         write!(self.labels, r#"<text x="{x:.1}" y="{y:.1}" fill="{colour}">{text}</text>"#)
             .expect("a string takes any text");
     }
@@ -99,7 +101,7 @@ impl Pen {
         self.dot(colour, (2.0 * PADDING, y), 5.0);
         self.include(Area { centre: (2.0 * PADDING, y), half: (0.0, 7.0) });
         let x = 3.5 * PADDING;
-        let y = y + 4.5;
+        let y = y + FONT / 3.0;
         let ink = Colour::INK;
         self.labels += &format!(
             r#"<text x="{x}" y="{y:.1}" fill="{ink}" text-anchor="start">{meaning}</text>"#
@@ -135,7 +137,7 @@ impl Pen {
         format!(
             r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="{left:.0} {top:.0} {width:.0} {height:.0}">
 <g fill="none" stroke-linecap="round" stroke-linejoin="round">{}</g>
-<g class="haloed" font-family="sans-serif" font-size="14" text-anchor="middle" stroke="#FFFFFF" stroke-width="3" stroke-linejoin="round" paint-order="stroke">{}</g>
+<g class="haloed" font-family="sans-serif" font-size="{FONT}" text-anchor="middle" stroke="#FFFFFF" stroke-width="3" stroke-linejoin="round" paint-order="stroke">{}</g>
 </svg>
 "##,
             self.paths.iter().map(path).collect::<String>(),
