@@ -19,6 +19,8 @@ pub struct Flights<'a> {
     berths: Vec<u32>,
     /// A power of two, if there is a ring.
     pub berth_count: usize,
+    /// Whether each contact lands before the next time stamp, as in most contact networks.
+    pub is_stepwise: bool,
 }
 
 impl<'a> Flights<'a> {
@@ -31,6 +33,7 @@ impl<'a> Flights<'a> {
             landings: Vec::new(),
             berths: Vec::new(),
             berth_count: 1,
+            is_stepwise: false,
         };
         if travel.is_sorted() {
             flights.widen_ring();
@@ -44,14 +47,25 @@ impl<'a> Flights<'a> {
         flights
     }
 
+    /// Makes room for all that are under way at once. That number is greatest at the end of a time stamp.
     fn widen_ring(&mut self) {
-        for contact in 0..self.contacts.len() {
-            while let Some(heir) = self.contacts.get(contact + self.berth_count)
-                && !self.has_landed(contact, heir.time)
-            {
-                self.berth_count *= 2;
+        let mut departed = 0;
+        let mut landed = 0;
+        self.is_stepwise = true;
+        for stamp in self.contacts.chunk_by(|a, b| a.time == b.time) {
+            let now = stamp[0].time;
+            if departed == 0 || self.has_landed(departed - 1, now) {
+                landed = departed;
+            } else {
+                self.is_stepwise = false;
+                while self.has_landed(landed, now) {
+                    landed += 1;
+                }
             }
+            departed += stamp.len();
+            self.berth_count = self.berth_count.max(departed - landed);
         }
+        self.berth_count = self.berth_count.next_power_of_two();
     }
 
     fn assign_berths(&mut self) {

@@ -113,6 +113,9 @@ impl<'a> Timetable<'a> {
                     firsts.push((tail, time));
                 }
             }
+            if firsts.len() == self.vertex_count {
+                break;
+            }
         }
         firsts
     }
@@ -163,11 +166,14 @@ impl<'a> Timetable<'a> {
     #[inline(always)]
     pub fn sweep(&self, since: Time, machine: &mut impl Machine) {
         let first = self.flights.contacts.partition_point(|contact| contact.time < since);
+        let are_all_in_time = self.flights.landing_count == self.flights.contacts.len();
+        if self.flights.is_stepwise && are_all_in_time && !self.gathers() {
+            return self.sweep_stepwise(first, machine);
+        }
         let mut landed = self.flights.count_landings(|arrival| arrival < since);
         let mut rooms = self.gathers().then(|| {
             WaitingRooms::new(self.vertex_count, self.max_wait, self.slot_count() as Slot)
         });
-        let are_all_in_time = self.flights.landing_count == self.flights.contacts.len();
         let mut now = None;
         // What a vertex's number is added to, for the slot from which walks leave it.
         let mut departures = 0;
@@ -205,6 +211,36 @@ impl<'a> Timetable<'a> {
             if contact >= first {
                 self.land(contact, machine);
             }
+        }
+    }
+
+    /// The same from the contact `first` on, where the legs of a time stamp leave and land together.
+    /// With nothing to look up, it is nearly twice as fast.
+    #[inline(always)]
+    fn sweep_stepwise(&self, first: usize, machine: &mut impl Machine) {
+        let is_undirected = self.shift > 0;
+        let first_berth = self.vertex_count as Slot;
+        let mut first_leg = (first as u32) << self.shift;
+        for stamp in self.flights.contacts[first..].chunk_by(|a, b| a.time == b.time) {
+            let offsets = (0..).map(|place: u32| place << u32::from(is_undirected));
+            for (&Contact { u, v, .. }, offset) in stamp.iter().zip(offsets.clone()) {
+                let leg = first_leg + offset;
+                let into = first_berth + offset;
+                machine.apply(Op::Travel { leg, from: u.index() as Slot, into });
+                if is_undirected {
+                    let from = v.index() as Slot;
+                    machine.apply(Op::Travel { leg: leg + 1, from, into: into + 1 });
+                }
+            }
+            for (&Contact { u, v, .. }, offset) in stamp.iter().zip(offsets) {
+                let leg = first_leg + offset;
+                let from = first_berth + offset;
+                machine.apply(Op::Arrive { leg, from, vertex: v });
+                if is_undirected {
+                    machine.apply(Op::Arrive { leg: leg + 1, from: from + 1, vertex: u });
+                }
+            }
+            first_leg += (stamp.len() as u32) << self.shift;
         }
     }
 
