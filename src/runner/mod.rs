@@ -24,6 +24,8 @@ pub(crate) mod store;
 mod walk;
 mod worker;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 pub(crate) use filter::{Filter, Wanted};
 pub(crate) use plan::{Plan, Tally};
 pub(crate) use planner::{Executor, Planner, Purpose, Round};
@@ -36,4 +38,9 @@ pub(crate) use worker::Worker;
 /// One line of JSON, as records, orders and replies are written.
 fn json(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).expect("paths are checked to be text, and the rest always is")
+}
+
+/// A panic under a lock ends the command anyway, so a poisoned one is used as it is.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,17 +1,16 @@
 //! The user's files as a command first saw them, and whether they still are so.
 
 use std::{
-    cell::RefCell,
     collections::HashMap,
     os::unix::fs::MetadataExt,
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, Mutex},
 };
 
 use serde::{Deserialize, Serialize};
 use walkdir::{DirEntry, WalkDir};
 
-use super::store;
+use super::{locked, store};
 use crate::digest::{Digest, KeyHasher};
 
 /// A folder that only an argument names is not looked into if it has more entries, as `/` has.
@@ -47,29 +46,27 @@ pub(super) struct Watched {
 /// Each path as it was when first asked for, so that all keys of one command agree.
 #[derive(Default)]
 pub(super) struct Snapshot {
-    states: RefCell<HashMap<Target, Option<Arc<State>>>>,
-    reader: RefCell<Reader>,
+    states: Mutex<HashMap<Target, Option<Arc<State>>>>,
+    reader: Mutex<Reader>,
 }
 
 pub(super) type States = Vec<(Target, Option<Arc<State>>)>;
 
 impl Snapshot {
     pub fn of(states: States) -> Self {
-        Self { states: RefCell::new(states.into_iter().collect()), ..Self::default() }
+        Self { states: Mutex::new(states.into_iter().collect()), ..Self::default() }
     }
 
     pub fn state(&self, target: &Target) -> Option<Arc<State>> {
-        if let Some(known) = self.states.borrow().get(target) {
-            return known.clone();
-        }
-        let state = self.reader.borrow_mut().read(target).map(Arc::new);
-        self.states.borrow_mut().insert(target.clone(), state.clone());
-        state
+        // The lock is held while it reads, so that two threads cannot see two states.
+        let mut states = locked(&self.states);
+        let read = || locked(&self.reader).read(target).map(Arc::new);
+        states.entry(target.clone()).or_insert_with(read).clone()
     }
 
     /// Forgets what it saw, as it must after a build.
     pub fn clear(&self) {
-        self.states.take();
+        locked(&self.states).clear();
     }
 }
 

@@ -19,6 +19,7 @@ use super::{
     Event, Progress, Store, Wanted,
     job::{Done, Job, Reuse},
     legacy::Version1,
+    locked,
     pool::{self, Place},
     programs::{Licence, Programs},
     progress::Warnings,
@@ -121,7 +122,7 @@ impl<'a> Planner<'a> {
 
     /// The keys of all records that a planner which recalls has used.
     pub fn used_keys(&self) -> HashSet<Digest> {
-        self.walker.trace.as_ref().map(|trace| trace.borrow().keys.clone()).unwrap_or_default()
+        self.walker.trace.as_ref().map(|trace| locked(trace).keys.clone()).unwrap_or_default()
     }
 
     fn reuse(&self, is_wanted: bool) -> Reuse {

@@ -15,16 +15,30 @@ use crate::{
     results::{Outcome, Status},
     runner::{
         Event, Plan, Replay,
-        job::{Chain, Job, Means, RunSettings, Trial},
+        job::{Job, Means, RunSettings, Trial},
         legacy::Version1,
+        locked,
         plan::{Entry, Explained, Slot},
         programs::hides_its_code,
         slurm,
         store::Role,
-        walk::{Due, Reason},
+        walk::{Due, Reason, Walked},
     },
-    spec::{Call, Experiment, Method, Planned, Program, REVISION},
+    spec::{Call, Experiment, Method, Planned, Program, REVISION, Run},
 };
+
+/// So many runs are looked up in the store at once.
+const BATCH: usize = 1024;
+
+/// A run that is about to be looked up.
+struct Prospect<'e> {
+    planned: Planned<'e>,
+    is_wanted: bool,
+    /// What came of making its instance, if that keeps it from having jobs.
+    blocked: Option<Attempted>,
+    /// One for each trial, unless it is blocked or its data is missing.
+    jobs: Vec<Job>,
+}
 
 impl Planner<'_> {
     /// Builds all that the wanted runs need, before any key is made.
@@ -62,23 +76,15 @@ impl Planner<'_> {
     pub fn plan<'e>(&self, experiments: &'e [Experiment]) -> Result<Plan<'e>> {
         let mut plan = Plan::new(experiments);
         for experiment in experiments {
-            let limits = making_limits(experiment);
             let mut entries = Vec::with_capacity(experiment.runs.len());
-            let mut last: Option<(usize, Way)> = None;
-            for planned in experiment.all_planned() {
-                let point = planned.instance;
-                let way = match last.take() {
-                    Some((earlier, way))
-                        if earlier == planned.run.instance
-                            || experiment.instances[earlier].steps == point.steps =>
-                    {
-                        way
-                    }
-                    // The commands among its steps are behind it, so nothing is built here.
-                    _ => self.way(experiment, point, point.steps.len(), limits, false)?,
-                };
-                entries.push(self.entry(experiment, planned, &way, &mut plan)?);
-                last = Some((planned.run.instance, way));
+            let mut last_way = None;
+            for runs in experiment.runs.chunks(BATCH) {
+                let prospects = self.prospects(experiment, runs, &mut last_way)?;
+                let jobs: Vec<_> = prospects.iter().flat_map(|it| &it.jobs).collect();
+                let mut walked = self.walker.walk_all(&jobs).into_iter();
+                for prospect in prospects {
+                    entries.push(self.entry(prospect, &mut walked, &mut plan));
+                }
             }
             plan.entries.push(entries);
         }
@@ -103,26 +109,72 @@ impl Planner<'_> {
         Ok(())
     }
 
-    fn entry(
+    /// `last_way` is that to the last run's instance, with the instance's number. Runs on equal
+    /// instances share a way.
+    fn prospects<'e>(
+        &self,
+        experiment: &'e Experiment,
+        runs: &'e [Run],
+        last_way: &mut Option<(usize, Way)>,
+    ) -> Result<Vec<Prospect<'e>>> {
+        let limits = making_limits(experiment);
+        let mut prospects = Vec::with_capacity(runs.len());
+        for run in runs {
+            let point = &experiment.instances[run.instance];
+            let way = match last_way.take() {
+                Some((earlier, way))
+                    if earlier == run.instance
+                        || experiment.instances[earlier].steps == point.steps =>
+                {
+                    way
+                }
+                // The commands among its steps are behind it, so nothing is built here.
+                _ => self.way(experiment, point, point.steps.len(), limits, false)?,
+            };
+            prospects.push(self.prospect(experiment, experiment.with_run(run), &way)?);
+            *last_way = Some((run.instance, way));
+        }
+        Ok(prospects)
+    }
+
+    fn prospect<'e>(
         &self,
         experiment: &Experiment,
-        planned: Planned,
+        planned: Planned<'e>,
         way: &Way,
-        plan: &mut Plan,
-    ) -> Result<Entry> {
+    ) -> Result<Prospect<'e>> {
         let is_wanted = self.wanted.has(experiment, planned);
-        let recalls = matches!(self.purpose, Purpose::Recall);
-        let mut entry = Entry { is_wanted, ..Entry::default() };
+        let mut jobs = Vec::new();
         let blocked = match way {
-            _ if planned.instance.missing.is_some() && !recalls => None,
+            _ if planned.instance.missing.is_some() && !matches!(self.purpose, Purpose::Recall) => {
+                None
+            }
             Way::Blocked(attempted) => Some(attempted.clone()),
             Way::Open(_) if planned.run.is_pending => self.why_pending(planned.instance),
             Way::Open(chain) => {
                 let run = Arc::new(self.settings(experiment, planned, is_wanted)?);
-                self.add_trials(&mut entry, planned, chain, &run, plan);
+                jobs.extend((1..=planned.solver.trials.count).map(|number| Job {
+                    chain: chain.clone(),
+                    trial: Some(Trial { run: run.clone(), number, warmup: 0 }),
+                    reuse: self.reuse(is_wanted),
+                }));
                 None
             }
         };
+        Ok(Prospect { planned, is_wanted, blocked, jobs })
+    }
+
+    /// It takes from `walked` what came of each of the prospect's jobs.
+    fn entry(
+        &self,
+        Prospect { planned, is_wanted, blocked, jobs }: Prospect,
+        walked: &mut impl Iterator<Item = Walked>,
+        plan: &mut Plan,
+    ) -> Entry {
+        let recalls = matches!(self.purpose, Purpose::Recall);
+        let mut entry = Entry { is_wanted, ..Entry::default() };
+        entry.slots.reserve_exact(jobs.len());
+        self.add_trials(&mut entry, planned, jobs.into_iter().zip(walked), plan);
         match &blocked {
             Some(attempted @ Attempted::Made(outcome)) if !outcome.is_ok() => {
                 entry.slots.push(Slot::Known(outcome.clone()));
@@ -145,35 +197,30 @@ impl Planner<'_> {
                 .slots
                 .push(Slot::Known(Outcome::new(Status::MissingData, Some(reason.clone())).into()));
         }
-        Ok(entry)
+        entry
     }
 
     fn add_trials(
         &self,
         entry: &mut Entry,
         planned: Planned,
-        chain: &Arc<Chain>,
-        run: &Arc<RunSettings>,
+        trials: impl Iterator<Item = (Job, Walked)>,
         plan: &mut Plan,
     ) {
         let mut warmup = planned.solver.trials.warmup;
-        let reuse = self.reuse(entry.is_wanted);
-        entry.slots.reserve_exact(planned.solver.trials.count);
-        for number in 1..=planned.solver.trials.count {
-            let job = Job {
-                chain: chain.clone(),
-                trial: Some(Trial { run: run.clone(), number, warmup }),
-                reuse,
-            };
-            match self.walker.walk(&job) {
+        for (mut job, walked) in trials {
+            match walked {
                 Ok(outcome) => entry.slots.push(plan.known(outcome)),
-                Err(_) if reuse == self.reuse(false) => {}
+                Err(_) if job.reuse == self.reuse(false) => {}
                 Err(due) => {
+                    // Only the first trial that is due warms up.
+                    if let Some(trial) = &mut job.trial {
+                        trial.warmup = std::mem::take(&mut warmup);
+                    }
                     plan.damaged += usize::from(due.reason == Reason::Damaged);
                     entry.due = entry.due.take().or_else(|| self.explained(&due, Some(&job)));
                     entry.slots.push(Slot::Due(plan.jobs.len()));
                     plan.jobs.push(job);
-                    warmup = 0;
                 }
             }
         }
@@ -200,7 +247,7 @@ impl Planner<'_> {
             &walker.snapshot,
             &walker.store,
         )?;
-        walker.trace.as_ref()?.borrow_mut().keys.extend(outcome.key);
+        locked(walker.trace.as_ref()?).keys.extend(outcome.key);
         Some(outcome)
     }
 
@@ -286,9 +333,9 @@ impl Planner<'_> {
             number: 1,
             warmup: 0,
         };
-        trace.borrow_mut().program = None;
+        locked(trace).program = None;
         let _ = self.walker.walk(&Job { chain, trial: Some(trial), reuse: self.reuse(false) });
-        Ok(trace.borrow_mut().program.take().and_then(Replay::of))
+        Ok(locked(trace).program.take().and_then(Replay::of))
     }
 
     /// The instance of a run as a file that tempolab does not look into, if it is one.

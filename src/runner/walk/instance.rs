@@ -1,12 +1,13 @@
 //! The part of a walk that leads to an instance.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{collections::VecDeque, path::PathBuf, sync::Arc};
 
-use super::{Stop, Walker};
+use super::{MOST_THREADS, Stop, Walker};
 use crate::{
     results::{Doubt, Outcome},
     runner::{
         job::{Chain, Reuse},
+        locked,
         stages::{
             AnyStage, Ask, HandedFile, Keeps, MakeNetwork, Order, ParseFacts, RunCommand, TakeRaw,
             WriteTable,
@@ -46,12 +47,26 @@ impl Made {
     }
 }
 
+/// The last chains that led to an instance, since the runs on one instance come one after another.
+#[derive(Default)]
+pub(super) struct RecentChains(VecDeque<(Arc<Chain>, Reuse, Made)>);
+
+impl RecentChains {
+    fn find(&self, chain: &Arc<Chain>, reuse: Reuse) -> Option<&Made> {
+        let mut newest_first = self.0.iter();
+        let found = newest_first.find(|(known, how, _)| Arc::ptr_eq(known, chain) && *how == reuse);
+        found.map(|(.., made)| made)
+    }
+
+    fn add(&mut self, chain: Arc<Chain>, reuse: Reuse, made: Made) {
+        self.0.truncate(2 * MOST_THREADS);
+        self.0.push_front((chain, reuse, made));
+    }
+}
+
 impl Walker<'_> {
     pub(super) fn instance(&self, chain: &Arc<Chain>, reuse: Reuse) -> Result<Made, Stop> {
-        if let Some((last, last_reuse, made)) = &*self.last_made.borrow()
-            && Arc::ptr_eq(last, chain)
-            && *last_reuse == reuse
-        {
+        if let Some(made) = locked(&self.recent).find(chain, reuse) {
             return Ok(made.clone());
         }
         let description = chain.given.clone().unwrap_or_else(Description::nothing);
@@ -61,7 +76,7 @@ impl Walker<'_> {
         for step in chain.steps.iter() {
             made = self.step(step, made, chain, reuse)?;
         }
-        self.last_made.replace(Some((chain.clone(), reuse, made.clone())));
+        locked(&self.recent).add(chain.clone(), reuse, made.clone());
         Ok(made)
     }
 

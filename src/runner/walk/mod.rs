@@ -6,15 +6,17 @@ mod instance;
 mod run;
 
 use std::{
-    cell::{OnceCell, RefCell},
     collections::{HashMap, HashSet},
-    sync::Arc,
+    panic::resume_unwind,
+    sync::{Arc, Mutex, OnceLock},
+    thread,
 };
 
-use self::instance::Made;
+use self::instance::RecentChains;
 use super::{
     Store,
-    job::{Chain, Job, Reuse},
+    job::{Job, Reuse},
+    locked,
     snapshot::Snapshot,
     stages::{AnyStage, Describer, Order},
     store::{About, History, Miss},
@@ -27,19 +29,25 @@ use crate::{
     spec::Limits,
 };
 
+/// The most threads that read the store at once, and the fewest jobs that are worth one.
+const MOST_THREADS: usize = 8;
+const FEWEST_JOBS: usize = 64;
+
+/// A job's outcome, or the stage that keeps it from having one.
+pub(super) type Walked = Result<Outcome, Box<Due>>;
+
 pub(super) struct Walker<'a> {
     pub catalog: &'a Catalog,
     pub store: Store,
     pub snapshot: Snapshot,
     /// Whether the nearest record may stand in for one that is not there, with a doubt.
     recalls: bool,
-    history: OnceCell<History>,
-    build: OnceCell<Digest>,
+    history: OnceLock<History>,
+    build: OnceLock<Digest>,
     /// What this command has had performed. It stands even if it is a crash, or could not be stored.
-    fresh: RefCell<HashMap<Digest, Arc<Outcome>>>,
-    /// The last chain that led to an instance, since the runs on one instance come one after another.
-    last_made: RefCell<Option<(Arc<Chain>, Reuse, Made)>>,
-    pub trace: Option<RefCell<Trace>>,
+    fresh: Mutex<HashMap<Digest, Arc<Outcome>>>,
+    recent: Mutex<RecentChains>,
+    pub trace: Option<Mutex<Trace>>,
 }
 
 /// What the walks so far have come across.
@@ -84,17 +92,17 @@ impl<'a> Walker<'a> {
             store,
             snapshot,
             recalls: false,
-            history: OnceCell::new(),
-            build: OnceCell::new(),
-            fresh: RefCell::default(),
-            last_made: RefCell::default(),
+            history: OnceLock::new(),
+            build: OnceLock::new(),
+            fresh: Mutex::default(),
+            recent: Mutex::default(),
             trace: None,
         }
     }
 
     /// The same for a command that runs nothing, and takes what comes nearest.
     pub fn recalling(self) -> Self {
-        Self { recalls: true, trace: Some(RefCell::default()), ..self }
+        Self { recalls: true, trace: Some(Mutex::default()), ..self }
     }
 
     pub fn history(&self) -> &History {
@@ -109,19 +117,19 @@ impl<'a> Walker<'a> {
     /// Looks at the user's files anew, as it must after a build.
     pub fn forget_files(&self) {
         self.snapshot.clear();
-        self.last_made.take();
+        *locked(&self.recent) = RecentChains::default();
     }
 
     pub fn learn(&self, key: Digest, outcome: Outcome) {
-        self.fresh.borrow_mut().insert(key, Arc::new(Outcome { key: Some(key), ..outcome }));
+        locked(&self.fresh).insert(key, Arc::new(Outcome { key: Some(key), ..outcome }));
     }
 
     fn is_fresh(&self, key: Digest) -> bool {
-        self.fresh.borrow().contains_key(&key)
+        locked(&self.fresh).contains_key(&key)
     }
 
     /// The job's row, or for a job without a trial an outcome that says what it has made.
-    pub fn walk(&self, job: &Job) -> Result<Outcome, Box<Due>> {
+    pub fn walk(&self, job: &Job) -> Walked {
         let walked = self.instance(&job.chain, job.reuse).and_then(|made| match &job.trial {
             Some(trial) => self.run(job, trial, &made),
             None => Ok(Outcome {
@@ -135,6 +143,28 @@ impl<'a> Walker<'a> {
             Err(Stop::NoInstance(outcome)) => Ok(without_instance(*outcome)),
             Err(Stop::Due(due)) => Err(due),
         }
+    }
+
+    /// Walks each job. Most of that is reading files, which several threads do side by side.
+    pub fn walk_all(&self, jobs: &[&Job]) -> Vec<Walked> {
+        let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
+        let mut parts = jobs.chunks(jobs.len().div_ceil(threads).max(FEWEST_JOBS));
+        let walk = |part: &[&Job]| part.iter().map(|job| self.walk(job)).collect::<Vec<_>>();
+        thread::scope(|scope| {
+            let own = parts.next().unwrap_or_default();
+            let start =
+                |part| (part, thread::Builder::new().spawn_scoped(scope, move || walk(part)));
+            let helpers: Vec<_> = parts.map(start).collect();
+            let mut walked = walk(own);
+            for (part, helper) in helpers {
+                walked.extend(match helper {
+                    Ok(helper) => helper.join().unwrap_or_else(|panic| resume_unwind(panic)),
+                    // A login node may refuse further threads.
+                    Err(_) => walk(part),
+                });
+            }
+            walked
+        })
     }
 
     /// The order for a stage. `about` has what its key takes from the stages before it.
@@ -176,7 +206,7 @@ impl<'a> Walker<'a> {
         reuse: Reuse,
         read: impl Fn(Outcome) -> Result<Outcome, Reason>,
     ) -> Result<Outcome, Stop> {
-        let fresh = self.fresh.borrow().get(&order.key).map(|outcome| Outcome::clone(outcome));
+        let fresh = locked(&self.fresh).get(&order.key).map(|outcome| Outcome::clone(outcome));
         let is_fresh = fresh.is_some();
         let outcome = match fresh {
             Some(outcome) => outcome,
@@ -219,7 +249,7 @@ impl<'a> Walker<'a> {
             Err(Miss::Damaged) => return Err(Reason::Damaged),
         };
         if let Some(trace) = &self.trace {
-            trace.borrow_mut().keys.extend(keys);
+            locked(trace).keys.extend(keys);
         }
         Ok(outcome)
     }

@@ -9,7 +9,7 @@ use crate::{
     results::{Outcome, Output, Status},
     runner::{
         job::{Job, Means, Reuse, Trial},
-        json, printed,
+        json, locked, printed,
         stages::{AnyStage, CheckAnswer, Claimed, HandedFile, Keeps, Order, RunCommand, Solve},
         store::{About, Role},
     },
@@ -128,7 +128,7 @@ impl Walk<'_> {
         }
         let order = self.solver_order(AnyStage::RunCommand(stage), about);
         if let Some(trace) = &self.walker.trace {
-            trace.borrow_mut().program = Some(order.clone());
+            locked(trace).program = Some(order.clone());
         }
 
         let outcome = self.walker.outcome(&order, self.job.reuse, |outcome| {
