@@ -200,3 +200,36 @@ fn fold(ranges: &[Range], operator: Operator) -> Range {
 fn monotone(statistic: impl Fn(&[f64]) -> Option<f64>, lows: &[f64], highs: &[f64]) -> Range {
     Range::between(statistic(lows).unwrap_or(f64::NAN), statistic(highs).unwrap_or(f64::NAN))
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::graph::tests::cases;
+
+    /// A range of small whole numbers, and one of them.
+    fn range_with_value() -> impl Strategy<Value = (Range, f64)> {
+        (-4..=4, 0..3, 0..3).prop_map(|(value, below, above)| {
+            (Range::between(f64::from(value - below), f64::from(value + above)), f64::from(value))
+        })
+    }
+
+    proptest! {
+        #![proptest_config(cases(2000))]
+
+        #[test]
+        fn a_combined_range_has_every_result_and_is_exact_on_known_values(
+            (left, a) in range_with_value(), (right, b) in range_with_value(),
+        ) {
+            use Operator::*;
+            for operator in [Add, Subtract, Multiply, And, Or, Less, AtMost, Greater, AtLeast, Equal, NotEqual] {
+                let result = operator.of(a, b);
+                let Range { low, high } = left.combine(operator, right);
+                prop_assert!(low <= result && result <= high, "{:?}", operator);
+                let known = Range::exactly(a).combine(operator, Range::exactly(b));
+                prop_assert_eq!(known, Range::exactly(result), "{:?}", operator);
+            }
+        }
+    }
+}

@@ -126,7 +126,7 @@ fn a_claim_on_time_never_fails_the_command() {
 }
 
 /// Claims that hold completely where x is 1, 2, 3 and 4, and that need every one of those values.
-const READING_X: [&str; 24] = [
+const READING_X: [&str; 25] = [
     "check: x < 9",
     "check: not (x > 9)",
     "check: x != 9",
@@ -151,6 +151,7 @@ const READING_X: [&str; 24] = [
     "check: n > 0, where: x < 9",
     "check: n > 0, by: [x > 0]",
     "published: {x - n: 0}",
+    "published: {n - n: 0}, where: x < 9",
 ];
 
 /// The verdict on a claim when the run with this number has `spoilt` for its x.
@@ -165,6 +166,21 @@ fn verdict_with(claim: &str, spoilt: Option<(usize, &Outcome)>) -> Verdict {
     }
     let sheet = Sheet::new(&experiment, outcomes.into_iter().map(|it| Some(it.into())).collect());
     judge(&sheet).claims[0].verdict
+}
+
+#[test]
+fn a_timeout_refutes_what_its_least_time_rules_out() {
+    let mut timeout = Outcome::new(Status::Timeout, None);
+    timeout.details_mut().least.insert("x".to_owned(), 50.0.into());
+    for (claim, expected) in [
+        ("check: all(x < 9)", Verdict::Fails),
+        ("check: not any(x > 9)", Verdict::Fails),
+        ("check: x + 1 < 9", Verdict::Fails),
+        ("check: all(x < 99)", Verdict::HoldsInPart),
+        ("check: x + 1 < 99", Verdict::HoldsInPart),
+    ] {
+        assert_eq!(verdict_with(claim, Some((3, &timeout))), expected, "{claim}");
+    }
 }
 
 fn with_x(x: Option<Value>) -> Outcome {

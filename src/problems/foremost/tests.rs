@@ -84,6 +84,15 @@ fn the_checker_names_each_fault() {
 }
 
 #[test]
+fn a_source_is_at_itself_from_the_start() {
+    let instance = instance(Contacts::new(2, [(0, 1, 2)], false), 0);
+    let verdict =
+        |arrival: f64| check("foremost", &instance, &Answer::new().with(ARRIVAL, arrival));
+    assert_eq!(verdict(f64::NEG_INFINITY), Ok(()));
+    assert!(verdict(2.0).unwrap_err().contains("the target is the source"));
+}
+
+#[test]
 fn travel_times_are_heeded_or_refused() {
     let rows = [(0, 1, 1, 0), (1, 2, 1, 4), (1, 2, 2, 7), (2, 3, 4, 0), (2, 3, 6, 1)];
     let instance = instance(Contacts::with_travel_times(4, rows, true), 3);

@@ -4,8 +4,8 @@ use serde_json::json;
 
 use super::*;
 use crate::{
-    catalog::{Answer, Witness},
-    testing::check,
+    catalog::{Answer, Checked, Witness},
+    testing::{check, grade},
 };
 
 #[test]
@@ -22,12 +22,15 @@ fn the_arrival_checker_names_each_fault() {
         (between(4.0, 4.1, 4.2), "own interval"),
         (between(4.0, 3.8, 3.9), "own interval"),
         (bare(1.9), "too early"),
+        (between(1.5, 1.0, 4.5), "too early"),
         (bare(f64::INFINITY), "too late"),
         (bare(200.0), "too late"),
         (between(4.1, 4.1, 4.2), "too late"),
     ] {
         assert!(check("arrival-exact", &path, &answer).unwrap_err().contains(fault), "{fault}");
     }
+    let partial_sum = between(1.5, 1.5, 4.5);
+    assert_eq!(check("arrival-exact", &path, &partial_sum), Ok(()));
     let cut = generate("path edges=2 p=0", 1);
     assert!(check("arrival-exact", &cut, &bare(9.0)).unwrap_err().contains("at least inf"));
 }
@@ -71,4 +74,16 @@ fn the_policy_checker_names_each_fault() {
     let watched = Vec::from_iter(0..20);
     let values = json!([["s", "1 ".repeat(20), 2]]);
     assert!(verdict(&format!("{markovian}{idle}"), 2.0, &watched, values).contains("breaks"));
+}
+
+#[test]
+fn an_optimal_policy_need_not_watch_an_edge_that_never_returns() {
+    let grade_with = |detour: &str| {
+        let file = format!("u,v,p,q,history\ns,y,0.25,0.5,1\n{detour}\na,y,1,0,1\n");
+        let table = json!({"watched": [0], "values": [["s", "1", 3], ["s", "0", 4]]});
+        let answer = Answer::new().with(EXPECTED_ARRIVAL, 3).with_witness(Witness::Json(table));
+        grade("policy-mdp", &read(&file, ""), &answer)
+    };
+    assert_eq!(grade_with("s,a,0,0.5,0"), Ok(Checked::Optimal));
+    assert_eq!(grade_with("s,a,0.1,0.5,0"), Ok(Checked::Feasible));
 }

@@ -2,10 +2,10 @@
 
 use super::PATH_SOLVERS;
 use crate::{
-    catalog::{Answer, Instance, Refusal, Witness},
+    catalog::{Answer, Checked, Instance, Refusal, Witness},
     graph::{Step, Time},
     problems::restless::metrics::{FALSE_NO, FOUND, HOPS, REACHED},
-    testing::{check, generate, read, solve},
+    testing::{check, generate, grade, read, solve},
 };
 
 /// Steps written like `sd2 db4`.
@@ -34,6 +34,20 @@ fn the_checker_knows_a_false_no() {
     let (line, too_few) =
         ("restless-walk delta=1 all_targets=true", Answer::new().with(REACHED, 3));
     assert!(check(line, &read(only_a_walk, ""), &too_few).unwrap_err().ends_with("reach 4"));
+}
+
+#[test]
+fn a_count_that_the_checker_cannot_settle_leaves_the_answer_unchecked() {
+    // Only a walk reaches z, and a clique at a has more paths than the checker tries.
+    let mut rows = "u,v,t\ns,y,1\ns,a,1\na,b,2\nb,a,3\na,z,4\n".to_owned();
+    for member in 0..12 {
+        rows += &format!("a,c{member},2\n");
+        rows.extend((0..member).map(|other| format!("c{other},c{member},2\n")));
+    }
+    let instance = read(&rows, "");
+    let yes = Answer::new().with(FOUND, true).with_witness(journey(&instance, "sy1"));
+    assert_eq!(grade("restless delta=1", &instance, &yes), Ok(Checked::Optimal));
+    assert_eq!(grade("restless delta=1", &instance, &yes.with(REACHED, 16)), Ok(Checked::No));
 }
 
 #[test]
@@ -79,6 +93,7 @@ fn the_checker_holds_the_metrics_to_the_witness() {
     let path = Answer::new().with_witness(journey(&figure, "sd2 db4 by6"));
     for (answer, fault) in [
         (path.clone().with(HOPS, 3), "no number for `found`"),
+        (path.clone().with(FOUND, 2), "neither true nor false"),
         (path.clone().with(FOUND, false), "but there is a witness"),
         (path.clone().with(FOUND, true).with(HOPS, 2), "`hops` is not"),
         (path.with(FOUND, true).with_witness(Witness::Path(Vec::new())), "not a list of timed"),

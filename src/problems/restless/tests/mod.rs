@@ -14,9 +14,9 @@ use super::{
     *,
 };
 use crate::{
-    catalog::{Instance, Network},
+    catalog::{Answer, Checked, Instance, Network},
     graph::{Contacts, Step, Time, Vertex, random::seeded, tests::cases},
-    testing::solve,
+    testing::{grade, solve},
 };
 
 pub(super) const SOURCE: Vertex = Vertex::new(0);
@@ -170,6 +170,21 @@ proptest! {
             let end = by_paths.route(vertex).map(|route| route.last().map_or(SOURCE, |it| it.to));
             prop_assert_eq!(end, paths[vertex].map(|_| vertex));
             prop_assert_eq!(by_walks.route(vertex).map(|route| route.len() as u32), walks[vertex]);
+        }
+    }
+
+    #[test]
+    fn the_checker_accepts_just_the_true_count_and_a_true_no(case in tangled()) {
+        let instance = case.instance();
+        for (solver, fewest) in [("restless", case.by_paths()), ("restless-walk", case.by_walks())] {
+            let no = grade(&case.line(solver), &instance, &Answer::new().with(FOUND, false));
+            prop_assert_eq!(no.ok(), fewest[TARGET].is_none().then_some(Checked::Optimal));
+            let line = case.line(solver) + " all_targets=true";
+            let truth = fewest.iter().flatten().count();
+            for count in [truth - 1, truth, truth + 1] {
+                let level = grade(&line, &instance, &Answer::new().with(REACHED, count));
+                prop_assert_eq!(level.ok(), (count == truth).then_some(Checked::Optimal));
+            }
         }
     }
 

@@ -4,6 +4,7 @@ mod chordal;
 mod cycles;
 pub(super) mod guesses;
 pub(super) mod set;
+mod set_check;
 mod set_problem;
 #[cfg(test)]
 mod tests;

@@ -4,7 +4,7 @@ use serde_json::json;
 use super::{
     Accuracy,
     chordal::{Forest, Subtree, multicoloured_independent_set},
-    set_problem::SIZE,
+    set_check::SIZE,
     timed_feedback_set,
 };
 use crate::{

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::*;
 use crate::{
-    catalog::{Answer, Witness},
+    catalog::{Answer, Checked, Witness},
     graph::{kernel::Kernel, random, tests::cases},
     problems::risk::{
         OnTimeQuery, Policy, on_time,
@@ -14,7 +14,7 @@ use crate::{
         },
         on_time_paper,
     },
-    testing::{check, generate, read, solve},
+    testing::{check, generate, grade, read, solve},
 };
 
 const SOLVERS: [&str; 2] = ["on-time", "on-time-paper"];
@@ -223,6 +223,22 @@ fn the_checker_names_each_fault() {
     ] {
         assert!(check(line, &instance, &answer).unwrap_err().contains(fault), "{line}");
     }
+}
+
+#[test]
+fn the_checker_says_how_far_it_got() {
+    let mean = |value: f64| Answer::new().with(MEAN_TIME, value);
+    let chance = |value: f64| Answer::new().with(PROBABILITY, value);
+    let certain = read("u,v,time,probability\ns,y,9,1\n", "");
+    assert_eq!(grade("on-time", &certain, &mean(9.0)), Ok(Checked::Optimal));
+
+    // Two arcs of 20,000 times each take more products than the checker spends.
+    let points = (0..20_000).map(|time| format!("s,a,{time},0.00005\na,y,{time},0.00005\n"));
+    let wide = read(&format!("u,v,time,probability\n{}", points.collect::<String>()), "");
+    let line = "on-time budget=20000";
+    assert_eq!(grade("on-time", &wide, &mean(19_000.0)), Ok(Checked::No));
+    assert_eq!(grade(line, &wide, &chance(0.4)), Ok(Checked::No));
+    assert!(grade(line, &wide, &chance(1.5)).unwrap_err().contains("no probability"));
 }
 
 #[test]

@@ -161,12 +161,14 @@ fn the_checker_names_each_fault() {
     let (best, within) = ("risk-path", "risk-constrained-path limit=10");
     let overflowing = "risk-path measure=expected f=exp(100*t)";
     assert_eq!(verdict(best, 4.8, 1.0, "s a y", None), Ok(()));
+    assert_eq!(verdict(best, 4.800_000_03, 1.0, "s a y", None), Ok(()), "that is rounding");
     assert_eq!(verdict("risk-path measure=var beta=0.01", 8.0, 5.0, "s y", Some("1")), Ok(()));
     for line in [best, within] {
         assert_eq!(verdict(line, 8.0, 5.0, "s y", Some("1")), Ok(()), "a worse path is no fault");
     }
     for (line, risk, cost, path, parallel, fault) in [
         (best, 4.7, 1.0, "s a y", None, "risk is 4.8"),
+        (best, 4.800_000_1, 1.0, "s a y", None, "risk is 4.8"),
         (best, f64::NAN, 1.0, "s a y", None, "risk is 4.8"),
         (best, 4.8, 2.0, "s a y", None, "cost is 1"),
         (best, 4.8, 1.0, "s a s a y", None, "meets s twice"),
