@@ -13,6 +13,7 @@ ours: |
   tree. The search keeps a random change unless it helps the explorer. On the small graphs it plays
   against the optimum, which `explore-exact` then confirms. On the larger ones it plays against the best
   of three heuristics, whose arrival is only an upper bound on the optimum.
+limits: {time: 10min}  # The longest searches of the full profile take over a minute.
 instances:
   - generator: searched-deficient
     name: against the optimum
