@@ -24,7 +24,9 @@ impl Area {
     fn of_text(text: &str, (anchor, side, clearance): Place) -> Self {
         let half = (text.chars().count() as f64 * 0.3 * FONT + 1.0, FONT / 2.0 + 0.5);
         let away = clearance + side.0.abs() * half.0 + side.1.abs() * half.1;
-        Self { centre: (anchor.0 + side.0 * away, anchor.1 + side.1 * away), half }
+        // A label that stuck out would widen the picture, and so shrink all of its text.
+        let x = (anchor.0 + side.0 * away).clamp(PADDING + half.0, WIDTH - PADDING - half.0);
+        Self { centre: (x, anchor.1 + side.1 * away), half }
     }
 
     fn overlaps(self, other: Self) -> bool {
