@@ -11,17 +11,16 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
-use zip::{ZipArchive, ZipWriter, write::SimpleFileOptions};
-
-use crate::{
+use tempolab_core::{
     digest::Digest,
     error::{Error, OnFile, Result},
-    files,
-    runner::{
-        Store,
-        store::{Item, RELEASE, Shelf},
-    },
 };
+use tempolab_runner::{
+    Store,
+    store::{Item, RELEASE, Shelf},
+};
+use tempolab_spec::files;
+use zip::{ZipArchive, ZipWriter, write::SimpleFileOptions};
 
 const MANIFEST: &str = "manifest.json";
 const VERSION: u32 = 1;
@@ -201,7 +200,7 @@ fn verify(
     if manifest.tempolab_archive != VERSION {
         return Err(format!(
             "release {} of tempolab packed it in a later format",
-            crate::error::excerpt(&manifest.release)
+            tempolab_core::error::excerpt(&manifest.release)
         )
         .into());
     }
@@ -211,7 +210,7 @@ fn verify(
     }
     let mut members = Vec::new();
     for (name, listed) in manifest.files {
-        let shown = crate::error::excerpt(&name);
+        let shown = tempolab_core::error::excerpt(&name);
         let place = name.strip_prefix("cache/").and_then(Shelf::of_path);
         let path = match (place, name.strip_prefix("project/")) {
             (Some((shelf, key)), _) => store.path(shelf, key),

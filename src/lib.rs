@@ -8,55 +8,52 @@
 //! - [`load_instance`] reads an instance file, and [`Study`] runs a spec.
 //!
 //! For the algorithms alone, set `default-features = false`. That leaves out the feature `cli`, and
-//! with it the command line, TLS and templates.
+//! with it the command line, the readers of files, TLS and templates.
 
-// Much of the catalog is there for the runner and the reports.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![warn(missing_docs)]
 
-#[cfg(feature = "cli")]
-mod analysis;
 #[cfg(feature = "cli")]
 mod archive;
 pub mod catalog;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
-mod datasets;
-mod digest;
-#[cfg(feature = "cli")]
 mod download;
-mod error;
-mod expr;
-mod files;
-mod formats;
-mod generators;
-pub mod graph;
 #[cfg(feature = "cli")]
 mod pipeline;
-pub mod problems;
-#[cfg(feature = "cli")]
-mod report;
-#[cfg(feature = "cli")]
-mod results;
-#[cfg(feature = "cli")]
-mod runner;
-#[cfg(feature = "cli")]
-mod shell;
-#[cfg(feature = "cli")]
-mod spec;
 #[cfg(feature = "cli")]
 mod study;
-#[cfg(test)]
-mod testing;
-mod value;
 
-pub use error::Error;
-pub use expr::Formula;
-pub use value::Value;
+/// Graphs, and the kinds of network on them.
+pub mod graph {
+    pub use tempolab_core::graph::{
+        Adjacency, Clock, Contact, Contacts, Distribution, Edge, EdgeLaw, Graph, Link, Names,
+        RandomEdges, Snapshots, Span, Step, Time, TravelTimes, Vertex,
+    };
+}
+
+/// The algorithms, a module for each problem. Each is a plain function on the types of [`graph`].
+pub mod problems {
+    #[doc(inline)]
+    pub use tempolab_arrival as arrival;
+    #[doc(inline)]
+    pub use tempolab_exploration as exploration;
+    #[doc(inline)]
+    pub use tempolab_journeys as journeys;
+    #[doc(inline)]
+    pub use tempolab_modulus as modulus;
+    #[doc(inline)]
+    pub use tempolab_restless as restless;
+    #[doc(inline)]
+    pub use tempolab_risk as risk;
+}
+
+pub use tempolab_core::{Error, Formula, Value, choice, params};
+#[cfg(feature = "cli")]
+pub use tempolab_spec::analysis::Verdict;
 
 #[cfg(feature = "cli")]
 pub use self::{
-    analysis::Verdict,
     cli::{main, main_with_papers},
     study::{Findings, Study, load_instance},
 };

@@ -7,17 +7,18 @@ use std::{
 };
 
 use indexmap::IndexSet;
-
-use crate::{
-    analysis::{self, Audit, Judged},
+use tempolab_core::{
     catalog::Catalog,
-    datasets::Datasets,
     digest::Digest,
     error::{Error, Result},
-    report::{Pages, Site},
+};
+use tempolab_report::{Pages, Site};
+use tempolab_runner::{Event, Plan, Planner, Progress, Purpose, Round, Store, Wanted};
+use tempolab_spec::{
+    Context, InstanceFiles, Project, Stored,
+    analysis::{self, Audit, Judged},
+    datasets::Datasets,
     results::Sheet,
-    runner::{Event, Plan, Planner, Progress, Purpose, Round, Store, Wanted},
-    spec::{self, Context, InstanceFiles, Project, Stored},
 };
 
 /// Which specs a pipeline is about, and where their data and results are.
@@ -129,7 +130,7 @@ impl<'a> Pipeline<'a> {
             stored,
             needs_files: !matches!(self.planner.purpose(), Purpose::Recall),
         };
-        let project = spec::load_all(&self.specs, &context);
+        let project = tempolab_spec::load_all(&self.specs, &context);
         let notes = self.files.notes();
         for note in &notes[self.notes_told.replace(notes.len())..] {
             self.progress.tell(Event::Note(note.clone()));

@@ -6,16 +6,20 @@ use std::{
 };
 
 use clap::Parser;
+use tempolab_core::{
+    catalog::{Args, Instance},
+    error::Error,
+};
+use tempolab_report::{Invocation, Pages, Templates};
+use tempolab_runner::{Executor, Progress, Purpose, Store, Wanted, Worker, store};
+use tempolab_spec::{
+    analysis::Verdict,
+    datasets::{self, Datasets},
+};
 
 use crate::{
-    analysis::Verdict,
-    catalog::{Args, Catalog, Instance},
-    datasets::{self, Datasets},
-    error::Error,
-    formats,
+    catalog::Catalog,
     pipeline::{Conclusion, Ending, Pipeline, Sources},
-    report::{Invocation, Pages, Templates},
-    runner::{Executor, Progress, Purpose, Store, Wanted, Worker, store},
 };
 
 /// Reads an instance file as `tempolab solve` does, with the parameters that `tempolab describe file`
@@ -37,8 +41,8 @@ pub fn load_instance(
     path: impl AsRef<Path>,
     parameters: &[(&str, &str)],
 ) -> Result<(Instance, Vec<String>), Error> {
-    let args = Args::parse(&formats::params(), parameters.iter().copied())?;
-    let loaded = formats::read_asked(path.as_ref(), &args, 1)?;
+    let args = Args::parse(&tempolab_formats::params(), parameters.iter().copied())?;
+    let loaded = tempolab_formats::read_asked(path.as_ref(), &args, 1)?;
     Ok((loaded.instance, loaded.notes))
 }
 
@@ -111,7 +115,7 @@ impl Study {
     /// If a spec or one of its files is bad, or the cache or the reports cannot be written.
     pub fn run(&self, catalog: &Catalog) -> Result<Findings, Error> {
         if std::env::args_os().nth(1).is_some_and(|word| word == "worker") {
-            Worker::parse_from(std::env::args_os().skip(1)).run(catalog)?;
+            Worker::parse_from(std::env::args_os().skip(1)).run(catalog.entries())?;
             std::process::exit(0);
         }
         let sources = Sources {
@@ -129,7 +133,7 @@ impl Study {
         };
         let purpose = Purpose::Run { executor: Executor::local(None), forced: false };
         let progress = Progress { listener: &|_| (), cancel: &AtomicBool::new(false) };
-        match Pipeline::new(catalog, sources, purpose, progress)?
+        match Pipeline::new(catalog.entries(), sources, purpose, progress)?
             .run(Some(&pages), |it| Ok(Findings::of(&it)))?
         {
             Ending::Concluded(findings) => Ok(findings),

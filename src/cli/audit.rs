@@ -1,6 +1,13 @@
 //! `tempolab audit`.
 
 use serde_json::json;
+use tempolab_core::{
+    catalog::Catalog,
+    error::{Result, counted},
+};
+use tempolab_report::Pages;
+use tempolab_runner::Purpose;
+use tempolab_spec::analysis::{Audit, Judgement};
 
 use super::{
     Exit,
@@ -8,14 +15,7 @@ use super::{
     print,
     terminal::with_pipeline,
 };
-use crate::{
-    analysis::{Audit, Judgement},
-    catalog::Catalog,
-    error::{Result, counted},
-    pipeline::Conclusion,
-    report::{self, Pages},
-    runner::Purpose,
-};
+use crate::pipeline::Conclusion;
 
 /// Judge each claim under other seeds; exit with 1 if one then fails
 #[derive(clap::Args)]
@@ -89,7 +89,7 @@ impl AuditSeeds {
             print(format_args!(
                 "{flag}{name}: {says}\n  Under its own seed: {}. {}",
                 claim.verdict,
-                report::audit_words(audit)
+                tempolab_report::audit_words(audit)
             ))?;
         }
         let failing = claims.iter().filter(|(.., audit)| !audit.fails.is_empty()).count();

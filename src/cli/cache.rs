@@ -3,6 +3,14 @@
 use std::{collections::BTreeMap, path::PathBuf};
 
 use indicatif::HumanBytes;
+use tempolab_core::{
+    catalog::Catalog,
+    error::{Result, counted},
+};
+use tempolab_runner::{
+    Fingerprints, Purpose, Store, Wanted,
+    store::{Garbage, Item, Keep},
+};
 
 use super::{
     Exit, columns,
@@ -10,15 +18,7 @@ use super::{
     print,
     terminal::with_pipeline,
 };
-use crate::{
-    catalog::Catalog,
-    error::{Result, counted},
-    pipeline::{Ending, Sources},
-    runner::{
-        Purpose, Store, Wanted,
-        store::{Garbage, Item, Keep},
-    },
-};
+use crate::pipeline::{Ending, Sources};
 
 /// Look after the stored results
 #[derive(clap::Args)]
@@ -54,11 +54,12 @@ enum Action {
 impl Cache {
     pub fn run(self, catalog: &Catalog) -> Result<Exit> {
         let store = self.cache.open();
+        let fingerprints = Fingerprints::of(catalog);
         match self.action {
-            Action::Status => status(&store),
+            Action::Status => status(&store, &fingerprints),
             Action::Verify => verify(&store),
             Action::Gc { specs, outdated, dry_run, .. } if specs.is_empty() => {
-                collect(&store, &Keep { only: None, outdated: !outdated }, dry_run)
+                collect(&store, &Keep { only: None, outdated: !outdated }, &fingerprints, dry_run)
             }
             Action::Gc { specs, outdated, dry_run, data } => {
                 let sources = Sources {
@@ -70,15 +71,20 @@ impl Cache {
                 };
                 with_pipeline(catalog, sources, Purpose::Recall, |pipeline| {
                     let (_, keys) = pipeline.stored_for_specs()?;
-                    collect(&store, &Keep { only: Some(keys), outdated: !outdated }, dry_run)
-                        .map(Ending::Concluded)
+                    collect(
+                        &store,
+                        &Keep { only: Some(keys), outdated: !outdated },
+                        &fingerprints,
+                        dry_run,
+                    )
+                    .map(Ending::Concluded)
                 })
             }
         }
     }
 }
 
-fn status(store: &Store) -> Result<Exit> {
+fn status(store: &Store, fingerprints: &Fingerprints) -> Result<Exit> {
     let mut counts = BTreeMap::<&str, usize>::new();
     let mut results = 0;
     let mut outdated = 0;
@@ -94,7 +100,7 @@ fn status(store: &Store) -> Result<Exit> {
         };
         *counts.entry(kind).or_default() += 1;
         results += 1;
-        outdated += usize::from(file.item.is_outdated());
+        outdated += usize::from(file.item.is_outdated(fingerprints));
     }
     print(format_args!(
         "{}: {}, {}",
@@ -135,8 +141,8 @@ fn verify(store: &Store) -> Result<Exit> {
     Ok(if damaged > 0 { Exit::Failure } else { Exit::Success })
 }
 
-fn collect(store: &Store, keep: &Keep, dry_run: bool) -> Result<Exit> {
-    let garbage = Garbage::find(store, keep)?;
+fn collect(store: &Store, keep: &Keep, fingerprints: &Fingerprints, dry_run: bool) -> Result<Exit> {
+    let garbage = Garbage::find(store, keep, fingerprints)?;
     let (remove, keep) = if dry_run { ("would remove", "keep") } else { ("removed", "kept") };
     if !dry_run {
         garbage.remove()?;

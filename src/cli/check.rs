@@ -1,17 +1,18 @@
 //! `tempolab check`.
 
+use tempolab_core::{
+    catalog::Catalog,
+    error::{Result, counted},
+};
+use tempolab_runner::Purpose;
+
 use super::{
     Exit,
     options::{Choice, Specs},
     print,
     terminal::with_pipeline,
 };
-use crate::{
-    catalog::Catalog,
-    error::{Result, counted},
-    pipeline::Ending,
-    runner::Purpose,
-};
+use crate::pipeline::Ending;
 
 /// Validate specs and their instance files, without running anything
 #[derive(clap::Args)]

@@ -1,10 +1,11 @@
 //! `tempolab describe`.
 
-use super::{options::Data, print, reference};
-use crate::{
+use tempolab_core::{
     catalog::Catalog,
     error::{Result, unknown},
 };
+
+use super::{options::Data, print, reference};
 
 /// Show a generator, solver, problem or data set, with its parameters and metrics
 #[derive(clap::Args)]

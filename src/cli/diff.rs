@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
+use tempolab_core::error::{Result, counted};
+
 use super::{Exit, print};
-use crate::{
-    error::{Result, counted},
-    report,
-};
 
 /// Compare two report folders: verdicts, values and times
 #[derive(clap::Args)]
@@ -22,7 +20,7 @@ pub(super) struct Diff {
 
 impl Diff {
     pub fn run(self) -> Result<Exit> {
-        let differences = report::compare(&self.old, &self.new, self.tolerance)?;
+        let differences = tempolab_report::compare(&self.old, &self.new, self.tolerance)?;
         for (experiment, lines) in &differences.lines {
             print(format_args!("{experiment}\n  {}", lines.join("\n  ")))?;
         }

@@ -3,14 +3,12 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::json;
+use tempolab_core::error::{Result, counted};
+use tempolab_runner::Tally;
+use tempolab_spec::analysis::{describe_row, distinguishing};
 
 use super::{Exit, print};
-use crate::{
-    analysis::{describe_row, distinguishing},
-    error::{Result, counted},
-    pipeline::Conclusion,
-    runner::Tally,
-};
+use crate::pipeline::Conclusion;
 
 /// The runs of one experiment that are due for one reason.
 #[derive(Serialize)]

@@ -1,12 +1,15 @@
 //! `tempolab fetch`.
 
-use std::time::Duration;
+use std::{fmt::Display, path::Path, time::Duration};
+
+use tempolab_core::{
+    digest::Digest,
+    error::{Error, OnFile, Result},
+};
+use tempolab_spec::{datasets::Download, files};
 
 use super::{options::Data, print};
-use crate::{
-    download::Downloader,
-    error::{Error, Result},
-};
+use crate::download::{DownloadError, Downloader};
 
 /// Download public data sets, and check their SHA-256
 #[derive(clap::Args)]
@@ -35,7 +38,8 @@ impl Fetch {
             super::say(format_args!("{name}: {}", dataset.credit()));
             for file in &dataset.files {
                 let copy = datasets.find(file).map(|path| ("present", path)).or_else(|_| {
-                    datasets.fetch(name, file, &downloader).map(|path| ("fetched", path))
+                    let path = datasets.place(name, file);
+                    fetch(file, &path, &downloader).map(|()| ("fetched", path))
                 });
                 match copy {
                     Ok((how, path)) => print(format_args!("{how} {}", path.display()))?,
@@ -45,4 +49,25 @@ impl Fetch {
         }
         if errors.is_empty() { Ok(()) } else { Err(Error::new(errors.join("\nerror: "))) }
     }
+}
+
+/// Downloads a file to `path`. It is kept only if its SHA-256 is the listed one.
+fn fetch(file: &Download, path: &Path, downloader: &Downloader) -> Result<()> {
+    let failed =
+        |cause: &dyn Display| Error::new(format_args!("cannot fetch {}: {cause}", file.url));
+    let mut downloaded = Ok(());
+    let staged = files::stage(path, |sink| {
+        downloaded = downloader.download(&file.url, sink);
+        Ok(())
+    })?;
+    match downloaded {
+        Err(DownloadError::Disk(cause)) => return Err(cause).on_file("write", path),
+        other => other.map_err(|cause| failed(&cause))?,
+    }
+    let digest = Digest::of_file(&staged).on_file("read", &staged)?;
+    if digest != file.sha256 {
+        let listed = file.sha256;
+        return Err(failed(&format_args!("its SHA-256 is {digest}, but the list says {listed}")));
+    }
+    files::persist(staged, path)
 }

@@ -7,13 +7,13 @@ use std::{
 };
 
 use flate2::{Compression, write::GzEncoder};
-
-use super::pairs::{Pairs, Seed};
-use crate::{
+use tempolab_core::{
     catalog::{Catalog, Params},
     error::{OnFile, Result},
-    files, formats,
 };
+use tempolab_spec::files;
+
+use super::pairs::{Pairs, Seed};
 
 /// Write a generated instance to a file
 #[derive(clap::Args)]
@@ -37,17 +37,19 @@ impl Generate {
         {
             return Err(format!("cannot write a .{suffix} file: name it .csv or .csv.gz").into());
         }
-        let instance = recipe.build(&args, seed.read::<Seed>().seed)?;
+        let instance =
+            recipe.build(&args, seed.read::<Seed>().seed, tempolab_formats::read_lines)?;
         let write = |file: &mut File| {
             if self.out.extension().is_none_or(|suffix| suffix != "gz") {
-                return formats::write(&instance, file);
+                return tempolab_formats::write(&instance, file);
             }
             let mut packed = GzEncoder::new(file, Compression::default());
-            formats::write(&instance, &mut packed)?;
+            tempolab_formats::write(&instance, &mut packed)?;
             packed.finish()?.flush()
         };
         match self.out == *"-" {
-            true => formats::write(&instance, io::stdout().lock()).on_file("write", &self.out)?,
+            true => tempolab_formats::write(&instance, io::stdout().lock())
+                .on_file("write", &self.out)?,
             false => files::replace_with(&self.out, write)?,
         }
 

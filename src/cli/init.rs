@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::print;
-use crate::{
+use tempolab_core::{
     catalog::Catalog,
     error::{Error, Result},
-    files, spec,
 };
+use tempolab_spec::files;
+
+use super::print;
 
 const STARTER: [(&str, &str); 4] = [
     ("experiments/first.yaml", include_str!("../../templates/starter/first.yaml")),
@@ -35,7 +36,7 @@ impl Init {
             true => papers.to_vec(),
             false => STARTER.iter().map(|(name, text)| (name.into(), text.as_bytes())).collect(),
         };
-        let schema = format!("{:#}\n", spec::schema(catalog));
+        let schema = format!("{:#}\n", tempolab_spec::schema(catalog));
         contents.push(("tempolab.schema.json".into(), schema.as_bytes()));
         contents.retain(|(name, _)| name != ".gitignore" || !self.dir.join(name).exists());
         if let Some((name, _)) =

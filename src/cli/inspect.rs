@@ -2,17 +2,17 @@
 
 use std::path::PathBuf;
 
+use tempolab_core::{
+    catalog::{Instance, Network},
+    error::Result,
+    graph::{Graph, Time, search::DisjointSets},
+    value::Value,
+};
+
 use super::{
     columns,
     pairs::{Pairs, load},
     print,
-};
-use crate::{
-    catalog::{Instance, Network},
-    error::Result,
-    formats,
-    graph::{Graph, Time, search::DisjointSets},
-    value::Value,
 };
 
 /// Show how an instance file is read, and its size and structure
@@ -31,14 +31,14 @@ type Findings = Vec<(&'static str, Value)>;
 
 impl Inspect {
     pub fn run(self) -> Result<()> {
-        let [args] = self.pairs.parse([&formats::params()])?;
-        let formats::Loaded { instance, reading, .. } = load(&self.file, &args, 1)?;
+        let [args] = self.pairs.parse([&tempolab_formats::params()])?;
+        let tempolab_formats::Loaded { instance, reading, .. } = load(&self.file, &args, 1)?;
         let mut findings: Findings = vec![("kind", instance.network().kind().to_string().into())];
         findings.extend(reading.into_iter().map(|(aspect, text)| (aspect, Value::infer(&text))));
         findings.extend(structure(instance.network().graph()));
         findings.extend(particulars(&instance));
         let first_names: Vec<_> =
-            instance.names().iter().take(6).map(crate::error::excerpt).collect();
+            instance.names().iter().take(6).map(tempolab_core::error::excerpt).collect();
         findings.push(("first vertices", first_names.join(", ").into()));
         match self.json {
             true => print(
@@ -124,7 +124,6 @@ fn particulars(instance: &Instance) -> Findings {
                 ),
             ]
         }
-        #[allow(unreachable_patterns, reason = "no file holds the other kinds")]
-        _ => Vec::new(),
+        Network::Snapshots(_) => Vec::new(),
     }
 }

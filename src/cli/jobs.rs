@@ -1,12 +1,10 @@
 //! `tempolab jobs`.
 
 use serde_json::json;
+use tempolab_core::error::{Result, counted, unknown};
+use tempolab_runner::slurm::{self, Submission};
 
 use super::{columns, options::CacheFolder, print};
-use crate::{
-    error::{Result, counted, unknown},
-    runner::slurm::{self, Submission},
-};
 
 /// List the submissions to Slurm whose results have not been taken yet, or cancel them
 #[derive(clap::Args)]

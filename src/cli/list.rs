@@ -1,10 +1,11 @@
 //! `tempolab list`.
 
-use super::{columns, options::Data, print};
-use crate::{
+use tempolab_core::{
     catalog::{About, Catalog},
     error::Result,
 };
+
+use super::{columns, options::Data, print};
 
 /// List the generators, transforms, solvers and data sets
 #[derive(clap::Args)]
@@ -16,7 +17,7 @@ pub(super) struct List {
 impl List {
     pub fn run(self, catalog: &Catalog) -> Result<()> {
         let line = |about: &About| (about.name, about.summary().to_owned());
-        let selected = |model: &crate::catalog::EdgeModel| {
+        let selected = |model: &tempolab_core::catalog::EdgeModel| {
             (
                 model.about.name,
                 format!("With `{}`. {}", model.selectors.join("` or `"), model.about.summary()),

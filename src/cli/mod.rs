@@ -32,13 +32,10 @@ use std::{
 };
 
 use clap::{CommandFactory, Parser, Subcommand};
+use tempolab_core::error::{Error, Result};
+use tempolab_runner::Worker;
 
-use crate::{
-    catalog::Catalog,
-    error::{Error, Result},
-    runner::Worker,
-    spec,
-};
+use crate::catalog::Catalog;
 
 /// Reproducible experiments on temporal and stochastic graphs.
 #[derive(Parser)]
@@ -99,6 +96,7 @@ pub fn main(catalog: &Catalog) -> ExitCode {
 /// library, so that editing an experiment does not recompile everything.
 #[doc(hidden)]
 pub fn main_with_papers(catalog: &Catalog, papers: &[(PathBuf, &[u8])]) -> ExitCode {
+    let catalog = catalog.entries();
     let done = |result: Result<()>| result.map(|()| Exit::Success);
     let outcome = match Cli::parse().command {
         Command::Run(command) => command.run(catalog),
@@ -110,7 +108,7 @@ pub fn main_with_papers(catalog: &Catalog, papers: &[(PathBuf, &[u8])]) -> ExitC
         Command::Generate(command) => done(command.run(catalog)),
         Command::List(command) => done(command.run(catalog)),
         Command::Describe(command) => done(command.run(catalog)),
-        Command::Schema => done(print(format_args!("{:#}", spec::schema(catalog)))),
+        Command::Schema => done(print(format_args!("{:#}", tempolab_spec::schema(catalog)))),
         Command::Init(command) => done(command.run(catalog, papers)),
         Command::Inspect(command) => done(command.run()),
         Command::Fetch(command) => done(command.run()),

@@ -2,13 +2,12 @@
 
 use std::{num::NonZeroUsize, path::PathBuf, process::Stdio};
 
-use crate::{
-    datasets::{self, Datasets},
-    error::Result,
-    pipeline::Sources,
-    report::{Invocation, Pages, Templates},
-    runner::{Executor, Filter, Store, Wanted, slurm::SlurmSettings, store},
-};
+use tempolab_core::error::Result;
+use tempolab_report::{Invocation, Pages, Templates};
+use tempolab_runner::{Executor, Filter, Store, Wanted, slurm::SlurmSettings, store};
+use tempolab_spec::datasets::{self, Datasets};
+
+use crate::pipeline::Sources;
 
 #[derive(clap::Args)]
 pub(super) struct Data {
@@ -135,7 +134,7 @@ impl Output {
             .unwrap_or(if cfg!(target_os = "macos") { "open" } else { "xdg-open" }.into());
         let mut command = std::process::Command::new(&opener);
         command
-            .arg(crate::files::absolute(&pages.index()))
+            .arg(tempolab_spec::files::absolute(&pages.index()))
             .stdin(Stdio::null())
             .stdout(Stdio::null())
             .stderr(Stdio::null());

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use crate::{
+use tempolab_core::{
     catalog::{Args, Param},
     error::Result,
-    formats::{self, Loaded},
     params,
 };
+use tempolab_formats::Loaded;
 
 #[derive(clap::Args)]
 pub(super) struct Pairs {
@@ -53,7 +53,7 @@ impl Pairs {
 
 /// Reads an instance file, and tells the user what was left out of it.
 pub(super) fn load(file: &Path, args: &Args, seed: u64) -> Result<Loaded> {
-    let loaded = formats::read_asked(file, args, seed)?;
+    let loaded = tempolab_formats::read_asked(file, args, seed)?;
     for note in &loaded.notes {
         super::say(format_args!("note: {}: {note}", file.display()));
     }

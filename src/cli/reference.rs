@@ -1,12 +1,12 @@
 //! The catalog as prose: an article for each entry, for the terminal and for the reference page.
 
-use super::columns;
-use crate::{
+use tempolab_core::{
     catalog::{About, Catalog, Kind, Metric, Param, Params, Problem, Recipe, Terminals, standard},
-    datasets::Datasets,
     expr::{Aggregate, Function},
-    formats,
 };
+use tempolab_spec::datasets::Datasets;
+
+use super::columns;
 
 pub(super) struct Article {
     pub name: String,
@@ -104,7 +104,7 @@ pub(super) fn articles(catalog: &Catalog, datasets: &Datasets, whole: bool) -> V
             .list("Parameter", params(&Terminals::declare()))
             .list("Metric", metrics(standard::ALL.iter().chain(Kind::Contacts.facts()))),
         Article::new("file", "Instances", ["An instance from `file:` or `dataset:`, or the file of `solve` and `inspect`.".to_owned()])
-            .list("Parameter", params(&formats::params()[if whole { Terminals::declare().len() } else { 0 }..])),
+            .list("Parameter", params(&tempolab_formats::params()[if whole { Terminals::declare().len() } else { 0 }..])),
         Article::new("measurements", "Instances", ["What the runs of an outside program, and runs with several trials, may have besides.".to_owned()])
             .list("Metric", metrics(standard::OF_PROGRAMS.iter().chain([&standard::EXIT_CODE]).chain(standard::OF_TRIALS))),
     ];

@@ -2,13 +2,15 @@
 
 use std::time::Instant;
 
+use tempolab_core::{catalog::Catalog, error::Result};
+use tempolab_runner::Purpose;
+
 use super::{
     Exit,
     options::{Choice, Output, Specs},
     terminal::with_pipeline,
     verdicts::Verdicts,
 };
-use crate::{catalog::Catalog, error::Result, runner::Purpose};
 
 /// Write the reports from stored results; it starts nothing, and needs no program or data
 #[derive(clap::Args)]

@@ -2,13 +2,15 @@
 
 use std::time::Instant;
 
+use tempolab_core::{catalog::Catalog, error::Result};
+use tempolab_runner::Purpose;
+
 use super::{
     Exit, dry_run,
     options::{Choice, Execution, Output, Specs},
     terminal::with_pipeline,
     verdicts::Verdicts,
 };
-use crate::{catalog::Catalog, error::Result, runner::Purpose};
 
 /// Run experiments, and write their reports
 #[derive(clap::Args)]

@@ -3,6 +3,11 @@
 use std::path::PathBuf;
 
 use serde_json::json;
+use tempolab_core::{
+    catalog::Catalog,
+    error::{Result, counted},
+};
+use tempolab_runner::Purpose;
 
 use super::{
     Exit,
@@ -10,13 +15,7 @@ use super::{
     print,
     terminal::with_pipeline,
 };
-use crate::{
-    archive,
-    catalog::Catalog,
-    error::{Result, counted},
-    pipeline::Ending,
-    runner::Purpose,
-};
+use crate::{archive, pipeline::Ending};
 
 /// Put specs, with their results and logs under every profile, into one archive
 #[derive(clap::Args)]

@@ -7,6 +7,18 @@ use std::{
 };
 
 use serde_json::json;
+use tempolab_core::{
+    catalog::{Catalog, Instance},
+    error::{OnFile, Result, counted},
+};
+use tempolab_runner::{Planner, Purpose};
+use tempolab_spec::{
+    Method,
+    analysis::{describe_row, distinguishing},
+    files,
+    results::{Outcome, Row},
+    shell,
+};
 
 use super::{
     Exit, columns,
@@ -15,18 +27,7 @@ use super::{
     terminal::with_pipeline,
     written,
 };
-use crate::{
-    analysis::{describe_row, distinguishing},
-    catalog::{Catalog, Instance},
-    error::{OnFile, Result, counted},
-    files, formats,
-    pipeline::Conclusion,
-    report,
-    results::{Outcome, Row},
-    runner::{self, Planner, Purpose},
-    shell,
-    spec::Method,
-};
+use crate::pipeline::Conclusion;
 
 /// Show one stored run: its metrics, log, output, witness, instance or command line
 #[derive(clap::Args)]
@@ -132,7 +133,7 @@ fn only_row<'c>(conclusion: &Conclusion<'c>) -> Result<Row<'c>> {
         let identity = distinguishing(&sheet.rows().collect::<Vec<_>>());
         for &row in alike {
             let status = row.status().map_or("not run", |status| status.name());
-            let filter = shell::line(report::filter_for(row, &identity, true));
+            let filter = shell::line(tempolab_report::filter_for(row, &identity, true));
             message += &format!(
                 "\n  {}: {} ({status}): --only {filter}",
                 sheet.experiment.name,
@@ -181,7 +182,7 @@ impl Shown<'_> {
                 .zip(&outcome.terminals)
                 .filter_map(|(role, name)| Some((role, name.clone()?))),
         );
-        lines.extend(report::command_line(self.row).map(|line| ("command", line)));
+        lines.extend(tempolab_report::command_line(self.row).map(|line| ("command", line)));
         lines.extend(
             outcome
                 .process()
@@ -200,11 +201,12 @@ impl Shown<'_> {
         let Some(process) = outcome.process() else {
             return Ok(format!("{}\n", json!({"status": outcome.status, "metrics": outcome.metrics, "witness": outcome.witness})).into_bytes());
         };
-        let bytes = process
-            .output
-            .bytes(self.planner.store())
+        let bytes = self
+            .planner
+            .store()
+            .output(&process.output)
             .ok_or("the store has lost its output; `tempolab run` makes it again")?;
-        Ok(runner::restore_paths(&bytes))
+        Ok(tempolab_runner::restore_paths(&bytes))
     }
 
     fn write_files(&self) -> Result<()> {
@@ -224,7 +226,7 @@ impl Shown<'_> {
         match self.planner.raw_instance(self.row.sheet.experiment, self.row.planned())? {
             Some(folder) if folder.is_dir() => print(files::shown(&folder).display()),
             Some(file) => write(fs::File::open(&file).on_file("read", &file)?),
-            None => written(formats::write(&self.network()?, io::stdout().lock())),
+            None => written(tempolab_formats::write(&self.network()?, io::stdout().lock())),
         }
     }
 
@@ -242,7 +244,7 @@ impl Shown<'_> {
         };
         let instance = self.network()?;
         let table = self.folder.join("instance.csv");
-        files::replace_with(&table, |file| formats::write(&instance, file))?;
+        files::replace_with(&table, |file| tempolab_formats::write(&instance, file))?;
         let program = std::env::current_exe().unwrap_or("tempolab".into());
         let mut words =
             vec![path_text(&program), "solve".to_owned(), name.clone(), path_text(&table)];

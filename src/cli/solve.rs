@@ -3,18 +3,17 @@
 use std::path::PathBuf;
 
 use serde_json::json;
+use tempolab_core::{
+    catalog::{Catalog, Params, Task},
+    error::{Error, Result},
+};
+use tempolab_runner::attempt::{self, Attempt};
+use tempolab_spec::results::Status;
 
 use super::{
     Exit,
     pairs::{Pairs, Seed, load},
     print,
-};
-use crate::{
-    catalog::{Catalog, Params, Task},
-    error::{Error, Result},
-    formats,
-    results::Status,
-    runner::attempt::{self, Attempt},
 };
 
 /// Run one solver on one instance file
@@ -37,8 +36,11 @@ pub(super) struct Solve {
 impl Solve {
     pub fn run(self, catalog: &Catalog) -> Result<Exit> {
         let solver = catalog.solver(&self.solver)?;
-        let [args, file_args, seed] =
-            self.pairs.parse([&solver.about.params, &formats::params(), &Seed::declare()])?;
+        let [mut args, file_args, seed] = self.pairs.parse([
+            &solver.about.params,
+            &tempolab_formats::params(),
+            &Seed::declare(),
+        ])?;
         solver.validate_args(&args)?;
         let Seed { seed } = seed.read();
         let instance = load(&self.file, &file_args, seed)?.instance;
@@ -49,6 +51,10 @@ impl Solve {
             Error::in_file(&self.file, format_args!("`{}` {cause}", self.solver))
         })?;
 
+        if instance.has_travel_times() {
+            args =
+                solver.problem.travel_defaults(|name| self.pairs.get(name).is_some()).over(&args);
+        }
         let task = Task::new(&instance, &args, seed);
         let Attempt { status, checked, mut answer } =
             attempt::solve(solver, &task, self.threads.into())?

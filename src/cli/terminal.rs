@@ -10,14 +10,14 @@ use std::{
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
-
-use super::{Exit, say};
-use crate::{
+use tempolab_core::{
     catalog::Catalog,
     error::{Result, counted},
-    pipeline::{Ending, Pipeline, Sources},
-    runner::{Event, Progress, Purpose, Round},
 };
+use tempolab_runner::{Event, Progress, Purpose, Round};
+
+use super::{Exit, say};
+use crate::pipeline::{Ending, Pipeline, Sources};
 
 struct Terminal {
     bar: RefCell<Option<Bar>>,

@@ -4,16 +4,16 @@ use std::{collections::BTreeMap, time::Instant};
 
 use indexmap::IndexSet;
 use serde_json::json;
+use tempolab_core::error::{Error, Result, counted};
+use tempolab_report::Pages;
+use tempolab_runner::Tally;
+use tempolab_spec::{
+    analysis::{Counts, Judged, Verdict},
+    results::{Row, Status},
+};
 
 use super::{Exit, columns, options::Output, print, say, warnings};
-use crate::{
-    analysis::{Counts, Judged, Verdict},
-    error::{Error, Result, counted},
-    pipeline::Conclusion,
-    report::{self, Pages},
-    results::{Row, Status},
-    runner::Tally,
-};
+use crate::pipeline::Conclusion;
 
 pub(super) struct Verdicts<'a> {
     pub conclusion: Conclusion<'a>,
@@ -82,7 +82,9 @@ impl Verdicts<'_> {
         let mut lines = Vec::new();
         for judged in self.conclusion.wanted() {
             let mut line = Counts::of(judged.verdicts()).to_string();
-            if let Some(shortfall) = report::shortfall(&judged.sheet.rows().collect::<Vec<_>>()) {
+            if let Some(shortfall) =
+                tempolab_report::shortfall(&judged.sheet.rows().collect::<Vec<_>>())
+            {
                 line += &format!(". {shortfall}");
             }
             lines.push((judged.sheet.experiment.name.as_str(), line));

@@ -1,13 +1,14 @@
 //! Spells out on standard error what went wrong in an experiment, or is in doubt.
 
-use super::say;
-use crate::{
+use tempolab_core::error::counted;
+use tempolab_report::Invocation;
+use tempolab_spec::{
+    Planned,
     analysis::{Judged, Verdict, describe_row, distinguishing},
-    error::counted,
-    report::{self, Invocation},
     results::{Row, Sheet},
-    spec::Planned,
 };
+
+use super::say;
 
 pub(super) fn tell(judged: &Judged, invocation: &Invocation) {
     let sheet = judged.sheet;
@@ -23,7 +24,7 @@ pub(super) fn tell(judged: &Judged, invocation: &Invocation) {
         say(format_args!("note: {path}: {note}"));
     }
     if sheet.rows().all(Row::is_solved) {
-        for name in report::Macros::of(sheet).missing() {
+        for name in tempolab_report::Macros::of(sheet).missing() {
             say(format_args!(
                 "warning: {path}: the macro `{name}` has no one number; it needs rows, and an aggregate if they differ"
             ));
@@ -62,7 +63,7 @@ fn tell_of_faults(sheet: &Sheet, invocation: &Invocation) {
         if alike.len() > 1 {
             text += &format!(", and {} more", alike.len() - 1);
         }
-        let details = report::command_line(row).map(|line| format!("command: {line}"));
+        let details = tempolab_report::command_line(row).map(|line| format!("command: {line}"));
         let replay = format!("replay: {}", invocation.replay_row(row, &identity));
         for line in
             outcome.message.iter().chain(&details).chain([&replay]).flat_map(|text| text.lines())
@@ -89,7 +90,7 @@ fn tell_of_claims(judged: &Judged, invocation: &Invocation) {
     {
         return;
     }
-    for claim in report::claim_views(judged, invocation) {
+    for claim in tempolab_report::claim_views(judged, invocation) {
         let says = &claim.printed.says;
         if let Some((failure, replay)) = claim.failure.as_ref().zip(claim.replay.as_ref()) {
             let aside = if claim.fails_the_command {

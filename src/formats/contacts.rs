@@ -1,16 +1,16 @@
 //! Tables of contacts.
 
 use hashbrown::HashMap;
+use tempolab_core::{
+    catalog::Network,
+    error::Result,
+    graph::{Contact, Contacts, Edge, Graph, Names, Vertex},
+};
 
 use super::{
     durations::Durations,
     table::{Role, Table},
     times::{Times, Unscaled},
-};
-use crate::{
-    catalog::Network,
-    error::Result,
-    graph::{Contact, Contacts, Edge, Graph, Names, Vertex},
 };
 
 /// Numbers edges by their ends and by the name in the `edge` column, if there is one.

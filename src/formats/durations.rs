@@ -2,6 +2,10 @@
 //! is open.
 
 use jiff::SignedDuration;
+use tempolab_core::{
+    error::{Result, excerpt},
+    graph::{Contact, Decimal, Span, Time},
+};
 
 use super::{
     Meaning, TimeUnit,
@@ -10,10 +14,6 @@ use super::{
         heading::{Heading, Unit},
     },
     times::{Scaled, Times},
-};
-use crate::{
-    error::{Result, excerpt},
-    graph::{Contact, Decimal, Span, Time},
 };
 
 /// The most contacts that intervals, or a timetable's frequencies, may unfold to.

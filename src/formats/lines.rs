@@ -7,12 +7,10 @@ use std::{
 };
 
 use encoding_rs::{Encoding, UTF_8};
+use tempolab_core::error::{Error, OnFile, Result};
 
 use super::unpack::Stream;
-use crate::{
-    error::{Error, OnFile, Result},
-    files::Decoded,
-};
+use crate::Decoded;
 
 const MAX_LINE: usize = 4 << 20;
 

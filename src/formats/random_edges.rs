@@ -1,11 +1,12 @@
 //! Tables of random edges. Each row is an edge of its own.
 
-use super::table::{Fault, Role, Table};
-use crate::{
+use tempolab_core::{
     catalog::Network,
     error::Result,
     graph::{EdgeLaw, Graph, RandomEdges},
 };
+
+use super::table::{Fault, Role, Table};
 
 pub(super) fn read(table: &mut Table) -> Result<Network> {
     let mut ends = Vec::new();

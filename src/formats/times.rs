@@ -3,6 +3,10 @@
 use std::ops::RangeInclusive;
 
 use jiff::tz::Offset;
+use tempolab_core::{
+    error::{Result, excerpt},
+    graph::{Clock, Contact, Decimal, Time},
+};
 
 use super::{
     DateOrder, Options, TimeUnit,
@@ -11,10 +15,6 @@ use super::{
         dates::{Stamp, is_date, parse_offset},
         heading::Heading,
     },
-};
-use crate::{
-    error::{Result, excerpt},
-    graph::{Clock, Contact, Decimal, Time},
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,13 +1,14 @@
 //! Tables of travel times: a row for each support point of each arc.
 
-use super::{
-    contacts::{Edges, agree},
-    table::{Role, Table},
-};
-use crate::{
+use tempolab_core::{
     catalog::Network,
     error::{Result, excerpt},
     graph::{Distribution, Graph, TravelTimes},
+};
+
+use super::{
+    contacts::{Edges, agree},
+    table::{Role, Table},
 };
 
 /// How far from 1 an arc's probabilities may sum, to allow for printed digits.

@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, io};
 
-use crate::{
+use tempolab_core::{
     catalog::{Instance, Network},
     graph::{Edge, Graph, Snapshots, Time, Vertex},
     value::Value,
@@ -69,7 +69,7 @@ fn absences(network: &Snapshots) -> io::Result<Vec<Vec<Time>>> {
     Ok(absences)
 }
 
-pub(crate) fn write(instance: &Instance, sink: impl io::Write) -> io::Result<()> {
+pub fn write(instance: &Instance, sink: impl io::Write) -> io::Result<()> {
     let graph = instance.network().graph();
     // A name like #a would start a comment line, unless it is in quotes.
     let risky = instance.names().iter().any(|name| name.starts_with(['#', '%']));

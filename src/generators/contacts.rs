@@ -1,9 +1,7 @@
 //! Contacts at uniformly random times.
 
-use crate::{
-    catalog::{
-        Args, Bounds, EdgeModel, Instance, Kind, Network, Rng, Shape, admit_instance, builtin,
-    },
+use tempolab_core::{
+    catalog::{Args, Bounds, EdgeModel, Instance, Kind, Network, Rng, Shape, admit_instance},
     error::Error,
     graph::{Contacts, Edge, Time, random},
     params,
@@ -18,7 +16,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn edge_model() -> EdgeModel {
     EdgeModel::new(
         "random-contacts",
         "Distinct contacts, drawn uniformly from all pairs of an edge and a time. An edge that \
@@ -30,7 +28,7 @@ builtin!(
     .params::<RandomContacts>()
     .validate(|args| admit_instance(40.0 * args.read::<RandomContacts>().contacts as f64))
     .random()
-);
+}
 
 fn build(shape: &Shape, args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let RandomContacts { contacts, lifetime } = args.read();

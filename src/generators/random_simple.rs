@@ -1,9 +1,8 @@
 //! Random simple temporal graphs.
 
 use rand::RngExt;
-
-use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, admit_instance, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, admit_instance},
     error::Error,
     graph::{Contacts, Vertex, random},
     params,
@@ -18,7 +17,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn generator() -> Generator {
     Generator::new(
         "random-simple",
         "The random graph G(n, p) with its edges in random order. Each edge has one contact, and \
@@ -27,12 +26,12 @@ builtin!(
         build,
     )
     .source(
-        "Casteigts, Raskin, Renken and Zamaraev, Sharp thresholds in random simple temporal graphs"
+        "Casteigts, Raskin, Renken and Zamaraev, Sharp thresholds in random simple temporal graphs",
     )
     .params::<RandomSimple>()
     .validate(validate)
     .random()
-);
+}
 
 fn validate(args: &Args) -> Result<(), String> {
     const BYTES_PER_EDGE: f64 = 56.0;
@@ -75,8 +74,9 @@ fn random_pairs(vertices: usize, chance: f64, rng: &mut Rng) -> Vec<(usize, usiz
 
 #[cfg(test)]
 mod tests {
+    use tempolab_testing::{generate, golden, try_generate};
+
     use super::*;
-    use crate::testing::{generate, golden, try_generate};
 
     #[test]
     fn each_pair_is_as_likely_to_be_an_edge_and_to_come_first() {

@@ -1,8 +1,5 @@
-use crate::{
-    catalog::Network,
-    graph::search::breadth_first,
-    testing::{generate, golden, try_generate},
-};
+use tempolab_core::{catalog::Network, graph::search::breadth_first};
+use tempolab_testing::{generate, golden, try_generate};
 
 #[test]
 fn topologies_are_connected_simple_and_of_the_asked_size() {

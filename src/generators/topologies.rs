@@ -3,9 +3,8 @@
 use std::f64::consts::TAU;
 
 use rand::RngExt;
-
-use crate::{
-    catalog::{Args, Bounds, Rng, Shape, Topology, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, Rng, Shape, Topology},
     graph::Vertex,
     params,
 };
@@ -23,11 +22,11 @@ fn given_edges(args: &Args) -> f64 {
     args.read::<Edges>().edges as f64
 }
 
-builtin!(
+pub(crate) fn path_topology() -> Topology {
     Topology::new("path", "A path from the source to the target.", path)
         .params::<Edges>()
         .edges(given_edges)
-);
+}
 
 fn path(args: &Args, _: &mut Rng) -> Shape {
     let Edges { edges } = args.read();
@@ -43,7 +42,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn grid_topology() -> Topology {
     Topology::new("grid", "A grid, from its upper left to its lower right corner.", grid)
         .params::<Grid>()
         .edges(|args| {
@@ -51,7 +50,7 @@ builtin!(
             let height = height.unwrap_or(width);
             (2 * width * height - width - height) as f64
         })
-);
+}
 
 fn grid(args: &Args, _: &mut Rng) -> Shape {
     let Grid { width, height } = args.read();
@@ -68,7 +67,7 @@ fn grid(args: &Args, _: &mut Rng) -> Shape {
     Shape::new(pairs).with_positions((0..count).map(|v| ((v % width) as f64, (v / width) as f64)))
 }
 
-builtin!(
+pub(crate) fn series_parallel_topology() -> Topology {
     Topology::new(
         "series-parallel",
         "A random two-terminal series-parallel graph. It grows from one edge: each step picks an \
@@ -79,7 +78,7 @@ builtin!(
     .params::<Edges>()
     .edges(given_edges)
     .random()
-);
+}
 
 fn series_parallel(args: &Args, rng: &mut Rng) -> Shape {
     let Edges { edges } = args.read();
@@ -106,12 +105,12 @@ params! {
     }
 }
 
-builtin!(Topology::new("complete", "The complete graph.", complete).params::<Complete>().edges(
-    |args| {
+pub(crate) fn complete_topology() -> Topology {
+    Topology::new("complete", "The complete graph.", complete).params::<Complete>().edges(|args| {
         let Complete { vertices } = args.read();
         (vertices * (vertices - 1) / 2) as f64
-    }
-));
+    })
+}
 
 fn complete(args: &Args, _: &mut Rng) -> Shape {
     let Complete { vertices } = args.read();
@@ -144,7 +143,7 @@ impl Connected {
     }
 }
 
-builtin!(
+pub(crate) fn random_topology() -> Topology {
     Topology::new(
         "random",
         "A random connected graph. Each vertex joins a uniformly chosen earlier one, and further \
@@ -165,7 +164,7 @@ builtin!(
             _ => Ok(()),
         }
     })
-);
+}
 
 fn connected(args: &Args, rng: &mut Rng) -> Shape {
     let params: Connected = args.read();

@@ -3,9 +3,8 @@
 use std::f64::consts::TAU;
 
 use rand::RngExt;
-
-use crate::{
-    catalog::{Args, Bounds, EdgeModel, Instance, Kind, Network, Rng, Shape, builtin, choice},
+use tempolab_core::{
+    catalog::{Args, Bounds, EdgeModel, Instance, Kind, Network, Rng, Shape, choice},
     error::Error,
     graph::{Distribution, TravelTimes, random},
     params,
@@ -52,7 +51,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn edge_model() -> EdgeModel {
     EdgeModel::new(
         "travel-times",
         "Random travel times and costs on arcs, which go both ways unless `directed` is set. An \
@@ -71,7 +70,7 @@ builtin!(
     .params::<Model>()
     .bytes_per_edge(bytes_per_edge)
     .random()
-);
+}
 
 /// The size of two arcs, from the mean support of a few that are drawn for the purpose.
 fn bytes_per_edge(args: &Args) -> f64 {

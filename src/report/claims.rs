@@ -1,20 +1,22 @@
 //! A claim's verdict and its evidence, in words.
 
 use serde::Serialize;
-
-use super::{Invocation, figures::Link, filter_for, markdown, number};
-use crate::{
+use tempolab_core::{
+    error::{counted, excerpt},
+    expr::{Expr, Function, Name, Node},
+};
+use tempolab_spec::{
+    Experiment, Selection, Statement, Term, Test,
     analysis::{
         Audit, Case, Comparison, Evidence, Judged, Judgement, Side, Verdict, describe,
         describe_row, distinguishing,
     },
-    error::{counted, excerpt},
-    expr::{Expr, Function, Name, Node},
-    spec::{Experiment, Selection, Statement, Term, Test},
 };
 
+use super::{Invocation, figures::Link, filter_for, markdown, number};
+
 #[derive(Debug, Clone, Serialize)]
-pub(crate) struct ClaimView {
+pub struct ClaimView {
     pub verdict: Verdict,
     pub source: Option<String>,
     /// Whether it reads time or memory.
@@ -37,7 +39,7 @@ pub(crate) struct ClaimView {
 }
 
 #[derive(Debug, Clone, Serialize)]
-pub(crate) struct StatementView {
+pub struct StatementView {
     pub says: String,
     says_html: String,
     check: Option<String>,
@@ -74,7 +76,7 @@ struct Pair {
     differs: bool,
 }
 
-pub(crate) fn claim_views(judged: &Judged, invocation: &Invocation) -> Vec<ClaimView> {
+pub fn claim_views(judged: &Judged, invocation: &Invocation) -> Vec<ClaimView> {
     if judged.claims.is_empty() {
         return Vec::new();
     }
@@ -86,7 +88,7 @@ pub(crate) fn claim_views(judged: &Judged, invocation: &Invocation) -> Vec<Claim
         .collect()
 }
 
-pub(crate) fn audit_words(audit: &Audit) -> String {
+pub fn audit_words(audit: &Audit) -> String {
     audit.in_words(|factor| number::real(factor, 3))
 }
 

@@ -1,15 +1,11 @@
 //! The command lines that a page or a message offers.
 
-use crate::{
-    results::Row,
-    shell,
-    spec::{Experiment, Term},
-    value::Value,
-};
+use tempolab_core::value::Value;
+use tempolab_spec::{Experiment, Term, results::Row, shell};
 
 /// The options of this command that one which reruns an experiment needs too.
 #[derive(Debug, Default)]
-pub(crate) struct Invocation {
+pub struct Invocation {
     pub options: Vec<(&'static str, String)>,
 }
 
@@ -39,7 +35,7 @@ impl Invocation {
 }
 
 /// An `--only` filter for a row's instance, and if it is wanted `alone`, for its solver too.
-pub(crate) fn filter_for(row: Row, identity: &[Term], alone: bool) -> Option<String> {
+pub fn filter_for(row: Row, identity: &[Term], alone: bool) -> Option<String> {
     let planned = row.planned();
     let solver = Term::named(None, "solver");
     let mut conditions = Vec::new();
@@ -60,6 +56,6 @@ pub(crate) fn filter_for(row: Row, identity: &[Term], alone: bool) -> Option<Str
 }
 
 /// The command line of a run that an outside program made. Its files stand as their placeholders.
-pub(crate) fn command_line(row: Row) -> Option<String> {
+pub fn command_line(row: Row) -> Option<String> {
     Some(shell::line(&row.outcome()?.process()?.words))
 }

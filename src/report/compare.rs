@@ -3,19 +3,19 @@
 use std::{collections::HashMap, path::Path};
 
 use indexmap::IndexMap;
-
-use super::{number, summary::Summary};
-use crate::{
+use tempolab_core::{
     error::{OnFile, Result, counted},
-    results::statistics,
     value::Value,
 };
+use tempolab_spec::results::statistics;
+
+use super::{number, summary::Summary};
 
 /// How many changed values of one experiment are spelt out.
 const SHOWN: usize = 10;
 
 #[derive(Default)]
-pub(crate) struct Differences {
+pub struct Differences {
     /// For each experiment that has any, what there is to say.
     pub lines: Vec<(String, Vec<String>)>,
     pub verdicts: usize,
@@ -23,7 +23,7 @@ pub(crate) struct Differences {
 }
 
 /// Numbers within `tolerance` of each other, relatively, are the same.
-pub(crate) fn compare(old: &Path, new: &Path, tolerance: f64) -> Result<Differences> {
+pub fn compare(old: &Path, new: &Path, tolerance: f64) -> Result<Differences> {
     // An experiment's own folder is a report of one.
     let names = |folder| {
         Summary::read(folder)

@@ -1,13 +1,14 @@
 //! CSV files that a spreadsheet opens without running anything.
 
 use indexmap::{IndexMap, IndexSet};
-
-use crate::{
+use tempolab_core::{
     catalog::{Metrics, standard},
     expr::{Name, Scope},
-    results::{Row, Sheet},
-    spec::InstancePoint,
     value::Value,
+};
+use tempolab_spec::{
+    InstancePoint,
+    results::{Row, Sheet},
 };
 
 /// Text that a spreadsheet would take for a formula gets an apostrophe before it.

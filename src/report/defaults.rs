@@ -1,10 +1,10 @@
 //! What a page shows when its spec has no `report`.
 
-use crate::{
+use tempolab_core::catalog::Metrics;
+use tempolab_spec::{
+    Body, Item, Plot, PlotKind, Selection, Table, Term,
     analysis::{distinguishing, split},
-    catalog::Metrics,
     results::{Row, Sheet},
-    spec::{Body, Item, Plot, PlotKind, Selection, Table, Term},
 };
 
 /// A table and some charts of `metrics`. A spec with a report of its own gets just the table, and
@@ -38,7 +38,7 @@ pub(super) fn items(sheet: &Sheet) -> Vec<Item> {
         let values: Option<Vec<f64>> =
             split(&rows, [term]).iter().map(|group| group.key[0].as_ref()?.number()).collect();
         values.filter(|_| {
-            rows.iter().all(|row| !matches!(row.eval(term), Some(crate::Value::Bool(_))))
+            rows.iter().all(|row| !matches!(row.eval(term), Some(tempolab_core::Value::Bool(_))))
         })
     };
     let numeric = (0..by.len())

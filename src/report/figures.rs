@@ -1,17 +1,17 @@
 //! The items of a report, each as what the page shows and the files that export it.
 
 use serde::Serialize;
+use tempolab_spec::{
+    Body, Item, Subject,
+    analysis::{describe_row, distinguishing, select},
+    results::{Row, Sheet},
+};
 
 use super::{
     Macros, Site,
     chart::{self, Chart, DataView, Palette},
     markdown, math, picture,
     table::{Grid, TableView},
-};
-use crate::{
-    analysis::{describe_row, distinguishing, select},
-    results::{Row, Sheet},
-    spec::{Body, Item, Subject},
 };
 
 const MOST_PICTURES: usize = 12;

@@ -6,6 +6,12 @@ use std::path::Path;
 
 use serde::Serialize;
 use serde_json::{Value as Json, json};
+use tempolab_core::error::{Result, counted};
+use tempolab_spec::{
+    Paper, PaperResult,
+    analysis::{Counts, Verdict},
+    files,
+};
 
 use super::{
     Site,
@@ -13,12 +19,6 @@ use super::{
     markdown,
     output::Output,
     summary::{Claim, Summary},
-};
-use crate::{
-    analysis::{Counts, Verdict},
-    error::{Result, counted},
-    files,
-    spec::{Paper, PaperResult},
 };
 
 /// An experiment in a list.

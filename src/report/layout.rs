@@ -2,11 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use tempolab_spec::{Paper, Project, files};
+
 use super::summary::Summary;
-use crate::{
-    files,
-    spec::{Paper, Project},
-};
 
 pub(super) struct Layout {
     /// The folder of each of the project's experiments.

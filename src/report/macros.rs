@@ -1,19 +1,20 @@
 //! The values of a spec's `macros`, in its prose and as LaTeX commands.
 
 use indexmap::IndexMap;
+use tempolab_core::value::Value;
+use tempolab_spec::{
+    Macro,
+    analysis::{Group, select},
+    macros_in,
+    results::Sheet,
+};
 
 use super::{latex, number, table::shortfall};
-use crate::{
-    analysis::{Group, select},
-    results::Sheet,
-    spec::{Macro, macros_in},
-    value::Value,
-};
 
 /// What stands for a value that the runs do not give, as in LaTeX.
 const MISSING: &str = "??";
 
-pub(crate) struct Macros<'s>(IndexMap<&'s str, Computed>);
+pub struct Macros<'s>(IndexMap<&'s str, Computed>);
 
 struct Computed {
     text: Option<String>,

@@ -154,7 +154,7 @@ fn grouped(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::report::latex;
+    use crate::latex;
 
     #[test]
     fn a_chart_gets_mathematics_as_unicode() {

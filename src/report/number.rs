@@ -1,11 +1,12 @@
 //! Numbers and units for the eye. Files keep full precision; only here is anything rounded.
 
-use super::latex::SUPERSCRIPTS;
-use crate::{
+use tempolab_core::{
     expr::{Aggregate, Expr, Name, Node},
-    spec::{Experiment, Term, Unit},
     value::Value,
 };
+use tempolab_spec::{Experiment, Term, Unit};
+
+use super::latex::SUPERSCRIPTS;
 
 /// The most bytes of a text metric that a page shows.
 const MOST_TEXT: usize = 200;

@@ -7,12 +7,10 @@ use std::{
 };
 
 use tempfile::TempPath;
+use tempolab_core::error::{Error, Result};
+use tempolab_spec::files;
 
 use super::summary::Summary;
-use crate::{
-    error::{Error, Result},
-    files,
-};
 
 pub(super) struct Output {
     root: PathBuf,

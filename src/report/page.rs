@@ -3,6 +3,12 @@
 use indexmap::IndexSet;
 use serde::Serialize;
 use serde_json::json;
+use tempolab_core::error::{Result, both_ends, counted};
+use tempolab_spec::{
+    Paper,
+    analysis::{Counts, Judged, describe_row, distinguishing},
+    results::{Row, Sheet, Status},
+};
 
 use super::{
     Invocation, Macros, Site,
@@ -16,12 +22,6 @@ use super::{
     solvers,
     summary::{self, Summary},
     table::{Grid, shortfall},
-};
-use crate::{
-    analysis::{Counts, Judged, describe_row, distinguishing},
-    error::{Result, both_ends, counted},
-    results::{Row, Sheet, Status},
-    spec::Paper,
 };
 
 /// The most bytes of a message that a page shows.
@@ -116,7 +116,7 @@ pub(super) fn render(
     files.push(("results.csv".to_owned(), results.text));
     files.extend(macros.latex().map(|text| ("macros.tex".to_owned(), text)));
     let summary = Summary {
-        spec: crate::files::within_project(&experiment.path),
+        spec: tempolab_spec::files::within_project(&experiment.path),
         title: experiment.title.clone(),
         shortfall: shortfall(&rows),
         has_faults: judged.has_faults(),

@@ -8,13 +8,13 @@ use std::{
 };
 
 use serde::Serialize;
+use tempolab_spec::{
+    Experiment, Method, Program,
+    results::{Machine, Sheet},
+};
 use walkdir::WalkDir;
 
 use super::Invocation;
-use crate::{
-    results::{Machine, Sheet},
-    spec::{Experiment, Method, Program},
-};
 
 /// What git says of each repository that holds a spec.
 #[derive(Default)]

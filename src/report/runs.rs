@@ -2,13 +2,13 @@
 
 use indexmap::IndexSet;
 use serde::Serialize;
-
-use super::number;
-use crate::{
+use tempolab_spec::{
+    Item, Term,
     analysis::distinguishing,
     results::{Row, Sheet},
-    spec::{Item, Term},
 };
+
+use super::number;
 
 /// A longer page would be slow to open. `results.csv` has them all.
 const MOST_RUNS: usize = 5000;

@@ -3,15 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
-
-use super::markdown;
-use crate::{
+use tempolab_core::{
     catalog::{About, Catalog, Checked, standard},
     error::counted,
+};
+use tempolab_spec::{
+    Method, OutsideSolver, SolverEntry,
     results::{Row, Sheet},
     shell,
-    spec::{Method, OutsideSolver, SolverEntry},
 };
+
+use super::markdown;
 
 /// Its label, its description as HTML, and the builds of its program that its rows come from. Users'
 /// templates know them by these places.
@@ -66,7 +68,7 @@ fn program(outside: &OutsideSolver, rows: &[Row]) -> String {
     } else {
         "Its times include its start-up."
     };
-    let line = crate::error::both_ends(&shell::line(&outside.program.words), 400);
+    let line = tempolab_core::error::both_ends(&shell::line(&outside.program.words), 400);
     format!("An outside program, {}. {timing}", markdown::code(&line))
 }
 
@@ -117,7 +119,7 @@ fn builds(rows: &[Row]) -> Vec<Build> {
                 revision: process
                     .commit
                     .as_ref()
-                    .and(row.planned().run.spellings.get(crate::spec::REVISION).cloned()),
+                    .and(row.planned().run.spellings.get(tempolab_spec::REVISION).cloned()),
                 commit: process.commit.as_ref().map(|commit| format!("{commit:.12}")),
                 sha256: process.program.map(|digest| format!("{digest:.16}")),
                 version: process.version.clone(),

@@ -3,11 +3,8 @@
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-
-use crate::{
-    analysis::{Judgement, Verdict},
-    error::{Error, OnFile, Result},
-};
+use tempolab_core::error::{Error, OnFile, Result};
+use tempolab_spec::analysis::{Judgement, Verdict};
 
 /// This is a stored format: a field may be added with a default, but none may change.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]

@@ -3,13 +3,12 @@
 use std::{error::Error as _, fs, path::Path};
 
 use indexmap::IndexMap;
+use tempolab_core::error::{Error, OnFile, Result};
 use tera::Tera;
-
-use crate::error::{Error, OnFile, Result};
 
 macro_rules! embedded {
     ($($name:literal),*) => {
-        [$(($name, include_str!(concat!("../../templates/", $name)))),*]
+        [$(($name, include_str!(concat!("templates/", $name)))),*]
     };
 }
 
@@ -29,7 +28,7 @@ const BUILT_IN: [(&str, &str); 12] = embedded![
     "script.js"
 ];
 
-pub(crate) struct Templates(Tera);
+pub struct Templates(Tera);
 
 impl Templates {
     /// The built-in templates, with those in `own` added or put in their place.

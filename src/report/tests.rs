@@ -1,14 +1,16 @@
+use tempolab_core::catalog::{Drawing, Ink, Stroke};
+use tempolab_spec::{
+    Body, Experiment, Planned,
+    analysis::select,
+    results::Sheet,
+    testing::{sheet, try_load},
+};
+use tempolab_testing::catalog;
+
 use super::{
     chart::{Axis, Palette, charts},
     table::Grid,
     *,
-};
-use crate::{
-    analysis::select,
-    catalog::{Drawing, Ink, Stroke},
-    results::Sheet,
-    spec::{Body, Experiment, Planned},
-    testing::{sheet, try_load},
 };
 
 fn experiment(item: &str) -> Experiment {
@@ -16,7 +18,7 @@ fn experiment(item: &str) -> Experiment {
         "title: T\ninstances: [{{generator: path, with: {{edges: [1, 2, 4], contacts: 1}}, repeat: 2}}]\n\
          solvers: [{{command: [sh], label: a}}, {{command: [sh], label: b}}]\nreport: [{item}]"
     );
-    try_load(&text, &[], None).unwrap_or_else(|error| panic!("{error}"))
+    try_load(catalog(), &text, &[], None).unwrap_or_else(|error| panic!("{error}"))
 }
 
 /// `a` has y = edges², and `b` has y = edges + repeat but times out once on 4 edges.
@@ -47,7 +49,7 @@ fn panels(item: &str) -> Vec<chart::Chart> {
     let experiment = experiment(item);
     let (sheet, item) = (rows(&experiment), &experiment.report[0]);
     let Body::Plot(plot) = &item.body else { panic!("expected a plot") };
-    let palette = Palette::new(&experiment, &Catalog::builtin());
+    let palette = Palette::new(&experiment, catalog());
     charts(&sheet, plot, &item.selection, &select(&sheet, &item.selection), &palette)
 }
 
@@ -231,13 +233,13 @@ fn a_profile_pairs_runs_by_their_parameters() {
     let spec = "title: T\nreport: [{plot: profile}]\nsolvers:
         - {command: [sh], label: fast, with: {k: [1, 100]}}
         - {command: [sh], label: slow, with: {k: [1, 100]}}";
-    let experiment = try_load(spec, &[], None).unwrap();
+    let experiment = try_load(catalog(), spec, &[], None).unwrap();
     let sheet = sheet(&experiment, |run| {
         Some(vec![("cpu_time", run.run.args.get("k")?.number()? * (1 + run.run.solver) as f64)])
     });
     let item = &experiment.report[0];
     let Body::Plot(plot) = &item.body else { panic!("expected a plot") };
-    let palette = Palette::new(&experiment, &Catalog::builtin());
+    let palette = Palette::new(&experiment, catalog());
     let chart =
         charts(&sheet, plot, &item.selection, &select(&sheet, &item.selection), &palette).remove(0);
     assert_eq!(chart.series[0].line, [(1.0, 0.0), (1.0, 1.0), (2.0, 1.0)]);
@@ -253,7 +255,7 @@ fn a_line_and_its_band_stop_where_no_run_has_an_answer() {
     });
     let item = &experiment.report[0];
     let Body::Plot(plot) = &item.body else { panic!("expected a plot") };
-    let palette = Palette::new(&experiment, &Catalog::builtin());
+    let palette = Palette::new(&experiment, catalog());
     let rows = select(&sheet, &item.selection);
     let series = charts(&sheet, plot, &item.selection, &rows, &palette).remove(0).series.remove(0);
     assert!(series.line_pieces().all(|piece| piece.len() < 2));

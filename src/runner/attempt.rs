@@ -6,15 +6,14 @@ use nix::{
     sys::resource::{UsageWho, getrusage},
     time::ClockId,
 };
-
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Checked, Metrics, Refusal, Solver, Task, standard},
     error::Result,
-    results::Status,
 };
+use tempolab_spec::results::Status;
 
 /// What a solver gave, and what that took.
-pub(crate) struct Solved {
+pub struct Solved {
     result: Result<Answer, Refusal>,
     cpu_time: Duration,
     wall_time: Duration,
@@ -22,14 +21,14 @@ pub(crate) struct Solved {
 }
 
 /// An answer with its times and its memory among its metrics.
-pub(crate) struct Attempt {
+pub struct Attempt {
     pub status: Status,
     pub checked: Checked,
     pub answer: Answer,
 }
 
 /// Solves `task` on `threads` threads. It can be called once in a process.
-pub(crate) fn solve(solver: &Solver, task: &Task, threads: usize) -> Result<Solved> {
+pub fn solve(solver: &Solver, task: &Task, threads: usize) -> Result<Solved> {
     // This thread is one of the pool, so that a run with one thread starts none.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
     pool.build_global().map_err(|error| format!("cannot start {threads} threads: {error}"))?;

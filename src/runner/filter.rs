@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use crate::{
+use tempolab_core::{
     error::{Result, unknown},
     expr::{Expr, Name, Scope},
-    spec::{DRAW, Experiment, Method, Planned},
     value::Value,
 };
+use tempolab_spec::{DRAW, Experiment, Method, Planned};
 
 /// A condition on a planned run.
 #[derive(Debug, Clone)]
-pub(crate) struct Filter {
+pub struct Filter {
     pub text: String,
     test: Test,
 }
@@ -25,7 +25,7 @@ enum Test {
 
 /// The runs that a command is about: those that any of its filters admits, or without one, all.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Wanted(pub Vec<Filter>);
+pub struct Wanted(pub Vec<Filter>);
 
 impl Wanted {
     pub fn has(&self, experiment: &Experiment, run: Planned) -> bool {

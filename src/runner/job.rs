@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-
-use super::{json, snapshot::Target, stages::named_paths};
-use crate::{
+use tempolab_core::{
     catalog::Args,
     digest::{Digest, KeyHasher},
-    results::{Doubt, Outcome},
-    spec::{Call, Description, Limits, OutsideSolver, Question, Step},
 };
+use tempolab_spec::{
+    Call, Description, Limits, OutsideSolver, Question, Step,
+    results::{Doubt, Outcome},
+};
+
+use super::{json, snapshot::Target, stages::named_paths};
 
 /// How to come by an instance.
 #[derive(Debug, Clone, Serialize, Deserialize)]

@@ -6,15 +6,15 @@ use std::{
 };
 
 use serde::Serialize;
-
-use super::job::{Done, Effort, Job};
-use crate::{
-    digest::Digest,
+use tempolab_core::digest::Digest;
+use tempolab_spec::{
+    Experiment,
     results::{Outcome, Sheet, Status, combine_trials},
-    spec::Experiment,
 };
 
-pub(crate) struct Plan<'e> {
+use super::job::{Done, Effort, Job};
+
+pub struct Plan<'e> {
     experiments: &'e [Experiment],
     /// One for each run of each experiment.
     pub(super) entries: Vec<Vec<Entry>>,
@@ -54,7 +54,7 @@ pub(super) struct Explained {
 
 /// Counts of the runs that were asked for. `executed`, `cached`, `missing_data` and `not_run` add up to `runs`.
 #[derive(Debug, Clone, Copy, Default, Serialize)]
-pub(crate) struct Tally {
+pub struct Tally {
     pub runs: usize,
     pub executed: usize,
     pub cached: usize,

@@ -7,13 +7,14 @@ use indexmap::IndexMap;
 use regex::{Captures, Regex};
 use serde::Deserialize;
 use serde_json::value::RawValue;
-
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Metrics, standard},
     error::{both_ends, excerpt},
-    results::{Outcome, Status},
-    spec::{OutsideSolver, Pattern},
     value::Value,
+};
+use tempolab_spec::{
+    OutsideSolver, Pattern,
+    results::{Outcome, Status},
 };
 
 /// The most bytes of a message or a text metric that a row has.

@@ -9,10 +9,10 @@ use std::{
     },
 };
 
-use crate::spec::Program;
+use tempolab_spec::Program;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) enum Event {
+pub enum Event {
     /// What is being done, such as a build or a submission.
     Doing(String),
     Note(String),
@@ -30,7 +30,7 @@ pub(crate) enum Event {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Progress<'a> {
+pub struct Progress<'a> {
     pub listener: &'a dyn Fn(Event),
     /// Set from anywhere to stop the work. What has finished by then is stored.
     pub cancel: &'a AtomicBool,

@@ -2,13 +2,14 @@
 
 use std::{fs, path::Path};
 
+use tempolab_core::error::{OnFile, Result};
+
 use super::{
     Store,
     stages::{AnyStage, Order, RunCommand},
 };
-use crate::error::{OnFile, Result};
 
-pub(crate) struct Replay(RunCommand);
+pub struct Replay(RunCommand);
 
 impl Replay {
     pub(super) fn of(order: Order) -> Option<Self> {
@@ -33,6 +34,10 @@ impl Replay {
         words.push(command.get_program().display().to_string());
         words.extend(command.get_args().map(|word| word.display().to_string()));
         let start = self.0.call.program.folder.display().to_string();
-        Ok(format!("(cd {} && {})", crate::shell::line([start]), crate::shell::line(words)))
+        Ok(format!(
+            "(cd {} && {})",
+            tempolab_spec::shell::line([start]),
+            tempolab_spec::shell::line(words)
+        ))
     }
 }

@@ -8,10 +8,10 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
+use tempolab_core::digest::{Digest, KeyHasher};
 use walkdir::{DirEntry, WalkDir};
 
 use super::{locked, store};
-use crate::digest::{Digest, KeyHasher};
 
 /// A folder that only an argument names is not looked into if it has more entries, as `/` has.
 const MOST_ENTRIES: usize = 20_000;
@@ -150,7 +150,7 @@ mod tests {
     fn a_folder_is_its_files_by_name_without_what_runs_write() {
         let folder = tempfile::tempdir().unwrap();
         let write = |name: &str, text: &str| {
-            crate::files::replace(&folder.path().join(name), text).unwrap();
+            tempolab_spec::files::replace(&folder.path().join(name), text).unwrap();
             let target = Target { path: folder.path().to_owned(), is_declared: true };
             Reader::default().read(&target).unwrap().digest
         };

@@ -8,18 +8,20 @@ use std::{
 };
 
 use indexmap::IndexSet;
-
-use super::{Description, Handed, Inputs, Step, UserFile};
-use crate::{
+use tempolab_core::{
     catalog::{Catalog, Instance, Kind},
-    datasets::{Absence, Datasets},
     digest::Digest,
     error::Result,
-    files,
     value::Value,
 };
 
-pub(crate) struct Context<'a> {
+use super::{Description, Handed, Inputs, Step, UserFile};
+use crate::{
+    datasets::{Absence, Datasets},
+    files,
+};
+
+pub struct Context<'a> {
     pub catalog: &'a Catalog,
     pub files: &'a InstanceFiles,
     pub profile: Option<&'a str>,
@@ -31,7 +33,7 @@ pub(crate) struct Context<'a> {
 }
 
 /// What earlier runs have found out.
-pub(crate) trait Stored {
+pub trait Stored {
     /// The instance that these steps make, if the store has made it from the same files and code.
     fn describe(&self, steps: &[Step]) -> Option<Description>;
 
@@ -54,7 +56,7 @@ impl Stored for () {
 const MOST_KEPT: i64 = 10_000_000;
 
 /// Instance files and data sets, each looked into once however many specs name it.
-pub(crate) struct InstanceFiles {
+pub struct InstanceFiles {
     pub datasets: Datasets,
     surveys: RefCell<HashMap<String, Result<Rc<Survey>>>>,
     located: RefCell<HashMap<String, Rc<LocatedDataset>>>,

@@ -5,13 +5,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use tempolab_core::error::{Error, OnFile, Result, unknown};
 use walkdir::WalkDir;
 
 use super::{Context, Experiment, Paper};
-use crate::error::{Error, OnFile, Result, unknown};
 
 #[derive(Debug, Default)]
-pub(crate) struct Project {
+pub struct Project {
     pub experiments: Vec<Experiment>,
     pub papers: Vec<Paper>,
 }
@@ -61,7 +61,7 @@ fn keep_apart(arguments: &[PathBuf], found: &mut [Vec<(PathBuf, PathBuf)>]) {
 }
 
 /// Loads every spec under `arguments`. An error has the mistakes of them all.
-pub(crate) fn load_all(arguments: &[PathBuf], context: &Context) -> Result<Project> {
+pub fn load_all(arguments: &[PathBuf], context: &Context) -> Result<Project> {
     let mut project = Project::default();
     let mut errors = Vec::new();
     let mut found = arguments.iter().map(|argument| files(argument)).collect::<Result<Vec<_>>>()?;

@@ -8,12 +8,7 @@ use std::{
 
 use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
-
-use super::{
-    Claim, Counterpart, Handed, Item, Limits, Macro, Network, Pattern, PrintedFile, Program,
-    Question, Step, Term, Trials, pairing,
-};
-use crate::{
+use tempolab_core::{
     catalog::{Args, Catalog, Curve, Instance, Metric},
     digest::KeyHasher,
     error::{Error, Result},
@@ -21,8 +16,13 @@ use crate::{
     value::Value,
 };
 
+use super::{
+    Claim, Counterpart, Handed, Item, Limits, Macro, Network, Pattern, PrintedFile, Program,
+    Question, Step, Term, Trials, pairing,
+};
+
 #[derive(Debug, Default)]
-pub(crate) struct Experiment {
+pub struct Experiment {
     /// The folder of its report: the file's stem, under its folders.
     pub name: String,
     pub path: PathBuf,
@@ -57,7 +57,7 @@ pub(crate) struct Experiment {
 
 /// One point of a sweep, in one repeat and with one question.
 #[derive(Debug, Clone)]
-pub(crate) struct InstancePoint {
+pub struct InstancePoint {
     pub name: String,
     /// The line of the spec that names its origin.
     pub line: usize,
@@ -79,7 +79,7 @@ pub(crate) struct InstancePoint {
 
 /// An instance's parameters, free variables and transforms' parameters, as rows show them.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Columns {
+pub struct Columns {
     /// A parameter that is a file has the file's name.
     pub args: Args,
     /// How those that no one declares were typed.
@@ -91,7 +91,7 @@ pub(crate) struct Columns {
 }
 
 /// The column that numbers the sources of `sources`.
-pub(crate) const DRAW: &str = "draw";
+pub const DRAW: &str = "draw";
 
 impl InstancePoint {
     /// Not its own seed, or a solver would replay the draws that made the instance.
@@ -153,7 +153,7 @@ impl InstancePoint {
 
 /// An entry of `solvers`.
 #[derive(Debug, Clone)]
-pub(crate) struct SolverEntry {
+pub struct SolverEntry {
     pub label: String,
     /// The line of the spec on which it starts.
     pub line: usize,
@@ -172,7 +172,7 @@ pub(crate) struct SolverEntry {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) enum Method {
+pub enum Method {
     Solver(String),
     Program(OutsideSolver),
 }
@@ -187,7 +187,7 @@ impl Method {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct OutsideSolver {
+pub struct OutsideSolver {
     pub program: Arc<Program>,
     /// The problem whose checker verifies its answers.
     pub problem: Option<String>,
@@ -199,7 +199,7 @@ pub(crate) struct OutsideSolver {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Run {
+pub struct Run {
     pub instance: usize,
     pub solver: usize,
     pub case: Option<String>,
@@ -265,7 +265,7 @@ fn has_own_part(expr: &Expr, is: &dyn Fn(&Expr) -> bool, derived: &[&str]) -> bo
 
 /// A run before it has any result.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Planned<'a> {
+pub struct Planned<'a> {
     pub run: &'a Run,
     pub instance: &'a InstancePoint,
     pub solver: &'a SolverEntry,

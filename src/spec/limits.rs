@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Limits {
+pub struct Limits {
     /// Wall time, in seconds.
     pub time: f64,
     /// Resident memory of the whole process tree, in bytes.
@@ -26,7 +26,7 @@ impl Limits {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Trials {
+pub struct Trials {
     pub count: usize,
     /// How often the run is made beforehand, with its result thrown away.
     pub warmup: usize,

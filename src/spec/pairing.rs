@@ -11,7 +11,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::Run;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Counterpart {
+pub enum Counterpart {
     None,
     One(usize),
     Several,

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use tempolab_core::error::Result;
+
 use super::{discover::is_yaml, parse::yaml, source::Source};
-use crate::error::Result;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Paper {
+pub struct Paper {
     /// The folder of its experiments' reports, which is empty at the top.
     pub name: String,
     pub path: PathBuf,
@@ -21,7 +22,7 @@ pub(crate) struct Paper {
 
 /// A theorem, table, figure or example.
 #[derive(Debug, Clone)]
-pub(crate) struct PaperResult {
+pub struct PaperResult {
     pub item: String,
     pub says: Option<String>,
     /// The stems of the specs that cover it.
@@ -50,9 +51,8 @@ impl Paper {
             .collect();
         let experiment = |node: &yaml::Node| match source.string(node)? {
             stem if stems.contains(&stem) => Some(stem.to_owned()),
-            stem => {
-                source.fail(node.span.clone(), crate::error::unknown("experiment", stem, &stems))
-            }
+            stem => source
+                .fail(node.span.clone(), tempolab_core::error::unknown("experiment", stem, &stems)),
         };
         let finding = |node| {
             let fields = source.fields(node, &["item", "says", "experiments", "reason"])?;

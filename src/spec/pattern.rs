@@ -2,20 +2,19 @@
 
 use regex::Regex;
 use serde::{Deserialize, Serialize};
-
-use crate::value::Value;
+use tempolab_core::value::Value;
 
 /// A name, and the regular expression that finds its value.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(into = "(String, String)", try_from = "(String, String)")]
-pub(crate) struct Pattern {
+pub struct Pattern {
     pub name: String,
     regex: Regex,
 }
 
 #[derive(Debug, thiserror::Error)]
 #[error("this pattern does not compile: {0}")]
-pub(crate) struct BadPattern(String);
+pub struct BadPattern(String);
 
 impl Pattern {
     pub fn new(name: &str, text: &str) -> Result<Self, BadPattern> {

@@ -7,12 +7,11 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
-
-use crate::digest::Digest;
+use tempolab_core::digest::Digest;
 
 /// A `command`, whether it makes, changes, solves or checks.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Program {
+pub struct Program {
     /// The program and its arguments as they are written, with their placeholders.
     pub words: Vec<String>,
     /// The spec's folder, relative to the project.
@@ -32,7 +31,7 @@ pub(crate) struct Program {
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Found {
+pub struct Found {
     pub executable: Option<PathBuf>,
     /// The digest of the executable.
     pub digest: Option<Digest>,
@@ -46,14 +45,14 @@ pub(crate) struct Found {
 
 /// A program, and the values of its parameters as they were typed.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Call {
+pub struct Call {
     pub program: Arc<Program>,
     pub values: BTreeMap<String, String>,
 }
 
 /// Why a command's first word is no program.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum NoProgram {
+pub enum NoProgram {
     #[error("`{0}` is not on the path; write ./{0}")]
     NotOnPath(String),
     #[error("`{0}` is not executable; put its interpreter before it")]
@@ -98,7 +97,7 @@ fn is_executable(path: &Path) -> bool {
 
 /// Replaces each `{name}` for which there is a `value`. `{{name}}` is the text `{name}`, and any
 /// other brace, as in JSON or `${name}`, is itself. A value is never searched for placeholders.
-pub(crate) fn fill(word: &str, mut value: impl FnMut(&str) -> Option<String>) -> String {
+pub fn fill(word: &str, mut value: impl FnMut(&str) -> Option<String>) -> String {
     let mut filled = String::new();
     let mut rest = word;
     while let Some(open) = rest.find('{') {

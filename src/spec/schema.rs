@@ -1,14 +1,11 @@
 //! The JSON Schema of a spec, made from the catalog, for editors to complete and check by.
 
 use serde_json::{Map, Value as Json, json};
+use tempolab_core::catalog::{About, Catalog, Domain, Param, ParamType, Recipe};
 
 use super::{
     Best, Fit, PlotKind, Subject,
     parse::{self, claims, instances, items, solvers},
-};
-use crate::{
-    catalog::{About, Catalog, Domain, Param, ParamType, Recipe},
-    formats,
 };
 
 fn choices<T: ParamType>() -> Json {
@@ -88,7 +85,7 @@ fn entry(keys: &[&str], key: &str, named: Vec<(&About, Vec<Param>)>, mut describ
     schema
 }
 
-pub(crate) fn schema(catalog: &Catalog) -> Json {
+pub fn schema(catalog: &Catalog) -> Json {
     let topologies = catalog.topologies();
     let models = catalog.edge_models();
     let mut generators = Vec::new();
@@ -133,7 +130,7 @@ pub(crate) fn schema(catalog: &Catalog) -> Json {
             "repeat": count,
         }),
     );
-    let of_files = json!({"if": {"not": {"anyOf": [{"required": ["generator"]}, {"required": ["command"]}]}}, "then": {"properties": {"with": sweep(&formats::params())}}});
+    let of_files = json!({"if": {"not": {"anyOf": [{"required": ["generator"]}, {"required": ["command"]}]}}, "then": {"properties": {"with": sweep(&tempolab_formats::params())}}});
     instance["allOf"].as_array_mut().expect("a list of rules").push(of_files);
     let solver = entry(
         &solvers::keys(),

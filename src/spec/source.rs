@@ -8,11 +8,9 @@ use std::{
 };
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use tempolab_core::error::{Error, Result, counted};
 
-use crate::{
-    error::{Error, Result, counted},
-    files,
-};
+use crate::files;
 
 const MAX_SHOWN: usize = 50;
 

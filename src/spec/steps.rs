@@ -6,20 +6,19 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
-
-use super::{Call, Pattern};
-use crate::{
+use tempolab_core::{
     catalog::{Args, Catalog, Instance, Kind, Metrics, Recipe},
     digest::Digest,
     error::{Error, Result},
-    formats,
     graph::random,
     value::Value,
 };
 
+use super::{Call, Pattern};
+
 /// A file or a folder of the user's.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct UserFile {
+pub struct UserFile {
     /// What it is called on any machine: its path within the project, or its data set.
     pub name: String,
     pub path: PathBuf,
@@ -27,7 +26,7 @@ pub(crate) struct UserFile {
 
 /// The parameters of a built-in step.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Inputs {
+pub struct Inputs {
     /// Those that are no files.
     pub args: Args,
     pub files: Vec<(String, UserFile)>,
@@ -35,7 +34,7 @@ pub(crate) struct Inputs {
 
 /// Each step takes what the one before it made. A spec without `instances` has no step.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Step {
+pub enum Step {
     /// Reads a network from a file of the user's, or else from the file that it is handed.
     Read {
         file: Option<UserFile>,
@@ -66,7 +65,7 @@ pub(crate) enum Step {
 
 /// What is known of an instance once it has been made.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Description {
+pub struct Description {
     pub content: Digest,
     pub medium: Medium,
     /// What a network has of its own. A table that is written of it keeps this for its reader.
@@ -85,7 +84,7 @@ pub(crate) struct Description {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Medium {
+pub enum Medium {
     Nothing,
     Network,
     /// A file or a folder of the user's, with the last part of its path.
@@ -95,7 +94,7 @@ pub(crate) enum Medium {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Network {
+pub struct Network {
     pub kind: Kind,
     pub directed: bool,
     pub source: Option<String>,
@@ -133,7 +132,7 @@ impl Description {
         Self::new(Digest::of(b""), Medium::Nothing)
     }
 
-    pub fn of_network(loaded: &formats::Loaded, content: Digest) -> Self {
+    pub fn of_network(loaded: &tempolab_formats::Loaded, content: Digest) -> Self {
         Self {
             network: Some(Network::of(&loaded.instance)),
             facts: loaded.instance.facts(),
@@ -187,7 +186,7 @@ impl Inputs {
 
 /// What the last command among an instance's steps printed.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct PrintedFile {
+pub struct PrintedFile {
     /// Its place in the store.
     pub path: PathBuf,
     /// The network that came last before it.
@@ -196,7 +195,7 @@ pub(crate) struct PrintedFile {
 
 /// What a step that makes a network is handed.
 #[derive(Default, Clone, Copy)]
-pub(crate) struct Handed<'a> {
+pub struct Handed<'a> {
     pub instance: Option<&'a Instance>,
     pub file: Option<&'a Path>,
     /// The network that came last before it, whose source and target it keeps by name.
@@ -227,17 +226,19 @@ impl Step {
     }
 
     /// Makes the network of a step that [makes one](Self::makes_network), in this process.
-    pub fn network(&self, handed: Handed, catalog: &Catalog) -> Result<formats::Loaded> {
+    pub fn network(&self, handed: Handed, catalog: &Catalog) -> Result<tempolab_formats::Loaded> {
         let mut loaded = match (self, handed.instance, handed.file) {
             (Self::Read { file: Some(file), inputs }, ..) => {
-                formats::read(crate::files::shown(&file.path), &inputs.with_paths())?
+                tempolab_formats::read(crate::files::shown(&file.path), &inputs.with_paths())?
             }
             (Self::Read { file: None, inputs }, _, Some(path)) => {
                 read_printed(path, inputs, handed.network)?
             }
             (Self::Generate { name, inputs, seed }, ..) => {
                 let recipe = inputs.recipe(name, catalog)?;
-                recipe.make(&inputs.with_paths(), seed.unwrap_or(0))?.into()
+                recipe
+                    .make(&inputs.with_paths(), seed.unwrap_or(0), tempolab_formats::read_lines)?
+                    .into()
             }
             (Self::Transform { name, inputs, seed }, Some(instance), _) => {
                 let mut rng = random::seeded(seed.unwrap_or(0));
@@ -252,23 +253,17 @@ impl Step {
     }
 }
 
-impl From<Instance> for formats::Loaded {
-    fn from(instance: Instance) -> Self {
-        Self { instance, reading: Vec::new(), notes: Vec::new() }
-    }
-}
-
 /// Reads what a command printed. It is directed if the network that the command was given is.
 fn read_printed(
     path: &Path,
     inputs: &Inputs,
     earlier: Option<&Network>,
-) -> Result<formats::Loaded> {
+) -> Result<tempolab_formats::Loaded> {
     let mut args = inputs.with_paths();
     if earlier.is_some_and(|network| network.directed) {
         args.set("directed", true.into());
     }
-    formats::read(path, &args).map_err(|error| {
+    tempolab_formats::read(path, &args).map_err(|error| {
         let cause = error.to_string().replace(&path.display().to_string(), "its output");
         Error::new(format_args!("{cause} (for a file that is no table, write `format: raw`)"))
     })

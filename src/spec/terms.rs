@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use tempolab_core::expr::{Expr, Name, Node};
+
 use super::source::ByteRange;
-use crate::expr::{Expr, Name, Node};
 
 /// An expression as the spec has it.
 #[derive(Debug, Clone)]
-pub(crate) struct Term {
+pub struct Term {
     pub text: String,
     pub expr: Expr,
     /// What to call it in a table or a chart, if not by its text.
@@ -71,7 +72,7 @@ impl Term {
 
 /// `solver`, `where` and `by`.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Selection {
+pub struct Selection {
     /// Empty for all.
     pub solvers: Vec<usize>,
     pub filter: Option<Term>,

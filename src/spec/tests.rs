@@ -1,7 +1,8 @@
 use proptest::prelude::*;
+use tempolab_testing::{cases, catalog};
 
 use super::*;
-use crate::{graph::tests::cases, testing::try_load};
+use crate::testing::try_load;
 
 const WARD: (&str, &str) = ("ward.csv", "u,v,t\nno,007,1\n007,1.10,2\n");
 
@@ -14,7 +15,7 @@ fn spec(instances: &str, rest: &str) -> String {
 /// The values that an expression has on the planned runs.
 #[track_caller]
 fn planned(text: &str, profile: Option<&str>, expression: &str) -> String {
-    let experiment = try_load(text, &[WARD, ("ward2.csv", WARD.1)], profile)
+    let experiment = try_load(catalog(), text, &[WARD, ("ward2.csv", WARD.1)], profile)
         .unwrap_or_else(|error| panic!("{error}"));
     let value = |index| {
         Term::of(expression)
@@ -99,7 +100,7 @@ fn yaml_as_people_write_it() {
 fn mistakes(text: &str) -> Vec<String> {
     let report = format!(
         "error: {}",
-        try_load(text, &[WARD, ("bad.csv", "u,v,t\na,b,x\n")], None).unwrap_err()
+        try_load(catalog(), text, &[WARD, ("bad.csv", "u,v,t\na,b,x\n")], None).unwrap_err()
     );
     let lines: Vec<&str> = report.lines().collect();
     let mistake = |pair: &[&str]| {
@@ -219,7 +220,7 @@ fn input_past_a_limit_is_refused() {
             "at most 1000000 runs",
         ),
     ] {
-        assert!(try_load(&text, &[], None).unwrap_err().contains(message), "{message}");
+        assert!(try_load(catalog(), &text, &[], None).unwrap_err().contains(message), "{message}");
     }
 }
 
@@ -256,6 +257,6 @@ proptest! {
             text.splice(at..at + length, replacement.chars());
         }
         // Its instance file is not there, so it never loads.
-        prop_assert!(try_load(&String::from_iter(text), &[], None).unwrap_err().contains("spec.yaml"));
+        prop_assert!(try_load(catalog(), &String::from_iter(text), &[], None).unwrap_err().contains("spec.yaml"));
     }
 }

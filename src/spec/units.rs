@@ -1,13 +1,13 @@
 //! The units in which a term's values can be shown.
 
 use indexmap::IndexMap;
-
-use super::Term;
-use crate::{
+use tempolab_core::{
     catalog::Metric,
     error::unknown,
     expr::{Aggregate, Expr, Node},
 };
+
+use super::Term;
 
 const MEBIBYTE: f64 = (1 << 20) as f64;
 
@@ -33,7 +33,7 @@ const OF_MEMORY: [(&str, f64); 7] = [
 
 /// A unit, and the factor that brings a term's values into it.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Unit<'a> {
+pub struct Unit<'a> {
     pub name: Option<&'a str>,
     pub factor: f64,
 }

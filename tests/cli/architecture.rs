@@ -1,133 +1,63 @@
-//! The invariants of `docs/architecture.md`, held against the source.
+//! The invariants of `docs/architecture.md` that the compiler does not hold.
 
-use std::{collections::BTreeSet, path::Path};
+use std::{fs, path::Path};
+
+use tempolab_core::catalog::{Recipe, standard};
+use tempolab_testing::catalog;
 
 use crate::lab::{ROOT, files_under};
 
-/// Each module, and those that it may use besides `error`, `value` and the `params!` macro.
-const LAYERS: [(&str, &str); 11] = [
-    ("graph", "digest"),
-    ("expr", ""),
-    ("catalog", "choice digest expr graph"),
-    ("formats", "catalog files graph"),
-    ("generators", "catalog graph"),
-    ("problems", "catalog expr formats graph"),
-    ("spec", "catalog datasets digest expr files formats graph"),
-    ("results", "catalog digest expr spec"),
-    ("runner", "catalog digest expr files formats results shell spec"),
-    ("analysis", "digest expr graph results spec"),
-    ("report", "analysis catalog datasets expr files results shell spec"),
-];
-
-/// The code of a module's files, without tests and comments.
-fn sources(module: &str) -> Vec<(String, String)> {
-    let files = files_under(&Path::new(ROOT).join("src").join(module));
-    let code = |path: &Path| {
-        let text = std::fs::read_to_string(path).unwrap();
-        let lines = text
-            .split("\nmod tests {")
-            .next()
-            .unwrap()
-            .lines()
-            .filter(|line| !line.trim_start().starts_with("//"));
-        lines.collect::<Vec<_>>().join("\n")
-    };
-    let named = files
-        .iter()
-        .map(|path| (path.strip_prefix(ROOT).unwrap().display().to_string(), code(path)));
-    named.filter(|(name, _)| !name.contains("/tests")).collect()
-}
-
-/// The first names of the paths that follow `prefix`, alone or in braces.
-fn names_after(code: &str, prefix: &str) -> BTreeSet<String> {
-    let word = |text: &str| {
-        text.trim_start()
-            .chars()
-            .take_while(|&c| c == '_' || c.is_alphanumeric())
-            .collect::<String>()
-    };
-    let mut names = BTreeSet::new();
-    for rest in code.split(prefix).skip(1) {
-        names.insert(word(rest));
-        let mut depth = 0;
-        for (at, c) in rest.char_indices() {
-            depth += i32::from(c == '{') - i32::from(c == '}');
-            match (depth, c) {
-                (0, _) => break,
-                (1, '{' | ',') => drop(names.insert(word(&rest[at + 1..]))),
-                _ => {}
-            }
+/// Asserts that no Rust file under these folders of `src` has one of `words`, outside its tests.
+fn assert_none_has(folders: &[&str], words: &[String]) {
+    let files =
+        folders.iter().flat_map(|folder| files_under(&Path::new(ROOT).join("src").join(folder)));
+    let mut count = 0;
+    for file in files {
+        let name = file.strip_prefix(ROOT).unwrap().display().to_string();
+        if name.ends_with(".rs") && !name.contains("/tests") {
+            let text = fs::read_to_string(&file).unwrap();
+            let code = text.split("\nmod tests {").next().unwrap();
+            assert_eq!(words.iter().find(|word| code.contains(*word)), None, "{name}");
+            count += 1;
         }
     }
-    names.remove("");
-    names
+    assert!(count > 0);
 }
 
 #[test]
-fn data_flows_one_way() {
-    for (module, allowed) in LAYERS {
-        let is_allowed = |name: &str| {
-            name == module
-                || allowed
-                    .split(' ')
-                    .chain(["error", "value", "params", "Value", "Error", "Formula"])
-                    .any(|it| it == name)
-        };
-        let files = sources(module);
-        assert!(files.iter().any(|(_, code)| !names_after(code, "crate::").is_empty()));
-        for (file, code) in files {
-            assert_eq!(
-                names_after(&code, "crate::").iter().find(|name| !is_allowed(name)),
-                None,
-                "{file}"
-            );
-        }
-    }
-}
-
-#[test]
-fn a_problem_does_no_io_and_knows_no_other() {
-    let problems = names_after(&sources("problems/mod.rs")[0].1, "pub mod ");
-    assert!(problems.contains("foremost"));
-    for problem in &problems {
-        for (file, code) in sources(&format!("problems/{problem}")) {
-            assert_eq!(
-                names_after(&code, "problems::").iter().find(|other| *other != problem),
-                None,
-                "{file}"
-            );
-            let depth = file.matches('/').count() - usize::from(file.ends_with("/mod.rs"));
-            let forbidden = [
-                "fs::",
-                "File::",
-                "println!",
-                "std::process",
-                "env::",
-                "serde_yaml",
-                &"super::".repeat(depth - 1),
-            ];
-            assert_eq!(forbidden.iter().find(|it| code.contains(**it)), None, "{file}");
-        }
-    }
+fn an_algorithm_does_no_io() {
+    let words = ["fs::", "File::", "println!", "std::process", "env::"].map(str::to_owned);
+    assert_none_has(&["problems", "generators"], &words);
 }
 
 #[test]
 fn the_pipeline_knows_no_solver_by_name() {
-    let list = crate::lab::Lab::new().exits(0, "list").out;
-    let sections = list.split("\n\n").filter(|section| section.starts_with("Solvers"));
-    let solvers: Vec<_> = sections
-        .flat_map(|section| {
-            section.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
-        })
-        .collect();
-    assert!(solvers.contains(&"foremost"));
-    for (file, code) in
-        ["spec", "runner", "results", "analysis", "report", "cli"].into_iter().flat_map(sources)
-    {
-        assert_eq!(
-            solvers.iter().find(|name| code.contains(&format!("\"{name}\""))),
-            None,
-            "{file}"
+    let names = catalog().solvers().iter().map(|solver| format!("\"{}\"", solver.about.name));
+    assert_none_has(&["spec", "runner", "report", "cli"], &names.collect::<Vec<_>>());
+}
+
+#[test]
+fn no_declaration_has_two_parameters_or_metrics_of_one_name() {
+    fn assert_distinct(owner: &str, names: impl Iterator<Item = &'static str>) {
+        let mut seen = std::collections::HashSet::new();
+        for name in names {
+            assert!(seen.insert(name), "{owner} has `{name}` twice");
+        }
+    }
+    let catalog = catalog();
+    assert_distinct("the generators", catalog.generator_names());
+    for solver in catalog.solvers() {
+        assert_distinct(solver.about.name, solver.about.params.iter().map(|param| param.name));
+        assert_distinct(
+            solver.about.name,
+            solver.all_metrics().chain(standard::ALL).map(|it| it.name),
         );
+    }
+    let combined = catalog.topologies().iter().flat_map(|topology| {
+        let models = catalog.edge_models().iter();
+        models.map(move |model| Recipe::Combined { topology, model, by_model: true })
+    });
+    for recipe in combined.chain(catalog.generators().iter().map(Recipe::Whole)) {
+        assert_distinct(recipe.parts()[0].name, recipe.params().iter().map(|param| param.name));
     }
 }

@@ -3,6 +3,7 @@
 mod architecture;
 mod browser;
 mod caching;
+mod checkers;
 mod claims;
 mod commands;
 mod documentation;
@@ -17,7 +18,6 @@ mod outside;
 mod pages;
 mod programs;
 mod release;
-mod release_items;
 mod reports;
 mod sharing;
 mod slurm;

@@ -3,12 +3,12 @@
 use hashbrown::HashSet;
 use jiff::{civil::Date, tz::TimeZone};
 use serde::Deserialize;
-
-use super::feed::{Day, Feed};
-use crate::{
+use tempolab_core::{
     error::{Error, Result, excerpt},
     graph::Time,
 };
+
+use super::feed::{Day, Feed};
 
 #[derive(Deserialize)]
 struct Week {

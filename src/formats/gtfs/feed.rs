@@ -6,17 +6,20 @@
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
-use serde::{Deserialize, Deserializer, de::DeserializeOwned, de::Error as _};
+use serde::{
+    Deserialize, Deserializer,
+    de::{DeserializeOwned, Error as _},
+};
+use tempolab_core::error::{Error, Result, excerpt};
 
 use crate::{
-    error::{Error, Result, excerpt},
-    files::Decoded,
-    formats::unpack::{Package, file_name},
+    Decoded,
+    unpack::{Package, file_name},
 };
 
 pub(super) const STOP_TIMES: &str = "stop_times.txt";
 
-pub(in crate::formats) struct Feed<'p, 'a> {
+pub(crate) struct Feed<'p, 'a> {
     package: &'p mut Package<'a>,
     /// What the names of its files start with, if it is in a subfolder.
     folder: String,

@@ -6,15 +6,15 @@ mod feed;
 mod trips;
 
 use jiff::civil::Date;
-
-pub(super) use self::feed::Feed;
-use self::{calendar::Calendar, trips::Trip};
-use super::{Loaded, durations::MAX_UNFOLDED};
-use crate::{
+use tempolab_core::{
     catalog::{Instance, Network, standard},
     error::{Error, Result, counted, excerpt},
     graph::{Clock, Contacts, Names, Time},
 };
+
+pub(super) use self::feed::Feed;
+use self::{calendar::Calendar, trips::Trip};
+use super::{Loaded, durations::MAX_UNFOLDED};
 
 pub(super) fn read(mut feed: Feed, date: Option<&str>) -> Result<Loaded> {
     let path = feed.path();

@@ -4,14 +4,14 @@ use hashbrown::HashSet;
 use indexmap::IndexMap;
 use jiff::civil::Date;
 use serde::Deserialize;
+use tempolab_core::{
+    error::{Error, Result, excerpt},
+    graph::{Names, Time, Vertex},
+};
 
 use super::{
     calendar::Calendar,
     feed::{Feed, STOP_TIMES, Seconds},
-};
-use crate::{
-    error::{Error, Result, excerpt},
-    graph::{Names, Time, Vertex},
 };
 
 #[derive(Deserialize)]

@@ -5,9 +5,10 @@ use jiff::{
     fmt::temporal::{DateTimeParser, Pieces},
     tz::Offset,
 };
+use tempolab_core::graph::Decimal;
 
 use super::numbers::{Doubt, Fault};
-use crate::{formats::DateOrder, graph::Decimal};
+use crate::DateOrder;
 
 const INVALID: &str = "is not a valid date";
 
@@ -29,7 +30,7 @@ fn is_word(part: &str) -> bool {
     part.len() >= 3 && part.bytes().all(|byte| byte.is_ascii_alphabetic())
 }
 
-pub(in crate::formats) fn is_date(cell: &str) -> bool {
+pub(crate) fn is_date(cell: &str) -> bool {
     day_parts(cell).is_some()
 }
 
@@ -68,7 +69,7 @@ fn readings_of_digits(cell: &str) -> [Option<Stamp>; 2] {
 }
 
 /// A date as it stands in a cell.
-pub(in crate::formats) struct Stamp {
+pub(crate) struct Stamp {
     civil: DateTime,
     pub offset: Option<Offset>,
     pub has_short_year: bool,
@@ -175,7 +176,7 @@ pub(super) fn time_of_day(clock: &str) -> Option<Time> {
 }
 
 /// Reads `Z`, `UTC`, `+1`, `+0100`, `+01:00` or `+01:00:30`.
-pub(in crate::formats) fn parse_offset(zone: &str) -> Option<Offset> {
+pub(crate) fn parse_offset(zone: &str) -> Option<Offset> {
     let zone = zone.trim_start_matches("UTC").trim_start_matches("GMT");
     if zone.is_empty() || zone == "Z" {
         return Some(Offset::UTC);

@@ -1,6 +1,8 @@
 //! What a file says of itself above its rows: the first lines of KONECT and Matrix Market.
 
-use crate::{error::Result, formats::lines::Lines};
+use tempolab_core::error::Result;
+
+use crate::lines::Lines;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Format {

@@ -1,5 +1,7 @@
 //! Finds where a table starts, under titles and comments, and which layout it has.
 
+use tempolab_core::error::{Error, Result, excerpt, unknown};
+
 use super::{
     declared::{Declared, Format},
     heading::Heading,
@@ -7,10 +9,7 @@ use super::{
     roles::{Choice, Misfit, Role},
     split::Delimiter,
 };
-use crate::{
-    error::{Error, Result, excerpt, unknown},
-    formats::{Options, lines::Lines},
-};
+use crate::{Options, lines::Lines};
 
 /// How far down a header is looked for.
 const PREAMBLE: usize = 200;

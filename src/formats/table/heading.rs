@@ -1,6 +1,6 @@
 //! A heading as words, from which its role, its unit and its bearing on the time are told alike.
 
-use crate::graph::Decimal;
+use tempolab_core::graph::Decimal;
 
 /// The spellings of each unit, and its seconds as digits and decimal places. `m` is left out,
 /// because it may as well be metres or months.
@@ -39,7 +39,7 @@ fn is_among(list: &str, word: &str) -> bool {
 }
 
 /// The seconds in a unit.
-pub(in crate::formats) fn seconds_in(unit: &str) -> Option<Decimal> {
+pub(crate) fn seconds_in(unit: &str) -> Option<Decimal> {
     let (_, digits, places) = UNITS.into_iter().find(|(names, ..)| is_among(names, unit))?;
     Some(Decimal { digits, places })
 }
@@ -55,14 +55,14 @@ pub(super) fn plain(heading: &str) -> String {
 
 /// The unit that a heading gives.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(in crate::formats) enum Unit {
+pub enum Unit {
     Seconds(Decimal),
     /// What stands in its brackets, which is no unit of time.
     Unknown(String),
 }
 
 /// `travelTime_min`, `travel time in minutes` and `Travel time (mins)` are one heading.
-pub(in crate::formats) struct Heading {
+pub struct Heading {
     /// Those before any brackets, in lower case.
     words: Vec<String>,
     bracketed: Vec<String>,

@@ -1,5 +1,7 @@
 //! A table's delimiter, its headings, and what each column holds.
 
+use tempolab_core::{catalog::Kind, error::Result};
+
 use super::{
     declared::Declared,
     heading::plain,
@@ -7,7 +9,7 @@ use super::{
     split::Delimiter,
     time_parts::TimeParts,
 };
-use crate::{catalog::Kind, error::Result, formats::lines::Lines};
+use crate::lines::Lines;
 
 #[derive(Debug, Clone)]
 pub(super) struct Layout {

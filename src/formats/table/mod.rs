@@ -17,6 +17,12 @@ use std::{borrow::Cow, fmt::Display};
 pub(super) use numbers::{Fault, Numbers};
 pub(super) use roles::Role;
 
+use tempolab_core::{
+    catalog::{Instance, Kind, Network},
+    error::{Error, Result, counted, excerpt},
+    graph::{Names, Vertex},
+};
+
 use self::{
     layout::{Layout, Origin},
     notes::Tally,
@@ -24,11 +30,6 @@ use self::{
     split::{Delimiter, Row},
 };
 use super::{Loaded, Meaning, Options, lines::Lines};
-use crate::{
-    catalog::{Instance, Kind, Network},
-    error::{Error, Result, counted, excerpt},
-    graph::{Names, Vertex},
-};
 
 /// What stands before the names of the first and the second end, if the two sides are kept apart.
 const SIDES: [&str; 2] = ["u:", "v:"];

@@ -1,12 +1,12 @@
 //! Signs among the names of the vertices that a table means something else than what was read.
 
-use unicode_normalization::UnicodeNormalization;
-
-use super::SIDES;
-use crate::{
+use tempolab_core::{
     error::excerpt,
     graph::{Decimal, Names},
 };
+use unicode_normalization::UnicodeNormalization;
+
+use super::SIDES;
 
 /// What databases, spreadsheets and data frames write for no value.
 const NO_VALUE: [&str; 12] =

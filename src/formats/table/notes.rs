@@ -2,6 +2,11 @@
 //! than what was read.
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use tempolab_core::{
+    catalog::{Kind, Network},
+    error::{counted, excerpt},
+    graph::Vertex,
+};
 
 use super::{
     Role, Table,
@@ -9,11 +14,6 @@ use super::{
     heading::{Heading, plain},
     layout::{Layout, Origin},
     names::{markers, near_twins},
-};
-use crate::{
-    catalog::{Kind, Network},
-    error::{counted, excerpt},
-    graph::Vertex,
 };
 
 /// What was counted among the rows.

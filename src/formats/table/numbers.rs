@@ -1,10 +1,12 @@
 //! Numbers as people write them: decimal commas, grouped digits, fractions and percentages.
 
-use crate::{formats::Mark, graph::Decimal};
+use tempolab_core::graph::Decimal;
+
+use crate::Mark;
 
 /// Why a cell has no value.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(in crate::formats) enum Fault {
+pub(crate) enum Fault {
     NotANumber,
     Bad(String),
     /// It has two readings, between which another cell may decide.
@@ -12,7 +14,7 @@ pub(in crate::formats) enum Fault {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::formats) enum Doubt {
+pub enum Doubt {
     Mark,
     DateOrder,
     /// The same with a year of two digits, which may also come first.
@@ -73,7 +75,7 @@ pub(super) fn evidence(cell: &str) -> Option<Mark> {
 
 /// Reads the numbers of one column.
 #[derive(Debug, Clone, Default)]
-pub(in crate::formats) struct Numbers {
+pub(crate) struct Numbers {
     given: Option<Mark>,
     /// The mark of the cells so far.
     seen: Option<Mark>,

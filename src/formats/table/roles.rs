@@ -1,11 +1,12 @@
 //! What each column holds, as told by its heading.
 
+use tempolab_core::{catalog::Kind, error::excerpt};
+
 use super::heading::{Heading, plain};
-use crate::{catalog::Kind, error::excerpt};
 
 /// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::formats) enum Role {
+pub enum Role {
     U,
     V,
     Time,

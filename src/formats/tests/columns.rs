@@ -1,7 +1,8 @@
 //! Headers, times and names as the field publishes them.
 
+use tempolab_testing::try_read;
+
 use super::{assert_quiet, normal, note, refusal, times};
-use crate::testing::try_read;
 
 const PLAIN: &str = "u,v,t\n1,2,10\n";
 

@@ -1,7 +1,9 @@
 //! Timetables, against the GTFS reference.
 
+use tempolab_core::catalog::Args;
+use tempolab_testing::try_read;
+
 use super::{normal, note, refusal, written, zip};
-use crate::{catalog::Args, formats, testing::try_read};
 
 const FEED: [(&str, &str); 5] = [
     ("agency.txt", "\u{feff}agency_name,agency_timezone\nBus,Europe/Helsinki\n"),
@@ -45,8 +47,8 @@ fn a_day_is_read_from_a_zip_a_subfolder_or_a_folder() {
     for (name, text) in FEED {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
-    let args = Args::parse(&formats::params(), [("date", "2016-12-12")]).unwrap();
-    assert_eq!(written(&formats::read(folder.path(), &args).unwrap().instance), MONDAY);
+    let args = Args::parse(&crate::params(), [("date", "2016-12-12")]).unwrap();
+    assert_eq!(written(&crate::read(folder.path(), &args).unwrap().instance), MONDAY);
 }
 
 #[test]

@@ -63,8 +63,8 @@ fn a_unit_is_read_however_a_heading_gives_it() {
 #[test]
 fn a_distance_is_no_travel_time() {
     let text = "u,v,t,travel (km)\na,b,1,5\n";
-    let instance = crate::testing::read(text, "");
-    let crate::catalog::Network::Contacts(network) = instance.network() else { panic!() };
+    let instance = tempolab_testing::read(text, "");
+    let tempolab_core::catalog::Network::Contacts(network) = instance.network() else { panic!() };
     assert!(network.travel_times().is_none());
 }
 

@@ -8,12 +8,11 @@ mod packing;
 use std::io::Write;
 
 use proptest::prelude::*;
-
-use crate::{
+use tempolab_core::{
     catalog::{Instance, Network},
-    graph::{Edge, tests::cases},
-    testing::{generate, read, try_read},
+    graph::Edge,
 };
+use tempolab_testing::{cases, generate, read, try_read};
 
 const CLEAN: &str = "u,v,t\nAna,Zoë,1\nZoë,Cy,2.5\nCy,Di,3\n";
 

@@ -5,12 +5,13 @@ mod unit;
 
 use std::collections::{HashMap, VecDeque};
 
-use super::{Loaded, RoadModel, TimeUnit, lines::Lines, travel_times::MAX_MASSES};
-use crate::{
+use tempolab_core::{
     catalog::{InputFile, Instance, Network},
     error::{Error, Result, counted, excerpt},
     graph::{Distribution, Graph, Names, TravelTimes, Vertex},
 };
+
+use super::{Loaded, RoadModel, TimeUnit, lines::Lines, travel_times::MAX_MASSES};
 
 /// It is `inf` for a link that is closed.
 const FREE_TIME: &str = "free-flow time";

@@ -6,9 +6,10 @@
 //! deviation is `spread` times its mean. A link's cost is its length.
 
 use statrs::function::gamma::gamma_lr;
+use tempolab_core::graph::Distribution;
 
 use super::Link;
-use crate::{formats::RoadModel, graph::Distribution};
+use crate::RoadModel;
 
 /// The share of a delay's upper tail that is cut off.
 const TAIL: f64 = 1e-4;

@@ -1,7 +1,7 @@
 //! The unit of a network's free-flow times, which TNTP leaves open. Most files have minutes.
 
 use super::Sheet;
-use crate::formats::table::heading::seconds_in;
+use crate::table::heading::seconds_in;
 
 /// A note, if the file hints at another unit than minutes.
 pub(super) fn doubt(sheet: &Sheet) -> Option<String> {

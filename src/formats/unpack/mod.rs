@@ -9,11 +9,11 @@ use std::{
     path::Path,
 };
 
+use tempolab_core::error::{Error, OnFile, Result, excerpt, unknown};
 use walkdir::WalkDir;
 use zip::ZipArchive;
 
 pub(super) use self::stream::Stream;
-use crate::error::{Error, OnFile, Result, excerpt, unknown};
 
 const MAX_UNPACKED: u64 = 4 << 30;
 /// An archive may unpack to this many times its size, or to [`ALWAYS_UNPACKED`] if that is more.

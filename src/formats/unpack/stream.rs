@@ -18,7 +18,7 @@ const HEAD: u64 = 1024;
 const XZ_MEMORY: u32 = 1 << 20;
 
 /// The plain bytes of a file or of an archive's member.
-pub(in crate::formats) struct Stream<'a> {
+pub(crate) struct Stream<'a> {
     /// How they were packed, from the outside in.
     pub layers: Vec<&'static str>,
     bytes: Chain<Cursor<Vec<u8>>, Box<dyn Read + 'a>>,

@@ -7,9 +7,9 @@ use std::{
 };
 
 use calamine::{DataRef, ExcelDateTime, Reader, Xlsx};
+use tempolab_core::error::{Error, OnFile, Result, excerpt, unknown};
 
 use super::{Stream, Zip, stream::within_limit};
-use crate::error::{Error, OnFile, Result, excerpt, unknown};
 
 /// The rows and columns that a sheet can have.
 const ROWS: u32 = 1 << 20;

@@ -1,7 +1,7 @@
 //! A coarser clock.
 
-use crate::{
-    catalog::{Args, Instance, Kind, Network, Rng, Transform, builtin},
+use tempolab_core::{
+    catalog::{Args, Instance, Kind, Network, Rng, Transform},
     error::Error,
     graph::{Clock, Span, Time},
     params,
@@ -14,7 +14,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn transform() -> Transform {
     Transform::new(
         "coarsen",
         "Keeps one contact for each edge and step, and moves it to the step's start. If contacts \
@@ -27,7 +27,7 @@ builtin!(
         Some(length) if length.digits > 0 => Ok(()),
         _ => Err("`step` must be above 0, and finite".to_owned()),
     })
-);
+}
 
 fn apply(instance: &Instance, args: &Args, _: &mut Rng) -> Result<Instance, Error> {
     let network = super::contacts(instance)?;

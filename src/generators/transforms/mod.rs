@@ -1,12 +1,12 @@
 //! The transforms of contacts. They keep all vertices, and drop an edge that is left with no contact.
 
-mod coarsen;
-mod shuffle;
+pub(crate) mod coarsen;
+pub(crate) mod shuffle;
 #[cfg(test)]
 mod tests;
-mod window;
+pub(crate) mod window;
 
-use crate::{
+use tempolab_core::{
     catalog::{Instance, Network},
     error::Error,
     graph::Contacts,

@@ -2,9 +2,8 @@
 
 use hashbrown::HashSet;
 use rand::RngExt;
-
-use crate::{
-    catalog::{Args, Instance, Kind, Network, Rng, Transform, builtin, choice},
+use tempolab_core::{
+    catalog::{Args, Instance, Kind, Network, Rng, Transform, choice},
     error::Error,
     graph::{Contacts, Edge, Graph, Vertex, random},
     params,
@@ -29,7 +28,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn transform() -> Transform {
     Transform::new(
         "shuffle",
         "Draws a network from a null model. The number of contacts stays the same, and each keeps \
@@ -39,7 +38,7 @@ builtin!(
     )
     .params::<Shuffle>()
     .random()
-);
+}
 
 fn apply(instance: &Instance, args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let network = super::contacts(instance)?;

@@ -3,15 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
-
-use crate::{
+use tempolab_core::{
     catalog::{Instance, Network},
-    graph::{
-        Contacts, Time, Vertex,
-        tests::{cases, contacts, contacts_with_travel},
-    },
-    testing::{read, transform},
+    graph::{Contacts, Time, Vertex},
 };
+use tempolab_testing::{cases, contacts, contacts_with_travel, read, transform};
 
 type Pair = (Vertex, Vertex);
 
@@ -120,7 +116,7 @@ fn clocks_weights_and_parallel_edges_stay() {
     let instance = read(text, "");
     let windowed = transform("window start_time=2024-03-01T11:00+01:00", &instance, 1).unwrap();
     let mut table = Vec::new();
-    crate::formats::write(&transform("coarsen step=1h", &windowed, 1).unwrap(), &mut table)
+    tempolab_formats::write(&transform("coarsen step=1h", &windowed, 1).unwrap(), &mut table)
         .unwrap();
     assert_eq!(
         String::from_utf8(table).unwrap(),

@@ -1,7 +1,7 @@
 //! A window in time.
 
-use crate::{
-    catalog::{Args, Instance, Kind, Network, Rng, Transform, builtin},
+use tempolab_core::{
+    catalog::{Args, Instance, Kind, Network, Rng, Transform},
     error::Error,
     graph::Moment,
     params,
@@ -16,19 +16,19 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn transform() -> Transform {
     Transform::new(
         "window",
         "Keeps the contacts within a window, its ends included.",
         Kind::Contacts,
-        apply
+        apply,
     )
     .params::<Window>()
     .validate(|args| {
         let Window { start_time, end_time } = args.read();
         Moment::check_order(start_time, end_time)
     })
-);
+}
 
 fn apply(instance: &Instance, args: &Args, _: &mut Rng) -> Result<Instance, Error> {
     let network = super::contacts(instance)?;

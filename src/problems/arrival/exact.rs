@@ -1,5 +1,10 @@
 //! Flooding as an absorbing Markov chain.
 
+use tempolab_core::{
+    catalog::{Answer, Refusal, Solver, Task},
+    graph::{Edge, Link, RandomEdges, Vertex},
+};
+
 use super::{
     Unsupported,
     chain::{self, ARRIVED, Row},
@@ -7,10 +12,6 @@ use super::{
     problem::{ARRIVAL, paper},
     routes::Routes,
     states::{Day, Odds, START, States, Word, initial_histories},
-};
-use crate::{
-    catalog::{Answer, Refusal, Solver, Task, builtin},
-    graph::{Edge, Link, RandomEdges, Vertex},
 };
 
 /// The result of [`exact_arrival`].
@@ -165,7 +166,7 @@ impl<'a> Flood<'a> {
     }
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "arrival-exact",
         "The exact expected arrival on a small graph of any memory. It solves the Markov chain of \
@@ -175,7 +176,7 @@ builtin!(
     )
     .source(paper!("Problem 1"))
     .metrics(&[STATES, TRANSITIONS])
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let exact = exact_arrival(task.random_edges()?, task.source()?, task.target()?)?;

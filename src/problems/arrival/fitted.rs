@@ -1,6 +1,10 @@
 //! Fits a stochastic temporal graph to recorded contacts, and compares the arrivals of the two.
 
 use rand::RngExt;
+use tempolab_core::{
+    catalog::{Answer, Bounds, Refusal, Solver, Task},
+    params,
+};
 
 use super::{
     Sampling,
@@ -9,10 +13,6 @@ use super::{
     question::Calendar,
     recording::Recording,
     sample_arrival,
-};
-use crate::{
-    catalog::{Answer, Bounds, Refusal, Solver, Task, builtin},
-    params,
 };
 
 params! {
@@ -24,7 +24,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "arrival-fitted",
         "Fits memoryless or Markovian edges to recorded contacts, and samples their arrival. Each \
@@ -36,7 +36,7 @@ builtin!(
     .source(paper!("§2; the fit is this project's own"))
     .params::<Fit>()
     .random()
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let source = task.source()?;

@@ -1,6 +1,10 @@
 //! Flooding against the best policy, on the best routes of a recorded network.
 
 use indexmap::IndexSet;
+use tempolab_core::{
+    catalog::{Answer, Metric, Refusal, Solver, Task},
+    graph::{Edge, Graph, RandomEdges, Vertex, search::dijkstra},
+};
 
 use super::{
     exact_arrival, mdp_policy,
@@ -8,10 +12,6 @@ use super::{
     problem::{FITTED_GAP, paper},
     question::GapModel,
     recording::Recording,
-};
-use crate::{
-    catalog::{Answer, Metric, Refusal, Solver, Task, builtin},
-    graph::{Edge, Graph, RandomEdges, Vertex, search::dijkstra},
 };
 
 /// The number of searches for a route. After each, the edges of the route found become twice as
@@ -21,7 +21,7 @@ const SEARCHES: usize = 32;
 const KEPT_EDGES: Metric = Metric::new("kept_edges", "The edges of the model.");
 const ROUTES: Metric = Metric::new("routes", "The routes that were kept, each with a new edge.");
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "policy-fitted",
         "Fits edges with memory to the best routes among recorded contacts, and solves both \
@@ -31,7 +31,7 @@ builtin!(
     )
     .source(paper!("§2.1 and Theorem 16; the fit is this project's own"))
     .metrics(&[KEPT_EDGES, ROUTES])
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let GapModel { day, skip_idle, memory, max_edges } = task.params();

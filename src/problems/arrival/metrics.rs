@@ -1,6 +1,6 @@
 //! The metrics that the checkers verify, and those that several solvers share.
 
-use crate::catalog::Metric;
+use tempolab_core::catalog::Metric;
 
 pub(super) const EXPECTED_ARRIVAL: Metric = Metric::new(
     "expected_arrival",

@@ -1,32 +1,24 @@
 //! The closed form for paths.
 
-use super::{
-    Unsupported,
-    metrics::EXPECTED_ARRIVAL,
-    problem::{ARRIVAL, paper},
-    routes::Routes,
-};
-use crate::{
-    catalog::{Answer, Refusal, Solver, Task, builtin},
+use tempolab_core::{
+    catalog::{Answer, Refusal, Solver, Task},
     graph::{
         RandomEdges, Vertex,
         search::{DisjointSets, breadth_first},
     },
 };
 
+use super::{
+    Unsupported,
+    metrics::EXPECTED_ARRIVAL,
+    problem::{ARRIVAL, paper},
+    routes::Routes,
+};
+
 /// The expected foremost arrival along a path of memoryless edges: the sum of 1/p. Whatever hangs
 /// off the path is ignored, so any tree will do.
 ///
 /// Takes O(n + m log m) time. This is Lemma 8 of Akrida et al.
-///
-/// ```
-/// use tempolab::graph::{EdgeLaw, Graph, RandomEdges, Vertex};
-/// use tempolab::problems::arrival::path_arrival;
-///
-/// let laws = vec![EdgeLaw::memoryless(0.5), EdgeLaw::memoryless(0.25)];
-/// let network = RandomEdges::new(Graph::from_pairs([(0, 1), (1, 2)], false), laws);
-/// assert_eq!(path_arrival(&network, Vertex::new(0), Vertex::new(2)), Ok(6.0));
-/// ```
 ///
 /// # Errors
 /// If an edge has memory, or an edge between source and target lies on a cycle.
@@ -61,7 +53,7 @@ pub fn path_arrival(
     Unsupported::unless_finite(path.iter().map(|&edge| routes.chance(edge).recip()).sum())
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "arrival-path",
         "The expected arrival along a memoryless path, as the sum of 1/p. Whatever hangs off the \
@@ -70,7 +62,7 @@ builtin!(
         solve,
     )
     .source(paper!("Lemma 8"))
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let arrival = path_arrival(task.random_edges()?, task.source()?, task.target()?)?;

@@ -1,5 +1,7 @@
 //! The four problems, as the catalog has them.
 
+use tempolab_core::catalog::{Kind, Needs, Problem};
+
 use super::{
     check,
     metrics::{
@@ -7,7 +9,6 @@ use super::{
     },
     question::{Calendar, GapModel},
 };
-use crate::catalog::{Kind, Needs, Problem};
 
 /// The citation of one part of the paper.
 macro_rules! paper {
@@ -32,7 +33,7 @@ pub(super) static ARRIVAL: Problem = Problem::new(
     &[EXPECTED_ARRIVAL, LOWER, UPPER, SAMPLES],
 )
 .needs(Needs::SourceAndTarget)
-.graded_checker(check::arrival);
+.checker(check::arrival);
 
 pub(super) static POLICY: Problem = Problem::new(
     "policy",
@@ -47,7 +48,7 @@ pub(super) static POLICY: Problem = Problem::new(
     &[EXPECTED_ARRIVAL],
 )
 .needs(Needs::SourceAndTarget)
-.graded_checker(check::policy);
+.checker(check::policy);
 
 pub(super) static PREDICTED_ARRIVAL: Problem = Problem::new(
     "predicted-arrival",
@@ -60,7 +61,7 @@ pub(super) static PREDICTED_ARRIVAL: Problem = Problem::new(
 )
 .params::<Calendar>()
 .needs(Needs::SourceAndTarget)
-.graded_checker(check::predicted);
+.checker(check::predicted);
 
 pub(super) static FITTED_GAP: Problem = Problem::new(
     "fitted-gap",
@@ -73,4 +74,4 @@ pub(super) static FITTED_GAP: Problem = Problem::new(
 )
 .params::<GapModel>()
 .needs(Needs::SourceAndTarget)
-.graded_checker(check::fitted_gap);
+.checker(check::fitted_gap);

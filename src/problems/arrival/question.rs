@@ -1,6 +1,6 @@
 //! What is asked about recorded contacts. The two problems on random edges take no parameters.
 
-use crate::{catalog::Bounds, graph::Span, params};
+use tempolab_core::{catalog::Bounds, graph::Span, params};
 
 params! {
     pub(super) struct Calendar {

@@ -1,6 +1,6 @@
 //! Recorded contacts as days, and the edges' most likely laws.
 
-use crate::{
+use tempolab_core::{
     catalog::{Refusal, Task},
     graph::{Contact, Contacts, Edge, EdgeLaw, RandomEdges, Span, Time, Vertex},
 };

@@ -1,10 +1,11 @@
 //! The part of a network that can matter to a journey from the source to the target.
 
-use super::Unsupported;
-use crate::graph::{
+use tempolab_core::graph::{
     Adjacency, Edge, EdgeLaw, RandomEdges, Vertex,
     search::{ShortestPaths, breadth_first, dijkstra},
 };
+
+use super::Unsupported;
 
 /// The one chance of an edge whose history makes no difference, however long its table is.
 pub(super) fn constant_chance(law: &EdgeLaw) -> Option<f64> {

@@ -2,6 +2,7 @@
 
 use hashbrown::DefaultHashBuilder;
 use indexmap::IndexSet;
+use tempolab_core::graph::EdgeLaw;
 
 use super::{
     Unsupported,
@@ -9,7 +10,6 @@ use super::{
     routes::Routes,
     unsupported::Cap,
 };
-use crate::graph::EdgeLaw;
 
 const STATES: Cap = Cap::new(1 << 18, "reachable states");
 const TRANSITIONS: Cap = Cap::new(1 << 24, "transitions");

@@ -1,6 +1,6 @@
 //! Why a method gives no answer.
 
-use crate::catalog::Refusal;
+use tempolab_core::catalog::Refusal;
 
 /// An instance that is beyond a method.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

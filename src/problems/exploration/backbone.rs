@@ -1,7 +1,10 @@
 //! The spanning tree that deficiency is measured against, and its depth-first tour.
 
+use tempolab_core::graph::{
+    Adjacency, Edge, Graph, Link, Snapshots, Time, Vertex, search::DisjointSets,
+};
+
 use super::{Obstacle, flood::Hop};
-use crate::graph::{Adjacency, Edge, Graph, Link, Snapshots, Time, Vertex, search::DisjointSets};
 
 /// A spanning tree (T) with a depth-first tour, which crosses each of its edges twice.
 ///

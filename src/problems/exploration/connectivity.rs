@@ -1,12 +1,12 @@
 //! Whether a snapshot is connected, and how long a temporal graph takes to join all pairs.
 
 use rand::RngExt;
-
-use super::{Obstacle, flood::Snapshot};
-use crate::graph::{
+use tempolab_core::graph::{
     Edge, Graph, Snapshots, Time, Vertex, random,
     search::{DisjointSets, breadth_first},
 };
+
+use super::{Obstacle, flood::Snapshot};
 
 /// A label for each edge of a connected graph, such that the labels of any cut XOR to zero.
 ///
@@ -71,15 +71,6 @@ impl Basis {
 ///
 /// If every snapshot is connected it is n − 1 (Michail and Spirakis), at O(j²) time for a snapshot
 /// that lacks j ≤ 60 edges. Otherwise it is the least such Δ, at O(nm) time for each snapshot.
-///
-/// ```
-/// use tempolab::{graph::{Edge, Graph, Snapshots}, problems::exploration::connectivity_window};
-///
-/// // The two edges of a path take turns.
-/// let path = Graph::from_pairs([(0, 1), (1, 2)], false);
-/// let network = Snapshots::new(path, 20, |day, missing| missing.push(Edge::new(day as usize % 2)));
-/// assert_eq!(connectivity_window(&network), Ok(3));
-/// ```
 ///
 /// # Errors
 /// If the graph is not temporally connected, or the second method would take over 10¹⁰ steps.

@@ -4,16 +4,16 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 use hashbrown::DefaultHashBuilder;
 use indexmap::IndexMap;
+use tempolab_core::{
+    catalog::{Answer, Refusal, Solver, Task},
+    graph::{Edge, Link, Snapshots, Step, Time, Vertex},
+};
 
 use super::{
     Exploration, Obstacle,
     flood::Snapshot,
     problem::PROBLEM,
     setting::{Setting, Tree},
-};
-use crate::{
-    catalog::{Answer, Refusal, Solver, Task, builtin},
-    graph::{Edge, Link, Snapshots, Step, Time, Vertex},
 };
 
 /// Enough for every graph of up to 20 vertices.
@@ -154,14 +154,16 @@ impl<'a> Timetable<'a> {
     }
 }
 
-builtin!(Solver::new(
-    "explore-exact",
-    "The earliest exploration, for small graphs. It takes any graph of up to 20 vertices, and \
+pub(crate) fn solver() -> Solver {
+    Solver::new(
+        "explore-exact",
+        "The earliest exploration, for small graphs. It takes any graph of up to 20 vertices, and \
      sparse or easy ones of up to 64. It does not use `k` and `delta`, but reports them. Give both \
      to save the time of inferring them.",
-    &PROBLEM,
-    solve
-));
+        &PROBLEM,
+        solve,
+    )
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let setting = Setting::new(task, Tree::Recovered)?;

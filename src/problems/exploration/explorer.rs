@@ -1,10 +1,11 @@
 //! The walk of the explorer, which every method but the exact one builds move by move.
 
+use tempolab_core::graph::{Snapshots, Step, Time, Vertex};
+
 use super::{
     Exploration, Obstacle,
     flood::{Flood, Hop, Snapshot},
 };
-use crate::graph::{Snapshots, Step, Time, Vertex};
 
 pub(super) struct Explorer<'a> {
     lifetime: Time,

@@ -1,6 +1,6 @@
 //! Foremost walks, found a day at a time.
 
-use crate::graph::{Adjacency, Edge, Graph, Link, Snapshots, Step, Time, Vertex};
+use tempolab_core::graph::{Adjacency, Edge, Graph, Link, Snapshots, Step, Time, Vertex};
 
 /// An edge in the direction in which it is crossed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

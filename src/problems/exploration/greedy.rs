@@ -1,14 +1,15 @@
 //! `explore-greedy`: always on to the unvisited vertex that can be reached first.
 
+use tempolab_core::{
+    catalog::{Answer, Refusal, Solver, Task},
+    graph::{Snapshots, Vertex},
+};
+
 use super::{
     Exploration, Obstacle,
     explorer::Explorer,
     problem::PROBLEM,
     setting::{Setting, Tree},
-};
-use crate::{
-    catalog::{Answer, Refusal, Solver, Task, builtin},
-    graph::{Snapshots, Vertex},
 };
 
 /// The exploration that always takes a foremost walk to the nearest unvisited vertex.
@@ -29,13 +30,15 @@ pub fn greedy(network: &Snapshots, start: Vertex) -> Result<Exploration, Obstacl
     Explorer::new(network, start).finish()
 }
 
-builtin!(Solver::new(
-    "explore-greedy",
-    "An exploration that always goes on to the unvisited vertex that can be reached first. It does \
+pub(crate) fn solver() -> Solver {
+    Solver::new(
+        "explore-greedy",
+        "An exploration that always goes on to the unvisited vertex that can be reached first. It does \
      not use `k` and `delta`, but reports them. Give both to save the time of inferring them.",
-    &PROBLEM,
-    solve
-));
+        &PROBLEM,
+        solve,
+    )
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let setting = Setting::new(task, Tree::Recovered)?;

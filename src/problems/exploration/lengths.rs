@@ -1,7 +1,8 @@
 //! How long the schedule of Lahtin and Zamaraev is, and each of its parts.
 
+use tempolab_core::graph::Time;
+
 use super::Backbone;
-use crate::graph::Time;
 
 /// The steps of a roundabout (t), after which at most 6k agents are left.
 pub(super) fn step_count(backbone: &Backbone, k: usize) -> usize {

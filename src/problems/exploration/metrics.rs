@@ -1,6 +1,6 @@
 //! What every solver of the problem reports.
 
-use crate::catalog::Metric;
+use tempolab_core::catalog::Metric;
 
 pub(super) const ARRIVAL: Metric =
     Metric::new("arrival", "The time at which the last vertex is reached.");

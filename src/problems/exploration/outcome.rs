@@ -1,6 +1,6 @@
 //! What a method gives: an exploration, or the reason why it has none.
 
-use crate::{
+use tempolab_core::{
     catalog::Refusal,
     graph::{Step, Time},
 };

@@ -1,11 +1,12 @@
 //! The problem, as the catalog has it.
 
+use tempolab_core::catalog::{Kind, Problem, WitnessShape};
+
 use super::{
     check,
     metrics::{ARRIVAL, DELTA, K, MOVES, SURVEY_TIME},
     question::{Question, start_of},
 };
-use crate::catalog::{Kind, Problem, WitnessShape};
 
 pub(super) const PAPER: &str =
     "Lahtin and Zamaraev, Exploration of k-edge-deficient temporal graphs in linear time";
@@ -27,4 +28,4 @@ pub(super) static PROBLEM: Problem = Problem::new(
 .params::<Question>()
 .precheck(|task| start_of(task).map(drop))
 .witness(WitnessShape::Journey)
-.graded_checker(check::check);
+.checker(check::check);

@@ -1,6 +1,6 @@
 //! What is asked: where to start, and the k and Δ that the graph is said to have.
 
-use crate::{
+use tempolab_core::{
     catalog::{Bounds, Refusal, Task},
     graph::Vertex,
     params,

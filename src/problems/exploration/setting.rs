@@ -2,17 +2,18 @@
 
 use std::{borrow::Cow, time::Instant};
 
+use tempolab_core::{
+    catalog::{Answer, Instance, Network, Refusal, Task, Witness, choice},
+    graph::{Snapshots, Time, Vertex},
+    params,
+    value::Value,
+};
+
 use super::{
     Backbone, Exploration, Obstacle, connectivity_window,
     lengths::sufficient_lifetime,
     metrics::{ARRIVAL, DELTA, K, MOVES, SURVEY_TIME},
     question::{Question, start_of},
-};
-use crate::{
-    catalog::{Answer, Instance, Network, Refusal, Task, Witness, choice},
-    graph::{Snapshots, Time, Vertex},
-    params,
-    value::Value,
 };
 
 choice! {

@@ -1,15 +1,16 @@
 //! `explore-subtrees`: k + 1 agents race round subtrees, and the explorer follows the winner.
 
+use tempolab_core::{
+    catalog::{Answer, Metric, Refusal, Solver, Task},
+    graph::{Snapshots, Time, Vertex},
+};
+
 use super::{
     Backbone, Exploration, Obstacle,
     explorer::Explorer,
     flood::{Hop, Snapshot},
     problem::PROBLEM,
     setting::{Plan, Schedule, Setting},
-};
-use crate::{
-    catalog::{Answer, Metric, Refusal, Solver, Task, builtin},
-    graph::{Snapshots, Time, Vertex},
 };
 
 /// A subtree, as its closed depth-first tour.
@@ -152,20 +153,20 @@ fn race(network: &Snapshots, tours: &[Tour], after: Time) -> Option<usize> {
 
 const ROUNDS: Metric = Metric::new("rounds", "The races whose winner the explorer followed.");
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "explore-subtrees",
         "Exploration in O(kn log n) days, by races round k + 1 balanced subtrees.",
         &PROBLEM,
-        solve
+        solve,
     )
     .source(
         "Erlebach and Spooner, Exploration of k-edge-deficient temporal graphs, as §1.2 of Lahtin \
-         and Zamaraev outlines it"
+         and Zamaraev outlines it",
     )
     .params::<Plan>()
     .metrics(&[ROUNDS])
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let Plan { schedule, tree } = task.params();

@@ -4,11 +4,12 @@
 //! of an optimal walk is such a walk. The second pass undoes the first one's operations from last to
 //! first, each from its `into` to its `from`, and so carries each target's share back along them.
 
+use tempolab_core::graph::{Contacts, Time, Vertex, kernel::Kernel};
+
 use super::{
     Optimal, Rules,
     sweep::{Block, Direction, Lanes, Leg, Machine, Measure, Op, Slot, Slots, Sources, Timetable},
 };
-use crate::graph::{Contacts, Time, Vertex, kernel::Kernel};
 
 /// Each vertex's part in the optimal walks between others.
 #[derive(Debug, Clone, PartialEq)]

@@ -5,11 +5,12 @@ use std::{
     ops::{Add, Sub},
 };
 
+use tempolab_core::graph::{Contacts, Time, Vertex, kernel::Kernel};
+
 use super::{
     Distance, Rules,
     sweep::{Block, Lanes, Leg, Measure, Slots, Sources, Timetable},
 };
-use crate::graph::{Contacts, Time, Vertex, kernel::Kernel};
 
 /// Why there is no closeness by duration.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]

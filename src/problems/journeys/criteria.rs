@@ -1,6 +1,6 @@
 //! The senses in which a journey can be optimal, for each problem that has a choice.
 
-use crate::catalog::choice;
+use tempolab_core::catalog::choice;
 
 choice! {
     /// What makes a journey the best.

@@ -1,10 +1,11 @@
 //! Optimal journeys from one source.
 
+use tempolab_core::graph::{Contacts, Step, Time, Vertex};
+
 use super::{
     Criterion, Rules,
     sweep::{Leg, Measure, Slots, Timetable},
 };
-use crate::graph::{Contacts, Step, Time, Vertex};
 
 /// The optimal journeys from one source to every vertex.
 #[derive(Debug, Clone)]

@@ -1,12 +1,18 @@
 //! The metrics that the checkers verify.
 
+use tempolab_core::{catalog::Metric, graph::Clock, value::Value};
+
 use super::Criterion;
-use crate::{catalog::Metric, graph::Clock, value::Value};
 
 pub(super) const OPTIMUM: Metric = Metric::new(
     "optimum",
     "The best value of a journey to the target, if the instance has one. With no journey it is \
      `inf`, or `-inf` for `latest`.",
+);
+pub(super) const ARRIVAL: Metric = Metric::new(
+    "arrival",
+    "The earliest time at the target, if the instance has one. It is `inf` if no journey arrives, \
+     and `-inf` if the target is the source.",
 );
 pub(super) const REACHED: Metric =
     Metric::new("reached", "The vertices that the source reaches, itself included.");

@@ -1,14 +1,17 @@
-//! The four problems, as the catalog has them.
+//! The five problems, as the catalog has them.
+
+use tempolab_core::catalog::{Kind, Needs, Problem, WitnessShape};
 
 use super::{
     check,
     metrics::{
-        CONNECTED, FULL_SOURCES, MAX_BETWEENNESS, MAX_CLOSENESS, MEAN_BETWEENNESS, MEAN_CLOSENESS,
-        OPTIMUM, PAIRS, REACHED,
+        ARRIVAL, CONNECTED, FULL_SOURCES, MAX_BETWEENNESS, MAX_CLOSENESS, MEAN_BETWEENNESS,
+        MEAN_CLOSENESS, OPTIMUM, PAIRS, REACHED,
     },
-    question::{self, BetweennessParams, ClosenessParams, JourneyParams, WithLimits},
+    question::{
+        self, BetweennessParams, ClosenessParams, ForemostParams, JourneyParams, WithLimits,
+    },
 };
-use crate::catalog::{Kind, Needs, Problem, WitnessShape};
 
 pub(super) static JOURNEY: Problem = Problem::new(
     "journey",
@@ -24,7 +27,22 @@ pub(super) static JOURNEY: Problem = Problem::new(
 .needs(Needs::Source)
 .witness(WitnessShape::Journey)
 .with_travel_times()
-.graded_checker(check::journey);
+.checker(check::journey);
+
+pub(super) static FOREMOST: Problem = Problem::new(
+    "foremost",
+    "The earliest arrival from a source that is there before every time stamp. The witness is a \
+     journey to the target; the checker replays it, and verifies `arrival` and `reached` by a \
+     scan of its own. So every answer that passes is checked as `optimal`.",
+    &[Kind::Contacts],
+    &[ARRIVAL, REACHED],
+)
+.params::<ForemostParams>()
+.defaults_with_travel_times(&[("strict", "false")])
+.needs(Needs::Source)
+.witness(WitnessShape::Journey)
+.with_travel_times()
+.checker(check::foremost);
 
 pub(super) static REACHABILITY: Problem = Problem::new(
     "reachability",
@@ -38,7 +56,7 @@ pub(super) static REACHABILITY: Problem = Problem::new(
 .validate(question::validate)
 .precheck(question::precheck)
 .with_travel_times()
-.graded_checker(check::reachability);
+.checker(check::reachability);
 
 pub(super) static CLOSENESS: Problem = Problem::new(
     "closeness",
@@ -52,7 +70,7 @@ pub(super) static CLOSENESS: Problem = Problem::new(
 .validate(question::validate)
 .precheck(question::precheck)
 .with_travel_times()
-.graded_checker(check::closeness);
+.checker(check::closeness);
 
 pub(super) static BETWEENNESS: Problem = Problem::new(
     "betweenness",
@@ -68,4 +86,4 @@ pub(super) static BETWEENNESS: Problem = Problem::new(
 .validate(question::validate)
 .precheck(question::precheck)
 .with_travel_times()
-.graded_checker(check::betweenness);
+.checker(check::betweenness);

@@ -1,11 +1,12 @@
-//! What is asked: the parameters of the four problems.
+//! What is asked: the parameters of the five problems.
 
-use super::{Criterion, Distance, Optimal, Rules};
-use crate::{
+use tempolab_core::{
     catalog::{Args, Param, Params, Refusal, Task},
     graph::{Moment, Span},
     params,
 };
+
+use super::{Criterion, Distance, Optimal, Rules};
 
 params! {
     pub(super) struct JourneyParams {
@@ -13,6 +14,15 @@ params! {
         /// between them (`fastest`), the fewest steps (`shortest`), or the least sum of travel times
         /// (`least-travel`) or of waits (`least-waiting`).
         criterion: Criterion = "foremost";
+    }
+}
+
+params! {
+    pub(super) struct ForemostParams {
+        /// Whether each step must leave later than the step before it left. If not, a step may
+        /// leave at the same time as the one before it, provided that one takes no time. Where the
+        /// contacts have travel times, the default is false.
+        strict: bool = true;
     }
 }
 

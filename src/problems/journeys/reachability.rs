@@ -1,10 +1,11 @@
 //! Who reaches whom, with a bit for each source.
 
+use tempolab_core::graph::{Contacts, kernel::Kernel};
+
 use super::{
     Rules,
     sweep::{Block, Lanes, Leg, Measure, Slots, Sources, Timetable},
 };
-use crate::graph::{Contacts, kernel::Kernel};
 
 /// How much of a network each vertex reaches.
 #[derive(Debug, Clone, PartialEq, Eq)]

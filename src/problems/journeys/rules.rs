@@ -1,6 +1,6 @@
 //! Which sequences of steps are journeys.
 
-use crate::graph::{Contacts, Time};
+use tempolab_core::graph::{Contacts, Time};
 
 /// What a journey must keep to, in ticks of the network's clock.
 ///

@@ -1,18 +1,24 @@
-//! The four solvers, as the catalog has them.
+//! The five solvers, as the catalog has them.
+
+use tempolab_core::{
+    catalog::{Answer, Curve, Metric, Refusal, Solver, Task, Witness},
+    graph::{Contacts, Time},
+};
 
 use super::{
-    ClosenessError, betweenness, closeness, journeys,
+    ClosenessError, Criterion, betweenness, closeness,
+    foremost::{Arrivals, foremost},
+    journeys,
     metrics::{
-        CONNECTED, FULL_SOURCES, HOPS, MAX_BETWEENNESS, MAX_CLOSENESS, MEAN_BETWEENNESS,
+        ARRIVAL, CONNECTED, FULL_SOURCES, HOPS, MAX_BETWEENNESS, MAX_CLOSENESS, MEAN_BETWEENNESS,
         MEAN_CLOSENESS, OPTIMUM, PAIRS, REACHED,
     },
-    problem::{BETWEENNESS, CLOSENESS, JOURNEY, REACHABILITY},
-    question::{BetweennessParams, ClosenessParams, JourneyParams, rules},
+    problem::{BETWEENNESS, CLOSENESS, FOREMOST, JOURNEY, REACHABILITY},
+    question::{BetweennessParams, ClosenessParams, ForemostParams, JourneyParams, rules},
     reachability,
 };
-use crate::catalog::{Answer, Metric, Refusal, Solver, Task, Witness, builtin};
 
-builtin!(
+pub(crate) fn journey_solver() -> Solver {
     Solver::new(
         "journey",
         "Optimal journeys by any of six criteria, in one pass over the contacts. Among the \
@@ -21,7 +27,7 @@ builtin!(
         solve_journey,
     )
     .metrics(&[HOPS])
-);
+}
 
 fn solve_journey(task: &Task) -> Result<Answer, Refusal> {
     let network = task.contacts()?;
@@ -43,12 +49,60 @@ fn solve_journey(task: &Task) -> Result<Answer, Refusal> {
         .with_witness(journey.map(Witness::Journey)))
 }
 
-builtin!(Solver::new(
-    "reachability",
-    "The reach of every vertex, by sweeps of 512 sources at once.",
-    &REACHABILITY,
-    solve_reachability,
-));
+const SPREAD: Curve = Curve::new(
+    "spread",
+    "The vertices reached by each time.",
+    "time since the first contact",
+    "vertices reached",
+);
+
+pub(crate) fn foremost_solver() -> Solver {
+    let help = "Earliest arrival at every vertex, in one pass over the contacts. It stops once \
+                all are reached.";
+    Solver::new("foremost", help, &FOREMOST, solve_foremost).metrics(&[HOPS]).curves(&[SPREAD])
+}
+
+fn solve_foremost(task: &Task) -> Result<Answer, Refusal> {
+    let network = task.contacts()?;
+    let source = task.source()?;
+    let ForemostParams { strict } = task.params();
+    let arrivals = foremost(network, source, strict);
+    let target = task.instance().target();
+    let arrival = target.map(|target| match arrivals.time(target) {
+        _ if target == source => Criterion::Foremost.of_staying(),
+        time => Criterion::Foremost.value(time.map(i128::from), network.clock()),
+    });
+    let journey = target.and_then(|target| arrivals.journey(target));
+    Ok(Answer::new()
+        .with_some(ARRIVAL, arrival)
+        .with(REACHED, arrivals.reached())
+        .with_some(HOPS, journey.as_ref().map(Vec::len))
+        .with_curve(SPREAD, spread(network, &arrivals))
+        .with_witness(journey.map(Witness::Journey)))
+}
+
+fn spread(network: &Contacts, arrivals: &Arrivals) -> Vec<(f64, f64)> {
+    let clock = network.clock();
+    let mut times: Vec<Time> =
+        network.graph().vertices().filter_map(|vertex| arrivals.time(vertex)).collect();
+    times.sort_unstable();
+    let start = network.lifetime().map_or(0.0, |(first, _)| clock.real(first));
+    // A source that reaches no one has a curve too, and so counts in a mean.
+    let mut points = vec![(0.0, 1.0)];
+    for (time, count) in times.into_iter().zip(2_u32..) {
+        points.push((clock.real(time) - start, count.into()));
+    }
+    points
+}
+
+pub(crate) fn reachability_solver() -> Solver {
+    Solver::new(
+        "reachability",
+        "The reach of every vertex, by sweeps of 512 sources at once.",
+        &REACHABILITY,
+        solve_reachability,
+    )
+}
 
 fn solve_reachability(task: &Task) -> Result<Answer, Refusal> {
     let found = reachability(task.contacts()?, &rules(task)?);
@@ -59,13 +113,15 @@ fn solve_reachability(task: &Task) -> Result<Answer, Refusal> {
         .with_per_vertex("reached", found.reached.iter().map(|&count| count as f64).collect()))
 }
 
-builtin!(Solver::new(
-    "closeness",
-    "The closeness of every vertex, by sweeps of up to 256 sources at once. By duration, every \
+pub(crate) fn closeness_solver() -> Solver {
+    Solver::new(
+        "closeness",
+        "The closeness of every vertex, by sweeps of up to 256 sources at once. By duration, every \
      contact must take time.",
-    &CLOSENESS,
-    solve_closeness,
-));
+        &CLOSENESS,
+        solve_closeness,
+    )
+}
 
 fn solve_closeness(task: &Task) -> Result<Answer, Refusal> {
     let ClosenessParams { criterion } = task.params();
@@ -77,13 +133,15 @@ fn solve_closeness(task: &Task) -> Result<Answer, Refusal> {
     Ok(summary([MEAN_CLOSENESS, MAX_CLOSENESS], &values).with_per_vertex("closeness", values))
 }
 
-builtin!(Solver::new(
-    "betweenness",
-    "The betweenness of every vertex, by sweeps of 16 sources at once. It counts up to 10³⁰⁰ \
+pub(crate) fn betweenness_solver() -> Solver {
+    Solver::new(
+        "betweenness",
+        "The betweenness of every vertex, by sweeps of 16 sources at once. It counts up to 10³⁰⁰ \
      optimal walks between two vertices.",
-    &BETWEENNESS,
-    solve_betweenness,
-));
+        &BETWEENNESS,
+        solve_betweenness,
+    )
+}
 
 fn solve_betweenness(task: &Task) -> Result<Answer, Refusal> {
     let BetweennessParams { criterion } = task.params();

@@ -1,16 +1,17 @@
 //! What both solvers report of a modulus: metrics, a curve and a picture.
 
+use tempolab_core::{
+    catalog::{Answer, Curve, Drawing, Ink, Metric, Refusal, Task, Witness},
+    error::counted,
+    graph::{Contacts, Edge},
+    value::Value,
+};
+
 use super::{
     Modulus, Path, Penalty,
     metrics::{CONVERGED, LOWER, MODULUS, UPPER},
     question::{Budget, Goal, Lateness},
     witness,
-};
-use crate::{
-    catalog::{Answer, Curve, Drawing, Ink, Metric, Refusal, Task, Witness},
-    error::counted,
-    graph::{Contacts, Edge},
-    value::Value,
 };
 
 const GAP: Metric = Metric::new("gap", "The relative gap between the bounds, 1 − lower / upper.");

@@ -4,12 +4,13 @@
 //! power of the plain p-norm of x, whatever the weights; and under x = 1 the shortest path has
 //! length 1, however large φ is. The second divides the usage matrix by its least row sum.
 
+use tempolab_core::graph::Edge;
+
 use super::{
     Family, ModulusError, Path,
     family::Route,
     oracle::{Found, Search},
 };
-use crate::graph::Edge;
 
 /// When to stop.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -8,9 +8,9 @@ use clarabel::{
     },
 };
 use indexmap::IndexSet;
+use tempolab_core::graph::Edge;
 
 use super::bracket::{Bracket, Row};
-use crate::graph::Edge;
 
 /// The relative accuracy that the method reaches dependably.
 pub(super) const ACCURACY: f64 = 1e-8;

@@ -1,5 +1,11 @@
 //! The dissertation's two searches for a shortest time-respecting path, as solvers of their own.
 
+use tempolab_core::{
+    catalog::{Answer, Curve, Metric, Refusal, Solver, Task, Witness},
+    graph::{Step, Time},
+    params,
+};
+
 use super::{
     Family, ModulusError, Path, Penalty,
     family::Route,
@@ -8,11 +14,6 @@ use super::{
     problem::DISTANCE_PROBLEM,
     question::Lateness,
     queue_audit::{SKIPPED, STRAY, UNREACHABLE, with_audit},
-};
-use crate::{
-    catalog::{Answer, Curve, Metric, Refusal, Solver, Task, Witness, builtin},
-    graph::{Step, Time},
-    params,
 };
 
 /// A path of least total usage cost, and what it took to find.
@@ -39,19 +40,6 @@ pub struct ShortestPath {
 /// A static family needs only Dijkstra's own algorithm, and has no Pareto set.
 /// Source: Mikheev, *Modulus on temporal graphs*, Algorithms 1 to 3.
 ///
-/// ```
-/// use tempolab::graph::{Contacts, Vertex};
-/// use tempolab::problems::modulus::{Family, Penalty, pareto_dijkstra};
-///
-/// let network = Contacts::new(3, [(0, 1, 1), (1, 2, 2), (0, 2, 5)], false);
-/// let family = Family::time_respecting(&network, Vertex::new(0), Vertex::new(2))?
-///     .penalised(Penalty::PathProduct, |t| t)?;
-/// let shortest = pareto_dijkstra(&family, &[1.0; 3])?;
-/// assert_eq!(shortest.pareto, [(2, 2.0), (5, 1.0)]);
-/// assert_eq!(shortest.length, 4.0);
-/// # Ok::<(), tempolab::problems::modulus::ModulusError>(())
-/// ```
-///
 /// # Errors
 /// Unless `density` has one finite value of at least 0 for each edge.
 pub fn pareto_dijkstra(family: &Family, density: &[f64]) -> Result<ShortestPath, ModulusError> {
@@ -65,17 +53,6 @@ pub fn pareto_dijkstra(family: &Family, density: &[f64]) -> Result<ShortestPath,
 ///
 /// It takes O(M·(|V| + |E|)·log(M·|V|)) time and Θ(M·|V|) memory besides the contacts.
 /// Source: Mikheev, *Modulus on temporal graphs*, Procedure 1.
-///
-/// ```
-/// use tempolab::graph::{Contacts, Vertex};
-/// use tempolab::problems::modulus::{Family, static_expansion};
-///
-/// let network = Contacts::new(3, [(0, 1, 1), (1, 2, 2), (0, 2, 5)], false);
-/// let family = Family::time_respecting(&network, Vertex::new(0), Vertex::new(2))?;
-/// let shortest = static_expansion(&family, &[1.0; 3])?;
-/// assert_eq!((shortest.length, shortest.nodes), (1.0, 12));
-/// # Ok::<(), tempolab::problems::modulus::ModulusError>(())
-/// ```
 ///
 /// # Errors
 /// As [`pareto_dijkstra`], or if the static graph would have more than 25 million nodes.
@@ -131,31 +108,31 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn distance_pareto_solver() -> Solver {
     Solver::new(
         "distance-pareto",
         "The shortest time-respecting path by the two-dimensional Dijkstra and its Pareto set.",
         &DISTANCE_PROBLEM,
-        solve_pareto
+        solve_pareto,
     )
     .source("Mikheev, Modulus on temporal graphs, Algorithms 1 to 3")
     .params::<Options>()
     .metrics(&[PARETO_PAIRS, STAMPS, NODES, ARCS, STRAY, SKIPPED, UNREACHABLE])
     .curves(&[PARETO])
-);
+}
 
-builtin!(
+pub(crate) fn distance_expansion_solver() -> Solver {
     Solver::new(
         "distance-expansion",
         "The shortest time-respecting path by Dijkstra on a static graph with a layer for each \
          time stamp.",
         &DISTANCE_PROBLEM,
-        |task| solve(task, static_expansion)
+        |task| solve(task, static_expansion),
     )
     .source("Mikheev, Modulus on temporal graphs, Procedure 1")
     .metrics(&[PARETO_PAIRS, STAMPS, NODES, ARCS])
     .curves(&[PARETO])
-);
+}
 
 fn solve_pareto(task: &Task) -> Result<Answer, Refusal> {
     let answer = solve(task, pareto_dijkstra)?;

@@ -1,6 +1,6 @@
 //! Why a modulus or a shortest path cannot be given.
 
-use crate::{catalog::Refusal, value::Value};
+use tempolab_core::{catalog::Refusal, value::Value};
 
 /// Why a modulus or a shortest path cannot be given.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -1,10 +1,11 @@
 //! Families of paths, and how much a path uses each of its edges (§2.0.4).
 
-use super::ModulusError;
-use crate::{
+use tempolab_core::{
     catalog::choice,
     graph::{Contacts, Edge, Graph, Time, Vertex},
 };
+
+use super::ModulusError;
 
 choice! {
     /// How a function φ of time enters a path's usage of its edges.
@@ -101,7 +102,7 @@ impl<'a> Family<'a> {
     }
 
     /// The same paths with a penalty for lateness. `phi` takes times as the network's
-    /// [`Clock`](crate::graph::Clock) reads them. A static family has no times, and stays as it is.
+    /// [`Clock`](tempolab_core::graph::Clock) reads them. A static family has no times, and stays as it is.
     ///
     /// # Errors
     /// If `phi` is negative, decreasing or not finite on the network's times.

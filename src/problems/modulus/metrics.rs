@@ -1,6 +1,6 @@
 //! What every solver of the two problems reports, and the checkers verify.
 
-use crate::catalog::Metric;
+use tempolab_core::catalog::Metric;
 
 pub(super) const MODULUS: Metric = Metric::new(
     "modulus",

@@ -1,5 +1,10 @@
 //! `modulus-paper`: the loop of §3.2.
 
+use tempolab_core::{
+    catalog::{Answer, Refusal, Solver, Task, choice},
+    params,
+};
+
 use super::{
     Family, Modulus, ModulusError, Precision, answer,
     bracket::{Bracket, OnProgress, Row},
@@ -8,18 +13,13 @@ use super::{
     problem::PROBLEM,
     question::{Budget, Question},
 };
-use crate::{
-    catalog::{Answer, Refusal, Solver, Task, builtin, choice},
-    params,
-};
 
 choice! {
     /// How [`modulus_paper`] finds a shortest time-respecting path.
-    #[non_exhaustive]
-    pub enum Oracle {
-        /// As [`pareto_dijkstra`](super::pareto_dijkstra) does.
+    enum Oracle {
+        /// As [`pareto_dijkstra`](crate::distance::pareto_dijkstra) does.
         Pareto = "pareto",
-        /// As [`static_expansion`](super::static_expansion) does.
+        /// As [`static_expansion`](crate::distance::static_expansion) does.
         Expansion = "expansion",
     }
 }
@@ -30,31 +30,7 @@ choice! {
 /// Each round costs one search and one interior-point solve, and there is a round for each path on
 /// the list. A static family is searched by Dijkstra's algorithm, whichever the `oracle`.
 /// Source: Mikheev, *Modulus on temporal graphs*, §3.2.
-///
-/// ```
-/// use tempolab::graph::{Contacts, Vertex};
-/// use tempolab::problems::modulus::{Family, Oracle, Precision, modulus_paper};
-///
-/// // Two paths of two hops, of which one runs against time.
-/// let network = Contacts::new(4, [(0, 1, 1), (1, 3, 2), (0, 2, 2), (2, 3, 1)], false);
-/// let family = Family::time_respecting(&network, Vertex::new(0), Vertex::new(3))?;
-/// let result = modulus_paper(&family, 2.0, Precision::new(1e-6), Oracle::Pareto)?;
-/// assert!((result.lower - 0.5).abs() < 1e-6);
-/// # Ok::<(), tempolab::problems::modulus::ModulusError>(())
-/// ```
-///
-/// # Errors
-/// As [`modulus`](super::modulus()), or if the static expansion is too large.
-pub fn modulus_paper(
-    family: &Family,
-    p: f64,
-    precision: Precision,
-    oracle: Oracle,
-) -> Result<Modulus, ModulusError> {
-    close_in(family, p, precision, oracle, &|_, _| {})
-}
-
-fn close_in(
+fn modulus_paper(
     family: &Family,
     p: f64,
     precision: Precision,
@@ -100,14 +76,14 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "modulus-paper",
         "The p-modulus by adding the most violated path and solving again with a convex solver. \
          Unlike the printed loop it starts before the first time stamp, and at p = ∞ it stops \
          when the shortest path is within the tolerance of 1.",
         &PROBLEM,
-        solve
+        solve,
     )
     .source("Mikheev, Modulus on temporal graphs, §3.2")
     .params::<Method>()
@@ -115,12 +91,12 @@ builtin!(
     .metrics(answer::METRICS)
     .curves(answer::CURVES)
     .picture(answer::picture)
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let (question, Method { oracle }): (Question, _) = (task.params(), task.params());
     let family = question.family(task)?;
-    let result = close_in(
+    let result = modulus_paper(
         &family,
         question.goal.p,
         question.precision(task),

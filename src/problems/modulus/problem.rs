@@ -1,11 +1,12 @@
 //! The two problems as the catalog knows them.
 
+use tempolab_core::catalog::{Kind, Needs, Problem, WitnessShape};
+
 use super::{
     check,
     metrics::{CONVERGED, DISTANCE, LOWER, MODULUS, UPPER},
     question::{Lateness, Question},
 };
-use crate::catalog::{Kind, Needs, Problem, WitnessShape};
 
 pub(super) static PROBLEM: Problem = Problem::new(
     "modulus",
@@ -20,7 +21,7 @@ pub(super) static PROBLEM: Problem = Problem::new(
 .validate(Question::validate)
 .precheck(|task| task.params::<Question>().family(task).map(drop))
 .needs(Needs::SourceAndTarget)
-.graded_checker(check::modulus);
+.checker(check::modulus);
 
 pub(super) static DISTANCE_PROBLEM: Problem = Problem::new(
     "distance",
@@ -36,4 +37,4 @@ pub(super) static DISTANCE_PROBLEM: Problem = Problem::new(
 .precheck(|task| task.params::<Lateness>().family(task).map(drop))
 .needs(Needs::SourceAndTarget)
 .witness(WitnessShape::Journey)
-.graded_checker(check::distance);
+.checker(check::distance);

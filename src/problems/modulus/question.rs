@@ -1,11 +1,12 @@
 //! The parameters that pose a question, and the family that they name.
 
-use super::{Family, Penalty, Precision};
-use crate::{
+use tempolab_core::{
     catalog::{Args, Bounds, Param, Params, Refusal, Task, choice},
     expr::Formula,
     params,
 };
+
+use super::{Family, Penalty, Precision};
 
 params! {
     pub(super) struct Lateness {

@@ -1,12 +1,12 @@
 //! What the two-dimensional Dijkstra queues, beside what Proposition 1 says that it does.
 
 use hashbrown::HashSet;
+use tempolab_core::catalog::{Answer, Metric};
 
 use super::{
     Family,
     oracle::{Cost, Pareto, Search, VirtualNode},
 };
-use crate::catalog::{Answer, Metric};
 
 pub(super) const STRAY: Metric = Metric::new(
     "stray_nodes",

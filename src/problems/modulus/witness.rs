@@ -8,12 +8,12 @@ use std::collections::VecDeque;
 use hashbrown::{HashMap, HashSet};
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
-
-use super::{Modulus, Path, Shipment};
-use crate::{
+use tempolab_core::{
     catalog::{Instance, Witness},
     graph::{Edge, Graph, Vertex},
 };
+
+use super::{Modulus, Path, Shipment};
 
 /// What parallel edges have in common.
 fn pair(graph: &Graph, u: Vertex, v: Vertex) -> (Vertex, Vertex) {

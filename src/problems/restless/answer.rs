@@ -1,13 +1,14 @@
 //! From what a method found to an answer and its picture.
 
+use tempolab_core::{
+    catalog::{Answer, Drawing, Ink, Refusal, Stroke, Task, Witness},
+    graph::Step,
+};
+
 use super::{
     Finding, Method, Reach, TooLarge,
     metrics::{FALSE_NO, FOUND, HOPS, METHOD, PARAMETER, REACHED, WORK},
     question::target,
-};
-use crate::{
-    catalog::{Answer, Drawing, Ink, Refusal, Stroke, Task, Witness},
-    graph::Step,
 };
 
 impl From<TooLarge> for Refusal {

@@ -6,8 +6,9 @@
 
 use std::{collections::VecDeque, ops::Range};
 
+use tempolab_core::graph::{Adjacency, Contacts, Step, Time, Vertex, search::DisjointSets};
+
 use super::{Appearance, Limits, Query, query::NEVER, timetable::Timetable};
-use crate::graph::{Adjacency, Contacts, Step, Time, Vertex, search::DisjointSets};
 
 /// A vertex of the expansion. Nodes are in order of their vertex, and then of time.
 pub(super) type Node = Vertex;

@@ -1,5 +1,10 @@
 //! `restless-feedback-edge`: Theorem 18.
 
+use tempolab_core::{
+    catalog::Solver,
+    graph::{Contacts, Vertex, search::breadth_first},
+};
+
 use super::{
     Finding, Method, Query, TooLarge,
     metrics::EFFORT,
@@ -8,10 +13,6 @@ use super::{
     timetable::Timetable,
     underlying::{ALWAYS, Underlying},
 };
-use crate::{
-    catalog::{Solver, builtin},
-    graph::{Contacts, Vertex, search::breadth_first},
-};
 
 pub(super) const MAX_FEEDBACK_EDGES: usize = 40;
 
@@ -19,16 +20,6 @@ pub(super) const MAX_FEEDBACK_EDGES: usize = 40;
 ///
 /// With f feedback edges there are at most 2ᶠ such paths, so it takes 2^O(f) M time for M contacts
 /// (Casteigts et al., Theorem 18), and linear time on a forest. `work` counts the time stamps read.
-///
-/// ```
-/// use tempolab::{graph::{Contacts, Vertex}, problems::restless::*};
-///
-/// let network = Contacts::new(4, [(0, 1, 1), (1, 3, 2), (3, 2, 3), (1, 2, 9)], false);
-/// let query = Query::new(Vertex::new(0), Vertex::new(2), Limits::waiting(1));
-/// let finding = feedback_edge_path(&network, query)?;
-/// assert_eq!((finding.route.is_some(), finding.parameter), (true, Some(1)));
-/// # Ok::<(), TooLarge>(())
-/// ```
 ///
 /// # Errors
 /// If the source's component has more than 40 feedback edges.
@@ -55,7 +46,7 @@ pub(super) fn feedback_edge_number(underlying: &Underlying, source: Vertex) -> u
     degrees / 2 + 1 - component.len()
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "restless-feedback-edge",
         "A restless path in time exponential only in the feedback edge number.",
@@ -64,4 +55,4 @@ builtin!(
     )
     .source(paper!("Theorem 18 and Lemma 2"))
     .metrics(EFFORT)
-);
+}

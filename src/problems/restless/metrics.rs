@@ -1,6 +1,6 @@
 //! What the solvers report.
 
-use crate::catalog::Metric;
+use tempolab_core::catalog::Metric;
 
 pub(super) const FOUND: Metric =
     Metric::new("found", "With a target: whether the source reaches it.");

@@ -3,6 +3,10 @@
 use std::ops::ControlFlow;
 
 use hashbrown::HashSet;
+use tempolab_core::{
+    catalog::{Answer, Refusal, Rng, Solver, Task},
+    graph::{Contacts, Step, Vertex, search::DisjointSets},
+};
 
 use super::{
     Accuracy, Finding, Limits, Method, Query, Reach, TooLarge, answer,
@@ -18,10 +22,6 @@ use super::{
     timed_feedback::{guesses, set},
     timetable::Timetable,
     underlying::Underlying,
-};
-use crate::{
-    catalog::{Answer, Refusal, Rng, Solver, Task, builtin},
-    graph::{Contacts, Step, Vertex, search::DisjointSets},
 };
 
 /// The passes over the steps that measuring the parameters is worth.
@@ -257,7 +257,7 @@ impl Fallback {
     }
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "restless",
         "A restless path, by the method that suits the instance. It tries walks, forests and \
@@ -270,7 +270,7 @@ builtin!(
     .metrics(&[METHOD, PARAMETER, WORK, FALSE_NO, IN_DOUBT, DOUBTFUL])
     .random()
     .picture(answer::picture)
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let network = task.contacts()?;

@@ -1,11 +1,12 @@
 //! The two problems as the catalog knows them.
 
+use tempolab_core::catalog::{Kind, Needs, Problem, WitnessShape};
+
 use super::{
     check,
     metrics::{FOUND, HOPS, REACHED},
     question::{Question, precheck},
 };
-use crate::catalog::{Kind, Needs, Problem, WitnessShape};
 
 /// Cites a part of the paper.
 macro_rules! paper {
@@ -33,7 +34,7 @@ pub(super) static PATHS: Problem = Problem::new(
 .needs(Needs::Source)
 .precheck(precheck)
 .witness(WitnessShape::Journey)
-.graded_checker(check::paths);
+.checker(check::paths);
 
 pub(super) static WALKS: Problem = Problem::new(
     "restless-walk",
@@ -47,4 +48,4 @@ pub(super) static WALKS: Problem = Problem::new(
 .needs(Needs::Source)
 .precheck(precheck)
 .witness(WitnessShape::Journey)
-.graded_checker(check::walks);
+.checker(check::walks);

@@ -1,6 +1,6 @@
 //! What the methods are asked, and what they answer.
 
-use crate::graph::{Step, Time, Vertex};
+use tempolab_core::graph::{Step, Time, Vertex};
 
 /// The hops to what cannot be reached. It exceeds every length limit.
 pub(super) const NEVER: u32 = u32::MAX;

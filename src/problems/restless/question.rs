@@ -1,11 +1,12 @@
 //! The parameters that pose a question, and the way from a task to a query.
 
-use super::{Limits, Query};
-use crate::{
+use tempolab_core::{
     catalog::{Bounds, Refusal, Task},
     graph::{Span, Time, Vertex},
     params,
 };
+
+use super::{Limits, Query};
 
 params! {
     pub(super) struct Question {

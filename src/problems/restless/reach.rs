@@ -1,10 +1,11 @@
 //! The routes from one source to all the vertices that it reaches.
 
+use tempolab_core::graph::{Step, Vertex};
+
 use super::{
     expansion::{Expansion, Explorer, Node},
     query::NEVER,
 };
-use crate::graph::{Step, Vertex};
 
 /// The vertices that a source reaches, and a route to each.
 #[derive(Debug, Clone, PartialEq)]

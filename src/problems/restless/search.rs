@@ -2,6 +2,11 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use tempolab_core::{
+    catalog::Solver,
+    graph::{Contacts, Step, Vertex},
+};
+
 use super::{
     Finding, Limits, Method, Query,
     expansion::{Expansion, Node, pruned},
@@ -10,10 +15,6 @@ use super::{
     query::NEVER,
     question,
     timetable::{Timetable, reverse},
-};
-use crate::{
-    catalog::{Solver, builtin},
-    graph::{Contacts, Step, Vertex},
 };
 
 /// The dead ends remembered at a node. More gave no gain on the SocioPatterns networks.
@@ -24,15 +25,6 @@ const REMEMBERED: usize = 8;
 /// A branch is cut when no walk completes it in time, or when the vertices that blocked an earlier
 /// visit to the same place are on the path again. The time is exponential at worst. `work` counts
 /// the arcs and the dead ends that were looked at. The method is this project's own.
-///
-/// ```
-/// use tempolab::{graph::{Contacts, Vertex}, problems::restless::*};
-///
-/// let network = Contacts::new(4, [(0, 1, 1), (1, 3, 2), (1, 2, 3)], false);
-/// let query = |delta| Query::new(Vertex::new(0), Vertex::new(2), Limits::waiting(delta));
-/// assert!(search_path(&network, query(1)).route.is_none());
-/// assert!(search_path(&network, query(2)).route.is_some());
-/// ```
 pub fn search_path(network: &Contacts, query: Query) -> Finding {
     Search::new(&pruned(network, query), query).finish()
 }
@@ -222,7 +214,7 @@ impl Side {
     }
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "restless-search",
         "Exact search for a restless path, pruned by what walks can reach. It runs from both ends \
@@ -231,4 +223,4 @@ builtin!(
         |task| Ok(search_path(task.contacts()?, question::query(task)?).answer()),
     )
     .metrics(EFFORT)
-);
+}

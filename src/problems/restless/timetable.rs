@@ -1,6 +1,6 @@
 //! The form in which the methods hand a temporal graph to one another.
 
-use crate::graph::{Contacts, Step};
+use tempolab_core::graph::{Contacts, Step};
 
 /// The steps that one may take, in order of time. An undirected contact is two steps, and pruning
 /// may leave just one of them.

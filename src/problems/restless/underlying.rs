@@ -3,9 +3,9 @@
 use std::ops::RangeInclusive;
 
 use indexmap::IndexMap;
+use tempolab_core::graph::{Adjacency, Edge, Graph, Link, Step, Time, Vertex};
 
 use super::{Limits, Query, timetable::Timetable};
-use crate::graph::{Adjacency, Edge, Graph, Link, Step, Time, Vertex};
 
 pub(super) const ALWAYS: RangeInclusive<Time> = Time::MIN..=Time::MAX;
 

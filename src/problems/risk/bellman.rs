@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::graph::{Distribution, Edge, TravelTimes, Vertex, search::dijkstra};
+use tempolab_core::graph::{Distribution, Edge, TravelTimes, Vertex, search::dijkstra};
 
 /// Smaller chances count as 0, since their products would be subnormal and slow.
 const TINY: f64 = 1e-250;

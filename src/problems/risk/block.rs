@@ -1,7 +1,7 @@
 //! The inner loops, on blocks of consecutive times. They are inlined, so that they are vectorised
-//! for the [`Kernel`](crate::graph::kernel::Kernel) that runs their caller.
+//! for the [`Kernel`](tempolab_core::graph::kernel::Kernel) that runs their caller.
 
-use crate::graph::kernel::Width;
+use tempolab_core::graph::kernel::Width;
 
 /// The times in a block.
 pub(super) const BLOCK: usize = 64;

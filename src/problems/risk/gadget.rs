@@ -1,9 +1,8 @@
 //! `resource-gadget`: deterministic resource-constrained paths as paths of least risk (Theorem 4).
 
 use rand::RngExt;
-
-use crate::{
-    catalog::{Args, Bounds, EdgeModel, Instance, Kind, Metric, Network, Rng, Shape, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, EdgeModel, Instance, Kind, Metric, Network, Rng, Shape},
     error::Error,
     graph::{Distribution, Graph, TravelTimes, Vertex, search::MinHeap},
     params,
@@ -27,7 +26,7 @@ pub(super) const OPTIMUM: Metric = Metric::new(
 pub(super) const SCALE: Metric =
     Metric::new("cost_scale", "C: an arc of cost c overruns with probability 1 − exp(−c/C).");
 
-builtin!(
+pub(crate) fn edge_model() -> EdgeModel {
     EdgeModel::new(
         "resource-gadget",
         "A deterministic resource-constrained path problem, as a problem of least risk. An arc of \
@@ -48,7 +47,7 @@ builtin!(
     })
     .metrics(&[OPTIMUM, SCALE])
     .random()
-);
+}
 
 fn build(shape: &Shape, args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let Gadget { capacity, max_resource, max_cost } = args.read();

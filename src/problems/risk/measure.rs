@@ -1,10 +1,11 @@
 //! Risk measures that are consistent with the usual stochastic order (§3.2).
 
-use super::{RiskError, block, survival::Survival};
-use crate::{
+use tempolab_core::{
     Formula,
     graph::{Distribution, kernel::Kernel},
 };
+
+use super::{RiskError, block, survival::Survival};
 
 /// A number that says how bad a random time X is. A time that
 /// [`precedes`](Distribution::precedes) another never has the greater risk.

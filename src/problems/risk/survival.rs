@@ -3,7 +3,7 @@
 //! P(X > t) keeps its relative precision in the bad tail, where risk is measured. The distribution
 //! function would round that tail to 1.
 
-use crate::{catalog::Xy, graph::Distribution};
+use tempolab_core::{catalog::Xy, graph::Distribution};
 
 /// The function t ↦ P(X > t). It is 1 before `least`, and keeps its last value for ever.
 #[derive(Debug, Clone, PartialEq)]

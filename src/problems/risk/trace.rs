@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use tempolab_core::graph::{
+    Distribution,
+    kernel::{Kernel, Width},
+};
+
 use super::{
     block::{self, BLOCK, Block},
     survival::Survival,
-};
-use crate::graph::{
-    Distribution,
-    kernel::{Kernel, Width},
 };
 
 /// Probabilities of the evenly spaced times `least`, `least + STRIDE`, and so on.

@@ -1,9 +1,9 @@
 //! An axis: its range, and ticks that a person would have chosen.
 
-use crate::report::number;
+use crate::number;
 
 #[derive(Debug, Clone, Default)]
-pub(in crate::report) struct Axis {
+pub(crate) struct Axis {
     pub title: String,
     pub log: bool,
     /// The names at 0, 1, 2, …, for an axis of values that are no numbers.

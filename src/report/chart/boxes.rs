@@ -1,10 +1,11 @@
 //! Box plots.
 
-use super::{Chart, Datum, plotter::Plotter};
-use crate::{
+use tempolab_spec::{
     analysis::split,
     results::{Row, statistics},
 };
+
+use super::{Chart, Datum, plotter::Plotter};
 
 impl Plotter<'_> {
     pub fn boxes(&self, rows: &[Row], chart: &mut Chart) {

@@ -6,9 +6,9 @@ use plotters::{
     prelude::*,
     style::text_anchor::{HPos, Pos, VPos},
 };
+use tempolab_core::catalog::Xy;
 
 use super::{Colour, Look, frame::FONT};
-use crate::catalog::Xy;
 
 /// plotters draws on whole pixels, so the picture is drawn larger and shown smaller.
 const SCALE: f64 = 4.0;

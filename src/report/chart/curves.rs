@@ -1,13 +1,14 @@
 //! Plots of the curves that solvers report, one by one or averaged over a group.
 
-use super::{Axis, Chart, Datum, Series, plotter::Plotter};
-use crate::{
+use tempolab_core::catalog::Xy;
+use tempolab_spec::{
+    Term,
     analysis::Group,
-    catalog::Xy,
-    report::table::Estimate,
     results::{Row, statistics},
-    spec::Term,
 };
+
+use super::{Axis, Chart, Datum, Series, plotter::Plotter};
+use crate::table::Estimate;
 
 /// At how many places an average is taken, at most.
 const MOST_PLACES: usize = 400;

@@ -4,13 +4,10 @@ use std::borrow::Cow;
 
 use indexmap::IndexSet;
 use serde::Serialize;
+use tempolab_core::{catalog::Xy, value::Value};
 
 use super::{Chart, Series, frame::Frame};
-use crate::{
-    catalog::Xy,
-    report::{csv, math, number, runs::RunsLink},
-    value::Value,
-};
+use crate::{csv, math, number, runs::RunsLink};
 
 /// The page has at most so many lines of a chart, and so many of a series that is a bare line.
 const MOST_LINES: usize = 1500;
@@ -18,7 +15,7 @@ const MOST_OF_LINE: usize = 20;
 
 /// One point, bar, box or cell.
 #[derive(Debug, Clone, Default)]
-pub(in crate::report) struct Datum {
+pub(crate) struct Datum {
     /// Where it is drawn: two opposite corners, which for a point are the same.
     pub area: [Xy; 2],
     /// Its values on the axes. On an axis of categories, that is the category's number.
@@ -36,7 +33,7 @@ impl Datum {
 }
 
 #[derive(Serialize)]
-pub(in crate::report) struct DataView {
+pub(crate) struct DataView {
     headings: Vec<String>,
     /// How a value comes from its runs.
     aggregate: Option<&'static str>,

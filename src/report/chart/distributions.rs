@@ -3,11 +3,9 @@
 
 use std::collections::HashSet;
 
+use tempolab_spec::{PlotKind, Term, results::Row};
+
 use super::{Axis, Chart, Datum, Series, plotter::Plotter};
-use crate::{
-    results::Row,
-    spec::{PlotKind, Term},
-};
 
 /// A run's value, and the run's index.
 type Valued = (f64, usize);
@@ -102,10 +100,8 @@ impl Plotter<'_> {
             PlotKind::Histogram => [axis, Axis::new("runs", plot.log[1])],
             PlotKind::Cdf => [axis, Axis::new("share of runs", plot.log[1])],
             _ => {
-                let title = format!(
-                    "{}, as a multiple of the best",
-                    crate::report::number::name(&terms[0])
-                );
+                let title =
+                    format!("{}, as a multiple of the best", crate::number::name(&terms[0]));
                 [Axis::new(title, true), Axis::new("share of runs", false)]
             }
         };

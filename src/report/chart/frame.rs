@@ -2,8 +2,10 @@
 //!
 //! No font is at hand to measure text with, so margins come from a generous estimate of its width.
 
+use tempolab_core::catalog::Xy;
+
 use super::{Chart, Look, Series};
-use crate::{catalog::Xy, report::math};
+use crate::math;
 
 /// With this width and this font, text is 11 pixels high on a phone of 360.
 pub(super) const WIDTH: f64 = 416.0;

@@ -1,16 +1,17 @@
 //! What is drawn beside the data: overlays, fits, the diagonal and reference lines.
 
+use tempolab_core::catalog::Xy;
+use tempolab_spec::{
+    Fit, Plot, Term,
+    analysis::split,
+    results::{Row, statistics},
+};
+
 use super::{
     Chart, Look, Series,
     plotter::{MOST_SERIES, Plotter},
 };
-use crate::{
-    analysis::split,
-    catalog::Xy,
-    report::number,
-    results::{Row, statistics},
-    spec::{Fit, Plot, Term},
-};
+use crate::number;
 
 impl Plotter<'_> {
     /// A dashed line for each overlay, and for each group in which it takes another course.

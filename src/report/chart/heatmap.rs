@@ -1,12 +1,13 @@
 //! Heat maps.
 
-use super::{Axis, Chart, Colour, Datum, Look, Series, data::SHADED, plotter::Plotter};
-use crate::{
+use tempolab_spec::{
+    Experiment, Plot,
     analysis::{Group, split},
-    report::{math, number, table::Estimate},
     results::Row,
-    spec::{Experiment, Plot},
 };
+
+use super::{Axis, Chart, Colour, Datum, Look, Series, data::SHADED, plotter::Plotter};
+use crate::{math, number, table::Estimate};
 
 /// The scale that takes in the cells of all facets, if `plot` is a heat map and has any.
 pub(super) fn shades(plot: &Plot, experiment: &Experiment, facets: &[Group]) -> Option<Axis> {

@@ -1,13 +1,11 @@
 //! Colours, markers and dashes. The colours are Okabe and Ito's and Paul Tol's, made to stay apart
 //! under colour blindness, and a marker or a dash repeats what a colour says.
 
-use crate::{
-    catalog::{Catalog, Domain},
-    spec::{Experiment, Method, SolverEntry},
-};
+use tempolab_core::catalog::{Catalog, Domain};
+use tempolab_spec::{Experiment, Method, SolverEntry};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(in crate::report) struct Colour(pub u32);
+pub(crate) struct Colour(pub u32);
 
 /// The style sheet knows these four by their values, and swaps them on a dark page.
 impl Colour {
@@ -50,7 +48,7 @@ impl std::fmt::Display for Colour {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(in crate::report) struct Look {
+pub(crate) struct Look {
     pub colour: Colour,
     pub marker: usize,
     /// 0 is a solid line.
@@ -91,7 +89,7 @@ impl Look {
 }
 
 /// The look of each solver of an experiment.
-pub(in crate::report) struct Palette(Vec<usize>);
+pub(crate) struct Palette(Vec<usize>);
 
 impl Palette {
     /// So that it looks the same on every page, a solver takes its place among its problem's

@@ -26,7 +26,7 @@ pub(super) use series::Series;
 
 use std::collections::HashSet;
 
-use crate::catalog::Xy;
+use tempolab_core::catalog::Xy;
 
 /// One panel, in the units of its data.
 #[derive(Debug, Clone, Default)]
@@ -112,8 +112,10 @@ impl Chart {
             } else {
                 "not finite"
             };
-            self.notes
-                .push(format!("Not drawn: {}, {cause}.", crate::error::counted(dropped, "point")));
+            self.notes.push(format!(
+                "Not drawn: {}, {cause}.",
+                tempolab_core::error::counted(dropped, "point")
+            ));
         }
     }
 

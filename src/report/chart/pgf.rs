@@ -1,10 +1,9 @@
 //! A chart as pgfplots code in the units of its data, which pdfLaTeX sets in the paper's own font.
 
+use tempolab_core::catalog::Xy;
+
 use super::{Axis, Chart, Colour, Look, Series};
-use crate::{
-    catalog::Xy,
-    report::latex::{escape, label},
-};
+use crate::latex::{escape, label};
 
 const MARKS: [&str; 8] =
     ["*", "square*", "triangle*", "diamond*", "otimes*", "pentagon*", "oplus*", "star"];
@@ -25,7 +24,7 @@ fn colour(colour: Colour) -> String {
 
 fn number(value: f64) -> String {
     let rounded: f64 = format!("{value:.9e}").parse().expect("it was a number");
-    crate::Value::Real(rounded).to_string()
+    tempolab_core::Value::Real(rounded).to_string()
 }
 
 impl Axis {

@@ -1,17 +1,18 @@
 //! From a `plot:` item and its rows to charts: the facets, the series and the axes.
 
-use super::{Chart, Palette, guides, heatmap, plotter::Plotter};
-use crate::{
+use tempolab_spec::{
+    Plot, PlotKind, Selection, Term,
     analysis::{Group, describe, distinguishing, split},
-    report::{math, table::shortfall},
     results::{Row, Sheet},
-    spec::{Plot, PlotKind, Selection, Term},
 };
+
+use super::{Chart, Palette, guides, heatmap, plotter::Plotter};
+use crate::{math, table::shortfall};
 
 const MOST_FACETS: usize = 24;
 
 /// A chart for each facet, and what to say of those left out.
-pub(in crate::report) fn charts(
+pub(crate) fn charts(
     sheet: &Sheet,
     plot: &Plot,
     selection: &Selection,

@@ -1,16 +1,15 @@
 //! What every kind of plot needs: its series, its axes, and the places of values on them.
 
 use indexmap::IndexSet;
+use tempolab_core::{expr::Node, value::Value};
+use tempolab_spec::{
+    Experiment, Plot, Term,
+    analysis::{Group, describe, split},
+    results::Row,
+};
 
 use super::{Axis, Chart, Look, Palette, Series};
-use crate::{
-    analysis::{Group, describe, split},
-    expr::Node,
-    report::{math, number},
-    results::Row,
-    spec::{Experiment, Plot, Term},
-    value::Value,
-};
+use crate::{math, number};
 
 pub(super) const MOST_SERIES: usize = 32;
 

@@ -1,12 +1,13 @@
 //! Plots of y against x: lines, bars and scatter.
 
-use super::{Chart, Datum, Series, plotter::Plotter};
-use crate::{
+use tempolab_spec::{
+    PlotKind, Term,
     analysis::{Group, distinguishing, split},
-    report::table::{Estimate, Interval},
     results::Row,
-    spec::{PlotKind, Term},
 };
+
+use super::{Chart, Datum, Series, plotter::Plotter};
+use crate::table::{Estimate, Interval};
 
 /// What the runs at one x give for y.
 struct Sample {

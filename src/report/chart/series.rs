@@ -1,10 +1,11 @@
 //! One solver's or one group's part of a chart.
 
+use tempolab_core::catalog::Xy;
+
 use super::{Datum, Look};
-use crate::catalog::Xy;
 
 #[derive(Debug, Clone, Default)]
-pub(in crate::report) struct Series {
+pub(crate) struct Series {
     /// Its entry in the legend, unless that is empty. It may have mathematics.
     pub label: String,
     pub look: Look,

@@ -1,13 +1,14 @@
 //! A chart as SVG.
 
 use plotters::style::text_anchor::HPos;
+use tempolab_core::catalog::Xy;
 
 use super::{
     Chart, Colour, Look,
     canvas::Canvas,
     frame::{FONT, Frame, PLOT_HEIGHT, SWATCH, TICK_LINE, WIDTH, fitted, text_width},
 };
-use crate::{catalog::Xy, report::math};
+use crate::math;
 
 impl Chart {
     pub fn svg(&self) -> String {

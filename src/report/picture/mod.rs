@@ -5,12 +5,13 @@ mod sketch;
 
 pub(super) use sketch::svg;
 
-use super::chart::{Axis, Chart, Colour, Look, Series};
-use crate::{
-    catalog::{Answer, Catalog, Drawing, Ink, Stroke, Task, Witness},
+use tempolab_core::catalog::{Answer, Catalog, Drawing, Ink, Stroke, Task, Witness};
+use tempolab_spec::{
+    Method, Subject,
     results::{Doubt, Row},
-    spec::{Method, Subject},
 };
+
+use super::chart::{Axis, Chart, Colour, Look, Series};
 
 const MOST_VERTICES: f64 = 2500.0;
 const MOST_EDGES: f64 = 12_000.0;

@@ -3,7 +3,9 @@
 
 use std::fmt::Write;
 
-use crate::{catalog::Xy, report::chart::Colour};
+use tempolab_core::catalog::Xy;
+
+use crate::chart::Colour;
 
 pub(super) const WIDTH: f64 = 430.0;
 const PADDING: f64 = 8.0;

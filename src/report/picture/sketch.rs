@@ -5,18 +5,17 @@ use std::{
     f64::consts::FRAC_PI_4,
 };
 
+use tempolab_core::catalog::{Drawing, Ink, Stroke, Xy};
+
 use super::{
     colour,
     pen::{Pen, WIDTH},
 };
-use crate::{
-    catalog::{Drawing, Ink, Stroke, Xy},
-    report::chart::Colour,
-};
+use crate::chart::Colour;
 
 const MARGIN: f64 = 34.0;
 
-pub(in crate::report) fn svg(drawing: &Drawing) -> String {
+pub(crate) fn svg(drawing: &Drawing) -> String {
     let at = projection(drawing);
     let radius = (36.0 / (drawing.dots.len() as f64).sqrt()).clamp(1.0, 5.0);
     let courses = courses(drawing, &at);

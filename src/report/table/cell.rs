@@ -2,23 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use crate::{
+use tempolab_core::{error::counted, value::Value};
+use tempolab_spec::{
+    Term,
     analysis::{Group, counts_unsolved_row},
-    error::counted,
     results::{Row, statistics},
-    spec::Term,
-    value::Value,
 };
 
 /// A term's value for a group: its own if it aggregates or all rows agree, and otherwise the mean.
-pub(in crate::report) struct Estimate {
+pub(crate) struct Estimate {
     pub value: Value,
     pub interval: Option<Interval>,
 }
 
 /// A 95% confidence interval.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(in crate::report) enum Interval {
+pub(crate) enum Interval {
     /// Student's, of a mean, by half its width.
     Mean(f64),
     /// Wilson's, of the share of runs that meet a condition, by its ends.
@@ -82,7 +81,7 @@ impl Interval {
 }
 
 /// How many of `rows` have no answer, and why, unless all have one.
-pub(crate) fn shortfall(rows: &[Row]) -> Option<String> {
+pub fn shortfall(rows: &[Row]) -> Option<String> {
     let reasons = reasons(rows);
     let listed: Vec<_> =
         reasons.iter().map(|(reason, count)| format!("{count} {reason}")).collect();

@@ -1,7 +1,9 @@
 //! A table as CSV, at full precision.
 
+use tempolab_core::value::Value;
+
 use super::{Cell, Grid, Interval};
-use crate::{report::csv, value::Value};
+use crate::csv;
 
 /// Something that a cell may have.
 type Part = fn(&Cell) -> Option<String>;

@@ -1,7 +1,9 @@
 //! How the numbers of one column are written, so that they line up.
 
+use tempolab_core::value::Value;
+
 use super::{Cell, Interval};
-use crate::{report::number, value::Value};
+use crate::number;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Format {

@@ -1,7 +1,7 @@
 //! A table for LaTeX, with booktabs.
 
 use super::{Cell, Grid};
-use crate::report::latex::{escape, label, number};
+use crate::latex::{escape, label, number};
 
 const PREAMBLE: &str = "% Needs \\usepackage{amsmath,amssymb,booktabs,graphicx}.\n";
 /// Opens a box that shrinks a table to the line, but never enlarges one.

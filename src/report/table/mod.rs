@@ -9,18 +9,19 @@ mod view;
 
 use std::collections::HashSet;
 
-pub(crate) use cell::shortfall;
+pub use cell::shortfall;
 pub(super) use cell::{Estimate, Interval};
 pub(super) use view::TableView;
 
+use tempolab_core::error::counted;
+use tempolab_spec::{
+    Best, Selection, Table, Term,
+    analysis::{Group, describe, distinguishing, split},
+    results::{Row, Sheet},
+};
+
 use self::{cell::Cell, format::Format};
 use super::number;
-use crate::{
-    analysis::{Group, describe, distinguishing, split},
-    error::counted,
-    results::{Row, Sheet},
-    spec::{Best, Selection, Table, Term},
-};
 
 /// A table's values, before any is rounded.
 pub(super) struct Grid {

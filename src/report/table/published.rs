@@ -1,13 +1,13 @@
 //! A claim's published values beside the measured ones, as a table to export.
 
 use indexmap::{IndexMap, IndexSet};
+use tempolab_core::value::Value;
+use tempolab_spec::{
+    Term,
+    analysis::{Comparison, describe},
+};
 
 use super::{Cell, Format, Grid, Line};
-use crate::{
-    analysis::{Comparison, describe},
-    spec::Term,
-    value::Value,
-};
 
 impl Grid {
     pub fn of_published(comparisons: &[Comparison], by: &[Term]) -> Self {

@@ -1,18 +1,16 @@
 //! A table as the page shows it: rounded, with its digits aligned.
 
 use serde::Serialize;
+use tempolab_core::value::Value;
 
 use super::{Cell, Format, Grid};
-use crate::{
-    report::{math, runs::RunsLink},
-    value::Value,
-};
+use crate::{math, runs::RunsLink};
 
 /// More lines than this would make the page slow. The exported files have them all.
 const SHOWN: usize = 400;
 
 #[derive(Serialize)]
-pub(in crate::report) struct TableView {
+pub(crate) struct TableView {
     /// The pivot's values, if there is one.
     spans: Vec<String>,
     key_count: usize,

@@ -11,18 +11,19 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
+use tempolab_core::{
+    catalog::{Args, Catalog, Param, Terminals},
+    digest::{Digest, KeyHasher},
+};
+use tempolab_spec::{
+    Method, OutsideSolver, Planned, Step, fill,
+    results::{Doubt, Outcome},
+};
 
 use super::{
     Store,
     snapshot::{Snapshot, Target},
     store::{Item, Shelf},
-};
-use crate::{
-    catalog::{Args, Catalog, Param, Terminals},
-    digest::{Digest, KeyHasher},
-    formats,
-    results::{Doubt, Outcome},
-    spec::{Method, OutsideSolver, Planned, Step, fill},
 };
 
 /// The parameters that each generator and solver had in that release, and under `file` the readers.
@@ -30,7 +31,7 @@ const PARAMETERS: &str = include_str!("parameters.txt");
 
 /// The first line of a record of version 1.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct KeyParts {
+pub struct KeyParts {
     /// The run as the user named it: paths and parameters, but no bytes, code or seeds.
     question: Digest,
     instance: Digest,
@@ -208,7 +209,7 @@ impl Recipe<'_> {
             }
             [Step::Read { file: Some(file), inputs }] => {
                 parts.extend([self.file("file", &file.path), Part::Code]);
-                (inputs, formats::params(), "file")
+                (inputs, tempolab_formats::params(), "file")
             }
             _ => return None,
         };

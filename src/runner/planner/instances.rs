@@ -7,18 +7,16 @@ use std::{
 };
 
 use indexmap::IndexMap;
+use tempolab_core::{catalog::Terminals, error::Result};
+use tempolab_spec::{
+    Call, Description, Experiment, InstancePoint, Limits, Step, Stored, results::Outcome,
+};
 
 use super::Planner;
 use crate::{
-    catalog::Terminals,
-    error::Result,
-    results::Outcome,
-    runner::{
-        Plan,
-        job::{Chain, Effort, Job},
-        walk::Due,
-    },
-    spec::{Call, Description, Experiment, InstancePoint, Limits, Step, Stored},
+    Plan,
+    job::{Chain, Effort, Job},
+    walk::Due,
 };
 
 /// Some steps, as a key.

@@ -14,6 +14,13 @@ use std::{
     sync::Arc,
 };
 
+use tempolab_core::{
+    catalog::Catalog,
+    digest::Digest,
+    error::{Error, Result},
+};
+use tempolab_spec::Program;
+
 use self::instances::Instances;
 use super::{
     Event, Progress, Store, Wanted,
@@ -27,15 +34,9 @@ use super::{
     snapshot::Snapshot,
     walk::Walker,
 };
-use crate::{
-    catalog::Catalog,
-    digest::Digest,
-    error::{Error, Result},
-    spec::Program,
-};
 
 #[derive(Debug, Clone)]
-pub(crate) enum Executor {
+pub enum Executor {
     /// This machine, with so many cores.
     Local(usize),
     Slurm(SlurmSettings),
@@ -52,7 +53,7 @@ impl Executor {
 
 /// What a plan is made for.
 #[derive(Debug, Clone)]
-pub(crate) enum Purpose {
+pub enum Purpose {
     /// To make what is due. If that is `forced`, all that is wanted is due.
     Run { executor: Executor, forced: bool },
     /// To say what is due, and why.
@@ -61,7 +62,7 @@ pub(crate) enum Purpose {
     Recall,
 }
 
-pub(crate) struct Planner<'a> {
+pub struct Planner<'a> {
     purpose: Purpose,
     wanted: Wanted,
     progress: Progress<'a>,
@@ -76,7 +77,7 @@ pub(crate) struct Planner<'a> {
 
 /// How far a round has come.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Round {
+pub struct Round {
     pub done: usize,
     pub due: usize,
     pub noun: &'static str,

@@ -6,25 +6,26 @@ use std::{
     sync::Arc,
 };
 
+use tempolab_core::error::{Result, counted};
+use tempolab_spec::{
+    Call, Experiment, Method, Planned, Program, REVISION, Run,
+    results::{Outcome, Status},
+};
+
 use super::{
     Executor, Planner, Purpose,
     instances::{Attempted, Way, making_limits},
 };
 use crate::{
-    error::{Result, counted},
-    results::{Outcome, Status},
-    runner::{
-        Event, Plan, Replay,
-        job::{Job, Means, RunSettings, Trial},
-        legacy::Version1,
-        locked,
-        plan::{Entry, Explained, Slot},
-        programs::hides_its_code,
-        slurm,
-        store::Role,
-        walk::{Due, Reason, Walked},
-    },
-    spec::{Call, Experiment, Method, Planned, Program, REVISION, Run},
+    Event, Plan, Replay,
+    job::{Job, Means, RunSettings, Trial},
+    legacy::Version1,
+    locked,
+    plan::{Entry, Explained, Slot},
+    programs::hides_its_code,
+    slurm,
+    store::Role,
+    walk::{Due, Reason, Walked},
 };
 
 /// So many runs are looked up in the store at once.
@@ -313,7 +314,7 @@ impl Planner<'_> {
                 "{}:{line}: tempolab sees none of the code that `{}` runs, so an edit of it would not be noticed; \
                  name its files under `depends`",
                 spec.display(),
-                crate::error::excerpt(&call.program.words.join(" "))
+                tempolab_core::error::excerpt(&call.program.words.join(" "))
             );
             self.warnings.give(warning, self.progress);
         }

@@ -2,15 +2,13 @@
 
 use std::sync::Arc;
 
+use tempolab_core::{digest::Digest, error::Result};
+
 use super::{
     Busy, Member, Pool,
     queue::{Lane, Rank},
 };
-use crate::{
-    digest::Digest,
-    error::Result,
-    runner::{stages::Order, worker::Request},
-};
+use crate::{stages::Order, worker::Request};
 
 /// The next thing to do for a lane.
 struct Choice {

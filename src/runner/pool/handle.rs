@@ -11,12 +11,11 @@ use std::{
     process::{Child, Command, Stdio},
 };
 
+use tempolab_core::error::{Error, Result};
+
 use crate::{
-    error::{Error, Result},
-    runner::{
-        json,
-        worker::{Reply, Request, receive_twin},
-    },
+    json,
+    worker::{Reply, Request, receive_twin},
 };
 
 pub(super) struct WorkerHandle {

@@ -7,6 +7,8 @@ mod queue;
 use std::time::Duration;
 
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
+use tempolab_core::{digest::Digest, error::Result};
+use tempolab_spec::results::{Outcome, Status};
 
 use self::{
     handle::{Origin, WorkerHandle},
@@ -19,11 +21,6 @@ use super::{
     store::Role,
     walk::{Walker, without_instance},
     worker::Performed,
-};
-use crate::{
-    digest::Digest,
-    error::Result,
-    results::{Outcome, Status},
 };
 
 #[derive(Debug, Clone, Copy)]

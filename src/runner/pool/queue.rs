@@ -7,11 +7,9 @@ use std::{
 };
 
 use indexmap::IndexMap;
+use tempolab_core::digest::Digest;
 
-use crate::{
-    digest::Digest,
-    runner::{job::Job, json, stages::Order},
-};
+use crate::{job::Job, json, stages::Order};
 
 /// The network that an order needs, if it needs one.
 pub(super) type Lane = Option<Digest>;

@@ -2,9 +2,9 @@
 
 use std::process::ExitStatus;
 
-use crate::{
+use tempolab_spec::{
+    Limits,
     results::{Outcome, Status},
-    spec::Limits,
 };
 
 pub(super) const MAX_OUTPUT: usize = 64 << 20;
@@ -20,7 +20,7 @@ pub(super) enum Ending {
     LeftStopped,
 }
 
-pub(in crate::runner) struct Ended {
+pub(crate) struct Ended {
     pub(super) ending: Ending,
     pub output: Vec<u8>,
     /// Both ends of its standard error.

@@ -32,16 +32,17 @@ use nix::{
 };
 use signal_hook::SigId;
 
+use tempolab_core::error::Error;
+use tempolab_spec::{
+    Limits,
+    results::{Outcome, Status},
+};
+
 use self::{
     ended::{Ending, MAX_OUTPUT},
     pipe::Pipe,
 };
 use super::{attempt::resident_bytes, process_tree};
-use crate::{
-    error::Error,
-    results::{Outcome, Status},
-    spec::Limits,
-};
 
 /// How often memory is sampled, at most.
 const TICK: Duration = Duration::from_millis(10);

@@ -2,17 +2,17 @@
 
 use std::fs::{self, File};
 
-use super::{Programs, run_helper};
-use crate::{
+use tempolab_core::{
     digest::{Digest, KeyHasher},
     error::{OnFile, Result},
-    files,
-    runner::{
-        Event, Progress, json,
-        snapshot::{Reader, Target},
-        walk::Walker,
-    },
-    spec::Program,
+};
+use tempolab_spec::{Program, files};
+
+use super::{Programs, run_helper};
+use crate::{
+    Event, Progress, json,
+    snapshot::{Reader, Target},
+    walk::Walker,
 };
 
 impl Programs {

@@ -17,13 +17,13 @@ use std::{
 
 pub(super) use unseen::hides_its_code;
 
-use super::{Progress, snapshot::Target, walk::Walker};
-use crate::{
+use tempolab_core::{
     digest::Digest,
     error::{Error, Result, both_ends},
-    files,
-    spec::Program,
 };
+use tempolab_spec::{Program, files};
+
+use super::{Progress, snapshot::Target, walk::Walker};
 
 /// What may be done to get a program ready.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,14 +6,14 @@ use std::{
     process::{Command, Stdio},
 };
 
-use super::Licence;
-use crate::{
+use tempolab_core::{
     digest::Digest,
     error::{Error, OnFile, Result},
-    files,
-    runner::{Event, Progress, Store, json},
-    spec::Program,
 };
+use tempolab_spec::{Program, files};
+
+use super::Licence;
+use crate::{Event, Progress, Store, json};
 
 /// Moves a program that has a revision into that revision's work tree.
 pub(super) fn check_out(

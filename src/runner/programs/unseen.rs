@@ -2,11 +2,9 @@
 
 use std::{fs::File, io::Read, path::Path};
 
-use crate::{
-    files,
-    runner::{snapshot::Snapshot, stages::named_paths},
-    spec::Call,
-};
+use tempolab_spec::{Call, files};
+
+use crate::{snapshot::Snapshot, stages::named_paths};
 
 /// Programs that only run code from elsewhere, by their names without a version.
 const LAUNCHERS: &str = "bash cargo conda dash docker dotnet env go gradle java julia lua make mamba matlab \
@@ -14,7 +12,7 @@ const LAUNCHERS: &str = "bash cargo conda dash docker dotnet env go gradle java 
     sage sh singularity apptainer srun stack taskset time timeout uv zsh";
 
 /// Whether it starts a launcher or an installed script, and names no file that could be the code.
-pub(in crate::runner) fn hides_its_code(call: &Call, snapshot: &Snapshot) -> bool {
+pub(crate) fn hides_its_code(call: &Call, snapshot: &Snapshot) -> bool {
     let program = &call.program;
     let Some(executable) = &program.found.executable else { return false };
     if !program.depends.is_empty() || !program.version.is_empty() || program.revision.is_some() {

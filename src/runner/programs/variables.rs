@@ -3,8 +3,7 @@
 use std::{collections::BTreeSet, fs, sync::LazyLock};
 
 use regex::Regex;
-
-use crate::spec::Program;
+use tempolab_spec::Program;
 
 /// A longer file is no script.
 const MOST_BYTES: u64 = 1 << 20;

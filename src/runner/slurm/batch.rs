@@ -11,6 +11,11 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
+use tempolab_core::{
+    digest::Digest,
+    error::{Error, OnFile, Result},
+};
+use tempolab_spec::files;
 
 use super::{
     client::{self, Refusal},
@@ -18,15 +23,10 @@ use super::{
     task::{Task, TaskReply},
 };
 use crate::{
-    digest::Digest,
-    error::{Error, OnFile, Result},
-    files,
-    runner::{
-        Store,
-        job::{Done, Job},
-        json,
-        walk::Walker,
-    },
+    Store,
+    job::{Done, Job},
+    json,
+    walk::Walker,
 };
 
 /// Everything that varies is an argument, so that no path is ever read as shell code.

@@ -2,8 +2,9 @@
 
 use std::{collections::HashMap, ffi::OsStr, os::unix::process::CommandExt, process::Command};
 
+use tempolab_core::error::Error;
+
 use super::SlurmSettings;
-use crate::error::Error;
 
 /// Why a command of Slurm's gave no answer.
 #[derive(Debug, thiserror::Error)]

@@ -1,13 +1,12 @@
 //! The submissions that no command is waiting for.
 
+use tempolab_core::error::{Error, Result};
+
 use super::{batch::Batch, client};
-use crate::{
-    error::{Error, Result},
-    runner::Store,
-};
+use crate::Store;
 
 /// A job array, and how far it has come.
-pub(crate) struct Submission {
+pub struct Submission {
     pub name: String,
     pub date: String,
     pub runs: usize,
@@ -18,7 +17,7 @@ pub(crate) struct Submission {
 }
 
 /// Those whose results no command has taken yet.
-pub(crate) fn submissions(store: &Store) -> Result<Vec<Submission>> {
+pub fn submissions(store: &Store) -> Result<Vec<Submission>> {
     let batches = Batch::all(store);
     if batches.is_empty() {
         return Ok(Vec::new());
@@ -41,7 +40,7 @@ pub(crate) fn submissions(store: &Store) -> Result<Vec<Submission>> {
 }
 
 /// Forgets the submissions that are done. A command that has planned has taken what they stored.
-pub(in crate::runner) fn forget_finished(store: &Store) {
+pub(crate) fn forget_finished(store: &Store) {
     for mut batch in Batch::all(store) {
         let has_only_results = batch
             .new_replies()

@@ -16,9 +16,14 @@ use std::{
 };
 
 pub(super) use jobs::forget_finished;
-pub(crate) use jobs::{Submission, submissions};
-pub(crate) use settings::SlurmSettings;
+pub use jobs::{Submission, submissions};
+pub use settings::SlurmSettings;
 pub(super) use task::perform_task;
+
+use tempolab_core::{
+    digest::{Digest, KeyHasher},
+    error::{Result, counted},
+};
 
 use self::{
     batch::Batch,
@@ -31,10 +36,6 @@ use super::{
     json,
     pool::Listener,
     walk::Walker,
-};
-use crate::{
-    digest::{Digest, KeyHasher},
-    error::{Result, counted},
 };
 
 /// How many arrays in a row may end without a single result before the command gives up.

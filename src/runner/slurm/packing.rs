@@ -1,7 +1,7 @@
 //! Packs jobs into tasks, and says what those ask of the cluster.
 
 use super::{SlurmSettings, client::Cluster};
-use crate::runner::job::Job;
+use crate::job::Job;
 
 /// What one job may take.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
-
-use crate::{error::Result, files};
+use tempolab_core::error::Result;
+use tempolab_spec::files;
 
 const DEFAULT_FILE: &str = ".tempolab-slurm.yaml";
 
 #[derive(Debug, Clone, Default, PartialEq, clap::Args, Deserialize)]
 #[command(next_help_heading = "Slurm")]
 #[serde(default, deny_unknown_fields, expecting = "a map of settings such as `partition: NAME`")]
-pub(crate) struct SlurmSettings {
+pub struct SlurmSettings {
     /// The partition to submit to
     #[arg(long, value_name = "NAME")]
     partition: Option<String>,

@@ -7,19 +7,19 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
-
-use crate::{
+use tempolab_core::{
     catalog::Catalog,
     error::{Error, OnFile, Result},
-    files,
-    runner::{
-        Progress, Store,
-        job::{Done, Job},
-        json,
-        pool::{self, Place},
-        snapshot::{Snapshot, States},
-        walk::Walker,
-    },
+};
+use tempolab_spec::files;
+
+use crate::{
+    Progress, Store,
+    job::{Done, Job},
+    json,
+    pool::{self, Place},
+    snapshot::{Snapshot, States},
+    walk::Walker,
 };
 
 /// What a task reads from its standard input.
@@ -50,11 +50,7 @@ impl Task {
 }
 
 /// `same_build` is an error if this program is no longer the one that planned the jobs.
-pub(in crate::runner) fn perform_task(
-    catalog: &Catalog,
-    store: Store,
-    same_build: Result<()>,
-) -> Result<()> {
+pub(crate) fn perform_task(catalog: &Catalog, store: Store, same_build: Result<()>) -> Result<()> {
     let cancel = Arc::new(AtomicBool::new(false));
     signal_hook::flag::register(libc::SIGTERM, cancel.clone()).map_err(Error::new)?;
     let progress = Progress { listener: &|_| (), cancel: &cancel };

@@ -8,27 +8,29 @@ use std::{
 
 use serde::Serialize;
 use tempfile::TempDir;
-
-use super::output::without_paths;
-use crate::{
+use tempolab_core::{
     catalog::{Catalog, Instance},
     digest::Digest,
     error::{OnFile, Result},
+};
+use tempolab_spec::{
+    Limits,
     results::{Outcome, Status},
-    runner::{
-        Store, json,
-        process::{Ended, Halt, Supervisor},
-    },
-    spec::Limits,
+};
+
+use super::output::without_paths;
+use crate::{
+    Store, json,
+    process::{Ended, Halt, Supervisor},
 };
 
 /// The network in a worker's memory.
-pub(in crate::runner) struct Held {
+pub(crate) struct Held {
     pub content: Digest,
     pub instance: Instance,
 }
 
-pub(in crate::runner) struct Bench<'a> {
+pub(crate) struct Bench<'a> {
     pub catalog: &'a Catalog,
     pub store: &'a Store,
     pub supervisor: &'a mut Supervisor,

@@ -5,6 +5,11 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
+use tempolab_core::{
+    catalog::{Answer, Instance, Metrics, Problem, Task, Witness, Xy},
+    digest::Digest,
+};
+use tempolab_spec::results::{Outcome, Status};
 
 use super::{
     Bench, Describer, Stage, VALIDATED,
@@ -12,16 +17,11 @@ use super::{
     instance::describe_question,
     solve::{MAX_WITNESS, witness},
 };
-use crate::{
-    catalog::{Answer, Instance, Metrics, Problem, Task, Witness, Xy},
-    digest::Digest,
-    results::{Outcome, Status},
-    runner::{job::RunSettings, json, process::Halt},
-};
+use crate::{job::RunSettings, json, process::Halt};
 
 /// An answer without its times, which no checker can verify.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(in crate::runner) struct Claimed {
+pub(crate) struct Claimed {
     pub metrics: Metrics,
     pub witness: Option<Box<RawValue>>,
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
@@ -31,7 +31,7 @@ pub(in crate::runner) struct Claimed {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(in crate::runner) struct CheckAnswer {
+pub(crate) struct CheckAnswer {
     pub problem: String,
     pub run: Arc<RunSettings>,
     pub claimed: Claimed,

@@ -9,20 +9,21 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
+use tempolab_core::{
+    digest::Digest,
+    error::{OnFile, Result},
+};
+use tempolab_spec::{
+    Call, Description, Medium, Pattern, Program, files, fill,
+    results::{Outcome, Process, Status},
+};
 use walkdir::WalkDir;
 
 use super::{Bench, Describer, HandedFile, Stage, handed::lost, output::without_paths};
-use crate::{
-    digest::Digest,
-    error::{OnFile, Result},
-    files,
-    results::{Outcome, Output, Process, Status},
-    runner::{Store, json, process::Halt, snapshot::Target},
-    spec::{Call, Description, Medium, Pattern, Program, fill},
-};
+use crate::{Store, json, process::Halt, snapshot::Target};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(in crate::runner) struct RunCommand {
+pub(crate) struct RunCommand {
     pub call: Call,
     /// The files that its placeholders stand for.
     pub files: Vec<(String, HandedFile)>,
@@ -32,7 +33,7 @@ pub(in crate::runner) struct RunCommand {
 
 /// What becomes of a program's standard output.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(in crate::runner) enum Keeps {
+pub(crate) enum Keeps {
     /// It is an instance, which later commands get under this suffix.
     Instance(Option<String>),
     /// It is an answer. So are the files that the program leaves in `{outdir}`.
@@ -42,13 +43,13 @@ pub(in crate::runner) enum Keeps {
 }
 
 /// A path that a command's key rests on.
-pub(in crate::runner) struct NamedPath {
+pub(crate) struct NamedPath {
     pub name: String,
     pub target: Target,
 }
 
 /// Its program, its `depends`, and whatever an argument or a value of `env` might name.
-pub(in crate::runner) fn named_paths(call: &Call) -> Vec<NamedPath> {
+pub(crate) fn named_paths(call: &Call) -> Vec<NamedPath> {
     let program = &call.program;
     let named = |name: &str, is_declared| NamedPath {
         name: name.trim_start_matches("./").trim_end_matches('/').to_owned(),
@@ -194,18 +195,17 @@ impl RunCommand {
             (Keeps::Instance(_), _) => {}
             (Keeps::Answer { patterns, is_all_needed }, _) => {
                 let is_all_needed = *is_all_needed && ended.exit_code().is_some();
-                process.output = Output::keep(
+                process.output = bench.store.keep_output(
                     &ended.output,
                     scratch.path(),
                     patterns,
                     is_all_needed,
-                    bench.store,
                 )?;
                 process.files = keep_files(&scratch.path().join("outdir"), bench.store)?;
             }
             (Keeps::Remark, _) => {
                 process.output =
-                    Output::keep(&ended.output, scratch.path(), &[], false, bench.store)?;
+                    bench.store.keep_output(&ended.output, scratch.path(), &[], false)?;
             }
         }
         outcome.used = ended.used;

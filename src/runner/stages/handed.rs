@@ -7,22 +7,23 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
+use tempolab_core::{
+    digest::{Digest, KeyHasher},
+    error::{OnFile, Result},
+};
+use tempolab_spec::{
+    UserFile, files,
+    results::{Outcome, Output, Status},
+};
 
 use super::{Describer, output::restore_paths};
 use crate::{
-    digest::{Digest, KeyHasher},
-    error::{OnFile, Result},
-    files,
-    results::{Outcome, Output, Status},
-    runner::{
-        Store,
-        snapshot::{Target, Watched},
-    },
-    spec::UserFile,
+    Store,
+    snapshot::{Target, Watched},
 };
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(in crate::runner) enum HandedFile {
+pub(crate) enum HandedFile {
     /// A file or a folder of the user's, which stays where it is.
     User {
         file: UserFile,
@@ -80,7 +81,7 @@ impl HandedFile {
                 store.copy_out(*content, &path)?
             }
             Self::Output(output) => {
-                let Some(bytes) = output.bytes(store) else { return Ok(None) };
+                let Some(bytes) = store.output(output) else { return Ok(None) };
                 files::replace(&path, restore_paths(&bytes))?;
                 true
             }

@@ -6,22 +6,19 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
+use tempolab_core::{catalog::Param, digest::Digest, error::OnFile};
+use tempolab_spec::{
+    Description, Handed, Inputs, Medium, Network, Pattern, Question, Step, UserFile, files,
+    results::Outcome,
+};
 
 use super::{
     Bench, Describer, HandedFile, Held, Stage, VALIDATED, bench::whole, handed::lost,
     output::without_paths,
 };
 use crate::{
-    catalog::Param,
-    digest::Digest,
-    error::OnFile,
-    files, formats,
-    results::Outcome,
-    runner::{
-        process::Halt,
-        snapshot::{Reader, Target},
-    },
-    spec::{Description, Handed, Inputs, Medium, Network, Pattern, Question, Step, UserFile},
+    process::Halt,
+    snapshot::{Reader, Target},
 };
 
 fn made(description: Description) -> Outcome {
@@ -30,7 +27,7 @@ fn made(description: Description) -> Outcome {
 
 /// Reads, generates or transforms a network, which then stays in the worker's memory.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(in crate::runner) struct MakeNetwork {
+pub(crate) struct MakeNetwork {
     pub step: Step,
     /// What a command printed, if that is what it reads.
     pub file: Option<HandedFile>,
@@ -46,8 +43,8 @@ impl Stage for MakeNetwork {
                     key.about.subject.set("file", &file.name);
                     key.see(&file.name, file.path.clone(), true);
                 }
-                key.about.add_code("the readers", formats::code());
-                describe_inputs(inputs, &formats::params(), key);
+                key.about.add_code("the readers", tempolab_formats::CODE);
+                describe_inputs(inputs, &tempolab_formats::params(), key);
             }
             Step::Generate { name, inputs, seed } => {
                 let recipe = inputs.recipe(name, key.catalog).expect(VALIDATED);
@@ -69,7 +66,7 @@ impl Stage for MakeNetwork {
             file.describe("instance", key);
             key.about
                 .settings
-                .set_some("the earlier network", self.earlier.as_ref().map(crate::runner::json));
+                .set_some("the earlier network", self.earlier.as_ref().map(crate::json));
         }
     }
 
@@ -118,7 +115,7 @@ fn describe_inputs(inputs: &Inputs, params: &[Param], key: &mut Describer) {
 
 /// Notes the content of a file that tempolab does not look into, so that a report can do without it.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(in crate::runner) struct TakeRaw(pub UserFile);
+pub(crate) struct TakeRaw(pub UserFile);
 
 impl Stage for TakeRaw {
     fn describe(&self, key: &mut Describer) {
@@ -143,7 +140,7 @@ impl Stage for TakeRaw {
 
 /// Reads facts from a file.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(in crate::runner) struct ParseFacts {
+pub(crate) struct ParseFacts {
     pub patterns: Vec<Pattern>,
     pub file: HandedFile,
 }
@@ -181,7 +178,7 @@ impl Stage for ParseFacts {
 
 /// Writes the held network as a table.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(in crate::runner) struct WriteTable {
+pub(crate) struct WriteTable {
     /// For a network with zones, the one that routes may enter.
     pub target: Option<String>,
 }
@@ -190,7 +187,7 @@ impl Stage for WriteTable {
     fn describe(&self, key: &mut Describer) {
         key.about.subject.set("write", "table");
         key.about.settings.set_some("the target", self.target.as_ref());
-        key.about.add_code("the writer", formats::code());
+        key.about.add_code("the writer", tempolab_formats::CODE);
     }
 
     fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
@@ -200,7 +197,7 @@ impl Stage for WriteTable {
             let target = self.target.as_ref().and_then(|name| instance.names().find(name));
             let instance = instance.posed([None, target]);
             let written = File::create(&draft).and_then(|mut file| {
-                formats::write(&instance, &mut file)?;
+                tempolab_formats::write(&instance, &mut file)?;
                 file.flush().and_then(|()| files::close(file))
             });
             written.on_file("write", &draft).map(|()| Outcome::ok())
@@ -215,7 +212,7 @@ impl Stage for WriteTable {
 
 /// Finds the names of the source and the target in the held network.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(in crate::runner) struct Ask(pub Question);
+pub(crate) struct Ask(pub Question);
 
 impl Stage for Ask {
     fn describe(&self, key: &mut Describer) {

@@ -18,16 +18,19 @@ pub(super) use check::{CheckAnswer, Claimed};
 pub(super) use command::{Keeps, RunCommand, named_paths};
 pub(super) use handed::HandedFile;
 pub(super) use instance::{Ask, MakeNetwork, ParseFacts, TakeRaw, WriteTable};
-pub(crate) use output::restore_paths;
+pub(crate) use output::is_too_short;
+pub use output::restore_paths;
 use serde::{Deserialize, Serialize};
 pub(super) use solve::Solve;
+
+use tempolab_core::{catalog::Catalog, digest::Digest};
+use tempolab_spec::{Limits, results::Outcome};
 
 use super::{
     process::Halt,
     snapshot::{Snapshot, Target, Watched},
     store::About,
 };
-use crate::{catalog::Catalog, digest::Digest, results::Outcome, spec::Limits};
 
 pub(super) trait Stage {
     /// Enters all that can change its outcome, besides the network that it is handed.

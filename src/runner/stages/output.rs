@@ -3,14 +3,10 @@
 use std::{borrow::Cow, path::Path};
 
 use memchr::memmem;
+use tempolab_core::error::{Result, both_ends};
+use tempolab_spec::{Pattern, files, results::Output};
 
-use crate::{
-    error::{Result, both_ends},
-    files,
-    results::Output,
-    runner::{Store, printed},
-    spec::Pattern,
-};
+use crate::{Store, printed};
 
 /// Output up to this size stands in the record itself.
 const MOST_INLINE: usize = 16 << 10;
@@ -21,14 +17,15 @@ const END: usize = 1 << 20;
 const PROJECT: &str = "‹project›";
 const SCRATCH: &str = "‹scratch›";
 
-impl Output {
-    pub(super) fn keep(
+impl Store {
+    /// What is kept of a program's standard output.
+    pub(super) fn keep_output(
+        &self,
         bytes: &[u8],
         scratch: &Path,
         patterns: &[Pattern],
         is_all_needed: bool,
-        store: &Store,
-    ) -> Result<Self> {
+    ) -> Result<Output> {
         let mut bytes = hide_paths(bytes, Some(scratch));
         let mut cut_for = None;
         if bytes.len() > 2 * END && !is_all_needed {
@@ -37,34 +34,29 @@ impl Output {
         }
         Ok(match String::from_utf8_lossy(&bytes) {
             Cow::Borrowed(text) if text.len() <= MOST_INLINE => {
-                Self { text: text.to_owned(), file: None, cut_for }
+                Output { text: text.to_owned(), file: None, cut_for }
             }
-            text => Self {
+            text => Output {
                 text: both_ends(&text, 2 << 10),
-                file: Some(store.keep_copy(&bytes[..])?),
+                file: Some(self.keep_copy(&bytes[..])?),
                 cut_for,
             },
         })
     }
 
-    /// All that was kept, unless the store has lost it.
-    pub(crate) fn bytes(&self, store: &Store) -> Option<Cow<'_, [u8]>> {
-        match self.file {
-            Some(digest) => store.contents(digest).map(Cow::Owned),
-            None => Some(Cow::Borrowed(self.text.as_bytes())),
+    /// All that was kept of an output, unless the store has lost it.
+    pub fn output<'o>(&self, output: &'o Output) -> Option<Cow<'o, [u8]>> {
+        match output.file {
+            Some(digest) => self.contents(digest).map(Cow::Owned),
+            None => Some(Cow::Borrowed(output.text.as_bytes())),
         }
     }
+}
 
-    /// Whether it lacks a part that these patterns, or a reader of all of it, might need.
-    pub(in crate::runner) fn is_too_short(
-        &self,
-        patterns: &[Pattern],
-        is_all_needed: bool,
-    ) -> bool {
-        let Some(kept) = &self.cut_for else { return false };
-        is_all_needed
-            || patterns.iter().any(|pattern| !kept.iter().any(|text| text == pattern.text()))
-    }
+/// Whether `output` lacks a part that these patterns, or a reader of all of it, might need.
+pub(crate) fn is_too_short(output: &Output, patterns: &[Pattern], is_all_needed: bool) -> bool {
+    let Some(kept) = &output.cut_for else { return false };
+    is_all_needed || patterns.iter().any(|pattern| !kept.iter().any(|text| text == pattern.text()))
 }
 
 /// Both ends of `text` in whole lines, and between them each pattern's last match in the middle.
@@ -104,7 +96,7 @@ fn hide_paths(bytes: &[u8], scratch: Option<&Path>) -> Vec<u8> {
 }
 
 /// Stored output as the program would print it in this project.
-pub(crate) fn restore_paths(bytes: &[u8]) -> Vec<u8> {
+pub fn restore_paths(bytes: &[u8]) -> Vec<u8> {
     replace(bytes, format!("{PROJECT}/"), format!("{}/", files::project().display()))
 }
 

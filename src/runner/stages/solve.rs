@@ -1,9 +1,14 @@
 //! The stage of a solver that is part of this program. Its problem's checker runs along with it.
 
-use std::{io::PipeWriter, sync::Arc};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::{RawValue, to_raw_value};
+use tempolab_core::{
+    catalog::{Answer, Instance, Metrics, Task, standard},
+    error::Error,
+};
+use tempolab_spec::results::{Outcome, Status};
 
 use super::{
     Bench, Describer, Stage, VALIDATED,
@@ -11,21 +16,16 @@ use super::{
     instance::describe_question,
 };
 use crate::{
-    catalog::{Answer, Instance, Listener, Metrics, Task, standard},
-    error::Error,
-    results::{Outcome, Status},
-    runner::{
-        attempt::{self, Attempt},
-        job::RunSettings,
-        process::Halt,
-    },
+    attempt::{self, Attempt},
+    job::RunSettings,
+    process::Halt,
 };
 
 /// The longest witness that is stored, in bytes of JSON. A longer one is checked all the same.
 pub(super) const MAX_WITNESS: usize = 256 << 10;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(in crate::runner) struct Solve {
+pub struct Solve {
     pub solver: String,
     pub run: Arc<RunSettings>,
 }
@@ -58,7 +58,9 @@ impl Stage for Solve {
                 return Ok(Outcome::invalid(format_args!("`{}` {cause}", self.solver)));
             }
             let task = Task::new(instance, &run.args, run.seed.unwrap_or(0));
-            let solved = attempt::solve(solver, &task.heard_by(pipe), run.threads)?;
+            // If the worker has gone, this process is about to be ended too.
+            let listener = |so_far| drop(send(pipe, &Note::SoFar(so_far)));
+            let solved = attempt::solve(solver, &task.heard_by(&listener), run.threads)?;
             send(pipe, &Note::Solved(solved.times())).map_err(Error::new)?;
             Ok(match solved.check(solver, &task) {
                 Ok(attempt) => outcome(attempt, instance, run.check.is_some()),
@@ -80,13 +82,6 @@ enum Note {
     SoFar(Metrics),
     /// The solver's own times, once only its checker is left to run.
     Solved(Metrics),
-}
-
-impl Listener for PipeWriter {
-    fn hear(&self, so_far: Metrics) {
-        // If the worker has gone, this process is about to be ended too.
-        let _ = send(self, &Note::SoFar(so_far));
-    }
 }
 
 /// Adds to the outcome of a run that passed a limit what its notes tell.

@@ -3,17 +3,16 @@
 use std::{collections::BTreeMap, fmt::Display};
 
 use serde::{Deserialize, Serialize};
-
-use crate::{
+use tempolab_core::{
     catalog::{Args, Code, Param},
     digest::{Digest, KeyHasher},
 };
 
-pub(crate) const RELEASE: &str = env!("CARGO_PKG_VERSION");
+pub const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Role {
+pub enum Role {
     Instance,
     Solve,
     Check,
@@ -21,11 +20,11 @@ pub(crate) enum Role {
 
 /// Values by names that can stand in the sentence "… changed".
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Entries(BTreeMap<String, String>);
+pub struct Entries(BTreeMap<String, String>);
 
 /// This is a stored format: a field may be added with a default, but none may change.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct About {
+pub struct About {
     pub stage: Role,
     pub release: String,
     /// The instance in words, as the spec had it that first asked for this record.
@@ -109,7 +108,7 @@ impl About {
     /// Adds the code of a generator, a solver or a checker that is part of this program.
     pub fn add_code(&mut self, of: &str, code: Code) {
         let entries = if code == Code::Program { &mut self.seen } else { &mut self.code };
-        entries.set(format!("the code of {of}"), code.fingerprint());
+        entries.set(format!("the code of {of}"), code);
     }
 
     fn digest_of(&self, parts: &[&Entries]) -> KeyHasher {
@@ -135,8 +134,8 @@ impl About {
     }
 
     /// Whether this build of tempolab could still ask for it.
-    pub fn is_current(&self) -> bool {
-        self.code.values().all(Code::is_current)
+    pub fn is_current(&self, fingerprints: &crate::Fingerprints) -> bool {
+        self.code.values().all(|code| fingerprints.contains(code))
     }
 
     /// What can be seen to differ from `earlier`. A file that is not here now tells nothing.
@@ -165,7 +164,7 @@ impl About {
 }
 
 /// "a.py and b.py changed", with at most three of them named.
-pub(crate) fn changed(names: &[&str]) -> String {
+pub fn changed(names: &[&str]) -> String {
     match names {
         [] => "nothing changed".to_owned(),
         [one] => format!("{one} changed"),

@@ -7,26 +7,24 @@ use std::{
 };
 
 use tempfile::TempPath;
-
-use super::{Shelf, Store};
-use crate::{
+use tempolab_core::{
     digest::Digest,
     error::{OnFile, Result},
-    files,
-    results::Outcome,
-    spec::Medium,
 };
+use tempolab_spec::files;
+
+use super::{Shelf, Store};
 
 impl Store {
     /// A file for the store, with what `write` produces. It goes again unless it is [kept](Self::keep).
-    pub(in crate::runner) fn draft(
+    pub(crate) fn draft(
         &self,
         write: impl FnOnce(&mut File) -> io::Result<()>,
     ) -> Result<TempPath> {
         files::stage(&self.root.join(Shelf::Contents.folder()).join("file"), write)
     }
 
-    pub(in crate::runner) fn keep(&self, draft: TempPath) -> Result<Digest> {
+    pub fn keep(&self, draft: TempPath) -> Result<Digest> {
         let digest = Digest::of_file(&draft).on_file("read", &draft)?;
         let path = self.path(Shelf::Contents, digest);
         fs::create_dir_all(path.parent().expect("it is on a shelf")).on_file("write", &path)?;
@@ -34,11 +32,11 @@ impl Store {
         Ok(digest)
     }
 
-    pub(in crate::runner) fn keep_copy(&self, mut source: impl io::Read) -> Result<Digest> {
+    pub(crate) fn keep_copy(&self, mut source: impl io::Read) -> Result<Digest> {
         self.keep(self.draft(|file| io::copy(&mut source, file).map(drop))?)
     }
 
-    pub(in crate::runner) fn has_contents(&self, digest: Digest) -> bool {
+    pub(crate) fn has_contents(&self, digest: Digest) -> bool {
         self.path(Shelf::Contents, digest).is_file()
     }
 
@@ -51,7 +49,7 @@ impl Store {
 
     /// Copies a file to where a program may do with it what it likes, and says whether it was whole.
     /// One that is not is removed, so that it is made again.
-    pub(in crate::runner) fn copy_out(&self, digest: Digest, to: &Path) -> Result<bool> {
+    pub(crate) fn copy_out(&self, digest: Digest, to: &Path) -> Result<bool> {
         let path = self.path(Shelf::Contents, digest);
         if !path.is_file() {
             return Ok(false);
@@ -62,20 +60,5 @@ impl Store {
             fs::remove_file(&path).on_file("remove", &path)?;
         }
         Ok(is_whole)
-    }
-}
-
-impl Outcome {
-    /// The instance that its stage put into the store, if it did.
-    pub(crate) fn stored_instance(&self) -> Option<Digest> {
-        let made = self.made.as_ref()?;
-        matches!(made.medium, Medium::StoredFile(_)).then_some(made.content)
-    }
-
-    /// All files of the store that belong to it.
-    pub(crate) fn stored_files(&self) -> impl Iterator<Item = Digest> {
-        let of_process =
-            self.process().into_iter().flat_map(|it| it.files.values().chain(&it.output.file));
-        of_process.copied().chain(self.stored_instance())
     }
 }

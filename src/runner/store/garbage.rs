@@ -6,14 +6,15 @@ use std::{
     path::PathBuf,
 };
 
-use super::{Item, Role, Shelf, Store, StoredFile};
-use crate::{
+use tempolab_core::{
     digest::Digest,
     error::{OnFile, Result},
 };
 
+use super::{Item, Role, Shelf, Store, StoredFile};
+
 /// Which sound records stay.
-pub(crate) struct Keep {
+pub struct Keep {
     /// Just those with these keys.
     pub only: Option<HashSet<Digest>>,
     /// Whether those stay that this build would not reuse.
@@ -21,7 +22,7 @@ pub(crate) struct Keep {
 }
 
 #[derive(Default)]
-pub(crate) struct Garbage {
+pub struct Garbage {
     pub files: Vec<PathBuf>,
     pub bytes: u64,
     /// How many of the files are of each kind, in words.
@@ -31,7 +32,7 @@ pub(crate) struct Garbage {
 }
 
 impl Garbage {
-    pub fn find(store: &Store, keep: &Keep) -> Result<Self> {
+    pub fn find(store: &Store, keep: &Keep, fingerprints: &crate::Fingerprints) -> Result<Self> {
         let mut garbage = Self::default();
         let mut needed = HashSet::new();
         for file in [Shelf::Version1, Shelf::Records, Shelf::Audits]
@@ -42,11 +43,15 @@ impl Garbage {
             let is_chosen = file
                 .place
                 .is_some_and(|(_, key)| keep.only.as_ref().is_none_or(|keys| keys.contains(&key)));
-            if is_chosen && !file.item.is_damaged() && (keep.outdated || !file.item.is_outdated()) {
+            if is_chosen
+                && !file.item.is_damaged()
+                && (keep.outdated || !file.item.is_outdated(fingerprints))
+            {
                 needed.extend(file.item.stored_files());
                 garbage.kept_results += usize::from(file.item.result().is_some());
-                garbage.kept_outdated +=
-                    usize::from(file.item.result().is_some() && file.item.is_outdated());
+                garbage.kept_outdated += usize::from(
+                    file.item.result().is_some() && file.item.is_outdated(fingerprints),
+                );
             } else {
                 garbage.add(file);
             }
@@ -72,7 +77,7 @@ impl Garbage {
                 record.0.subject.get("solver").or(record.0.subject.get("command")),
             ) {
                 (Role::Solve, Some(solver)) => {
-                    format!("results of {}", crate::error::excerpt(solver))
+                    format!("results of {}", tempolab_core::error::excerpt(solver))
                 }
                 (Role::Check, _) => "checks".to_owned(),
                 _ => "records of instances".to_owned(),

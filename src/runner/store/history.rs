@@ -2,22 +2,21 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use tempolab_core::digest::Digest;
+use tempolab_spec::results::{Doubt, Outcome};
+
 use super::{About, Item, RELEASE, Shelf, Store, changed};
-use crate::{
-    digest::Digest,
-    results::{Doubt, Outcome},
-};
 
 /// The keys of all records, by their [names](About::name) and their [topics](About::topic).
 #[derive(Default)]
-pub(in crate::runner) struct History {
+pub(crate) struct History {
     by_name: HashMap<Digest, Vec<Digest>>,
     by_topic: HashMap<Digest, Vec<Digest>>,
     pub file_names: BTreeSet<String>,
 }
 
 /// The stored outcome that comes nearest to what is asked for.
-pub(in crate::runner) struct Recalled {
+pub(crate) struct Recalled {
     pub outcome: Outcome,
     /// Its key, and those of any others that come as near.
     pub keys: Vec<Digest>,

@@ -16,28 +16,30 @@ use std::{
     path::{Path, PathBuf},
 };
 
-pub(crate) use about::{About, RELEASE, Role, changed};
-pub(crate) use garbage::{Garbage, Keep};
+pub use about::{About, RELEASE, Role, changed};
+pub use garbage::{Garbage, Keep};
 pub(super) use history::History;
-pub(crate) use scan::{Item, StoredFile};
+pub use scan::{Item, StoredFile};
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::json;
-use crate::{digest::Digest, error::Result, files, results::Outcome};
+use tempolab_core::{digest::Digest, error::Result};
+use tempolab_spec::{files, results::Outcome};
 
-pub(crate) const DEFAULT_FOLDER: &str = ".tempolab/cache";
+use super::json;
+
+pub const DEFAULT_FOLDER: &str = ".tempolab/cache";
 
 /// A file whose presence tells a store from the user's own folders.
 pub(super) const MARK: &str = "v2/tempolab-store";
 
 #[derive(Debug, Clone)]
-pub(crate) struct Store {
+pub struct Store {
     root: PathBuf,
 }
 
 /// The kinds of file in a store. Each is named by a digest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Shelf {
+pub enum Shelf {
     /// The results of release 0.1.
     Version1,
     Records,

@@ -7,21 +7,20 @@ use std::{
 };
 
 use serde::de::IgnoredAny;
+use tempolab_core::{
+    digest::Digest,
+    error::{OnFile, Result},
+};
+use tempolab_spec::{files, results::Outcome};
 use walkdir::{DirEntry, WalkDir};
 
 use super::{About, Role, Shelf, Store};
-use crate::{
-    digest::Digest,
-    error::{OnFile, Result},
-    files,
-    results::Outcome,
-    runner::legacy::KeyParts,
-};
+use crate::legacy::KeyParts;
 
 /// A file that is younger may belong to a command that is still at work.
 const PATIENCE: Duration = Duration::from_secs(3600);
 
-pub(crate) struct StoredFile {
+pub struct StoredFile {
     pub path: PathBuf,
     pub bytes: u64,
     pub is_recent: bool,
@@ -30,7 +29,7 @@ pub(crate) struct StoredFile {
     pub item: Item,
 }
 
-pub(crate) enum Item {
+pub enum Item {
     Record(Box<(About, Outcome)>),
     Version1(Box<(KeyParts, Outcome)>),
     Contents,
@@ -79,9 +78,9 @@ impl Item {
     }
 
     /// Whether this build of tempolab would never reuse it.
-    pub fn is_outdated(&self) -> bool {
+    pub fn is_outdated(&self, fingerprints: &crate::Fingerprints) -> bool {
         match self {
-            Self::Record(record) => !record.0.is_current(),
+            Self::Record(record) => !record.0.is_current(fingerprints),
             Self::Version1(_) => true,
             _ => false,
         }

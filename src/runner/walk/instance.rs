@@ -2,19 +2,20 @@
 
 use std::{collections::VecDeque, path::PathBuf, sync::Arc};
 
+use tempolab_spec::{
+    Call, Description, Medium, PrintedFile, Question, Step, UserFile,
+    results::{Doubt, Outcome},
+};
+
 use super::{MOST_THREADS, Stop, Walker};
 use crate::{
-    results::{Doubt, Outcome},
-    runner::{
-        job::{Chain, Reuse},
-        locked,
-        stages::{
-            AnyStage, Ask, HandedFile, Keeps, MakeNetwork, Order, ParseFacts, RunCommand, TakeRaw,
-            WriteTable,
-        },
-        store::{About, Role, Shelf},
+    job::{Chain, Reuse},
+    locked,
+    stages::{
+        AnyStage, Ask, HandedFile, Keeps, MakeNetwork, Order, ParseFacts, RunCommand, TakeRaw,
+        WriteTable,
     },
-    spec::{Call, Description, Medium, PrintedFile, Question, Step, UserFile},
+    store::{About, Role, Shelf},
 };
 
 /// An instance, as far as its steps have been followed.

@@ -12,6 +12,12 @@ use std::{
     thread,
 };
 
+use tempolab_core::{catalog::Catalog, digest::Digest, error::both_ends};
+use tempolab_spec::{
+    Limits,
+    results::{Outcome, Status},
+};
+
 use self::instance::RecentChains;
 use super::{
     Store,
@@ -20,13 +26,6 @@ use super::{
     snapshot::Snapshot,
     stages::{AnyStage, Describer, Order},
     store::{About, History, Miss},
-};
-use crate::{
-    catalog::Catalog,
-    digest::Digest,
-    error::both_ends,
-    results::{Outcome, Status},
-    spec::Limits,
 };
 
 /// The most threads that read the store at once, and the fewest jobs that are worth one.
@@ -111,7 +110,7 @@ impl<'a> Walker<'a> {
 
     /// A digest of all of this program's code that can change a result.
     pub fn build(&self) -> Digest {
-        *self.build.get_or_init(|| self.catalog.build())
+        *self.build.get_or_init(|| crate::Fingerprints::of(self.catalog).digest())
     }
 
     /// Looks at the user's files anew, as it must after a build.

@@ -2,18 +2,21 @@
 
 use std::sync::Arc;
 
-use super::{Reason, Stop, Walker, due, instance::Made};
-use crate::{
+use tempolab_core::{
     catalog::{Checked, Kind, standard},
     error::both_ends,
+};
+use tempolab_spec::{
+    Call, Medium, OutsideSolver,
     results::{Outcome, Output, Status},
-    runner::{
-        job::{Job, Means, Reuse, Trial},
-        json, locked, printed,
-        stages::{AnyStage, CheckAnswer, Claimed, HandedFile, Keeps, Order, RunCommand, Solve},
-        store::{About, Role},
-    },
-    spec::{Call, Medium, OutsideSolver},
+};
+
+use super::{Reason, Stop, Walker, due, instance::Made};
+use crate::{
+    job::{Job, Means, Reuse, Trial},
+    json, locked, printed,
+    stages::{AnyStage, CheckAnswer, Claimed, HandedFile, Keeps, Order, RunCommand, Solve},
+    store::{About, Role},
 };
 
 /// One trial, on its way through its stages.
@@ -135,11 +138,11 @@ impl Walk<'_> {
             let Some(process) = outcome.process() else { return Ok(outcome) };
             let is_whole_needed = is_all_needed && process.exit_code.is_some();
             if self.job.reuse != Reuse::Anything
-                && process.output.is_too_short(&solver.patterns, is_whole_needed)
+                && crate::stages::is_too_short(&process.output, &solver.patterns, is_whole_needed)
             {
                 return Err(Reason::OutputCut);
             }
-            let bytes = process.output.bytes(&self.walker.store).ok_or(Reason::Damaged)?;
+            let bytes = self.walker.store.output(&process.output).ok_or(Reason::Damaged)?;
             let output = String::from_utf8_lossy(&bytes).into_owned();
             Ok(printed::read(outcome, &output, solver))
         })?;

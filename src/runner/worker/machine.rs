@@ -1,8 +1,7 @@
 //! What a record says of the machine that made it.
 
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
-
-use crate::results::Machine;
+use tempolab_spec::results::Machine;
 
 pub(super) fn this_one(shared_by: Option<usize>) -> Machine {
     let wanted = RefreshKind::nothing()

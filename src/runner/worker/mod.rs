@@ -17,6 +17,12 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
+use tempolab_core::{
+    catalog::Catalog,
+    digest::Digest,
+    error::{Error, OnFile, Result},
+};
+use tempolab_spec::results::{Machine, Outcome, Status};
 pub(super) use twin::receive_twin;
 
 use super::{
@@ -25,12 +31,6 @@ use super::{
     process_tree, slurm,
     snapshot::Reader,
     stages::{Bench, Held, Order},
-};
-use crate::{
-    catalog::Catalog,
-    digest::Digest,
-    error::{Error, OnFile, Result},
-    results::{Machine, Outcome, Status},
 };
 
 /// A worker that has taken on more memory than this would add it to the peak of any run.
@@ -64,7 +64,7 @@ pub(super) struct Performed {
 
 /// Take orders on standard input
 #[derive(Debug, clap::Parser)]
-pub(crate) struct Worker {
+pub struct Worker {
     #[arg(long)]
     cache: PathBuf,
     /// The planner's fingerprint
@@ -99,14 +99,14 @@ impl Worker {
             "worker".into(),
             "--cache".into(),
             cache.into(),
-            format!("--build={}", catalog.build()).into(),
+            format!("--build={}", crate::Fingerprints::of(catalog).digest()).into(),
         ])
     }
 
     pub fn run(self, catalog: &Catalog) -> Result<()> {
         let store = Store::at(&self.cache);
         let mut same_build = Ok(());
-        if self.build != catalog.build().to_string() {
+        if self.build != crate::Fingerprints::of(catalog).digest().to_string() {
             same_build = Err(Error::new(
                 "the program was rebuilt after these runs were planned, so their keys are no longer its own; run the command again",
             ));

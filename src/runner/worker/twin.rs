@@ -21,7 +21,7 @@ use nix::{
 };
 
 use super::next_request;
-use crate::runner::process_tree;
+use crate::process_tree;
 
 /// Makes twins until the pool has gone. Each of them returns from here with its socket.
 pub(super) fn serve_as_origin() -> io::Result<Option<UnixStream>> {
@@ -72,7 +72,7 @@ fn send_socket(pool: &UnixStream, socket: &UnixStream) -> io::Result<()> {
 }
 
 /// The pool's end: waits for the socket of the twin that `worker` was asked for.
-pub(in crate::runner) fn receive_twin(worker: &UnixStream) -> io::Result<UnixStream> {
+pub(crate) fn receive_twin(worker: &UnixStream) -> io::Result<UnixStream> {
     let mut byte = [0];
     let mut data = [IoSliceMut::new(&mut byte)];
     let mut space = nix::cmsg_space!(RawFd);

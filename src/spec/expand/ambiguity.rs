@@ -1,10 +1,9 @@
 //! Finds the names that mean two things for some run, which shows only once the runs are known.
 
+use tempolab_core::expr::Name;
+
 use super::Expander;
-use crate::{
-    expr::Name,
-    spec::{Counterpart, Experiment, Macro, Planned, Selection, Term},
-};
+use crate::{Counterpart, Experiment, Macro, Planned, Selection, Term};
 
 impl Expander<'_> {
     pub(super) fn check_ambiguity(&self, experiment: &Experiment) {

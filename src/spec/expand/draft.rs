@@ -2,21 +2,22 @@
 
 use std::{path::Path, rc::Rc, sync::Arc};
 
+use tempolab_core::{
+    catalog::{Args, Domain, Kind, Param, Terminals},
+    digest::KeyHasher,
+    expr::Name,
+};
+
 use super::{
     Expander, Form,
     points::{Outer, SweepPoint, Typer, Unbound, Values},
 };
 use crate::{
-    catalog::{Args, Domain, Kind, Param, Terminals},
-    digest::KeyHasher,
-    expr::Name,
-    files, formats,
-    spec::{
-        Call, Columns, Inputs, Program, Step, UserFile,
-        context::Survey,
-        resolve::{Change, Origin, ResolvedInstance, ResolvedStage},
-        source::ByteRange,
-    },
+    Call, Columns, Inputs, Program, Step, UserFile,
+    context::Survey,
+    files,
+    resolve::{Change, Origin, ResolvedInstance, ResolvedStage},
+    source::ByteRange,
 };
 
 #[derive(Clone)]
@@ -345,7 +346,7 @@ fn add_columns(draft: &mut Draft, stage: &ResolvedStage<Change>, shown: &Args, v
 /// Takes away the road model's parameters that are not `given`. Otherwise a row of contacts
 /// would have a `step` of 6 for claims and tables to find.
 fn drop_road_defaults(draft: &mut Draft, declared: &[Param], given: &Args) {
-    let mut params = formats::road_params();
+    let mut params = tempolab_formats::road_params();
     // A command's own `step` is not among those that its stage declares.
     params.retain(|param| declared.iter().any(|it| it.name == param.name));
     hide_defaults(draft, &params);

@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
+use tempolab_core::{
+    catalog::{Role, TerminalError},
+    value::Value,
+};
+
 use super::{Expander, Form, Known, draft::Draft, points::SweepPoint};
 use crate::{
-    catalog::{Role, TerminalError},
-    files,
-    spec::{
-        InstancePoint, MAX_RUNS, NthSource, Question, Step,
-        parse::instances::Sources,
-        resolve::{Origin, ResolvedInstance},
-        source::Spanned,
-    },
-    value::Value,
+    InstancePoint, MAX_RUNS, NthSource, Question, Step, files,
+    parse::instances::Sources,
+    resolve::{Origin, ResolvedInstance},
+    source::Spanned,
 };
 
 impl Expander<'_> {

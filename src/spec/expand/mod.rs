@@ -8,6 +8,8 @@ mod runs;
 
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
+use tempolab_core::{catalog::Kind, expr::Name};
+
 use self::points::Outer;
 use super::{
     Context, Description, Experiment, Step,
@@ -16,7 +18,6 @@ use super::{
     resolve::Resolved,
     source::{ByteRange, Source},
 };
-use crate::{catalog::Kind, expr::Name};
 
 struct Expander<'a> {
     resolved: &'a Resolved<'a>,

@@ -3,21 +3,21 @@
 use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
-
-use crate::{
+use tempolab_core::{
     catalog::{Args, Param},
     expr::Name,
-    spec::{
-        MAX_RUNS,
-        parse::{Axis, Binding, Case, Given, Sweep},
-        source::{Source, Spanned, all},
-    },
     value::Value,
+};
+
+use crate::{
+    MAX_RUNS,
+    parse::{Axis, Binding, Case, Given, Sweep},
+    source::{Source, Spanned, all},
 };
 
 /// One combination of a sweep's values.
 #[derive(Clone)]
-pub(in crate::spec) struct SweepPoint<'a> {
+pub(crate) struct SweepPoint<'a> {
     sweep: &'a Sweep,
     pub case: Option<&'a str>,
     pub values: Vec<(&'a Spanned<String>, &'a Given)>,
@@ -72,7 +72,7 @@ impl Sweep {
     }
 
     /// Few points, among which each word occurs that the sweep has under any of `profiles`.
-    pub(in crate::spec) fn samples(&self, profiles: &[String]) -> Vec<SweepPoint<'_>> {
+    pub fn samples(&self, profiles: &[String]) -> Vec<SweepPoint<'_>> {
         let mut samples = Vec::new();
         for profile in [None].into_iter().chain(profiles.iter().map(|name| Some(name.as_str()))) {
             for case in self.cases.iter().filter(|case| case.profiles.admit(profile)) {

@@ -2,17 +2,18 @@
 
 use std::sync::{Arc, OnceLock};
 
+use tempolab_core::{
+    catalog::{Problem, Refusal, Task},
+    expr::{Name, Scope},
+};
+
 use super::{
     Expander, Form, Known,
     points::{Outer, SweepPoint, Typer, Unbound, Values},
 };
 use crate::{
-    catalog::{Problem, Refusal, Task},
-    expr::{Name, Scope},
-    spec::{
-        Experiment, InstancePoint, Limits, MAX_RUNS, Method, Planned, Program, Run, SolverEntry,
-        resolve::ResolvedSolver,
-    },
+    Experiment, InstancePoint, Limits, MAX_RUNS, Method, Planned, Program, Run, SolverEntry,
+    resolve::ResolvedSolver,
 };
 
 /// One solver's sweep, while it is being laid over the instances.

@@ -1,9 +1,9 @@
 //! The entries of `claims`.
 
 use super::{Fields, Node, Parser, Profiles};
-use crate::spec::{Printed, Selection, Term};
+use crate::{Printed, Selection, Term};
 
-pub(in crate::spec) const KEYS: &[&str] = &[
+pub(crate) const KEYS: &[&str] = &[
     "says",
     "source",
     "solver",
@@ -15,10 +15,10 @@ pub(in crate::spec) const KEYS: &[&str] = &[
     "erratum",
     "profile",
 ];
-pub(in crate::spec) const ERRATUM_KEYS: &[&str] = &["says", "check", "published"];
+pub(crate) const ERRATUM_KEYS: &[&str] = &["says", "check", "published"];
 
 #[derive(Debug, Clone)]
-pub(crate) struct Claim {
+pub struct Claim {
     /// What the paper prints.
     pub statement: Statement,
     pub source: Option<String>,
@@ -30,13 +30,13 @@ pub(crate) struct Claim {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Statement {
+pub struct Statement {
     pub says: String,
     pub test: Test,
 }
 
 #[derive(Debug, Clone)]
-pub(crate) enum Test {
+pub enum Test {
     Check(Box<Term>),
     Published(Vec<Printed>),
 }

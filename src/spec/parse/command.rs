@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 
 use super::{Content, Fields, Node, Parser};
-use crate::spec::{
+use crate::{
     Pattern,
     source::{Spanned, all},
 };
 
 /// The keys that go with `command`, wherever that stands.
-pub(in crate::spec) const KEYS: &[&str] = &["depends", "build", "version", "env", "exit_codes"];
+pub(crate) const KEYS: &[&str] = &["depends", "build", "version", "env", "exit_codes"];
 
 #[derive(Debug, Clone)]
-pub(in crate::spec) struct Command {
+pub struct Command {
     /// The program and its arguments. There is at least one.
     pub words: Vec<Spanned<String>>,
     pub depends: Vec<Spanned<String>>,

@@ -1,13 +1,14 @@
 //! Typed reading of YAML nodes. A mistake is reported and reading goes on, to find the others.
 
-use super::yaml::{Content, Node};
-use crate::{
+use tempolab_core::{
     catalog::{Bounds, Param, ParamType},
     error::unknown,
-    spec::{
-        MAX_RUNS,
-        source::{ByteRange, Source, Spanned},
-    },
+};
+
+use super::yaml::{Content, Node};
+use crate::{
+    MAX_RUNS,
+    source::{ByteRange, Source, Spanned},
 };
 
 /// What to do about `[max(a, b)]`, which YAML reads as `max(a` and `b)`.
@@ -16,7 +17,7 @@ pub(super) const COMMA_HINT: &str =
 
 /// An entry of a map.
 #[derive(Clone, Copy)]
-pub(in crate::spec) struct Entry<'a> {
+pub struct Entry<'a> {
     pub key: &'a str,
     pub key_span: &'a ByteRange,
     pub value: &'a Node,
@@ -29,7 +30,7 @@ impl Entry<'_> {
 }
 
 /// A map whose keys are known.
-pub(in crate::spec) struct Fields<'a> {
+pub(crate) struct Fields<'a> {
     source: &'a Source,
     pub span: &'a ByteRange,
     entries: Vec<Entry<'a>>,

@@ -1,14 +1,12 @@
 //! The entries of `instances`, with their transforms.
 
 use indexmap::IndexMap;
+use tempolab_core::catalog::choice;
 
 use super::{Command, Fields, Node, Parser, Profiles, Sweep, command};
 use crate::{
-    catalog::choice,
-    spec::{
-        MAX_RUNS, Pattern, Term,
-        source::{ByteRange, Spanned, all},
-    },
+    MAX_RUNS, Pattern, Term,
+    source::{ByteRange, Spanned, all},
 };
 
 const OWN_KEYS: &[&str] = &[
@@ -32,23 +30,23 @@ const OWN_KEYS: &[&str] = &[
 ];
 const TRANSFORM_KEYS: &[&str] = &["transform", "command", "with", "bind", "format", "suffix"];
 
-pub(in crate::spec) fn keys() -> Vec<&'static str> {
+pub fn keys() -> Vec<&'static str> {
     [OWN_KEYS, command::KEYS].concat()
 }
 
-pub(in crate::spec) fn transform_keys() -> Vec<&'static str> {
+pub(crate) fn transform_keys() -> Vec<&'static str> {
     [TRANSFORM_KEYS, command::KEYS].concat()
 }
 
 choice! {
-    pub(in crate::spec) enum Format {
+    pub enum Format {
         Table = "table",
         Raw = "raw",
     }
 }
 
 #[derive(Debug)]
-pub(in crate::spec) struct InstanceSyntax {
+pub(crate) struct InstanceSyntax {
     pub origin: Stage<Origin>,
     pub transforms: Vec<Stage<Change>>,
     pub name: Option<String>,
@@ -61,7 +59,7 @@ pub(in crate::spec) struct InstanceSyntax {
 
 /// What makes or changes an instance, with its parameters.
 #[derive(Debug)]
-pub(in crate::spec) struct Stage<T> {
+pub struct Stage<T> {
     pub what: T,
     /// Where `what` is written.
     pub span: ByteRange,
@@ -72,7 +70,7 @@ pub(in crate::spec) struct Stage<T> {
 }
 
 #[derive(Debug)]
-pub(in crate::spec) enum Origin {
+pub enum Origin {
     Generator(String),
     /// A path or a glob.
     File(String),
@@ -83,7 +81,7 @@ pub(in crate::spec) enum Origin {
 }
 
 #[derive(Debug)]
-pub(in crate::spec) enum Change {
+pub(crate) enum Change {
     Transform(String),
     Command(Command),
 }
@@ -96,7 +94,7 @@ struct Copies {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::spec) enum Sources {
+pub enum Sources {
     Drawn(usize),
     All,
 }

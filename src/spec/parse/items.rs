@@ -1,12 +1,11 @@
 //! The entries of `report`.
 
+use tempolab_core::catalog::{Param, choice};
+
 use super::{Content, Fields, Node, Parser, Profiles, field};
 use crate::{
-    catalog::{Param, choice},
-    spec::{
-        Selection, Term,
-        source::{ByteRange, all},
-    },
+    Selection, Term,
+    source::{ByteRange, all},
 };
 
 const KINDS: &[&str] = &["text", "table", "plot", "picture"];
@@ -17,12 +16,12 @@ const PLOT_KEYS: &[&str] = &[
     "bins", "average", "x_range", "y_range", "x_lines", "y_lines",
 ];
 
-pub(in crate::spec) fn keys() -> Vec<&'static str> {
+pub fn keys() -> Vec<&'static str> {
     [KINDS, COMMON_KEYS, TABLE_KEYS, PLOT_KEYS].concat()
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Item {
+pub struct Item {
     /// A name for its files that does not change with its number.
     pub id: Option<String>,
     pub title: Option<String>,
@@ -32,7 +31,7 @@ pub(crate) struct Item {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) enum Body {
+pub enum Body {
     Text(String),
     Table(Box<Table>),
     Plot(Box<Plot>),
@@ -40,7 +39,7 @@ pub(crate) enum Body {
 }
 
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Table {
+pub struct Table {
     pub columns: Vec<Term>,
     pub pivot: Option<Term>,
     pub best: Option<Best>,
@@ -49,7 +48,7 @@ pub(crate) struct Table {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Plot {
+pub struct Plot {
     pub kind: PlotKind,
     pub x: Option<Term>,
     pub y: Vec<Term>,
@@ -70,16 +69,16 @@ pub(crate) struct Plot {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct ReferenceLine {
+pub struct ReferenceLine {
     pub label: String,
     pub value: f64,
 }
 
 /// The value of `of`.
 #[derive(Debug, Clone)]
-pub(crate) struct CurveName {
+pub struct CurveName {
     pub name: String,
-    pub(in crate::spec) span: ByteRange,
+    pub span: ByteRange,
 }
 
 impl Item {
@@ -122,7 +121,7 @@ impl Plot {
 }
 
 choice! {
-    pub(crate) enum PlotKind {
+    pub enum PlotKind {
         Line = "line",
         Scatter = "scatter",
         Bar = "bar",
@@ -137,7 +136,7 @@ choice! {
 }
 
 choice! {
-    pub(crate) enum Fit {
+    pub enum Fit {
         Linear = "linear",
         Power = "power",
         Exponential = "exponential",
@@ -145,14 +144,14 @@ choice! {
 }
 
 choice! {
-    pub(crate) enum Best {
+    pub enum Best {
         Min = "min",
         Max = "max",
     }
 }
 
 choice! {
-    pub(crate) enum Subject {
+    pub enum Subject {
         Instance = "instance",
         Answer = "answer",
         Timeline = "timeline",
@@ -160,7 +159,7 @@ choice! {
 }
 
 choice! {
-    pub(in crate::spec) enum Log {
+    pub(crate) enum Log {
         X = "x",
         Y = "y",
         Both = "xy",

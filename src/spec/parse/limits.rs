@@ -1,19 +1,17 @@
 //! `limits`, `trials` and `threads`, of a whole spec or of one solver.
 
 use indexmap::IndexMap;
+use tempolab_core::graph::Span;
 
 use super::{Content, Fields, Node, Parser};
-use crate::{
-    graph::Span,
-    spec::{Limits, Trials},
-};
+use crate::{Limits, Trials};
 
 const MAX_THREADS: usize = 1024;
 const MAX_TRIALS: usize = 1000;
 
 /// What a spec or a solver changes of the settings that it inherits.
 #[derive(Debug, Default)]
-pub(in crate::spec) struct Resources {
+pub(crate) struct Resources {
     pub threads: Option<usize>,
     pub trials: Option<Trials>,
     limits: LimitChanges,

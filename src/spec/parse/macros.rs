@@ -1,20 +1,19 @@
 //! `macros`: single numbers, for LaTeX and for the spec's own prose.
 
+use tempolab_core::error::unknown;
+
 use super::{Content, Fields, Node, Parser, terms::FORMAT_KEYS};
-use crate::{
-    error::unknown,
-    spec::{Selection, Term},
-};
+use crate::{Selection, Term};
 
 #[derive(Debug, Clone)]
-pub(crate) struct Macro {
+pub struct Macro {
     pub name: String,
     pub term: Term,
     pub selection: Selection,
 }
 
 /// The names that stand in `text` as `{{name}}`.
-pub(crate) fn macros_in(text: &str) -> impl Iterator<Item = &str> {
+pub fn macros_in(text: &str) -> impl Iterator<Item = &str> {
     text.split("{{")
         .skip(1)
         .filter_map(|rest| Some(rest.split_once("}}")?.0))

@@ -18,6 +18,8 @@ pub(super) use command::Command;
 pub(super) use limits::Resources;
 pub(super) use sweep::{Axis, Binding, Case, Given, Sweep};
 
+use tempolab_core::error::unknown;
+
 use self::{
     fields::{Entry, Fields},
     instances::InstanceSyntax,
@@ -28,7 +30,6 @@ use super::{
     Claim, Item, Macro, Term,
     source::{Source, Spanned},
 };
-use crate::error::unknown;
 
 pub(super) const KEYS: &[&str] = &[
     "title",

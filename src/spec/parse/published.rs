@@ -1,14 +1,13 @@
 //! A paper's values, with the digits that it prints.
 
+use tempolab_core::value::Value;
+
 use super::{Content, Entry, Node, Parser};
-use crate::{
-    spec::{Term, source::all},
-    value::Value,
-};
+use crate::{Term, source::all};
 
 /// One published value.
 #[derive(Debug, Clone)]
-pub(crate) struct Printed {
+pub struct Printed {
     /// The instance that it is about. Without one, it is about every selected row.
     pub name: Option<String>,
     pub term: Term,

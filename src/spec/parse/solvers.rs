@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Command, Node, Parser, Profiles, Resources, Sweep, command, field};
-use crate::spec::{
+use crate::{
     Pattern, Term,
     source::{ByteRange, Spanned},
 };
@@ -15,14 +15,14 @@ const COMMON_KEYS: &[&str] = &[
 const PROGRAM_KEYS: &[&str] = &["problem", "metrics", "parse", "revision"];
 
 /// The parameter, and the column, that `revision` makes.
-pub(crate) const REVISION: &str = "revision";
+pub const REVISION: &str = "revision";
 
-pub(in crate::spec) fn keys() -> Vec<&'static str> {
+pub fn keys() -> Vec<&'static str> {
     [COMMON_KEYS, PROGRAM_KEYS, command::KEYS].concat()
 }
 
 #[derive(Debug)]
-pub(in crate::spec) struct SolverSyntax {
+pub(crate) struct SolverSyntax {
     pub span: ByteRange,
     pub method: MethodSyntax,
     pub check: Option<Command>,
@@ -33,13 +33,13 @@ pub(in crate::spec) struct SolverSyntax {
 }
 
 #[derive(Debug)]
-pub(in crate::spec) enum MethodSyntax {
+pub(crate) enum MethodSyntax {
     Solver(Spanned<String>),
     Program(Box<ProgramSyntax>),
 }
 
 #[derive(Debug)]
-pub(in crate::spec) struct ProgramSyntax {
+pub(crate) struct ProgramSyntax {
     pub command: Command,
     pub problem: Option<Spanned<String>>,
     pub metrics: Option<Vec<String>>,
@@ -59,7 +59,7 @@ pub(super) fn label(entry: &Node) -> String {
 }
 
 /// The stem of a command's script, or else of its program.
-pub(in crate::spec) fn script_name<W: AsRef<str>>(words: &[W]) -> Option<&str> {
+pub(crate) fn script_name<W: AsRef<str>>(words: &[W]) -> Option<&str> {
     let second = words.get(1).map(W::as_ref);
     let script = second.filter(|word| word.contains('.') && !word.contains(['{', ' ']));
     Path::new(script.unwrap_or(words.first()?.as_ref())).file_stem()?.to_str()

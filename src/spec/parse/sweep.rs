@@ -1,20 +1,20 @@
 //! `with`, `let`, `cases`, `bind` and ranges: the values that an entry's parameters take.
 
 use indexmap::IndexMap;
+use tempolab_core::{
+    catalog::{Bounds, Param},
+    value::Value,
+};
 
 use super::{Content, Entry, Fields, Node, Parser, Profiles};
 use crate::{
-    catalog::{Bounds, Param},
-    spec::{
-        MAX_RUNS, Term,
-        source::{ByteRange, Spanned},
-    },
-    value::Value,
+    MAX_RUNS, Term,
+    source::{ByteRange, Spanned},
 };
 
 /// A value as the spec gives it, before its parameter's type is known.
 #[derive(Debug, Clone)]
-pub(in crate::spec) struct Given {
+pub(crate) struct Given {
     pub text: String,
     /// What it is if no one declares its parameter.
     pub untyped: Value,
@@ -23,13 +23,13 @@ pub(in crate::spec) struct Given {
 
 /// A parameter, and the values that it takes in turn.
 #[derive(Debug, Clone)]
-pub(in crate::spec) struct Axis {
+pub struct Axis {
     pub name: Spanned<String>,
     pub values: Vec<Given>,
 }
 
 #[derive(Debug, Default)]
-pub(in crate::spec) struct Case {
+pub struct Case {
     pub name: Option<String>,
     pub profiles: Profiles,
     pub axes: Vec<Axis>,
@@ -37,13 +37,13 @@ pub(in crate::spec) struct Case {
 
 /// A parameter that is computed from others.
 #[derive(Debug)]
-pub(in crate::spec) struct Binding {
+pub(crate) struct Binding {
     pub name: Spanned<String>,
     pub term: Term,
 }
 
 #[derive(Debug, Default)]
-pub(in crate::spec) struct Sweep {
+pub(crate) struct Sweep {
     pub span: ByteRange,
     /// Those of `with`, and then those of `let`.
     pub axes: Vec<Axis>,

@@ -1,13 +1,14 @@
 //! Reads expressions. What their names mean is for the next pass to say.
 
-use super::{Content, Fields, Node, Parser, fields::COMMA_HINT};
-use crate::{
+use tempolab_core::{
     catalog::{Bounds, Param},
     error::unknown,
     expr::{self, Aggregate, Expr, Function, Operator},
-    spec::{Selection, Term, terms::Place},
     value::Value,
 };
+
+use super::{Content, Fields, Node, Parser, fields::COMMA_HINT};
+use crate::{Selection, Term, terms::Place};
 
 pub(super) const FORMAT_KEYS: &[&str] = &["value", "unit", "digits"];
 

@@ -4,20 +4,20 @@ use std::collections::{HashMap, HashSet};
 
 use libyaml_safer::{Event, EventData, Parser, ScalarStyle};
 
-use crate::spec::source::{ByteRange, Mistake, Source};
+use crate::source::{ByteRange, Mistake, Source};
 
 const MAX_DEPTH: usize = 32;
 const MAX_VALUES: usize = 200_000;
 
 #[derive(Debug, Clone, Default)]
-pub(in crate::spec) struct Node {
+pub struct Node {
     /// A scalar's own bytes, a map's first key, or a list's first character.
     pub span: ByteRange,
     pub content: Content,
 }
 
 #[derive(Debug, Clone, Default)]
-pub(in crate::spec) enum Content {
+pub(crate) enum Content {
     #[default]
     Empty,
     Scalar {
@@ -65,7 +65,7 @@ impl Node {
 }
 
 /// The document, with aliases expanded and merge keys applied. Its mistakes go to `source`.
-pub(in crate::spec) fn parse(source: &Source) -> Option<Node> {
+pub fn parse(source: &Source) -> Option<Node> {
     // The parser cannot take text that ends inside a line.
     let text = format!("{}\n", source.text());
     let mut parser = Parser::new();

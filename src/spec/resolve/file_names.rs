@@ -9,15 +9,12 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::{Origin, ResolvedInstance, Resolver};
 use crate::{
-    files,
-    spec::{
-        UserFile,
-        parse::instances::{Format, InstanceSyntax},
-    },
+    UserFile, files,
+    parse::instances::{Format, InstanceSyntax},
 };
 
 /// A file of an entry, and what its instance is called.
-pub(in crate::spec) struct NamedFile {
+pub(crate) struct NamedFile {
     pub file: UserFile,
     pub name: String,
 }

@@ -3,30 +3,27 @@
 use std::{rc::Rc, sync::Arc};
 
 use indexmap::IndexMap;
+use tempolab_core::catalog::{Kind, Param, Params, Terminals, Transform};
 
 use super::{Resolver, Vocabulary, file_names::NamedFile};
 use crate::{
-    catalog::{Kind, Param, Params, Terminals, Transform},
-    formats,
-    spec::{
-        DRAW, Program,
-        context::LocatedDataset,
-        parse::{
-            Command, Sweep,
-            instances::{self as syntax, Format, InstanceSyntax, Stage},
-            solvers::script_name,
-        },
-        source::ByteRange,
+    DRAW, Program,
+    context::LocatedDataset,
+    parse::{
+        Command, Sweep,
+        instances::{self as syntax, Format, InstanceSyntax, Stage},
+        solvers::script_name,
     },
+    source::ByteRange,
 };
 
-pub(in crate::spec) struct ResolvedInstance<'a> {
+pub(crate) struct ResolvedInstance<'a> {
     pub syntax: &'a InstanceSyntax,
     pub origin: ResolvedStage<'a, Origin<'a>>,
     pub transforms: Vec<ResolvedStage<'a, Change<'a>>>,
 }
 
-pub(in crate::spec) struct ResolvedStage<'a, T> {
+pub(crate) struct ResolvedStage<'a, T> {
     pub what: T,
     pub span: &'a ByteRange,
     pub sweep: &'a Sweep,
@@ -39,7 +36,7 @@ pub(in crate::spec) struct ResolvedStage<'a, T> {
     pub columns: IndexMap<String, String>,
 }
 
-pub(in crate::spec) enum Origin<'a> {
+pub enum Origin<'a> {
     Generator(&'a str),
     Files(Vec<NamedFile>),
     Dataset(&'a str, Rc<LocatedDataset>),
@@ -47,7 +44,7 @@ pub(in crate::spec) enum Origin<'a> {
     Nothing,
 }
 
-pub(in crate::spec) enum Change<'a> {
+pub(crate) enum Change<'a> {
     Transform(&'a Transform),
     Command(Arc<Program>),
 }
@@ -124,7 +121,7 @@ impl<'a> Resolver<'a> {
     fn origin(&mut self, entry: &'a InstanceSyntax) -> Option<ResolvedStage<'a, Origin<'a>>> {
         let stage = &entry.origin;
         let mut is_raw = stage.format == Some(Format::Raw);
-        let mut params = if is_raw { Vec::new() } else { formats::params() };
+        let mut params = if is_raw { Vec::new() } else { tempolab_formats::params() };
         let origin = match &stage.what {
             syntax::Origin::Generator(name) => {
                 return Some(ResolvedStage::new(Origin::Generator(name), stage, Vec::new(), false));
@@ -205,7 +202,7 @@ impl<'a> Resolver<'a> {
                 let names = stage.sweep.names().map(|it| &it.value).chain(columns.iter());
                 self.check_stage_placeholders(command, names, &["instance", "directed"]);
                 let is_raw = stage.format.map_or(!earlier.is_network(), |it| it == Format::Raw);
-                let mut params = if is_raw { Vec::new() } else { formats::params() };
+                let mut params = if is_raw { Vec::new() } else { tempolab_formats::params() };
                 params.retain(|param| !Terminals::has(param.name));
                 if !is_raw {
                     self.vocabulary.learn_facts(Kind::Contacts.facts());

@@ -1,16 +1,16 @@
 //! Checks that every name in an expression means something, and every word that it is compared with.
 
 use indexmap::IndexSet;
+use tempolab_core::{
+    error::unknown,
+    expr::{Expr, Name, Node},
+};
 
 use super::{
     Resolver, Vocabulary,
     vocabulary::{OF_INSTANCE, OF_RUN, SolverWords},
 };
-use crate::{
-    error::unknown,
-    expr::{Expr, Name, Node},
-    spec::{Body, Claim, Item, Selection, Term, Test},
-};
+use crate::{Body, Claim, Item, Selection, Term, Test};
 
 const STATUSES: [&str; 7] =
     ["ok", "timeout", "out-of-memory", "unsupported", "missing-data", "crashed", "wrong"];
@@ -194,7 +194,7 @@ impl Resolver<'_> {
 
 fn word_of(expr: &Expr) -> Option<&str> {
     match &expr.node {
-        Node::Literal(crate::Value::Text(word)) => Some(word),
+        Node::Literal(tempolab_core::Value::Text(word)) => Some(word),
         _ => None,
     }
 }

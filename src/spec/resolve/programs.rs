@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
+use tempolab_core::error::unknown;
+
 use super::Resolver;
-use crate::{
-    error::unknown,
-    files,
-    spec::{Program, parse::Command, program::placeholders},
-};
+use crate::{Program, files, parse::Command, program::placeholders};
 
 impl Resolver<'_> {
     /// If it `must_exist`, a program or a dependency that is missing is a mistake.

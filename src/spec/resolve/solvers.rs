@@ -2,19 +2,18 @@
 
 use std::sync::Arc;
 
+use tempolab_core::catalog::{Param, Problem, Solver, standard};
+
 use super::{Resolver, Vocabulary, vocabulary::SolverWords};
 use crate::{
-    catalog::{Param, Problem, Solver, standard},
-    spec::{
-        Method, OutsideSolver, Program,
-        parse::solvers::{MethodSyntax, ProgramSyntax, SolverSyntax},
-    },
+    Method, OutsideSolver, Program,
+    parse::solvers::{MethodSyntax, ProgramSyntax, SolverSyntax},
 };
 
 /// The placeholders of a solver and its checker that are no parameter.
 const ALWAYS: [&str; 6] = ["instance", "seed", "repeat", "threads", "directed", "outdir"];
 
-pub(in crate::spec) struct ResolvedSolver<'a> {
+pub(crate) struct ResolvedSolver<'a> {
     pub syntax: &'a SolverSyntax,
     pub method: Method,
     pub check: Option<Arc<Program>>,

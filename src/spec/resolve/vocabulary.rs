@@ -1,10 +1,9 @@
 //! The names and the words that an experiment's expressions may use.
 
 use indexmap::{IndexMap, IndexSet};
+use tempolab_core::catalog::{Curve, Domain, Metric, Param, standard};
 
-use crate::catalog::{Curve, Domain, Metric, Param, standard};
-
-pub(in crate::spec) type Words = IndexSet<String>;
+pub(crate) type Words = IndexSet<String>;
 
 /// The names of a row that are neither parameter nor metric, and are known before it runs.
 pub(super) const OF_INSTANCE: [&str; 3] = ["name", "repeat", "seed"];
@@ -13,7 +12,7 @@ pub(super) const OF_RUN: [&str; 2] = ["solver", "case"];
 pub(super) const OF_RESULT: [&str; 2] = ["status", "checked"];
 
 #[derive(Default)]
-pub(in crate::spec) struct Vocabulary {
+pub(crate) struct Vocabulary {
     pub instance_params: Words,
     pub instance_names: Words,
     /// Whether there may be further names: those of files that are not on this machine.
@@ -31,7 +30,7 @@ pub(in crate::spec) struct Vocabulary {
 }
 
 #[derive(Default)]
-pub(in crate::spec) struct SolverWords {
+pub(crate) struct SolverWords {
     pub params: Words,
     pub metrics: Words,
     pub curves: Words,

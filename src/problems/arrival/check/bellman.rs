@@ -7,14 +7,14 @@
 use hashbrown::{DefaultHashBuilder, HashMap};
 use serde::Deserialize;
 use serde_json::Value as Json;
+use tempolab_core::{
+    catalog::{Checked, Task},
+    graph::{Adjacency, Edge, RandomEdges, Vertex, search::breadth_first},
+};
 
 use super::{
     SLACK,
     bounds::{can_return, hops_to},
-};
-use crate::{
-    catalog::{Checked, Task},
-    graph::{Adjacency, Edge, RandomEdges, Vertex, search::breadth_first},
 };
 
 type IndexSet<T> = indexmap::IndexSet<T, DefaultHashBuilder>;

@@ -1,10 +1,11 @@
 //! KnownRange on an expected arrival that take only shortest paths to find.
 
-use super::SLACK;
-use crate::graph::{
+use tempolab_core::graph::{
     EdgeLaw, RandomEdges, Vertex,
     search::{breadth_first, dijkstra},
 };
+
+use super::SLACK;
 
 /// What is known of an expected arrival.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::graph::{Link, RandomEdges, Vertex};
+use tempolab_core::graph::{Link, RandomEdges, Vertex};
 
 /// The recurrence for flooding has 3ⁿ terms.
 const MOST_VERTICES: usize = 10;

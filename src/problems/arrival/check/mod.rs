@@ -8,9 +8,10 @@ mod recording;
 
 pub(super) use recording::predicted;
 
+use tempolab_core::catalog::{Answer, Checked, Task, Witness};
+
 use self::bounds::KnownRange;
 use super::metrics::{EXPECTED_ARRIVAL, FLOODING, LOWER, SAMPLES, TRAVELLER, UPPER};
-use crate::catalog::{Answer, Checked, Task, Witness};
 
 /// The relative round-off that a comparison forgives.
 const SLACK: f64 = 1e-6;

@@ -1,22 +1,20 @@
 //! Recomputes what a recording shows, and holds a prediction to the hops that it needs.
 
-use super::{SLACK, bounds::KnownRange};
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Checked, Task},
     graph::{
         Adjacency, Contacts, Time, Vertex,
         search::{MinHeap, breadth_first},
     },
-    problems::arrival::{
-        metrics::{DAYS, EXPECTED_ARRIVAL, OBSERVED_ARRIVAL},
-        question::Calendar,
-    },
 };
 
-pub(in crate::problems::arrival) fn predicted(
-    task: &Task,
-    answer: &Answer,
-) -> Result<Checked, String> {
+use super::{SLACK, bounds::KnownRange};
+use crate::{
+    metrics::{DAYS, EXPECTED_ARRIVAL, OBSERVED_ARRIVAL},
+    question::Calendar,
+};
+
+pub(crate) fn predicted(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let network = task.contacts()?;
     let source = task.source()?;
     let target = task.target()?;

@@ -1,15 +1,15 @@
 //! Memoryless, edge-Markovian and memory-k edges on any topology.
 
 use rand::RngExt;
-
-use super::items;
-use crate::{
-    catalog::{Args, Bounds, EdgeModel, Instance, Kind, Network, Rng, Shape, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, EdgeModel, Instance, Kind, Network, Rng, Shape},
     error::{Error, excerpt},
     graph::{EdgeLaw, RandomEdges, random},
     params,
-    problems::arrival::problem::paper,
 };
+
+use super::items;
+use crate::problem::paper;
 
 params! {
     struct Model {
@@ -113,7 +113,7 @@ fn parse_chance(text: &str) -> Result<f64, String> {
     }
 }
 
-builtin!(
+pub(crate) fn edge_model() -> EdgeModel {
     EdgeModel::new(
         "random-edges",
         "Edges that appear at random from day to day. They are memoryless with `p` alone, \
@@ -131,7 +131,7 @@ builtin!(
     })
     .random()
     .validate(|args| args.read::<Model>().validate())
-);
+}
 
 fn build(shape: &Shape, args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let model: Model = args.read();

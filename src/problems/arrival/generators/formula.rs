@@ -1,12 +1,13 @@
 //! Positive partitioned 2-DNF formulas, and the count of their satisfying assignments.
 
-use super::items;
-use crate::{
+use tempolab_core::{
     catalog::{Bounds, Rng},
     error::excerpt,
     graph::random,
     params,
 };
+
+use super::items;
 
 /// Counting takes 2 to this power steps.
 const LARGEST_SIDE: usize = 24;

@@ -1,13 +1,14 @@
 //! The two reductions from #PP2DNF.
 
-use super::formula::{Formula, FormulaParams};
-use crate::{
-    catalog::{Args, Generator, Instance, Kind, Metric, Network, Rng, VertexGroup, builtin},
+use tempolab_core::{
+    catalog::{Args, Generator, Instance, Kind, Metric, Network, Rng, VertexGroup},
     error::Error,
     graph::{EdgeLaw, Graph, RandomEdges, Vertex, random},
     params,
-    problems::arrival::problem::paper,
 };
+
+use super::formula::{Formula, FormulaParams};
+use crate::problem::paper;
 
 const SATISFYING: Metric = Metric::new(
     "satisfying",
@@ -23,7 +24,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn pp2dnf_arrival_generator() -> Generator {
     Generator::new(
         "pp2dnf-arrival",
         "A memoryless graph whose expected arrival counts the satisfying assignments of a formula. \
@@ -37,9 +38,9 @@ builtin!(
     .metrics(&[SATISFYING, ASSIGNMENTS])
     .random()
     .validate(validate)
-);
+}
 
-builtin!(
+pub(crate) fn pp2dnf_policy_generator() -> Generator {
     Generator::new(
         "pp2dnf-policy",
         "A memory-3 DAG whose best policy counts the satisfying assignments of a formula. The count \
@@ -52,7 +53,7 @@ builtin!(
     .metrics(&[SATISFYING, ASSIGNMENTS])
     .random()
     .validate(validate)
-);
+}
 
 fn validate(args: &Args) -> Result<(), String> {
     args.read::<FormulaParams>().build(&mut random::seeded(0)).map(drop)

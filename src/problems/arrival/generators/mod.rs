@@ -1,9 +1,9 @@
 //! The paper's edge models, graphs and reductions.
 
-mod edge_model;
+pub(crate) mod edge_model;
 mod formula;
-mod gadgets;
-mod parallel_paths;
+pub(crate) mod gadgets;
+pub(crate) mod parallel_paths;
 
 /// The items of a parameter that holds a list. A YAML list would be a sweep.
 fn items(list: &str) -> impl Iterator<Item = &str> {

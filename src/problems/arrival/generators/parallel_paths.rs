@@ -1,12 +1,13 @@
 //! Parallel compositions of paths, and the one that separates flooding from the best policy.
 
-use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, Shape, Topology, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, Shape, Topology},
     error::Error,
     graph::{EdgeLaw, RandomEdges},
     params,
-    problems::arrival::problem::paper,
 };
+
+use crate::problem::paper;
 
 params! {
     struct Paths {
@@ -17,7 +18,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn parallel_paths_topology() -> Topology {
     Topology::new(
         "parallel-paths",
         "Paths of equal length that share only the source and the target.",
@@ -29,7 +30,7 @@ builtin!(
         let Paths { paths, length } = args.read();
         (paths * length) as f64
     })
-);
+}
 
 fn parallel_paths(Paths { paths, length }: Paths) -> Shape {
     let inner = length - 1;
@@ -62,7 +63,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn policy_gap_generator() -> Generator {
     Generator::new(
         "policy-gap",
         "Paths of two edges, of which the first is always there and the second rarely. Flooding \
@@ -72,7 +73,7 @@ builtin!(
     )
     .source(paper!("§2.1"))
     .params::<Gap>()
-);
+}
 
 fn gap(args: &Args, _: &mut Rng) -> Result<Instance, Error> {
     let Gap { vertices, rarity } = args.read();

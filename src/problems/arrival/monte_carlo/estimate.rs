@@ -3,7 +3,7 @@
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 use super::rare_outcomes::RareOutcomes;
-use crate::problems::arrival::Unsupported;
+use crate::Unsupported;
 
 /// The interval is widened by an allowance for rare outcomes. An allowance up to this share of
 /// Student's margin does no harm to that margin's coverage, so only the excess is added.

@@ -3,11 +3,12 @@
 //! Where edges are common there are few days and none is empty, and a trial then costs far less
 //! than drawing a wait.
 
+use tempolab_core::graph::{Vertex, kernel::Kernel, search::breadth_first};
+
 use super::{
     Rng, Routes, Sampler, Unsupported,
     lanes::{self, LANES, LaneRng, Lanes},
 };
-use crate::graph::{Vertex, kernel::Kernel, search::breadth_first};
 
 /// A flood's cost for each edge is about its days times the random bits of a trial. Up to this
 /// product it was measured to beat the sweep, on grids.

@@ -6,9 +6,9 @@
 use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
 
 use rand::RngExt;
+use tempolab_core::graph::search::ShortestPaths;
 
 use super::{Rng, Routes};
-use crate::graph::search::ShortestPaths;
 
 pub(super) const LANES: usize = 32;
 

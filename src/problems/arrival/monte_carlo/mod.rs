@@ -18,6 +18,12 @@ mod waits;
 pub use estimate::Estimate;
 use rayon::prelude::*;
 
+use tempolab_core::{
+    catalog::{Answer, Bounds, Metric, Refusal, Rng, Solver, Task},
+    graph::{RandomEdges, Vertex, random},
+    params,
+};
+
 use self::{
     estimate::Moments, flood::Flood, rare_outcomes::RareOutcomes, search::Search, sweep::Sweep,
 };
@@ -27,11 +33,6 @@ use super::{
     problem::{ARRIVAL, paper},
     routes::Routes,
     unsupported::Cap,
-};
-use crate::{
-    catalog::{Answer, Bounds, Metric, Refusal, Rng, Solver, Task, builtin},
-    graph::{RandomEdges, Vertex, random},
-    params,
 };
 
 /// The interval is looked at after multiples of this many samples.
@@ -198,7 +199,7 @@ const THEOREM_STEPS: Metric = Metric::new(
     "With `epsilon`: Theorem 13's bound m·n^(5c+8)·ln(n/ε)/ε⁴, for the least c ≥ 1 that it allows.",
 );
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "arrival-monte-carlo",
         "An estimate of the expected arrival for any memory, with a confidence interval. It draws \
@@ -214,7 +215,7 @@ builtin!(
     .params::<Effort>()
     .metrics(&[STANDARD_ERROR, THEOREM_STEPS])
     .random()
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let Effort { samples, epsilon, confidence } = task.params();

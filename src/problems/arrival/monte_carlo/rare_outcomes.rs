@@ -3,10 +3,9 @@
 //! The spread of the samples says nothing of such an outcome, yet a wait of 10⁶ days that comes
 //! once in 10⁴ samples adds 100 days to the mean.
 
-use crate::{
-    graph::{EdgeLaw, search::dijkstra},
-    problems::arrival::routes::{Routes, constant_chance},
-};
+use tempolab_core::graph::{EdgeLaw, search::dijkstra};
+
+use crate::routes::{Routes, constant_chance};
 
 /// What the network allows a rare outcome to be.
 #[derive(Debug, Clone, Copy)]

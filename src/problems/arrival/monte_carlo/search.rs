@@ -1,9 +1,9 @@
 //! One sample at a time, by Dijkstra's algorithm: for any memory and any probability.
 
 use hashbrown::HashMap;
+use tempolab_core::graph::{Link, Vertex, search::MinHeap};
 
 use super::{Rng, Routes, Sampler, Unsupported, waits::Waits};
-use crate::graph::{Link, Vertex, search::MinHeap};
 
 /// The entries that the leaps of all laws may take together, which is 512 MiB at the very most.
 const LEAP_ENTRIES: usize = 1 << 26;

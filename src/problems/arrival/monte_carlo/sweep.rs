@@ -3,11 +3,12 @@
 //! Dijkstra's order differs from sample to sample, but the order of expected distance is nearly
 //! right for all of them. A few sweeps in that order therefore settle every lane at once.
 
+use tempolab_core::graph::{Adjacency, Vertex, kernel::Kernel};
+
 use super::{
     Rng, Routes, Sampler, Unsupported,
     lanes::{self, LANES, LaneRng, Lanes, whole_part},
 };
-use crate::graph::{Adjacency, Vertex, kernel::Kernel};
 
 /// Single precision resolves the waits of an edge down to this chance.
 const LEAST_CHANCE: f64 = 1e-3;

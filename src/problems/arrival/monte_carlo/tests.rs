@@ -1,11 +1,13 @@
 //! Each sampler on its own, whichever would be chosen.
 
+use tempolab_testing::generate;
+
 use super::{lanes::LaneRng, *};
-use crate::{problems::arrival::exact_arrival, testing::generate};
+use crate::exact_arrival;
 
 fn with_routes(line: &str, test: impl Fn(&Routes)) {
     let instance = generate(line, 1);
-    let crate::catalog::Network::RandomEdges(network) = instance.network() else {
+    let tempolab_core::catalog::Network::RandomEdges(network) = instance.network() else {
         panic!("{line}")
     };
     test(&Routes::new(network, instance.source().unwrap(), instance.target().unwrap()));

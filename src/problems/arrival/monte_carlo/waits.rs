@@ -3,9 +3,10 @@
 use std::sync::OnceLock;
 
 use rand::RngExt;
+use tempolab_core::graph::EdgeLaw;
 
 use super::{Cap, Rng, Unsupported};
-use crate::{graph::EdgeLaw, problems::arrival::routes::constant_chance};
+use crate::routes::constant_chance;
 
 const CHANGES: Cap = Cap::new(1 << 22, "simulated changes of one edge with a long memory");
 

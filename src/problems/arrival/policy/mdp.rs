@@ -1,20 +1,21 @@
 //! The best policy for any memory, by policy iteration.
 
+use tempolab_core::{
+    catalog::{Answer, Metric, Refusal, Solver, Task},
+    graph::{Edge, Link, RandomEdges, Vertex},
+};
+
 use super::{
     process::{Move, Process, key_of, split_key},
     witness::{StateValue, witness},
 };
 use crate::{
-    catalog::{Answer, Metric, Refusal, Solver, Task, builtin},
-    graph::{Edge, Link, RandomEdges, Vertex},
-    problems::arrival::{
-        Unsupported,
-        chain::{self, Row, State},
-        metrics::{EXPECTED_ARRIVAL, STATES, TRANSITIONS},
-        problem::{POLICY, paper},
-        routes::Routes,
-        states::{START, States, Word},
-    },
+    Unsupported,
+    chain::{self, Row, State},
+    metrics::{EXPECTED_ARRIVAL, STATES, TRANSITIONS},
+    problem::{POLICY, paper},
+    routes::Routes,
+    states::{START, States, Word},
 };
 
 /// A relative gain below this is round-off.
@@ -135,7 +136,7 @@ fn follow(process: &Process, choices: &[Vec<Move>], luck: &[f64]) -> Vec<Row> {
 
 const ROUNDS: Metric = Metric::new("rounds", "The policies that were evaluated.");
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "policy-mdp",
         "The best policy for any memory, by policy iteration. A state is a vertex and the edges' \
@@ -145,7 +146,7 @@ builtin!(
     )
     .source(paper!("Theorem 16"))
     .metrics(&[STATES, TRANSITIONS, ROUNDS])
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let network = task.random_edges()?;

@@ -1,16 +1,17 @@
 //! The best policy without memory, settled in order of value as in Dijkstra's algorithm.
 
+use tempolab_core::{
+    catalog::{Answer, Drawing, Ink, Metric, Refusal, Solver, Task},
+    graph::{Adjacency, Link, RandomEdges, Vertex, search::MinHeap},
+};
+
 use super::witness::{StateValue, witness};
 use crate::{
-    catalog::{Answer, Drawing, Ink, Metric, Refusal, Solver, Task, builtin},
-    graph::{Adjacency, Link, RandomEdges, Vertex, search::MinHeap},
-    problems::arrival::{
-        Unsupported,
-        metrics::EXPECTED_ARRIVAL,
-        problem::{POLICY, paper},
-        routes::constant_chance,
-        states::Odds,
-    },
+    Unsupported,
+    metrics::EXPECTED_ARRIVAL,
+    problem::{POLICY, paper},
+    routes::constant_chance,
+    states::Odds,
 };
 
 /// The result of [`memoryless_policy`]: a best policy from every vertex.
@@ -143,7 +144,7 @@ const STEPS: Metric = Metric::new(
      that is scanned, and on a sparse graph each entry in the heap is log₂ m steps.",
 );
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "policy-memoryless",
         "The best policy over memoryless edges, in O(n²) time and less on sparse graphs.",
@@ -153,7 +154,7 @@ builtin!(
     .source(paper!("Theorem 14"))
     .metrics(&[STEPS])
     .picture(draw)
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let network = task.random_edges()?;

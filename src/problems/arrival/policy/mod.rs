@@ -1,7 +1,7 @@
 //! Best policies: one traveller, who sees each day's snapshot before moving.
 
-mod mdp;
-mod memoryless;
+pub(crate) mod mdp;
+pub(crate) mod memoryless;
 mod process;
 mod witness;
 

@@ -2,14 +2,13 @@
 
 use std::collections::VecDeque;
 
+use tempolab_core::graph::{Edge, Link, Vertex};
+
 use crate::{
-    graph::{Edge, Link, Vertex},
-    problems::arrival::{
-        Unsupported,
-        chain::{ARRIVED, Row, State},
-        routes::Routes,
-        states::{Day, START, States, Word, initial_histories},
-    },
+    Unsupported,
+    chain::{ARRIVED, Row, State},
+    routes::Routes,
+    states::{Day, START, States, Word, initial_histories},
 };
 
 /// A state's key is the history of each watched edge, then the vertex in two words. Day 0 has one

@@ -1,8 +1,7 @@
 //! A policy as a table of values, which the checker can verify.
 
 use serde_json::{Value as Json, json};
-
-use crate::{
+use tempolab_core::{
     catalog::{Task, Witness},
     graph::{Edge, Vertex},
 };

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use tempolab_core::graph::{Edge, Vertex, search::MinHeap};
+
 use super::{Routes, Unsupported};
-use crate::graph::{Edge, Vertex, search::MinHeap};
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Composition {

@@ -1,7 +1,8 @@
 //! The distribution of the days that a piece takes to cross, up to a horizon.
 
+use tempolab_core::graph::fourier::Fourier;
+
 use super::{Cap, Unsupported};
-use crate::graph::fourier::Fourier;
 
 const TABLE: Cap = Cap::new(1 << 24, "days in one distribution");
 const WORK: Cap = Cap::new(1 << 30, "probabilities in all distributions");

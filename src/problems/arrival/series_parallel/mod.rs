@@ -3,6 +3,12 @@
 mod decomposition;
 mod law;
 
+use tempolab_core::{
+    catalog::{Answer, Bounds, Curve, Metric, Refusal, Solver, Task},
+    graph::{RandomEdges, Vertex},
+    params,
+};
+
 use self::{
     decomposition::{Composition, Instruction, decompose},
     law::{Algebra, Law},
@@ -13,11 +19,6 @@ use super::{
     problem::{ARRIVAL, paper},
     routes::Routes,
     unsupported::Cap,
-};
-use crate::{
-    catalog::{Answer, Bounds, Curve, Metric, Refusal, Solver, Task, builtin},
-    graph::{RandomEdges, Vertex},
-    params,
 };
 
 /// Days up to here are exact as floats.
@@ -158,7 +159,7 @@ const SURVIVAL: Curve = Curve {
     y: "P(arrival ≥ day)",
 };
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "arrival-series-parallel",
         "The expected arrival on a memoryless series-parallel graph, to within `epsilon`. It finds \
@@ -172,7 +173,7 @@ builtin!(
     .params::<Accuracy>()
     .metrics(&[HORIZON, BEST_PATH, TAIL, WORK])
     .curves(&[SURVIVAL])
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let Accuracy { epsilon, horizon } = task.params();

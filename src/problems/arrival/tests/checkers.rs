@@ -1,12 +1,10 @@
 //! Each fault that the two checkers know.
 
 use serde_json::json;
+use tempolab_core::catalog::{Answer, Checked, Witness};
+use tempolab_testing::{check, grade};
 
 use super::*;
-use crate::{
-    catalog::{Answer, Checked, Witness},
-    testing::{check, grade},
-};
 
 #[test]
 fn the_arrival_checker_names_each_fault() {

@@ -1,10 +1,9 @@
 //! The edge model, the examples and the reductions.
 
+use tempolab_core::graph::Edge;
+use tempolab_testing::{golden, try_generate};
+
 use super::*;
-use crate::{
-    graph::Edge,
-    testing::{golden, try_generate},
-};
 
 /// A gadget's satisfying assignments, and all of them.
 fn counts(gadget: &Instance) -> [f64; 2] {

@@ -6,13 +6,13 @@ mod policies;
 mod sampling;
 
 use proptest::prelude::*;
+use tempolab_core::{
+    catalog::{Instance, Network, Refusal},
+    graph::{EdgeLaw, Graph, RandomEdges, Vertex},
+};
+use tempolab_testing::{cases, generate, read, solve};
 
 use super::{metrics::*, *};
-use crate::{
-    catalog::{Instance, Network, Refusal},
-    graph::{EdgeLaw, Graph, RandomEdges, Vertex, tests::cases},
-    testing::{generate, read, solve},
-};
 
 const SOURCE: Vertex = Vertex::new(0);
 const TARGET: Vertex = Vertex::new(1);
@@ -94,7 +94,7 @@ fn a_bad_row_is_named() {
         ("u,v,table,history\ns,a,1,\na,y,0.5 0.5 0.5,0\n", "no power of two"),
         ("u,v,table,history\ns,a,1,\na,y,0.5 0.5,10\n", "longer than the memory"),
     ] {
-        let message = crate::testing::try_read(file, "").unwrap_err();
+        let message = tempolab_testing::try_read(file, "").unwrap_err();
         assert!(message.starts_with("file:3:") && message.contains(fault), "{message}");
     }
 }

@@ -1,9 +1,9 @@
 //! Best Policy, against brute force and against travellers who follow the policies.
 
 use rand::RngExt;
+use tempolab_core::graph::{Link, random};
 
 use super::*;
-use crate::graph::{Link, random};
 
 /// Asserts that travellers who take the first present edge of `preferences` need `expected` days.
 fn assert_travels(

@@ -1,7 +1,8 @@
 //! The sampler, and the models that are fitted for it.
 
+use tempolab_core::catalog::Metric;
+
 use super::*;
-use crate::catalog::Metric;
 
 /// Asserts that `expected` is in an interval that misses once in a million times.
 #[track_caller]

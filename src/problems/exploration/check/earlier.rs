@@ -1,9 +1,9 @@
 //! Whether any exploration fits into some days.
 
 use hashbrown::HashSet;
+use tempolab_core::graph::Vertex;
 
 use super::timeline::Timeline;
-use crate::graph::Vertex;
 
 /// The most vertices, and the most moves, of the exhaustive search.
 const MOST_VERTICES: usize = 20;

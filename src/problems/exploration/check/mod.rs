@@ -4,14 +4,15 @@ mod earlier;
 mod premises;
 mod timeline;
 
+use tempolab_core::{
+    catalog::{Answer, Checked, Network, Task, Witness, check_walk},
+    graph::{Snapshots, Step, Vertex},
+};
+
 use self::{earlier::Outcome, timeline::Timeline};
 use super::{
     metrics::{ARRIVAL, MOVES},
     question::start_of,
-};
-use crate::{
-    catalog::{Answer, Checked, Network, Task, Witness, check_walk},
-    graph::{Snapshots, Step, Vertex},
 };
 
 pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {

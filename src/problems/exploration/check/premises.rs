@@ -1,13 +1,14 @@
 //! Verifies the `k` and `delta` that an answer states, against the question and the snapshots.
 
-use super::timeline::Timeline;
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Metric, Task},
     graph::{Vertex, search::DisjointSets},
-    problems::exploration::{
-        metrics::{DELTA, K, SURVEY_TIME},
-        question::Question,
-    },
+};
+
+use super::timeline::Timeline;
+use crate::{
+    metrics::{DELTA, K, SURVEY_TIME},
+    question::Question,
 };
 
 /// The most pairs of an edge and a day that are read to verify an inferred value.

@@ -1,6 +1,6 @@
 //! Either kind of instance as days, each with the moves that it allows.
 
-use crate::{
+use tempolab_core::{
     catalog::{Network, Task},
     graph::{Contact, Contacts, Graph, Snapshots, Time, Vertex},
 };

@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use crate::{
-    catalog::{Args, Bounds, Rng, Shape, Topology, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, Rng, Shape, Topology},
     graph::Vertex,
     params,
 };
@@ -15,11 +15,11 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn topology() -> Topology {
     Topology::new("cycle", "A cycle, with the target opposite the source.", build)
         .params::<Cycle>()
         .edges(|args| args.read::<Cycle>().vertices as f64)
-);
+}
 
 fn build(args: &Args, _: &mut Rng) -> Shape {
     let Cycle { vertices } = args.read();

@@ -5,13 +5,14 @@
 //! k / (2k + 1) of the days. The decoys are missing a little less often, so the tree that is missing
 //! least takes them. But they all go on the same days, when the spares stand in.
 
-use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, Shape, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, Shape},
     error::Error,
     graph::{Edge, Snapshots, Time},
     params,
-    problems::exploration::lengths::sufficient_lifetime,
 };
+
+use crate::lengths::sufficient_lifetime;
 
 /// How often a decoy is missing, as a share of how often an edge of the backbone is.
 const DECOY_RATE: f64 = 0.99;
@@ -25,7 +26,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn generator() -> Generator {
     Generator::new(
         "decoy-tree",
         "An always-connected k-edge-deficient graph that misleads Lemma 3.2. The lemma picks the \
@@ -35,7 +36,7 @@ builtin!(
         build,
     )
     .params::<Decoy>()
-);
+}
 
 /// The edge from a leaf to a hub. Hub 0 has the backbone's edges, hub 1 the decoys and hub 2 the
 /// spares.

@@ -1,24 +1,24 @@
 //! `k-edge-deficient`: any topology, less a few edges each day.
 
 use rand::RngExt;
+use tempolab_core::{
+    catalog::{Args, EdgeModel, Instance, Kind, Network, Rng, Shape},
+    error::Error,
+    graph::{Snapshots, Time, Vertex, search::breadth_first},
+};
 
 use super::{
     adversaries::{self, Board},
     deletions::Deletions,
     parameters::Deficient,
 };
-use crate::{
-    catalog::{Args, EdgeModel, Instance, Kind, Network, Rng, Shape, builtin},
-    error::Error,
-    graph::{Snapshots, Time, Vertex, search::breadth_first},
-    problems::exploration::{Backbone, Obstacle, lengths::sufficient_lifetime, problem::PAPER},
-};
+use crate::{Backbone, Obstacle, lengths::sufficient_lifetime, problem::PAPER};
 
 /// The most edges that a day may lack if every snapshot is to be connected. The cut labels that
 /// show it to be connected have 64 bits, and so cannot show it for many more.
 const MOST_WHILE_CONNECTED: usize = 60;
 
-builtin!(
+pub(crate) fn edge_model() -> EdgeModel {
     EdgeModel::new(
         "k-edge-deficient",
         "Snapshots that each lack at most k edges of a spanning tree. That backbone is a \
@@ -32,15 +32,13 @@ builtin!(
     .params::<Deficient>()
     .bytes_per_edge(|_| 160.0)
     .validate(|args| match args.read() {
-        Deficient { k, churn, delta: None, .. } if k + churn > MOST_WHILE_CONNECTED => {
-            Err(format!(
-                "without `delta`, `k` and `churn` add up to at most {MOST_WHILE_CONNECTED}"
-            ))
-        }
+        Deficient { k, churn, delta: None, .. } if k + churn > MOST_WHILE_CONNECTED => Err(
+            format!("without `delta`, `k` and `churn` add up to at most {MOST_WHILE_CONNECTED}"),
+        ),
         _ => Ok(()),
     })
     .random()
-);
+}
 
 fn build(shape: &Shape, args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let params: Deficient = args.read();

@@ -1,16 +1,16 @@
 //! Which edges a day may lack. Whoever chooses them, the graph stays as connected as was asked.
 
 use rand::RngExt;
-
-use super::parameters::Deficient;
-use crate::{
+use tempolab_core::{
     catalog::Rng,
     error::Error,
     graph::{Adjacency, Edge, Graph, Time, Vertex, search::breadth_first},
-    problems::exploration::{
-        Backbone,
-        connectivity::{Basis, CutLabels},
-    },
+};
+
+use super::parameters::Deficient;
+use crate::{
+    Backbone,
+    connectivity::{Basis, CutLabels},
 };
 
 /// How the graph stays connected.

@@ -10,13 +10,14 @@
 //! vertices have all 2^(r+1) sequences of strands, and after r + 1 rounds one of them has been on
 //! the wrong strand every time.
 
-use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Network, Rng, Shape, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Network, Rng, Shape},
     error::Error,
     graph::{Edge, Snapshots, Time},
     params,
-    problems::exploration::lengths::sufficient_lifetime,
 };
+
+use crate::lengths::sufficient_lifetime;
 
 params! {
     struct Ladder {
@@ -33,7 +34,7 @@ params! {
 const LOWER_BOUND: Metric =
     Metric::new("lower_bound", "A day before which no exploration arrives, from any start.");
 
-builtin!(
+pub(crate) fn generator() -> Generator {
     Generator::new(
         "crossed-ladder",
         "An always-connected k-edge-deficient graph that takes Ω(n log k) days to explore. Each \
@@ -49,7 +50,7 @@ builtin!(
         }
         _ => Ok(()),
     })
-);
+}
 
 /// What lies between two far columns.
 struct Joint {

@@ -1,10 +1,10 @@
 //! Edge-deficient temporal graphs, whose snapshots come on demand.
 
 mod adversaries;
-mod cycle;
-mod decoy;
-mod deficient;
+pub(crate) mod cycle;
+pub(crate) mod decoy;
+pub(crate) mod deficient;
 mod deletions;
-mod ladder;
+pub(crate) mod ladder;
 mod parameters;
-mod searched;
+pub(crate) mod searched;

@@ -1,6 +1,6 @@
 //! The parameters of `k-edge-deficient`.
 
-use crate::{
+use tempolab_core::{
     catalog::{Bounds, choice},
     params,
 };

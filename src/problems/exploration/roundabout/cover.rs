@@ -3,35 +3,36 @@
 use std::ops::Range;
 
 use rand::RngExt;
+use tempolab_core::{catalog::Rng, choice};
 
 use super::process::Agent;
-use crate::{catalog::Rng, problems::exploration::Obstacle};
+use crate::Obstacle;
 
-/// How to find a covering tuple.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum TupleSearch {
-    /// Draws tuples until one covers: at most 12 in expectation (Lemma 2.9).
-    LasVegas,
-    /// Takes from each epoch the agent that covers most of the intervals still open.
-    ///
-    /// By Lemma 2.8 that is at least one in 6k, so the sum that proves Lemma 2.9 also shows that
-    /// none stays open. It is polynomial for every k, and is not in the paper.
-    Deterministic,
-    /// Tries all tuples in turn, as Lemma 3.1 does for constant k. It gives up after 2³² steps.
-    Enumeration,
+choice! {
+    /// How to find a covering tuple.
+    pub enum TupleSearch {
+        /// Draws tuples until one covers: at most 12 in expectation (Lemma 2.9).
+        LasVegas = "las-vegas",
+        /// Takes from each epoch the agent that covers most of the intervals still open.
+        ///
+        /// By Lemma 2.8 that is at least one in 6k, so the sum that proves Lemma 2.9 also shows that
+        /// none stays open. It is polynomial for every k, and is not in the paper.
+        Deterministic = "deterministic",
+        /// Tries all tuples in turn, as Lemma 3.1 does for constant k. It gives up after 2³² steps.
+        Enumeration = "enumeration",
+    }
 }
 
 /// The tour, cut at the origin of every survivor of every epoch, and what each survivor covers.
 #[derive(Debug, Clone, Default)]
-pub(in crate::problems::exploration) struct Cover {
+pub(crate) struct Cover {
     intervals: usize,
     /// For each epoch and survivor, its intervals, counted on past the end of the tour.
     epochs: Vec<Vec<Range<usize>>>,
 }
 
 /// The result of [`Cover::find`].
-pub(in crate::problems::exploration) struct Found {
+pub(crate) struct Found {
     /// For each epoch, the place of the chosen agent among its survivors.
     pub tuple: Vec<usize>,
     /// The number of tuples that were tried.

@@ -1,11 +1,12 @@
 //! The worst cases of a run for the statements of §2.1 and §2.2, counted state by state.
 
-use super::process::{Agent, Roundabout};
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Metric},
     graph::{Snapshots, Time},
-    problems::exploration::{Backbone, lengths::step_count},
 };
+
+use super::process::{Agent, Roundabout};
+use crate::{Backbone, lengths::step_count};
 
 pub(super) const FEWEST_VISITORS: Metric = Metric::new(
     "fewest_visitors",

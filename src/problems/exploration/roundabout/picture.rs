@@ -1,13 +1,12 @@
 //! The first roundabout of a run, as a space–time diagram.
 
+use tempolab_core::catalog::{Answer, Dot, Drawing, Ink, Refusal, Stroke, Task, Xy};
+
 use super::process::Roundabout;
 use crate::{
-    catalog::{Answer, Dot, Drawing, Ink, Refusal, Stroke, Task, Xy},
-    problems::exploration::{
-        explorer::Explorer,
-        lengths::step_count,
-        setting::{Plan, Schedule, Setting, WorkingTree},
-    },
+    explorer::Explorer,
+    lengths::step_count,
+    setting::{Plan, Schedule, Setting, WorkingTree},
 };
 
 /// Beyond this many vertices the lines would run together, and the walk is drawn instead.

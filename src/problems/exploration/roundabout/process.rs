@@ -1,14 +1,13 @@
 //! The roundabout exploration process of §2.1.
 
-use crate::{
-    graph::{Edge, Vertex},
-    problems::exploration::{Backbone, flood::Hop},
-};
+use tempolab_core::graph::{Edge, Vertex};
+
+use crate::{Backbone, flood::Hop};
 
 /// A virtual agent. It has visited the states from `origin` to `head` (the paper's D), which are
 /// counted on past the end of the tour instead of starting again from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::problems::exploration) struct Agent {
+pub(crate) struct Agent {
     pub origin: u32,
     pub head: u32,
 }
@@ -30,7 +29,7 @@ impl Agent {
 }
 
 /// Agents that start on every state of the tour and run round it, for at most one lap.
-pub(in crate::problems::exploration) struct Roundabout<'a> {
+pub(crate) struct Roundabout<'a> {
     backbone: &'a Backbone,
     /// The active agents, in order of origin. None overtakes another, so also in order of head.
     agents: Vec<Agent>,

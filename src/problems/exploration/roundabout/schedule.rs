@@ -1,17 +1,18 @@
 //! From roundabouts to the schedule of one explorer (§2.3).
 
+use tempolab_core::{
+    catalog::Rng,
+    graph::{Snapshots, Time, Vertex},
+};
+
 use super::{
     cover::{Cover, Found, TupleSearch},
     process::{Agent, Roundabout},
 };
 use crate::{
-    catalog::Rng,
-    graph::{Snapshots, Time, Vertex},
-    problems::exploration::{
-        Backbone, Exploration, Obstacle,
-        explorer::Explorer,
-        lengths::{epoch_count, step_count},
-    },
+    Backbone, Exploration, Obstacle,
+    explorer::Explorer,
+    lengths::{epoch_count, step_count},
 };
 
 /// What [`roundabout`] or [`roundabout_paper`] did.
@@ -106,21 +107,6 @@ impl<'a> Simulation<'a> {
 /// ⌊(n − 1)/k⌋ snapshots that are `k`-edge-deficient. So it ends within ρ(Δ + n/k) such snapshots
 /// (Theorem 1.1). An epoch takes O(m + n log n) time, and O(k) for each day that is looked at.
 ///
-/// ```
-/// use rand::SeedableRng;
-/// use tempolab::{catalog::Rng, graph::{Edge, Graph, Snapshots, Vertex}, problems::exploration::*};
-///
-/// let cycle = Graph::from_pairs((0..9).map(|v| (v, (v + 1) % 9)), false);
-/// let network = Snapshots::new(cycle, 600, |day, gone| gone.push(Edge::new(day as usize % 9)));
-/// let tree = Backbone::recover(&network, 600)?;
-/// let start = Vertex::new(0);
-/// let rng = &mut Rng::seed_from_u64(1);
-/// let run = roundabout_paper(&network, start, &tree, 1, 8, TupleSearch::LasVegas, rng)?;
-/// assert_eq!(run.horizon, 33 * (8 + 8));
-/// assert!(run.exploration.arrival() <= run.horizon);
-/// # Ok::<(), Obstacle>(())
-/// ```
-///
 /// # Errors
 /// If the epochs do not fit the lifetime, a repositioning takes over `delta` days, or the epochs
 /// could have over 2·10⁷ survivors in all.
@@ -203,7 +189,7 @@ pub fn roundabout(
 
 /// Does the same as [`roundabout`]. Before each roundabout it calls `watcher` with the day before
 /// the first step, and with the explorer.
-pub(in crate::problems::exploration) fn roundabout_watched(
+pub(crate) fn roundabout_watched(
     network: &Snapshots,
     start: Vertex,
     backbone: &Backbone,

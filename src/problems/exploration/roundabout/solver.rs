@@ -1,28 +1,21 @@
 //! The solver's declaration, and what it measures for the paper's lemmas.
 
+use tempolab_core::{
+    catalog::{Answer, Bounds, Curve, Metric, Refusal, Rng, Solver, Task},
+    graph::Snapshots,
+    params,
+};
+
 use super::{
     cover::TupleSearch,
     lemmas, picture,
     schedule::{RoundaboutRun, roundabout, roundabout_paper},
 };
 use crate::{
-    catalog::{Answer, Bounds, Curve, Metric, Refusal, Rng, Solver, Task, builtin, choice},
-    graph::Snapshots,
-    params,
-    problems::exploration::{
-        lengths::epoch_count,
-        problem::{PAPER, PROBLEM},
-        setting::{Plan, Schedule, Setting, WorkingTree},
-    },
+    lengths::epoch_count,
+    problem::{PAPER, PROBLEM},
+    setting::{Plan, Schedule, Setting, WorkingTree},
 };
-
-choice! {
-    enum Search {
-        LasVegas = "las-vegas",
-        Deterministic = "deterministic",
-        Enumeration = "enumeration",
-    }
-}
 
 params! {
     struct Options {
@@ -31,7 +24,7 @@ params! {
         /// them in turn, as the paper does, which suits only the smallest k. Testing a tuple counts
         /// as a step for each epoch and each interval of the tour, and it gives up after 2³² steps.
         /// `deterministic` picks greedily, and takes polynomial time for every k.
-        tuple: Search = "las-vegas";
+        tuple: TupleSearch = "las-vegas";
         /// The number of random tuples from which to estimate `covering_share`. It needs
         /// schedule=paper.
         samples: u32 = 0 => Bounds::at_least(0.0).at_most(1e6);
@@ -94,14 +87,14 @@ const COVERING: Curve = Curve {
     y: "share of tuples that cover",
 };
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "explore-roundabout",
         "Exploration behind virtual agents that run round a tour of a spanning tree. The paper's \
          schedule takes O(nk log k) days on an always-connected graph. The practical one is far \
          shorter, but is only proven to take O(nk log n).",
         &PROBLEM,
-        solve
+        solve,
     )
     .source(PAPER)
     .params::<Plan>()
@@ -132,7 +125,7 @@ builtin!(
     .curves(&[ACTIVE, LOAD, COVERING])
     .picture(picture::draw)
     .random()
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let Plan { schedule, tree } = task.params();
@@ -144,15 +137,10 @@ fn solve(task: &Task) -> Result<Answer, Refusal> {
     let backbone = &*working_tree.backbone;
     let k = working_tree.k;
     let rng = &mut task.rng();
-    let search = match tuple {
-        Search::LasVegas => TupleSearch::LasVegas,
-        Search::Deterministic => TupleSearch::Deterministic,
-        Search::Enumeration => TupleSearch::Enumeration,
-    };
     let mut run = match schedule {
         Schedule::Practical => roundabout(network, start, backbone, k)?,
         Schedule::Paper => {
-            roundabout_paper(network, start, backbone, k, setting.delta()?, search, rng)?
+            roundabout_paper(network, start, backbone, k, setting.delta()?, tuple, rng)?
         }
     };
     let mut answer = setting

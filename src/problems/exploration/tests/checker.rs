@@ -1,9 +1,10 @@
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Instance, Network, Witness},
     graph::{Contacts, Snapshots, Step, Time, Vertex},
-    problems::exploration::metrics::{ARRIVAL, MOVES},
-    testing::check,
 };
+use tempolab_testing::check;
+
+use crate::metrics::{ARRIVAL, MOVES};
 
 #[test]
 fn the_checker_names_each_fault() {

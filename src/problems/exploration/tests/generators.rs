@@ -1,11 +1,11 @@
-use super::{is_connected_within, missing, snapshots};
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Instance, Witness},
-    formats,
     graph::{Snapshots, Time, Vertex, search::breadth_first},
-    problems::exploration::{exact, greedy},
-    testing::{generate, golden, read, solve, try_generate},
 };
+use tempolab_testing::{generate, golden, read, solve, try_generate};
+
+use super::{is_connected_within, missing, snapshots};
+use crate::{exact, greedy};
 
 /// For each day, the edges of the backbone that it lacks, and whether it is connected.
 fn survey(network: &Snapshots) -> (Vec<usize>, Vec<bool>) {
@@ -157,7 +157,7 @@ fn a_table_of_contacts_reads_back_to_the_same_schedules() {
     ] {
         let generated = generate(line, 5);
         let mut table = Vec::new();
-        formats::write(&generated, &mut table).unwrap();
+        tempolab_formats::write(&generated, &mut table).unwrap();
         let file = read(std::str::from_utf8(&table).unwrap(), "");
         for method in ["exact", "greedy", "subtrees", "roundabout", "roundabout schedule=paper k=1"]
         {
@@ -169,7 +169,8 @@ fn a_table_of_contacts_reads_back_to_the_same_schedules() {
             assert_eq!(outcome(&file), outcome(&generated), "{line}: {method}");
         }
     }
-    let refusal = formats::write(&generate("grid width=100 k=4", 1), std::io::sink()).unwrap_err();
+    let refusal =
+        tempolab_formats::write(&generate("grid width=100 k=4", 1), std::io::sink()).unwrap_err();
     assert!(refusal.to_string().contains("too many for a table of contacts"));
 }
 

@@ -3,23 +3,20 @@
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
+use tempolab_core::graph::{
+    Edge, Graph, Snapshots, Time, random,
+    search::{DisjointSets, breadth_first},
+};
+use tempolab_testing::{cases, generate};
 
 use super::{arbitrary, is_connected_within, missing, snapshots, trees};
 use crate::{
-    graph::{
-        Edge, Graph, Snapshots, Time, random,
-        search::{DisjointSets, breadth_first},
-        tests::cases,
-    },
-    problems::exploration::{
-        Backbone, TupleSearch,
-        connectivity::{Basis, CutLabels},
-        connectivity_window,
-        flood::Hop,
-        roundabout::{Agent, Cover, Roundabout},
-        subtrees::{halve, replenish},
-    },
-    testing::generate,
+    Backbone,
+    connectivity::{Basis, CutLabels},
+    connectivity_window,
+    flood::Hop,
+    roundabout::{Agent, Roundabout, TupleSearch, cover::Cover},
+    subtrees::{halve, replenish},
 };
 
 fn whole(tree: &Graph) -> Backbone {

@@ -4,8 +4,7 @@ mod lemmas;
 mod solvers;
 
 use proptest::prelude::*;
-
-use crate::{
+use tempolab_core::{
     catalog::{Instance, Network},
     graph::{Contacts, Edge, Graph, Snapshots, Time, Vertex},
 };

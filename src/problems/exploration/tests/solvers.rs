@@ -1,15 +1,16 @@
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
+use tempolab_core::{
+    catalog::{Answer, Instance, Network, Refusal, Witness},
+    graph::{Snapshots, Time, Vertex},
+};
+use tempolab_testing::{cases, generate, read, solve};
 
 use super::{arbitrary, arcs, missing, snapshots};
 use crate::{
-    catalog::{Answer, Instance, Network, Refusal, Witness},
-    graph::{Snapshots, Time, Vertex, tests::cases},
-    problems::exploration::{
-        Backbone, Exploration, exact, greedy, roundabout, roundabout::Roundabout,
-    },
-    testing::{generate, read, solve},
+    Backbone, Exploration, exact, greedy,
+    roundabout::{Roundabout, roundabout},
 };
 
 const METHODS: [&str; 6] = [

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
+use tempolab_core::graph::{Contacts, Vertex};
+
 use super::search::{Ride, search};
-use crate::{
-    graph::{Contacts, Vertex},
-    problems::journeys::{Criterion, Optimal, Rules},
-};
+use crate::{Criterion, Optimal, Rules};
 
 /// A step that the source can end a walk with, and the fewest hops of one.
 struct Reached {

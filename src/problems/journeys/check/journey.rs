@@ -1,42 +1,67 @@
 //! Replays a journey, and searches for a better one.
 
-use super::search::{Ride, optima};
-use crate::{
-    catalog::{Answer, Checked, Task, Witness, check_walk},
+use tempolab_core::{
+    catalog::{Answer, Checked, Metric, Task, Witness, check_walk},
     graph::{Step, Vertex},
-    problems::journeys::{
-        Criterion, Rules,
-        metrics::{HOPS, OPTIMUM, REACHED},
-        question::{JourneyParams, rules},
-    },
     value::Value,
 };
 
+use super::{
+    flood::flood,
+    search::{Ride, optima},
+};
+use crate::{
+    Criterion, Rules,
+    metrics::{ARRIVAL, HOPS, OPTIMUM, REACHED},
+    question::{ForemostParams, JourneyParams, rules},
+};
+
 pub fn journey(task: &Task, answer: &Answer) -> Result<Checked, String> {
-    let network = task.contacts()?;
-    let source = task.source()?;
     let JourneyParams { criterion } = task.params();
     let rules = rules(task)?;
-    let optima = optima(network, source, criterion, &rules);
+    let optima = optima(task.contacts()?, task.source()?, criterion, &rules);
+    hold_against(&optima, OPTIMUM, criterion, &rules, task, answer)
+}
 
+pub fn foremost(task: &Task, answer: &Answer) -> Result<Checked, String> {
+    let network = task.contacts()?;
+    let ForemostParams { strict } = task.params();
+    let earliest = flood(network, task.source()?, strict);
+    let optima: Vec<_> = earliest.into_iter().map(|time| time.map(i128::from)).collect();
+    let rules = Rules { strict, ..Rules::of(network) };
+    hold_against(&optima, ARRIVAL, Criterion::Foremost, &rules, task, answer)
+}
+
+/// Holds an answer that states its optimum as `metric` against the true `optima`.
+fn hold_against(
+    optima: &[Option<i128>],
+    metric: Metric,
+    criterion: Criterion,
+    rules: &Rules,
+    task: &Task,
+    answer: &Answer,
+) -> Result<Checked, String> {
+    let network = task.contacts()?;
+    let source = task.source()?;
+    let name = metric.name;
     let reached = 1 + optima.iter().flatten().count();
     if let Some(stated) = answer.get(REACHED).filter(|it| it.number() != Some(reached as f64)) {
         return Err(format!("the source reaches {reached} vertices, not {stated}"));
     }
     let Some(target) = task.instance().target() else {
-        return match answer.get(OPTIMUM) {
-            Some(_) => Err("there is an `optimum`, but the instance has no target".to_owned()),
+        return match answer.get(metric) {
+            Some(_) => Err(format!("there is an `{name}`, but the instance has no target")),
             None => Ok(Checked::Optimal),
         };
     };
 
-    let stated = answer.get(OPTIMUM).ok_or("the answer has no `optimum`")?;
+    let stated = answer.get(metric).ok_or_else(|| format!("the answer has no `{name}`"))?;
     let steps = match answer.witness() {
         Some(Witness::Journey(steps)) => &steps[..],
         _ => &[],
     };
     if !steps.is_empty() {
-        let own = replay(task, steps, target, criterion, &rules)?;
+        let own = replay(task, steps, target, criterion, rules)?;
         let own = criterion.value(Some(own), network.clock());
         if !is_same(stated, &own) {
             return Err(format!("the journey has the value {own}, not {stated}"));
@@ -47,10 +72,10 @@ pub fn journey(task: &Task, answer: &Answer) -> Result<Checked, String> {
         optimum => criterion.value(optimum, network.clock()),
     };
     if !is_same(stated, &best) {
-        return Err(format!("the optimum is {best}, not {stated}"));
+        return Err(format!("the {name} is {best}, not {stated}"));
     }
     if steps.is_empty() && optima[target].is_some() {
-        return Err(format!("the optimum {stated} comes without a journey"));
+        return Err(format!("the {name} {stated} comes without a journey"));
     }
     match answer.get(HOPS) {
         Some(hops) if hops.number() != Some(steps.len() as f64) => {

@@ -1,17 +1,18 @@
 //! Recomputes the measures of a whole network, for all sources or for a sample.
 
-use super::{counting::dependencies, search::optima};
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Checked, Metric, Task},
     graph::{Contacts, Vertex},
-    problems::journeys::{
-        Criterion, Distance,
-        metrics::{
-            CONNECTED, FULL_SOURCES, MAX_BETWEENNESS, MAX_CLOSENESS, MEAN_BETWEENNESS,
-            MEAN_CLOSENESS, PAIRS,
-        },
-        question::{BetweennessParams, ClosenessParams, rules},
+};
+
+use super::{counting::dependencies, search::optima};
+use crate::{
+    Criterion, Distance,
+    metrics::{
+        CONNECTED, FULL_SOURCES, MAX_BETWEENNESS, MAX_CLOSENESS, MEAN_BETWEENNESS, MEAN_CLOSENESS,
+        PAIRS,
     },
+    question::{BetweennessParams, ClosenessParams, rules},
 };
 
 /// All sources are searched from if the vertices times the contacts are at most this.

@@ -2,10 +2,9 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap, ops::RangeInclusive};
 
-use crate::{
-    graph::{Contact, Contacts, Time, Vertex},
-    problems::journeys::{Criterion, Rules},
-};
+use tempolab_core::graph::{Contact, Contacts, Time, Vertex};
+
+use crate::{Criterion, Rules};
 
 /// A step with its arrival.
 #[derive(Debug, Clone, Copy)]

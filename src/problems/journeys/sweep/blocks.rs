@@ -3,9 +3,9 @@
 use std::ops::{Deref, DerefMut};
 
 use rayon::prelude::*;
+use tempolab_core::graph::{Time, Vertex};
 
 use super::Timetable;
-use crate::graph::{Time, Vertex};
 
 /// A value for each source of a block, on whole cache lines.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! The contacts that are under way: in which order they land, and where their walks are meanwhile.
 
-use crate::graph::{Contact, Time};
+use tempolab_core::graph::{Contact, Time};
 
 /// The contacts land in order of arrival, and then of departure. That is also the order in which
 /// their walks may go on, and in which they have waited too long.

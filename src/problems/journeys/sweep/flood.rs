@@ -3,8 +3,9 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
 
+use tempolab_core::graph::Vertex;
+
 use super::{Measure, Timetable};
-use crate::graph::Vertex;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {

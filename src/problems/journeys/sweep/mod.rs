@@ -17,7 +17,7 @@ pub(super) use flood::Direction;
 pub(super) use slots::{Measure, Slots};
 pub(super) use timetable::{Leg, Timetable};
 
-use crate::graph::Vertex;
+use tempolab_core::graph::Vertex;
 
 /// A slot's number. That of a vertex holds the walks that have arrived there so far.
 pub(super) type Slot = u32;

@@ -1,7 +1,8 @@
 //! Carries out operations with a measure.
 
+use tempolab_core::graph::Vertex;
+
 use super::{Direction, Leg, Machine, Op, Slot, Timetable, flood::Flood};
-use crate::graph::Vertex;
 
 /// How sets of walks are summed up. Mark the methods `#[inline(always)]`, so that they become
 /// vector code.

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
+use tempolab_core::graph::{Contact, Contacts, Graph, Time, Vertex};
+
 use super::{Machine, Op, Slot, flights::Flights, waiting::WaitingRooms};
-use crate::{
-    graph::{Contact, Contacts, Time, Vertex},
-    problems::journeys::Rules,
-};
+use crate::Rules;
 
 /// A contact in one direction. It is looked up only as far as a measure asks.
 #[derive(Clone, Copy)]
@@ -58,19 +57,32 @@ pub struct Timetable<'a> {
 }
 
 impl<'a> Timetable<'a> {
-    /// # Panics
-    /// If the network has 2²⁹ contacts or vertices.
+    /// The network's contacts within the window of `rules`.
     pub fn new(network: &'a Contacts, rules: &Rules) -> Self {
         let all = network.contacts();
-        let vertex_count = network.graph().vertex_count();
-        assert!(all.len().max(vertex_count) < 1 << 29, "slots have 32 bits");
-        let end_time = rules.end_time.unwrap_or(Time::MAX);
-        let end = all.partition_point(|contact| contact.time <= end_time);
+        let end =
+            all.partition_point(|contact| rules.end_time.is_none_or(|end| contact.time <= end));
         let start = all[..end].partition_point(|contact| Some(contact.time) < rules.start_time);
         let travel = network.travel_times().map_or(&[][..], |travel| &travel[start..end]);
+        Self::of_contacts(network.graph(), &all[start..end], travel, rules)
+    }
+
+    /// Some contacts on `graph` in order of time, with their travel times if they have any.
+    ///
+    /// # Panics
+    /// If there are 2²⁹ contacts or vertices.
+    pub fn of_contacts(
+        graph: &Graph,
+        contacts: &'a [Contact],
+        travel: &'a [Time],
+        rules: &Rules,
+    ) -> Self {
+        let vertex_count = graph.vertex_count();
+        assert!(contacts.len().max(vertex_count) < 1 << 29, "slots have 32 bits");
+        let end_time = rules.end_time.unwrap_or(Time::MAX);
         let min_wait = rules.min_wait.max(0).unsigned_abs();
-        let flights = Flights::new(&all[start..end], travel, min_wait, end_time);
-        let shift = u32::from(!network.graph().is_directed());
+        let flights = Flights::new(contacts, travel, min_wait, end_time);
+        let shift = u32::from(!graph.is_directed());
         Self {
             vertex_count,
             shift,

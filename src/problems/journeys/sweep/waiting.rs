@@ -5,8 +5,9 @@
 
 use std::collections::VecDeque;
 
+use tempolab_core::graph::{Time, Vertex};
+
 use super::{Op, Slot};
-use crate::graph::{Time, Vertex};
 
 #[derive(Clone, Default)]
 struct Room {

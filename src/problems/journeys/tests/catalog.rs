@@ -1,11 +1,12 @@
 //! Parameters in the units of a file, and what the checkers refuse.
 
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Checked, Refusal, Witness},
     graph::Step,
-    problems::journeys::metrics::*,
-    testing::{generate, grade, read, solve},
 };
+use tempolab_testing::{generate, grade, read, solve};
+
+use crate::metrics::*;
 
 const BUSES: &str = "u,v,t,travel\ns,y,1,7\ns,a,6,1\na,y,9,1\na,y,9,1.5\n";
 

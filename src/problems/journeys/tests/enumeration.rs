@@ -1,17 +1,13 @@
 //! Every walk of a small instance, straight from the definitions.
 
 use proptest::prelude::*;
-
-use crate::{
+use tempolab_core::{
     catalog::{Checked, Instance, Network},
-    graph::{
-        Contacts, Step, Time, Vertex,
-        kernel::Kernel,
-        tests::{cases, contacts, contacts_with_travel},
-    },
-    problems::journeys::{self, *},
-    testing::{grade, solve},
+    graph::{Contacts, Step, Time, Vertex, kernel::Kernel},
 };
+use tempolab_testing::{cases, contacts, contacts_with_travel, grade, solve};
+
+use crate::*;
 
 const VERTICES: usize = 6;
 
@@ -151,7 +147,7 @@ proptest! {
         let ends = |walks: &Vec<Vec<Walk>>| 1 + walks.iter().filter(|it| !it.is_empty()).count();
         let expected: Vec<usize> = between(&network, &rules).iter().map(ends).collect();
         for kernel in Kernel::available() {
-            let found = journeys::reachability::with_kernel(&network, &rules, kernel);
+            let found = crate::reachability::with_kernel(&network, &rules, kernel);
             prop_assert_eq!(&found.reached, &expected);
         }
         assert_checked("reachability", &network, &rules);
@@ -179,7 +175,7 @@ proptest! {
                 continue;
             }
             for kernel in Kernel::available() {
-                let found = journeys::closeness::with_kernel(&network, distance, &rules, kernel);
+                let found = crate::closeness::with_kernel(&network, distance, &rules, kernel);
                 assert_near(&found.unwrap(), &expected);
             }
             assert_checked(&format!("closeness criterion={name}"), &network, &rules);
@@ -208,7 +204,7 @@ proptest! {
                 }
             }
             for kernel in Kernel::available() {
-                let found = journeys::betweenness::with_kernel(&network, optimal, &rules, kernel);
+                let found = crate::betweenness::with_kernel(&network, optimal, &rules, kernel);
                 let found = found.unwrap();
                 assert_near(&found.betweenness, &through);
                 assert_near(&found.dependency, &dependency);

@@ -1,13 +1,13 @@
 //! Several blocks of sources, several threads, and numbers that outgrow their lanes.
 
 use rand::RngExt;
-
-use crate::{
+use tempolab_core::{
     catalog::{Checked, Instance, Network},
     graph::{Contacts, Time, Vertex, random},
-    problems::journeys::*,
-    testing::{grade, solve},
 };
+use tempolab_testing::{grade, solve};
+
+use crate::*;
 
 fn random_network(vertices: usize, rows: usize, least_travel: Time, seed: u64) -> Contacts {
     let mut rng = random::seeded(seed);

@@ -2,4 +2,5 @@
 
 mod catalog;
 mod enumeration;
+mod foremost;
 mod large;

@@ -2,10 +2,9 @@
 
 use std::collections::VecDeque;
 
-use crate::{
-    catalog::Task,
-    problems::modulus::{Penalty, question::Lateness},
-};
+use tempolab_core::catalog::Task;
+
+use crate::{Penalty, question::Lateness};
 
 /// Over the static paths, by Bellman and Ford's method. Infinite if there is none.
 pub(super) fn least_static(task: &Task, density: &[f64]) -> Result<f64, String> {

@@ -3,18 +3,19 @@
 
 mod lengths;
 
+use lengths::{least_static, least_timed};
+use tempolab_core::{
+    catalog::{Answer, Checked, Task, Witness, check_walk},
+    graph::{Contacts, Edge, Step, Time},
+    value::Value,
+};
+
 use super::{
     Penalty, Shipment,
     metrics::{CONVERGED, DISTANCE, LOWER, MODULUS, UPPER},
     question::{Lateness, Paths, Question},
     witness,
 };
-use crate::{
-    catalog::{Answer, Checked, Task, Witness, check_walk},
-    graph::{Contacts, Edge, Step, Time},
-    value::Value,
-};
-use lengths::{least_static, least_timed};
 
 /// The relative error that rounding may excuse.
 const ROUNDING: f64 = 1e-9;

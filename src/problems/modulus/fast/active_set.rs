@@ -4,8 +4,10 @@
 //! of the rows times their multipliers. The active rows hold with equality and have positive
 //! multipliers, as in Lawson and Hanson's method for non-negative least squares.
 
+use tempolab_core::graph::Edge;
+
 use super::cholesky::Cholesky;
-use crate::{graph::Edge, problems::modulus::bracket::Row};
+use crate::bracket::Row;
 
 /// An edge's density as a function of its usage.
 #[derive(Debug, Clone, Copy)]
@@ -129,7 +131,7 @@ impl ActiveSet {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::problems::modulus::family::Hop;
+    use crate::family::Hop;
 
     /// The solver falls back on another method when this one stalls, which hides a fault here.
     #[test]

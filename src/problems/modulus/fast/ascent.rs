@@ -6,14 +6,12 @@
 //! over-relaxation, on the lines of a [`Response`].
 
 use hashbrown::HashSet;
+use tempolab_core::graph::random;
 
 use super::response::Response;
 use crate::{
-    graph::random,
-    problems::modulus::{
-        bracket::{Bracket, Row},
-        oracle::{Sweep, Through},
-    },
+    bracket::{Bracket, Row},
+    oracle::{Sweep, Through},
 };
 
 /// The visits to each path between two searches.

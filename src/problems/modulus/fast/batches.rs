@@ -1,6 +1,6 @@
 //! Path generation in batches around the convex solver, which needs no smooth energy.
 
-use crate::problems::modulus::{bracket::Bracket, convex, oracle::Search};
+use crate::{bracket::Bracket, convex, oracle::Search};
 
 /// A batch has this many paths, or half as many as there are already.
 const LEAST_BATCH: usize = 32;

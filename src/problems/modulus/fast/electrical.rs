@@ -6,15 +6,13 @@ use clarabel::{
     algebra::CscMatrix,
     qdldl::{QDLDLFactorisation, QDLDLSettings},
 };
+use tempolab_core::graph::{Adjacency, Link, Vertex, search::breadth_first};
 
 use crate::{
-    graph::{Adjacency, Link, Vertex, search::breadth_first},
-    problems::modulus::{
-        Family,
-        bracket::Bracket,
-        family::{Hop, Route},
-        oracle::Search,
-    },
+    Family,
+    bracket::Bracket,
+    family::{Hop, Route},
+    oracle::Search,
 };
 
 /// Of a unit current, less than this is a rounding error.

@@ -8,6 +8,8 @@ mod electrical;
 mod newton;
 mod response;
 
+use tempolab_core::catalog::{Answer, Refusal, Solver, Task};
+
 use super::{
     Family, Modulus, ModulusError, Precision, answer,
     bracket::{Bracket, OnProgress},
@@ -16,7 +18,6 @@ use super::{
     problem::PROBLEM,
     question::{Budget, Question},
 };
-use crate::catalog::{Answer, Refusal, Solver, Task, builtin};
 
 /// With more active paths than this, coordinate ascent is quicker than a Cholesky factor.
 const FEW_PATHS: usize = 700;
@@ -105,7 +106,7 @@ pub(super) fn by_ascent(family: &Family, p: f64, precision: Precision) -> Option
     bracket.finish().ok()
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "modulus",
         "The p-modulus by path generation with warm starts. It keeps an active set of paths and \
@@ -119,7 +120,7 @@ builtin!(
     .metrics(answer::METRICS)
     .curves(answer::CURVES)
     .picture(answer::picture)
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let question: Question = task.params();

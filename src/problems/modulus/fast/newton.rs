@@ -5,7 +5,7 @@
 //! nearly admissible. At p = 2 the curve is a line, and one round is enough.
 
 use super::active_set::{ActiveSet, Line};
-use crate::problems::modulus::{
+use crate::{
     bracket::{Bracket, Row},
     oracle::Search,
 };

@@ -6,7 +6,7 @@
 //! through a point of the curve, and [`Response::follow`] moves those points. This is the
 //! alternating direction method of multipliers, with a penalty of its own for each edge.
 
-use crate::problems::modulus::bracket::Row;
+use crate::bracket::Row;
 
 /// The least slope of a line, as a share of the busiest edge's density over its usage.
 const FLATTEST: f64 = 1e-4;

@@ -1,11 +1,12 @@
 //! The graphs of Examples 1 to 7.
 
-use super::{Draft, TIMES, circle};
-use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Rng, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Rng},
     error::Error,
     params,
 };
+
+use super::{Draft, TIMES, circle};
 
 params! {
     struct MultiEdge {
@@ -19,7 +20,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn multi_edge_generator() -> Generator {
     Generator::new(
         "modulus-multi-edge",
         "Two vertices that are joined at several times, by parallel edges or by a single one.",
@@ -28,7 +29,7 @@ builtin!(
     )
     .source("Mikheev, Modulus on temporal graphs, Examples 1 and 7")
     .params::<MultiEdge>()
-);
+}
 
 fn multi_edge(args: &Args, _: &mut Rng) -> Result<Instance, Error> {
     let MultiEdge { times, growth, railroad } = args.read();
@@ -53,7 +54,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn parallel_paths_generator() -> Generator {
     Generator::new(
         "modulus-parallel-paths",
         "Copies of one time-respecting path that share only their ends.",
@@ -62,7 +63,7 @@ builtin!(
     )
     .source("Mikheev, Modulus on temporal graphs, §1.3.2 and Examples 2 and 3")
     .params::<ParallelPaths>()
-);
+}
 
 fn parallel_paths(args: &Args, _: &mut Rng) -> Result<Instance, Error> {
     let ParallelPaths { copies, hops, growth } = args.read();
@@ -92,7 +93,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn paw_generator() -> Generator {
     Generator::new(
         "modulus-paw",
         "A triangle, with the source hanging from one corner by an edge at time 1. From that corner, \
@@ -102,7 +103,7 @@ builtin!(
     )
     .source("Mikheev, Modulus on temporal graphs, Example 4")
     .params::<Paw>()
-);
+}
 
 fn paw(args: &Args, _: &mut Rng) -> Result<Instance, Error> {
     let Paw { direct, detour } = args.read();
@@ -126,7 +127,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn complete_generator() -> Generator {
     Generator::new(
         "modulus-complete",
         "The complete graph with three times. The defaults are those of Example 6.",
@@ -135,7 +136,7 @@ builtin!(
     )
     .source("Mikheev, Modulus on temporal graphs, Examples 5 and 6")
     .params::<Complete>()
-);
+}
 
 fn complete(args: &Args, _: &mut Rng) -> Result<Instance, Error> {
     let Complete { vertices, t1, t2, t3 } = args.read();

@@ -1,10 +1,10 @@
 //! The dissertation's examples, and graphs whose static modulus is known.
 
-mod examples;
-mod multigraph;
-mod resistors;
+pub(crate) mod examples;
+pub(crate) mod multigraph;
+pub(crate) mod resistors;
 
-use crate::{
+use tempolab_core::{
     catalog::{Bounds, Instance, Network},
     error::Error,
     graph::{Clock, Contacts, Edge, Graph, Time, Vertex},

@@ -1,14 +1,14 @@
 //! The random temporal multigraph of Appendix A, alone and two side by side.
 
 use rand::RngExt;
-
-use super::{Draft, circle};
-use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Rng, builtin, choice},
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Rng, choice},
     error::Error,
     graph::random,
     params,
 };
+
+use super::{Draft, circle};
 
 params! {
     struct Multigraph {
@@ -64,7 +64,7 @@ impl Multigraph {
     }
 }
 
-builtin!(
+pub(crate) fn random_generator() -> Generator {
     Generator::new(
         "modulus-random",
         "A random multigraph with a random number of edges on each pair, at random times. The \
@@ -76,7 +76,7 @@ builtin!(
     .params::<Multigraph>()
     .validate(Multigraph::validate)
     .random()
-);
+}
 
 fn single(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let params: Multigraph = args.read();
@@ -100,7 +100,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn glued_generator() -> Generator {
     Generator::new(
         "modulus-glued",
         "Two graphs of `modulus-random` that share only the source and the target.",
@@ -112,7 +112,7 @@ builtin!(
     .params::<Glued>()
     .validate(Multigraph::validate)
     .random()
-);
+}
 
 fn glued(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let params: Multigraph = args.read();

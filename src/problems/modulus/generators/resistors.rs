@@ -2,13 +2,13 @@
 //! each computed in a way that has nothing to do with a modulus.
 
 use rand::RngExt;
-
-use super::{Draft, circle};
-use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Rng, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Rng},
     error::Error,
     params,
 };
+
+use super::{Draft, circle};
 
 params! {
     struct Resistors {
@@ -40,7 +40,7 @@ const SHORTEST: Metric = Metric::new(
     "The distance from the source to the target, if an edge of weight σ has the length 1 / σ.",
 );
 
-builtin!(
+pub(crate) fn generator() -> Generator {
     Generator::new(
         "modulus-resistors",
         "A random connected graph with whole weights from 1 to 9, for `family: static`. It knows \
@@ -51,7 +51,7 @@ builtin!(
     .params::<Resistors>()
     .metrics(&[CONDUCTANCE, POWER, MAX_VOLTAGE, MIN_CUT, SHORTEST])
     .random()
-);
+}
 
 /// The weight between each two vertices, or 0.
 type Weights = Vec<Vec<f64>>;

@@ -1,15 +1,13 @@
 //! Procedure 1: a static graph with a layer for each time stamp, and Dijkstra's algorithm on it.
 
 use indexmap::IndexMap;
+use tempolab_core::graph::{
+    Adjacency, Graph, Vertex,
+    search::{ShortestPaths, dijkstra},
+};
 
 use super::{Cost, Family, Hop, Route, Search};
-use crate::{
-    graph::{
-        Adjacency, Graph, Vertex,
-        search::{ShortestPaths, dijkstra},
-    },
-    problems::modulus::ModulusError,
-};
+use crate::ModulusError;
 
 /// A node takes about 60 bytes during a search.
 const MAX_NODES: usize = 25_000_000;

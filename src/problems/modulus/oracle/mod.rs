@@ -13,11 +13,12 @@ pub(super) use pareto::{Pareto, VirtualNode};
 pub(super) use sweep::Sweep;
 pub(super) use through::Through;
 
+use tempolab_core::graph::{Adjacency, search::dijkstra};
+
 use super::{
     Family, ModulusError, Penalty,
     family::{Hop, Route},
 };
-use crate::graph::{Adjacency, search::dijkstra};
 
 /// The additive cost of a hop. It never falls with time, so of an edge's contacts the first is best.
 pub(super) struct Cost<'a> {

@@ -1,7 +1,8 @@
 //! Algorithm 1: the two-dimensional Dijkstra.
 
+use tempolab_core::graph::{Adjacency, Link, Vertex, search::MinHeap};
+
 use super::{Cost, Family, Hop, Label, Route, Search, retrace};
-use crate::graph::{Adjacency, Link, Vertex, search::MinHeap};
 
 /// A vertex, and the first stamp at which it can be left.
 pub(in super::super) type VirtualNode = (Vertex, u32);

@@ -1,7 +1,8 @@
 //! The Pareto set in one pass over the contacts. Their order in time does the work of a heap.
 
+use tempolab_core::graph::Vertex;
+
 use super::{Cost, Family, Hop, Label, Route, Search, TIE_BREAK, retrace};
-use crate::graph::Vertex;
 
 /// The cheapest way to a vertex within some span of time.
 #[derive(Clone, Copy)]

@@ -3,8 +3,9 @@
 //! Under every penalty a path is too short if and only if its additive cost is below a need that
 //! depends on its arrival alone. So the best ways to and from a contact combine freely.
 
+use tempolab_core::graph::Vertex;
+
 use super::{Cost, Family, Hop, Penalty, Route, Sweep, TIE_BREAK};
-use crate::graph::Vertex;
 
 /// The least cost of a way to or from some place, and the crossing of it that is next to that place.
 #[derive(Clone, Copy)]

@@ -1,11 +1,10 @@
 //! Coordinate ascent alone, since the solver's other methods would hide a fault in it.
 
+use tempolab_core::catalog::Network;
+use tempolab_testing::{generate, solve};
+
 use super::close;
-use crate::{
-    catalog::Network,
-    problems::modulus::{Family, Penalty, Precision, fast::by_ascent, modulus},
-    testing::{generate, solve},
-};
+use crate::{Family, Penalty, Precision, fast::by_ascent, modulus};
 
 #[test]
 fn ascent_proves_the_modulus_under_every_penalty() {

@@ -5,13 +5,16 @@ use clarabel::{
     solver::{DefaultSettings, DefaultSolver, IPSolver, SupportedConeT as Cone},
 };
 use proptest::{prelude::*, sample::select};
+use tempolab_core::{
+    catalog::{Instance, Network},
+    graph::{Contact, Contacts, Edge, Graph, Time, Vertex},
+};
+use tempolab_testing::{cases, solve};
 
 use super::{close, value};
 use crate::{
-    catalog::{Instance, Network},
-    graph::{Contact, Contacts, Edge, Graph, Time, Vertex, tests::cases},
-    problems::modulus::{Family, Penalty, pareto_dijkstra, static_expansion},
-    testing::solve,
+    Family, Penalty,
+    distance::{pareto_dijkstra, static_expansion},
 };
 
 const VERTICES: usize = 6;

@@ -1,13 +1,13 @@
 //! Each fault that the checkers must name.
 
 use serde_json::{Value as Json, json};
-
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Checked, Instance, Witness},
     graph::{Step, Time},
-    problems::modulus::metrics::{CONVERGED, DISTANCE, LOWER, MODULUS, UPPER},
-    testing::{check, grade, read},
 };
+use tempolab_testing::{check, grade, read};
+
+use crate::metrics::{CONVERGED, DISTANCE, LOWER, MODULUS, UPPER};
 
 /// A path of two hops beside a direct contact. The 2-modulus is 3/2.
 fn triangle() -> Instance {

@@ -1,7 +1,8 @@
 //! The generators' output, pinned.
 
+use tempolab_testing::{generate, golden, try_generate};
+
 use super::{close, value};
-use crate::testing::{generate, golden, try_generate};
 
 #[test]
 fn each_generator_keeps_its_output() {

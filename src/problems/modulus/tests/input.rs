@@ -1,12 +1,13 @@
 //! Input at and beyond the edge of what makes sense.
 
-use super::{close, value};
-use crate::{
+use tempolab_core::{
     catalog::Refusal,
     graph::{Contacts, Vertex},
-    problems::modulus::{Family, ModulusError, Precision, modulus, pareto_dijkstra},
-    testing::{read, solve, try_read},
 };
+use tempolab_testing::{read, solve, try_read};
+
+use super::{close, value};
+use crate::{Family, ModulusError, Precision, distance::pareto_dijkstra, modulus};
 
 const SOLVERS: [&str; 2] = ["modulus", "modulus-paper"];
 

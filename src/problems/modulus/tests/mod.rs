@@ -5,10 +5,8 @@ mod generators;
 mod input;
 mod solvers;
 
-use crate::{
-    catalog::{Answer, Instance},
-    testing::solve,
-};
+use tempolab_core::catalog::{Answer, Instance};
+use tempolab_testing::solve;
 
 /// A metric that is a number.
 fn number(answer: &Answer, name: &str) -> f64 {

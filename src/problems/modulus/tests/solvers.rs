@@ -1,10 +1,9 @@
 //! Instances beyond brute force, where the checker's bounds are the proof.
 
+use tempolab_core::catalog::{Args, Ink, Task};
+use tempolab_testing::{generate, read, solve};
+
 use super::{close, number, value};
-use crate::{
-    catalog::{Args, Catalog, Ink, Task},
-    testing::{generate, read, solve},
-};
 
 #[test]
 fn every_exponent_converges_on_penalties_of_any_size() {
@@ -113,7 +112,7 @@ fn the_metrics_describe_the_plan_and_the_density() {
     assert!(answer.metrics["top_edges"].to_string().ends_with("(44.4%), s–y (11.1%)"));
     assert_eq!(answer.curves["densities"].len(), 3);
 
-    let catalog = Catalog::builtin();
+    let catalog = tempolab_testing::catalog();
     let args = Args::default();
     let task = Task::new(&instance, &args, 1);
     let strokes = (catalog.solver("modulus").unwrap().draw)(&task, &answer).unwrap().strokes;

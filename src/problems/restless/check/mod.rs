@@ -5,15 +5,15 @@ mod paths;
 mod walks;
 
 use hashbrown::HashSet;
+use tempolab_core::{
+    catalog::{Answer, Checked, Task, Witness},
+    graph::{Step, Vertex},
+};
 
 use super::{
     Limits,
     metrics::{FOUND, HOPS, REACHED},
     question,
-};
-use crate::{
-    catalog::{Answer, Checked, Task, Witness},
-    graph::{Step, Vertex},
 };
 
 /// A shortest walk needs this many hops to meet a vertex twice.

@@ -1,12 +1,12 @@
 //! Tries every restless path in turn, with no pruning, until a budget is spent.
 
 use hashbrown::HashSet;
-
-use crate::{
+use tempolab_core::{
     catalog::Task,
     graph::{Adjacency, Step, Vertex},
-    problems::restless::{Limits, question},
 };
+
+use crate::{Limits, question};
 
 /// The most steps that a search tries.
 const BUDGET: usize = 200_000;

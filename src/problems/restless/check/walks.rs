@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::graph::{Contacts, Step, Time, Vertex, search::MinHeap};
+use tempolab_core::graph::{Contacts, Step, Time, Vertex, search::MinHeap};
 
 /// For each vertex, the fewest hops of a walk to it that waits at most `waiting`, if there is one.
 pub(super) fn fewest_hops(network: &Contacts, source: Vertex, waiting: u64) -> Vec<Option<u32>> {

@@ -1,15 +1,15 @@
 //! The reduction from Multicoloured Clique: Theorem 8.
 
 use rand::RngExt;
-
-use super::{SOLVABLE, Sketch, Waiting};
-use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Rng, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Rng},
     error::Error,
     graph::{Time, Vertex, search::DisjointSets},
     params,
-    problems::restless::problem::paper,
 };
+
+use super::{SOLVABLE, Sketch, Waiting};
+use crate::problem::paper;
 
 params! {
     struct Coloured {
@@ -28,7 +28,7 @@ const ONLY_PATHS: Metric = Metric::new(
     "Whether the underlying graph without the hubs consists of disjoint paths.",
 );
 
-builtin!(
+pub(crate) fn generator() -> Generator {
     Generator::new(
         "restless-clique",
         "A graph close to disjoint paths, which has a restless path if and only if a random \
@@ -42,7 +42,7 @@ builtin!(
     .params::<Waiting>()
     .metrics(&[SOLVABLE, HUBS, ONLY_PATHS])
     .random()
-);
+}
 
 /// Its vertices are numbered from 0, colour by colour.
 struct ColouredGraph {

@@ -1,13 +1,14 @@
 //! The example of Figure 1.
 
-use super::Sketch;
-use crate::{
-    catalog::{Args, Generator, Instance, Kind, Rng, builtin},
+use tempolab_core::{
+    catalog::{Args, Generator, Instance, Kind, Rng},
     error::Error,
-    problems::restless::problem::paper,
 };
 
-builtin!(
+use super::Sketch;
+use crate::problem::paper;
+
+pub(crate) fn generator() -> Generator {
     Generator::new(
         "restless-figure",
         "The paper's opening example, for Δ = 2. Its times are this project's, chosen so that it \
@@ -16,7 +17,7 @@ builtin!(
         build,
     )
     .source(paper!("Figure 1"))
-);
+}
 
 fn build(_: &Args, _: &mut Rng) -> Result<Instance, Error> {
     let mut sketch = Sketch::new();

@@ -4,11 +4,9 @@ use std::{cell::Cell, path::Path};
 
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 use rand::RngExt;
-
-use crate::{
-    catalog::{InputFile, Rng},
+use tempolab_core::{
+    catalog::Rng,
     error::{Error, counted, excerpt},
-    formats,
     graph::random,
 };
 
@@ -39,10 +37,6 @@ impl Cnf {
             formula.clauses.push(literals.collect());
         }
         formula
-    }
-
-    pub fn read(file: &InputFile) -> Result<Self, Error> {
-        Self::parse(&file.0, &formats::read_lines(file)?)
     }
 
     /// Reads DIMACS. A line that starts with `%` ends the formula, as in SATLIB's files.

@@ -3,15 +3,15 @@
 use std::collections::BTreeSet;
 
 use rand::RngExt;
-
-use super::{SOLVABLE, Waiting};
-use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Network, Rng, builtin, choice},
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Network, Rng, choice},
     error::Error,
     graph::{Contacts, Time, Vertex},
     params,
-    problems::restless::{Limits, Query, expansion::pruned, problem::paper, shortest_walk},
 };
+
+use super::{SOLVABLE, Waiting};
+use crate::{Limits, Query, expansion::pruned, problem::paper, shortest_walk};
 
 type Row = (usize, usize, Time);
 
@@ -48,7 +48,7 @@ const FEWEST_HOPS: Metric =
     Metric::new("fewest_hops", "The hops of a shortest restless path, or `inf`, before lifting.");
 const WALK_HOPS: Metric = Metric::new("walk_hops", "The hops of a shortest restless walk.");
 
-builtin!(
+pub(crate) fn generator() -> Generator {
     Generator::new(
         "restless-lifted",
         "A small random instance with empty layers put in, so that it has the same paths for a \
@@ -62,7 +62,7 @@ builtin!(
     .params::<Waiting>()
     .metrics(&[SOLVABLE, FEWEST_HOPS, WALK_HOPS])
     .random()
-);
+}
 
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let params: Lifted = args.read();

@@ -1,16 +1,16 @@
 //! The paper's example and reductions, and graphs with a planted parameter.
 
-mod clique;
-mod figure;
+pub(crate) mod clique;
+pub(crate) mod figure;
 mod formula;
-mod lifted;
-mod pigeonhole;
-mod planted;
-mod sat;
+pub(crate) mod lifted;
+pub(crate) mod pigeonhole;
+pub(crate) mod planted;
+pub(crate) mod sat;
 #[cfg(test)]
 mod tests;
 
-use crate::{
+use tempolab_core::{
     catalog::{Bounds, Instance, Metric, Network, VertexGroup, Xy},
     graph::{Contacts, Names, Time},
     params,

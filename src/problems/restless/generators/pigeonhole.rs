@@ -1,14 +1,14 @@
 //! `restless-pigeonhole`: short paths that search cannot rule out, and the sieve can.
 
 use rand::RngExt;
-
-use super::{SOLVABLE, Waiting};
-use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, admit_instance, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, admit_instance},
     error::Error,
     graph::{Contacts, Time, Vertex, random},
     params,
 };
+
+use super::{SOLVABLE, Waiting};
 
 params! {
     struct Pigeonhole {
@@ -21,7 +21,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn generator() -> Generator {
     Generator::new(
         "restless-pigeonhole",
         "A complete bipartite graph in which the source meets the small side too early, and the \
@@ -44,7 +44,7 @@ builtin!(
         }
     })
     .random()
-);
+}
 
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let Pigeonhole { holes, others, spare } = args.read();

@@ -3,14 +3,14 @@
 //! Each leads from the source to an exit, which alone has a contact with the target.
 
 use rand::RngExt;
-
-use super::{SOLVABLE, Waiting};
-use crate::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, admit_instance, builtin},
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, admit_instance},
     error::Error,
     graph::{Contacts, Time, Vertex, random},
     params,
 };
+
+use super::{SOLVABLE, Waiting};
 
 /// A row, and the contact that is made of it.
 const BYTES_PER_CONTACT: f64 = 56.0;
@@ -97,7 +97,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn path_generator() -> Generator {
     generator(
         "planted-path",
         "A restless path among random contacts that offer no shorter one. The vertices stand in \
@@ -111,7 +111,7 @@ builtin!(
         require(length <= vertices, "`length` cannot exceed `vertices`")?;
         admit_instance(BYTES_PER_CONTACT * (vertices + noise) as f64)
     })
-);
+}
 
 fn path(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let Levels { length, noise } = args.read();
@@ -169,7 +169,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn feedback_edges_generator() -> Generator {
     generator(
         "planted-feedback-edges",
         "A path through all vertices, with random chords. All edges share the last time, so every \
@@ -186,7 +186,7 @@ builtin!(
         require(feedback_edges <= vertices, "`feedback_edges` cannot exceed `vertices`")?;
         validate_stamps(args)
     })
-);
+}
 
 fn feedback_edges(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let Chords { feedback_edges } = args.read();
@@ -217,7 +217,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn timed_feedback_generator() -> Generator {
     generator(
         "planted-timed-feedback",
         "A path, and hubs that each meet random vertices of it at one time. The hubs' appearances \
@@ -239,7 +239,7 @@ builtin!(
         admit_instance(BYTES_PER_CONTACT * (feedback_vertices * degree) as f64)?;
         validate_stamps(args)
     })
-);
+}
 
 fn timed_feedback(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let Hubs { feedback_vertices, degree, tied } = args.read();

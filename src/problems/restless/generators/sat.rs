@@ -1,19 +1,19 @@
 //! The reduction from satisfiability: Theorem 5 and Corollary 7.
 
-use super::{
-    SOLVABLE, Sketch, Waiting,
-    formula::{Cnf, Literal, MAX_VARIABLES},
-};
-use crate::{
+use tempolab_core::{
     catalog::{
-        Args, Bounds, Generator, InputFile, Instance, Kind, Metric, Rng, admit_instance, builtin,
-        choice,
+        Args, Bounds, Generator, InputFile, Instance, Kind, Metric, Rng, admit_instance, choice,
     },
     error::Error,
     graph::Time,
     params,
-    problems::restless::problem::paper,
 };
+
+use super::{
+    SOLVABLE, Sketch, Waiting,
+    formula::{Cnf, Literal, MAX_VARIABLES},
+};
+use crate::problem::paper;
 
 /// The almost complete variant has about the square of this many contacts.
 const MAX_COMPLETED: usize = 5000;
@@ -60,7 +60,7 @@ const CLAUSES: Metric = Metric::new("clauses", "The clauses of the formula.");
 const LITERALS: Metric = Metric::new("literals", "The literals in all clauses of the formula.");
 const MAX_DEGREE: Metric = Metric::new("max_degree", "The largest degree in the underlying graph.");
 
-builtin!(
+pub(crate) fn generator() -> Generator {
     Generator::new(
         "restless-sat",
         "A graph of three layers, which has a restless path if and only if a formula is \
@@ -86,7 +86,7 @@ builtin!(
         }
         _ => Err("give either `cnf`, or the `variables` and `clauses` of a random formula".into()),
     })
-);
+}
 
 fn hardest_clauses(variables: usize) -> usize {
     (426 * variables + 50) / 100
@@ -98,7 +98,7 @@ fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let variables = variables.unwrap_or(0);
     let clauses = clauses.unwrap_or(hardest_clauses(variables));
     let mut formula = match cnf {
-        Some(file) => Cnf::read(&file)?,
+        Some(file) => Cnf::parse(&file.0, args.lines(&file))?,
         None => Cnf::random(variables, clauses, width, rng),
     };
     let Effort { max_decisions } = args.read();

@@ -1,13 +1,14 @@
 use std::path::Path;
 
-use super::{SOLVABLE, formula::Cnf};
-use crate::{
+use tempolab_core::{
     Value,
     catalog::{Instance, Metric},
     graph::random::seeded,
-    problems::restless::metrics::{FOUND, HOPS, PARAMETER, WORK},
-    testing::{generate, golden, solve, try_generate},
 };
+use tempolab_testing::{generate, golden, solve, try_generate};
+
+use super::{SOLVABLE, formula::Cnf};
+use crate::metrics::{FOUND, HOPS, PARAMETER, WORK};
 
 fn fact(instance: &Instance, name: &str) -> f64 {
     instance.facts().get(name).and_then(Value::number).unwrap()

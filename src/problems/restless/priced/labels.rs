@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
+use tempolab_core::graph::{Step, Time, Vertex};
+
 use super::{Price, vertex_set::VertexSet};
-use crate::{
-    graph::{Step, Time, Vertex},
-    problems::restless::Query,
-};
+use crate::Query;
 
 /// Which of its visits a walk remembers.
 #[derive(Clone, Copy)]

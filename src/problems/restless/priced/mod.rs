@@ -14,12 +14,13 @@ mod vertex_set;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use tempolab_core::graph::{Step, Vertex};
+
 use self::{
     labels::{Memory, Sweep},
     vertex_set::VertexSet,
 };
 use super::{Query, timetable::Timetable};
-use crate::graph::{Step, Vertex};
 
 /// Prices are whole numbers, so that a proof of "no" has no rounding in it.
 type Price = u64;

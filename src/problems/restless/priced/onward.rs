@@ -2,11 +2,10 @@
 
 use std::collections::VecDeque;
 
+use tempolab_core::graph::{Step, Time};
+
 use super::Price;
-use crate::{
-    graph::{Step, Time},
-    problems::restless::Query,
-};
+use crate::Query;
 
 /// The price of a way that does not exist. Adding real prices to it cannot overflow.
 const UNAFFORDABLE: Price = Price::MAX / 2;

@@ -1,15 +1,14 @@
 //! The search with prices alone, since the other search would hide a fault in it.
 
 use proptest::prelude::*;
+use tempolab_core::graph::Contacts;
+use tempolab_testing::cases;
 
 use super::*;
 use crate::{
-    graph::{Contacts, tests::cases},
-    problems::restless::{
-        Limits,
-        expansion::pruned,
-        tests::{Case, SOURCE, TARGET, tangled},
-    },
+    Limits,
+    expansion::pruned,
+    tests::{Case, SOURCE, TARGET, tangled},
 };
 
 /// The answer and the rounds that it took, if the first round has the number `first`.

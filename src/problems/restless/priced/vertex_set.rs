@@ -1,6 +1,6 @@
 //! Small sets of vertices that are cheap to copy and compare.
 
-use crate::graph::Vertex;
+use tempolab_core::graph::Vertex;
 
 /// A set among the first 64 · `WORDS` vertices.
 #[derive(Debug, Clone, Copy)]

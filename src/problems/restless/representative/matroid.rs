@@ -5,7 +5,7 @@
 //! independent with some further vertices is linear in that vector. So whatever extends one set
 //! of a family also extends one of those whose vectors are a basis.
 
-use crate::graph::Vertex;
+use tempolab_core::graph::Vertex;
 
 /// The largest prime below 2³², so that a product and a sum fit in 64 bits.
 const PRIME: u64 = 4_294_967_291;

@@ -4,6 +4,11 @@ mod matroid;
 #[cfg(test)]
 mod tests;
 
+use tempolab_core::{
+    catalog::Solver,
+    graph::{Contacts, Step},
+};
+
 use self::matroid::Vandermonde;
 use super::{
     Finding, Method, Query, TooLarge,
@@ -11,10 +16,6 @@ use super::{
     metrics::EFFORT,
     problem::{PATHS, paper},
     question,
-};
-use crate::{
-    catalog::{Solver, builtin},
-    graph::{Contacts, Step},
 };
 
 /// At 16 hops a family can have 3,432 members, each a vector of 6,435 numbers.
@@ -26,15 +27,6 @@ const MAX_LENGTH: usize = 16;
 /// that end there. For M contacts and at most k hops that takes O(8ᵏ M Δ) products in a prime
 /// field, which `work` counts (Casteigts et al., Theorem 9 (ii), with Gaussian elimination for fast
 /// matrix multiplication). The memory does not grow with Δ.
-///
-/// ```
-/// use tempolab::{graph::{Contacts, Vertex}, problems::restless::*};
-///
-/// let network = Contacts::new(4, [(0, 1, 1), (1, 3, 2), (3, 2, 3), (1, 2, 9)], false);
-/// let query = Query::new(Vertex::new(0), Vertex::new(2), Limits::waiting(1).with_length(3));
-/// assert_eq!(representative_path(&network, query)?.route.map(|steps| steps.len()), Some(3));
-/// # Ok::<(), TooLarge>(())
-/// ```
 ///
 /// # Errors
 /// If the limits, and the vertices that walks can use, allow more than 16 hops.
@@ -104,7 +96,7 @@ fn independent_path(
     None
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "restless-representative",
         "A shortest restless path in deterministic 2^O(k) time, by representative families.",
@@ -113,4 +105,4 @@ builtin!(
     )
     .source(paper!("Theorems 9 (ii) and 15, and Lemma 16"))
     .metrics(EFFORT)
-);
+}

@@ -1,7 +1,8 @@
 use proptest::{prelude::*, sample::subsequence};
+use tempolab_core::graph::Vertex;
+use tempolab_testing::cases;
 
 use super::Vandermonde;
-use crate::graph::{Vertex, tests::cases};
 
 const RANK: usize = 5;
 

@@ -10,13 +10,10 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rand::RngExt;
 use rayon::prelude::*;
+use tempolab_core::{catalog::Rng, graph::Vertex};
 
 use super::field::{Job, Kernel, LANE_BITS, LANES, Lanes, multiply};
-use crate::{
-    catalog::Rng,
-    graph::Vertex,
-    problems::restless::expansion::{Expansion, Node},
-};
+use crate::expansion::{Expansion, Node};
 
 pub(super) struct Circuit {
     root: Node,

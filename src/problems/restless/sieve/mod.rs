@@ -8,6 +8,11 @@ mod field;
 #[cfg(test)]
 mod tests;
 
+use tempolab_core::{
+    catalog::{Answer, Refusal, Rng, Solver, Task},
+    graph::{Contacts, Step, Vertex},
+};
+
 use self::{circuit::Circuit, field::Kernel};
 use super::{
     Finding, Limits, Method, Query, TooLarge,
@@ -17,10 +22,6 @@ use super::{
     question,
     timetable::Timetable,
 };
-use crate::{
-    catalog::{Answer, Refusal, Rng, Solver, Task, builtin},
-    graph::{Contacts, Step, Vertex},
-};
 
 pub(super) const MAX_LENGTH: usize = 30;
 
@@ -28,17 +29,6 @@ pub(super) const MAX_LENGTH: usize = 30;
 ///
 /// For M contacts and at most k hops it takes O(2ᵏ k M) products in GF(2⁶⁴), which `work` counts,
 /// and O(k M) memory, whatever Δ is (Casteigts et al., Theorem 9 (i)). It uses rayon's threads.
-///
-/// ```
-/// use rand::SeedableRng;
-/// use tempolab::{catalog::Rng, graph::{Contacts, Vertex}, problems::restless::*};
-///
-/// let network = Contacts::new(4, [(0, 1, 1), (1, 3, 2), (1, 2, 3)], false);
-/// let query = Query::new(Vertex::new(0), Vertex::new(2), Limits::waiting(2).with_length(5));
-/// let finding = sieve_path(&network, query, &mut Rng::seed_from_u64(1))?;
-/// assert_eq!(finding.route.map(|steps| steps.len()), Some(2));
-/// # Ok::<(), TooLarge>(())
-/// ```
 ///
 /// # Errors
 /// If the limits, and the vertices that walks can use, allow more than 30 hops.
@@ -83,17 +73,6 @@ pub struct Distances {
 }
 
 /// The hops of a shortest restless path to every vertex, within the bounds of one [`sieve_path`].
-///
-/// ```
-/// use rand::SeedableRng;
-/// use tempolab::{catalog::Rng, graph::{Contacts, Vertex}, problems::restless::*};
-///
-/// let network = Contacts::new(4, [(0, 1, 1), (1, 3, 2), (1, 2, 3)], false);
-/// let rng = &mut Rng::seed_from_u64(1);
-/// let distances = sieve_distances(&network, Vertex::new(0), Limits::waiting(1), rng)?;
-/// assert_eq!(distances.hops, [Some(0), Some(1), None, Some(2)]);
-/// # Ok::<(), TooLarge>(())
-/// ```
 ///
 /// # Errors
 /// As for [`sieve_path`].
@@ -180,7 +159,7 @@ fn predecessor_among(sorted: &[Node], expansion: &Expansion, node: Node) -> Opti
     })
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "restless-sieve",
         "A shortest restless path in 2^k time, by an algebraic sieve. A yes is certain, and \
@@ -192,7 +171,7 @@ builtin!(
     .source(paper!("Theorem 9 (i)"))
     .metrics(EFFORT)
     .random()
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let network = task.contacts()?;

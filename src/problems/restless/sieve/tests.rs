@@ -1,13 +1,12 @@
 use proptest::prelude::*;
+use tempolab_core::graph::random::seeded;
+use tempolab_testing::cases;
 
 use super::{
     Circuit, Expansion,
     field::{Job, Kernel, LANES, Lanes, multiply},
 };
-use crate::{
-    graph::{random::seeded, tests::cases},
-    problems::restless::tests::{SOURCE, TARGET, tangled},
-};
+use crate::tests::{SOURCE, TARGET, tangled};
 
 /// Shift and add, one bit at a time.
 fn schoolbook(a: u64, b: u64) -> u64 {

@@ -1,12 +1,13 @@
 //! The solvers as a user meets them: the checker, bad input, limits and extreme times.
 
-use super::PATH_SOLVERS;
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Checked, Instance, Refusal, Witness},
     graph::{Step, Time},
-    problems::restless::metrics::{FALSE_NO, FOUND, HOPS, REACHED},
-    testing::{check, generate, grade, read, solve},
 };
+use tempolab_testing::{check, generate, grade, read, solve};
+
+use super::PATH_SOLVERS;
+use crate::metrics::{FALSE_NO, FOUND, HOPS, REACHED};
 
 /// Steps written like `sd2 db4`.
 fn journey(instance: &Instance, steps: &str) -> Witness {

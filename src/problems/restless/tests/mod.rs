@@ -5,6 +5,11 @@ mod catalog;
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
+use tempolab_core::{
+    catalog::{Answer, Checked, Instance, Network},
+    graph::{Contacts, Step, Time, Vertex, random::seeded},
+};
+use tempolab_testing::{cases, grade, solve};
 
 use super::{
     expansion::pruned,
@@ -13,11 +18,7 @@ use super::{
     underlying::Underlying,
     *,
 };
-use crate::{
-    catalog::{Answer, Checked, Instance, Network},
-    graph::{Contacts, Step, Time, Vertex, random::seeded, tests::cases},
-    testing::{grade, solve},
-};
+use crate::{search::search_path, sieve::sieve_distances, walk::expanded_walk};
 
 pub(super) const SOURCE: Vertex = Vertex::new(0);
 const VERTICES: usize = 9;

@@ -6,7 +6,7 @@
 
 use std::{collections::BTreeMap, rc::Rc};
 
-use crate::graph::{Adjacency, Edge, Vertex};
+use tempolab_core::graph::{Adjacency, Edge, Vertex};
 
 /// A forest with a root in each tree.
 pub(super) struct Forest {

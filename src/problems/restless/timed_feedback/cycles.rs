@@ -3,11 +3,9 @@
 use std::collections::VecDeque;
 
 use indexmap::IndexSet;
+use tempolab_core::graph::{Edge, Link, Time, Vertex};
 
-use crate::{
-    graph::{Edge, Link, Time, Vertex},
-    problems::restless::{Appearance, underlying::Underlying},
-};
+use crate::{Appearance, underlying::Underlying};
 
 /// A temporal graph without some appearances (G − X).
 pub(super) struct Residual<'a> {

@@ -4,17 +4,15 @@
 use std::ops::RangeInclusive;
 
 use hashbrown::HashMap;
+use tempolab_core::graph::{Link, Step, Time, Vertex};
 
 use super::{
     chordal::{Forest, Subtree, multicoloured_independent_set},
     cycles::Residual,
 };
 use crate::{
-    graph::{Link, Step, Time, Vertex},
-    problems::restless::{
-        Appearance, Finding, Method, Query,
-        underlying::{ALWAYS, Underlying},
-    },
+    Appearance, Finding, Method, Query,
+    underlying::{ALWAYS, Underlying},
 };
 
 /// An appearance in I or in O, as the times at which a valid path may arrive at its vertex and
@@ -43,11 +41,7 @@ impl Segment {
 }
 
 /// A restless path, given a timed feedback vertex `set`.
-pub(in crate::problems::restless) fn find(
-    underlying: &Underlying,
-    query: Query,
-    set: &[Appearance],
-) -> Finding {
+pub(crate) fn find(underlying: &Underlying, query: Query, set: &[Appearance]) -> Finding {
     let mut residual = Residual::new(underlying);
     residual.removed.extend(set);
     let in_forest = residual.edges();

@@ -3,12 +3,13 @@
 //! Theorem 23 states the bounds 4ˣ and 8 and omits its method. Both methods here are this project's
 //! own, with weaker bounds. They rest on [`Residual::choices`].
 
-use super::cycles::Residual;
-use crate::{
+use tempolab_core::{
     catalog::choice,
     graph::{Contacts, search::DisjointSets},
-    problems::restless::{Appearance, TooLarge, timetable::Timetable, underlying::Underlying},
 };
+
+use super::cycles::Residual;
+use crate::{Appearance, TooLarge, timetable::Timetable, underlying::Underlying};
 
 /// The largest set that is improved to a minimum one, or handed to Algorithm 6.1.
 pub(super) const MAX_SET: usize = 16;
@@ -41,16 +42,6 @@ pub struct FeedbackSet {
 /// For M contacts, n vertices and a minimum of x, an approximate set takes O(x M log n) time and an
 /// exact one O((6 log₂ n)ˣ x M). This stands in for Casteigts et al., Theorem 23.
 ///
-/// ```
-/// use tempolab::{graph::Contacts, problems::restless::*};
-///
-/// // Two triangles share vertex 0, all of whose contacts are at time 5.
-/// let rows = [(0, 1, 5), (0, 2, 5), (1, 2, 1), (0, 3, 5), (0, 4, 5), (3, 4, 2)];
-/// let set = timed_feedback_set(&Contacts::new(5, rows, false), Accuracy::Exact)?;
-/// assert_eq!((set.appearances.len(), set.appearances[0].time), (1, 5));
-/// # Ok::<(), TooLarge>(())
-/// ```
-///
 /// # Errors
 /// If an exact set is asked for and the approximate one has more than 16 appearances.
 pub fn timed_feedback_set(network: &Contacts, accuracy: Accuracy) -> Result<FeedbackSet, TooLarge> {
@@ -59,7 +50,7 @@ pub fn timed_feedback_set(network: &Contacts, accuracy: Accuracy) -> Result<Feed
 }
 
 /// A set, unless the approximate one has more than `limit` appearances.
-pub(in crate::problems::restless) fn find(
+pub(crate) fn find(
     underlying: &Underlying,
     accuracy: Accuracy,
     limit: usize,

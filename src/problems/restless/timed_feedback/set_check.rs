@@ -2,8 +2,7 @@
 
 use hashbrown::HashSet;
 use serde_json::Value as Json;
-
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Checked, Instance, Metric, Task, Witness},
     graph::{Contact, Contacts, Time, Vertex, search::DisjointSets},
 };

@@ -1,17 +1,17 @@
 //! `timed-feedback-set`: Definition 20 as a problem of its own.
 
 use serde_json::json;
+use tempolab_core::{
+    catalog::{Answer, Kind, Metric, Problem, Refusal, Solver, Task, Witness},
+    params,
+};
 
 use super::{
     Accuracy, FeedbackSet,
     set_check::{SIZE, check},
     timed_feedback_set,
 };
-use crate::{
-    catalog::{Answer, Kind, Metric, Problem, Refusal, Solver, Task, Witness, builtin},
-    params,
-    problems::restless::{Appearance, problem::paper},
-};
+use crate::{Appearance, problem::paper};
 
 const LOWER: Metric = Metric::new("lower", "A lower bound on the timed feedback vertex number.");
 const WORK: Metric = Metric::new("work", "The searches for a cycle, each in linear time.");
@@ -25,7 +25,7 @@ static PROBLEM: Problem = Problem::new(
     &[Kind::Contacts],
     &[SIZE],
 )
-.graded_checker(check);
+.checker(check);
 
 params! {
     pub(super) struct Options {
@@ -35,7 +35,7 @@ params! {
     }
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "timed-feedback-set",
         "A minimum or approximate timed feedback vertex set, by branching on short cycles.",
@@ -45,7 +45,7 @@ builtin!(
     .source(paper!("Definition 20; the methods are not those of Theorem 23"))
     .params::<Options>()
     .metrics(&[LOWER, WORK])
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let instance = task.instance();

@@ -1,20 +1,19 @@
 use proptest::prelude::*;
 use serde_json::json;
+use tempolab_core::{
+    catalog::{Answer, Instance, Network, Witness},
+    graph::{
+        Contacts, Graph, Time, Vertex,
+        search::{DisjointSets, breadth_first},
+    },
+};
+use tempolab_testing::{cases, check, contacts, read, solve};
 
 use super::{
     Accuracy,
     chordal::{Forest, Subtree, multicoloured_independent_set},
     set_check::SIZE,
     timed_feedback_set,
-};
-use crate::{
-    catalog::{Answer, Instance, Network, Witness},
-    graph::{
-        Contacts, Graph, Time, Vertex,
-        search::{DisjointSets, breadth_first},
-        tests::{cases, contacts},
-    },
-    testing::{check, read, solve},
 };
 
 fn is_feedback_set(network: &Contacts, set: &[(Vertex, Time)]) -> bool {
@@ -74,7 +73,7 @@ proptest! {
         // Edge 6 is absent, which gives two trees, and an empty subtree for ends that it parts.
         let tree = Graph::from_pairs((1..).zip(&parents).map(|(v, it)| (it.index(v), v)), false);
         let links = tree.neighbours();
-        let present = |edge: crate::graph::Edge| edge.index() != 6;
+        let present = |edge: tempolab_core::graph::Edge| edge.index() != 6;
         let path = |&(u, v): &(usize, usize)| -> Vec<Vertex> {
             let search = breadth_first(&links, Vertex::new(u), present);
             let v = Vertex::new(v);

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use crate::{
-    graph::{Contacts, Graph, Step, Time, Vertex, search::breadth_first},
-    problems::restless::{Appearance, Query, TooLarge, timetable::Timetable},
-};
+use tempolab_core::graph::{Contacts, Graph, Step, Time, Vertex, search::breadth_first};
+
+use crate::{Appearance, Query, TooLarge, timetable::Timetable};
 
 /// An arc takes 16 bytes.
 const MAX_ARCS: usize = 50_000_000;
@@ -26,16 +25,6 @@ pub struct Expanded {
 ///
 /// For M contacts it has at most 2M + 2 vertices and 2M(Δ + 1) arcs (Casteigts et al., Definition
 /// 10 and Lemma 11). A contact between s and z, which the definition rules out, is an arc.
-///
-/// ```
-/// use tempolab::{graph::{Contacts, Vertex}, problems::restless::*};
-///
-/// let network = Contacts::new(3, [(0, 1, 1), (1, 2, 2)], false);
-/// let query = Query::new(Vertex::new(0), Vertex::new(2), Limits::waiting(1));
-/// let expanded = expanded_walk(&network, query)?;
-/// assert_eq!((expanded.vertices, expanded.arcs), (4, 3));
-/// # Ok::<(), TooLarge>(())
-/// ```
 ///
 /// # Errors
 /// If it would have more than 50 million arcs.

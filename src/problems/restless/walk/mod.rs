@@ -4,6 +4,12 @@ mod explicit;
 
 pub use explicit::{Expanded, expanded_walk};
 
+use tempolab_core::{
+    catalog::{Answer, Metric, Refusal, Solver, Task},
+    graph::{Contacts, Step, Vertex},
+    params,
+};
+
 use super::{
     Limits, Query, Reach,
     answer::{self, route_answer},
@@ -11,11 +17,6 @@ use super::{
     problem::{WALKS, paper},
     question,
     reach::Returns,
-};
-use crate::{
-    catalog::{Answer, Metric, Refusal, Solver, Task, builtin},
-    graph::{Contacts, Step, Vertex},
-    params,
 };
 
 /// A restless walk with the fewest hops, if there is any.
@@ -62,7 +63,7 @@ const VERTICES: Metric =
     Metric::new("expansion_vertices", "The vertices of the explicit expansion.");
 const ARCS: Metric = Metric::new("expansion_arcs", "The arcs of the explicit expansion.");
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "restless-walk",
         "A shortest restless walk, by breadth-first search in the Δ-expansion. Without a target, \
@@ -74,7 +75,7 @@ builtin!(
     .params::<Options>()
     .metrics(&[VERTICES, ARCS])
     .picture(answer::picture)
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let network = task.contacts()?;

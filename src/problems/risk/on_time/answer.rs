@@ -1,13 +1,12 @@
 //! What the solvers find.
 
+use tempolab_core::catalog::{Answer, Task, Witness};
+
 use super::{
     Policy,
     metrics::{MEAN_TIME, PROBABILITY},
 };
-use crate::{
-    catalog::{Answer, Task, Witness},
-    problems::risk::{ARRIVAL, survival::Survival},
-};
+use crate::{ARRIVAL, survival::Survival};
 
 /// The best chances of a trip: the distribution of the bound Z at its source.
 #[derive(Debug, Clone)]

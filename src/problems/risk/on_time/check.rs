@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 
 use serde_json::Value as Json;
+use tempolab_core::{
+    catalog::{Answer, Checked, Instance, Task, Witness},
+    graph::{Distribution, Edge, TravelTimes, Vertex, search::dijkstra},
+};
 
 use super::{
     metrics::{MEAN_TIME, PROBABILITY},
     question::Question,
 };
-use crate::{
-    catalog::{Answer, Checked, Instance, Task, Witness},
-    graph::{Distribution, Edge, TravelTimes, Vertex, search::dijkstra},
-    problems::risk::bellman::{self, Equations},
-};
+use crate::bellman::{self, Equations};
 
 const SLACK: f64 = 1e-7;
 /// The most products of probabilities that solving the equations may take.

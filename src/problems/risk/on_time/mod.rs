@@ -4,7 +4,7 @@
 mod answer;
 mod check;
 pub(super) mod metrics;
-mod paper;
+pub(crate) mod paper;
 mod policy;
 mod problem;
 mod question;
@@ -12,7 +12,6 @@ pub(super) mod sweep;
 
 pub use answer::OnTime;
 pub(super) use paper::correct_labels;
-pub use paper::{Work, on_time_paper};
 pub use policy::Policy;
 pub use question::OnTimeQuery;
 pub use sweep::on_time;

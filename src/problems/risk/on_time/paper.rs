@@ -2,17 +2,18 @@
 
 use std::{cmp::Reverse, collections::BTreeSet};
 
-use super::{OnTime, OnTimeQuery, policy::Recorder, problem::PROBLEM, question::Question};
-use crate::{
-    catalog::{Answer, Metric, Refusal, Solver, Task, builtin},
+use tempolab_core::{
+    catalog::{Answer, Metric, Refusal, Solver, Task},
     graph::{Distribution, Edge, Link, TravelTimes, Vertex, fourier::Fourier, search::dijkstra},
-    problems::risk::{ARRIVAL, TooLarge, survival::Survival},
 };
+
+use super::{OnTime, OnTimeQuery, policy::Recorder, problem::PROBLEM, question::Question};
+use crate::{ARRIVAL, TooLarge, survival::Survival};
 
 /// The FFT's round-off is absolute. Any gain below this may be noise, and would never end.
 const NOISE: f64 = 1e-12;
 
-/// What [`on_time_paper`] counts, for the paper's Tables 1 and 2.
+/// What [`correct_labels`] counts, for the paper's Tables 1 and 2.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Work {
@@ -32,29 +33,9 @@ pub struct Work {
 /// for each arc, where ℓ is the support of a bound, and Proposition 3 limits the expansions to the
 /// vertices times the longest time. Parmentier and Meunier, §4.3.
 ///
-/// # Errors
-/// If the bounds do not fit in memory.
-///
-/// ```
-/// use tempolab::{graph::*, problems::risk::{OnTimeQuery, on_time_paper}};
-///
-/// let times = vec![Distribution::from_points(&[(1, 0.5), (9, 0.5)]), Distribution::certain(2)];
-/// let network = TravelTimes::new(Graph::from_pairs([(0, 1), (1, 2)], true), times, vec![0.0; 2]);
-/// let (chances, work) = on_time_paper(&network, OnTimeQuery::new(Vertex::new(0), Vertex::new(2)))?;
-/// assert!((chances.probability(5).unwrap() - 0.5).abs() < 1e-12);
-/// assert_eq!(work.expansions, 3);
-/// # Ok::<(), tempolab::problems::risk::TooLarge>(())
-/// ```
-pub fn on_time_paper(
-    network: &TravelTimes,
-    query: OnTimeQuery,
-) -> Result<(OnTime, Work), TooLarge> {
-    correct_labels(network, query, 0.0, |_| {})
-}
-
-/// [`on_time_paper`], with tails of the mass `trim` cut after each convolution. It tells `improved`
-/// of each arc that improves a bound.
-pub(in crate::problems::risk) fn correct_labels(
+/// Tails of the mass `trim` are cut after each convolution. It tells `improved` of each arc that
+/// improves a bound.
+pub(crate) fn correct_labels(
     network: &TravelTimes,
     query: OnTimeQuery,
     trim: f64,
@@ -186,7 +167,7 @@ const SURE_TIME: Metric = Metric::new(
     "The least budget that suffices for certain from every vertex that has a path to the target.",
 );
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "on-time-paper",
         "The label-correcting algorithm as printed, with convolution by FFT. It solves every vertex \
@@ -197,7 +178,7 @@ builtin!(
     .source("Parmentier and Meunier, Stochastic shortest paths and risk measures, §4.3")
     .metrics(&[SUPPORT, UPDATES, IMPROVEMENTS, EXPANSIONS, SURE_TIME])
     .curves(&[ARRIVAL])
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let network = task.travel_times()?;

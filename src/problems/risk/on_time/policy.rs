@@ -3,12 +3,12 @@
 use std::collections::VecDeque;
 
 use serde_json::{Value as Json, json};
-
-use crate::{
+use tempolab_core::{
     catalog::Instance,
     graph::{Edge, Graph, Vertex},
-    problems::risk::parallel_numbers,
 };
+
+use crate::parallel_numbers;
 
 /// The arc to take from each vertex, by the time that is left.
 ///

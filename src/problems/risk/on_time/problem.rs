@@ -1,11 +1,12 @@
 //! The problem as the catalog knows it.
 
+use tempolab_core::catalog::{Kind, Needs, Problem};
+
 use super::{
     check,
     metrics::{MEAN_TIME, PROBABILITY},
     question::Question,
 };
-use crate::catalog::{Kind, Needs, Problem};
 
 pub(super) static PROBLEM: Problem = Problem::new(
     "on-time",
@@ -26,4 +27,4 @@ pub(super) static PROBLEM: Problem = Problem::new(
     _ => Ok(()),
 })
 .needs(Needs::SourceAndTarget)
-.graded_checker(check::check);
+.checker(check::check);

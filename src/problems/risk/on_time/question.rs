@@ -1,6 +1,6 @@
 //! What is asked, as a query of the library and as parameters.
 
-use crate::{
+use tempolab_core::{
     catalog::{Bounds, Refusal, Task},
     graph::Vertex,
     params,

@@ -1,14 +1,15 @@
 //! `risk-path`: the path of least risk.
 
+use tempolab_core::{
+    catalog::Solver,
+    graph::{TravelTimes, Vertex},
+};
+
 use super::{
     Routing, Speedups, guide::Guide, objective::Goal, problem::BEST, search::search,
     solvers::labelling,
 };
-use crate::{
-    catalog::builtin,
-    graph::{TravelTimes, Vertex},
-    problems::risk::{RiskError, RiskMeasure, measure::Gauge},
-};
+use crate::{RiskError, RiskMeasure, measure::Gauge};
 
 /// An elementary path from `source` to `target` whose time has the least risk, to nine digits.
 /// Chances of being late that are within 10⁻¹⁵ of each other count as equal.
@@ -41,7 +42,7 @@ pub fn risk_path(
     Ok(search(&guide, &Gauge::new(measure, guide.latest())?, Goal::LeastRisk, speedups)?)
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     labelling("risk-path", "Exact labelling, pruned by stochastic lower bounds.", &BEST)
         .source("Parmentier and Meunier, Stochastic shortest paths and risk measures, §5")
-);
+}

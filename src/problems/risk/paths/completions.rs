@@ -1,13 +1,12 @@
 //! Known paths from each vertex to the target, which turn a label into a whole route (§5.3.2).
 
-use super::{guide::Guide, objective::Goal};
-use crate::{
-    graph::{
-        Distribution, Edge, TravelTimes, Vertex,
-        search::{ShortestPaths, dijkstra},
-    },
-    problems::risk::{measure::Gauge, survival::Survival},
+use tempolab_core::graph::{
+    Distribution, Edge, TravelTimes, Vertex,
+    search::{ShortestPaths, dijkstra},
 };
+
+use super::{guide::Guide, objective::Goal};
+use crate::{measure::Gauge, survival::Survival};
 
 /// A tree of paths to the target. A path's time is worked out when a label first needs it.
 pub(super) struct Completions {

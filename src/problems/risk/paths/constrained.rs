@@ -1,14 +1,15 @@
 //! `risk-constrained-path`: the cheapest path within a limit on its risk.
 
+use tempolab_core::{
+    catalog::Solver,
+    graph::{TravelTimes, Vertex},
+};
+
 use super::{
     Routing, Speedups, guide::Guide, objective::Goal, problem::CONSTRAINED, search::search,
     solvers::labelling,
 };
-use crate::{
-    catalog::builtin,
-    graph::{TravelTimes, Vertex},
-    problems::risk::{RiskError, RiskMeasure, measure::Gauge},
-};
+use crate::{RiskError, RiskMeasure, measure::Gauge};
 
 /// A cheapest elementary path from `source` to `target` whose risk is at most `limit`, to nine
 /// digits.
@@ -46,11 +47,11 @@ pub fn risk_constrained_path(
     Ok(search(&guide, &gauge, Goal::LeastCost { limit }, speedups)?)
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     labelling(
         "risk-constrained-path",
         "Exact labelling, pruned by stochastic lower bounds and by the cheapest cost to the target.",
         &CONSTRAINED,
     )
     .source("Parmentier and Meunier, Stochastic shortest paths and risk measures, §6")
-);
+}

@@ -1,16 +1,17 @@
 //! `risk-path-enumerate` and `risk-constrained-path-enumerate`: every elementary path in turn.
 
+use tempolab_core::{
+    catalog::{Answer, Metric, Refusal, Solver, Task},
+    graph::{Distribution, Edge},
+};
+
 use super::{
     Route,
     objective::Goal,
     problem::{BEST, CONSTRAINED},
     solvers::{answer, prepare},
 };
-use crate::{
-    catalog::{Answer, Metric, Refusal, Solver, Task, builtin},
-    graph::{Distribution, Edge},
-    problems::risk::{ARRIVAL, measure::Gauge},
-};
+use crate::{ARRIVAL, measure::Gauge};
 
 const MOST_STEPS: usize = 2_000_000;
 const MOST_PRODUCTS: usize = 4_000_000_000;
@@ -19,14 +20,15 @@ const PATHS: Metric = Metric::new("paths", "The elementary paths from the source
 const HELP: &str = "Tries every elementary path, as a reference for small graphs. It gives up after \
                     two million partial paths, or 4·10⁹ products of probabilities.";
 
-builtin!(
+pub(crate) fn best_solver() -> Solver {
     Solver::new("risk-path-enumerate", HELP, &BEST, solve).metrics(&[PATHS]).curves(&[ARRIVAL])
-);
-builtin!(
+}
+
+pub(crate) fn constrained_solver() -> Solver {
     Solver::new("risk-constrained-path-enumerate", HELP, &CONSTRAINED, solve)
         .metrics(&[PATHS])
         .curves(&[ARRIVAL])
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     let (objective, guide) = prepare(task, false)?;

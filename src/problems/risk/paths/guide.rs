@@ -1,14 +1,13 @@
 //! What is known of the way from each vertex to the target before a search starts.
 
+use tempolab_core::graph::{
+    Adjacency, Distribution, Edge, TravelTimes, Vertex,
+    search::{ShortestPaths, dijkstra},
+};
+
 use crate::{
-    graph::{
-        Adjacency, Distribution, Edge, TravelTimes, Vertex,
-        search::{ShortestPaths, dijkstra},
-    },
-    problems::risk::{
-        RiskMeasure, TooLarge, mean_times,
-        on_time::sweep::{Approaches, stochastic_bounds},
-    },
+    RiskMeasure, TooLarge, mean_times,
+    on_time::sweep::{Approaches, stochastic_bounds},
 };
 
 pub(super) struct Guide<'a> {

@@ -1,12 +1,9 @@
 //! The upper bounds as §5.3.2 builds them: lists of paths that grow with the lower bounds.
 
+use tempolab_core::graph::{Distribution, Edge, TravelTimes, Vertex};
+
 use super::{guide::Guide, objective::Goal};
-use crate::{
-    graph::{Distribution, Edge, TravelTimes, Vertex},
-    problems::risk::{
-        OnTimeQuery, TooLarge, measure::Gauge, on_time::correct_labels, survival::Survival,
-    },
-};
+use crate::{OnTimeQuery, TooLarge, measure::Gauge, on_time::correct_labels, survival::Survival};
 
 /// The most paths on one vertex's list. The paper gives no number. A full list drops its oldest.
 const LISTED: usize = 8;

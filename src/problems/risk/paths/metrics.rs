@@ -1,10 +1,10 @@
 //! The metrics that the checker verifies.
 
-use crate::catalog::Metric;
+use tempolab_core::catalog::Metric;
 
-pub(in crate::problems::risk) const RISK: Metric =
+pub(crate) const RISK: Metric =
     Metric::new("risk", "The risk of the path's time. `inf` if there is no path.");
-pub(in crate::problems::risk) const COST: Metric =
+pub(crate) const COST: Metric =
     Metric::new("cost", "The sum of the costs of the path's arcs. `inf` if there is no path.");
 pub(super) const DEADLINE: Metric =
     Metric::new("deadline", "For `late`: the deadline, given or worked out.");

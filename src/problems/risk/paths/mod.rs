@@ -1,11 +1,11 @@
 //! The best fixed path under a risk measure (§5), and the cheapest path within a limit on its risk
 //! (§6).
 
-mod best;
+pub(crate) mod best;
 mod check;
 mod completions;
-mod constrained;
-mod enumerate;
+pub(crate) mod constrained;
+pub(crate) mod enumerate;
 mod guide;
 mod lists;
 mod metrics;

@@ -1,11 +1,13 @@
 //! A question as the solvers use it, with its deadline and limit worked out for the instance.
 
+use tempolab_core::catalog::Task;
+
 use super::{
     guide::Guide,
     question::{Limit, Risk},
     route::total_time,
 };
-use crate::{catalog::Task, problems::risk::RiskMeasure};
+use crate::RiskMeasure;
 
 /// What makes one path better than another.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -1,11 +1,12 @@
 //! The two problems, as the catalog has them.
 
+use tempolab_core::catalog::{Kind, Needs, Problem, WitnessShape};
+
 use super::{
     check,
     metrics::{COST, DEADLINE, LIMIT, PARALLEL_ARCS, RISK},
     question::{Constrained, Risk},
 };
-use crate::catalog::{Kind, Needs, Problem, WitnessShape};
 
 pub(super) static BEST: Problem = Problem::new(
     "risk-path",
@@ -24,7 +25,7 @@ pub(super) static BEST: Problem = Problem::new(
 .validate(Risk::validate)
 .needs(Needs::SourceAndTarget)
 .witness(WitnessShape::Path)
-.graded_checker(check::check);
+.checker(check::check);
 
 pub(super) static CONSTRAINED: Problem = Problem::new(
     "risk-constrained-path",
@@ -40,4 +41,4 @@ pub(super) static CONSTRAINED: Problem = Problem::new(
 .validate(Constrained::validate)
 .needs(Needs::SourceAndTarget)
 .witness(WitnessShape::Path)
-.graded_checker(check::check);
+.checker(check::check);

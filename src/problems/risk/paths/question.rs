@@ -1,11 +1,12 @@
 //! What is asked: the parameters of the two problems.
 
-use crate::{
+use tempolab_core::{
     Formula,
     catalog::{Args, Bounds, Param, Params, choice},
     params,
-    problems::risk::{RiskMeasure, measure::tabulate},
 };
+
+use crate::{RiskMeasure, measure::tabulate};
 
 choice! {
     pub(super) enum Measure {

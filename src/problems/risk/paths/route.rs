@@ -1,9 +1,8 @@
 //! What a search for a path gives.
 
-use crate::{
-    graph::{Distribution, Edge, TravelTimes},
-    problems::risk::measure::Gauge,
-};
+use tempolab_core::graph::{Distribution, Edge, TravelTimes};
+
+use crate::measure::Gauge;
 
 /// An elementary path from the source to the target.
 #[derive(Debug, Clone, PartialEq)]

@@ -6,6 +6,8 @@
 
 use std::cmp::Reverse;
 
+use tempolab_core::graph::{Distribution, Edge, Link, Vertex, search::MinHeap};
+
 use super::{
     Route, Routing, Speedups,
     completions::Completions,
@@ -13,10 +15,7 @@ use super::{
     lists::{KnownPath, path_lists},
     objective::Goal,
 };
-use crate::{
-    graph::{Distribution, Edge, Link, Vertex, search::MinHeap},
-    problems::risk::{RiskMeasure, TooLarge, measure::Gauge, survival::Survival},
-};
+use crate::{RiskMeasure, TooLarge, measure::Gauge, survival::Survival};
 
 struct Label {
     vertex: Vertex,

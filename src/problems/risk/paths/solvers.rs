@@ -2,6 +2,12 @@
 
 use std::time::Instant;
 
+use tempolab_core::{
+    catalog::{Answer, Drawing, Ink, Metric, Problem, Refusal, Solver, Stroke, Task, Witness},
+    graph::{Distribution, search::dijkstra},
+    params,
+};
+
 use super::{
     Route, Speedups,
     guide::Guide,
@@ -9,12 +15,7 @@ use super::{
     objective::{Goal, Objective},
     search::search,
 };
-use crate::{
-    catalog::{Answer, Drawing, Ink, Metric, Problem, Refusal, Solver, Stroke, Task, Witness},
-    graph::{Distribution, search::dijkstra},
-    params,
-    problems::risk::{ARRIVAL, RiskMeasure, measure::Gauge, parallel_numbers, survival::Survival},
-};
+use crate::{ARRIVAL, RiskMeasure, measure::Gauge, parallel_numbers, survival::Survival};
 
 params! {
     struct Switches {

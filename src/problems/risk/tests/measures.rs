@@ -1,10 +1,8 @@
 use proptest::prelude::*;
+use tempolab_testing::cases;
 
 use super::*;
-use crate::{
-    graph::tests::cases,
-    problems::risk::{RiskMeasure, measure::Gauge, survival::Survival},
-};
+use crate::{RiskMeasure, measure::Gauge, survival::Survival};
 
 fn measures() -> impl Strategy<Value = RiskMeasure> {
     let beta = || prop_oneof![Just(1.0), Just(0.5), Just(1e-9), 0.01..1.0];
@@ -51,7 +49,7 @@ proptest! {
 
     #[test]
     fn the_risk_of_a_sum_is_that_of_the_convolution(measure in measures(), a in times(400), b in times(400)) {
-        for kernel in crate::graph::kernel::Kernel::available() {
+        for kernel in tempolab_core::graph::kernel::Kernel::available() {
             let mut gauge = Gauge::new(&measure, 500).unwrap();
             gauge.kernel = kernel;
             prop_assert!(close(gauge.of_sum(&Survival::of(&a), &b), measure.of(&a.plus(&b))));

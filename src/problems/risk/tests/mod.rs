@@ -5,8 +5,7 @@ mod on_time;
 mod paths;
 
 use proptest::prelude::*;
-
-use crate::{
+use tempolab_core::{
     catalog::{Instance, Network},
     graph::{Distribution, Graph, TravelTimes, Vertex},
 };

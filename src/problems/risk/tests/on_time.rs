@@ -1,20 +1,21 @@
 use proptest::prelude::*;
 use rand::RngExt;
 use serde_json::json;
+use tempolab_core::{
+    catalog::{Answer, Checked, Witness},
+    graph::{kernel::Kernel, random},
+};
+use tempolab_testing::{cases, check, generate, grade, read, solve};
 
 use super::*;
 use crate::{
-    catalog::{Answer, Checked, Witness},
-    graph::{kernel::Kernel, random, tests::cases},
-    problems::risk::{
-        OnTimeQuery, Policy, on_time,
-        on_time::{
-            metrics::{MEAN_TIME, PROBABILITY},
-            sweep::on_time_with,
-        },
-        on_time_paper,
+    OnTimeQuery, Policy,
+    on_time::{
+        correct_labels,
+        metrics::{MEAN_TIME, PROBABILITY},
+        on_time,
+        sweep::on_time_with,
     },
-    testing::{check, generate, grade, read, solve},
 };
 
 const SOLVERS: [&str; 2] = ["on-time", "on-time-paper"];
@@ -44,7 +45,7 @@ proptest! {
     ) {
         let expected = iterate(&network, 700);
         let query = OnTimeQuery::new(SOURCE, TARGET);
-        let (paper, _) = on_time_paper(&network, query).unwrap();
+        let (paper, _) = correct_labels(&network, query, 0.0, |_| {}).unwrap();
         for kernel in Kernel::available() {
             let all = on_time_with(kernel, &network, query).unwrap();
             for (budget, &expected) in expected.iter().enumerate() {
@@ -125,7 +126,9 @@ fn simulated_travellers_are_on_time_as_often_as_promised() {
     let query = OnTimeQuery::new(source, target);
     let budget = on_time(network, query).unwrap().mean_time().unwrap() as usize;
     let query = query.within(budget).with_policy();
-    for chances in [on_time(network, query).unwrap(), on_time_paper(network, query).unwrap().0] {
+    for chances in
+        [on_time(network, query).unwrap(), correct_labels(network, query, 0.0, |_| {}).unwrap().0]
+    {
         let promised = chances.probability(budget).unwrap();
         let seen = simulate(&instance, chances.policy().unwrap(), budget, TRIPS);
         assert!((0.3..0.7).contains(&promised), "{promised}");
@@ -146,7 +149,7 @@ fn the_sweep_agrees_with_the_paper_on_long_routes() {
         let (network, [source, target]) =
             (network_of(&instance), instance.terminals.map(Option::unwrap));
         let query = OnTimeQuery::new(source, target);
-        let (paper, _) = on_time_paper(network, query).unwrap();
+        let (paper, _) = correct_labels(network, query, 0.0, |_| {}).unwrap();
         let mean = paper.mean_time().unwrap();
         for kernel in Kernel::available() {
             assert!(close(
@@ -166,7 +169,9 @@ fn the_sweep_agrees_with_the_paper_on_long_routes() {
 fn certain_times_make_the_papers_algorithm_dijkstras() {
     let instance = generate("grid width=9 travel_time=generic support_scale=0", 1);
     let [source, target] = instance.terminals.map(Option::unwrap);
-    let (_, work) = on_time_paper(network_of(&instance), OnTimeQuery::new(source, target)).unwrap();
+    let (_, work) =
+        correct_labels(network_of(&instance), OnTimeQuery::new(source, target), 0.0, |_| {})
+            .unwrap();
     assert_eq!((work.expansions, work.updates, work.support), (81, 4 * 9 * 8, 1));
 }
 

@@ -1,15 +1,12 @@
 use proptest::prelude::*;
+use tempolab_core::catalog::{Answer, Metric, Witness};
+use tempolab_testing::{cases, check, generate, golden, read, solve};
 
 use super::*;
 use crate::{
-    catalog::{Answer, Metric, Witness},
-    graph::tests::cases,
-    problems::risk::{
-        RiskError, RiskMeasure, Speedups, gadget,
-        paths::{COST, RISK},
-        risk_path,
-    },
-    testing::{check, generate, golden, read, solve},
+    RiskError, RiskMeasure, Speedups, gadget,
+    paths::{COST, RISK},
+    risk_path,
 };
 
 fn measures() -> impl Strategy<Value = String> {

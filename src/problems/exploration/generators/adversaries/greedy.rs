@@ -1,7 +1,7 @@
 //! The adversary of `explore-greedy`.
 
 use super::{board::Board, script::Script};
-use crate::problems::exploration::flood::Flood;
+use crate::flood::Flood;
 
 /// Blocks the ways to unvisited vertices, the nearest first, so that the explorer is drawn to a far
 /// one. Its search reads no day beyond the one on which it ends, so its knowledge of the future is

@@ -6,10 +6,11 @@ mod roundabout;
 mod script;
 mod subtrees;
 
+use tempolab_core::catalog::Rng;
+
 use self::script::SharedScript;
 pub(super) use self::{board::Board, script::Script};
 use super::{deletions::Deletions, parameters::Adversary};
-use crate::catalog::Rng;
 
 /// The snapshots that `adversary` chooses.
 pub(super) fn play(

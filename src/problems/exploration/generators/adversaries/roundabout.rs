@@ -4,19 +4,19 @@
 //! ways, of which chance is one, and keep the way that lets the explorer gain least.
 
 use rand::RngExt;
+use tempolab_core::{
+    catalog::Rng,
+    graph::{Edge, Time, Vertex},
+};
 
 use super::{
     board::Board,
     script::{Script, SharedScript, Stretch},
 };
 use crate::{
-    catalog::Rng,
-    graph::{Edge, Time, Vertex},
-    problems::exploration::{
-        flood::Hop,
-        lengths::{epoch_count, step_count},
-        roundabout::{Agent, Roundabout, roundabout_watched},
-    },
+    flood::Hop,
+    lengths::{epoch_count, step_count},
+    roundabout::{Agent, Roundabout, roundabout_watched},
 };
 
 /// Whom to block.

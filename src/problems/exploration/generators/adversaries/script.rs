@@ -2,17 +2,16 @@
 
 use std::sync::{Arc, Mutex, MutexGuard};
 
+use tempolab_core::graph::{Edge, Snapshots, Time};
+
 use super::board::Board;
-use crate::{
-    graph::{Edge, Snapshots, Time},
-    problems::exploration::generators::deletions::Deletions,
-};
+use crate::generators::deletions::Deletions;
 
 /// The most days and edges that are noted: 128 MiB.
 const MOST_ENTRIES: usize = 1 << 25;
 
 /// What each day lacks. A day that nobody has chosen is left to chance.
-pub(in crate::problems::exploration::generators) struct Script {
+pub(in crate::generators) struct Script {
     deletions: Deletions,
     /// In order of time.
     stretches: Vec<Stretch>,

@@ -1,7 +1,7 @@
 //! The adversary of `explore-subtrees`.
 
 use super::{board::Board, script::SharedScript};
-use crate::problems::exploration::{flood::Hop, subtrees::subtrees_watched};
+use crate::{flood::Hop, subtrees::subtrees_watched};
 
 /// In each race of the practical schedule, blocks the agents that are nearest to their goals. So all
 /// k + 1 must come close before one wins.

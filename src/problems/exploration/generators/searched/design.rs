@@ -3,12 +3,12 @@
 //! More edges only help an explorer, so each snapshot is a spanning tree.
 
 use rand::RngExt;
-
-use crate::{
+use tempolab_core::{
     catalog::Rng,
     graph::{Edge, Graph, Snapshots, Time, Vertex, random, search::DisjointSets},
-    problems::exploration::lengths::sufficient_lifetime,
 };
+
+use crate::lengths::sufficient_lifetime;
 
 /// The ends of an edge, the lesser first.
 pub(super) type Pair = (usize, usize);

@@ -4,17 +4,15 @@ mod design;
 mod optimum;
 
 use rand::RngExt;
-
-use self::design::{Design, Hardness};
-use crate::{
-    catalog::{
-        Args, Bounds, Generator, Instance, Kind, Metric, Network, Rng, Shape, builtin, choice,
-    },
+use tempolab_core::{
+    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Network, Rng, Shape, choice},
     error::Error,
     graph::{Time, Vertex},
     params,
-    problems::exploration::{Backbone, greedy, roundabout, subtrees},
 };
+
+use self::design::{Design, Hardness};
+use crate::{Backbone, greedy, roundabout, subtrees};
 
 choice! {
     enum Opponent {
@@ -44,7 +42,7 @@ const UNSEARCHED: Metric = Metric::new(
     "The arrival before the search, when every snapshot is the backbone.",
 );
 
-builtin!(
+pub(crate) fn generator() -> Generator {
     Generator::new(
         "searched-deficient",
         "An always-connected k-edge-deficient graph that local search has made hard to explore. \
@@ -63,7 +61,7 @@ builtin!(
         _ => Ok(()),
     })
     .random()
-);
+}
 
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let Search { vertices, k, against, attempts } = args.read();

@@ -1,11 +1,10 @@
 //! What an arc offers its tail, block by block, with cheap tests that it offers nothing.
 
+use tempolab_core::graph::{Distribution, kernel::Width};
+
 use crate::{
-    graph::{Distribution, kernel::Width},
-    problems::risk::{
-        block::{BLOCK, Block, improves, undercuts},
-        trace::{Runs, Taps, Trace},
-    },
+    block::{BLOCK, Block, improves, undercuts},
+    trace::{Runs, Taps, Trace},
 };
 
 /// The times that one coarse mass stands for.

@@ -1,6 +1,6 @@
 //! A bound on all that is yet to be offered, by which a vertex is known to be final.
 
-use crate::problems::risk::{
+use crate::{
     block::{BLOCK, improves},
     trace::Trace,
 };
@@ -41,12 +41,11 @@ impl Floor {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
+    use tempolab_core::graph::Distribution;
+    use tempolab_testing::cases;
 
     use super::*;
-    use crate::{
-        graph::{Distribution, tests::cases},
-        problems::risk::survival::Survival,
-    };
+    use crate::survival::Survival;
 
     fn traces() -> impl Strategy<Value = Trace> {
         let point = (0..6 * BLOCK, (1..10).prop_map(f64::from));

@@ -1,7 +1,8 @@
 //! The most time that a trip can have left at each vertex, by Chernoff bounds.
 
+use tempolab_core::graph::{Distribution, Vertex, search::dijkstra};
+
 use super::{Approaches, NEGLIGIBLE};
-use crate::graph::{Distribution, Vertex, search::dijkstra};
 
 /// For each vertex, a time such that no policy gets there with that much left, but for a negligible
 /// chance. No budget is of interest beyond the one that the quickest path all but surely keeps.

@@ -5,15 +5,16 @@ mod floor;
 mod horizon;
 mod state;
 
-pub(in crate::problems::risk) use state::Approaches;
+pub(crate) use state::Approaches;
 use state::Sweep;
 
-use super::{OnTime, OnTimeQuery, policy::Recorder, problem::PROBLEM};
-use crate::{
-    catalog::{Answer, Refusal, Solver, Task, builtin},
+use tempolab_core::{
+    catalog::{Answer, Refusal, Solver, Task},
     graph::{Distribution, TravelTimes, kernel::Kernel, search::dijkstra},
-    problems::risk::{ARRIVAL, TooLarge, mean_times, survival::Survival, trace::Trace},
 };
+
+use super::{OnTime, OnTimeQuery, policy::Recorder, problem::PROBLEM};
+use crate::{ARRIVAL, TooLarge, mean_times, survival::Survival, trace::Trace};
 
 /// A probability this small is taken for 0.
 const NEGLIGIBLE: f64 = 1e-12;
@@ -46,7 +47,7 @@ pub fn on_time(network: &TravelTimes, query: OnTimeQuery) -> Result<OnTime, TooL
     on_time_with(Kernel::fastest(), network, query)
 }
 
-pub(in crate::problems::risk) fn on_time_with(
+pub(crate) fn on_time_with(
     kernel: Kernel,
     network: &TravelTimes,
     query: OnTimeQuery,
@@ -73,7 +74,7 @@ pub(in crate::problems::risk) fn on_time_with(
 
 /// The bound Z of every vertex that has a path to the target. A chance of being late that is
 /// `negligible` is taken for 0, which only makes a bound earlier.
-pub(in crate::problems::risk) fn stochastic_bounds(
+pub(crate) fn stochastic_bounds(
     approaches: Approaches,
     negligible: f64,
 ) -> Result<Vec<Option<Distribution>>, TooLarge> {
@@ -82,7 +83,7 @@ pub(in crate::problems::risk) fn stochastic_bounds(
     Ok(sweep.run(|_| true)?.into_iter().map(bound).collect())
 }
 
-builtin!(
+pub(crate) fn solver() -> Solver {
     Solver::new(
         "on-time",
         "A sweep outwards from the target, with vector code. It leaves out the states that cannot \
@@ -92,7 +93,7 @@ builtin!(
     )
     .source("Parmentier and Meunier, Stochastic shortest paths and risk measures, Equation (2)")
     .curves(&[ARRIVAL])
-);
+}
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
     Ok(on_time(task.travel_times()?, OnTimeQuery::of(task)?)?.answer(task))

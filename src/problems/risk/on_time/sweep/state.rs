@@ -7,24 +7,23 @@
 
 use std::ops::Range;
 
+use tempolab_core::graph::{
+    Adjacency, Edge, TravelTimes, Vertex,
+    kernel::{Kernel, Width},
+    search::{MinHeap, ShortestPaths},
+};
+
 use super::{arc::Arc, floor::Floor};
 use crate::{
-    graph::{
-        Adjacency, Edge, TravelTimes, Vertex,
-        kernel::{Kernel, Width},
-        search::{MinHeap, ShortestPaths},
-    },
-    problems::risk::{
-        TooLarge,
-        block::{BLOCK, Block, improves, lower, undercuts},
-        on_time::policy::Recorder,
-        trace::Trace,
-    },
+    TooLarge,
+    block::{BLOCK, Block, improves, lower, undercuts},
+    on_time::policy::Recorder,
+    trace::Trace,
 };
 
 /// A network, with the tree of its least mean times to the target.
 #[derive(Clone, Copy)]
-pub(in crate::problems::risk) struct Approaches<'a> {
+pub(crate) struct Approaches<'a> {
     pub network: &'a TravelTimes,
     pub outgoing: &'a Adjacency,
     pub incoming: &'a Adjacency,

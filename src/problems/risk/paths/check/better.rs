@@ -1,13 +1,12 @@
 //! Whether some path does better than an answer.
 
+use tempolab_core::graph::{Distribution, Edge, search::dijkstra};
+
 use super::{
     below,
     terms::{Terms, Trip},
 };
-use crate::{
-    graph::{Distribution, Edge, search::dijkstra},
-    problems::risk::bellman::time_along,
-};
+use crate::bellman::time_along;
 
 /// The most products of probabilities in the search of all paths.
 const MOST_PRODUCTS: usize = 1_000_000;

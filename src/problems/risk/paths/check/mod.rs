@@ -3,13 +3,14 @@
 mod better;
 mod terms;
 
-use self::{better::Outcome, terms::Terms};
-use super::metrics::{COST, DEADLINE, LIMIT, PARALLEL_ARCS, RISK};
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Checked, Metric, Task, Witness},
     graph::{Edge, Vertex},
-    problems::risk::bellman::time_along,
 };
+
+use self::{better::Outcome, terms::Terms};
+use super::metrics::{COST, DEADLINE, LIMIT, PARALLEL_ARCS, RISK};
+use crate::bellman::time_along;
 
 pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let network = task.travel_times()?;

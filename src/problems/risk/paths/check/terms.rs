@@ -2,19 +2,20 @@
 
 use std::cell::OnceCell;
 
-use super::below;
-use crate::{
+use tempolab_core::{
     catalog::{Answer, Task},
     graph::{
         Distribution, Edge, TravelTimes, Vertex,
         search::{ShortestPaths, dijkstra},
     },
-    problems::risk::{
-        bellman::{self, Equations, time_along},
-        paths::{
-            metrics::{DEADLINE, LIMIT},
-            question::{Limit, Measure, Risk},
-        },
+};
+
+use super::below;
+use crate::{
+    bellman::{self, Equations, time_along},
+    paths::{
+        metrics::{DEADLINE, LIMIT},
+        question::{Limit, Measure, Risk},
     },
 };
 

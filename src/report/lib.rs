@@ -1,0 +1,94 @@
+//! Pages, tables and charts: a function of the specs and their rows.
+
+mod chart;
+mod claims;
+mod commands;
+mod compare;
+mod csv;
+mod defaults;
+mod figures;
+mod index;
+mod latex;
+mod layout;
+mod macros;
+mod markdown;
+mod math;
+mod number;
+mod output;
+mod page;
+mod picture;
+mod provenance;
+mod runs;
+mod solvers;
+mod summary;
+mod table;
+mod templates;
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+
+pub use claims::{audit_words, claim_views};
+pub use commands::{Invocation, command_line, filter_for};
+pub use compare::compare;
+pub use macros::Macros;
+pub use table::shortfall;
+pub use templates::Templates;
+
+use tempolab_core::{catalog::Catalog, error::Result};
+use tempolab_spec::{Project, analysis::Judged, datasets::Datasets};
+
+use self::{layout::Layout, output::Output};
+
+/// How and where a report is written.
+pub struct Pages {
+    pub out: PathBuf,
+    pub templates: Templates,
+    pub invocation: Invocation,
+    /// Whether each table and chart is written as files of its own too.
+    pub exports: bool,
+}
+
+impl Pages {
+    pub fn index(&self) -> PathBuf {
+        self.out.join("index.html")
+    }
+}
+
+/// What a report needs besides its rows and their verdicts.
+pub struct Site<'a> {
+    pub catalog: &'a Catalog,
+    pub datasets: &'a Datasets,
+    pub project: &'a Project,
+    pub pages: &'a Pages,
+}
+
+impl Site<'_> {
+    /// Fails now, rather than after the runs, if the report could not be written.
+    pub fn probe(&self) -> Result<()> {
+        Output::probe(
+            &self.pages.out,
+            Layout::new(self.project, &self.pages.out).folders.iter().map(String::as_str),
+        )
+    }
+
+    pub fn write(&self, judged: &[Judged]) -> Result<()> {
+        let layout = Layout::new(self.project, &self.pages.out);
+        let mut output = Output::new(&self.pages.out);
+        let commits = provenance::Commits::default();
+        let mut summaries = Vec::new();
+        for (judged, folder) in judged.iter().zip(&layout.folders) {
+            let (summary, files) = page::render(
+                self,
+                judged,
+                folder,
+                layout.paper_of(&judged.sheet.experiment.path),
+                &commits,
+            )?;
+            output.folder(folder, summary.clone(), files)?;
+            summaries.push(summary);
+        }
+        index::write(self, &layout, &summaries, &mut output)?;
+        output.commit()
+    }
+}

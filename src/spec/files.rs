@@ -1,0 +1,150 @@
+//! Reading the small files that people edit, and writing files so that a reader, or a crash, never
+//! meets half of one.
+
+use std::{
+    fs::{self, File, Permissions},
+    io::{self, Read, Write},
+    os::unix::fs::PermissionsExt,
+    path::{Component, Path, PathBuf},
+    sync::LazyLock,
+};
+
+use serde::de::DeserializeOwned;
+use tempfile::TempPath;
+use tempolab_core::error::{Error, OnFile, Result};
+use tempolab_formats::Decoded;
+
+/// The text of a YAML file, in whichever encoding and with whichever line ends it was saved.
+pub fn read_text(path: &Path) -> Result<String> {
+    const MAX_BYTES: u64 = 1 << 20;
+    let mut file = File::open(path).on_file("read", path)?.take(MAX_BYTES + 1);
+    let text = io::read_to_string(Decoded::new(&mut file, None)).on_file("read", path)?;
+    if file.limit() == 0 {
+        return Err(Error::in_file(path, "a YAML file may be at most 1 MiB long"));
+    }
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Settings from the `text` of the file at `path`.
+pub fn parse_yaml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
+    serde_yaml::from_str(text).map_err(|error| {
+        let line = error.location().map_or(1, |at| at.line());
+        let cause = error.to_string();
+        let cause = cause.split(" at line ").next().unwrap_or_default();
+        Error::at_line(path, line, cause.replace("a nonzero usize", "a whole number from 1"))
+    })
+}
+
+/// The folder in which tempolab was started. Keys and archives name files relative to it.
+pub fn project() -> &'static Path {
+    static PROJECT: LazyLock<PathBuf> =
+        LazyLock::new(|| std::env::current_dir().unwrap_or_default());
+    &PROJECT
+}
+
+pub fn absolute(path: &Path) -> PathBuf {
+    project().join(path).components().collect()
+}
+
+/// A path as a message shows it: relative if it is inside the project.
+pub fn shown(path: &Path) -> &Path {
+    path.strip_prefix(project()).or_else(|_| path.strip_prefix(".")).unwrap_or(path)
+}
+
+/// What a path is called wherever the project is moved to.
+pub fn within_project(path: &Path) -> String {
+    let mut plain = PathBuf::new();
+    for part in absolute(path).components() {
+        // A link's parent is not the folder that holds the link.
+        if part == Component::ParentDir && !plain.is_symlink() && !plain.ends_with("..") {
+            plain.pop();
+        } else {
+            plain.push(part);
+        }
+    }
+    match pathdiff::diff_paths(&plain, project()) {
+        Some(relative) if relative == Path::new("") => ".".to_owned(),
+        relative => relative.unwrap_or(plain).display().to_string(),
+    }
+}
+
+/// What a file's name starts with while it is being written.
+pub const UNFINISHED: &str = ".tempolab-part-";
+
+/// Whether a path that someone else wrote stays inside the folder that it is joined to.
+pub fn is_plain_relative(path: &str) -> bool {
+    !path.is_empty()
+        && Path::new(path).components().all(|part| matches!(part, Component::Normal(_)))
+}
+
+/// Closes a file. A network file system may report a failed write only now, and dropping the file
+/// would lose that.
+pub fn close(file: File) -> io::Result<()> {
+    Ok(nix::unistd::close(file)?)
+}
+
+/// Writes beside `path` under a temporary name, making the folder if need be.
+pub fn stage(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> Result<TempPath> {
+    stage_and_close(path, write, close)
+}
+
+fn stage_and_close(
+    path: &Path,
+    write: impl FnOnce(&mut File) -> io::Result<()>,
+    close: impl FnOnce(File) -> io::Result<()>,
+) -> Result<TempPath> {
+    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    let mut builder = tempfile::Builder::new();
+    // The umask narrows the mode, as for any new file, so that a group can share a cache.
+    builder.prefix(UNFINISHED).permissions(Permissions::from_mode(0o666));
+    let created = builder.tempfile_in(folder).or_else(|_| {
+        fs::create_dir_all(folder)?;
+        builder.tempfile_in(folder)
+    });
+    let (mut file, staged) =
+        created.map_err(|error| error.kind()).on_file("write", path)?.into_parts();
+    write(&mut file).and_then(|()| close(file)).on_file("write", path)?;
+    Ok(staged)
+}
+
+/// Gives a [staged](stage) file its name.
+pub fn persist(staged: TempPath, path: &Path) -> Result<()> {
+    staged.persist(path).map_err(|failure| failure.error).on_file("write", path)
+}
+
+/// Puts what `write` produces at `path`, whole or not at all.
+pub fn replace_with(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> Result<()> {
+    // A device such as /dev/stdout is written to, not replaced.
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        return File::create(path).and_then(|mut file| write(&mut file)).on_file("write", path);
+    }
+    persist(stage(path, write)?, path)
+}
+
+/// Puts `bytes` at `path`, whole or not at all.
+pub fn replace(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    persist(stage(path, |file| file.write_all(bytes.as_ref()))?, path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_fails_on_closing_is_not_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let over_quota = |_| Err(io::ErrorKind::QuotaExceeded.into());
+        let staged =
+            stage_and_close(&folder.path().join("a"), |file| file.write_all(b"cut"), over_quota);
+        assert!(staged.unwrap_err().to_string().contains("quota exceeded"));
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    }
+
+    #[test]
+    fn only_a_path_of_plain_names_stays_inside() {
+        assert!(is_plain_relative("a/b.txt"));
+        for path in ["", "/a", "../a", "a/../../b", "./a"] {
+            assert!(!is_plain_relative(path), "{path}");
+        }
+    }
+}

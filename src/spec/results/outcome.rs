@@ -1,0 +1,300 @@
+//! What came of a stage or of a whole run, as the store keeps it.
+
+use std::{collections::BTreeMap, fmt, sync::Arc};
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use tempolab_core::{
+    catalog::{Checked, Metrics, Xy},
+    digest::Digest,
+};
+
+use crate::{Description, Limits, PrintedFile};
+
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    #[default]
+    Ok,
+    Timeout,
+    OutOfMemory,
+    Unsupported,
+    MissingData,
+    Crashed,
+    Wrong,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::Timeout => "timeout",
+            Self::OutOfMemory => "out-of-memory",
+            Self::Unsupported => "unsupported",
+            Self::MissingData => "missing-data",
+            Self::Crashed => "crashed",
+            Self::Wrong => "wrong",
+        }
+    }
+
+    /// Whether it fails the command.
+    pub fn is_fault(self) -> bool {
+        matches!(self, Self::Crashed | Self::Wrong)
+    }
+}
+
+/// Where a run's times were taken.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Machine {
+    pub processor: String,
+    /// How many runs were going on side by side. A cluster does not tell.
+    pub shared_by: Option<usize>,
+    pub system: String,
+    /// In bytes.
+    pub memory: u64,
+}
+
+/// This is a stored format: a field may be added with a default, but none may change.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Outcome {
+    pub status: Status,
+    /// What is known of the instance, however the run ended.
+    #[serde(skip_serializing_if = "is_default")]
+    pub facts: Arc<Metrics>,
+    /// What the solver reported, with its times. Empty unless the status is `ok`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub metrics: Metrics,
+    #[serde(skip_serializing_if = "is_default")]
+    pub curves: IndexMap<String, Vec<Xy>>,
+    /// Left unparsed, since few things read it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub witness: Option<Box<RawValue>>,
+    /// The solver's remark, or why there is no answer.
+    #[serde(skip_serializing_if = "is_default")]
+    pub message: Option<String>,
+    /// Whether it was refused as bad input.
+    #[serde(skip_serializing_if = "is_default")]
+    pub invalid: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub checked: Checked,
+    /// The names of the source and the target that it was asked about.
+    #[serde(skip_serializing_if = "is_default")]
+    pub terminals: [Option<String>; 2],
+    pub limits: Limits,
+    /// What its process took, with checking its answer.
+    pub used: Limits,
+    pub machine: Arc<Machine>,
+    /// When it was made, in UTC. Release 0.1 did not say.
+    pub date: Option<String>,
+    /// What a stage that makes an instance has made.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub made: Option<Box<Description>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub details: Option<Box<Details>>,
+    /// The key that it is stored under.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub key: Option<Digest>,
+    /// Why it may not be the result of the spec as that is now.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub doubt: Option<Doubt>,
+}
+
+/// What few outcomes have, kept apart so that a million others stay small.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Details {
+    /// For each name, a value for each vertex by its name.
+    #[serde(skip_serializing_if = "is_default")]
+    pub per_vertex: IndexMap<String, Metrics>,
+    /// What the times of a run that timed out are known to exceed.
+    #[serde(skip_serializing_if = "is_default")]
+    pub least: Metrics,
+    /// What a run had reported or printed when it passed a limit. No checker has seen it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub partial: Metrics,
+    /// The patterns that match nothing in its output.
+    #[serde(skip_serializing_if = "is_default")]
+    pub unmatched: Vec<String>,
+    /// Both ends of its standard error.
+    #[serde(skip_serializing_if = "is_default")]
+    pub log: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub process: Option<Process>,
+    /// What the reader of its instance left out or had to guess.
+    #[serde(skip_serializing_if = "is_default")]
+    pub notes: Vec<String>,
+    /// Whether it was making the instance that failed, so that no solver was started.
+    #[serde(skip_serializing_if = "is_default")]
+    pub lacks_instance: bool,
+    /// The last file that a command made of its instance, to make the instance again from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub printed_instance: Option<PrintedFile>,
+}
+
+/// What an outside program left behind.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Process {
+    /// Its command line, with the placeholders filled that name no file.
+    pub words: Vec<String>,
+    pub program: Option<Digest>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub version: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub commit: Option<String>,
+    pub exit_code: Option<i32>,
+    pub cpu_time: f64,
+    pub output: Output,
+    /// The files of its `{outdir}`, by their paths there.
+    #[serde(skip_serializing_if = "is_default")]
+    pub files: BTreeMap<String, Digest>,
+}
+
+/// A program's standard output.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Output {
+    /// All that is kept of it, or if that is a file of its own in the store, both ends of that.
+    pub text: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<Digest>,
+    /// If its middle was left out, the patterns whose last matches were kept all the same.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cut_for: Option<Vec<String>>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Doubt {
+    /// Something that it rests on has changed since, as this says.
+    OutOfDate(String),
+    EarlierRelease,
+    /// It is the newest of several results that cannot be told apart without their program or data.
+    OneOfSeveral,
+}
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OutOfDate(change) => write!(f, "out of date: {change}"),
+            Self::EarlierRelease => f.write_str("from an earlier release"),
+            Self::OneOfSeveral => f.write_str(
+                "the newest of several, which cannot be told apart without their program or data",
+            ),
+        }
+    }
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+impl Outcome {
+    pub fn new(status: Status, message: Option<String>) -> Self {
+        Self { status, message, used: Limits::ZERO, ..Self::default() }
+    }
+
+    pub fn ok() -> Self {
+        Self::new(Status::Ok, None)
+    }
+
+    /// The outcome of a run whose instance or parameters turned out to be bad input.
+    pub fn invalid(cause: impl ToString) -> Self {
+        Self { invalid: true, ..Self::new(Status::Unsupported, Some(cause.to_string())) }
+    }
+
+    /// Keeps one copy of what it has in common with `other`, to save memory.
+    pub fn share_with(&mut self, other: &Self) {
+        self.metrics.share_names(&other.metrics);
+        if self.facts.iter().eq(other.facts.iter()) {
+            self.facts = other.facts.clone();
+        } else {
+            Arc::make_mut(&mut self.facts).share_names(&other.facts);
+        }
+        if self.machine == other.machine {
+            self.machine = other.machine.clone();
+        }
+    }
+
+    pub fn is_ok(&self) -> bool {
+        self.status == Status::Ok
+    }
+
+    pub fn details_mut(&mut self) -> &mut Details {
+        self.details.get_or_insert_default()
+    }
+
+    pub fn process(&self) -> Option<&Process> {
+        self.details.as_ref()?.process.as_ref()
+    }
+
+    pub fn lacks_instance(&self) -> bool {
+        self.details.as_ref().is_some_and(|details| details.lacks_instance)
+    }
+
+    pub fn log(&self) -> &str {
+        self.details.as_ref().map_or("", |details| &details.log)
+    }
+
+    /// Whether running again, under the same limits, would tell nothing new.
+    pub fn is_conclusive(&self) -> bool {
+        !self.invalid && !self.status.is_fault() && self.status != Status::MissingData
+    }
+
+    /// The same run, with its answer taken away for this reason.
+    #[must_use]
+    pub fn failed(mut self, status: Status, message: Option<String>) -> Self {
+        self.metrics.clear();
+        self.curves.clear();
+        if let Some(details) = &mut self.details {
+            details.per_vertex.clear();
+        }
+        Self { status, message, checked: Checked::No, made: None, ..self }
+    }
+
+    /// Whether it passed a limit that `limits` raise.
+    pub fn might_fit(&self, limits: Limits) -> bool {
+        matches!(self.status, Status::Timeout | Status::OutOfMemory)
+            && (limits.time > self.limits.time || limits.memory > self.limits.memory)
+    }
+
+    /// What this outcome would have been under `limits`.
+    #[must_use]
+    pub fn under(mut self, limits: Limits) -> Self {
+        if self.status == Status::Ok && self.used.memory > limits.memory {
+            return self.failed(Status::OutOfMemory, None);
+        }
+        if self.status == Status::Ok && self.used.time > limits.time {
+            let mut times = self.metrics.clone();
+            times.retain(|name, _| name == "wall_time" || name == "cpu_time");
+            self.details_mut().least = times;
+            return self.failed(Status::Timeout, None);
+        }
+        self
+    }
+}
+
+impl Outcome {
+    /// The instance that its stage put into the store, if it did.
+    pub fn stored_instance(&self) -> Option<Digest> {
+        let made = self.made.as_ref()?;
+        matches!(made.medium, crate::Medium::StoredFile(_)).then_some(made.content)
+    }
+
+    /// All files of the store that belong to it.
+    pub fn stored_files(&self) -> impl Iterator<Item = Digest> {
+        let of_process =
+            self.process().into_iter().flat_map(|it| it.files.values().chain(&it.output.file));
+        of_process.copied().chain(self.stored_instance())
+    }
+}

@@ -1,0 +1,241 @@
+//! One planned run with its outcome, in which expressions find their values.
+
+use tempolab_core::{
+    catalog::{Catalog, Instance, Metrics},
+    error::Result,
+    expr::{self, Correlation, Evaluated, Expr, Function, Gap, Name, Node, Scope},
+    value::Value,
+};
+
+use super::{Outcome, Sheet, Status, statistics};
+use crate::{Planned, Term};
+
+#[derive(Clone, Copy)]
+pub struct Row<'s> {
+    pub sheet: &'s Sheet<'s>,
+    pub index: usize,
+}
+
+impl<'s> Row<'s> {
+    pub fn planned(self) -> Planned<'s> {
+        self.sheet.experiment.planned(self.index)
+    }
+
+    pub fn label(self) -> &'s str {
+        &self.planned().solver.label
+    }
+
+    pub fn outcome(self) -> Option<&'s Outcome> {
+        self.sheet.outcomes[self.index].as_deref()
+    }
+
+    pub fn status(self) -> Option<Status> {
+        self.outcome().map(|outcome| outcome.status)
+    }
+
+    pub fn is_solved(self) -> bool {
+        self.status() == Some(Status::Ok)
+    }
+
+    /// Whether its solver had its chance, whatever came of it.
+    pub fn was_tried(self) -> bool {
+        self.status().is_some_and(|status| status != Status::MissingData)
+    }
+
+    /// Why it has no answer, if it has none.
+    pub fn unanswered(self) -> Gap {
+        Gap::Unanswered(self.status().map_or("not run", Status::name))
+    }
+
+    pub fn eval(self, term: &Term) -> Option<Value> {
+        term.expr.eval(&self)
+    }
+
+    /// The same with the reason for a missing value.
+    pub fn evaluate(self, expr: &Expr) -> Evaluated {
+        expr.evaluate(&self).map_err(|gap| gap.in_row(self.index))
+    }
+
+    /// A derived metric, a metric or a fact.
+    pub fn metric(self, name: &str) -> Option<&'s Value> {
+        static NAN: Value = Value::Real(f64::NAN);
+        match self.sheet.derived.get(name).map(|column| &column[self.index]) {
+            Some(Ok(value)) => Some(value),
+            Some(Err(Gap::NaN)) => Some(&NAN),
+            Some(Err(_)) => None,
+            None => {
+                self.outcome().and_then(|it| it.metrics.get(name).or_else(|| it.facts.get(name)))
+            }
+        }
+    }
+
+    /// Makes its network again in this process, as its solver saw it.
+    pub fn instance(self, catalog: &Catalog) -> Result<Instance> {
+        let outcome = self.outcome();
+        let printed = outcome.and_then(|it| it.details.as_ref()?.printed_instance.as_ref());
+        let terminals = outcome.map(|it| it.terminals.clone()).unwrap_or_default();
+        self.planned().instance.rebuild(printed, &terminals, catalog)
+    }
+
+    /// A source or a target that was drawn, and so is known only from the run.
+    pub fn drawn(self, name: &str) -> Option<Value> {
+        let [source, target] = &self.outcome()?.terminals;
+        let vertex = match name {
+            "source" => source,
+            "target" => target,
+            _ => return None,
+        };
+        self.planned().instance.question.is_drawn().then_some(vertex.as_deref()?.into())
+    }
+
+    /// The row whose value `name` is: this one, or another solver's.
+    pub fn owner_of(self, name: &Name) -> Option<Self> {
+        let experiment = self.sheet.experiment;
+        match name.owner.as_deref() {
+            None | Some("instance" | "solver") => Some(self),
+            Some(label) => {
+                let index =
+                    experiment.counterpart(self.index, experiment.solver_labelled(label)?).one()?;
+                Some(Self { index, ..self })
+            }
+        }
+    }
+
+    /// The row that `at` reads for this condition.
+    pub fn neighbour(self, condition: &Expr) -> Option<Self> {
+        let index = self.sheet.neighbours.of(self.sheet.experiment, self.index, condition)?;
+        Some(Self { index, ..self })
+    }
+
+    fn own(self, bare: &Name) -> Option<Value> {
+        let name = bare.name.as_str();
+        if name == "status" {
+            return self.status().map(|status| status.name().into());
+        }
+        if self.sheet.derived.contains_key(name) {
+            return self.metric(name).cloned();
+        }
+        let planned = || self.planned().value(bare);
+        match self.metric(name).cloned().or_else(planned).or_else(|| self.drawn(name)) {
+            None if name == "checked" && self.is_solved() => {
+                Some(self.outcome()?.checked.to_string().into())
+            }
+            value => value,
+        }
+    }
+
+    /// Whether its solver may report a metric of this name.
+    fn may_report(self, name: &str) -> bool {
+        let experiment = self.sheet.experiment;
+        match &self.planned().solver.metrics {
+            Some(declared) => declared.contains(name),
+            None => !experiment.parameter_names.contains(name) && name != "case" && name != "seed",
+        }
+    }
+
+    fn own_gap(self, name: &str) -> Gap {
+        if let Some(Err(gap)) = self.sheet.derived.get(name).map(|column| &column[self.index]) {
+            return gap.clone();
+        }
+        let experiment = self.sheet.experiment;
+        let is_expected = self.may_report(name) || experiment.parsed_facts.contains(name);
+        if self.is_solved() {
+            return if is_expected { Gap::Null } else { Gap::Inapplicable };
+        }
+        let comes_with_a_run = ["status", "checked"].contains(&name)
+            || experiment.glossary.contains_key(name)
+            || (["source", "target"].contains(&name)
+                && self.planned().instance.question.is_drawn());
+        if is_expected || comes_with_a_run { self.unanswered() } else { Gap::Inapplicable }
+    }
+
+    /// A metric, or what the run had said of it when it passed a limit.
+    fn partial(self, name: &Name) -> Evaluated {
+        let row = self.owner_of(name).ok_or(Gap::Inapplicable)?;
+        let printed = row.outcome().and_then(|it| it.details.as_ref()?.partial.get(&name.name));
+        printed.cloned().or_else(|| self.value(name)).ok_or_else(|| self.gap(name))
+    }
+
+    fn per_vertex(self, name: &Name) -> Evaluated<&'s Metrics> {
+        let row = self.owner_of(name).ok_or(Gap::Inapplicable)?;
+        let outcome = row.outcome().filter(|_| row.is_solved()).ok_or_else(|| row.unanswered())?;
+        outcome.details.as_ref().and_then(|it| it.per_vertex.get(&name.name)).ok_or(Gap::Null)
+    }
+
+    /// The correlation of two measures over the vertices. Both must have a value for the same ones.
+    fn correlation(self, method: Correlation, [one, other]: &[Name; 2]) -> Evaluated {
+        let one = self.per_vertex(one)?;
+        let other = self.per_vertex(other)?;
+        if one.len() != other.len() {
+            return Err(Gap::Null);
+        }
+        let mut pairs = Vec::with_capacity(one.len());
+        for (vertex, x) in one {
+            pairs.push((expr::number(x)?, expr::number(other.get(vertex).ok_or(Gap::Null)?)?));
+        }
+        if pairs.iter().any(|(x, y)| x.is_nan() || y.is_nan()) {
+            return Err(Gap::NaN);
+        }
+        let value = match method {
+            Correlation::Spearman => statistics::spearman(&pairs),
+            Correlation::Kendall => statistics::kendall(&pairs),
+        };
+        value.map(Value::Real).ok_or(Gap::TooFew)
+    }
+}
+
+impl Scope for Row<'_> {
+    fn value(&self, name: &Name) -> Option<Value> {
+        match name.owner.as_deref() {
+            Some("instance") => self.planned().value(name).or_else(|| self.drawn(&name.name)),
+            Some("solver") => self.planned().value(name),
+            Some(_) => self.owner_of(name)?.own(&Name { owner: None, name: name.name.clone() }),
+            None => self.own(name),
+        }
+    }
+
+    fn gap(&self, name: &Name) -> Gap {
+        match (name.owner.as_deref(), self.owner_of(name)) {
+            (Some("instance" | "solver"), _) | (_, None) => Gap::Inapplicable,
+            (_, Some(row)) => row.own_gap(&name.name).in_row(row.index),
+        }
+    }
+
+    fn is_reported(&self, name: &Name) -> bool {
+        if let Some(definition) = self.sheet.experiment.derived.get(&name.name)
+            && self.sheet.derived.contains_key(name.name.as_str())
+        {
+            // A definition may read a metric of its own name, so this does not go through `Scope`.
+            return self.sheet.experiment.reads(definition, &|name| {
+                self.owner_of(name).is_some_and(|row| row.reports(&name.name))
+            });
+        }
+        !matches!(name.owner.as_deref(), Some("instance" | "solver"))
+            && self.owner_of(name).is_some_and(|row| row.reports(&name.name))
+    }
+
+    fn beyond(&self, part: &Expr) -> Evaluated {
+        match &part.node {
+            Node::Call(Function::At, arguments) => {
+                self.neighbour(&arguments[1]).ok_or(Gap::Inapplicable)?.evaluate(&arguments[0])
+            }
+            Node::Call(Function::Partial, arguments) => match &arguments[0].node {
+                Node::Name(name) => self.partial(name),
+                _ => Err(Gap::Inapplicable),
+            },
+            Node::PerVertex(method, names) => self.correlation(*method, names),
+            _ => Err(Gap::Inapplicable),
+        }
+    }
+}
+
+impl Row<'_> {
+    /// Whether its outcome has a value of this name.
+    fn reports(self, name: &str) -> bool {
+        self.outcome().is_some_and(|outcome| {
+            outcome.metrics.contains_key(name)
+                || outcome.facts.contains_key(name)
+                || outcome.details.as_ref().is_some_and(|it| it.partial.contains_key(name))
+        })
+    }
+}
