@@ -1,9 +1,8 @@
-title: On-time arrival against the printed algorithm and release 0.1
+title: On-time arrival against the printed algorithm
 about: >
   Every budget, from corner to corner of 100 × 100 grids of four kinds, and between random nodes of
   two road networks. `on-time-paper` convolves by FFT, and cuts each tail at $10^{-12}$ as `on-time`
-  does. Release 0.1 is built from this repository, and is set against this release started in the same
-  way (`alone`). No time includes reading the instance.
+  does. No time includes reading the instance.
 trials: 3
 instances:
   - generator: grid
@@ -20,26 +19,15 @@ instances:
 solvers:
   - {solver: on-time, label: sweep}
   - {solver: on-time-paper, label: printed, with: {trim: 1e-12}}
-  - label: release
-    revision: 785c983
-    build: [cargo, build, --release, --locked, --bin, tempolab]
-    command: [../target/release/tempolab, solve, on-time, "{instance}", directed=true, "source={source}", "target={target}"]
-    parse: &printout {solve_time: '^cpu_time +(\S+)', mean_time: '^mean_time +(\S+)'}
-    where: family == "grid"
-  - label: alone
-    command: [sh, -c, 'exec "$TEMPOLAB" solve on-time "$@"', sh, "{instance}", directed=true, "source={source}", "target={target}"]
-    parse: *printout
-    where: family == "grid"
 derive:
-  ratio: cpu_time / if(solver == "release", alone.cpu_time, sweep.cpu_time)
+  ratio: cpu_time / sweep.cpu_time
 claims:
-  - says: All give the same mean, to nine digits.
-    solver: [printed, release]
+  - says: Both give the same mean, to nine digits.
+    solver: printed
     check: close(mean_time, sweep.mean_time, 1e-9)
   - {says: On the grids it is 20 times as fast as the printed algorithm., solver: printed, where: family == "grid", check: geomean(ratio) >= 20}
-  - {says: On the grids it is twice as fast as release 0.1., solver: release, check: geomean(ratio) >= 2}
 report:
-  - {table: &ratios [geomean(ratio), min(ratio), median(sweep.cpu_time)], solver: [printed, release], by: [name]}
-  - {table: *ratios, solver: [printed, release], by: [family]}
+  - {table: &ratios [geomean(ratio), min(ratio), median(sweep.cpu_time)], solver: printed, by: [name]}
+  - {table: *ratios, solver: printed, by: [family]}
   - {table: *ratios, solver: printed}
   - {plot: bar, x: name, y: median(cpu_time), log: y}

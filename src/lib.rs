@@ -14,6 +14,8 @@
 
 #[cfg(feature = "cli")]
 mod archive;
+#[cfg(feature = "cli")]
+mod audit;
 pub mod catalog;
 #[cfg(feature = "cli")]
 mod cli;

@@ -11,7 +11,7 @@ use tempolab_core::{
     error::Error,
 };
 use tempolab_report::{Invocation, Pages, Templates};
-use tempolab_runner::{Executor, Progress, Purpose, Store, Wanted, Worker, store};
+use tempolab_runner::{Execute, Executor, Progress, Stop, Store, Wanted, store};
 use tempolab_spec::{
     analysis::Verdict,
     datasets::{self, Datasets},
@@ -19,7 +19,8 @@ use tempolab_spec::{
 
 use crate::{
     catalog::Catalog,
-    pipeline::{Conclusion, Ending, Pipeline, Sources},
+    cli::Worker,
+    pipeline::{Conclusion, Pipeline, Sources},
 };
 
 /// Reads an instance file as `tempolab solve` does, with the parameters that `tempolab describe file`
@@ -118,11 +119,12 @@ impl Study {
             Worker::parse_from(std::env::args_os().skip(1)).run(catalog.entries())?;
             std::process::exit(0);
         }
+        let catalog = catalog.entries();
         let sources = Sources {
-            specs: vec![self.spec.clone()],
+            catalog,
+            paths: vec![self.spec.clone()],
             profile: self.profile.clone(),
             datasets: Datasets::new(datasets::DEFAULT_FOLDER.as_ref(), None)?,
-            store: Store::at(&self.cache),
             wanted: Wanted::default(),
         };
         let pages = Pages {
@@ -131,13 +133,16 @@ impl Study {
             invocation: Invocation::default(),
             exports: true,
         };
-        let purpose = Purpose::Run { executor: Executor::local(None), forced: false };
         let progress = Progress { listener: &|_| (), cancel: &AtomicBool::new(false) };
-        match Pipeline::new(catalog.entries(), sources, purpose, progress)?
-            .run(Some(&pages), |it| Ok(Findings::of(&it)))?
+        let mut execute =
+            Execute::new(catalog, Store::at(&self.cache), Executor::local(None), false, progress);
+        let mut pipeline = Pipeline::new(&sources, &mut execute, progress)?;
+        match pipeline
+            .run(sources.variant(), Some(&pages), |conclusion| Ok(Findings::of(&conclusion)))
         {
-            Ending::Concluded(findings) => Ok(findings),
-            Ending::Unfinished(_) => Err(Error::new("some runs were not made")),
+            Ok(findings) => Ok(findings),
+            Err(Stop::Failed(error)) => Err(error),
+            Err(Stop::Unfinished(_)) => Err(Error::new("some runs were not made")),
         }
     }
 }
@@ -146,7 +151,7 @@ impl Findings {
     fn of(conclusion: &Conclusion) -> Self {
         let claims = conclusion.judged.iter().flat_map(|judged| &judged.claims);
         Self {
-            executed: conclusion.plan.tally().executed,
+            executed: conclusion.results.tally().executed,
             claims: claims
                 .map(|it| (it.claim.statement.says.trim().to_owned(), it.verdict))
                 .collect(),

@@ -6,16 +6,19 @@ use tempolab_core::{
     error::{Result, counted},
 };
 use tempolab_report::Pages;
-use tempolab_runner::Purpose;
+use tempolab_runner::Execute;
 use tempolab_spec::analysis::{Audit, Judgement};
 
 use super::{
     Exit,
     options::{Choice, Execution, Output, Specs},
     print,
-    terminal::with_pipeline,
+    terminal::with_progress,
 };
-use crate::pipeline::Conclusion;
+use crate::{
+    audit::audit,
+    pipeline::{Conclusion, Pipeline},
+};
 
 /// Judge each claim under other seeds; exit with 1 if one then fails
 #[derive(clap::Args)]
@@ -39,12 +42,17 @@ type Audited<'c> = (&'c str, &'c Judgement<'c>, &'c Audit);
 
 impl AuditSeeds {
     pub fn run(self, catalog: &Catalog) -> Result<Exit> {
-        let purpose = Purpose::Run { executor: self.execution.executor()?, forced: false };
-        let sources =
-            self.specs.sources(&Choice { profile: self.profile.clone(), only: Vec::new() })?;
+        let executor = self.execution.executor()?;
+        let choice = Choice { profile: self.profile.clone(), only: Vec::new() };
+        let sources = self.specs.sources(catalog, &choice)?;
         let pages = self.output.pages(&self.specs)?;
-        with_pipeline(catalog, sources, purpose, |pipeline| {
-            pipeline.audit(self.seeds, &pages, |it| self.tell(&it, &pages))
+        with_progress(|progress| {
+            let mut execute =
+                Execute::new(catalog, self.specs.cache.open(), executor, false, progress);
+            let mut pipeline = Pipeline::new(&sources, &mut execute, progress)?;
+            audit(&mut pipeline, sources.variant(), self.seeds)?;
+            pipeline
+                .run(sources.variant(), Some(&pages), |conclusion| self.tell(&conclusion, &pages))
         })
     }
 

@@ -8,7 +8,7 @@ use tempolab_core::{
     error::{Result, counted},
 };
 use tempolab_runner::{
-    Fingerprints, Purpose, Store, Wanted,
+    Fingerprints, Store, Wanted,
     store::{Garbage, Item, Keep},
 };
 
@@ -16,9 +16,9 @@ use super::{
     Exit, columns,
     options::{CacheFolder, Data},
     print,
-    terminal::with_pipeline,
+    terminal::with_progress,
 };
-use crate::pipeline::{Ending, Sources};
+use crate::pipeline::{Sources, stored_for};
 
 /// Look after the stored results
 #[derive(clap::Args)]
@@ -63,21 +63,16 @@ impl Cache {
             }
             Action::Gc { specs, outdated, dry_run, data } => {
                 let sources = Sources {
-                    specs,
+                    catalog,
+                    paths: specs,
                     profile: None,
                     datasets: data.open()?,
-                    store: store.clone(),
                     wanted: Wanted::default(),
                 };
-                with_pipeline(catalog, sources, Purpose::Recall, |pipeline| {
-                    let (_, keys) = pipeline.stored_for_specs()?;
-                    collect(
-                        &store,
-                        &Keep { only: Some(keys), outdated: !outdated },
-                        &fingerprints,
-                        dry_run,
-                    )
-                    .map(Ending::Concluded)
+                with_progress(|progress| {
+                    let (_, keys) = stored_for(&sources, &store, progress)?;
+                    let keep = Keep { only: Some(keys), outdated: !outdated };
+                    Ok(collect(&store, &keep, &fingerprints, dry_run)?)
                 })
             }
         }

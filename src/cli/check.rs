@@ -4,15 +4,13 @@ use tempolab_core::{
     catalog::Catalog,
     error::{Result, counted},
 };
-use tempolab_runner::Purpose;
 
 use super::{
     Exit,
     options::{Choice, Specs},
     print,
-    terminal::with_pipeline,
+    terminal::with_progress,
 };
-use crate::pipeline::Ending;
 
 /// Validate specs and their instance files, without running anything
 #[derive(clap::Args)]
@@ -26,18 +24,20 @@ pub(super) struct Check {
 
 impl Check {
     pub fn run(self, catalog: &Catalog) -> Result<Exit> {
-        let sources = self.specs.sources(&Choice { profile: self.profile, only: Vec::new() })?;
-        with_pipeline(catalog, sources, Purpose::DryRun { forced: false }, |pipeline| {
-            for it in pipeline.check()?.experiments {
-                let aside = if it.has_pending() { " before its instances are made" } else { "" };
+        let sources =
+            self.specs.sources(catalog, &Choice { profile: self.profile, only: Vec::new() })?;
+        with_progress(|progress| {
+            for experiment in sources.check(progress)?.experiments {
+                let aside =
+                    if experiment.has_pending() { " before its instances are made" } else { "" };
                 print(format_args!(
                     "{}: ok, {}{aside}, {}",
-                    it.path.display(),
-                    counted(it.runs.len(), "run"),
-                    counted(it.claims.len(), "claim")
+                    experiment.path.display(),
+                    counted(experiment.runs.len(), "run"),
+                    counted(experiment.claims.len(), "claim")
                 ))?;
             }
-            Ok(Ending::Concluded(Exit::Success))
+            Ok(Exit::Success)
         })
     }
 }

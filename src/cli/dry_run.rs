@@ -21,7 +21,8 @@ struct DueRuns<'a> {
 pub(super) fn tell(conclusion: &Conclusion, as_json: bool) -> Result<Exit> {
     const NAMED: usize = 10;
     let due = due_runs(conclusion);
-    let Tally { runs, executed, cached, missing_data, checked_again, .. } = conclusion.plan.tally();
+    let Tally { runs, executed, cached, missing_data, checked_again, .. } =
+        conclusion.results.tally();
     if as_json {
         print(json!({
             "runs": runs, "executed": 0, "cached": cached, "missing_data": missing_data,
@@ -47,7 +48,7 @@ pub(super) fn tell(conclusion: &Conclusion, as_json: bool) -> Result<Exit> {
 fn due_runs<'c>(conclusion: &Conclusion<'c>) -> Vec<DueRuns<'c>> {
     let mut all = Vec::new();
     for (number, judged) in conclusion.judged.iter().enumerate() {
-        let reasons: Vec<_> = conclusion.plan.reasons(number).collect();
+        let reasons: Vec<_> = conclusion.results.reasons(number).collect();
         if reasons.is_empty() {
             continue;
         }

@@ -19,10 +19,12 @@ mod report;
 mod run;
 mod share;
 mod show;
+mod slurm_flags;
 mod solve;
 mod terminal;
 mod verdicts;
 mod warnings;
+mod worker;
 
 use std::{
     fmt::Display,
@@ -33,8 +35,8 @@ use std::{
 
 use clap::{CommandFactory, Parser, Subcommand};
 use tempolab_core::error::{Error, Result};
-use tempolab_runner::Worker;
 
+pub(crate) use self::worker::Worker;
 use crate::catalog::Catalog;
 
 /// Reproducible experiments on temporal and stochastic graphs.

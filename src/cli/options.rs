@@ -2,11 +2,12 @@
 
 use std::{num::NonZeroUsize, path::PathBuf, process::Stdio};
 
-use tempolab_core::error::Result;
+use tempolab_core::{catalog::Catalog, error::Result};
 use tempolab_report::{Invocation, Pages, Templates};
-use tempolab_runner::{Executor, Filter, Store, Wanted, slurm::SlurmSettings, store};
+use tempolab_runner::{Executor, Filter, Store, Wanted, store};
 use tempolab_spec::datasets::{self, Datasets};
 
+use super::slurm_flags::SlurmFlags;
 use crate::pipeline::Sources;
 
 #[derive(clap::Args)]
@@ -68,12 +69,12 @@ pub(super) struct Specs {
 }
 
 impl Specs {
-    pub fn sources(&self, choice: &Choice) -> Result<Sources> {
+    pub fn sources<'a>(&self, catalog: &'a Catalog, choice: &Choice) -> Result<Sources<'a>> {
         Ok(Sources {
-            specs: self.specs.clone(),
+            catalog,
+            paths: self.specs.clone(),
             profile: choice.profile.clone(),
             datasets: self.data.open()?,
-            store: self.cache.open(),
             wanted: Wanted(choice.only.clone()),
         })
     }
@@ -157,7 +158,7 @@ pub(super) struct Execution {
     #[arg(long, value_enum, default_value = "local")]
     executor: ExecutorName,
     #[command(flatten)]
-    slurm: SlurmSettings,
+    slurm: SlurmFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -169,10 +170,8 @@ enum ExecutorName {
 impl Execution {
     pub fn executor(&self) -> Result<Executor> {
         match self.executor {
-            ExecutorName::Slurm => {
-                Ok(Executor::Slurm(self.slurm.with_file(self.jobs.map(usize::from))?))
-            }
-            ExecutorName::Local if self.slurm == SlurmSettings::default() => {
+            ExecutorName::Slurm => Ok(Executor::Slurm(self.slurm.settings(self.jobs)?)),
+            ExecutorName::Local if self.slurm == SlurmFlags::default() => {
                 Ok(Executor::local(self.jobs))
             }
             ExecutorName::Local => Err("options for Slurm need --executor slurm".into()),

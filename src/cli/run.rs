@@ -3,14 +3,15 @@
 use std::time::Instant;
 
 use tempolab_core::{catalog::Catalog, error::Result};
-use tempolab_runner::Purpose;
+use tempolab_runner::{Execute, Explain};
 
 use super::{
     Exit, dry_run,
     options::{Choice, Execution, Output, Specs},
-    terminal::with_pipeline,
+    terminal::with_progress,
     verdicts::Verdicts,
 };
+use crate::pipeline::Pipeline;
 
 /// Run experiments, and write their reports
 #[derive(clap::Args)]
@@ -35,22 +36,26 @@ impl Run {
     pub fn run(self, catalog: &Catalog) -> Result<Exit> {
         let started = Instant::now();
         let executor = self.execution.executor()?;
-        let sources = self.specs.sources(&self.choice)?;
-        if self.dry_run {
-            return with_pipeline(
-                catalog,
-                sources,
-                Purpose::DryRun { forced: self.force },
-                |pipeline| {
-                    pipeline.run(None, |conclusion| dry_run::tell(&conclusion, self.output.json))
+        let sources = self.specs.sources(catalog, &self.choice)?;
+        let store = self.specs.cache.open();
+        with_progress(|progress| {
+            if self.dry_run {
+                let mut explain = Explain::new(catalog, store, self.force, progress);
+                return Pipeline::new(&sources, &mut explain, progress)?.run(
+                    sources.variant(),
+                    None,
+                    |conclusion| dry_run::tell(&conclusion, self.output.json),
+                );
+            }
+            let pages = self.output.pages(&self.specs)?;
+            let mut execute = Execute::new(catalog, store, executor, self.force, progress);
+            Pipeline::new(&sources, &mut execute, progress)?.run(
+                sources.variant(),
+                Some(&pages),
+                |conclusion| {
+                    Verdicts { conclusion, pages: &pages, output: &self.output, started }.tell()
                 },
-            );
-        }
-        let pages = self.output.pages(&self.specs)?;
-        with_pipeline(catalog, sources, Purpose::Run { executor, forced: self.force }, |pipeline| {
-            pipeline.run(Some(&pages), |conclusion| {
-                Verdicts { conclusion, pages: &pages, output: &self.output, started }.tell()
-            })
+            )
         })
     }
 }

@@ -7,15 +7,14 @@ use tempolab_core::{
     catalog::Catalog,
     error::{Result, counted},
 };
-use tempolab_runner::Purpose;
 
 use super::{
     Exit,
     options::{CacheFolder, Choice, Specs},
     print,
-    terminal::with_pipeline,
+    terminal::with_progress,
 };
-use crate::{archive, pipeline::Ending};
+use crate::{archive, pipeline::stored_for};
 
 /// Put specs, with their results and logs under every profile, into one archive
 #[derive(clap::Args)]
@@ -32,35 +31,23 @@ pub(super) struct Pack {
 
 impl Pack {
     pub fn run(self, catalog: &Catalog) -> Result<Exit> {
-        with_pipeline(
-            catalog,
-            self.specs.sources(&Choice::default())?,
-            Purpose::Recall,
-            |pipeline| {
-                let (project, keys) = pipeline.stored_for_specs()?;
-                let mut specs: Vec<_> =
-                    project.experiments.iter().map(|it| it.path.clone()).collect();
-                specs.extend(
-                    project
-                        .papers
-                        .iter()
-                        .map(|it| it.path.clone())
-                        .chain(self.specs.data.datasets.clone()),
-                );
-                let packed = archive::pack(&specs, &keys, pipeline.planner().store(), &self.out)?;
-                if self.json {
-                    print(json!(packed))?;
-                } else {
-                    print(format_args!(
-                        "packed {} and {} into {}",
-                        counted(packed.specs, "spec"),
-                        counted(packed.results, "result"),
-                        self.out.display()
-                    ))?;
-                }
-                Ok(Ending::Concluded(Exit::Success))
-            },
-        )
+        let sources = self.specs.sources(catalog, &Choice::default())?;
+        let store = self.specs.cache.open();
+        with_progress(|progress| {
+            let (project, keys) = stored_for(&sources, &store, progress)?;
+            let mut specs: Vec<_> = project.experiments.into_iter().map(|spec| spec.path).collect();
+            specs.extend(project.papers.into_iter().map(|paper| paper.path));
+            specs.extend(self.specs.data.datasets.clone());
+            let packed = archive::pack(&specs, &keys, &store, &self.out)?;
+            if self.json {
+                print(json!(packed))?;
+            } else {
+                let (specs, results) =
+                    (counted(packed.specs, "spec"), counted(packed.results, "result"));
+                print(format_args!("packed {specs} and {results} into {}", self.out.display()))?;
+            }
+            Ok(Exit::Success)
+        })
     }
 }
 

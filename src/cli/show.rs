@@ -11,12 +11,12 @@ use tempolab_core::{
     catalog::{Catalog, Instance},
     error::{OnFile, Result, counted},
 };
-use tempolab_runner::{Planner, Purpose};
+use tempolab_runner::{Action, Job, Recall, Results};
 use tempolab_spec::{
     Method,
     analysis::{describe_row, distinguishing},
     files,
-    results::{Outcome, Row},
+    results::{Outcome, Row, Sheet},
     shell,
 };
 
@@ -24,10 +24,10 @@ use super::{
     Exit, columns,
     options::{Choice, Specs},
     print,
-    terminal::with_pipeline,
+    terminal::with_progress,
     written,
 };
-use crate::pipeline::Conclusion;
+use crate::pipeline::Pipeline;
 
 /// Show one stored run: its metrics, log, output, witness, instance or command line
 #[derive(clap::Args)]
@@ -72,28 +72,29 @@ struct Part {
 /// The run that is shown.
 struct Shown<'a> {
     row: Row<'a>,
-    planner: &'a Planner<'a>,
+    /// That of its first trial, if its instance is stored.
+    job: Option<Job>,
+    recall: &'a Recall<'a>,
     catalog: &'a Catalog,
     folder: PathBuf,
 }
 
 impl Show {
     pub fn run(self, catalog: &Catalog) -> Result<Exit> {
-        with_pipeline(catalog, self.specs.sources(&self.choice)?, Purpose::Recall, |pipeline| {
-            pipeline.run(None, |conclusion| {
-                let row = only_row(&conclusion)?;
-                let name = row
-                    .outcome()
-                    .and_then(|it| it.key)
-                    .map_or("run".to_owned(), |key| format!("{key:.12}"));
-                let planner = pipeline.planner();
-                let folder = self
-                    .out
-                    .clone()
-                    .unwrap_or_else(|| planner.store().root().join("shown").join(name));
-                self.show(&Shown { row, planner, catalog, folder: files::absolute(&folder) })
-                    .map(|()| Exit::Success)
-            })
+        let sources = self.specs.sources(catalog, &self.choice)?;
+        let mut recall = Recall::new(catalog, self.specs.cache.open());
+        with_progress(|progress| {
+            let mut pipeline = Pipeline::recalling(&sources, &mut recall, progress)?;
+            let (project, results) = pipeline.results(sources.variant(), None)?;
+            let sheets = results.sheets(&project.experiments);
+            let row = only_row(&sheets, &results)?;
+            let job = pipeline.planner().job(row.sheet.experiment, row.planned());
+            let key = row.outcome().and_then(|outcome| outcome.key);
+            let name = key.map_or("run".to_owned(), |key| format!("{key:.12}"));
+            let usual = recall.store().root().join("shown").join(name);
+            let folder = files::absolute(self.out.as_ref().unwrap_or(&usual));
+            self.show(&Shown { row, job, recall: &recall, catalog, folder })?;
+            Ok(Exit::Success)
         })
     }
 
@@ -118,11 +119,11 @@ impl Show {
 }
 
 /// The one run that was asked for. If there are several, the error lists them.
-fn only_row<'c>(conclusion: &Conclusion<'c>) -> Result<Row<'c>> {
+fn only_row<'c>(sheets: &'c [Sheet], results: &Results) -> Result<Row<'c>> {
     const LISTED: usize = 20;
     let mut rows = Vec::new();
-    for (number, judged) in conclusion.judged.iter().enumerate() {
-        rows.extend(judged.sheet.rows().filter(|row| conclusion.plan.wants_run(number, row.index)));
+    for (number, sheet) in sheets.iter().enumerate() {
+        rows.extend(sheet.rows().filter(|row| results.wants_run(number, row.index)));
     }
     if let [only] = rows[..] {
         return Ok(only);
@@ -202,7 +203,7 @@ impl Shown<'_> {
             return Ok(format!("{}\n", json!({"status": outcome.status, "metrics": outcome.metrics, "witness": outcome.witness})).into_bytes());
         };
         let bytes = self
-            .planner
+            .recall
             .store()
             .output(&process.output)
             .ok_or("the store has lost its output; `tempolab run` makes it again")?;
@@ -214,7 +215,7 @@ impl Shown<'_> {
             self.outcome()?.process().into_iter().flat_map(|process| &process.files)
         {
             let bytes =
-                self.planner.store().contents(content).filter(|_| files::is_plain_relative(name));
+                self.recall.store().contents(content).filter(|_| files::is_plain_relative(name));
             let path = self.folder.join(name);
             files::replace(&path, bytes.ok_or_else(|| format!("the store has lost {name}"))?)?;
             print(files::shown(&path).display())?;
@@ -223,7 +224,7 @@ impl Shown<'_> {
     }
 
     fn write_instance(&self) -> Result<()> {
-        match self.planner.raw_instance(self.row.sheet.experiment, self.row.planned())? {
+        match self.job.as_ref().and_then(|job| self.recall.raw_instance(job)) {
             Some(folder) if folder.is_dir() => print(files::shown(&folder).display()),
             Some(file) => write(fs::File::open(&file).on_file("read", &file)?),
             None => written(tempolab_formats::write(&self.network()?, io::stdout().lock())),
@@ -237,10 +238,10 @@ impl Shown<'_> {
     fn command(&self) -> Result<String> {
         let planned = self.row.planned();
         let Method::Solver(name) = &planned.solver.method else {
-            let replay = self.planner.replay(self.row.sheet.experiment, planned)?;
+            let replay = self.job.as_ref().and_then(|job| self.recall.replay(job));
             return replay
                 .ok_or("its instance is not stored; `tempolab run` makes it")?
-                .line(&self.folder, self.planner.store());
+                .line(&self.folder, self.recall.store());
         };
         let instance = self.network()?;
         let table = self.folder.join("instance.csv");
@@ -248,14 +249,18 @@ impl Shown<'_> {
         let program = std::env::current_exe().unwrap_or("tempolab".into());
         let mut words =
             vec![path_text(&program), "solve".to_owned(), name.clone(), path_text(&table)];
-        words.extend(planned.run.args.iter().map(|(name, value)| format!("{name}={value}")));
+        let defaults = self
+            .row
+            .outcome()
+            .and_then(|outcome| outcome.details.as_ref())
+            .map(|details| details.defaults.clone());
+        let args = defaults.unwrap_or_default().over(&planned.run.args);
+        words.extend(args.iter().map(|(name, value)| format!("{name}={value}")));
         for (role, name) in ["source", "target"].into_iter().zip(instance.terminal_names()) {
             words.extend(name.map(|name| format!("{role}={name}")));
         }
         words.push(format!("directed={}", instance.network().graph().is_directed()));
-        if self.catalog.solver(name)?.about.random {
-            words.push(format!("seed={}", planned.instance.solver_seed()));
-        }
+        words.extend(planned.seed().map(|seed| format!("seed={seed}")));
         words.push(format!("--threads={}", planned.solver.threads));
         Ok(shell::line(words))
     }

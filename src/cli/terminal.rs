@@ -10,14 +10,10 @@ use std::{
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
-use tempolab_core::{
-    catalog::Catalog,
-    error::{Result, counted},
-};
-use tempolab_runner::{Event, Progress, Purpose, Round};
+use tempolab_core::error::{Result, counted};
+use tempolab_runner::{Event, Progress, Stop, Unfinished};
 
 use super::{Exit, say};
-use crate::pipeline::{Ending, Pipeline, Sources};
 
 struct Terminal {
     bar: RefCell<Option<Bar>>,
@@ -33,23 +29,17 @@ struct Bar {
     last_line: u64,
 }
 
-/// Does `work` with a pipeline that tells of its progress here.
-pub(super) fn with_pipeline(
-    catalog: &Catalog,
-    sources: Sources,
-    purpose: Purpose,
-    work: impl FnOnce(&Pipeline) -> Result<Ending<Exit>>,
-) -> Result<Exit> {
+/// Does `work`, which tells of its progress here.
+pub(super) fn with_progress(work: impl FnOnce(Progress) -> Result<Exit, Stop>) -> Result<Exit> {
     let terminal =
         Terminal { bar: RefCell::default(), interrupted: Arc::default(), listens: Once::new() };
     let progress =
         Progress { listener: &|event| terminal.show(event), cancel: &terminal.interrupted };
-    let is_forced = matches!(purpose, Purpose::Run { forced: true, .. });
-    let Round { done, due, noun } =
-        match work(&Pipeline::new(catalog, sources, purpose, progress)?)? {
-            Ending::Concluded(exit) => return Ok(exit),
-            Ending::Unfinished(round) => round,
-        };
+    let Unfinished { done, due, noun, is_forced } = match work(progress) {
+        Ok(exit) => return Ok(exit),
+        Err(Stop::Failed(error)) => return Err(error),
+        Err(Stop::Unfinished(round)) => round,
+    };
     if !terminal.interrupted.load(Ordering::Relaxed) {
         say(format_args!(
             "{done} of {} are done. `tempolab jobs` shows how far the rest are, and the same command takes their results and goes on.",

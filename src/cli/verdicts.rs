@@ -67,7 +67,7 @@ impl Verdicts<'_> {
         for verdict in Verdict::ALL {
             *verdicts.entry(verdict.stored()).or_default() += counts.get(verdict);
         }
-        let mut object = json!(self.conclusion.plan.tally());
+        let mut object = json!(self.conclusion.results.tally());
         object["statuses"] = json!(statuses);
         object["verdicts"] = json!(verdicts);
         object["holds_in_part"] = json!(counts.get(Verdict::HoldsInPart));
@@ -92,7 +92,7 @@ impl Verdicts<'_> {
         print(columns(lines))?;
 
         let Tally { runs, executed, cached, missing_data, not_run, checked_again } =
-            self.conclusion.plan.tally();
+            self.conclusion.results.tally();
         let seconds = self.started.elapsed().as_secs_f64();
         let mut line = format!(
             "\n{} in {seconds:.1} s: {executed} executed, {cached} cached",

@@ -20,7 +20,27 @@ pub enum Value {
     Text(String),
 }
 
+/// A value as a key of a map.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Exact<'v> {
+    Bool(bool),
+    Int(i64),
+    /// The bits of a real number.
+    Real(u64),
+    Text(&'v str),
+}
+
 impl Value {
+    #[doc(hidden)]
+    pub fn exact(&self) -> Exact<'_> {
+        match self {
+            Self::Bool(flag) => Exact::Bool(*flag),
+            Self::Int(whole) => Exact::Int(*whole),
+            Self::Real(real) => Exact::Real(real.to_bits()),
+            Self::Text(text) => Exact::Text(text),
+        }
+    }
+
     /// The value as a number. `true` is 1 and `false` is 0, so that a mean of flags is a share.
     #[inline]
     pub fn number(&self) -> Option<f64> {

@@ -130,6 +130,12 @@ pub fn params() -> Vec<Param> {
     [Terminals::declare(), Options::declare(), RoadModel::declare()].concat()
 }
 
+/// The same for a file of a kind that is not yet known. The road model's have no defaults there.
+pub fn params_of_any_kind() -> Vec<Param> {
+    let of_roads = road_params().into_iter().map(|param| Param { default: None, ..param });
+    Terminals::declare().into_iter().chain(Options::declare()).chain(of_roads).collect()
+}
+
 /// The parameters that mean something only to a road network.
 pub fn road_params() -> Vec<Param> {
     RoadModel::declare()
@@ -162,9 +168,19 @@ pub fn read(path: &Path, args: &Args) -> Result<Loaded> {
     Ok(loaded)
 }
 
+/// Reads what a command printed. It `is_directed` if the network that the command was given is.
+pub fn read_printed(path: &Path, mut args: Args, is_directed: bool) -> Result<Loaded> {
+    if is_directed {
+        args.set("directed", true.into());
+    }
+    read(path, &args).map_err(|error| {
+        let cause = error.to_string().replace(&path.display().to_string(), "its output");
+        Error::new(format_args!("{cause} (for a file that is no table, write `format: raw`)"))
+    })
+}
+
 fn read_network(path: &Path, args: &Args) -> Result<Loaded> {
     let mut options: Options = args.read();
-    let roads: RoadModel = args.read();
     let encoding = options.encoding().map_err(|cause| Error::in_file(path, cause))?;
     let mut package = Package::open(path)?;
     if let Some(feed) = gtfs::Feed::find(&mut package, options.member.as_deref(), encoding)? {
@@ -183,6 +199,7 @@ fn read_network(path: &Path, args: &Args) -> Result<Loaded> {
             }
             let mut lines = Lines::new(path, bytes, encoding);
             if tntp::is_tntp(&mut lines)? {
+                let roads: RoadModel = args.clone().complete(&road_params())?.read();
                 return Ok(
                     tntp::read(lines, &roads, options.time_unit)?.ignoring(args, NOT_FOR_ROADS)
                 );

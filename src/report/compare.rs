@@ -70,7 +70,7 @@ impl Folder {
             .unwrap_or_default()
     }
 
-    /// A source or a target that was drawn tells no runs apart, and release 0.1 left it blank.
+    /// A source or a target that was drawn tells no runs apart, and some reports have it blank.
     fn key_cell<'r>(&self, row: &'r csv::StringRecord, column: &str) -> &'r str {
         let may_be_drawn =
             matches!(column, "source" | "target") && self.cell(row, "terminals") == "random";

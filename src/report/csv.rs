@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use tempolab_core::{
     catalog::{Metrics, standard},
-    expr::{Name, Scope},
+    expr::Name,
     value::Value,
 };
 use tempolab_spec::{
@@ -33,48 +33,77 @@ pub(super) struct Results {
     pub timed_columns: Vec<String>,
 }
 
-/// The columns that every file has, or that a run's own fields may fill. A metric or a parameter of
-/// such a name gets a prefix.
-const OWN: [&str; 7] = ["solver", "status", "name", "case", "repeat", "seed", "message"];
+/// The columns that a run's own fields may fill. A metric or a parameter of such a name gets a prefix.
+const OWN: [&str; 9] =
+    ["solver", "status", "checked", "name", "case", "repeat", "seed", "doubt", "message"];
 
-/// A column with a value of the runs' own, and how to come by it.
-type Extra<'s> = (String, Box<dyn Fn(Row<'s>) -> Option<String> + 's>);
+/// How to come by a row's cell in some column.
+type Cell<'s> = Box<dyn Fn(Row<'s>) -> Option<String> + 's>;
 
 pub(super) fn results(sheet: &Sheet) -> Results {
     let rows: Vec<Row> = sheet.rows().filter(|row| row.outcome().is_some()).collect();
     let metrics = metric_names(sheet, &rows);
     let keys = key_columns(sheet, &metrics);
-    let extras = extra_columns(&rows, &keys, &metrics);
-
-    let mut header = vec!["solver".to_owned(), "status".to_owned()];
-    header.extend(keys.keys().cloned());
-    header.push("seed".to_owned());
-    header.extend(metrics.iter().map(|name| metric_heading(name)));
-    header.push("message".to_owned());
-    header.extend(extras.iter().map(|(heading, _)| heading.clone()));
-
-    let lines = rows.iter().map(|&row| {
-        let instance = row.planned().instance;
-        let mut cells = Vec::with_capacity(header.len());
-        cells.extend([Some(row.label().to_owned()), row.status().map(|status| status.to_string())]);
-        cells.extend(keys.values().map(|name| {
-            Some(row.planned().value(name).or_else(|| row.drawn(&name.name))?.to_string())
-        }));
-        cells.push(instance.random.then(|| instance.seed.to_string()));
-        cells.extend(metrics.iter().map(|name| row.metric(name).map(Value::to_string)));
-        cells.push(row.outcome().and_then(|outcome| outcome.message.clone()));
-        cells.extend(extras.iter().map(|(_, value)| value(row)));
-        cells.into_iter().map(Option::unwrap_or_default).collect()
-    });
+    let columns = columns(&rows, &keys, &metrics);
+    let lines = rows
+        .iter()
+        .map(|&row| columns.values().map(|cell| cell(row).unwrap_or_default()).collect());
+    let timed = metrics.iter().filter(|name| sheet.is_timed(name));
     Results {
-        text: text([header.clone()].into_iter().chain(lines)),
+        text: text([columns.keys().cloned().collect()].into_iter().chain(lines)),
         key_columns: ["solver".to_owned()].into_iter().chain(keys.keys().cloned()).collect(),
-        timed_columns: metrics
-            .iter()
-            .filter(|name| sheet.is_timed(name))
-            .map(|name| metric_heading(name))
-            .collect(),
+        timed_columns: timed.map(|name| metric_heading(name)).collect(),
     }
+}
+
+/// How a run ended, which run it is, what it measured, and what there is to say of it.
+fn columns<'s>(
+    rows: &[Row<'s>],
+    keys: &'s IndexMap<String, Name>,
+    metrics: &IndexSet<&'s str>,
+) -> IndexMap<String, Cell<'s>> {
+    let mut columns: IndexMap<String, Cell> = IndexMap::new();
+    let mut add = |heading: &str, cell: Cell<'s>| drop(columns.insert(heading.to_owned(), cell));
+    add("solver", Box::new(|row| Some(row.label().to_owned())));
+    add("status", Box::new(|row| Some(row.status()?.to_string())));
+    add("checked", Box::new(|row| row.is_solved().then_some(row.outcome()?.checked.to_string())));
+    for (heading, name) in keys {
+        add(heading, Box::new(|row| Some(row.parameter(name)?.to_string())));
+    }
+    // What was drawn for a run tells it from no other, and so is no key.
+    for role in ["source", "target"] {
+        let name = Name { owner: Some("instance".to_owned()), name: role.to_owned() };
+        if !keys.values().any(|key| *key == name)
+            && rows.iter().any(|row| row.drawn(role).is_some())
+        {
+            let is_taken = metrics.contains(role) || keys.contains_key(role);
+            let heading = if is_taken { name.to_string() } else { role.to_owned() };
+            add(&heading, Box::new(move |row| Some(row.drawn(role)?.to_string())));
+        }
+    }
+    add(
+        "seed",
+        Box::new(|row| {
+            let instance = row.planned().instance;
+            instance.random.then(|| instance.seed.to_string())
+        }),
+    );
+    for &name in metrics {
+        add(&metric_heading(name), Box::new(|row| row.metric(name).map(Value::to_string)));
+    }
+    let partial = |row: Row<'s>| Some(&row.outcome()?.details.as_ref()?.partial);
+    for name in Metrics::names_in(rows.iter().filter_map(|&row| partial(row))) {
+        add(
+            &format!("partial.{name}"),
+            Box::new(move |row| Some(partial(row)?.get(name)?.to_string())),
+        );
+    }
+    let doubt = |row: Row| Some(row.outcome()?.doubt.as_ref()?.to_string());
+    if rows.iter().any(|&row| doubt(row).is_some()) {
+        add("doubt", Box::new(doubt));
+    }
+    add("message", Box::new(|row| row.outcome()?.message.clone()));
+    columns
 }
 
 fn metric_heading(name: &str) -> String {
@@ -116,48 +145,4 @@ fn key_columns(sheet: &Sheet, metrics: &IndexSet<&str>) -> IndexMap<String, Name
         }
     }
     keys
-}
-
-/// How far each run was checked, what was drawn for it, and what only some have: a doubt, or values
-/// that were printed before a limit was passed.
-fn extra_columns<'s>(
-    rows: &[Row<'s>],
-    keys: &IndexMap<String, Name>,
-    metrics: &IndexSet<&str>,
-) -> Vec<Extra<'s>> {
-    let mut extras: Vec<Extra> = Vec::new();
-    extras.push((
-        "checked".to_owned(),
-        Box::new(|row| row.outcome().filter(|it| it.is_ok()).map(|it| it.checked.to_string())),
-    ));
-    for role in ["source", "target"] {
-        let is_a_key =
-            keys.values().any(|key| key.name == role && key.owner.as_deref() == Some("instance"));
-        if !is_a_key && rows.iter().any(|row| row.drawn(role).is_some()) {
-            extras.push((role.to_owned(), Box::new(move |row| Some(row.drawn(role)?.to_string()))));
-        }
-    }
-    let details = rows.iter().filter_map(|row| row.outcome()?.details.as_ref());
-    for name in details.flat_map(|details| details.partial.keys()).collect::<IndexSet<_>>() {
-        extras.push((
-            format!("partial.{name}"),
-            Box::new(move |row| {
-                Some(row.outcome()?.details.as_ref()?.partial.get(name)?.to_string())
-            }),
-        ));
-    }
-    if rows.iter().any(|row| row.outcome().is_some_and(|outcome| outcome.doubt.is_some())) {
-        extras.push((
-            "doubt".to_owned(),
-            Box::new(|row| Some(row.outcome()?.doubt.as_ref()?.to_string())),
-        ));
-    }
-    // A spec may have had a metric or a parameter of such a name before these columns were there.
-    for (heading, _) in extras
-        .iter_mut()
-        .filter(|(heading, _)| metrics.contains(heading.as_str()) || keys.contains_key(heading))
-    {
-        *heading = format!("run.{heading}");
-    }
-    extras
 }

@@ -70,7 +70,7 @@ fn earlier_experiment(folder: String, out: &Path) -> Option<(String, Summary)> {
     let mut summary =
         Summary::read(&out.join(&folder)).ok().filter(|_| files::is_plain_relative(&folder))?;
     if summary.spec.is_empty() {
-        // Release 0.1 did not say, so it is looked for where a plain `run` would have found it.
+        // A report need not say, and then it is looked for where a plain `run` would have found it.
         let mut usual = [
             format!("experiments/{folder}.yaml"),
             format!("experiments/{folder}.yml"),

@@ -47,7 +47,7 @@ pub(super) struct Claim {
     pub timed: bool,
     pub covered: usize,
     pub planned: usize,
-    /// Whether it was judged on all of its planned rows. Release 0.1 did not say.
+    /// Whether it was judged on all of its planned rows. Without it, the counts tell.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     complete: Option<bool>,
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -1,10 +1,11 @@
 //! All the code in this program that can change a result.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use tempolab_core::{
     catalog::{Catalog, Code},
     digest::Digest,
+    error::Result,
 };
 
 /// This crate's code, with that of the spec and the readers beneath it.
@@ -16,15 +17,23 @@ pub struct Fingerprints(BTreeSet<String>);
 impl Fingerprints {
     pub fn of(catalog: &Catalog) -> Self {
         let codes = catalog.codes().chain([tempolab_core::CODE, tempolab_formats::CODE, CODE]);
-        Self(codes.map(|code| code.to_string()).collect())
+        Self(HashSet::<Code>::from_iter(codes).iter().map(Code::to_string).collect())
     }
 
     pub(crate) fn contains(&self, fingerprint: &str) -> bool {
         self.0.contains(fingerprint)
     }
 
-    /// A worker must have the same digest as the process that planned its runs.
     pub(crate) fn digest(&self) -> Digest {
         Digest::of(crate::json(&self.0).as_bytes())
+    }
+
+    /// Refuses to work for a planner whose `digest` is another.
+    pub(crate) fn require(&self, digest: &str) -> Result<()> {
+        if self.digest().to_string() == digest {
+            return Ok(());
+        }
+        Err("the program was rebuilt after these runs were planned, so their keys are no longer its own; \
+             run the command again".into())
     }
 }

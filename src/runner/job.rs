@@ -4,23 +4,29 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use tempolab_core::{
-    catalog::Args,
-    digest::{Digest, KeyHasher},
+    catalog::{Args, Question},
+    digest::Digest,
 };
 use tempolab_spec::{
-    Call, Description, Limits, OutsideSolver, Question, Step,
+    Call, Description, Limits, OutsideSolver, Step,
     results::{Doubt, Outcome},
 };
 
-use super::{json, snapshot::Target, stages::named_paths};
+use crate::{json, snapshot::Target, stages::named_paths};
+
+/// One trial of one run, or the making of one instance.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Job {
+    pub(crate) chain: Arc<Chain>,
+    /// Without a trial, the job is to make the instance.
+    pub(crate) trial: Option<Trial>,
+}
 
 /// How to come by an instance.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct Chain {
+pub(crate) struct Chain {
     /// What the commands among its first steps have made, if those steps are behind it.
-    pub given: Option<Description>,
-    /// Why that may not be what they would make now.
-    pub doubt: Option<Doubt>,
+    pub given: Option<Arc<MadeInstance>>,
     pub steps: Arc<[Step]>,
     pub limits: Limits,
     /// The instance in words, for its records.
@@ -28,27 +34,15 @@ pub(super) struct Chain {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct Job {
-    pub chain: Arc<Chain>,
-    /// Without a trial, the job is to make the instance.
-    pub trial: Option<Trial>,
-    pub reuse: Reuse,
-}
-
-/// Which stored outcomes will do.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) enum Reuse {
-    /// Those that would come out the same again.
-    Lasting,
-    /// None of a command, a solver or a checker.
-    Nothing,
-    /// Crashes and wrong answers too, since nothing is going to be run.
-    Anything,
+pub(crate) struct MadeInstance {
+    pub description: Description,
+    /// Why that may not be what its steps would make now.
+    pub doubt: Option<Doubt>,
 }
 
 /// One timing of a run.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct Trial {
+pub(crate) struct Trial {
     pub run: Arc<RunSettings>,
     /// Counts from 1.
     pub number: usize,
@@ -57,11 +51,13 @@ pub(super) struct Trial {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct RunSettings {
-    pub method: Means,
+pub(crate) struct RunSettings {
+    pub solver: SolverCall,
     pub check: Option<Call>,
     pub question: Question,
     pub args: Arc<Args>,
+    /// What takes the place of some defaults if the instance has travel times.
+    pub travel_defaults: Option<Arc<Args>>,
     /// The solver's own seed, present only if it is used.
     pub seed: Option<u64>,
     pub repeat: usize,
@@ -70,23 +66,30 @@ pub(super) struct RunSettings {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) enum Means {
-    Solver(String),
+pub(crate) enum SolverCall {
+    BuiltIn(String),
     Program(OutsideSolver, Call),
 }
 
-/// What came of a job.
+/// What a job comes to.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct Done {
-    pub outcome: Arc<Outcome>,
-    pub effort: Effort,
+pub(crate) enum Product {
+    Instance(Arc<MadeInstance>),
+    /// For a job that could not make its instance, the outcome of each run on that.
+    Outcome(Arc<Outcome>),
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Done {
+    pub(crate) product: Product,
+    pub(crate) effort: Effort,
     /// The files that changed while it was under way, and kept its result out of the store.
-    pub changed: Vec<String>,
+    pub(crate) changed: Vec<String>,
 }
 
 /// The most that was done for a job, as opposed to found in the store or done for another.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(super) enum Effort {
+pub(crate) enum Effort {
     #[default]
     Cached,
     /// A stored answer was checked.
@@ -95,12 +98,19 @@ pub(super) enum Effort {
 }
 
 impl Job {
-    pub fn threads(&self) -> usize {
+    /// The job that makes what `steps` make, none of which is a command.
+    pub(crate) fn of_steps(steps: &[Step]) -> Self {
+        let chain =
+            Chain { given: None, steps: steps.into(), limits: Limits::ZERO, title: String::new() };
+        Self { chain: Arc::new(chain), trial: None }
+    }
+
+    pub(crate) fn threads(&self) -> usize {
         self.trial.as_ref().map_or(1, |trial| trial.run.threads)
     }
 
     /// What its longest stage may take.
-    pub fn limits(&self) -> Limits {
+    pub(crate) fn limits(&self) -> Limits {
         match &self.trial {
             Some(Trial { run, warmup, .. }) => {
                 Limits { time: run.limits.time * (1 + warmup) as f64, ..run.limits }
@@ -110,18 +120,17 @@ impl Job {
     }
 
     /// Two jobs with one identity do the same work on the same files.
-    pub fn identity(&self) -> Digest {
+    pub(crate) fn identity(&self) -> Digest {
+        let given = self.chain.given.as_ref().map(|given| &given.description);
         let trial = self.trial.as_ref().map(|trial| (&trial.run, trial.number));
-        KeyHasher::default()
-            .add("job", json(&(&self.chain.given, &self.chain.steps, trial, self.reuse)))
-            .digest()
+        Digest::of(json(&(given, &self.chain.steps, trial)).as_bytes())
     }
 
     /// The paths that its keys rest on.
-    pub fn targets(&self) -> Vec<Target> {
+    pub(crate) fn targets(&self) -> Vec<Target> {
         let mut calls: Vec<_> = self.chain.steps.iter().filter_map(Step::call).collect();
         if let Some(Trial { run, .. }) = &self.trial {
-            if let Means::Program(_, call) = &run.method {
+            if let SolverCall::Program(_, call) = &run.solver {
                 calls.push(call);
             }
             calls.extend(&run.check);
@@ -129,5 +138,30 @@ impl Job {
         let files = self.chain.steps.iter().flat_map(Step::files);
         let files = files.map(|file| Target { path: file.path.clone(), is_declared: true });
         files.chain(calls.into_iter().flat_map(named_paths).map(|named| named.target)).collect()
+    }
+}
+
+impl Product {
+    /// Whether doing its job again, under the same limits, would tell nothing new.
+    pub fn is_conclusive(&self) -> bool {
+        !matches!(self, Self::Outcome(outcome) if outcome.invalid || outcome.status.is_fault())
+    }
+}
+
+impl RunSettings {
+    /// The same with other values for some of its solver's parameters.
+    pub fn with_args(&self, args: &Args) -> Self {
+        let mut run = Self { args: Arc::new(args.clone().over(&self.args)), ..self.clone() };
+        let own = match &mut run.solver {
+            SolverCall::Program(_, call) => Some(call),
+            SolverCall::BuiltIn(_) => None,
+        };
+        for (name, text) in own.into_iter().chain(&mut run.check).flat_map(|call| &mut call.values)
+        {
+            if let Some(value) = args.get(name) {
+                *text = value.to_string();
+            }
+        }
+        run
     }
 }

@@ -1,16 +1,17 @@
-//! From validated experiments to outcomes.
+//! From validated experiments to the results of their runs.
 //!
-//! A run is a chain of [stages](stages), each stored under a key of its own. The [walker](walk)
-//! follows that chain through the [store] as far as it is there, and names the stage that is due.
-//! The [pool] has workers perform what is due, on this machine or in a task of a [cluster](slurm).
+//! A run is a chain of stages, each stored under a key of its own. The [`Planner`] turns experiments
+//! into a [`Plan`], which is plain data. An [`Action`] takes that: [`Execute`] makes what is due,
+//! [`Explain`] says why it is due, and [`Recall`] takes what is stored. All three follow a job
+//! through the [`store`] with one walker, so they cannot disagree on its keys.
 
+mod action;
 pub mod attempt;
+mod environment;
 mod filter;
 mod fingerprints;
 mod job;
-mod legacy;
 mod plan;
-mod planner;
 mod pool;
 mod printed;
 mod process;
@@ -22,20 +23,21 @@ pub mod slurm;
 mod snapshot;
 mod stages;
 pub mod store;
+mod version1;
 mod walk;
-mod worker;
+pub mod worker;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub use action::{Action, Execute, Executor, Explain, Recall, Stop, Unfinished};
 pub use filter::{Filter, Wanted};
 pub use fingerprints::Fingerprints;
-pub use plan::{Plan, Tally};
-pub use planner::{Executor, Planner, Purpose, Round};
+pub use job::Job;
+pub use plan::{Attempts, Plan, Planner, Results, State, Tally, Uses};
+pub use programs::Programs;
 pub use progress::{Event, Progress};
-pub use replay::Replay;
 pub use stages::restore_paths;
 pub use store::Store;
-pub use worker::Worker;
 
 /// One line of JSON, as records, orders and replies are written.
 fn json(value: &impl serde::Serialize) -> String {

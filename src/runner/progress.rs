@@ -1,15 +1,9 @@
 //! What a command tells of its work as it goes, and how it is asked to stop.
 
 use std::{
-    cell::RefCell,
     collections::HashSet,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering},
-    },
+    sync::atomic::{AtomicBool, Ordering},
 };
-
-use tempolab_spec::Program;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Event {
@@ -48,20 +42,12 @@ impl Progress<'_> {
 
 /// The warnings that have been given, so that none is given twice.
 #[derive(Default)]
-pub(super) struct Warnings {
-    given: RefCell<HashSet<String>>,
-    programs: RefCell<HashSet<Arc<Program>>>,
-}
+pub(super) struct Warnings(HashSet<String>);
 
 impl Warnings {
-    pub fn give(&self, warning: String, progress: Progress) {
-        if self.given.borrow_mut().insert(warning.clone()) {
+    pub fn give(&mut self, warning: String, progress: Progress) {
+        if self.0.insert(warning.clone()) {
             progress.tell(Event::Warning(warning));
         }
-    }
-
-    /// Whether this is the first time that a program is looked at for something to warn of.
-    pub fn is_first(&self, program: &Arc<Program>) -> bool {
-        self.programs.borrow_mut().insert(program.clone())
     }
 }

@@ -4,21 +4,11 @@ use std::{fs, path::Path};
 
 use tempolab_core::error::{OnFile, Result};
 
-use super::{
-    Store,
-    stages::{AnyStage, Order, RunCommand},
-};
+use super::{Store, stages::RunCommand};
 
-pub struct Replay(RunCommand);
+pub struct Replay(pub(crate) RunCommand);
 
 impl Replay {
-    pub(super) fn of(order: Order) -> Option<Self> {
-        match order.stage {
-            AnyStage::RunCommand(stage) => Some(Self(stage)),
-            _ => None,
-        }
-    }
-
     /// The line, once the files that the program is handed have been put into `folder`.
     pub fn line(&self, folder: &Path, store: &Store) -> Result<String> {
         fs::create_dir_all(folder).on_file("write", folder)?;

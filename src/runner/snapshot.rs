@@ -45,28 +45,34 @@ pub(super) struct Watched {
 
 /// Each path as it was when first asked for, so that all keys of one command agree.
 #[derive(Default)]
-pub(super) struct Snapshot {
-    states: Mutex<HashMap<Target, Option<Arc<State>>>>,
-    reader: Mutex<Reader>,
-}
+pub(super) struct Snapshot(Mutex<(HashMap<Target, Option<Arc<State>>>, Reader)>);
 
 pub(super) type States = Vec<(Target, Option<Arc<State>>)>;
 
 impl Snapshot {
     pub fn of(states: States) -> Self {
-        Self { states: Mutex::new(states.into_iter().collect()), ..Self::default() }
+        Self(Mutex::new((states.into_iter().collect(), Reader::default())))
     }
 
     pub fn state(&self, target: &Target) -> Option<Arc<State>> {
         // The lock is held while it reads, so that two threads cannot see two states.
-        let mut states = locked(&self.states);
-        let read = || locked(&self.reader).read(target).map(Arc::new);
-        states.entry(target.clone()).or_insert_with(read).clone()
+        let (states, reader) = &mut *locked(&self.0);
+        if let Some(state) = states.get(target) {
+            return state.clone();
+        }
+        states.entry(target.clone()).or_insert(reader.read(target).map(Arc::new)).clone()
     }
 
-    /// Forgets what it saw, as it must after a build.
-    pub fn clear(&self) {
-        locked(&self.states).clear();
+    /// Looks at each path anew, as it must after a build, and says whether any has changed.
+    pub fn refresh(&self) -> bool {
+        let (states, reader) = &mut *locked(&self.0);
+        let mut has_changed = false;
+        for (target, state) in states {
+            let now = reader.read(target).map(Arc::new);
+            has_changed |= *state != now;
+            *state = now;
+        }
+        has_changed
     }
 }
 

@@ -1,78 +1,45 @@
-//! What a spec is read against: the catalog, the user's files, and what the store knows of them.
+//! What the names in a spec are resolved against: the catalog, the data sets and the user's files.
 
 use std::{
-    cell::{Cell, RefCell},
+    cell::RefCell,
     collections::HashMap,
     path::{Path, PathBuf},
     rc::Rc,
 };
 
 use indexmap::IndexSet;
-use tempolab_core::{
-    catalog::{Catalog, Instance, Kind},
-    digest::Digest,
-    error::Result,
-    value::Value,
-};
+use tempolab_core::catalog::{Catalog, Kind};
 
-use super::{Description, Handed, Inputs, Step, UserFile};
 use crate::{
+    Inputs, UserFile,
     datasets::{Absence, Datasets},
     files,
 };
 
-pub struct Context<'a> {
-    pub catalog: &'a Catalog,
-    pub files: &'a InstanceFiles,
+/// A path under which no file can be.
+const MISSING_FOLDER: &str = "/dev/null";
+
+pub struct Context<'c, 'a> {
+    pub catalog: &'c Catalog,
+    /// The profile whose programs and files are looked for.
     pub profile: Option<&'a str>,
-    /// Added to each spec's own seed, for an audit.
-    pub seed_offset: u64,
-    pub stored: &'a dyn Stored,
-    /// Whether the spec's programs and files must be there. For a report they need not be.
-    pub needs_files: bool,
-}
-
-/// What earlier runs have found out.
-pub trait Stored {
-    /// The instance that these steps make, if the store has made it from the same files and code.
-    fn describe(&self, steps: &[Step]) -> Option<Description>;
-
-    /// The files that stored instances were made of, by their paths within the project.
-    fn file_names(&self) -> Vec<String>;
-}
-
-/// A store that knows nothing, so that every file is read.
-impl Stored for () {
-    fn describe(&self, _: &[Step]) -> Option<Description> {
-        None
-    }
-
-    fn file_names(&self) -> Vec<String> {
-        Vec::new()
-    }
-}
-
-/// Validation keeps files in memory up to this many contacts in all.
-const MOST_KEPT: i64 = 10_000_000;
-
-/// Instance files and data sets, each looked into once however many specs name it.
-pub struct InstanceFiles {
-    pub datasets: Datasets,
-    surveys: RefCell<HashMap<String, Result<Rc<Survey>>>>,
+    pub(crate) presence: Presence<'a>,
+    datasets: &'a Datasets,
     located: RefCell<HashMap<String, Rc<LocatedDataset>>>,
-    notes: RefCell<IndexSet<String>>,
-    kept: Cell<i64>,
+    /// What there is to say of the data sets' copies.
+    pub notes: RefCell<IndexSet<String>>,
 }
 
-/// What validation needs to know of a file that reads well.
-pub(super) struct Survey {
-    pub description: Description,
-    /// The instance, or if memory is short, one that has only its vertices.
-    pub instance: RefCell<Instance>,
-    pub is_whole: bool,
+/// Whether the programs and the files that a spec names must be there.
+#[derive(Clone, Copy)]
+pub enum Presence<'a> {
+    Required,
+    /// They need not be, as for a report. This gives the files that stored instances were made of,
+    /// by their paths within the project.
+    Optional(&'a dyn Fn() -> Vec<String>),
 }
 
-pub(super) struct LocatedDataset {
+pub(crate) struct LocatedDataset {
     pub file: UserFile,
     /// The parameters that the data set is read with.
     pub presets: Inputs,
@@ -81,54 +48,23 @@ pub(super) struct LocatedDataset {
     pub missing: Option<String>,
 }
 
-impl InstanceFiles {
-    pub fn new(datasets: Datasets) -> Self {
-        Self {
-            datasets,
-            surveys: RefCell::default(),
-            located: RefCell::default(),
-            notes: RefCell::default(),
-            kept: Cell::new(0),
-        }
+impl<'c, 'a> Context<'c, 'a> {
+    pub fn new(
+        catalog: &'c Catalog,
+        datasets: &'a Datasets,
+        profile: Option<&'a str>,
+        presence: Presence<'a>,
+    ) -> Self {
+        let (located, notes) = Default::default();
+        Self { catalog, profile, presence, datasets, located, notes }
     }
 
-    /// What there is to say of the files so far.
-    pub fn notes(&self) -> Vec<String> {
-        self.notes.borrow().iter().cloned().collect()
-    }
-
-    /// Frees the instances that validation has read.
-    pub fn release(&self) {
-        self.surveys.take();
-        self.kept.set(0);
-    }
-
-    pub(super) fn note(&self, file: &UserFile, description: &Description) {
-        let path = files::shown(&file.path).display();
-        let notes = description.notes.iter().map(|note| format!("{path}: {note}"));
-        self.notes.borrow_mut().extend(notes);
-    }
-
-    /// Reads the whole file of a step, so that a bad row stops everything before anything runs.
-    pub(super) fn survey(&self, read: &Step, catalog: &Catalog) -> Result<Rc<Survey>> {
-        let mut surveys = self.surveys.borrow_mut();
-        surveys.entry(format!("{read:?}")).or_insert_with(|| self.read(read, catalog)).clone()
-    }
-
-    fn read(&self, read: &Step, catalog: &Catalog) -> Result<Rc<Survey>> {
-        let loaded = read.network(Handed::default(), catalog)?;
-        // No key is made of this description, so it can do without the digest of its content.
-        let description = Description::of_network(&loaded, Digest::of(b""));
-        if let Some(&Value::Int(contacts)) = description.fact("contacts") {
-            self.kept.update(|kept| kept + contacts);
-        }
-        let is_whole = description.fact("contacts").is_some() && self.kept.get() <= MOST_KEPT;
-        let instance = if is_whole { loaded.instance } else { loaded.instance.only_vertices() };
-        Ok(Rc::new(Survey { description, instance: instance.into(), is_whole }))
+    pub(crate) fn needs_files(&self) -> bool {
+        matches!(self.presence, Presence::Required)
     }
 
     /// A data set's files and parameters. Unless it `looks` for the files, they count as missing.
-    pub(super) fn dataset(&self, name: &str, looks: bool) -> Result<Rc<LocatedDataset>, String> {
+    pub(crate) fn dataset(&self, name: &str, looks: bool) -> Result<Rc<LocatedDataset>, String> {
         if let Some(located) = self.located.borrow().get(name) {
             return Ok(located.clone());
         }
@@ -165,14 +101,5 @@ impl InstanceFiles {
             self.located.borrow_mut().insert(name.to_owned(), located.clone());
         }
         Ok(located)
-    }
-}
-
-/// A path under which no file can be.
-const MISSING_FOLDER: &str = "/dev/null";
-
-impl UserFile {
-    pub fn at(path: &Path) -> Self {
-        Self { name: files::within_project(path), path: files::absolute(path) }
     }
 }

@@ -64,7 +64,7 @@ impl Dataset {
     /// The parameters that it is read with.
     pub fn args(&self) -> Result<Args, String> {
         Args::parse(
-            &tempolab_formats::params(),
+            &tempolab_formats::params_of_any_kind(),
             self.with.iter().map(|(key, text)| (key.as_str(), text.as_str())),
         )
     }

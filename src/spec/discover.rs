@@ -1,16 +1,29 @@
-//! Finds and loads the specs that a command's arguments stand for.
+//! Finds and reads the specs that a command's arguments stand for.
 
 use std::{
     collections::{HashMap, HashSet},
     path::{Path, PathBuf},
 };
 
-use tempolab_core::error::{Error, OnFile, Result, unknown};
+use indexmap::{IndexMap, IndexSet};
+use tempolab_core::{
+    catalog::Catalog,
+    error::{Error, OnFile, Result, unknown},
+};
 use walkdir::WalkDir;
 
-use super::{Context, Experiment, Paper};
+use crate::{Context, Expansion, Experiment, Facts, Paper, Spec, Step, Variant, survey::ReadFile};
 
-#[derive(Debug, Default)]
+/// The specs of one command, each parsed and resolved.
+pub struct Specs<'c> {
+    pub(crate) catalog: &'c Catalog,
+    /// A file that cannot be read at all is an error, which is told along with the others' mistakes.
+    specs: Vec<Result<Spec<'c>>>,
+    papers: Vec<Paper>,
+}
+
+/// The same under one [`Variant`], with their runs.
+#[derive(Debug)]
 pub struct Project {
     pub experiments: Vec<Experiment>,
     pub papers: Vec<Paper>,
@@ -60,39 +73,29 @@ fn keep_apart(arguments: &[PathBuf], found: &mut [Vec<(PathBuf, PathBuf)>]) {
     }
 }
 
-/// Loads every spec under `arguments`. An error has the mistakes of them all.
-pub fn load_all(arguments: &[PathBuf], context: &Context) -> Result<Project> {
-    let mut project = Project::default();
-    let mut errors = Vec::new();
-    let mut found = arguments.iter().map(|argument| files(argument)).collect::<Result<Vec<_>>>()?;
-    keep_apart(arguments, &mut found);
-    for (path, relative) in found.into_iter().flatten() {
-        let loaded = if path.ends_with(Paper::FILE) {
-            let folder = relative.parent().unwrap_or(Path::new("")).display().to_string();
-            project.add_paper(&path, folder)
-        } else {
-            project.add(&path, &relative.with_extension("").display().to_string(), context)
-        };
-        errors.extend(loaded.err().map(|error| error.to_string()));
-    }
-    let profiles: indexmap::IndexSet<_> =
-        project.experiments.iter().flat_map(|it| &it.profiles).collect();
-    match context.profile {
-        _ if !errors.is_empty() => Err(Error::new(errors.join("\n\nerror: "))),
-        Some(profile) if !profiles.iter().any(|known| *known == profile) => {
-            Err(unknown("profile", profile, profiles).into())
+impl<'c> Specs<'c> {
+    /// Reads every spec under `arguments`.
+    pub fn read(arguments: &[PathBuf], context: &Context<'c, '_>) -> Result<Self> {
+        let mut found =
+            arguments.iter().map(|argument| files(argument)).collect::<Result<Vec<_>>>()?;
+        keep_apart(arguments, &mut found);
+        let mut all = Self { catalog: context.catalog, specs: Vec::new(), papers: Vec::new() };
+        for (path, relative) in found.into_iter().flatten() {
+            let added = if path.ends_with(Paper::FILE) {
+                all.add_paper(
+                    &path,
+                    relative.parent().unwrap_or(Path::new("")).display().to_string(),
+                )
+            } else {
+                all.add(&path, relative.with_extension("").display().to_string(), context)
+            };
+            all.specs.extend(added.err().map(Err));
         }
-        _ => Ok(project),
+        Ok(all)
     }
-}
 
-impl Project {
     fn add_paper(&mut self, path: &Path, name: String) -> Result<()> {
-        if self
-            .papers
-            .iter()
-            .any(|other| other.path.canonicalize().ok() == path.canonicalize().ok())
-        {
+        if self.papers.iter().any(|other| is_same_file(&other.path, path)) {
             return Ok(());
         }
         if let Some(other) = self.papers.iter().find(|other| other.name == name) {
@@ -102,20 +105,72 @@ impl Project {
         Ok(())
     }
 
-    fn add(&mut self, path: &Path, name: &str, context: &Context) -> Result<()> {
-        match self.experiments.iter().find(|other| other.name == name) {
-            Some(other) if other.path.canonicalize().ok() == path.canonicalize().ok() => {}
-            Some(other) => return Err(replaces(path, &other.path)),
+    fn add(&mut self, path: &Path, name: String, context: &Context<'c, '_>) -> Result<()> {
+        match self.specs.iter().flatten().find(|other| other.name == name) {
+            Some(other) if is_same_file(&other.source.path, path) => {}
+            Some(other) => return Err(replaces(path, &other.source.path)),
             None if name.split('/').any(|part| matches!(part, "" | "." | "..")) => {
-                return Err(Error::in_file(
-                    path,
-                    "a spec's file name needs a stem, which names its report",
-                ));
+                let cause = "a spec's file name needs a stem, which names its report";
+                return Err(Error::in_file(path, cause));
             }
-            None => self.experiments.push(super::load(path, name, context)?),
+            None => self.specs.push(Ok(Spec::read(path, name, context)?)),
         }
         Ok(())
     }
+
+    /// The names of their profiles, besides the default one.
+    pub fn profiles(&self) -> IndexSet<&str> {
+        let specs = self.specs.iter().flatten();
+        specs.flat_map(|spec| &spec.resolved.syntax.profiles).map(String::as_str).collect()
+    }
+
+    /// Their runs, or all that they need first. An error has the mistakes of them all.
+    pub fn expand(&self, variant: Variant, facts: &Facts) -> Result<Expansion<Project>> {
+        let mut experiments = Vec::new();
+        let mut needs = IndexSet::new();
+        let mut errors = Vec::new();
+        for spec in &self.specs {
+            match spec.as_ref().map_err(Error::clone).and_then(|spec| spec.expand(variant, facts)) {
+                Ok(Expansion::Runs(experiment)) => experiments.push(experiment),
+                Ok(Expansion::Needs(own)) => needs.extend(own),
+                Err(error) => errors.push(error),
+            }
+        }
+        if !needs.is_empty() {
+            return Ok(Expansion::Needs(needs.into_iter().collect()));
+        }
+        together(errors)?;
+        match variant.profile {
+            Some(name) if !self.profiles().contains(name) => {
+                Err(unknown("profile", name, self.profiles()).into())
+            }
+            _ => Ok(Expansion::Runs(Project { experiments, papers: self.papers.clone() })),
+        }
+    }
+
+    /// Finds the mistakes of `project` that these files show.
+    pub(crate) fn hold_against(
+        &self,
+        project: &Project,
+        files: &mut IndexMap<Step, ReadFile>,
+    ) -> Result<()> {
+        let mut errors = Vec::new();
+        for (spec, experiment) in self.specs.iter().flatten().zip(&project.experiments) {
+            let source = spec.source.clone();
+            spec.hold_against(experiment, files, &source);
+            errors.extend(source.finish(Some(())).err());
+        }
+        together(errors)
+    }
+}
+
+fn together(errors: Vec<Error>) -> Result<()> {
+    let texts: Vec<_> = errors.iter().map(Error::to_string).collect();
+    if texts.is_empty() { Ok(()) } else { Err(Error::new(texts.join("\n\nerror: "))) }
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().ok() == other.canonicalize().ok()
 }
 
 fn replaces(path: &Path, other: &Path) -> Error {

@@ -9,7 +9,7 @@ use std::{
 use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 use tempolab_core::{
-    catalog::{Args, Catalog, Curve, Instance, Metric},
+    catalog::{Args, Catalog, Curve, Instance, Metric, Question},
     digest::KeyHasher,
     error::{Error, Result},
     expr::{Expr, Name, Node, Scope},
@@ -18,7 +18,7 @@ use tempolab_core::{
 
 use super::{
     Claim, Counterpart, Handed, Item, Limits, Macro, Network, Pattern, PrintedFile, Program,
-    Question, Step, Term, Trials, pairing,
+    REVISION, Step, Term, Trials, on_files::Places, pairing,
 };
 
 #[derive(Debug, Default)]
@@ -32,9 +32,7 @@ pub struct Experiment {
     pub finding: Option<String>,
     pub ours: Option<String>,
     pub seed: u64,
-    /// The profile that it was read under, and all that it knows.
     pub profile: Option<String>,
-    pub profiles: Vec<String>,
     pub instances: Vec<InstancePoint>,
     pub solvers: Vec<SolverEntry>,
     /// In order of instance, and then of solver.
@@ -61,6 +59,7 @@ pub struct InstancePoint {
     pub name: String,
     /// The line of the spec that names its origin.
     pub line: usize,
+    pub(crate) places: Arc<Places>,
     pub dataset: Option<String>,
     /// Why its data set cannot be used, if it cannot.
     pub missing: Option<String>,
@@ -160,6 +159,8 @@ pub struct SolverEntry {
     pub method: Method,
     /// The user's own checker.
     pub check: Option<Arc<Program>>,
+    /// Whether it draws random numbers, and so is handed a seed.
+    pub is_random: bool,
     pub threads: usize,
     pub limits: Limits,
     pub trials: Trials,
@@ -204,6 +205,8 @@ pub struct Run {
     pub solver: usize,
     pub case: Option<String>,
     pub args: Arc<Args>,
+    /// What takes the place of some defaults among them if its instance has travel times.
+    pub travel_defaults: Option<Arc<Args>>,
     /// How the parameters that no one declares were typed.
     pub spellings: Arc<BTreeMap<String, String>>,
     /// Whether its parameters wait for facts that only making its instance can give.
@@ -272,6 +275,19 @@ pub struct Planned<'a> {
 }
 
 impl Planned<'_> {
+    /// The commit that its program is built from, if it has revisions.
+    pub fn revision(&self) -> Option<&str> {
+        let Method::Program(OutsideSolver { has_revisions: true, .. }) = self.solver.method else {
+            return None;
+        };
+        self.run.spellings.get(REVISION).map(String::as_str)
+    }
+
+    /// The solver's own seed, if it uses one.
+    pub fn seed(&self) -> Option<u64> {
+        self.solver.is_random.then(|| self.instance.solver_seed())
+    }
+
     /// A parameter of the solver, or else of the instance, as a command gets it.
     pub fn spelling(&self, name: &str) -> Option<String> {
         let typed = self.run.spellings.get(name).cloned();

@@ -1,5 +1,8 @@
-//! From YAML to a validated experiment, in three passes: `parse` makes typed values with their
-//! places, `resolve` finds what each name means, and `expand` turns sweeps into runs.
+//! Specs, the rows of their runs, and the verdicts on their claims.
+//!
+//! YAML becomes an [`Experiment`] in three passes. `parse` makes typed values with their places, and
+//! `resolve` finds what each name means; both run once. `expand` turns sweeps into runs. It is pure,
+//! and gives either the runs or the [facts](Facts) that it needs first.
 
 pub mod analysis;
 mod context;
@@ -7,8 +10,10 @@ pub mod datasets;
 mod discover;
 mod expand;
 mod experiment;
+mod facts;
 pub mod files;
 mod limits;
+mod on_files;
 mod pairing;
 mod paper;
 mod parse;
@@ -20,6 +25,7 @@ mod schema;
 pub mod shell;
 mod source;
 mod steps;
+mod survey;
 mod terms;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;
@@ -29,11 +35,12 @@ mod units;
 
 use std::path::Path;
 
-pub use context::{Context, InstanceFiles, Stored};
-pub use discover::{Project, load_all};
+pub use context::{Context, Presence};
+pub use discover::{Project, Specs};
 pub use experiment::{
     Columns, DRAW, Experiment, InstancePoint, Method, OutsideSolver, Planned, Run, SolverEntry,
 };
+pub use facts::{Expansion, Fact, Facts, Need};
 pub use limits::{Limits, Trials};
 pub use pairing::Counterpart;
 pub use paper::{Paper, PaperResult};
@@ -48,27 +55,57 @@ pub use pattern::Pattern;
 pub use program::{Call, Program, fill};
 pub use schema::schema;
 pub use steps::{Description, Handed, Inputs, Medium, Network, PrintedFile, Step, UserFile};
-pub use tempolab_core::catalog::{NthSource, Question};
+pub use survey::Survey;
 pub use terms::{Selection, Term};
 pub use units::Unit;
 
 use tempolab_core::error::Result;
 
-use self::source::Source;
+use self::{resolve::Resolved, source::Source};
 
 const MAX_RUNS: usize = 1_000_000;
 
-/// Reads the spec at `path`. An error has all of its mistakes, under every profile that it has.
-pub fn load(path: &Path, name: &str, context: &Context) -> Result<Experiment> {
-    let source = Source::read(path)?;
-    let Some(syntax) = parse::parse(&source) else { return source.finish(None) };
-    let resolved = resolve::resolve(&syntax, &source, context);
-    let profiles = syntax.profiles.iter().map(|name| Some(name.as_str())).chain([None]);
-    for other in profiles.filter(|&other| other != context.profile) {
-        if resolved.differs_between(other, context.profile) {
-            expand::expand(&resolved, other, &source, context);
+/// Which of a spec's experiments is meant.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Variant<'a> {
+    pub profile: Option<&'a str>,
+    /// Added to each spec's own seed, for an audit.
+    pub seed_offset: u64,
+}
+
+/// A spec that has been parsed and resolved.
+struct Spec<'c> {
+    /// The folder of its report.
+    name: String,
+    /// Its text, with the mistakes found so far.
+    source: Source,
+    resolved: Resolved<'c>,
+}
+
+impl<'c> Spec<'c> {
+    /// Reads the spec at `path`, and notes the mistakes that it has under the other profiles too.
+    fn read(path: &Path, name: String, context: &Context<'c, '_>) -> Result<Self> {
+        let source = Source::read(path)?;
+        let Some(syntax) = parse::parse(&source) else { return source.finish(None) };
+        let resolved = resolve::resolve(syntax, &source, context);
+        let profiles = resolved.syntax.profiles.iter().map(|name| Some(name.as_str()));
+        for profile in profiles.chain([None]).filter(|&other| other != context.profile) {
+            if resolved.differs_between(profile, context.profile) {
+                expand::check(&resolved, profile, &source);
+            }
+        }
+        Ok(Self { name, source, resolved })
+    }
+
+    /// An error has all of its mistakes.
+    fn expand(&self, variant: Variant, facts: &Facts) -> Result<Expansion<Experiment>> {
+        let source = self.source.clone();
+        match expand::expand(&self.resolved, variant, facts, &source) {
+            Expansion::Runs(experiment) => source.finish(Some(Expansion::Runs(Experiment {
+                name: self.name.clone(),
+                ..experiment
+            }))),
+            needs => Ok(needs),
         }
     }
-    let experiment = expand::expand(&resolved, context.profile, &source, context);
-    source.finish(Some(Experiment { name: name.to_owned(), ..experiment }))
 }

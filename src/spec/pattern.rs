@@ -1,5 +1,7 @@
 //! `parse`: values read from plain text, line by line.
 
+use std::hash::{Hash, Hasher};
+
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 use tempolab_core::value::Value;
@@ -64,6 +66,14 @@ impl Pattern {
 impl PartialEq for Pattern {
     fn eq(&self, other: &Self) -> bool {
         self.name == other.name && self.text() == other.text()
+    }
+}
+
+impl Eq for Pattern {}
+
+impl Hash for Pattern {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.name, self.text()).hash(state);
     }
 }
 

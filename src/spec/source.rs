@@ -37,6 +37,7 @@ impl Mistake {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Source {
     pub path: PathBuf,
     text: String,

@@ -10,22 +10,27 @@ use tempolab_core::{
     catalog::{Args, Catalog, Instance, Kind, Metrics, Recipe},
     digest::Digest,
     error::{Error, Result},
-    graph::random,
     value::Value,
 };
 
-use super::{Call, Pattern};
+use crate::{Call, Pattern, files};
 
 /// A file or a folder of the user's.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct UserFile {
     /// What it is called on any machine: its path within the project, or its data set.
     pub name: String,
     pub path: PathBuf,
 }
 
+impl UserFile {
+    pub fn at(path: &Path) -> Self {
+        Self { name: files::within_project(path), path: files::absolute(path) }
+    }
+}
+
 /// The parameters of a built-in step.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Inputs {
     /// Those that are no files.
     pub args: Args,
@@ -33,7 +38,7 @@ pub struct Inputs {
 }
 
 /// Each step takes what the one before it made. A spec without `instances` has no step.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Step {
     /// Reads a network from a file of the user's, or else from the file that it is handed.
     Read {
@@ -71,6 +76,8 @@ pub struct Description {
     /// What a network has of its own. A table that is written of it keeps this for its reader.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub network: Option<Network>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_travel_times: bool,
     /// Its size, and what its generator knows.
     #[serde(default, skip_serializing_if = "Metrics::is_empty")]
     pub facts: Metrics,
@@ -122,6 +129,7 @@ impl Description {
             content,
             medium,
             network: None,
+            has_travel_times: false,
             facts: Metrics::default(),
             parsed: Metrics::default(),
             notes: Vec::new(),
@@ -135,6 +143,7 @@ impl Description {
     pub fn of_network(loaded: &tempolab_formats::Loaded, content: Digest) -> Self {
         Self {
             network: Some(Network::of(&loaded.instance)),
+            has_travel_times: loaded.instance.has_travel_times(),
             facts: loaded.instance.facts(),
             notes: loaded.notes.clone(),
             ..Self::new(content, Medium::Network)
@@ -229,10 +238,11 @@ impl Step {
     pub fn network(&self, handed: Handed, catalog: &Catalog) -> Result<tempolab_formats::Loaded> {
         let mut loaded = match (self, handed.instance, handed.file) {
             (Self::Read { file: Some(file), inputs }, ..) => {
-                tempolab_formats::read(crate::files::shown(&file.path), &inputs.with_paths())?
+                tempolab_formats::read(files::shown(&file.path), &inputs.with_paths())?
             }
             (Self::Read { file: None, inputs }, _, Some(path)) => {
-                read_printed(path, inputs, handed.network)?
+                let is_directed = handed.network.is_some_and(|network| network.directed);
+                tempolab_formats::read_printed(path, inputs.with_paths(), is_directed)?
             }
             (Self::Generate { name, inputs, seed }, ..) => {
                 let recipe = inputs.recipe(name, catalog)?;
@@ -240,10 +250,10 @@ impl Step {
                     .make(&inputs.with_paths(), seed.unwrap_or(0), tempolab_formats::read_lines)?
                     .into()
             }
-            (Self::Transform { name, inputs, seed }, Some(instance), _) => {
-                let mut rng = random::seeded(seed.unwrap_or(0));
-                catalog.transform(name)?.run(instance, &inputs.with_paths(), &mut rng)?.into()
-            }
+            (Self::Transform { name, inputs, seed }, Some(instance), _) => catalog
+                .transform(name)?
+                .run(instance, &inputs.with_paths(), seed.unwrap_or(0))?
+                .into(),
             _ => return Err(Error::new("this step makes no network of what it is handed")),
         };
         if let Some(earlier) = handed.network {
@@ -251,20 +261,4 @@ impl Step {
         }
         Ok(loaded)
     }
-}
-
-/// Reads what a command printed. It is directed if the network that the command was given is.
-fn read_printed(
-    path: &Path,
-    inputs: &Inputs,
-    earlier: Option<&Network>,
-) -> Result<tempolab_formats::Loaded> {
-    let mut args = inputs.with_paths();
-    if earlier.is_some_and(|network| network.directed) {
-        args.set("directed", true.into());
-    }
-    tempolab_formats::read(path, &args).map_err(|error| {
-        let cause = error.to_string().replace(&path.display().to_string(), "its output");
-        Error::new(format_args!("{cause} (for a file that is no table, write `format: raw`)"))
-    })
 }

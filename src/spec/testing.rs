@@ -3,7 +3,7 @@
 use tempolab_core::catalog::Catalog;
 
 use crate::{
-    Context, Experiment, InstanceFiles, Planned,
+    Context, Experiment, Planned, Presence, Specs, Survey, Variant,
     datasets::Datasets,
     results::{Outcome, Sheet, Status},
 };
@@ -19,12 +19,12 @@ pub fn try_load(
     for (name, text) in files.iter().chain([&("spec.yaml", spec)]) {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
-    let files = InstanceFiles::new(Datasets::new(folder.path(), None).unwrap());
-    let context =
-        Context { catalog, files: &files, profile, seed_offset: 0, stored: &(), needs_files: true };
+    let datasets = Datasets::new(folder.path(), None).unwrap();
+    let context = Context::new(catalog, &datasets, profile, Presence::Required);
+    let specs = Specs::read(&[folder.path().join("spec.yaml")], &context).unwrap();
+    let project = Survey::default().expand(&specs, Variant { profile, seed_offset: 0 }, &|_| None);
     let prefix = format!("{}/", folder.path().display());
-    crate::load(&folder.path().join("spec.yaml"), "spec", &context)
-        .map_err(|error| error.to_string().replace(&prefix, ""))
+    Ok(project.map_err(|error| error.to_string().replace(&prefix, ""))?.experiments.remove(0))
 }
 
 /// A sheet in which each run has the metrics that `outcome` gives for it, or else timed out.

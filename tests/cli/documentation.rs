@@ -20,7 +20,7 @@ fn pages() -> Vec<PathBuf> {
     let docs = files_under(&Path::new(ROOT).join("docs"))
         .into_iter()
         .filter(|path| path.extension().is_some_and(|suffix| suffix == "md"));
-    docs.chain([Path::new(ROOT).join("README.md")]).collect()
+    docs.chain(["README.md", "CHANGELOG.md"].map(|name| Path::new(ROOT).join(name))).collect()
 }
 
 /// Each fenced block's language and text.

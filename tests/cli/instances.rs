@@ -141,3 +141,29 @@ fn a_solver_s_bound_parameter_does_not_hide_the_instance_s_of_that_name() {
     lab.executed("");
     assert_eq!(lab.column("longer"), "true true true true");
 }
+
+#[test]
+fn foremost_has_the_default_of_journey_on_travel_times() {
+    let lab = Lab::with(
+        "instances: [{file: buses.csv}, {command: [cat, buses.csv]}]
+solvers:
+  - {solver: foremost, label: plain}
+  - {solver: foremost, label: strictly, with: {strict: true}}
+  - {label: told, command: [sh, told.sh, '{strict}'], problem: foremost}
+  - journey
+claims: [{says: They agree., solver: plain, check: arrival == journey.optimum and not strict}]",
+    );
+    lab.write("experiments/buses.csv", "u,v,t,travel\ns,a,1,0\na,y,1,2\na,y,4,3\n");
+    lab.write(
+        "experiments/told.sh",
+        r#"test $1 = false && echo '{"metrics": {"arrival": 3}, "witness": [["s", "a", 1], ["a", "y", 1]]}'"#,
+    );
+    lab.exits(0, "run --strict");
+    assert_eq!(lab.column("arrival"), "3 7 3  3 7 3 ");
+    assert_eq!(lab.column("strict"), "false true false  false true false ");
+    assert_has(&lab.exits(0, "show --only plain,buses --command").out, "strict=false");
+    assert_eq!(
+        lab.exits(0, "solve foremost experiments/buses.csv --json").json()["metrics"]["arrival"],
+        3
+    );
+}

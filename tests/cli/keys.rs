@@ -234,3 +234,58 @@ fn an_instance_is_made_once_for_all_of_its_runs() {
         "a cached run does not make it at all"
     );
 }
+
+#[test]
+fn every_stage_but_a_command_has_its_code_in_its_key() {
+    let lab = Lab::with(
+        "instances:
+  - {file: i.csv, with: {terminals: random}, transforms: [{transform: coarsen, with: {step: 2}}]}
+  - {file: i.csv, name: raw, format: raw, parse: {last: 's,y,(.*)'}}
+solvers: [{command: [cat, '{instance}'], parse: {last_row: 's,y,(.*)'}}]",
+    );
+    lab.write("experiments/i.csv", "u,v,t\ns,y,1\n");
+    assert_eq!(lab.executed(""), 2);
+    let mut stages = Vec::new();
+    for (_, about) in lab.records("instance") {
+        let code = about["code"].as_object().unwrap();
+        assert!(!code.is_empty(), "{about}");
+        stages.extend(code.keys().map(|name| name.replace("the code of ", "")));
+    }
+    stages.sort();
+    assert_eq!(
+        stages,
+        [
+            "`parse`",
+            "coarsen",
+            "the choice of terminals",
+            "the readers",
+            "the runner",
+            "the writer"
+        ]
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_edit_of_the_readers_or_the_runner_reruns_no_solver() {
+    let mut lab = Lab::with(
+        "instances:
+  - {file: i.csv, parse: {last: 's,y,(.*)'}, transforms: [{command: [cat, '{instance}']}]}
+  - {generator: grid, with: {width: 2, k: 1}}
+solvers: [explore-greedy]",
+    );
+    lab.write("experiments/i.csv", "u,v,t\ns,y,1\n");
+    assert_eq!(lab.executed(""), 2);
+    let records = lab.records("instance").len();
+    let edited = &lab.fingerprints(&["instance"]) - &lab.fingerprints(&["solve"]);
+    assert!(edited.len() >= 2);
+    let of_grid = lab
+        .records("instance")
+        .into_iter()
+        .find_map(|(_, about)| about["code"].get("the code of grid").cloned());
+    let is_generators =
+        |digest: &String| of_grid.as_ref().unwrap().as_str().unwrap().starts_with(digest.as_str());
+    lab.rebuild(&edited.into_iter().filter(|digest| !is_generators(digest)).collect());
+    assert_eq!(lab.executed(""), 0);
+    assert!(lab.records("instance").len() > records, "the file is read again");
+}

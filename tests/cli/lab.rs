@@ -196,7 +196,7 @@ impl Lab {
         records
     }
 
-    /// The fingerprints of tempolab's code in the records of these stages.
+    /// The digests of tempolab's source in the records of these stages.
     pub fn fingerprints(&self, stages: &[&str]) -> BTreeSet<String> {
         let mut fingerprints = BTreeSet::new();
         for (_, about) in stages.iter().flat_map(|stage| self.records(stage)) {
@@ -205,7 +205,7 @@ impl Lab {
                     .as_object()
                     .unwrap()
                     .values()
-                    .map(|it| it.as_str().unwrap().to_owned()),
+                    .map(|code| code.as_str().unwrap().split('-').next().unwrap().to_owned()),
             );
         }
         fingerprints

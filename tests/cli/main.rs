@@ -11,6 +11,7 @@ mod exports;
 mod faults;
 mod fetch;
 mod files;
+mod fingerprints;
 mod instances;
 mod keys;
 mod lab;

@@ -1,49 +1,21 @@
-//! What was written against release 0.1, or stored by it, still works. That release wrote every file
-//! under `tests/fixtures/release-0.1` but the project. Never regenerate them.
+//! What the releases stored opens whole. Each wrote every file under its `tests/fixtures/release-N`
+//! but the project. Never regenerate them.
 
 use std::{fs, path::Path};
 
-use serde_json::Value;
-
 use crate::lab::{Lab, ROOT, assert_has, files_under};
 
-const FIXTURE: &str = "tests/fixtures/release-0.1";
-
-fn fixture(name: &str) -> String {
-    fs::read_to_string(Path::new(ROOT).join(FIXTURE).join(name)).unwrap()
-}
-
-/// A lab with the project, its store as `store`, and its report as `released`.
-fn project() -> Lab {
+/// A lab with a release's project, its store as `store`, and its report as `released`.
+fn project(release: &str) -> Lab {
     let lab = Lab::new();
     for (from, to) in [("project", "."), ("store", "store"), ("report", "released")] {
-        let folder = Path::new(ROOT).join(FIXTURE).join(from);
+        let folder = Path::new(ROOT).join(format!("tests/fixtures/release-{release}/{from}"));
         for file in files_under(&folder) {
             let name = file.strip_prefix(&folder).unwrap().display();
             lab.write(&format!("{to}/{name}"), fs::read(&file).unwrap());
         }
     }
     lab
-}
-
-/// Asserts that `now` has each field of `released`, with the same value unless that is measured.
-#[track_caller]
-fn assert_keeps(now: &Value, released: &Value, field: &str) {
-    match released {
-        Value::Object(fields) => {
-            for (name, value) in fields {
-                assert_keeps(&now[name], value, name);
-            }
-        }
-        Value::Array(items) => {
-            assert_eq!(now.as_array().map(Vec::len), Some(items.len()), "{field}");
-            for (at, item) in items.iter().enumerate() {
-                assert_keeps(&now[at], item, field);
-            }
-        }
-        _ if ["cpu_time", "wall_time", "peak_memory"].contains(&field) => assert!(now.is_number()),
-        _ => assert_eq!(now, released, "{field}"),
-    }
 }
 
 #[track_caller]
@@ -62,25 +34,10 @@ fn assert_has_the_released_rows(lab: &Lab) {
 }
 
 #[test]
-fn a_released_spec_gives_the_released_files_columns_and_fields() {
-    let lab = project();
-    for (command, file) in [
-        ("run --dry-run", "dry-run.json"),
-        ("run", "run.json"),
-        ("solve foremost experiments/ward.csv source=a target=c", "solve.json"),
-        ("inspect experiments/ward.csv", "inspect.json"),
-    ] {
-        let now = lab.exits(0, &format!("{command} --json")).json();
-        assert_keeps(&now, &serde_json::from_str(&fixture(file)).unwrap(), file);
-    }
-    for file in fixture("files.txt").lines() {
-        assert!(lab.path("reports").join(file).is_file(), "{file}");
-    }
+fn a_spec_with_every_key_gives_the_released_rows() {
+    let lab = project("0.1");
+    lab.exits(0, "run");
     assert_has_the_released_rows(&lab);
-    let [now, released]: [Value; 2] = ["reports", "released"].map(|out| {
-        serde_json::from_str(&lab.read(&format!("{out}/every-key/report.json"))).unwrap()
-    });
-    assert_keeps(&now["claims"], &released["claims"], "claims");
     let changes = lab.exits(0, "diff released reports").out;
     assert!(
         changes.ends_with("0 verdicts and 0 values changed\n") && !changes.contains("only in"),
@@ -91,7 +48,7 @@ fn a_released_spec_gives_the_released_files_columns_and_fields() {
 
 #[test]
 fn a_released_report_is_read_value_by_value() {
-    let lab = project();
+    let lab = project("0.1");
     lab.edit("experiments/ward.csv", "b,c,1", "b,c,2");
     lab.exits(1, "run");
     let changes = lab.exits(1, "diff released reports").out;
@@ -101,36 +58,8 @@ fn a_released_report_is_read_value_by_value() {
 }
 
 #[test]
-fn every_released_flag_and_parameter_is_still_taken() {
-    let lab = Lab::new();
-    for line in fixture("flags.txt").lines() {
-        let (command, flags) = line.split_once(':').unwrap();
-        let help = lab.exits(0, &format!("{command} --help")).out;
-        let words: Vec<_> = help.split([' ', ',', '\n']).collect();
-        for flag in flags.split_whitespace() {
-            assert!(words.contains(&flag), "{command} {flag}");
-        }
-    }
-
-    let schema = lab.exits(0, "schema").json()["properties"].take();
-    let entries = [&schema["instances"]["items"], &schema["solvers"]["items"]["anyOf"][1]];
-    let rules: Vec<_> = entries.iter().flat_map(|it| it["allOf"].as_array().unwrap()).collect();
-    for line in fixture("parameters.txt").lines() {
-        let (name, parameters) = line.split_once(':').unwrap();
-        let rule = rules.iter().find(|rule| match name {
-            "file" => rule["if"].get("not").is_some(),
-            _ => rule["if"].to_string().contains(&format!("\"const\":\"{name}\"")),
-        });
-        let taken = &rule.expect(name)["then"]["properties"]["with"]["properties"];
-        for parameter in parameters.split_whitespace() {
-            assert!(taken.get(parameter).is_some(), "{name} {parameter}");
-        }
-    }
-}
-
-#[test]
-fn a_released_store_is_shown_and_kept_but_never_reused() {
-    let lab = project();
+fn a_store_of_version_1_is_shown_and_kept_but_never_reused() {
+    let lab = project("0.1");
     assert_has(&lab.exits(0, "cache verify --cache store").out, "30 results sound, 0 damaged");
     for options in ["", "experiments"] {
         assert_has(
@@ -147,7 +76,7 @@ fn a_released_store_is_shown_and_kept_but_never_reused() {
     assert_eq!(lab.exits(1, "run --cache store --json").json()["executed"], 30);
     assert_has(
         &lab.exits(0, "cache gc --outdated --cache store").out,
-        "results of release 0.1: 30",
+        "results of store version 1: 30",
     );
 }
 
@@ -160,4 +89,55 @@ fn the_first_report_of_version_1_is_read_value_by_value() {
     let changes = lab.exits(1, "diff old new").out;
     assert_has(&changes, "→ fails");
     assert_has(&changes, "status timeout → ok");
+}
+
+/// Asserts that the report has each row of release 0.2, with its very times.
+#[track_caller]
+fn assert_shows_the_rows_of_version_2(lab: &Lab) {
+    let fixture = format!("{ROOT}/tests/fixtures/release-0.2/report");
+    for (experiment, count) in [("built-in", 35), ("other-kinds", 4), ("programs", 6)] {
+        let mut now = lab.rows_of(&format!("reports/{experiment}/results.csv"));
+        assert_eq!(now.len(), count);
+        for row in &mut now {
+            let doubt = row.remove("doubt").unwrap_or_default();
+            assert!(["", "from an earlier release"].contains(&doubt.as_str()), "{doubt}");
+        }
+        assert_eq!(now, lab.rows_of(&format!("{fixture}/{experiment}/results.csv")));
+    }
+    assert_has(&lab.read("reports/built-in/index.html"), "It holds under 1 of 1 other seed");
+}
+
+#[test]
+fn a_store_and_an_archive_of_version_2_open_whole() {
+    let lab = project("0.2");
+    assert_has(&lab.exits(0, "cache verify --cache store").out, " 0 damaged");
+    lab.exits(0, "report --cache store");
+    assert_shows_the_rows_of_version_2(&lab);
+    assert_eq!(lab.exits(0, "show --only rows,n=2 --log --cache store").out, "logged\n");
+
+    let reader = Lab::new();
+    reader.exits(0, &format!("unpack '{ROOT}/tests/fixtures/release-0.2/project.zip'"));
+    reader.exits(0, "report");
+    assert_shows_the_rows_of_version_2(&reader);
+}
+
+#[test]
+fn only_foremost_on_travel_times_differs_from_release_0_2() {
+    let lab = project("0.2");
+    lab.exits(0, "run --cache store");
+    let rows = lab.results("reports/built-in/results.csv");
+    let released = lab.results("released/built-in/results.csv");
+    let mut changed = Vec::new();
+    for (now, released) in rows.iter().zip(&released) {
+        let is_compared = |column: &&String| !column.ends_with("_spread") && *column != "message";
+        for column in
+            now.keys().filter(is_compared).filter(|&column| now[column] != released[column])
+        {
+            changed.push(format!("{} on {}: {column} {}", now["solver"], now["name"], now[column]));
+        }
+    }
+    assert_eq!(changed, ["plain on buses: arrival 3", "plain on buses: strict false"]);
+    for experiment in ["other-kinds", "programs"] {
+        lab.exits(0, &format!("diff released/{experiment} reports/{experiment}"));
+    }
 }

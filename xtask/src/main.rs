@@ -180,10 +180,10 @@ fn docs() -> Result {
 
 fn ci() -> Result {
     succeed(&mut cargo(["fmt", "--check"]))?;
-    succeed(&mut cargo(["clippy", "--all-targets", "--", "-D", "warnings"]))?;
+    succeed(&mut cargo(["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
     succeed(&mut cargo(["test"]))?;
     succeed(
-        cargo(["doc", "--no-deps", "--package", "tempolab", "--lib"])
+        cargo(["doc", "--no-deps", "--workspace", "--lib"])
             .env("RUSTDOCFLAGS", "-D warnings"),
     )?;
     Ok(ExitCode::SUCCESS)

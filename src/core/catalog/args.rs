@@ -1,15 +1,21 @@
 //! The values given for some parameters.
 
-use std::collections::BTreeMap;
+use std::{
+    collections::BTreeMap,
+    hash::{Hash, Hasher},
+};
 
 use super::{Domain, InputFile, Param, ParamType, Params};
-use crate::{error::Error, value::Value};
+use crate::{
+    error::Error,
+    value::{Exact, Value},
+};
 
 /// Reads a file for a generator, which does no input or output itself.
 pub type ReadLines = fn(&InputFile) -> Result<Vec<String>, Error>;
 
 /// The validated values of some parameters, with defaults filled in.
-#[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Debug, Clone, Default, serde::Serialize, serde::Deserialize)]
 #[serde(transparent)]
 pub struct Args {
     values: BTreeMap<String, Value>,
@@ -97,5 +103,24 @@ impl Args {
     #[doc(hidden)]
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
         self.values.iter().map(|(name, value)| (name.as_str(), value))
+    }
+
+    fn exact(&self) -> impl Iterator<Item = (&str, Exact<'_>)> {
+        self.iter().map(|(name, value)| (name, value.exact()))
+    }
+}
+
+/// Two are equal if they would give one key. So unlike numbers, NaN equals itself.
+impl PartialEq for Args {
+    fn eq(&self, other: &Self) -> bool {
+        self.exact().eq(other.exact())
+    }
+}
+
+impl Eq for Args {}
+
+impl Hash for Args {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.exact().for_each(|entry| entry.hash(state));
     }
 }

@@ -1,7 +1,7 @@
 //! A step that makes one instance of another.
 
 use super::{About, Args, Instance, Kind, Rng, about_builders};
-use crate::error::Error;
+use crate::{error::Error, graph::random};
 
 /// Changes an instance before it is solved: a window in time, or a null model.
 ///
@@ -57,9 +57,9 @@ impl Transform {
     }
 
     #[doc(hidden)]
-    pub fn run(&self, instance: &Instance, args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
+    pub fn run(&self, instance: &Instance, args: &Args, seed: u64) -> Result<Instance, Error> {
         self.accepts(instance.network().kind())?;
-        let mut made = (self.apply)(instance, args, rng)?;
+        let mut made = (self.apply)(instance, args, &mut random::seeded(seed))?;
         if made.zones.is_empty() {
             let names = instance.zones.iter().map(|&zone| &instance.names()[zone]);
             made.zones = names.filter_map(|name| made.names().find(name)).collect();

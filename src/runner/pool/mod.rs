@@ -8,19 +8,25 @@ use std::time::Duration;
 
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use tempolab_core::{digest::Digest, error::Result};
-use tempolab_spec::results::{Outcome, Status};
 
 use self::{
     handle::{Origin, WorkerHandle},
     queue::{ChainJobs, Lane, Queue, Rank},
 };
 use super::{
-    Progress, Worker,
+    Progress,
     job::{Done, Effort, Job},
     process::GRACE,
     store::Role,
     walk::{Walker, without_instance},
     worker::Performed,
+};
+use crate::{
+    environment::Environment,
+    job::Product,
+    store::{Found, Record},
+    walk::Current,
+    worker,
 };
 
 #[derive(Debug, Clone, Copy)]
@@ -36,7 +42,8 @@ pub(super) type Listener<'a> = &'a mut dyn FnMut(Option<(usize, Done)>) -> Resul
 
 struct Pool<'a> {
     jobs: &'a [Job],
-    walker: &'a Walker<'a>,
+    walker: Walker<'a>,
+    current: &'a Current,
     progress: Progress<'a>,
     listener: Listener<'a>,
     place: Place,
@@ -83,12 +90,13 @@ struct Busy {
 /// Does the jobs, until all are done or the work is cancelled.
 pub(super) fn perform(
     jobs: &[Job],
-    walker: &Walker,
+    environment: &Environment,
+    current: &Current,
     place: Place,
     progress: Progress,
     listener: Listener,
 ) -> Result<()> {
-    let mut command = Worker::command(walker.catalog, &walker.store)?;
+    let mut command = worker::command(environment)?;
     let mut cores = 1;
     if let Place::Local(given) = place {
         cores = given;
@@ -96,7 +104,8 @@ pub(super) fn perform(
     }
     let mut pool = Pool {
         jobs,
-        walker,
+        walker: Walker::new(environment, current),
+        current,
         progress,
         listener,
         place,
@@ -147,7 +156,7 @@ impl Pool<'_> {
     /// Takes a job to the next stage that is due, or to its end.
     fn advance(&mut self, job: usize) -> Result<()> {
         match self.walker.walk(&self.jobs[job]) {
-            Ok(outcome) => self.finish(job, outcome),
+            Ok(product) => self.finish(job, product),
             Err(due) => {
                 let rank = Rank {
                     makes_network: due.order.makes_network(),
@@ -161,13 +170,13 @@ impl Pool<'_> {
         }
     }
 
-    fn finish(&mut self, job: usize, outcome: Outcome) -> Result<()> {
+    fn finish(&mut self, job: usize, product: Product) -> Result<()> {
         let JobState { chain, mut effort, changed } = std::mem::take(&mut self.states[job]);
         self.chains[chain].unfinished -= 1;
-        if outcome.lacks_instance() {
+        if matches!(&product, Product::Outcome(outcome) if outcome.lacks_instance()) {
             effort = Effort::Executed;
         }
-        (self.listener)(Some((job, Done { outcome: outcome.into(), effort, changed })))
+        (self.listener)(Some((job, Done { product, effort, changed })))
     }
 
     /// Waits a moment for the workers that have replied or died.
@@ -198,14 +207,10 @@ impl Pool<'_> {
             (Some(busy), Some(reply)) => self.settle(&busy, reply.result?),
             (Some(_), None) if self.is_being_cancelled() => Ok(()),
             (Some(busy), None) => {
-                let outcome = Outcome::new(
-                    Status::Crashed,
-                    Some(
-                        "its worker was killed, or the system refused that worker memory"
-                            .to_owned(),
-                    ),
+                let record = Record::crashed(
+                    "its worker was killed, or the system refused that worker memory",
                 );
-                self.settle(&busy, Performed { outcome, was_found: false, changed: Vec::new() })
+                self.settle(&busy, Performed { record, was_found: false, changed: Vec::new() })
             }
         }
     }
@@ -220,16 +225,16 @@ impl Pool<'_> {
     fn settle(
         &mut self,
         busy: &Busy,
-        Performed { outcome, was_found, changed }: Performed,
+        Performed { record, was_found, changed }: Performed,
     ) -> Result<()> {
         if let Some((_, lane)) = busy.reloads {
-            return if outcome.is_ok() {
-                Ok(())
-            } else {
-                self.give_up(lane, &without_instance(outcome))
-            };
+            if record.is_ok() {
+                return Ok(());
+            }
+            let failure = Found { record, key: busy.key, doubt: None };
+            return self.give_up(lane, &without_instance(failure.into()));
         }
-        self.walker.learn(busy.key, outcome);
+        self.current.learn(busy.key, record);
         let waiting = self.queue.release(busy.key);
         let asker = &mut self.states[waiting[0]];
         asker.changed.extend(changed);
@@ -242,10 +247,10 @@ impl Pool<'_> {
     }
 
     /// Ends all jobs of a lane whose network cannot be had.
-    fn give_up(&mut self, lane: Lane, outcome: &Outcome) -> Result<()> {
+    fn give_up(&mut self, lane: Lane, product: &Product) -> Result<()> {
         while let Some(order) = self.queue.pop(lane) {
             for job in self.queue.release(order.key) {
-                self.finish(job, outcome.clone())?;
+                self.finish(job, product.clone())?;
             }
         }
         Ok(())

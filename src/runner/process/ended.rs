@@ -2,10 +2,9 @@
 
 use std::process::ExitStatus;
 
-use tempolab_spec::{
-    Limits,
-    results::{Outcome, Status},
-};
+use tempolab_spec::{Limits, results::Status};
+
+use crate::store::Record;
 
 pub(super) const MAX_OUTPUT: usize = 64 << 20;
 
@@ -38,15 +37,15 @@ impl Ended {
         }
     }
 
-    /// The outcome of a process that did not exit with a code that it `may`.
-    pub fn failure(&self, may: impl Fn(i32) -> bool) -> Option<Outcome> {
+    /// The record of a process that did not exit with a code that it `may`.
+    pub fn failure(&self, may: impl Fn(i32) -> bool) -> Option<Record> {
         let cause = match self.ending {
             Ending::Exited(status) if status.code().is_some_and(may) => return None,
-            Ending::Timeout => return Some(Outcome::new(Status::Timeout, None)),
-            Ending::OutOfMemory => return Some(Outcome::new(Status::OutOfMemory, None)),
+            Ending::Timeout => return Some(Record::new(Status::Timeout, None)),
+            Ending::OutOfMemory => return Some(Record::new(Status::OutOfMemory, None)),
             Ending::Exited(status) => match self.refused_bytes() {
                 Some(bytes) if bytes.saturating_add(self.used.memory) > self.limits.memory => {
-                    return Some(Outcome::new(Status::OutOfMemory, None));
+                    return Some(Record::new(Status::OutOfMemory, None));
                 }
                 Some(_) => {
                     "the system refused it memory below its limit, as under `ulimit -v`".to_owned()
@@ -56,7 +55,7 @@ impl Ended {
             Ending::Flooded => format!("it wrote more than {} MiB of output", MAX_OUTPUT >> 20),
             Ending::LeftStopped => "it was suspended by a signal, and never resumed".to_owned(),
         };
-        Some(Outcome::new(Status::Crashed, Some(cause)))
+        Some(Record::crashed(cause))
     }
 
     /// The size of the allocation on which a Rust program gave up. It has no other way to say so.

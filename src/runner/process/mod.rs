@@ -24,6 +24,8 @@ use std::{
     time::{Duration, Instant},
 };
 
+use crate::store::Record;
+
 pub(super) use ended::Ended;
 use nix::{
     poll::{PollFd, PollFlags, PollTimeout, poll},
@@ -33,10 +35,7 @@ use nix::{
 use signal_hook::SigId;
 
 use tempolab_core::error::Error;
-use tempolab_spec::{
-    Limits,
-    results::{Outcome, Status},
-};
+use tempolab_spec::{Limits, results::Status};
 
 use self::{
     ended::{Ending, MAX_OUTPUT},
@@ -53,7 +52,7 @@ pub(super) const GRACE: Duration = Duration::from_secs(2);
 
 const HANDLED: [Signal; 4] = [Signal::SIGTERM, Signal::SIGINT, Signal::SIGCHLD, Signal::SIGCONT];
 
-/// Why a worker has no outcome to give.
+/// Why a worker has no record to give.
 pub(super) enum Halt {
     /// It was told to stop, or its pool has gone.
     Stopped,
@@ -182,13 +181,13 @@ impl Supervisor {
         }
     }
 
-    /// Waits for what a thread of this process sends. The error is the outcome of passing a limit,
+    /// Waits for what a thread of this process sends. The error is the record of passing a limit,
     /// or nothing if the worker is to stop. Time counts in ticks, so a suspension does not.
     pub fn await_thread<T>(
         &mut self,
         limits: Limits,
         result: &Receiver<T>,
-    ) -> Result<T, Option<Box<Outcome>>> {
+    ) -> Result<T, Option<Box<Record>>> {
         let mut used = Limits::ZERO;
         loop {
             let waiting_since = Instant::now();
@@ -203,7 +202,7 @@ impl Supervisor {
             if used.memory > limits.memory || used.time > limits.time {
                 let status =
                     if used.memory > limits.memory { Status::OutOfMemory } else { Status::Timeout };
-                return Err(Some(Box::new(Outcome { used, ..Outcome::new(status, None) })));
+                return Err(Some(Box::new(Record { used, ..Record::new(status, None) })));
             }
         }
     }

@@ -1,6 +1,10 @@
 //! `build`: run before any key is made, and again whenever `depends` or the program has changed.
 
-use std::fs::{self, File};
+use std::{
+    collections::{HashMap, HashSet},
+    fs::{self, File},
+    path::PathBuf,
+};
 
 use tempolab_core::{
     digest::{Digest, KeyHasher},
@@ -8,27 +12,48 @@ use tempolab_core::{
 };
 use tempolab_spec::{Program, files};
 
-use super::{Programs, run_helper};
+use super::{revision, run_helper};
 use crate::{
-    Event, Progress, json,
+    Event, Progress, Store, json,
+    plan::Use,
     snapshot::{Reader, Target},
-    walk::Walker,
 };
 
-impl Programs {
-    pub(super) fn build(
-        &self,
-        program: &Program,
-        walker: &Walker,
-        progress: Progress,
-    ) -> Result<()> {
+/// What one command has checked out and built.
+#[derive(Default)]
+pub(crate) struct Builds {
+    ready: HashSet<Use>,
+    have_run: HashSet<Digest>,
+    /// The build that each program comes from.
+    built_by: HashMap<PathBuf, Digest>,
+}
+
+impl Builds {
+    /// Checks a program out and builds it, as far as it needs that. It says whether it did either.
+    pub fn build(&mut self, used: &Use, store: &Store, progress: Progress) -> Result<bool> {
+        if !self.ready.insert(used.clone()) {
+            return Ok(false);
+        }
+        let mut program = used.program();
+        let checkout = revision::resolve(&mut program, store)?;
+        if let Some(checkout) = &checkout {
+            checkout.make(&program, progress)?;
+        }
+        let before = self.have_run.len();
+        if !program.build.is_empty() {
+            self.run_if_due(&program, store, progress)?;
+        }
+        Ok(checkout.is_some() || self.have_run.len() > before)
+    }
+
+    fn run_if_due(&mut self, program: &Program, store: &Store, progress: Progress) -> Result<()> {
         let build = Digest::of(json(&(&program.folder, &program.build, &program.env)).as_bytes());
-        let has_run = self.builds.borrow().contains(&build);
+        let has_run = self.have_run.contains(&build);
         let name = KeyHasher::default()
             .add("build", build)
             .add("for", json(&(&program.words[0], &program.depends)))
             .digest();
-        let folder = walker.store.root().join("builds");
+        let folder = store.root().join("builds");
         let mark = folder.join(name.to_string());
 
         // The build inherits this lock, so one that has outlived a killed command is waited for.
@@ -62,9 +87,7 @@ impl Programs {
                 );
                 let _ = lock.unlock();
                 built?;
-                self.has_built.set(true);
-                walker.forget_files();
-                self.builds.borrow_mut().insert(build);
+                self.have_run.insert(build);
             }
             files::replace(&mark, state(program))?;
         }
@@ -72,13 +95,13 @@ impl Programs {
     }
 
     /// Refuses a second build of one program, since the later would be measured under both names.
-    fn claim(&self, build: Digest, program: &Program) -> Result<()> {
+    fn claim(&mut self, build: Digest, program: &Program) -> Result<()> {
         let word = &program.words[0];
         let path = program.locate(word).map_err(|cause| format!("after its build, {cause}"))?;
         if !path.starts_with(&program.folder) || !word.contains('/') {
             return Ok(());
         }
-        match self.built_by.borrow_mut().insert(files::absolute(&path), build) {
+        match self.built_by.insert(files::absolute(&path), build) {
             Some(other) if other != build => {
                 Err(format!("two different builds make {word}, so one would replace the other; give each a file of its own").into())
             }

@@ -7,122 +7,91 @@ mod unseen;
 mod variables;
 
 use std::{
-    cell::{Cell, RefCell},
-    collections::{HashMap, HashSet},
+    collections::HashMap,
     io::{self, Read},
-    path::PathBuf,
     process::{Command, Stdio},
     sync::Arc,
 };
 
-pub(super) use unseen::hides_its_code;
-
+pub(crate) use build::Builds;
 use tempolab_core::{
     digest::Digest,
     error::{Error, Result, both_ends},
 };
-use tempolab_spec::{Program, files};
+use tempolab_spec::{Call, Program, files};
+pub(crate) use unseen::warn_of_unseen_code;
 
-use super::{Progress, snapshot::Target, walk::Walker};
+use crate::{environment::Environment, plan::Use, snapshot::Target};
 
-/// What may be done to get a program ready.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Licence {
-    /// Only to look at its files.
-    Look,
-    /// To run its `version` too.
-    Ask,
-    /// To check it out and build it too. Only then is it an error if it is not there.
-    Build,
-}
-
-/// A program of a spec, at one of its revisions.
-type Wish = (Arc<Program>, Option<String>);
-
+/// Each program with all that was found out about it, or as much as could be.
 #[derive(Default)]
-pub(super) struct Programs {
-    ready: RefCell<HashMap<Wish, (Licence, Arc<Program>)>>,
-    /// The builds that this command has run.
-    builds: RefCell<HashSet<Digest>>,
-    /// The build that each program comes from.
-    built_by: RefCell<HashMap<PathBuf, Digest>>,
-    has_built: Cell<bool>,
-}
+pub struct Programs(HashMap<Use, (Arc<Program>, Result<()>)>);
 
 impl Programs {
-    /// The program with all that was found out about it.
-    pub fn ready(
-        &self,
-        program: &Arc<Program>,
-        revision: Option<&str>,
-        licence: Licence,
-        walker: &Walker,
-        progress: Progress,
-    ) -> Result<Arc<Program>> {
-        let wish = (program.clone(), revision.map(str::to_owned));
-        if let Some((had, ready)) = self.ready.borrow().get(&wish)
-            && *had >= licence
-        {
-            return Ok(ready.clone());
-        }
-        let mut ready = Program { revision: wish.1.clone(), ..Program::clone(program) };
-        let result = self.prepare(&mut ready, licence, walker, progress);
-        if licence == Licence::Build {
-            result?;
-        }
-        let ready = Arc::new(ready);
-        self.ready.borrow_mut().insert(wish, (licence, ready.clone()));
-        Ok(ready)
+    /// `call` with its program as it was found at this revision.
+    pub(crate) fn ready(&self, call: Call, revision: Option<&str>) -> Call {
+        let used = Use { program: call.program, revision: revision.map(str::to_owned) };
+        let (program, _) =
+            self.0.get(&used).expect("programs are looked for before a plan is made");
+        Call { program: program.clone(), ..call }
     }
 
-    /// Whether a build has run since this was last asked.
-    pub fn take_has_built(&self) -> bool {
-        self.has_built.take()
+    /// Looks at a program's files, and starts nothing of the user's. It need not be there.
+    pub(crate) fn look_for(&mut self, used: &Use, environment: &Environment) {
+        let _ = self.add(used, |program| locate(program, environment));
     }
 
-    fn prepare(
-        &self,
-        program: &mut Program,
-        licence: Licence,
-        walker: &Walker,
-        progress: Progress,
-    ) -> Result<()> {
-        revision::check_out(program, licence, &walker.store, progress)?;
-        if licence == Licence::Build && !program.build.is_empty() {
-            self.build(program, walker, progress)?;
-        }
-        for name in variables::read_by(program) {
-            if let Some(value) = std::env::var_os(&name) {
-                // A digest, since the value may be a secret or a path of this machine.
-                program.found.facts.insert(
-                    format!("the variable {name}"),
-                    Digest::of(value.as_encoded_bytes()).to_string(),
-                );
-            }
-        }
-        let word = &program.words[0];
-        let executable = program.locate(word).map_err(Error::new)?;
-        if !word.contains('/') {
-            // Two environments may have the same interpreter, and other libraries beside it.
-            let place = executable.strip_prefix(files::project()).unwrap_or(&executable);
-            let digest = Digest::of(place.as_os_str().as_encoded_bytes());
-            program.found.facts.insert(format!("where {word} is found"), digest.to_string());
-        }
-        let state = walker.snapshot.state(&Target { path: executable.clone(), is_declared: true });
-        program.found.digest = state.map(|state| state.digest);
-        program.found.executable = Some(executable);
+    /// Looks at a program's files, and runs its `version`.
+    pub(crate) fn identify(&mut self, used: &Use, environment: &Environment) -> Result<()> {
+        self.add(used, |program| locate(program, environment).and_then(|()| ask_version(program)))
+    }
 
-        if licence >= Licence::Ask && !program.version.is_empty() {
-            let version = run_helper(program, "version", &program.version, Stdio::null())?;
-            let version = version.replace(&program.folder.display().to_string(), ".");
+    fn add(&mut self, used: &Use, find: impl FnOnce(&mut Program) -> Result<()>) -> Result<()> {
+        let (_, result) = self.0.entry(used.clone()).or_insert_with(|| {
+            let mut program = used.program();
+            let result = find(&mut program);
+            (Arc::new(program), result)
+        });
+        result.clone()
+    }
+}
+
+fn locate(program: &mut Program, environment: &Environment) -> Result<()> {
+    revision::resolve(program, &environment.store)?;
+    for name in variables::read_by(program) {
+        if let Some(value) = std::env::var_os(&name) {
+            // A digest, since the value may be a secret or a path of this machine.
             program.found.facts.insert(
-                "the output of `version`".to_owned(),
-                Digest::of(version.as_bytes()).to_string(),
+                format!("the variable {name}"),
+                Digest::of(value.as_encoded_bytes()).to_string(),
             );
-            program.found.version = Some(both_ends(version.trim(), 1 << 10));
         }
-        Ok(())
     }
+    let word = &program.words[0];
+    let executable = program.locate(word).map_err(Error::new)?;
+    if !word.contains('/') {
+        // Two environments may have the same interpreter, and other libraries beside it.
+        let place = executable.strip_prefix(files::project()).unwrap_or(&executable);
+        let digest = Digest::of(place.as_os_str().as_encoded_bytes());
+        program.found.facts.insert(format!("where {word} is found"), digest.to_string());
+    }
+    let state = environment.snapshot.state(&Target { path: executable.clone(), is_declared: true });
+    program.found.digest = state.map(|state| state.digest);
+    program.found.executable = Some(executable);
+    Ok(())
+}
+
+fn ask_version(program: &mut Program) -> Result<()> {
+    if !program.version.is_empty() {
+        let version = run_helper(program, "version", &program.version, Stdio::null())?;
+        let version = version.replace(&program.folder.display().to_string(), ".");
+        program.found.facts.insert(
+            "the output of `version`".to_owned(),
+            Digest::of(version.as_bytes()).to_string(),
+        );
+        program.found.version = Some(both_ends(version.trim(), 1 << 10));
+    }
+    Ok(())
 }
 
 /// Runs the program's `build` or `version`, and gives all that this printed.

@@ -12,17 +12,18 @@ use tempolab_core::{
 };
 use tempolab_spec::{Program, files};
 
-use super::Licence;
 use crate::{Event, Progress, Store, json};
 
+/// The work tree of a commit, which need not exist yet.
+pub(super) struct Checkout {
+    repository: String,
+    commit: String,
+    tree: PathBuf,
+}
+
 /// Moves a program that has a revision into that revision's work tree.
-pub(super) fn check_out(
-    program: &mut Program,
-    licence: Licence,
-    store: &Store,
-    progress: Progress,
-) -> Result<()> {
-    let Some(revision) = program.revision.clone() else { return Ok(()) };
+pub(super) fn resolve(program: &mut Program, store: &Store) -> Result<Option<Checkout>> {
+    let Some(revision) = program.revision.clone() else { return Ok(None) };
     // If this fails, the user's own files must not be taken for those of the revision.
     let home = std::mem::replace(&mut program.folder, PathBuf::from("/dev/null"));
     let repository = git(&home, &["rev-parse", "--show-toplevel"])
@@ -54,15 +55,19 @@ pub(super) fn check_out(
     let tree =
         files::absolute(&store.root().join("revisions").join(format!("{commit:.12}-{build:.8}")));
     program.folder = tree.join(git(&home, &["rev-parse", "--show-prefix"])?).components().collect();
-    if licence == Licence::Build && !tree.exists() {
-        progress.tell(Event::Doing(format!("checking out {revision}")));
-        make_tree(&repository, &commit, &tree)?;
-    }
-    if licence == Licence::Build {
+    Ok(Some(Checkout { repository, commit, tree }))
+}
+
+impl Checkout {
+    pub fn make(&self, program: &Program, progress: Progress) -> Result<()> {
+        if !self.tree.exists() {
+            let revision = program.revision.as_deref().unwrap_or_default();
+            progress.tell(Event::Doing(format!("checking out {revision}")));
+            make_tree(&self.repository, &self.commit, &self.tree)?;
+        }
         // The spec's folder may be younger than the commit.
-        fs::create_dir_all(&program.folder).on_file("write", &program.folder)?;
+        fs::create_dir_all(&program.folder).on_file("write", &program.folder)
     }
-    Ok(())
 }
 
 /// It gets its name only once it is whole.

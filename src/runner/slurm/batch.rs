@@ -24,9 +24,9 @@ use super::{
 };
 use crate::{
     Store,
+    environment::Environment,
     job::{Done, Job},
     json,
-    walk::Walker,
 };
 
 /// Everything that varies is an argument, so that no path is ever read as shell code.
@@ -70,9 +70,10 @@ impl Batch {
         array: &Array,
         jobs: &[Job],
         identities: &[Digest],
-        walker: &Walker,
+        environment: &Environment,
+        is_forced: bool,
     ) -> Result<Self> {
-        let parent = batches_folder(&walker.store);
+        let parent = batches_folder(&environment.store);
         fs::create_dir_all(&parent).on_file("write", &parent)?;
         let folder = tempfile::Builder::new()
             .prefix("tempolab-")
@@ -80,8 +81,11 @@ impl Batch {
             .on_file("write", &parent)?;
         files::replace(&folder.path().join("task.sh"), SCRIPT)?;
         for (number, task) in array.tasks.iter().enumerate() {
-            let jobs =
-                Task::new(task.iter().map(|&job| jobs[job].clone()).collect(), &walker.snapshot);
+            let jobs = Task::new(
+                task.iter().map(|&job| jobs[job].clone()).collect(),
+                &environment.snapshot,
+                is_forced,
+            );
             files::replace(&task_file(folder.path(), number, "jobs"), json(&jobs))?;
             // NFS remembers for a while that a file was not found, so these exist before they are looked for.
             files::replace(&task_file(folder.path(), number, "replies"), "")?;

@@ -44,7 +44,7 @@ pub(crate) fn forget_finished(store: &Store) {
     for mut batch in Batch::all(store) {
         let has_only_results = batch
             .new_replies()
-            .is_ok_and(|replies| replies.iter().all(|(_, done)| done.outcome.is_conclusive()));
+            .is_ok_and(|replies| replies.iter().all(|(_, done)| done.product.is_conclusive()));
         if has_only_results && batch.unfinished_tasks() == 0 {
             batch.remove();
         }

@@ -18,7 +18,7 @@ use std::{
 pub(super) use jobs::forget_finished;
 pub use jobs::{Submission, submissions};
 pub use settings::SlurmSettings;
-pub(super) use task::perform_task;
+pub use task::perform_task;
 
 use tempolab_core::{
     digest::{Digest, KeyHasher},
@@ -31,11 +31,15 @@ use self::{
     packing::Array,
 };
 use super::{
-    Event, Progress, Worker,
-    job::{Done, Effort, Job, Reuse},
+    Event, Fingerprints, Progress,
+    environment::Environment,
+    job::{Done, Effort, Job},
     json,
     pool::Listener,
+    snapshot::Snapshot,
+    walk::Current,
     walk::Walker,
+    worker,
 };
 
 /// How many arrays in a row may end without a single result before the command gives up.
@@ -49,7 +53,8 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(30);
 struct Follower<'a> {
     jobs: &'a [Job],
     noun: &'static str,
-    walker: &'a Walker<'a>,
+    environment: &'a Environment<'a>,
+    current: &'a Current,
     settings: &'a SlurmSettings,
     progress: Progress<'a>,
     listener: Listener<'a>,
@@ -97,12 +102,18 @@ impl Backoff {
 pub(super) fn perform(
     jobs: &[Job],
     noun: &'static str,
-    walker: &Walker,
+    environment: &Environment,
+    current: &Current,
     settings: &SlurmSettings,
     progress: Progress,
     listener: Listener,
 ) -> Result<()> {
-    let identities: Vec<_> = jobs.iter().map(|job| identity(job, walker)).collect();
+    let mut shared = KeyHasher::default();
+    shared
+        .add("build", Fingerprints::of(environment.catalog).digest())
+        .add("forced", current.is_forced);
+    let identities: Vec<_> =
+        jobs.iter().map(|job| identity(job, shared.clone(), &environment.snapshot)).collect();
     let mut open = HashMap::<_, Vec<_>>::new();
     for (job, &identity) in identities.iter().enumerate() {
         open.entry(identity).or_default().push(job);
@@ -110,11 +121,12 @@ pub(super) fn perform(
     let mut follower = Follower {
         jobs,
         noun,
-        walker,
+        environment,
+        current,
         settings,
         progress,
         listener,
-        batches: Batch::all(&walker.store)
+        batches: Batch::all(&environment.store)
             .into_iter()
             .filter(|batch| batch.identities().any(|it| open.contains_key(&it)))
             .collect(),
@@ -138,12 +150,11 @@ pub(super) fn perform(
     result
 }
 
-/// What a job does, with the files as they are now and with this build.
-fn identity(job: &Job, walker: &Walker) -> Digest {
-    let mut fields = KeyHasher::default();
-    fields.add("job", job.identity()).add("build", walker.build());
+/// What a job does, with the files as they are now. `fields` has what all jobs of the command share.
+fn identity(job: &Job, mut fields: KeyHasher, snapshot: &Snapshot) -> Digest {
+    fields.add("job", job.identity());
     for target in job.targets() {
-        fields.add("file", json(&walker.snapshot.state(&target).map(|state| state.digest)));
+        fields.add("file", json(&snapshot.state(&target).map(|state| state.digest)));
     }
     fields.digest()
 }
@@ -240,18 +251,19 @@ impl Follower<'_> {
 
     /// A task may have stored a result whose reply has not come through. This says whether any had.
     fn take_from_store(&mut self, batch: &Batch) -> Result<bool> {
+        let walker = Walker::new(self.environment, self.current);
         let before = self.open.len();
         for identity in batch.identities() {
             let Some(job) = self.open.get(&identity).map(|jobs| &self.jobs[jobs[0]]) else {
                 continue;
             };
-            if job.reuse != Reuse::Nothing
-                && let Ok(outcome) = self.walker.walk(job)
+            if !self.current.is_forced
+                && let Ok(product) = walker.walk(job)
             {
                 self.fruitless = 0;
                 self.finish(
                     identity,
-                    Done { outcome: outcome.into(), effort: Effort::Executed, changed: Vec::new() },
+                    Done { product, effort: Effort::Executed, changed: Vec::new() },
                 )?;
             }
         }
@@ -310,8 +322,14 @@ impl Follower<'_> {
 
     /// Says whether the cluster took it.
     fn submit_array(&mut self, array: &Array, cluster: Cluster) -> Result<bool> {
-        let mut batch = Batch::create(array, self.jobs, &self.identities, self.walker)?;
-        let mut worker = Worker::command(self.walker.catalog, &self.walker.store)?;
+        let mut batch = Batch::create(
+            array,
+            self.jobs,
+            &self.identities,
+            self.environment,
+            self.current.is_forced,
+        )?;
+        let mut worker = worker::command(self.environment)?;
         worker.push("--task".into());
         let Err(refusal) = batch.submit(array.options(self.settings, cluster), worker) else {
             self.largest_array = self.largest_array.saturating_mul(2);

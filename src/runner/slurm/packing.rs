@@ -33,7 +33,7 @@ pub(super) fn pack(jobs: &[Job], mut waiting: Vec<usize>, settings: &SlurmSettin
         let needs = Needs::of(&jobs[alike[0]]);
         let fitting = ((HOUR / needs.seconds) as usize)
             .clamp(1, alike.len().div_ceil(settings.at_once.unwrap_or(1)));
-        let per_task = settings.runs_per_task.map_or(fitting, usize::from);
+        let per_task = settings.runs_per_task.unwrap_or(fitting);
         arrays.push(Array { needs, tasks: alike.chunks(per_task).map(<[_]>::to_vec).collect() });
     }
     arrays
@@ -62,7 +62,7 @@ impl Array {
                 [self.tasks[0].len() as u64, 1].map(|runs| (runs * seconds).div_ceil(60) + 2);
             options.extend([format!("--time={all}"), format!("--time-min={one}")]);
         }
-        options.extend(settings.options());
+        options.extend(settings.options.clone());
         let throttle = settings.at_once.map(|tasks| format!("%{tasks}")).unwrap_or_default();
         options.extend([
             format!("--array=0-{}{throttle}", self.tasks.len() - 1),

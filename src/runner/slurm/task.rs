@@ -14,12 +14,13 @@ use tempolab_core::{
 use tempolab_spec::files;
 
 use crate::{
-    Progress, Store,
+    Fingerprints, Progress, Store,
+    environment::Environment,
     job::{Done, Job},
     json,
     pool::{self, Place},
     snapshot::{Snapshot, States},
-    walk::Walker,
+    walk::Current,
 };
 
 /// What a task reads from its standard input.
@@ -29,6 +30,7 @@ pub(super) struct Task {
     /// The user's files as the planner saw them, so that the keys here are the planner's.
     states: States,
     jobs: Vec<Job>,
+    is_forced: bool,
 }
 
 /// A line of a task's standard output.
@@ -41,20 +43,23 @@ pub(super) enum TaskReply {
 }
 
 impl Task {
-    pub fn new(jobs: Vec<Job>, snapshot: &Snapshot) -> Self {
+    pub fn new(jobs: Vec<Job>, snapshot: &Snapshot, is_forced: bool) -> Self {
         let targets: indexmap::IndexSet<_> = jobs.iter().flat_map(Job::targets).collect();
         let states =
             targets.into_iter().map(|target| (target.clone(), snapshot.state(&target))).collect();
-        Self { project: files::project().to_owned(), states, jobs }
+        Self { project: files::project().to_owned(), states, jobs, is_forced }
     }
 }
 
-/// `same_build` is an error if this program is no longer the one that planned the jobs.
-pub(crate) fn perform_task(catalog: &Catalog, store: Store, same_build: Result<()>) -> Result<()> {
+/// Does the jobs on standard input, which a planner with the fingerprints `build` has made.
+pub fn perform_task(catalog: &Catalog, store: Store, build: &str) -> Result<()> {
     let cancel = Arc::new(AtomicBool::new(false));
     signal_hook::flag::register(libc::SIGTERM, cancel.clone()).map_err(Error::new)?;
     let progress = Progress { listener: &|_| (), cancel: &cancel };
-    match same_build.and_then(|()| perform_jobs(catalog, store, progress)) {
+    match Fingerprints::of(catalog)
+        .require(build)
+        .and_then(|()| perform_jobs(catalog, store, progress))
+    {
         // A cancelled task loses its workers, which is no fault of the command's.
         Err(error) if !progress.is_cancelled() => reply(&TaskReply::Failed(error.to_string())),
         _ => Ok(()),
@@ -62,7 +67,7 @@ pub(crate) fn perform_task(catalog: &Catalog, store: Store, same_build: Result<(
 }
 
 fn perform_jobs(catalog: &Catalog, store: Store, progress: Progress) -> Result<()> {
-    let Task { project, states, mut jobs } =
+    let Task { project, states, mut jobs, is_forced } =
         serde_json::from_reader(io::stdin().lock()).map_err(Error::new)?;
     std::env::set_current_dir(&project).on_file("enter", &project)?;
     // Each job was written with a copy of its chain. Those on one instance share theirs again.
@@ -71,11 +76,18 @@ fn perform_jobs(catalog: &Catalog, store: Store, progress: Progress) -> Result<(
             jobs[at].chain = jobs[at - 1].chain.clone();
         }
     }
-    let walker = Walker::new(catalog, store, Snapshot::of(states));
-    pool::perform(&jobs, &walker, Place::Task, progress, &mut |finished| match finished {
-        Some((job, done)) => reply(&TaskReply::Done(job, done)),
-        None => Ok(()),
-    })
+    let environment = Environment { catalog, store, snapshot: Snapshot::of(states) };
+    pool::perform(
+        &jobs,
+        &environment,
+        &Current::new(is_forced),
+        Place::Task,
+        progress,
+        &mut |finished| match finished {
+            Some((job, done)) => reply(&TaskReply::Done(job, done)),
+            None => Ok(()),
+        },
+    )
 }
 
 fn reply(reply: &TaskReply) -> Result<()> {

@@ -2,33 +2,20 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
 use tempolab_core::{
-    catalog::{Answer, Instance, Metrics, Problem, Task, Witness, Xy},
+    catalog::{Claimed, Instance, Task},
     digest::Digest,
 };
 use tempolab_spec::results::{Outcome, Status};
 
 use super::{
-    Bench, Describer, Stage, VALIDATED,
-    bench::whole,
+    Describer, Stage, VALIDATED, WorkerContext,
+    context::whole,
     instance::describe_question,
     solve::{MAX_WITNESS, witness},
 };
-use crate::{job::RunSettings, json, process::Halt};
-
-/// An answer without its times, which no checker can verify.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Claimed {
-    pub metrics: Metrics,
-    pub witness: Option<Box<RawValue>>,
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub curves: IndexMap<String, Vec<Xy>>,
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub per_vertex: IndexMap<String, Metrics>,
-}
+use crate::{job::RunSettings, json, printed, process::Halt, store::Record};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct CheckAnswer {
@@ -48,75 +35,46 @@ impl Stage for CheckAnswer {
         describe_question(&self.run.question, key);
     }
 
-    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
-        let problem = bench.catalog.problem(&self.problem).expect(VALIDATED);
-        let chosen = match self.run.question.choose(bench.instance()) {
+    fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
+        let problem = worker.catalog.problem(&self.problem).expect(VALIDATED);
+        let chosen = match self.run.question.choose(worker.instance()) {
             Ok(chosen) => chosen,
-            Err(cause) => return Ok(Outcome::invalid(cause)),
+            Err(cause) => return Ok(Record::invalid(cause)),
         };
-        let (outcome, _) = bench.forked(|instance, _| {
+        let (record, _) = worker.forked(|instance, _| {
             let instance: &Instance = Box::leak(Box::new(whole(instance).posed(chosen)));
             if let Err(cause) =
                 problem.accepts(instance.network().kind(), chosen.map(|it| it.is_some()))
             {
-                return Ok(Outcome::invalid(format_args!(
-                    "the problem `{}` {cause}",
-                    self.problem
-                )));
+                return Ok(Record::invalid(format_args!("the problem `{}` {cause}", self.problem)));
             }
             if let Err(reason) = problem.supports(instance) {
-                return Ok(Outcome::new(Status::Unsupported, Some(reason.to_string())));
+                return Ok(Record::new(Status::Unsupported, Some(reason.to_string())));
             }
             let task = Task::new(instance, &self.run.args, self.run.seed.unwrap_or(0));
             let verified = self.claimed.answer(problem, instance).and_then(|answer| {
                 let checked = problem.check(&task, &answer)?;
-                Ok(Outcome {
+                Ok(Record {
                     checked,
                     witness: witness(&answer, instance, MAX_WITNESS),
-                    ..Outcome::ok()
+                    ..Record::ok()
                 })
             });
-            Ok(verified.unwrap_or_else(|fault| Outcome::new(Status::Wrong, Some(fault))))
+            Ok(verified.unwrap_or_else(|fault| Record::new(Status::Wrong, Some(fault))))
         })?;
-        Ok(outcome)
+        Ok(record)
     }
 }
 
-impl Claimed {
-    /// What an outcome claims.
-    pub fn of(outcome: &Outcome, is_measured: impl Fn(&str) -> bool) -> Self {
-        let mut metrics = outcome.metrics.clone();
-        metrics.retain(|name, _| !is_measured(name));
-        Self {
-            metrics,
-            witness: outcome.witness.clone(),
-            curves: outcome.curves.clone(),
-            per_vertex: outcome
-                .details
-                .as_ref()
-                .map(|it| it.per_vertex.clone())
-                .unwrap_or_default(),
-        }
-    }
-
-    /// The same in the instance's own vertices and times, or else why it does not fit them.
-    fn answer(&self, problem: &Problem, instance: &Instance) -> Result<Answer, String> {
-        let mut answer =
-            Answer { metrics: self.metrics.clone(), curves: self.curves.clone(), ..Answer::new() };
-        if let Some(text) = &self.witness {
-            let json = serde_json::from_str(text.get()).map_err(|error| error.to_string())?;
-            answer.witness = Some(Witness::from_json(json, problem.witness, instance)?);
-        }
-        for (measure, values) in &self.per_vertex {
-            if let Some(unknown) = values.keys().find_map(|name| instance.vertex(name).err()) {
-                return Err(format!("`{measure}` has a value for an {unknown}"));
-            }
-            let numbers = instance.names().iter().map(|name| {
-                let number = values.get(name).and_then(|value| value.number());
-                number.ok_or_else(|| format!("`{measure}` has no number for the vertex {name}"))
-            });
-            answer = answer.with_per_vertex(measure, numbers.collect::<Result<_, _>>()?);
-        }
-        Ok(answer)
+/// What an outcome claims.
+pub(crate) fn claimed(outcome: &Outcome) -> Claimed {
+    let mut metrics = outcome.metrics.clone();
+    metrics.retain(|name, _| !printed::is_measured(name));
+    let per_vertex = outcome.details.as_ref().map(|details| details.per_vertex.clone());
+    Claimed {
+        metrics,
+        witness: outcome.witness.clone(),
+        curves: outcome.curves.clone(),
+        per_vertex: per_vertex.unwrap_or_default(),
     }
 }

@@ -13,14 +13,11 @@ use tempolab_core::{
     digest::Digest,
     error::{OnFile, Result},
 };
-use tempolab_spec::{
-    Call, Description, Medium, Pattern, Program, files, fill,
-    results::{Outcome, Process, Status},
-};
+use tempolab_spec::{Call, Description, Medium, Pattern, Program, files, fill, results::Process};
 use walkdir::WalkDir;
 
-use super::{Bench, Describer, HandedFile, Stage, handed::lost, output::without_paths};
-use crate::{Store, json, process::Halt, snapshot::Target};
+use super::{Describer, HandedFile, Stage, WorkerContext, handed::lost, output::without_paths};
+use crate::{Store, json, process::Halt, snapshot::Target, store::Record};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct RunCommand {
@@ -107,11 +104,11 @@ impl Stage for RunCommand {
         }
     }
 
-    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
+    fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
         loop {
             // A run that was suspended starts afresh, with none of the files that it had left.
-            if let Some(outcome) = self.attempt(bench)? {
-                return Ok(outcome);
+            if let Some(record) = self.attempt(worker)? {
+                return Ok(record);
             }
         }
     }
@@ -148,31 +145,31 @@ impl RunCommand {
     }
 
     /// `None` if it was suspended.
-    fn attempt(&self, bench: &mut Bench) -> Result<Option<Outcome>, Halt> {
+    fn attempt(&self, worker: &mut WorkerContext) -> Result<Option<Record>, Halt> {
         let program = &self.call.program;
-        let scratch = bench.scratch()?;
-        let values = match self.place_files(scratch.path(), bench.store)? {
+        let scratch = worker.scratch()?;
+        let values = match self.place_files(scratch.path(), worker.store)? {
             Ok(values) => values,
             Err(name) => return Ok(Some(lost(name))),
         };
         let draft = match self.keeps {
-            Keeps::Instance(_) => Some(bench.store.draft(|_| Ok(()))?),
+            Keeps::Instance(_) => Some(worker.store.draft(|_| Ok(()))?),
             _ => None,
         };
         let sink =
             draft.as_ref().map(|path| File::create(path).on_file("write", path)).transpose()?;
         let ended =
-            match bench.supervisor.spawn(bench.limits, self.command(&values), sink.as_ref())? {
+            match worker.supervisor.spawn(worker.limits, self.command(&values), sink.as_ref())? {
                 Ok(Some(ended)) => ended,
                 Ok(None) => return Ok(None),
                 Err(error) => {
                     let message = format!("cannot start {}: {error}", program.words[0]);
-                    return Ok(Some(Outcome::new(Status::Crashed, Some(message))));
+                    return Ok(Some(Record::crashed(message)));
                 }
             };
 
-        let mut outcome =
-            ended.failure(|code| program.accepts_exit(code)).unwrap_or_else(Outcome::ok);
+        let mut record =
+            ended.failure(|code| program.accepts_exit(code)).unwrap_or_else(Record::ok);
         let mut process = Process {
             words: program
                 .words
@@ -187,31 +184,31 @@ impl RunCommand {
             ..Process::default()
         };
         match (&self.keeps, draft.zip(sink)) {
-            (Keeps::Instance(suffix), Some((draft, sink))) if outcome.is_ok() => {
+            (Keeps::Instance(suffix), Some((draft, sink))) if record.is_ok() => {
                 files::close(sink).on_file("write", &draft)?;
                 let medium = Medium::StoredFile(suffix.clone());
-                outcome.made = Some(Box::new(Description::new(bench.store.keep(draft)?, medium)));
+                record.made = Some(Box::new(Description::new(worker.store.keep(draft)?, medium)));
             }
             (Keeps::Instance(_), _) => {}
             (Keeps::Answer { patterns, is_all_needed }, _) => {
                 let is_all_needed = *is_all_needed && ended.exit_code().is_some();
-                process.output = bench.store.keep_output(
+                process.output = worker.store.keep_output(
                     &ended.output,
                     scratch.path(),
                     patterns,
                     is_all_needed,
                 )?;
-                process.files = keep_files(&scratch.path().join("outdir"), bench.store)?;
+                process.files = keep_files(&scratch.path().join("outdir"), worker.store)?;
             }
             (Keeps::Remark, _) => {
                 process.output =
-                    bench.store.keep_output(&ended.output, scratch.path(), &[], false)?;
+                    worker.store.keep_output(&ended.output, scratch.path(), &[], false)?;
             }
         }
-        outcome.used = ended.used;
-        outcome.details_mut().log = without_paths(&ended.log, Some(scratch.path()));
-        outcome.details_mut().process = Some(process);
-        Ok(Some(outcome))
+        record.used = ended.used;
+        record.details.log = without_paths(&ended.log, Some(scratch.path()));
+        record.details.process = Some(Box::new(process));
+        Ok(Some(record))
     }
 }
 

@@ -11,15 +11,13 @@ use tempolab_core::{
     digest::{Digest, KeyHasher},
     error::{OnFile, Result},
 };
-use tempolab_spec::{
-    UserFile, files,
-    results::{Outcome, Output, Status},
-};
+use tempolab_spec::{UserFile, files, results::Output};
 
 use super::{Describer, output::restore_paths};
 use crate::{
     Store,
     snapshot::{Target, Watched},
+    store::Record,
 };
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -107,8 +105,8 @@ fn place_all(files: &BTreeMap<String, Digest>, folder: &Path, store: &Store) -> 
     Ok(true)
 }
 
-/// The outcome of a stage whose file the store has lost.
-pub(super) fn lost(name: &str) -> Outcome {
+/// The record of a stage whose file the store has lost.
+pub(super) fn lost(name: &str) -> Record {
     let message = format!("the stored {name} is damaged; the next run makes it again");
-    Outcome::new(Status::Crashed, Some(message))
+    Record::crashed(message)
 }

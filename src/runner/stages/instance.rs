@@ -6,24 +6,23 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
-use tempolab_core::{catalog::Param, digest::Digest, error::OnFile};
-use tempolab_spec::{
-    Description, Handed, Inputs, Medium, Network, Pattern, Question, Step, UserFile, files,
-    results::Outcome,
+use tempolab_core::{
+    catalog::{Param, Question},
+    digest::Digest,
+    error::OnFile,
 };
+use tempolab_spec::{Description, Handed, Inputs, Medium, Network, Pattern, Step, UserFile, files};
 
 use super::{
-    Bench, Describer, HandedFile, Held, Stage, VALIDATED, bench::whole, handed::lost,
+    Describer, HandedFile, Held, Stage, VALIDATED, WorkerContext, context::whole, handed::lost,
     output::without_paths,
 };
 use crate::{
+    fingerprints,
     process::Halt,
     snapshot::{Reader, Target},
+    store::Record,
 };
-
-fn made(description: Description) -> Outcome {
-    Outcome { made: Some(Box::new(description)), ..Outcome::ok() }
-}
 
 /// Reads, generates or transforms a network, which then stays in the worker's memory.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -50,6 +49,9 @@ impl Stage for MakeNetwork {
                 let recipe = inputs.recipe(name, key.catalog).expect(VALIDATED);
                 key.about.subject.set("generator", recipe.part_names().join(" "));
                 recipe.parts().iter().for_each(|part| key.about.add_code(part.name, part.code));
+                if !inputs.files.is_empty() {
+                    key.about.add_code("the readers", tempolab_formats::CODE);
+                }
                 key.about.settings.set_some("the seed", *seed);
                 describe_inputs(inputs, &recipe.params(), key);
             }
@@ -70,19 +72,19 @@ impl Stage for MakeNetwork {
         }
     }
 
-    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
-        let scratch = self.file.as_ref().map(|_| bench.scratch()).transpose()?;
+    fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
+        let scratch = self.file.as_ref().map(|_| worker.scratch()).transpose()?;
         let mut path = None;
         if let (Some(file), Some(scratch)) = (&self.file, &scratch) {
-            path = file.place("instance", scratch.path(), bench.store)?;
+            path = file.place("instance", scratch.path(), worker.store)?;
             if path.is_none() {
                 return Ok(lost("instance"));
             }
         }
-        let earlier = bench.held.take().filter(|_| matches!(self.step, Step::Transform { .. }));
-        let catalog = bench.catalog;
-        let key = bench.key;
-        let finished = bench.in_place(move || {
+        let earlier = worker.held.take().filter(|_| matches!(self.step, Step::Transform { .. }));
+        let catalog = worker.catalog;
+        let key = worker.key;
+        let finished = worker.in_place(move || {
             let handed = Handed {
                 instance: earlier.as_ref().map(|held| &held.instance),
                 file: path.as_deref(),
@@ -96,10 +98,10 @@ impl Stage for MakeNetwork {
         })?;
         Ok(match finished {
             Ok(Ok((description, instance))) => {
-                *bench.held = Some(Held { content: description.content, instance });
-                made(description)
+                *worker.held = Some(Held { content: description.content, instance });
+                Record::made(description)
             }
-            Ok(Err(cause)) => Outcome::invalid(without_paths(&cause.to_string(), None)),
+            Ok(Err(cause)) => Record::invalid(without_paths(&cause.to_string(), None)),
             Err(crashed) => *crashed,
         })
     }
@@ -121,20 +123,21 @@ impl Stage for TakeRaw {
     fn describe(&self, key: &mut Describer) {
         key.about.subject.set("file", &self.0.name);
         key.about.subject.set("format", "raw");
+        key.about.add_code("the runner", fingerprints::CODE);
         key.see(&self.0.name, self.0.path.clone(), true);
     }
 
-    fn perform(&self, _: &mut Bench) -> Result<Outcome, Halt> {
+    fn perform(&self, _: &mut WorkerContext) -> Result<Record, Halt> {
         let path = &self.0.path;
         let Some(state) = Reader::default().read(&Target { path: path.clone(), is_declared: true })
         else {
-            return Ok(Outcome::invalid(format_args!(
+            return Ok(Record::invalid(format_args!(
                 "cannot read {}",
                 files::shown(path).display()
             )));
         };
         let name = path.file_name().unwrap_or_default().display().to_string();
-        Ok(made(Description::new(state.digest, Medium::UserFile(name))))
+        Ok(Record::made(Description::new(state.digest, Medium::UserFile(name))))
     }
 }
 
@@ -150,18 +153,19 @@ impl Stage for ParseFacts {
         for pattern in &self.patterns {
             key.about.subject.set(format!("parse {}", pattern.name), pattern.text());
         }
+        key.about.add_code("`parse`", fingerprints::CODE);
         self.file.describe("instance", key);
     }
 
-    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
-        let scratch = bench.scratch()?;
-        let Some(path) = self.file.place("instance", scratch.path(), bench.store)? else {
+    fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
+        let scratch = worker.scratch()?;
+        let Some(path) = self.file.place("instance", scratch.path(), worker.store)? else {
             return Ok(lost("instance"));
         };
-        let (outcome, _) = bench.forked(|_, _| {
+        let (record, _) = worker.forked(|_, _| {
             let bytes = match fs::read(&path).on_file("`parse`", files::shown(&path)) {
                 Ok(bytes) => bytes,
-                Err(cause) => return Ok(Outcome::invalid(cause)),
+                Err(cause) => return Ok(Record::invalid(cause)),
             };
             let text = String::from_utf8_lossy(&bytes);
             let mut description = Description::nothing();
@@ -170,9 +174,9 @@ impl Stage for ParseFacts {
                     .parsed
                     .extend(pattern.value_in(&text).map(|value| (pattern.name.clone(), value)));
             }
-            Ok(made(description))
+            Ok(Record::made(description))
         })?;
-        Ok(outcome)
+        Ok(record)
     }
 }
 
@@ -190,9 +194,9 @@ impl Stage for WriteTable {
         key.about.add_code("the writer", tempolab_formats::CODE);
     }
 
-    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
-        let draft = bench.store.draft(|_| Ok(()))?;
-        let (outcome, _) = bench.forked(|instance, _| {
+    fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
+        let draft = worker.store.draft(|_| Ok(()))?;
+        let (record, _) = worker.forked(|instance, _| {
             let instance = whole(instance);
             let target = self.target.as_ref().and_then(|name| instance.names().find(name));
             let instance = instance.posed([None, target]);
@@ -200,13 +204,13 @@ impl Stage for WriteTable {
                 tempolab_formats::write(&instance, &mut file)?;
                 file.flush().and_then(|()| files::close(file))
             });
-            written.on_file("write", &draft).map(|()| Outcome::ok())
+            written.on_file("write", &draft).map(|()| Record::ok())
         })?;
-        if !outcome.is_ok() {
-            return Ok(outcome);
+        if !record.is_ok() {
+            return Ok(record);
         }
-        let content: Digest = bench.store.keep(draft)?;
-        Ok(made(Description::new(content, Medium::StoredFile(Some("csv".to_owned())))))
+        let content: Digest = worker.store.keep(draft)?;
+        Ok(Record::made(Description::new(content, Medium::StoredFile(Some("csv".to_owned())))))
     }
 }
 
@@ -217,14 +221,15 @@ pub(crate) struct Ask(pub Question);
 impl Stage for Ask {
     fn describe(&self, key: &mut Describer) {
         key.about.subject.set("ask", "terminals");
+        key.about.add_code("the choice of terminals", tempolab_core::CODE);
         describe_question(&self.0, key);
     }
 
-    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
-        let instance = bench.instance();
+    fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
+        let instance = worker.instance();
         Ok(match self.0.choose(instance) {
-            Ok(chosen) => Outcome { terminals: instance.names_of(chosen), ..Outcome::ok() },
-            Err(cause) => Outcome::invalid(cause),
+            Ok(chosen) => Record { terminals: instance.names_of(chosen), ..Record::ok() },
+            Err(cause) => Record::invalid(cause),
         })
     }
 }

@@ -1,11 +1,10 @@
 //! The stages of a run. Each says what goes into its key, and can be performed by any worker.
 //!
-//! A command is one [`Stage`] like the built-in ones, whether it makes, solves or checks. The
-//! store, the pool and the workers do not tell them apart.
+//! A stage only hands values on. What computes its result stands in the crate whose code is in its key.
 
-mod bench;
 mod check;
 mod command;
+mod context;
 mod handed;
 mod instance;
 mod output;
@@ -13,9 +12,11 @@ mod solve;
 
 use std::{path::PathBuf, sync::Arc};
 
-pub(super) use bench::{Bench, Held};
-pub(super) use check::{CheckAnswer, Claimed};
+use crate::store::Record;
+
+pub(super) use check::{CheckAnswer, claimed};
 pub(super) use command::{Keeps, RunCommand, named_paths};
+pub(super) use context::{Held, WorkerContext};
 pub(super) use handed::HandedFile;
 pub(super) use instance::{Ask, MakeNetwork, ParseFacts, TakeRaw, WriteTable};
 pub(crate) use output::is_too_short;
@@ -24,7 +25,7 @@ use serde::{Deserialize, Serialize};
 pub(super) use solve::Solve;
 
 use tempolab_core::{catalog::Catalog, digest::Digest};
-use tempolab_spec::{Limits, results::Outcome};
+use tempolab_spec::Limits;
 
 use super::{
     process::Halt,
@@ -33,11 +34,11 @@ use super::{
 };
 
 pub(super) trait Stage {
-    /// Enters all that can change its outcome, besides the network that it is handed.
+    /// Enters all that can change its record, besides the network that it is handed.
     fn describe(&self, key: &mut Describer);
 
-    /// An error ends the whole command. Whatever else goes wrong is an outcome.
-    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt>;
+    /// An error ends the whole command. Whatever else goes wrong is a record.
+    fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt>;
 }
 
 /// A stage as it travels to a worker.
@@ -68,7 +69,7 @@ impl AnyStage {
     }
 }
 
-/// A stage, and all that a worker needs to perform it and store the outcome.
+/// A stage, and all that a worker needs to perform it and store the record.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct Order {
     pub stage: AnyStage,
@@ -78,7 +79,7 @@ pub(super) struct Order {
     pub limits: Limits,
     pub threads: usize,
     pub warmup: usize,
-    /// Whether to perform it even if the store has come to hold its outcome.
+    /// Whether to perform it even if the store has come to hold its record.
     pub is_redo: bool,
     /// If it only brings a network back into memory, the content that this must have.
     pub expected: Option<Digest>,
@@ -90,6 +91,15 @@ pub(super) struct Order {
 impl Order {
     pub fn makes_network(&self) -> bool {
         matches!(self.stage, AnyStage::MakeNetwork(_))
+    }
+
+    /// Whether `--force` is for it. A built-in stage that gets an instance ready gives the same
+    /// each time, and no time is taken of it.
+    pub fn may_differ(&self) -> bool {
+        matches!(
+            self.stage,
+            AnyStage::Solve(_) | AnyStage::CheckAnswer(_) | AnyStage::RunCommand(_)
+        )
     }
 
     /// The content of the network that its worker must hold.

@@ -8,17 +8,18 @@ use tempolab_core::{
     catalog::{Answer, Instance, Metrics, Task, standard},
     error::Error,
 };
-use tempolab_spec::results::{Outcome, Status};
+use tempolab_spec::results::Status;
 
 use super::{
-    Bench, Describer, Stage, VALIDATED,
-    bench::{send, whole},
+    Describer, Stage, VALIDATED, WorkerContext,
+    context::{send, whole},
     instance::describe_question,
 };
 use crate::{
     attempt::{self, Attempt},
     job::RunSettings,
     process::Halt,
+    store::Record,
 };
 
 /// The longest witness that is stored, in bytes of JSON. A longer one is checked all the same.
@@ -42,20 +43,20 @@ impl Stage for Solve {
         describe_question(&self.run.question, key);
     }
 
-    fn perform(&self, bench: &mut Bench) -> Result<Outcome, Halt> {
-        let solver = bench.catalog.solver(&self.solver).expect(VALIDATED);
+    fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
+        let solver = worker.catalog.solver(&self.solver).expect(VALIDATED);
         let run = &self.run;
-        let chosen = match run.question.choose(bench.instance()) {
+        let chosen = match run.question.choose(worker.instance()) {
             Ok(chosen) => chosen,
-            Err(cause) => return Ok(Outcome::invalid(cause)),
+            Err(cause) => return Ok(Record::invalid(cause)),
         };
-        let (mut outcome, ended) = bench.forked(|instance, pipe| {
+        let (mut record, ended) = worker.forked(|instance, pipe| {
             // The process ends here, and freeing a large instance piece by piece would only delay that.
             let instance: &Instance = Box::leak(Box::new(whole(instance).posed(chosen)));
             if let Err(cause) =
                 solver.problem.accepts(instance.network().kind(), chosen.map(|it| it.is_some()))
             {
-                return Ok(Outcome::invalid(format_args!("`{}` {cause}", self.solver)));
+                return Ok(Record::invalid(format_args!("`{}` {cause}", self.solver)));
             }
             let task = Task::new(instance, &run.args, run.seed.unwrap_or(0));
             // If the worker has gone, this process is about to be ended too.
@@ -63,19 +64,19 @@ impl Stage for Solve {
             let solved = attempt::solve(solver, &task.heard_by(&listener), run.threads)?;
             send(pipe, &Note::Solved(solved.times())).map_err(Error::new)?;
             Ok(match solved.check(solver, &task) {
-                Ok(attempt) => outcome(attempt, instance, run.check.is_some()),
-                Err(cause) => Outcome::invalid(cause),
+                Ok(attempt) => record(attempt, instance, run.check.is_some()),
+                Err(cause) => Record::invalid(cause),
             })
         })?;
-        if matches!(outcome.status, Status::Timeout | Status::OutOfMemory) {
-            keep_what_is_known(&mut outcome, &ended.output, bench.limits.time, ended.cpu_time);
+        if matches!(record.status, Status::Timeout | Status::OutOfMemory) {
+            keep_what_is_known(&mut record, &ended.output, worker.limits.time, ended.cpu_time);
         }
-        outcome.terminals = bench.instance().names_of(chosen);
-        Ok(outcome)
+        record.terminals = worker.instance().names_of(chosen);
+        Ok(record)
     }
 }
 
-/// A line that a run sends ahead of its outcome, in case it does not get that far.
+/// A line that a run sends ahead of its record, in case it does not get that far.
 #[derive(Serialize, Deserialize)]
 enum Note {
     /// What the solver has settled.
@@ -84,46 +85,46 @@ enum Note {
     Solved(Metrics),
 }
 
-/// Adds to the outcome of a run that passed a limit what its notes tell.
-fn keep_what_is_known(outcome: &mut Outcome, notes: &[u8], time_limit: f64, cpu_time: f64) {
+/// Adds to the record of a run that passed a limit what its notes tell.
+fn keep_what_is_known(record: &mut Record, notes: &[u8], time_limit: f64, cpu_time: f64) {
     let mut own_times = None;
     for line in notes.split(|&byte| byte == b'\n') {
         match serde_json::from_slice(line) {
-            Ok(Note::SoFar(metrics)) => outcome.details_mut().partial = metrics,
+            Ok(Note::SoFar(metrics)) => record.details.partial = metrics,
             Ok(Note::Solved(times)) => own_times = Some(times),
             // The run may have been ended in the middle of a line.
             Err(_) => {}
         }
     }
-    if outcome.status != Status::Timeout {
+    if record.status != Status::Timeout {
         return;
     }
     if own_times.is_some() {
-        outcome.message = Some("it was solved in time, but not checked".to_owned());
+        record.message = Some("it was solved in time, but not checked".to_owned());
     }
-    outcome.details_mut().least = own_times.unwrap_or_else(|| {
+    record.details.least = own_times.unwrap_or_else(|| {
         let times = Answer::new().with(standard::WALL_TIME, time_limit);
         times.with(standard::CPU_TIME, cpu_time).metrics
     });
 }
 
-fn outcome(
+fn record(
     Attempt { status, checked, answer }: Attempt,
     instance: &Instance,
     keeps_witness: bool,
-) -> Outcome {
-    let mut outcome = Outcome::new(status, answer.remark.clone());
+) -> Record {
+    let mut record = Record::new(status, answer.remark.clone());
     if status != Status::Unsupported {
-        outcome.witness =
+        record.witness =
             witness(&answer, instance, if keeps_witness { usize::MAX } else { MAX_WITNESS });
     }
     if status == Status::Ok {
         if !answer.per_vertex.is_empty() {
-            outcome.details_mut().per_vertex = answer.per_named_vertex(instance.names());
+            record.details.per_vertex = answer.per_named_vertex(instance.names());
         }
-        outcome = Outcome { checked, metrics: answer.metrics, curves: answer.curves, ..outcome };
+        record = Record { checked, metrics: answer.metrics, curves: answer.curves, ..record };
     }
-    outcome
+    record
 }
 
 /// An answer's witness as JSON, unless that has more than `most` bytes.
@@ -138,27 +139,27 @@ mod tests {
 
     const TWO_NOTES: &str = "{\"SoFar\":{\"lower\":1}}\n{\"SoFar\":{\"lower\":2}}\n";
 
-    fn known(status: Status, notes: &str) -> Outcome {
-        let mut outcome = Outcome::new(status, None);
-        keep_what_is_known(&mut outcome, notes.as_bytes(), 5.0, 4.0);
-        outcome
+    fn known(status: Status, notes: &str) -> Record {
+        let mut record = Record::new(status, None);
+        keep_what_is_known(&mut record, notes.as_bytes(), 5.0, 4.0);
+        record
     }
 
     #[test]
     fn a_stopped_run_keeps_its_last_whole_note() {
         for status in [Status::Timeout, Status::OutOfMemory] {
-            let mut outcome = known(status, &format!("{TWO_NOTES}{{\"SoFar\":{{\"lower\":3"));
-            assert_eq!(outcome.details_mut().partial["lower"], 2.into());
-            assert_eq!(outcome.details_mut().least.is_empty(), status == Status::OutOfMemory);
+            let record = known(status, &format!("{TWO_NOTES}{{\"SoFar\":{{\"lower\":3"));
+            assert_eq!(record.details.partial["lower"], 2.into());
+            assert_eq!(record.details.least.is_empty(), status == Status::OutOfMemory);
         }
     }
 
     #[test]
     fn a_timeout_in_the_checker_says_nothing_false_of_the_solver_s_time() {
-        let mut unsolved = known(Status::Timeout, TWO_NOTES);
-        assert_eq!(unsolved.details_mut().least["wall_time"], 5.0.into());
-        let mut unchecked = known(Status::Timeout, "{\"Solved\":{\"wall_time\":0.5}}\n");
-        assert_eq!(unchecked.details_mut().least["wall_time"], 0.5.into());
+        let unsolved = known(Status::Timeout, TWO_NOTES);
+        assert_eq!(unsolved.details.least["wall_time"], 5.0.into());
+        let unchecked = known(Status::Timeout, "{\"Solved\":{\"wall_time\":0.5}}\n");
+        assert_eq!(unchecked.details.least["wall_time"], 0.5.into());
         assert!(unchecked.message.is_some() && unsolved.message.is_none());
     }
 }

@@ -8,6 +8,8 @@ use tempolab_core::{
     digest::{Digest, KeyHasher},
 };
 
+use crate::Fingerprints;
+
 pub const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -134,7 +136,7 @@ impl About {
     }
 
     /// Whether this build of tempolab could still ask for it.
-    pub fn is_current(&self, fingerprints: &crate::Fingerprints) -> bool {
+    pub fn is_current(&self, fingerprints: &Fingerprints) -> bool {
         self.code.values().all(|code| fingerprints.contains(code))
     }
 

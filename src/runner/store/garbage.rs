@@ -12,6 +12,7 @@ use tempolab_core::{
 };
 
 use super::{Item, Role, Shelf, Store, StoredFile};
+use crate::Fingerprints;
 
 /// Which sound records stay.
 pub struct Keep {
@@ -32,7 +33,7 @@ pub struct Garbage {
 }
 
 impl Garbage {
-    pub fn find(store: &Store, keep: &Keep, fingerprints: &crate::Fingerprints) -> Result<Self> {
+    pub fn find(store: &Store, keep: &Keep, fingerprints: &Fingerprints) -> Result<Self> {
         let mut garbage = Self::default();
         let mut needed = HashSet::new();
         for file in [Shelf::Version1, Shelf::Records, Shelf::Audits]
@@ -82,7 +83,7 @@ impl Garbage {
                 (Role::Check, _) => "checks".to_owned(),
                 _ => "records of instances".to_owned(),
             },
-            Item::Version1(_) => "results of release 0.1".to_owned(),
+            Item::Version1(_) => "results of store version 1".to_owned(),
             Item::Contents => "instances and outputs".to_owned(),
             Item::Audit => "audits".to_owned(),
             Item::Damaged => "damaged files".to_owned(),

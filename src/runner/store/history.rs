@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use tempolab_core::digest::Digest;
-use tempolab_spec::results::{Doubt, Outcome};
+use tempolab_spec::results::Doubt;
 
-use super::{About, Item, RELEASE, Shelf, Store, changed};
+use super::{About, Found, Item, RELEASE, Record, Shelf, Store, changed};
 
 /// The keys of all records, by their [names](About::name) and their [topics](About::topic).
 #[derive(Default)]
@@ -13,13 +13,6 @@ pub(crate) struct History {
     by_name: HashMap<Digest, Vec<Digest>>,
     by_topic: HashMap<Digest, Vec<Digest>>,
     pub file_names: BTreeSet<String>,
-}
-
-/// The stored outcome that comes nearest to what is asked for.
-pub(crate) struct Recalled {
-    pub outcome: Outcome,
-    /// Its key, and those of any others that come as near.
-    pub keys: Vec<Digest>,
 }
 
 impl History {
@@ -35,24 +28,25 @@ impl History {
         history
     }
 
-    /// Among the records of the same name, the newest of those that differ least.
-    pub fn recall(&self, now: &About, store: &Store) -> Option<Recalled> {
+    /// Among the records of the same name, the newest of those that differ least, and the keys of
+    /// all that come as near.
+    pub fn recall(&self, now: &About, store: &Store) -> Option<(Found, Vec<Digest>)> {
         let mut records = records(self.by_name.get(&now.name()), store);
-        let least = records.iter().map(|(about, _)| now.changes_since(about).len()).min()?;
-        records.retain(|(about, _)| now.changes_since(about).len() == least);
-        let keys: Vec<_> = records.iter().filter_map(|(_, outcome)| outcome.key).collect();
-        let (about, mut outcome) = records.into_iter().max_by(|a, b| a.1.date.cmp(&b.1.date))?;
+        let least = records.iter().map(|(_, about, _)| now.changes_since(about).len()).min()?;
+        records.retain(|(_, about, _)| now.changes_since(about).len() == least);
+        let keys: Vec<_> = records.iter().map(|&(key, ..)| key).collect();
+        let (key, about, record) = records.into_iter().max_by(|a, b| a.2.date.cmp(&b.2.date))?;
 
         let changes = now.changes_since(&about);
         let is_only_code = changes.iter().all(|name| now.code.get(name).is_some());
-        outcome.doubt = if changes.is_empty() {
+        let doubt = if changes.is_empty() {
             (keys.len() > 1).then_some(Doubt::OneOfSeveral)
         } else if is_only_code && about.release != RELEASE {
             Some(Doubt::EarlierRelease)
         } else {
             Some(Doubt::OutOfDate(changed(&changes)))
         };
-        Some(Recalled { outcome, keys })
+        Some((Found { record, key, doubt }, keys))
     }
 
     /// What has changed since the nearest record, if there is one of the same run.
@@ -61,11 +55,12 @@ impl History {
         let records = records(keys, store);
         let changes = records
             .iter()
-            .map(|(about, _)| [now.changes_since(about), now.lost_since(about)].concat());
+            .map(|(_, about, _)| [now.changes_since(about), now.lost_since(about)].concat());
         changes.min_by_key(Vec::len).map(|names| changed(&names))
     }
 }
 
-fn records(keys: Option<&Vec<Digest>>, store: &Store) -> Vec<(About, Outcome)> {
-    keys.into_iter().flatten().filter_map(|&key| store.record(key)).collect()
+fn records(keys: Option<&Vec<Digest>>, store: &Store) -> Vec<(Digest, About, Record)> {
+    let read = |&key| store.read(Shelf::Records, key).map(|(about, record)| (key, about, record));
+    keys.into_iter().flatten().filter_map(read).collect()
 }

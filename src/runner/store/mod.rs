@@ -1,7 +1,7 @@
 //! The store: a plain file for each stage that has been performed, with a checksum and no lock.
 //!
 //! A record is `v2/AB/KEY`, of three lines: `tempolab-record 2 CHECKSUM`, what it is about and its
-//! outcome, both as JSON. The checksum covers the key too, so a file under another's name is
+//! record, both as JSON. The checksum covers the key too, so a file under another's name is
 //! damaged. Files are written and then renamed. None is synced: one that a power cut tears fails
 //! its checksum, and is computed again.
 
@@ -9,6 +9,7 @@ mod about;
 mod contents;
 mod garbage;
 mod history;
+mod record;
 mod scan;
 
 use std::{
@@ -19,11 +20,14 @@ use std::{
 pub use about::{About, RELEASE, Role, changed};
 pub use garbage::{Garbage, Keep};
 pub(super) use history::History;
+pub(crate) use record::Found;
+pub use record::Record;
+pub(crate) use scan::KeyParts;
 pub use scan::{Item, StoredFile};
 use serde::{Serialize, de::DeserializeOwned};
 
 use tempolab_core::{digest::Digest, error::Result};
-use tempolab_spec::{files, results::Outcome};
+use tempolab_spec::files;
 
 use super::json;
 
@@ -40,7 +44,7 @@ pub struct Store {
 /// The kinds of file in a store. Each is named by a digest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Shelf {
-    /// The results of release 0.1.
+    /// The results in version 1 of the store.
     Version1,
     Records,
     /// Instances, long outputs and the files of `{outdir}`, by the digest of their bytes.
@@ -104,7 +108,7 @@ fn checksum(key: Digest, body: &str) -> Digest {
     Digest::of(format!("{key}{body}").as_bytes())
 }
 
-/// Why the store has no outcome under a key.
+/// Why the store has no record under a key.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Miss {
     Absent,
@@ -130,21 +134,15 @@ impl Store {
             .map_err(|error| format!("the cache is not usable: {error}").into())
     }
 
-    pub(super) fn load(&self, key: Digest) -> Result<Outcome, Miss> {
+    pub(super) fn load(&self, key: Digest) -> Result<Record, Miss> {
         let bytes = fs::read(self.path(Shelf::Records, key)).or(Err(Miss::Absent))?;
-        let (_, outcome) = Shelf::Records.lines(key, &bytes).ok_or(Miss::Damaged)?;
-        let outcome = serde_json::from_str(outcome).or(Err(Miss::Damaged))?;
-        Ok(Outcome { key: Some(key), ..outcome })
-    }
-
-    pub fn record(&self, key: Digest) -> Option<(About, Outcome)> {
-        let (about, outcome) = self.read(Shelf::Records, key)?;
-        Some((about, Outcome { key: Some(key), ..outcome }))
+        let (_, record) = Shelf::Records.lines(key, &bytes).ok_or(Miss::Damaged)?;
+        serde_json::from_str(record).or(Err(Miss::Damaged))
     }
 
     /// Takes the place of any earlier record under its key.
-    pub(super) fn save(&self, about: &About, outcome: &Outcome) -> Result<()> {
-        self.write(Shelf::Records, about.key(), about, outcome)
+    pub(super) fn save(&self, about: &About, record: &Record) -> Result<()> {
+        self.write(Shelf::Records, about.key(), about, record)
     }
 
     pub fn has_audits(&self) -> bool {

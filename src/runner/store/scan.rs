@@ -6,16 +6,16 @@ use std::{
     time::Duration,
 };
 
-use serde::de::IgnoredAny;
+use serde::{Deserialize, de::IgnoredAny};
 use tempolab_core::{
     digest::Digest,
     error::{OnFile, Result},
 };
-use tempolab_spec::{files, results::Outcome};
+use tempolab_spec::files;
 use walkdir::{DirEntry, WalkDir};
 
-use super::{About, Role, Shelf, Store};
-use crate::legacy::KeyParts;
+use super::{About, Record, Role, Shelf, Store};
+use crate::Fingerprints;
 
 /// A file that is younger may belong to a command that is still at work.
 const PATIENCE: Duration = Duration::from_secs(3600);
@@ -30,13 +30,24 @@ pub struct StoredFile {
 }
 
 pub enum Item {
-    Record(Box<(About, Outcome)>),
-    Version1(Box<(KeyParts, Outcome)>),
+    Record(Box<(About, Record)>),
+    Version1(Box<(KeyParts, Record)>),
     Contents,
     Audit,
     Damaged,
     /// Half written by a process that was killed.
     Abandoned,
+}
+
+/// The first line of a record of version 1.
+#[derive(Debug, Clone, Deserialize)]
+pub struct KeyParts {
+    /// The run as the user named it: paths and parameters, but no bytes, code or seeds.
+    pub(crate) question: Digest,
+    pub(crate) instance: Digest,
+    pub(crate) solver: Digest,
+    pub(crate) seeds: Digest,
+    pub(crate) code: Vec<String>,
 }
 
 impl Item {
@@ -56,8 +67,8 @@ impl Item {
         Ok(item.unwrap_or(Self::Damaged))
     }
 
-    /// The outcome of a solver's run, as opposed to that of making an instance or checking an answer.
-    pub fn result(&self) -> Option<&Outcome> {
+    /// The record of a solver's run, as opposed to that of making an instance or checking an answer.
+    pub fn result(&self) -> Option<&Record> {
         match self {
             Self::Record(record) if record.0.stage == Role::Solve => Some(&record.1),
             Self::Version1(record) => Some(&record.1),
@@ -78,7 +89,7 @@ impl Item {
     }
 
     /// Whether this build of tempolab would never reuse it.
-    pub fn is_outdated(&self, fingerprints: &crate::Fingerprints) -> bool {
+    pub fn is_outdated(&self, fingerprints: &Fingerprints) -> bool {
         match self {
             Self::Record(record) => !record.0.is_current(fingerprints),
             Self::Version1(_) => true,

@@ -2,24 +2,21 @@
 
 use std::{collections::VecDeque, path::PathBuf, sync::Arc};
 
-use tempolab_spec::{
-    Call, Description, Medium, PrintedFile, Question, Step, UserFile,
-    results::{Doubt, Outcome},
-};
+use tempolab_core::catalog::Question;
+use tempolab_spec::{Call, Description, Medium, PrintedFile, Step, UserFile, results::Doubt};
 
-use super::{MOST_THREADS, Stop, Walker};
+use super::{MOST_THREADS, Obstacle, Reason, Walker};
 use crate::{
-    job::{Chain, Reuse},
+    job::{Chain, MadeInstance},
     locked,
     stages::{
         AnyStage, Ask, HandedFile, Keeps, MakeNetwork, Order, ParseFacts, RunCommand, TakeRaw,
         WriteTable,
     },
-    store::{About, Role, Shelf},
+    store::{About, Found, Role, Shelf},
 };
 
 /// An instance, as far as its steps have been followed.
-#[derive(Clone)]
 pub(super) struct Made {
     pub description: Description,
     /// For a network, the order that brings it into a worker's memory.
@@ -50,52 +47,56 @@ impl Made {
 
 /// The last chains that led to an instance, since the runs on one instance come one after another.
 #[derive(Default)]
-pub(super) struct RecentChains(VecDeque<(Arc<Chain>, Reuse, Made)>);
+pub(super) struct RecentChains(VecDeque<(Arc<Chain>, Arc<Made>)>);
 
 impl RecentChains {
-    fn find(&self, chain: &Arc<Chain>, reuse: Reuse) -> Option<&Made> {
-        let mut newest_first = self.0.iter();
-        let found = newest_first.find(|(known, how, _)| Arc::ptr_eq(known, chain) && *how == reuse);
-        found.map(|(.., made)| made)
+    fn find(&self, chain: &Arc<Chain>) -> Option<Arc<Made>> {
+        let (_, made) = self.0.iter().find(|(known, _)| Arc::ptr_eq(known, chain))?;
+        Some(made.clone())
     }
 
-    fn add(&mut self, chain: Arc<Chain>, reuse: Reuse, made: Made) {
+    fn add(&mut self, chain: Arc<Chain>, made: Arc<Made>) {
         self.0.truncate(2 * MOST_THREADS);
-        self.0.push_front((chain, reuse, made));
+        self.0.push_front((chain, made));
     }
 }
 
 impl Walker<'_> {
-    pub(super) fn instance(&self, chain: &Arc<Chain>, reuse: Reuse) -> Result<Made, Stop> {
-        if let Some(made) = locked(&self.recent).find(chain, reuse) {
-            return Ok(made.clone());
+    pub(super) fn instance(&self, chain: &Arc<Chain>) -> Result<Arc<Made>, Obstacle> {
+        if let Some(made) = locked(&self.recent).find(chain) {
+            return Ok(made);
         }
-        let description = chain.given.clone().unwrap_or_else(Description::nothing);
+        let (description, doubt) = match chain.given.as_deref() {
+            Some(given) => (given.description.clone(), given.doubt.clone()),
+            None => (Description::nothing(), None),
+        };
         let printed = self.printed_file(&description);
-        let mut made =
-            Made { description, network: None, file: None, printed, doubt: chain.doubt.clone() };
+        let mut made = Made { description, network: None, file: None, printed, doubt };
         for step in chain.steps.iter() {
-            made = self.step(step, made, chain, reuse)?;
+            made = self.step(step, made, chain)?;
         }
-        locked(&self.recent).add(chain.clone(), reuse, made.clone());
+        let made = Arc::new(made);
+        locked(&self.recent).add(chain.clone(), made.clone());
         Ok(made)
     }
 
     /// Where the instance is, if it is a file that tempolab does not look into.
     pub fn file_of(&self, chain: &Arc<Chain>) -> Option<PathBuf> {
-        match self.instance(chain, Reuse::Anything).ok()?.file()? {
+        match self.instance(chain).ok()?.file()? {
             HandedFile::User { file, .. } => Some(file.path),
-            HandedFile::Stored { content, .. } => Some(self.store.path(Shelf::Contents, content)),
+            HandedFile::Stored { content, .. } => {
+                Some(self.environment.store.path(Shelf::Contents, content))
+            }
             HandedFile::Output(_) | HandedFile::Folder(_) => None,
         }
     }
 
-    fn step(&self, step: &Step, earlier: Made, chain: &Chain, reuse: Reuse) -> Result<Made, Stop> {
+    fn step(&self, step: &Step, earlier: Made, chain: &Chain) -> Result<Made, Obstacle> {
         let (stage, source) = match step {
             Step::Raw(file) => (AnyStage::TakeRaw(TakeRaw(file.clone())), None),
             Step::Write if earlier.has_zones() => {
                 let cause = "a command cannot transform a road network with zones, as a table has no place for them";
-                return Err(Stop::NoInstance(Box::new(Outcome::invalid(cause))));
+                return Err(Obstacle::invalid(cause));
             }
             Step::Write => {
                 (AnyStage::WriteTable(WriteTable { target: None }), earlier.network.as_ref())
@@ -114,10 +115,8 @@ impl Walker<'_> {
                 (AnyStage::MakeNetwork(stage), earlier.network.as_ref())
             }
         };
-        let (order, outcome) = self.make(stage, source, chain, reuse)?;
-        let new = *outcome.made.expect("a stage that makes an instance says what it made");
-
-        let mut made = Made { network: None, doubt: earlier.doubt.or(outcome.doubt), ..earlier };
+        let (order, MadeInstance { description: new, doubt }) = self.make(stage, source, chain)?;
+        let mut made = Made { network: None, doubt: earlier.doubt.or(doubt), ..earlier };
         if let Step::Parse(_) = step {
             made.description.parsed.extend(new.parsed);
             return Ok(made);
@@ -135,28 +134,40 @@ impl Walker<'_> {
         Ok(made)
     }
 
-    /// A stage that gets an instance ready. `--force` is for what may come out otherwise, so of
-    /// these stages it applies only to commands.
+    /// The record of a stage that gets an instance ready, if that has succeeded.
+    fn prepare(
+        &self,
+        stage: AnyStage,
+        source: Option<&Arc<Order>>,
+        chain: &Chain,
+    ) -> Result<(Order, Found), Obstacle> {
+        let order =
+            self.order(stage, About::new(Role::Instance, &chain.title), chain.limits, source);
+        let found = self.find_conclusive(&order)?;
+        if found.record.is_ok() {
+            Ok((order, found))
+        } else {
+            Err(Obstacle::NoInstance(Box::new(found.into())))
+        }
+    }
+
+    /// What such a stage has made.
     fn make(
         &self,
         stage: AnyStage,
         source: Option<&Arc<Order>>,
         chain: &Chain,
-        reuse: Reuse,
-    ) -> Result<(Order, Outcome), Stop> {
-        let is_command = matches!(stage, AnyStage::RunCommand(_));
-        let reuse = if reuse == Reuse::Nothing && !is_command { Reuse::Lasting } else { reuse };
-        let order =
-            self.order(stage, About::new(Role::Instance, &chain.title), chain.limits, source);
-        match self.outcome(&order, reuse, Ok)? {
-            outcome if outcome.is_ok() => Ok((order, outcome)),
-            failure => Err(Stop::NoInstance(Box::new(failure))),
+    ) -> Result<(Order, MadeInstance), Obstacle> {
+        let (order, Found { record, doubt, .. }) = self.prepare(stage, source, chain)?;
+        match record.made {
+            Some(made) => Ok((order, MadeInstance { description: *made, doubt })),
+            None => Err(Obstacle::due(&order, Reason::Damaged)),
         }
     }
 
     fn printed_file(&self, description: &Description) -> Option<PrintedFile> {
         let Medium::StoredFile(_) = description.medium else { return None };
-        let path = self.store.path(Shelf::Contents, description.content);
+        let path = self.environment.store.path(Shelf::Contents, description.content);
         Some(PrintedFile { path, network: description.network.clone() })
     }
 
@@ -166,16 +177,16 @@ impl Walker<'_> {
         question: &Question,
         made: &Made,
         chain: &Chain,
-        reuse: Reuse,
-    ) -> Result<[Option<String>; 2], Stop> {
+    ) -> Result<[Option<String>; 2], Obstacle> {
         match (&made.network, &made.description.network) {
             (Some(_), Some(own)) if *question == Question::default() => {
                 Ok([own.source.clone(), own.target.clone()])
             }
-            (Some(source), _) => Ok(self
-                .make(AnyStage::Ask(Ask(question.clone())), Some(source), chain, reuse)?
-                .1
-                .terminals),
+            (Some(source), _) => {
+                let (_, found) =
+                    self.prepare(AnyStage::Ask(Ask(question.clone())), Some(source), chain)?;
+                Ok(found.record.terminals)
+            }
             (None, _) => Ok([None, None]),
         }
     }
@@ -186,14 +197,12 @@ impl Walker<'_> {
         made: &Made,
         target: Option<&String>,
         chain: &Chain,
-        reuse: Reuse,
-    ) -> Result<HandedFile, Stop> {
+    ) -> Result<HandedFile, Obstacle> {
         let Some(source) = &made.network else {
             return Ok(made.file().expect("the spec has {instance} only where there is one"));
         };
         let stage = WriteTable { target: target.filter(|_| made.has_zones()).cloned() };
-        let (_, outcome) = self.make(AnyStage::WriteTable(stage), Some(source), chain, reuse)?;
-        let table = outcome.made.expect("a stage that makes an instance says what it made");
+        let table = self.make(AnyStage::WriteTable(stage), Some(source), chain)?.1.description;
         Ok(HandedFile::Stored { content: table.content, suffix: table.suffix().map(str::to_owned) })
     }
 }

@@ -1,5 +1,5 @@
 //! A worker: a small process that performs one stage at a time, holds it to its limits, stores its
-//! outcome and replies. It keeps the last network that it made, and forks a process for each run on it.
+//! record and replies. It keeps the last network that it made, and forks a process for each run on it.
 //!
 //! It has a single thread whenever it forks. A pool starts one worker, the origin, which performs
 //! nothing and so stays small. Every other is a twin of the origin, or of one that holds a network.
@@ -7,12 +7,13 @@
 mod machine;
 mod twin;
 
+use crate::store::Record;
+use crate::{Fingerprints, environment::Environment};
 use std::{
     cell::RefCell,
     ffi::OsString,
     io::{self, BufRead, BufReader, Write},
     os::unix::net::UnixStream,
-    path::PathBuf,
     sync::Arc,
 };
 
@@ -22,15 +23,15 @@ use tempolab_core::{
     digest::Digest,
     error::{Error, OnFile, Result},
 };
-use tempolab_spec::results::{Machine, Outcome, Status};
+use tempolab_spec::results::{Machine, Status};
 pub(super) use twin::receive_twin;
 
 use super::{
     Store, json,
     process::{Halt, Supervisor},
-    process_tree, slurm,
+    process_tree,
     snapshot::Reader,
-    stages::{Bench, Held, Order},
+    stages::{Held, Order, WorkerContext},
 };
 
 /// A worker that has taken on more memory than this would add it to the peak of any run.
@@ -55,27 +56,11 @@ pub(super) struct Reply {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Performed {
-    pub outcome: Outcome,
+    pub record: Record,
     /// Whether another process had stored it since the plan was made.
     pub was_found: bool,
     /// The files that changed since its key was made, and kept it out of the store.
     pub changed: Vec<String>,
-}
-
-/// Take orders on standard input
-#[derive(Debug, clap::Parser)]
-pub struct Worker {
-    #[arg(long)]
-    cache: PathBuf,
-    /// The planner's fingerprint
-    #[arg(long)]
-    build: String,
-    /// How many runs go on side by side. A cluster does not tell
-    #[arg(long)]
-    shared_by: Option<usize>,
-    /// Do the jobs of a cluster's task, with workers of its own
-    #[arg(long)]
-    task: bool,
 }
 
 /// What a worker keeps from one order to the next.
@@ -88,41 +73,27 @@ struct State<'a> {
     first_size: u64,
 }
 
-impl Worker {
-    /// The program and the arguments that start a worker.
-    pub(super) fn command(catalog: &Catalog, store: &Store) -> Result<Vec<OsString>> {
-        let program = std::env::current_exe()
-            .map_err(|error| format!("cannot find this program: {error}"))?;
-        let cache = std::path::absolute(store.root()).on_file("use", store.root())?;
-        Ok(vec![
-            program.into(),
-            "worker".into(),
-            "--cache".into(),
-            cache.into(),
-            format!("--build={}", crate::Fingerprints::of(catalog).digest()).into(),
-        ])
-    }
+/// The program and the arguments that start a worker. The program hands those to [`serve`].
+pub(crate) fn command(environment: &Environment) -> Result<Vec<OsString>> {
+    let program =
+        std::env::current_exe().map_err(|error| format!("cannot find this program: {error}"))?;
+    let root = environment.store.root();
+    let cache = std::path::absolute(root).on_file("use", root)?;
+    let build = format!("--build={}", Fingerprints::of(environment.catalog).digest());
+    Ok(vec![program.into(), "worker".into(), "--cache".into(), cache.into(), build.into()])
+}
 
-    pub fn run(self, catalog: &Catalog) -> Result<()> {
-        let store = Store::at(&self.cache);
-        let mut same_build = Ok(());
-        if self.build != crate::Fingerprints::of(catalog).digest().to_string() {
-            same_build = Err(Error::new(
-                "the program was rebuilt after these runs were planned, so their keys are no longer its own; run the command again",
-            ));
-        }
-        if self.task {
-            return slurm::perform_task(catalog, store, same_build);
-        }
-        same_build?;
-        let machine = Arc::new(machine::this_one(self.shared_by));
-        let serve = || -> io::Result<()> {
-            let Some(pool) = twin::serve_as_origin()? else { return Ok(()) };
-            let first_size = process_tree::own_bytes();
-            State { catalog, store, machine, reader: RefCell::default(), first_size }.serve(pool)
-        };
-        serve().map_err(|error| Error::new(format_args!("a worker cannot go on: {error}")))
-    }
+/// Takes orders on standard input, from a planner with the fingerprints `build`. `shared_by` is how
+/// many runs go on side by side, which a cluster does not tell.
+pub fn serve(catalog: &Catalog, store: Store, build: &str, shared_by: Option<usize>) -> Result<()> {
+    Fingerprints::of(catalog).require(build)?;
+    let machine = Arc::new(machine::this_one(shared_by));
+    let serve = || -> io::Result<()> {
+        let Some(pool) = twin::serve_as_origin()? else { return Ok(()) };
+        let first_size = process_tree::own_bytes();
+        State { catalog, store, machine, reader: RefCell::default(), first_size }.serve(pool)
+    };
+    serve().map_err(|error| Error::new(format_args!("a worker cannot go on: {error}")))
 }
 
 /// The pool's next request, or `None` if it has gone.
@@ -180,23 +151,23 @@ impl State<'_> {
     ) -> Result<Performed, Halt> {
         if !order.is_redo
             && !order.makes_network()
-            && let Ok(outcome) = self.store.load(order.key)
-            && outcome.is_conclusive()
-            && !outcome.might_fit(order.limits)
+            && let Ok(record) = self.store.load(order.key)
+            && record.is_conclusive()
+            && !record.might_fit(order.limits)
         {
-            return Ok(Performed { outcome, was_found: true, changed: Vec::new() });
+            return Ok(Performed { record, was_found: true, changed: Vec::new() });
         }
         let changed_before = self.reader.borrow_mut().changed(&order.watched);
-        let abandon = |outcome: Option<Outcome>| {
-            if let Some(outcome) = outcome {
+        let abandon = |record: Option<Record>| {
+            if let Some(record) = record {
                 let result =
-                    self.settle(order, outcome, &changed_before).map_err(|error| error.to_string());
+                    self.settle(order, record, &changed_before).map_err(|error| error.to_string());
                 reply(pool, &Reply { result, holds: None, is_grown: true, is_last: true });
             }
         };
         let catalog = self.catalog;
         let store = &self.store;
-        let mut bench = Bench {
+        let mut worker = WorkerContext {
             catalog,
             store,
             supervisor,
@@ -206,42 +177,42 @@ impl State<'_> {
             abandon: &abandon,
         };
         for _ in 0..order.warmup {
-            if !order.stage.as_stage().perform(&mut bench)?.is_ok() {
+            if !order.stage.as_stage().perform(&mut worker)?.is_ok() {
                 break;
             }
         }
-        let outcome = order.stage.as_stage().perform(&mut bench)?;
-        Ok(self.settle(order, outcome, &changed_before)?)
+        let record = order.stage.as_stage().perform(&mut worker)?;
+        Ok(self.settle(order, record, &changed_before)?)
     }
 
-    /// Stores an outcome, unless it is not the one that its key promises.
+    /// Stores a record, unless it is not the one that its key promises.
     fn settle(
         &self,
         order: &Order,
-        mut outcome: Outcome,
+        mut record: Record,
         changed_before: &[String],
     ) -> Result<Performed> {
-        outcome.limits = order.limits;
-        outcome.machine = self.machine.clone();
-        outcome.date = Some(format!("{:.3}", jiff::Timestamp::now()));
+        record.limits = order.limits;
+        record.machine = self.machine.clone();
+        record.date = Some(format!("{:.3}", jiff::Timestamp::now()));
         let mut changed = self.reader.borrow_mut().changed(&order.watched);
         changed.extend_from_slice(changed_before);
         changed.sort();
         changed.dedup();
 
-        let content = outcome.made.as_ref().map(|made| made.content);
+        let content = record.made.as_ref().map(|made| made.content);
         let is_surprise =
             order.expected.is_some() && content.is_some() && content != order.expected;
         if changed.is_empty() && (order.expected.is_none() || is_surprise) {
-            self.store.save(&order.about, &outcome)?;
+            self.store.save(&order.about, &record)?;
         }
         if is_surprise {
             let cause = match changed.first() {
                 Some(file) => format!("{file} changed while this command was at work"),
                 None => "it came out otherwise than before, although its code, parameters and seed are the same".to_owned(),
             };
-            outcome = outcome.failed(Status::Crashed, Some(cause));
+            record = Record { status: Status::Crashed, message: Some(cause), made: None, ..record };
         }
-        Ok(Performed { outcome, was_found: false, changed })
+        Ok(Performed { record, was_found: false, changed })
     }
 }

@@ -1,6 +1,6 @@
 //! An instance while its steps are being put together, one stage after another.
 
-use std::{path::Path, rc::Rc, sync::Arc};
+use std::{path::Path, sync::Arc};
 
 use tempolab_core::{
     catalog::{Args, Domain, Kind, Param, Terminals},
@@ -13,9 +13,7 @@ use super::{
     points::{Outer, SweepPoint, Typer, Unbound, Values},
 };
 use crate::{
-    Call, Columns, Inputs, Program, Step, UserFile,
-    context::Survey,
-    files,
+    Call, Columns, Description, Fact, Inputs, Need, Program, Step, UserFile, files,
     resolve::{Change, Origin, ResolvedInstance, ResolvedStage},
     source::ByteRange,
 };
@@ -25,7 +23,6 @@ pub(super) struct Draft {
     pub steps: Vec<Step>,
     pub columns: Arc<Columns>,
     pub form: Form,
-    pub survey: Option<Rc<Survey>>,
     pub missing: Option<String>,
     /// What its seeds derive from.
     seed_fields: KeyHasher,
@@ -80,12 +77,15 @@ impl Expander<'_> {
         let stage = &entry.origin;
         let mut params = stage.params.clone();
         let mut recipe = None;
-        if let Origin::Generator(name) = stage.what {
-            let found = self.context.catalog.recipe(name, |key| point.text_for_recipe(key));
-            params = recipe.insert(self.source.at(stage.span, found)?).params();
+        if let Origin::Generator(name) = &stage.what {
+            let found = self.resolved.catalog.recipe(name, |key| point.text_for_recipe(key));
+            params = recipe.insert(self.source.at(&stage.span, found)?).params();
         }
         let is_open = matches!(stage.what, Origin::Command(_));
-        let typer = Typer { source: self.source, sweep: stage.sweep, params: &params, is_open };
+        // `bind` may read the road model's defaults before the file has shown its kind.
+        let is_file = !stage.is_raw && matches!(stage.what, Origin::Files(_) | Origin::Dataset(..));
+        let readable = if is_file { &tempolab_formats::params() } else { &params };
+        let typer = Typer { source: self.source, sweep: &stage.sweep, params: readable, is_open };
         let mut values = typer.values(point)?;
         let mut presets = Inputs::default();
         if let Origin::Dataset(_, dataset) = &stage.what {
@@ -93,15 +93,13 @@ impl Expander<'_> {
             values.declared = values.declared.over(&presets.args);
         }
         typer.bind(&mut values, &|_| Outer::Unknown).ok()?;
-        let given = values.declared.clone();
         let Settings { values, inputs, shown } =
-            self.settings(values, &params, presets, point, stage.span)?;
+            self.settings(values, &params, presets, point, &stage.span)?;
 
         let shaping = recipe.map_or(params, |recipe| recipe.shaping_params());
         let mut draft = Draft {
             steps: Vec::new(),
             form: if stage.is_raw { Form::Raw } else { Form::Unread },
-            survey: None,
             missing: None,
             seed_fields: seed_fields(&inputs.args, &shaping),
             transforms: 0,
@@ -118,25 +116,25 @@ impl Expander<'_> {
         };
         match (&stage.what, recipe) {
             (Origin::Generator(name), Some(recipe)) => {
-                self.source.at(stage.span, recipe.validate(&values.declared))?;
+                self.source.at(&stage.span, recipe.validate(&values.declared))?;
                 draft.seed_fields.add("generator", recipe.part_names().join(" "));
                 draft.random = recipe.is_random();
                 draft.form =
                     Form::Network { kind: recipe.kind(), has_source: true, has_target: true };
                 let seed = draft.random.then_some(0);
-                draft.steps.push(Step::Generate { name: (*name).to_owned(), inputs, seed });
+                draft.steps.push(Step::Generate { name: name.clone(), inputs, seed });
             }
             (Origin::Files(files), _) if stage.is_raw => {
                 draft.steps.push(Step::Raw(files[file].file.clone()))
             }
             (Origin::Files(files), _) => {
-                self.read(&mut draft, &files[file].file, inputs, stage.span)?
+                self.read(&mut draft, &files[file].file, inputs, &stage.span)?
             }
             (Origin::Dataset(_, dataset), _) => {
                 draft.missing.clone_from(&dataset.missing);
                 draft.form =
                     Form::Network { kind: dataset.kind, has_source: true, has_target: true };
-                self.read(&mut draft, &dataset.file, inputs, stage.span)?;
+                self.read(&mut draft, &dataset.file, inputs, &stage.span)?;
             }
             (Origin::Command(program), _) => {
                 let call = self.call(program, stage, &values, &draft.columns)?;
@@ -149,15 +147,15 @@ impl Expander<'_> {
             }
             _ => draft.form = Form::Nothing,
         }
-        let has_no_roads = match (&stage.what, draft.form) {
-            (Origin::Files(_) | Origin::Dataset(..), Form::Network { kind, .. }) => {
-                kind != Kind::TravelTimes
-            }
-            (Origin::Command(_), _) => true,
-            _ => false,
+        let may_be_roads = match draft.form {
+            Form::Network { kind, .. } => kind == Kind::TravelTimes,
+            form => form == Form::Unread,
         };
-        if has_no_roads {
-            drop_road_defaults(&mut draft, &stage.params, &given);
+        if is_file && may_be_roads {
+            let Columns { args, .. } = Arc::make_mut(&mut draft.columns);
+            *args = self
+                .source
+                .at(&stage.span, args.clone().complete(&tempolab_formats::road_params()))?;
         }
         Some(draft)
     }
@@ -175,7 +173,7 @@ impl Expander<'_> {
         for param in params.iter().filter(|param| param.domain == Domain::File) {
             let Some(given) = values.declared.get(param.name) else { continue };
             let path = self.source.folder().join(given.to_string());
-            if self.is_active() && self.context.needs_files && !path.is_file() {
+            if self.lacks(&path) {
                 let span = point.get(param.name).map_or(span, |given| &given.span);
                 return self.source.fail(
                     span.clone(),
@@ -199,7 +197,7 @@ impl Expander<'_> {
         Some(Settings { values, inputs: Arc::new(Inputs { args, files }), shown })
     }
 
-    /// Adds the step that reads a user's file. It is read now too, unless the store has read it.
+    /// Adds the step that reads a user's file.
     fn read(
         &self,
         draft: &mut Draft,
@@ -208,20 +206,20 @@ impl Expander<'_> {
         span: &ByteRange,
     ) -> Option<()> {
         draft.steps.push(Step::Read { file: Some(file.clone()), inputs });
-        let is_readable = self.is_active() && self.context.needs_files && draft.missing.is_none();
-        if is_readable && self.stored(&draft.steps).is_none() {
-            let survey = self.context.files.survey(&draft.steps[0], self.context.catalog);
-            draft.survey = Some(self.source.at(span, survey)?);
-        }
-        if let Some(description) = self.description(&draft.steps, draft.survey.as_deref())
-            && let Some(network) = &description.network
-        {
-            self.context.files.note(file, &description);
-            draft.form = Form::Network {
-                kind: network.kind,
-                has_source: network.source.is_some(),
-                has_target: network.target.is_some(),
-            };
+        let need = || match self.resolved.needs_files && draft.missing.is_none() {
+            true => Need::Reading(draft.steps[0].clone()),
+            false => Need::Instance(draft.steps.clone()),
+        };
+        match self.known(&draft.steps, need) {
+            Some(Fact::Unreadable(error)) => return self.source.fail(span.clone(), error),
+            Some(Fact::Described(Description { network: Some(network), .. })) => {
+                draft.form = Form::Network {
+                    kind: network.kind,
+                    has_source: network.source.is_some(),
+                    has_target: network.target.is_some(),
+                };
+            }
+            _ => {}
         }
         Some(())
     }
@@ -261,7 +259,7 @@ impl Expander<'_> {
     ) -> Option<Draft> {
         let is_open = matches!(stage.what, Change::Command(_));
         let typer =
-            Typer { source: self.source, sweep: stage.sweep, params: &stage.params, is_open };
+            Typer { source: self.source, sweep: &stage.sweep, params: &stage.params, is_open };
         let mut values = typer.values(point)?;
         let bound = typer.bind(&mut values, &|name| self.outer(name, draft, stage));
         let mut next = draft.clone();
@@ -272,7 +270,7 @@ impl Expander<'_> {
         }
         bound.ok()?;
         let Settings { values, inputs, shown } =
-            self.settings(values, &stage.params, Inputs::default(), point, stage.span)?;
+            self.settings(values, &stage.params, Inputs::default(), point, &stage.span)?;
         add_columns(&mut next, stage, &shown.over(&values.undeclared), &values);
 
         let mut fields = seed_fields(&inputs.args, &stage.params);
@@ -281,9 +279,9 @@ impl Expander<'_> {
         match &stage.what {
             Change::Transform(transform) => {
                 let about = &transform.about;
-                self.source.at(stage.span, (about.validate)(&values.declared))?;
+                self.source.at(&stage.span, (about.validate)(&values.declared))?;
                 if let Form::Network { kind, .. } = draft.form {
-                    self.source.at(stage.span, transform.accepts(kind))?;
+                    self.source.at(&stage.span, transform.accepts(kind))?;
                 }
                 next.random |= about.random;
                 let seed = about.random.then(|| fields.add("name", about.name).digest().seed());
@@ -314,7 +312,7 @@ impl Expander<'_> {
             Some(value) => Outer::Value(value.clone()),
             None if name.name == "repeat" => Outer::Value(draft.repeat.into()),
             None if draft.is_pending => Outer::Pending,
-            None => self.fact(name, &draft.steps, draft.survey.as_deref()),
+            None => self.fact(name, &draft.steps),
         }
     }
 }
@@ -340,21 +338,6 @@ fn add_columns(draft: &mut Draft, stage: &ResolvedStage<Change>, shown: &Args, v
             columns.args.set(column, value.clone());
         }
         columns.spellings.extend(values.spellings.get(name).map(|it| (column.clone(), it.clone())));
-    }
-}
-
-/// Takes away the road model's parameters that are not `given`. Otherwise a row of contacts
-/// would have a `step` of 6 for claims and tables to find.
-fn drop_road_defaults(draft: &mut Draft, declared: &[Param], given: &Args) {
-    let mut params = tempolab_formats::road_params();
-    // A command's own `step` is not among those that its stage declares.
-    params.retain(|param| declared.iter().any(|it| it.name == param.name));
-    hide_defaults(draft, &params);
-    let Columns { args, idle, .. } = Arc::make_mut(&mut draft.columns);
-    for param in params.iter().filter(|param| idle.contains(&param.name)) {
-        if given.get(param.name).is_none() {
-            args.retain(|name| name != param.name);
-        }
     }
 }
 

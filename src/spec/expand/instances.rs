@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use tempolab_core::{
-    catalog::{Role, TerminalError},
+    catalog::{NthSource, Question, TerminalError},
     value::Value,
 };
 
-use super::{Expander, Form, Known, draft::Draft, points::SweepPoint};
+use super::{Expander, Form, draft::Draft, points::SweepPoint};
 use crate::{
-    InstancePoint, MAX_RUNS, NthSource, Question, Step, files,
+    InstancePoint, MAX_RUNS, Step,
+    on_files::Places,
     parse::instances::Sources,
     resolve::{Origin, ResolvedInstance},
     source::Spanned,
@@ -21,7 +22,7 @@ impl Expander<'_> {
         &self,
         entry: &ResolvedInstance,
         so_far: usize,
-    ) -> Vec<(InstancePoint, Known)> {
+    ) -> Vec<(InstancePoint, Form)> {
         let span = &entry.origin.sweep.span;
         let sweeps = entry.syntax.sweeps().map(|sweep| sweep.points(self.profile));
         let Some(sweeps) = sweeps.collect::<Option<Vec<_>>>() else {
@@ -33,20 +34,27 @@ impl Expander<'_> {
             return self.too_many_runs(span);
         }
 
-        let line = self.source.line(entry.origin.span);
+        let line = self.source.line(&entry.origin.span);
         let mut instances = Vec::new();
         for file in 0..entry.file_count() {
             for point in &sweeps[0] {
                 let Some(origin) = self.origin(entry, file, point) else { continue };
                 let name = entry.name(file, point.case);
+                let place =
+                    |name| point.get(name).map_or(&entry.origin.span, |given| &given.span).clone();
+                let places = Arc::new(Places {
+                    origin: entry.origin.span.clone(),
+                    source: place("source"),
+                    target: place("target"),
+                });
                 for repeat in 1..=repeats {
                     for draft in self.with_transforms(
-                        origin.repeated(repeat, self.seed()),
+                        origin.repeated(repeat, self.seed),
                         entry,
                         &sweeps[1..],
                     ) {
                         instances.extend(
-                            self.asked(draft, entry, point, &name, line).unwrap_or_default(),
+                            self.asked(draft, entry, &places, &name, line).unwrap_or_default(),
                         );
                         if instances.len() > MAX_RUNS - so_far {
                             return self.too_many_runs(span);
@@ -84,10 +92,10 @@ impl Expander<'_> {
         &self,
         draft: Draft,
         entry: &ResolvedInstance,
-        point: &SweepPoint,
+        places: &Arc<Places>,
         name: &str,
         line: usize,
-    ) -> Option<Vec<(InstancePoint, Known)>> {
+    ) -> Option<Vec<(InstancePoint, Form)>> {
         let args = &draft.columns.args;
         let mut question = Question::default();
         if entry.is_network() {
@@ -105,23 +113,8 @@ impl Expander<'_> {
         question.nth_source =
             sources.map(|_| NthSource { number: 0, seed: is_drawn.then_some(draft.seed) });
 
-        let survey = draft.survey.filter(|_| draft.steps.len() == 1);
-        if let Some(survey) = &survey
-            && let Step::Read { file: Some(file), .. } = &draft.steps[0]
-            && let Err(error) = question.choose(&survey.instance.borrow())
-        {
-            let given = match error {
-                TerminalError::Unknown { role: Role::Source, .. } => point.get("source"),
-                TerminalError::Unknown { role: Role::Target, .. } => point.get("target"),
-                TerminalError::TooFewVertices { .. } => None,
-            };
-            let span = given.map_or(entry.origin.span, |given| &given.span);
-            return self
-                .source
-                .fail(span.clone(), format!("{}: {error}", files::shown(&file.path).display()));
-        }
-        let mut known = Known { form: draft.form, survey };
-        if let Form::Network { has_source, has_target, .. } = &mut known.form {
+        let mut form = draft.form;
+        if let Form::Network { has_source, has_target, .. } = &mut form {
             *has_source |= question.source.is_some() || question.is_drawn();
             *has_target |= question.target.is_some() || question.random.is_some();
         }
@@ -129,8 +122,9 @@ impl Expander<'_> {
         let first = InstancePoint {
             name: name.to_owned(),
             line,
-            dataset: match entry.origin.what {
-                Origin::Dataset(name, _) => Some(name.to_owned()),
+            places: places.clone(),
+            dataset: match &entry.origin.what {
+                Origin::Dataset(name, _) => Some(name.clone()),
                 _ => None,
             },
             missing: draft.missing,
@@ -143,7 +137,7 @@ impl Expander<'_> {
             is_pending: draft.is_pending || count.is_none(),
             question,
         };
-        let mut points = vec![(first, known); count.unwrap_or(1)];
+        let mut points = vec![(first, form); count.unwrap_or(1)];
         for (number, (point, _)) in points.iter_mut().enumerate() {
             if let Some(nth) = &mut point.question.nth_source {
                 nth.number = number;
@@ -168,12 +162,11 @@ impl Expander<'_> {
             return self.source.fail(span, "give `sources` or `source`, not both");
         }
         if let Sources::Drawn(count) = sources.value
-            && (draft.survey.is_none() || draft.steps.len() > 1)
+            && !matches!(draft.steps[..], [Step::Read { .. }])
         {
             return Some(Some(count));
         }
-        let description =
-            self.description(&draft.steps, draft.survey.as_deref()).filter(|_| !draft.is_pending);
+        let description = if draft.is_pending { None } else { self.description(&draft.steps) };
         let vertices = description.and_then(|it| Some(it.fact("vertices")?.number()? as usize));
         match (sources.value, vertices) {
             (Sources::Drawn(count), Some(vertices)) if count > vertices => self

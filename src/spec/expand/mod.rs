@@ -6,14 +6,14 @@ mod instances;
 mod points;
 mod runs;
 
-use std::{cell::RefCell, collections::HashMap, rc::Rc};
+use std::{cell::RefCell, path::Path};
 
+use indexmap::IndexSet;
 use tempolab_core::{catalog::Kind, expr::Name};
 
 use self::points::Outer;
 use super::{
-    Context, Description, Experiment, Step,
-    context::Survey,
+    Description, Expansion, Experiment, Fact, Facts, Need, Step, Variant,
     parse::Profiles,
     resolve::Resolved,
     source::{ByteRange, Source},
@@ -22,20 +22,14 @@ use super::{
 struct Expander<'a> {
     resolved: &'a Resolved<'a>,
     profile: Option<&'a str>,
+    seed: u64,
     source: &'a Source,
-    context: &'a Context<'a>,
-    /// What is known of the instances that have been asked about, by their steps.
-    descriptions: RefCell<HashMap<String, Option<Rc<Description>>>>,
+    /// A profile that will not run has none, and needs none.
+    facts: Option<&'a Facts>,
+    needs: RefCell<IndexSet<Need>>,
 }
 
-/// What validation knows of an instance besides its point.
-#[derive(Clone)]
-struct Known {
-    form: Form,
-    /// Its file, if that has just been read.
-    survey: Option<Rc<Survey>>,
-}
-
+/// What an instance is, as far as that is known beforehand.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Form {
     Nothing,
@@ -49,33 +43,57 @@ enum Form {
     Unread,
 }
 
+/// The runs of a spec. Its mistakes go to `source`, and mean something only if it gives runs.
 pub(super) fn expand(
     resolved: &Resolved,
-    profile: Option<&str>,
+    variant: Variant,
+    facts: &Facts,
     source: &Source,
-    context: &Context,
-) -> Experiment {
-    let expander =
-        Expander { resolved, profile, source, context, descriptions: RefCell::default() };
-    let mut experiment = expander.outline();
-    let mut known = Vec::new();
-    for entry in resolved.instances.iter().flatten() {
-        if entry.syntax.profiles.admit(profile) {
-            for (point, about) in expander.instances(entry, known.len()) {
-                experiment.instances.push(point);
-                known.push(about);
-            }
-        }
-    }
-    for number in 0..resolved.solvers.len() {
-        expander.add_solver(number, &known, &mut experiment);
-    }
-    experiment.runs.sort_by_key(|run| (run.instance, run.solver));
-    expander.check_ambiguity(&experiment);
-    experiment
+) -> Expansion<Experiment> {
+    Expander::new(resolved, variant, Some(facts), source).expand()
 }
 
-impl Expander<'_> {
+/// Reports the mistakes that a spec has under a profile, as far as they show without any fact.
+pub(super) fn check(resolved: &Resolved, profile: Option<&str>, source: &Source) {
+    Expander::new(resolved, Variant { profile, seed_offset: 0 }, None, source).expand();
+}
+
+impl<'a> Expander<'a> {
+    fn new(
+        resolved: &'a Resolved,
+        variant: Variant<'a>,
+        facts: Option<&'a Facts>,
+        source: &'a Source,
+    ) -> Self {
+        let seed = resolved.syntax.seed + variant.seed_offset;
+        Self { resolved, profile: variant.profile, seed, source, facts, needs: RefCell::default() }
+    }
+
+    fn expand(self) -> Expansion<Experiment> {
+        let mut experiment = self.outline();
+        let mut forms = Vec::new();
+        for entry in self.resolved.instances.iter().flatten() {
+            if entry.syntax.profiles.admit(self.profile) {
+                for (point, form) in self.instances(entry, forms.len()) {
+                    experiment.instances.push(point);
+                    forms.push(form);
+                }
+            }
+        }
+        if self.needs.borrow().is_empty() {
+            for number in 0..self.resolved.solvers.len() {
+                self.add_solver(number, &forms, &mut experiment);
+            }
+        }
+        let needs = self.needs.take();
+        if !needs.is_empty() {
+            return Expansion::Needs(needs.into_iter().collect());
+        }
+        experiment.runs.sort_by_key(|run| (run.instance, run.solver));
+        self.check_ambiguity(&experiment);
+        Expansion::Runs(experiment)
+    }
+
     /// The experiment without its instances, solvers and runs.
     fn outline(&self) -> Experiment {
         let Resolved { syntax, vocabulary, .. } = self.resolved;
@@ -92,9 +110,8 @@ impl Expander<'_> {
             about: syntax.about.clone(),
             finding: syntax.finding.clone(),
             ours: syntax.ours.clone(),
-            seed: self.seed(),
+            seed: self.seed,
             profile: self.profile.map(str::to_owned),
-            profiles: syntax.profiles.clone(),
             derived: derived
                 .filter_map(|(name, it)| Some((name.value.clone(), it.clone()?)))
                 .collect(),
@@ -116,39 +133,38 @@ impl Expander<'_> {
         entries.map(|(_, entry)| entry.clone()).collect()
     }
 
-    fn seed(&self) -> u64 {
-        self.resolved.syntax.seed + self.context.seed_offset
-    }
-
-    /// Whether this is the profile that will run. Under any other, no instance is looked into.
-    fn is_active(&self) -> bool {
-        self.profile == self.context.profile
-    }
-
-    /// What the store knows of the instance that these steps make.
-    fn stored(&self, steps: &[Step]) -> Option<Rc<Description>> {
-        if !self.is_active() {
-            return None;
+    /// Whether a file that has to be there is known not to be.
+    fn lacks(&self, path: &Path) -> bool {
+        let Some(facts) = self.facts.filter(|_| self.resolved.needs_files) else { return false };
+        let is_there = facts.files.get(path);
+        if is_there.is_none() {
+            self.needs.borrow_mut().insert(Need::File(path.to_owned()));
         }
-        let mut descriptions = self.descriptions.borrow_mut();
-        let known = descriptions.entry(format!("{steps:?}"));
-        known.or_insert_with(|| self.context.stored.describe(steps).map(Rc::new)).clone()
+        is_there == Some(&false)
     }
 
-    /// The same, or else what reading its file has told.
-    fn description(&self, steps: &[Step], survey: Option<&Survey>) -> Option<Rc<Description>> {
-        match survey {
-            Some(survey) if steps.len() == 1 => Some(Rc::new(survey.description.clone())),
-            _ => self.stored(steps),
+    /// What is known of the instance that these steps make. If nothing is, that is the `need`.
+    fn known(&self, steps: &[Step], need: impl FnOnce() -> Need) -> Option<&'a Fact> {
+        let fact = self.facts?.instances.get(steps);
+        if fact.is_none() {
+            self.needs.borrow_mut().insert(need());
+        }
+        fact
+    }
+
+    fn description(&self, steps: &[Step]) -> Option<&'a Description> {
+        match self.known(steps, || Need::Instance(steps.to_vec()))? {
+            Fact::Described(description) => Some(description),
+            Fact::Unreadable(_) | Fact::NotMade => None,
         }
     }
 
     /// A fact of the instance that `steps` make, for `bind`.
-    fn fact(&self, name: &Name, steps: &[Step], survey: Option<&Survey>) -> Outer {
+    fn fact(&self, name: &Name, steps: &[Step]) -> Outer {
         if name.owner.is_some() || !self.resolved.vocabulary.facts.contains(&name.name) {
             return Outer::Unknown;
         }
-        match self.description(steps, survey) {
+        match self.description(steps) {
             Some(description) => {
                 description.fact(&name.name).cloned().map_or(Outer::Unknown, Outer::Value)
             }

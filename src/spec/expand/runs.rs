@@ -3,12 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use tempolab_core::{
-    catalog::{Problem, Refusal, Task},
+    catalog::Args,
     expr::{Name, Scope},
 };
 
 use super::{
-    Expander, Form, Known,
+    Expander, Form,
     points::{Outer, SweepPoint, Typer, Unbound, Values},
 };
 use crate::{
@@ -27,7 +27,7 @@ struct Sweeper<'a> {
 
 impl Expander<'_> {
     /// Adds the solver with this number to `experiment`, and its runs.
-    pub(super) fn add_solver(&self, number: usize, known: &[Known], experiment: &mut Experiment) {
+    pub(super) fn add_solver(&self, number: usize, forms: &[Form], experiment: &mut Experiment) {
         let entry = self.solver_entry(number);
         if let Some(resolved) = &self.resolved.solvers[number]
             && resolved.syntax.profiles.admit(self.profile)
@@ -39,19 +39,20 @@ impl Expander<'_> {
                 is_open: resolved.solver.is_none(),
             };
             let sweeper = Sweeper { expander: self, resolved, entry: &entry, number, typer };
-            sweeper.add_runs(&experiment.instances, known, &mut experiment.runs);
+            sweeper.add_runs(&experiment.instances, forms, &mut experiment.runs);
         }
         experiment.solvers.push(entry);
     }
 
     fn solver_entry(&self, number: usize) -> SolverEntry {
-        let syntax = self.resolved.syntax;
+        let syntax = &self.resolved.syntax;
         let words = &self.resolved.vocabulary.solvers[number];
         let mut entry = SolverEntry {
             label: syntax.labels[number].clone(),
             line: 0,
             method: Method::Solver(String::new()),
             check: None,
+            is_random: false,
             threads: syntax.resources.threads.unwrap_or(1),
             limits: syntax.resources.limits(Limits::default(), self.profile),
             trials: syntax.resources.trials.unwrap_or_default(),
@@ -64,6 +65,10 @@ impl Expander<'_> {
             entry.line = self.source.line(&resolved.syntax.span);
             entry.bound = resolved.syntax.sweep.bound_names();
             entry.method = resolved.method.clone();
+            entry.is_random = match &resolved.method {
+                Method::Solver(_) => resolved.solver.is_some_and(|solver| solver.about.random),
+                Method::Program(outside) => outside.program.uses("seed"),
+            };
             entry.check.clone_from(&resolved.check);
             entry.threads = own.threads.unwrap_or(entry.threads);
             entry.limits = own.limits(entry.limits, self.profile);
@@ -74,7 +79,7 @@ impl Expander<'_> {
 }
 
 impl Sweeper<'_> {
-    fn add_runs(&self, instances: &[InstancePoint], known: &[Known], runs: &mut Vec<Run>) {
+    fn add_runs(&self, instances: &[InstancePoint], forms: &[Form], runs: &mut Vec<Run>) {
         let Expander { source, profile, .. } = *self.expander;
         let span = &self.resolved.syntax.span;
         let points = match self.typer.sweep.points(profile) {
@@ -89,8 +94,8 @@ impl Sweeper<'_> {
                 let Some(run) = self.completed(given.clone(), point) else { continue };
                 shared = Some(run);
             }
-            for (at, (instance, known)) in instances.iter().zip(known).enumerate() {
-                let run = shared.clone().or_else(|| self.bound(&given, point, instance, known));
+            for (at, (instance, &form)) in instances.iter().zip(forms).enumerate() {
+                let run = shared.clone().or_else(|| self.bound(&given, point, instance));
                 let Some(run) = run.map(|run| Run { instance: at, ..run }) else { continue };
                 let planned = Planned { run: &run, instance, solver: self.entry };
                 let is_pending = run.is_pending || instance.is_pending;
@@ -99,7 +104,7 @@ impl Sweeper<'_> {
                 }
                 if refusal.is_none()
                     && !is_pending
-                    && let Err(cause) = self.validate(planned, known)
+                    && let Err(cause) = self.validate(planned, form)
                 {
                     refusal = Some(format!(
                         "`{}` cannot run on `{}`: {cause}",
@@ -131,6 +136,7 @@ impl Sweeper<'_> {
             solver: self.number,
             case: point.case.map(str::to_owned),
             args: Arc::new(values.all()),
+            travel_defaults: None,
             spellings: Arc::new(values.spellings),
             is_pending: false,
         }
@@ -140,6 +146,9 @@ impl Sweeper<'_> {
     fn completed(&self, mut values: Values, point: &SweepPoint) -> Option<Run> {
         let source = self.expander.source;
         let ResolvedSolver { syntax, solver, problem, params, .. } = self.resolved;
+        let is_given = |name: &str| values.declared.get(name).is_some();
+        let travel_defaults = problem.map(|problem| problem.travel_defaults(is_given));
+        let travel_defaults = travel_defaults.filter(|args| *args != Args::default()).map(Arc::new);
         values.declared = source.at(&syntax.span, values.declared.complete(params))?;
         let valid = match (solver, problem) {
             (Some(solver), _) => solver.validate_args(&values.declared),
@@ -147,17 +156,11 @@ impl Sweeper<'_> {
             (None, None) => Ok(()),
         };
         source.at(&syntax.span, valid)?;
-        Some(self.run(values, point))
+        Some(Run { travel_defaults, ..self.run(values, point) })
     }
 
     /// The run whose bound parameters come from `instance`.
-    fn bound(
-        &self,
-        given: &Values,
-        point: &SweepPoint,
-        instance: &InstancePoint,
-        known: &Known,
-    ) -> Option<Run> {
+    fn bound(&self, given: &Values, point: &SweepPoint, instance: &InstancePoint) -> Option<Run> {
         // An instance that `where` rules out need not have what `bind` reads.
         let unbound = self.run(given.clone(), point);
         if self.admits(Planned { run: &unbound, instance, solver: self.entry }) == Some(false) {
@@ -167,7 +170,7 @@ impl Sweeper<'_> {
             Some(value) => Outer::Value(value),
             None if unbound.args.get(&name.name).is_some() => Outer::Unknown,
             None if instance.is_pending => Outer::Pending,
-            None => self.expander.fact(name, &instance.steps, known.survey.as_deref()),
+            None => self.expander.fact(name, &instance.steps),
         };
         let mut values = given.clone();
         match self.typer.bind(&mut values, &outer) {
@@ -178,9 +181,9 @@ impl Sweeper<'_> {
     }
 
     /// Says why the solver cannot run on this instance, as far as that shows beforehand.
-    fn validate(&self, planned: Planned, known: &Known) -> Result<(), String> {
+    fn validate(&self, planned: Planned, form: Form) -> Result<(), String> {
         if let Some(problem) = self.resolved.problem {
-            match known.form {
+            match form {
                 Form::Network { kind, has_source, has_target } => {
                     problem
                         .accepts(kind, [has_source, has_target])
@@ -190,31 +193,11 @@ impl Sweeper<'_> {
                 Form::Nothing => return Err("it takes a network; give `instances`".to_owned()),
                 Form::Unread => {}
             }
-            validate_on_file(problem, planned, known)?;
         }
         if let Method::Program(outside) = &self.entry.method {
-            check_values(&outside.program, planned, known.form)?;
+            check_values(&outside.program, planned, form)?;
         }
-        self.entry.check.as_ref().map_or(Ok(()), |check| check_values(check, planned, known.form))
-    }
-}
-
-/// Holds the parameters against the instance's file, if that has just been read and the problem
-/// can tell at once.
-fn validate_on_file(problem: &Problem, planned: Planned, known: &Known) -> Result<(), String> {
-    let (Some(precheck), Some(survey)) = (problem.precheck, &known.survey) else { return Ok(()) };
-    let InstancePoint { repeat, question, .. } = planned.instance;
-    if !survey.is_whole || *repeat > 1 || question.nth_source.is_some_and(|nth| nth.number > 0) {
-        return Ok(());
-    }
-    let mut instance = survey.instance.borrow_mut();
-    let asked = question.choose(&instance).map_err(|error| error.to_string())?;
-    let own = std::mem::replace(&mut instance.terminals, asked);
-    let verdict = precheck(&Task::new(&instance, &planned.run.args, 0));
-    instance.terminals = own;
-    match verdict {
-        Err(Refusal::Invalid(cause)) => Err(cause),
-        _ => Ok(()),
+        self.entry.check.as_ref().map_or(Ok(()), |check| check_values(check, planned, form))
     }
 }
 

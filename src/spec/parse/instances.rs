@@ -1,5 +1,7 @@
 //! The entries of `instances`, with their transforms.
 
+use std::rc::Rc;
+
 use indexmap::IndexMap;
 use tempolab_core::catalog::choice;
 
@@ -63,7 +65,7 @@ pub struct Stage<T> {
     pub what: T,
     /// Where `what` is written.
     pub span: ByteRange,
-    pub sweep: Sweep,
+    pub sweep: Rc<Sweep>,
     pub format: Option<Format>,
     /// What the name of a raw file that a command prints is to end in.
     pub suffix: Option<String>,
@@ -104,7 +106,13 @@ impl InstanceSyntax {
     pub(super) fn nothing(sweep: Sweep) -> Self {
         let span = sweep.span.clone();
         Self {
-            origin: Stage { what: Origin::Nothing, span, sweep, format: None, suffix: None },
+            origin: Stage {
+                what: Origin::Nothing,
+                span,
+                sweep: sweep.into(),
+                format: None,
+                suffix: None,
+            },
             transforms: Vec::new(),
             name: None,
             profiles: Profiles::default(),
@@ -133,7 +141,7 @@ impl InstanceSyntax {
     }
 
     pub fn sweeps(&self) -> impl Iterator<Item = &Sweep> {
-        [&self.origin.sweep].into_iter().chain(self.transforms.iter().map(|it| &it.sweep))
+        [&*self.origin.sweep].into_iter().chain(self.transforms.iter().map(|stage| &*stage.sweep))
     }
 }
 
@@ -215,5 +223,5 @@ fn stage<T>(what: T, span: &ByteRange, sweep: Sweep, fields: &Fields) -> Stage<T
         fields.forbid(&[command::KEYS, &["suffix"]].concat(), "an entry without `command`");
     }
     let suffix = fields.text("suffix").map(|it| it.trim_start_matches('.').replace('/', "_"));
-    Stage { what, span: span.clone(), sweep, format: fields.value("format"), suffix }
+    Stage { what, span: span.clone(), sweep: sweep.into(), format: fields.value("format"), suffix }
 }

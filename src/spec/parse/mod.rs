@@ -14,6 +14,8 @@ mod sweep;
 mod terms;
 pub(super) mod yaml;
 
+use std::rc::Rc;
+
 pub(super) use command::Command;
 pub(super) use limits::Resources;
 pub(super) use sweep::{Axis, Binding, Case, Given, Sweep};
@@ -60,9 +62,9 @@ pub(super) struct Syntax {
     /// The names of its profiles, besides the default one.
     pub profiles: Vec<String>,
     pub resources: Resources,
-    pub instances: Vec<Option<InstanceSyntax>>,
+    pub instances: Vec<Option<Rc<InstanceSyntax>>>,
     pub labels: Vec<String>,
-    pub solvers: Vec<Option<SolverSyntax>>,
+    pub solvers: Vec<Option<Rc<SolverSyntax>>>,
     pub derived: Vec<(Spanned<String>, Option<Term>)>,
     pub metrics: Vec<Term>,
     pub claims: Vec<(Profiles, Claim)>,
@@ -111,11 +113,11 @@ impl<'a> Parser<'a> {
             }
         }
         let mut instances: Vec<_> =
-            fields.items("instances").iter().map(|node| self.instance(node)).collect();
+            fields.items("instances").iter().map(|node| self.instance(node).map(Rc::new)).collect();
         if fields.get("instances").is_none() {
             let cases = vec![Case::default()];
             let sweep = Sweep { span: fields.span.clone(), cases, ..Sweep::default() };
-            instances.push(Some(InstanceSyntax::nothing(sweep)));
+            instances.push(Some(InstanceSyntax::nothing(sweep).into()));
         }
         let mut derived = Vec::new();
         for entry in fields.entries("derive") {
@@ -133,7 +135,7 @@ impl<'a> Parser<'a> {
             resources: self.resources(fields),
             instances,
             labels: self.labels.iter().map(|&label| label.to_owned()).collect(),
-            solvers: solvers.map(|(number, node)| self.solver(node, number)).collect(),
+            solvers: solvers.map(|(number, node)| self.solver(node, number).map(Rc::new)).collect(),
             derived,
             metrics: fields.items("metrics").iter().filter_map(|node| self.term(node)).collect(),
             claims: fields.items("claims").iter().filter_map(|node| self.claim(node)).collect(),

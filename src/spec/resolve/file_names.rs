@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::{Origin, ResolvedInstance, Resolver};
 use crate::{
-    UserFile, files,
+    Presence, UserFile, files,
     parse::instances::{Format, InstanceSyntax},
 };
 
@@ -19,7 +19,7 @@ pub(crate) struct NamedFile {
     pub name: String,
 }
 
-impl Resolver<'_> {
+impl Resolver<'_, '_> {
     pub(super) fn files(&mut self, given: &str, entry: &InstanceSyntax) -> Option<Vec<NamedFile>> {
         let is_raw = entry.origin.format == Some(Format::Raw);
         let must_exist = self.needs_files(&entry.profiles);
@@ -38,7 +38,7 @@ impl Resolver<'_> {
         if must_exist && is_raw && !paths[0].exists() {
             return self.source.fail(span.clone(), "there is no such file or folder");
         }
-        self.vocabulary.has_unknown_names |= paths.is_empty() || !self.context.needs_files;
+        self.vocabulary.has_unknown_names |= paths.is_empty() || !self.context.needs_files();
         let files = paths.iter().map(|path| UserFile::at(path));
         Some(files.zip(names(&paths)).map(|(file, name)| NamedFile { file, name }).collect())
     }
@@ -54,9 +54,11 @@ impl Resolver<'_> {
         let pattern = Path::new(&folder).join(glob);
         let found = glob::glob_with(&pattern.display().to_string(), options)?.flatten();
         let mut found: Vec<_> = found.filter(|path| takes_folders || path.is_file()).collect();
-        if found.is_empty() && !self.context.needs_files {
+        if let Presence::Optional(stored) = self.context.presence
+            && found.is_empty()
+        {
             let pattern = glob::Pattern::new(&files::within_project(&pattern))?;
-            let stored = self.context.stored.file_names().into_iter();
+            let stored = stored().into_iter();
             found.extend(stored.filter(|it| pattern.matches_with(it, options)).map(PathBuf::from));
             found.sort();
         }

@@ -18,15 +18,15 @@ use crate::{
 };
 
 pub(crate) struct ResolvedInstance<'a> {
-    pub syntax: &'a InstanceSyntax,
-    pub origin: ResolvedStage<'a, Origin<'a>>,
-    pub transforms: Vec<ResolvedStage<'a, Change<'a>>>,
+    pub syntax: Rc<InstanceSyntax>,
+    pub origin: ResolvedStage<Origin>,
+    pub transforms: Vec<ResolvedStage<Change<'a>>>,
 }
 
-pub(crate) struct ResolvedStage<'a, T> {
+pub(crate) struct ResolvedStage<T> {
     pub what: T,
-    pub span: &'a ByteRange,
-    pub sweep: &'a Sweep,
+    pub span: ByteRange,
+    pub sweep: Rc<Sweep>,
     /// The parameters that it declares. A generator's depend on the point, and are not here.
     pub params: Vec<Param>,
     /// Whether what it makes stays a file that tempolab does not look into.
@@ -36,10 +36,10 @@ pub(crate) struct ResolvedStage<'a, T> {
     pub columns: IndexMap<String, String>,
 }
 
-pub enum Origin<'a> {
-    Generator(&'a str),
+pub enum Origin {
+    Generator(String),
     Files(Vec<NamedFile>),
-    Dataset(&'a str, Rc<LocatedDataset>),
+    Dataset(String, Rc<LocatedDataset>),
     Command(Arc<Program>),
     Nothing,
 }
@@ -61,7 +61,7 @@ impl ResolvedInstance<'_> {
     /// The name of the instance of one of its files and one of its cases.
     pub fn name(&self, file: usize, case: Option<&str>) -> String {
         let own = match &self.origin.what {
-            Origin::Generator(name) | Origin::Dataset(name, _) => name,
+            Origin::Generator(name) | Origin::Dataset(name, _) => name.as_str(),
             Origin::Files(files) => files[file].name.as_str(),
             Origin::Command(program) => script_name(&program.words).unwrap_or_default(),
             Origin::Nothing => "none",
@@ -79,12 +79,12 @@ impl ResolvedInstance<'_> {
     }
 }
 
-impl<'a, T> ResolvedStage<'a, T> {
-    fn new<S>(what: T, stage: &'a Stage<S>, params: Vec<Param>, is_raw: bool) -> Self {
+impl<T> ResolvedStage<T> {
+    fn new<S>(what: T, stage: &Stage<S>, params: Vec<Param>, is_raw: bool) -> Self {
         Self {
             what,
-            span: &stage.span,
-            sweep: &stage.sweep,
+            span: stage.span.clone(),
+            sweep: stage.sweep.clone(),
             params,
             is_raw,
             suffix: stage.suffix.clone(),
@@ -93,13 +93,14 @@ impl<'a, T> ResolvedStage<'a, T> {
     }
 }
 
-impl<'a> Resolver<'a> {
-    pub(super) fn instance(&mut self, syntax: &'a InstanceSyntax) -> Option<ResolvedInstance<'a>> {
+impl<'a> Resolver<'a, '_> {
+    pub(super) fn instance(&mut self, syntax: &Rc<InstanceSyntax>) -> Option<ResolvedInstance<'a>> {
         let origin = self.origin(syntax)?;
-        let mut resolved = ResolvedInstance { syntax, origin, transforms: Vec::new() };
+        let mut resolved =
+            ResolvedInstance { syntax: syntax.clone(), origin, transforms: Vec::new() };
         let mut columns: Vec<String> =
             syntax.origin.sweep.names().map(|it| it.value.clone()).collect();
-        if let Origin::Generator(name) = resolved.origin.what {
+        if let Origin::Generator(name) = &resolved.origin.what {
             columns.extend(self.learn_generator(name, &syntax.origin)?);
         }
         for stage in &syntax.transforms {
@@ -118,19 +119,26 @@ impl<'a> Resolver<'a> {
         Some(resolved)
     }
 
-    fn origin(&mut self, entry: &'a InstanceSyntax) -> Option<ResolvedStage<'a, Origin<'a>>> {
+    fn origin(&mut self, entry: &InstanceSyntax) -> Option<ResolvedStage<Origin>> {
         let stage = &entry.origin;
         let mut is_raw = stage.format == Some(Format::Raw);
-        let mut params = if is_raw { Vec::new() } else { tempolab_formats::params() };
+        let mut params = if is_raw { Vec::new() } else { tempolab_formats::params_of_any_kind() };
         let origin = match &stage.what {
             syntax::Origin::Generator(name) => {
-                return Some(ResolvedStage::new(Origin::Generator(name), stage, Vec::new(), false));
+                return Some(ResolvedStage::new(
+                    Origin::Generator(name.clone()),
+                    stage,
+                    Vec::new(),
+                    false,
+                ));
             }
             syntax::Origin::File(given) => Origin::Files(self.files(given, entry)?),
             syntax::Origin::Dataset(name) => {
-                let located =
-                    self.context.files.dataset(name, entry.profiles.admit(self.context.profile));
-                Origin::Dataset(name, self.source.at(&stage.span, located)?)
+                // What takes stored results may do so under any profile.
+                let looks =
+                    entry.profiles.admit(self.context.profile) || !self.context.needs_files();
+                let located = self.context.dataset(name, looks);
+                Origin::Dataset(name.clone(), self.source.at(&stage.span, located)?)
             }
             syntax::Origin::Command(command) => {
                 let program = self.program(command, self.needs_files(&entry.profiles));
@@ -177,10 +185,10 @@ impl<'a> Resolver<'a> {
     /// `columns` are the names that earlier stages have taken. It adds its own.
     fn transform(
         &mut self,
-        stage: &'a Stage<syntax::Change>,
+        stage: &Stage<syntax::Change>,
         earlier: &ResolvedInstance,
         columns: &mut Vec<String>,
-    ) -> Option<ResolvedStage<'a, Change<'a>>> {
+    ) -> Option<ResolvedStage<Change<'a>>> {
         let (mut resolved, prefix) = match &stage.what {
             syntax::Change::Transform(name) => {
                 let transform =
@@ -202,7 +210,8 @@ impl<'a> Resolver<'a> {
                 let names = stage.sweep.names().map(|it| &it.value).chain(columns.iter());
                 self.check_stage_placeholders(command, names, &["instance", "directed"]);
                 let is_raw = stage.format.map_or(!earlier.is_network(), |it| it == Format::Raw);
-                let mut params = if is_raw { Vec::new() } else { tempolab_formats::params() };
+                let mut params =
+                    if is_raw { Vec::new() } else { tempolab_formats::params_of_any_kind() };
                 params.retain(|param| !Terminals::has(param.name));
                 if !is_raw {
                     self.vocabulary.learn_facts(Kind::Contacts.facts());
@@ -250,7 +259,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn check_free_names(&self, entry: &ResolvedInstance) {
-        let sweep = entry.origin.sweep;
+        let sweep = &entry.origin.sweep;
         for name in sweep.names().filter(|name| sweep.is_free(&name.value)) {
             if Vocabulary::is_taken(&name.value) {
                 let message = format!("runs already have `{}`; choose another name", name.value);
@@ -277,7 +286,7 @@ impl<'a> Resolver<'a> {
     }
 }
 
-impl ResolvedStage<'_, Change<'_>> {
+impl ResolvedStage<Change<'_>> {
     pub fn is_command(&self) -> bool {
         matches!(self.what, Change::Command(_))
     }

@@ -12,6 +12,8 @@ pub(super) use instances::{Change, Origin, ResolvedInstance, ResolvedStage};
 pub(super) use solvers::ResolvedSolver;
 pub(super) use vocabulary::Vocabulary;
 
+use tempolab_core::catalog::Catalog;
+
 use super::{
     Context,
     parse::{Profiles, Sweep, Syntax},
@@ -19,39 +21,50 @@ use super::{
 };
 
 /// A spec whose names are known. An entry that is too broken to tell is `None`.
-pub(super) struct Resolved<'a> {
-    pub syntax: &'a Syntax,
-    pub instances: Vec<Option<ResolvedInstance<'a>>>,
-    pub solvers: Vec<Option<ResolvedSolver<'a>>>,
+pub(super) struct Resolved<'c> {
+    pub catalog: &'c Catalog,
+    /// Whether the files that it names must be there.
+    pub needs_files: bool,
+    pub syntax: Syntax,
+    pub instances: Vec<Option<ResolvedInstance<'c>>>,
+    pub solvers: Vec<Option<ResolvedSolver<'c>>>,
     pub vocabulary: Vocabulary,
 }
 
-struct Resolver<'a> {
+struct Resolver<'c, 'a> {
     syntax: &'a Syntax,
     source: &'a Source,
-    context: &'a Context<'a>,
+    context: &'a Context<'c, 'a>,
     vocabulary: Vocabulary,
 }
 
-pub(super) fn resolve<'a>(
-    syntax: &'a Syntax,
-    source: &'a Source,
-    context: &'a Context,
-) -> Resolved<'a> {
-    let mut resolver = Resolver { syntax, source, context, vocabulary: Vocabulary::new() };
+pub(super) fn resolve<'c>(
+    syntax: Syntax,
+    source: &Source,
+    context: &Context<'c, '_>,
+) -> Resolved<'c> {
+    let mut resolver = Resolver { syntax: &syntax, source, context, vocabulary: Vocabulary::new() };
     let mut instances: Vec<_> =
         syntax.instances.iter().map(|entry| resolver.instance(entry.as_ref()?)).collect();
     resolver.vocabulary.has_gaps |= instances.iter().any(Option::is_none);
     resolver.name_instances(&mut instances);
     let solvers = syntax.solvers.iter().map(|entry| resolver.solver(entry.as_ref())).collect();
     resolver.check_expressions();
-    Resolved { syntax, instances, solvers, vocabulary: resolver.vocabulary }
+    let vocabulary = resolver.vocabulary;
+    Resolved {
+        catalog: context.catalog,
+        needs_files: context.needs_files(),
+        syntax,
+        instances,
+        solvers,
+        vocabulary,
+    }
 }
 
-impl Resolver<'_> {
+impl Resolver<'_, '_> {
     /// Whether the files and programs of an entry with these profiles must be there.
     fn needs_files(&self, profiles: &Profiles) -> bool {
-        self.context.needs_files && profiles.admit(self.context.profile)
+        self.context.needs_files() && profiles.admit(self.context.profile)
     }
 }
 
@@ -63,7 +76,7 @@ impl Resolved<'_> {
 
     /// Whether two profiles have other entries, values or claims.
     pub fn differs_between(&self, one: Option<&str>, other: Option<&str>) -> bool {
-        let syntax = self.syntax;
+        let syntax = &self.syntax;
         let mut marks: Vec<&Profiles> = Vec::new();
         marks.extend(syntax.instances.iter().flatten().map(|entry| &entry.profiles));
         marks.extend(syntax.solvers.iter().flatten().map(|entry| &entry.profiles));

@@ -16,7 +16,7 @@ const STATUSES: [&str; 7] =
     ["ok", "timeout", "out-of-memory", "unsupported", "missing-data", "crashed", "wrong"];
 const LEVELS: [&str; 3] = ["optimal", "feasible", "no"];
 
-impl Resolver<'_> {
+impl Resolver<'_, '_> {
     pub(super) fn check_expressions(&mut self) {
         let syntax = self.syntax;
         for filter in syntax.instances.iter().flatten().filter_map(|it| it.filter.as_ref()) {

@@ -7,7 +7,7 @@ use tempolab_core::error::unknown;
 use super::Resolver;
 use crate::{Program, files, parse::Command, program::placeholders};
 
-impl Resolver<'_> {
+impl Resolver<'_, '_> {
     /// If it `must_exist`, a program or a dependency that is missing is a mistake.
     pub(super) fn program(&self, command: &Command, must_exist: bool) -> Arc<Program> {
         let mut depends: Vec<_> = command.depends.iter().map(|path| path.value.clone()).collect();

@@ -1,6 +1,6 @@
 //! Finds what an entry of `solvers` names.
 
-use std::sync::Arc;
+use std::{rc::Rc, sync::Arc};
 
 use tempolab_core::catalog::{Param, Problem, Solver, standard};
 
@@ -14,7 +14,7 @@ use crate::{
 const ALWAYS: [&str; 6] = ["instance", "seed", "repeat", "threads", "directed", "outdir"];
 
 pub(crate) struct ResolvedSolver<'a> {
-    pub syntax: &'a SolverSyntax,
+    pub syntax: Rc<SolverSyntax>,
     pub method: Method,
     pub check: Option<Arc<Program>>,
     pub solver: Option<&'a Solver>,
@@ -22,10 +22,10 @@ pub(crate) struct ResolvedSolver<'a> {
     pub params: Vec<Param>,
 }
 
-impl<'a> Resolver<'a> {
+impl<'a> Resolver<'a, '_> {
     pub(super) fn solver(
         &mut self,
-        syntax: Option<&'a SolverSyntax>,
+        syntax: Option<&Rc<SolverSyntax>>,
     ) -> Option<ResolvedSolver<'a>> {
         let mut words = SolverWords::default();
         let resolved = syntax.and_then(|syntax| self.solver_entry(syntax, &mut words));
@@ -38,7 +38,7 @@ impl<'a> Resolver<'a> {
 
     fn solver_entry(
         &mut self,
-        syntax: &'a SolverSyntax,
+        syntax: &Rc<SolverSyntax>,
         words: &mut SolverWords,
     ) -> Option<ResolvedSolver<'a>> {
         self.vocabulary.cases.extend(syntax.sweep.cases.iter().filter_map(|it| it.name.clone()));
@@ -82,7 +82,7 @@ impl<'a> Resolver<'a> {
 
     fn built_in(
         &mut self,
-        syntax: &'a SolverSyntax,
+        syntax: &Rc<SolverSyntax>,
         solver: &'a Solver,
         words: &mut SolverWords,
     ) -> ResolvedSolver<'a> {
@@ -92,7 +92,7 @@ impl<'a> Resolver<'a> {
             words.curves.insert(curve.name.to_owned());
         }
         ResolvedSolver {
-            syntax,
+            syntax: syntax.clone(),
             method: Method::Solver(solver.about.name.to_owned()),
             check: None,
             solver: Some(solver),
@@ -103,7 +103,7 @@ impl<'a> Resolver<'a> {
 
     fn outside(
         &mut self,
-        syntax: &'a SolverSyntax,
+        syntax: &Rc<SolverSyntax>,
         outside: &ProgramSyntax,
         words: &mut SolverWords,
     ) -> Option<ResolvedSolver<'a>> {
@@ -150,6 +150,13 @@ impl<'a> Resolver<'a> {
             has_revisions: outside.has_revisions,
         });
         let params = problem.map(|problem| (problem.params)()).unwrap_or_default();
-        Some(ResolvedSolver { syntax, method, check: None, solver: None, problem, params })
+        Some(ResolvedSolver {
+            syntax: syntax.clone(),
+            method,
+            check: None,
+            solver: None,
+            problem,
+            params,
+        })
     }
 }

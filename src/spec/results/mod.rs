@@ -7,7 +7,7 @@ mod sheet;
 pub mod statistics;
 mod trials;
 
-pub use outcome::{Doubt, Machine, Outcome, Output, Process, Status};
+pub use outcome::{Details, Doubt, Machine, Outcome, Output, Process, Status, is_default};
 pub use row::Row;
 pub use sheet::Sheet;
 pub use trials::combine_trials;

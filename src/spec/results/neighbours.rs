@@ -2,7 +2,10 @@
 
 use std::{cell::RefCell, collections::HashMap};
 
-use tempolab_core::expr::{Expr, Name};
+use tempolab_core::{
+    catalog::Args,
+    expr::{Expr, Name, Scope},
+};
 
 use crate::{Counterpart, Experiment, Planned};
 
@@ -27,7 +30,7 @@ impl Neighbours {
 fn find_all(experiment: &Experiment, condition: &Expr) -> Vec<Counterpart> {
     let (varied, _) = condition.names().next().expect("the parser sees to it");
     let runs = (0..experiment.runs.len()).map(|index| experiment.planned(index));
-    let rests: Vec<String> = runs.clone().map(|run| all_but(varied, run)).collect();
+    let rests: Vec<Rest> = runs.clone().map(|run| all_but(varied, run)).collect();
     let mut meeting = HashMap::new();
     for (index, run) in runs.enumerate() {
         if condition.holds(&run) == Some(true) {
@@ -38,26 +41,38 @@ fn find_all(experiment: &Experiment, condition: &Expr) -> Vec<Counterpart> {
     rests.iter().map(|rest| meeting.get(rest).copied().unwrap_or(Counterpart::None)).collect()
 }
 
-/// What tells a run from others, but for `varied` and for what `bind` computes.
-fn all_but(varied: &Name, Planned { run, instance, solver }: Planned) -> String {
-    let mut values = vec![
-        ("solver", solver.label.clone()),
-        ("name", instance.name.clone()),
-        ("case", run.case.clone().unwrap_or_default()),
-        ("repeat", instance.repeat.to_string()),
-    ];
-    if varied.owner.is_none() {
-        values.retain(|(name, _)| *name != varied.name);
-    }
-    let of_instance =
-        instance.parameters().map(|name| ("instance", name, instance.parameter(name)));
-    let of_solver = run.args.iter().map(|(name, value)| ("solver", name, Some(value.clone())));
-    for (owner, name, value) in of_instance.chain(of_solver) {
-        let is_varied = name == varied.name && varied.owner.as_deref().is_none_or(|it| it == owner);
-        let bound = if owner == "instance" { &instance.columns.bound } else { &solver.bound };
-        if !is_varied && !bound.iter().any(|it| it == name) {
-            values.push((name, format!("{owner} {value:?}")));
+/// What tells a run from others, but for one name and for what `bind` computes.
+#[derive(PartialEq, Eq, Hash)]
+struct Rest {
+    own: Args,
+    of_instance: Args,
+    of_solver: Args,
+}
+
+fn all_but(varied: &Name, planned @ Planned { run, instance, solver }: Planned) -> Rest {
+    let is_varied = |owner: Option<&str>, name: &str| {
+        name == varied.name && varied.owner.as_deref().is_none_or(|own| Some(own) == owner)
+    };
+    let mut own = Args::default();
+    for name in
+        ["solver", "name", "case", "repeat"].into_iter().filter(|name| !is_varied(None, name))
+    {
+        if let Some(value) = planned.value(&Name { owner: None, name: name.to_owned() }) {
+            own.set(name, value);
         }
     }
-    format!("{values:?}")
+    let counts = |owner, bound: &[String], name: &str| {
+        !is_varied(Some(owner), name) && !bound.iter().any(|bound| bound == name)
+    };
+    let mut of_instance = Args::default();
+    for name in
+        instance.parameters().filter(|name| counts("instance", &instance.columns.bound, name))
+    {
+        if let Some(value) = instance.parameter(name) {
+            of_instance.set(name, value);
+        }
+    }
+    let mut of_solver = Args::clone(&run.args);
+    of_solver.retain(|name| counts("solver", &solver.bound, name));
+    Rest { own, of_instance, of_solver }
 }

@@ -1,4 +1,4 @@
-//! What came of a stage or of a whole run, as the store keeps it.
+//! What came of a run.
 
 use std::{collections::BTreeMap, fmt, sync::Arc};
 
@@ -6,11 +6,11 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use tempolab_core::{
-    catalog::{Checked, Metrics, Xy},
+    catalog::{Args, Checked, Metrics, Xy},
     digest::Digest,
 };
 
-use crate::{Description, Limits, PrintedFile};
+use crate::{Limits, PrintedFile};
 
 #[derive(
     Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
@@ -64,7 +64,7 @@ pub struct Machine {
     pub memory: u64,
 }
 
-/// This is a stored format: a field may be added with a default, but none may change.
+/// The result of a run, put together from the records of its stages.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Outcome {
@@ -95,14 +95,11 @@ pub struct Outcome {
     /// What its process took, with checking its answer.
     pub used: Limits,
     pub machine: Arc<Machine>,
-    /// When it was made, in UTC. Release 0.1 did not say.
+    /// When it was made, in UTC.
     pub date: Option<String>,
-    /// What a stage that makes an instance has made.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub made: Option<Box<Description>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub details: Option<Box<Details>>,
-    /// The key that it is stored under.
+    /// The key of its solver's record, or of the stage that failed before that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub key: Option<Digest>,
     /// Why it may not be the result of the spec as that is now.
@@ -134,6 +131,9 @@ pub struct Details {
     /// What the reader of its instance left out or had to guess.
     #[serde(skip_serializing_if = "is_default")]
     pub notes: Vec<String>,
+    /// The parameters that have other defaults on its instance, with those.
+    #[serde(skip_serializing_if = "is_default")]
+    pub defaults: Args,
     /// Whether it was making the instance that failed, so that no solver was started.
     #[serde(skip_serializing_if = "is_default")]
     pub lacks_instance: bool,
@@ -195,7 +195,8 @@ impl fmt::Display for Doubt {
     }
 }
 
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+/// Whether a field may be left out of JSON.
+pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
@@ -246,11 +247,6 @@ impl Outcome {
         self.details.as_ref().map_or("", |details| &details.log)
     }
 
-    /// Whether running again, under the same limits, would tell nothing new.
-    pub fn is_conclusive(&self) -> bool {
-        !self.invalid && !self.status.is_fault() && self.status != Status::MissingData
-    }
-
     /// The same run, with its answer taken away for this reason.
     #[must_use]
     pub fn failed(mut self, status: Status, message: Option<String>) -> Self {
@@ -259,13 +255,7 @@ impl Outcome {
         if let Some(details) = &mut self.details {
             details.per_vertex.clear();
         }
-        Self { status, message, checked: Checked::No, made: None, ..self }
-    }
-
-    /// Whether it passed a limit that `limits` raise.
-    pub fn might_fit(&self, limits: Limits) -> bool {
-        matches!(self.status, Status::Timeout | Status::OutOfMemory)
-            && (limits.time > self.limits.time || limits.memory > self.limits.memory)
+        Self { status, message, checked: Checked::No, ..self }
     }
 
     /// What this outcome would have been under `limits`.
@@ -281,20 +271,5 @@ impl Outcome {
             return self.failed(Status::Timeout, None);
         }
         self
-    }
-}
-
-impl Outcome {
-    /// The instance that its stage put into the store, if it did.
-    pub fn stored_instance(&self) -> Option<Digest> {
-        let made = self.made.as_ref()?;
-        matches!(made.medium, crate::Medium::StoredFile(_)).then_some(made.content)
-    }
-
-    /// All files of the store that belong to it.
-    pub fn stored_files(&self) -> impl Iterator<Item = Digest> {
-        let of_process =
-            self.process().into_iter().flat_map(|it| it.files.values().chain(&it.output.file));
-        of_process.copied().chain(self.stored_instance())
     }
 }

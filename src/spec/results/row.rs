@@ -88,6 +88,18 @@ impl<'s> Row<'s> {
         self.planned().instance.question.is_drawn().then_some(vertex.as_deref()?.into())
     }
 
+    /// A parameter as the run had it: as planned, or as its instance settled it.
+    pub fn parameter(self, name: &Name) -> Option<Value> {
+        let details = self.outcome().and_then(|outcome| outcome.details.as_ref());
+        let default = || details?.defaults.get(&name.name).cloned();
+        let planned = || self.planned().value(name);
+        match name.owner.as_deref() {
+            Some("instance") => planned().or_else(|| self.drawn(&name.name)),
+            Some(_) => default().or_else(planned),
+            None => default().or_else(planned).or_else(|| self.drawn(&name.name)),
+        }
+    }
+
     /// The row whose value `name` is: this one, or another solver's.
     pub fn owner_of(self, name: &Name) -> Option<Self> {
         let experiment = self.sheet.experiment;
@@ -115,8 +127,7 @@ impl<'s> Row<'s> {
         if self.sheet.derived.contains_key(name) {
             return self.metric(name).cloned();
         }
-        let planned = || self.planned().value(bare);
-        match self.metric(name).cloned().or_else(planned).or_else(|| self.drawn(name)) {
+        match self.metric(name).cloned().or_else(|| self.parameter(bare)) {
             None if name == "checked" && self.is_solved() => {
                 Some(self.outcome()?.checked.to_string().into())
             }
@@ -187,8 +198,7 @@ impl<'s> Row<'s> {
 impl Scope for Row<'_> {
     fn value(&self, name: &Name) -> Option<Value> {
         match name.owner.as_deref() {
-            Some("instance") => self.planned().value(name).or_else(|| self.drawn(&name.name)),
-            Some("solver") => self.planned().value(name),
+            Some("instance" | "solver") => self.parameter(name),
             Some(_) => self.owner_of(name)?.own(&Name { owner: None, name: name.name.clone() }),
             None => self.own(name),
         }

@@ -15,7 +15,10 @@ use crate::{
     connectivity::{Basis, CutLabels},
     connectivity_window,
     flood::Hop,
-    roundabout::{Agent, Roundabout, TupleSearch, cover::Cover},
+    roundabout::{
+        Agent, Roundabout,
+        cover::{Cover, TupleSearch},
+    },
     subtrees::{halve, replenish},
 };
 

@@ -10,9 +10,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use serde::{Deserialize, Serialize};
 use tempolab_core::{
-    catalog::{Args, Catalog, Param, Terminals},
+    catalog::{Args, Param, Terminals},
     digest::{Digest, KeyHasher},
 };
 use tempolab_spec::{
@@ -22,23 +21,13 @@ use tempolab_spec::{
 
 use super::{
     Store,
-    snapshot::{Snapshot, Target},
+    snapshot::Target,
     store::{Item, Shelf},
 };
+use crate::{environment::Environment, store::KeyParts};
 
 /// The parameters that each generator and solver had in that release, and under `file` the readers.
 const PARAMETERS: &str = include_str!("parameters.txt");
-
-/// The first line of a record of version 1.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct KeyParts {
-    /// The run as the user named it: paths and parameters, but no bytes, code or seeds.
-    question: Digest,
-    instance: Digest,
-    solver: Digest,
-    seeds: Digest,
-    code: Vec<String>,
-}
 
 #[derive(Default)]
 pub(super) struct Version1 {
@@ -64,9 +53,7 @@ fn text(name: &str, value: impl Display) -> Part {
 /// Puts the parts of one run together.
 struct Recipe<'a> {
     planned: Planned<'a>,
-    seed: Option<u64>,
-    catalog: &'a Catalog,
-    snapshot: &'a Snapshot,
+    environment: &'a Environment<'a>,
 }
 
 impl Version1 {
@@ -81,19 +68,13 @@ impl Version1 {
         all
     }
 
-    /// The stored result of a run whose solver has this `seed`, with its key.
-    pub fn find(
-        &self,
-        planned: Planned,
-        seed: Option<u64>,
-        catalog: &Catalog,
-        snapshot: &Snapshot,
-        store: &Store,
-    ) -> Option<Outcome> {
+    /// The stored result of a run.
+    pub fn find(&self, planned: Planned, environment: &Environment) -> Option<Outcome> {
         if self.by_question.is_empty() || planned.run.is_pending || planned.solver.check.is_some() {
             return None;
         }
-        let recipe = Recipe { planned, seed, catalog, snapshot };
+        let recipe = Recipe { planned, environment };
+        let seed = planned.seed();
         let instance = recipe.instance()?;
         let solver = recipe.solver()?;
         let instance_seed = planned.instance.random.then_some(planned.instance.seed);
@@ -134,7 +115,8 @@ impl Version1 {
             found.extend((has_instance && parts.seeds == seeds).then_some((*key, doubt)));
         }
         found.into_iter().find_map(|(key, doubt)| {
-            let (_, outcome): (KeyParts, Outcome) = store.read(Shelf::Version1, key)?;
+            // A record of this version has the facts of its instance, and so is a whole outcome.
+            let (_, outcome): (KeyParts, Outcome) = environment.store.read(Shelf::Version1, key)?;
             Some(Outcome {
                 key: Some(key),
                 doubt: Some(doubt),
@@ -188,7 +170,8 @@ fn as_released(args: &Args, params: &[Param], owners: &[&str]) -> Args {
 
 impl Recipe<'_> {
     fn file(&self, role: &str, path: &Path) -> Part {
-        let state = self.snapshot.state(&Target { path: path.to_owned(), is_declared: true });
+        let state =
+            self.environment.snapshot.state(&Target { path: path.to_owned(), is_declared: true });
         Part::File(role.to_owned(), path.to_owned(), state.map(|state| state.digest))
     }
 
@@ -198,7 +181,7 @@ impl Recipe<'_> {
         let (inputs, params, owner) = match &point.steps[..] {
             _ if point.question.nth_source.is_some() => return None,
             [Step::Generate { name, inputs, .. }] => {
-                let recipe = inputs.recipe(name, self.catalog).ok()?;
+                let recipe = inputs.recipe(name, self.environment.catalog).ok()?;
                 parts.extend(
                     recipe
                         .part_names()
@@ -215,9 +198,8 @@ impl Recipe<'_> {
         };
         let mut terminals = point.columns.args.clone();
         terminals.retain(Terminals::has);
-        for (name, value) in
-            as_released(&inputs.with_paths().over(&terminals), &params, &[owner]).iter()
-        {
+        let args = inputs.with_paths().over(&terminals).complete(&params).ok()?;
+        for (name, value) in as_released(&args, &params, &[owner]).iter() {
             match inputs.files.iter().find(|(parameter, _)| parameter == name) {
                 Some((_, file)) => parts.push(self.file(name, &file.path)),
                 None if name == "topology" => {}
@@ -232,16 +214,20 @@ impl Recipe<'_> {
         let Planned { run, solver, .. } = self.planned;
         let (mut parts, args) = match &solver.method {
             Method::Solver(name) => {
-                let params = &self.catalog.solver(name).ok()?.about.params;
+                let params = &self.environment.catalog.solver(name).ok()?.about.params;
                 (vec![text("solver", name), Part::Code], as_released(&run.args, params, &[name]))
             }
             Method::Program(outside) => {
                 let problem = outside.problem.as_deref();
                 let params = problem
-                    .and_then(|name| self.catalog.problem(name).ok())
+                    .and_then(|name| self.environment.catalog.problem(name).ok())
                     .map(|it| (it.params)());
-                let kin =
-                    self.catalog.solvers().iter().filter(|it| Some(it.problem.name) == problem);
+                let kin = self
+                    .environment
+                    .catalog
+                    .solvers()
+                    .iter()
+                    .filter(|it| Some(it.problem.name) == problem);
                 let kin: Vec<_> = kin.map(|it| it.about.name).collect();
                 (self.program(outside)?, as_released(&run.args, &params.unwrap_or_default(), &kin))
             }
@@ -280,7 +266,7 @@ impl Recipe<'_> {
 
     fn placeholder(&self, name: &str) -> Option<String> {
         match name {
-            "seed" => self.seed.map(|seed| seed.to_string()),
+            "seed" => self.planned.seed().map(|seed| seed.to_string()),
             "repeat" => Some(self.planned.instance.repeat.to_string()),
             "threads" => Some(self.planned.solver.threads.to_string()),
             "instance" | "source" | "target" | "directed" => None,
@@ -291,7 +277,7 @@ impl Recipe<'_> {
     /// A single file counted as a folder with one file that has no name.
     fn dependency(&self, path: PathBuf) -> Option<Digest> {
         let is_file = path.is_file();
-        let digest = self.snapshot.state(&Target { path, is_declared: true })?.digest;
+        let digest = self.environment.snapshot.state(&Target { path, is_declared: true })?.digest;
         Some(if is_file { KeyHasher::default().add("", digest).digest() } else { digest })
     }
 }

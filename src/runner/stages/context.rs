@@ -13,15 +13,13 @@ use tempolab_core::{
     digest::Digest,
     error::{OnFile, Result},
 };
-use tempolab_spec::{
-    Limits,
-    results::{Outcome, Status},
-};
+use tempolab_spec::Limits;
 
 use super::output::without_paths;
 use crate::{
     Store, json,
     process::{Ended, Halt, Supervisor},
+    store::Record,
 };
 
 /// The network in a worker's memory.
@@ -30,7 +28,7 @@ pub(crate) struct Held {
     pub instance: Instance,
 }
 
-pub(crate) struct Bench<'a> {
+pub(crate) struct WorkerContext<'a> {
     pub catalog: &'a Catalog,
     pub store: &'a Store,
     pub supervisor: &'a mut Supervisor,
@@ -38,13 +36,13 @@ pub(crate) struct Bench<'a> {
     /// The stage's own key.
     pub key: Digest,
     pub limits: Limits,
-    /// Settles the stage with an outcome and ends the worker, for work that cannot be stopped otherwise.
-    pub abandon: &'a dyn Fn(Option<Outcome>),
+    /// Settles the stage with a record and ends the worker, for work that cannot be stopped otherwise.
+    pub abandon: &'a dyn Fn(Option<Record>),
 }
 
 const IS_HELD: &str = "the pool sends a stage to a worker that holds its network";
 
-impl Bench<'_> {
+impl WorkerContext<'_> {
     pub(super) fn instance(&self) -> &Instance {
         &self.held.as_ref().expect(IS_HELD).instance
     }
@@ -58,31 +56,29 @@ impl Bench<'_> {
 
     /// Does `work` in a copy of this process, which has the held network to itself.
     ///
-    /// `work` may [`send`] lines before it ends. The last line that comes back is its outcome.
+    /// `work` may [`send`] lines before it ends. The last line that comes back is its record.
     pub(super) fn forked(
         &mut self,
-        work: impl Fn(Option<Instance>, &PipeWriter) -> Result<Outcome>,
-    ) -> Result<(Outcome, Ended), Halt> {
+        work: impl Fn(Option<Instance>, &PipeWriter) -> Result<Record>,
+    ) -> Result<(Record, Ended), Halt> {
         let held = &mut *self.held;
         let ended = self.supervisor.fork(self.limits, |pipe| {
-            let outcome = work(held.take().map(|held| held.instance), pipe);
-            send(pipe, &outcome.map_err(|error| error.to_string()))
+            let record = work(held.take().map(|held| held.instance), pipe);
+            send(pipe, &record.map_err(|error| error.to_string()))
         })?;
         let last_line = ended.output.trim_ascii_end().rsplit(|&byte| byte == b'\n').next();
         let sent =
-            last_line.and_then(|line| serde_json::from_slice::<Result<Outcome, String>>(line).ok());
-        let mut outcome = match (ended.failure(|code| code == 0), sent) {
+            last_line.and_then(|line| serde_json::from_slice::<Result<Record, String>>(line).ok());
+        let mut record = match (ended.failure(|code| code == 0), sent) {
             (Some(failure), _) => failure,
             (None, Some(sent)) => sent.map_err(|cause| Halt::Broken(cause.into()))?,
-            (None, None) => {
-                Outcome::new(Status::Crashed, Some("it ended without an answer".to_owned()))
-            }
+            (None, None) => Record::crashed("it ended without an answer"),
         };
-        outcome.used = ended.used;
+        record.used = ended.used;
         if !ended.log.is_empty() {
-            outcome.details_mut().log = without_paths(&ended.log, None);
+            record.details.log = without_paths(&ended.log, None);
         }
-        Ok((outcome, ended))
+        Ok((record, ended))
     }
 
     /// Does `work` in this process, so that what it makes stays here.
@@ -92,15 +88,15 @@ impl Bench<'_> {
     pub(super) fn in_place<T: Send>(
         &mut self,
         work: impl FnOnce() -> T + Send,
-    ) -> Result<Result<T, Box<Outcome>>, Halt> {
+    ) -> Result<Result<T, Box<Record>>, Halt> {
         const STACK: usize = 8 << 20;
         let (sender, receiver) = mpsc::channel();
         let threads = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK);
         let finished = threads.build_scoped(rayon::ThreadBuilder::run, |pool| {
             pool.in_place_scope(|scope| {
                 scope.spawn(move |_| drop(sender.send(catch_unwind(AssertUnwindSafe(work)))));
-                self.supervisor.await_thread(self.limits, &receiver).unwrap_or_else(|outcome| {
-                    (self.abandon)(outcome.map(|outcome| *outcome));
+                self.supervisor.await_thread(self.limits, &receiver).unwrap_or_else(|record| {
+                    (self.abandon)(record.map(|record| *record));
                     std::process::exit(0)
                 })
             })
@@ -109,10 +105,7 @@ impl Bench<'_> {
             let text = panic.downcast_ref::<&str>().map(|&text| text.to_owned());
             let cause =
                 text.or_else(|| panic.downcast_ref::<String>().cloned()).unwrap_or_default();
-            Box::new(Outcome::new(
-                Status::Crashed,
-                Some(format!("making the instance panicked: {cause}")),
-            ))
+            Box::new(Record::crashed(format!("making the instance panicked: {cause}")))
         }))
     }
 }

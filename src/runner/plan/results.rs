@@ -1,0 +1,161 @@
+//! What came of a plan, run by run.
+
+use std::{collections::HashSet, sync::Arc};
+
+use serde::Serialize;
+use tempolab_spec::{
+    Experiment, Planned,
+    results::{Outcome, Sheet, Status, combine_trials},
+};
+
+use super::{
+    Explanation, State,
+    runs::{RunPlan, Work},
+};
+use crate::job::{Done, Effort, Product};
+
+/// For each experiment, the result of each run.
+pub struct Results(Vec<Vec<RunResult>>);
+
+struct RunResult {
+    is_wanted: bool,
+    outcome: Option<Arc<Outcome>>,
+    effort: Effort,
+    /// Why a dry run found it due.
+    explanation: Option<Box<Explanation>>,
+}
+
+/// Counts of the runs that were asked for. `executed`, `cached`, `missing_data` and `not_run` add up to `runs`.
+#[derive(Debug, Clone, Copy, Default, Serialize)]
+pub struct Tally {
+    pub runs: usize,
+    pub executed: usize,
+    pub cached: usize,
+    pub missing_data: usize,
+    pub not_run: usize,
+    /// Those of the cached ones whose answers were checked anew.
+    pub checked_again: usize,
+}
+
+impl RunPlan {
+    /// The results, given the state of each job. A run that has none is looked for `elsewhere`.
+    pub fn results(
+        self,
+        states: Vec<State>,
+        experiments: &[Experiment],
+        elsewhere: impl Fn(Planned) -> Option<Outcome>,
+    ) -> Results {
+        drop(self.plan);
+        let mut states = states.into_iter();
+        let mut all = Vec::new();
+        for (experiment, runs) in experiments.iter().zip(self.runs) {
+            let mut results = Vec::with_capacity(runs.len());
+            for (planned, run) in experiment.all_planned().zip(runs) {
+                let own = match run.work {
+                    Work::Trials(count) => states.by_ref().take(count).collect(),
+                    Work::Blocked(state) => vec![*state],
+                };
+                let mut result = RunResult::new(run.is_wanted, own, planned, experiment);
+                if result.outcome.is_none() {
+                    result.outcome =
+                        elsewhere(planned).or_else(|| missing_data(planned)).map(Arc::new);
+                }
+                results.push(result);
+            }
+            all.push(results);
+        }
+        Results(all)
+    }
+}
+
+fn missing_data(planned: Planned) -> Option<Outcome> {
+    Some(Outcome::new(Status::MissingData, Some(planned.instance.missing.clone()?)))
+}
+
+impl RunResult {
+    fn new(is_wanted: bool, states: Vec<State>, planned: Planned, experiment: &Experiment) -> Self {
+        let mut result =
+            Self { is_wanted, outcome: None, effort: Effort::Cached, explanation: None };
+        let mut trials = Vec::new();
+        for state in states {
+            match state {
+                State::Done(Done { product: Product::Outcome(outcome), effort, .. }) => {
+                    trials.push(outcome);
+                    result.effort = result.effort.max(effort);
+                }
+                State::Due(explanation) if is_wanted => {
+                    result.explanation = result.explanation.or(explanation);
+                }
+                _ => {}
+            }
+        }
+        let planned_count = planned.solver.trials.count;
+        result.outcome = match &trials[..] {
+            [] => None,
+            [only] if planned_count == 1 || !only.is_ok() => Some(only.clone()),
+            _ => {
+                let trials: Vec<&Outcome> = trials.iter().map(Arc::as_ref).collect();
+                Some(Arc::new(combine_trials(&trials, planned_count, experiment)))
+            }
+        };
+        result
+    }
+}
+
+impl Results {
+    /// The counts. In a dry run, they are those that a run would come to at most.
+    pub fn tally(&self) -> Tally {
+        let mut tally = Tally::default();
+        let mut identities = HashSet::new();
+        for run in self.0.iter().flatten().filter(|run| run.is_wanted) {
+            let effort = match &run.explanation {
+                None => run.effort,
+                // A run that two experiments have is made once.
+                Some(due) if due.identity.is_some_and(|identity| !identities.insert(identity)) => {
+                    Effort::Cached
+                }
+                Some(due) if due.is_only_check => Effort::Checked,
+                Some(_) => Effort::Executed,
+            };
+            tally.runs += 1;
+            tally.checked_again += usize::from(effort == Effort::Checked);
+            match &run.outcome {
+                _ if effort == Effort::Executed => tally.executed += 1,
+                Some(outcome) if outcome.status == Status::MissingData => tally.missing_data += 1,
+                None if run.explanation.is_none() => tally.not_run += 1,
+                _ => tally.cached += 1,
+            }
+        }
+        tally
+    }
+
+    /// The runs of the experiment with this number that a dry run found due, each with the reason.
+    pub fn reasons(&self, experiment: usize) -> impl Iterator<Item = (usize, String)> {
+        self.0[experiment].iter().enumerate().filter_map(|(index, run)| {
+            let due = run.explanation.as_ref()?;
+            let what = if due.is_only_check { "to be checked: " } else { "" };
+            Some((index, format!("{what}{}", due.reason)))
+        })
+    }
+
+    /// The rows of each experiment.
+    pub fn sheets<'e>(&self, experiments: &'e [Experiment]) -> Vec<Sheet<'e>> {
+        let outcomes = |runs: &[RunResult]| runs.iter().map(|run| run.outcome.clone()).collect();
+        experiments
+            .iter()
+            .zip(&self.0)
+            .map(|(experiment, runs)| Sheet::new(experiment, outcomes(runs)))
+            .collect()
+    }
+
+    /// Whether the run with this index was asked for.
+    pub fn wants_run(&self, experiment: usize, index: usize) -> bool {
+        self.0[experiment][index].is_wanted
+    }
+
+    /// Whether any run of the experiment with this number was asked for.
+    pub fn wants(&self, experiment: usize) -> bool {
+        let runs = &self.0[experiment];
+        runs.is_empty() || runs.iter().any(|run| run.is_wanted)
+    }
+}

@@ -1,0 +1,157 @@
+//! What came of a stage, as the store keeps it and as a worker reports it.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use tempolab_core::{
+    catalog::{Checked, Metrics, Xy},
+    digest::Digest,
+};
+use tempolab_spec::{
+    Description, Limits, Medium,
+    results::{Details, Doubt, Machine, Outcome, Process, Status, is_default},
+};
+
+/// The third line of a record's file. Each kind of stage fills the fields that it has a use for, and
+/// the walker makes an instance, an [`Outcome`] or a verdict of them.
+///
+/// This is a stored format: a field may be added with a default, but none may change.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Record {
+    pub status: Status,
+    #[serde(skip_serializing_if = "is_default")]
+    pub metrics: Metrics,
+    #[serde(skip_serializing_if = "is_default")]
+    pub curves: IndexMap<String, Vec<Xy>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub witness: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub message: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub invalid: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub checked: Checked,
+    #[serde(skip_serializing_if = "is_default")]
+    pub terminals: [Option<String>; 2],
+    pub limits: Limits,
+    pub used: Limits,
+    pub machine: Arc<Machine>,
+    pub date: Option<String>,
+    /// What a stage that makes an instance has made.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub made: Option<Box<Description>>,
+    #[serde(skip_serializing_if = "RecordDetails::is_empty")]
+    pub details: RecordDetails,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RecordDetails {
+    #[serde(skip_serializing_if = "is_default")]
+    pub per_vertex: IndexMap<String, Metrics>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub least: Metrics,
+    #[serde(skip_serializing_if = "is_default")]
+    pub partial: Metrics,
+    #[serde(skip_serializing_if = "is_default")]
+    pub log: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub process: Option<Box<Process>>,
+}
+
+/// A record, and how it was come by.
+pub(crate) struct Found {
+    pub record: Record,
+    pub key: Digest,
+    /// Why it may not be what its stage would give now.
+    pub doubt: Option<Doubt>,
+}
+
+impl RecordDetails {
+    fn is_empty(&self) -> bool {
+        let Self { per_vertex, least, partial, log, process } = self;
+        per_vertex.is_empty()
+            && least.is_empty()
+            && partial.is_empty()
+            && log.is_empty()
+            && process.is_none()
+    }
+}
+
+impl Record {
+    pub(crate) fn new(status: Status, message: Option<String>) -> Self {
+        Self { status, message, used: Limits::ZERO, ..Self::default() }
+    }
+
+    pub(crate) fn ok() -> Self {
+        Self::new(Status::Ok, None)
+    }
+
+    pub(crate) fn made(description: Description) -> Self {
+        Self { made: Some(Box::new(description)), ..Self::ok() }
+    }
+
+    pub(crate) fn crashed(cause: impl Into<String>) -> Self {
+        Self::new(Status::Crashed, Some(cause.into()))
+    }
+
+    /// That of a stage whose instance or parameters turned out to be bad input.
+    pub(crate) fn invalid(cause: impl ToString) -> Self {
+        Self { invalid: true, ..Self::new(Status::Unsupported, Some(cause.to_string())) }
+    }
+
+    pub(crate) fn is_ok(&self) -> bool {
+        self.status == Status::Ok
+    }
+
+    /// Whether performing its stage again, under the same limits, would tell nothing new.
+    pub(crate) fn is_conclusive(&self) -> bool {
+        !self.invalid && !self.status.is_fault()
+    }
+
+    /// Whether it passed a limit that `limits` raise.
+    pub(crate) fn might_fit(&self, limits: Limits) -> bool {
+        matches!(self.status, Status::Timeout | Status::OutOfMemory)
+            && (limits.time > self.limits.time || limits.memory > self.limits.memory)
+    }
+
+    /// All files of the store that belong to it.
+    pub(crate) fn stored_files(&self) -> impl Iterator<Item = Digest> {
+        let process = self.details.process.iter();
+        let of_process =
+            process.flat_map(|process| process.files.values().chain(&process.output.file));
+        let instance = self.made.iter().filter(|made| matches!(made.medium, Medium::StoredFile(_)));
+        of_process.copied().chain(instance.map(|made| made.content))
+    }
+}
+
+impl From<Found> for Outcome {
+    fn from(Found { record, key, doubt }: Found) -> Self {
+        let details = (!record.details.is_empty()).then(|| {
+            let RecordDetails { per_vertex, least, partial, log, process } = record.details;
+            let process = process.map(|process| *process);
+            Box::new(Details { per_vertex, least, partial, log, process, ..Details::default() })
+        });
+        Self {
+            status: record.status,
+            facts: Arc::default(),
+            metrics: record.metrics,
+            curves: record.curves,
+            witness: record.witness,
+            message: record.message,
+            invalid: record.invalid,
+            checked: record.checked,
+            terminals: record.terminals,
+            limits: record.limits,
+            used: record.used,
+            machine: record.machine,
+            date: record.date,
+            details,
+            key: Some(key),
+            doubt,
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! The part of a walk that puts an answer before its checkers.
+
+use serde_json::value::RawValue;
+use tempolab_core::{
+    catalog::{Checked, standard},
+    error::both_ends,
+};
+use tempolab_spec::{
+    Call, OutsideSolver,
+    results::{Doubt, Outcome, Output, Status},
+};
+
+use super::{Obstacle, Reason, SHOWN, run::Walk};
+use crate::{
+    job::SolverCall,
+    json,
+    stages::{AnyStage, CheckAnswer, HandedFile, Keeps, Order, RunCommand, claimed},
+    store::{Found, Record, Role},
+};
+
+/// What a checker has made of an answer.
+enum Verdict {
+    /// It may give the witness back in the form in which it is kept.
+    Accepted { checked: Checked, witness: Option<Box<RawValue>> },
+    /// It has refused the answer, or did not get to its end.
+    NotAccepted { status: Status, is_invalid: bool, message: String },
+}
+
+impl Walk<'_> {
+    /// Puts an answer before its problem's checker, and then before the user's.
+    pub(super) fn check(&self, mut answer: Outcome) -> Result<Outcome, Obstacle> {
+        let run = self.run;
+        if let SolverCall::Program(OutsideSolver { problem: Some(problem), .. }, _) = &run.solver
+            && answer.is_ok()
+        {
+            let network = self.network()?;
+            let stage = CheckAnswer {
+                problem: problem.clone(),
+                run: run.clone(),
+                claimed: claimed(&answer),
+            };
+            let order = self.checker_order(AnyStage::CheckAnswer(stage), Some(network));
+            let Found { record, doubt, .. } = self.walker.find_conclusive(&order)?;
+            answer = Verdict::of_problem(record).on(answer, doubt);
+        }
+        if let Some(call) = &run.check
+            && answer.is_ok()
+        {
+            let order =
+                self.checker_order(AnyStage::RunCommand(self.own_checker(call, &answer)?), None);
+            let Found { record, doubt, .. } = self.walker.find(&order)?;
+            let verdict = Verdict::of_command(record);
+            if let Verdict::NotAccepted { status, .. } = verdict
+                && status.is_fault()
+            {
+                self.walker.put_up_with(&order, Reason::Failed(status))?;
+            }
+            answer = verdict.on(answer, doubt);
+        }
+        Ok(answer)
+    }
+
+    fn checker_order(&self, stage: AnyStage, network: Option<&std::sync::Arc<Order>>) -> Order {
+        self.walker.order(stage, self.about(Role::Check), self.run.limits, network)
+    }
+
+    fn own_checker(&self, call: &Call, answer: &Outcome) -> Result<RunCommand, Obstacle> {
+        let mut stage = self.command(call, Keeps::Remark)?;
+        let process = answer.process();
+        if call.program.uses("output") {
+            let output = match process {
+                Some(process) => process.output.clone(),
+                None => Output { text: json(&claimed(answer)) + "\n", ..Output::default() },
+            };
+            stage.files.push(("output".to_owned(), HandedFile::Output(output)));
+        }
+        if call.program.uses("outdir") {
+            let files = process.map(|process| process.files.clone()).unwrap_or_default();
+            stage.files.push(("outdir".to_owned(), HandedFile::Folder(files)));
+        }
+        if call.program.uses("exit_code") {
+            let code = process.and_then(|process| process.exit_code).unwrap_or(0);
+            stage.call.values.insert("exit_code".to_owned(), code.to_string());
+        }
+        Ok(stage)
+    }
+}
+
+impl Verdict {
+    fn of_problem(record: Record) -> Self {
+        if record.is_ok() {
+            return Self::Accepted { checked: record.checked, witness: record.witness };
+        }
+        let cause = record.message.as_deref().unwrap_or_default();
+        let message = match record.status {
+            status @ (Status::Timeout | Status::OutOfMemory) => {
+                format!("it was solved in time, but not checked: its checker ended with {status}")
+            }
+            Status::Crashed => format!("its checker crashed: {cause}"),
+            _ => cause.to_owned(),
+        };
+        Self::not_accepted(record.status, message, &record)
+    }
+
+    /// What the user's checker says by its exit code. It may end its output with how far it got.
+    fn of_command(record: Record) -> Self {
+        let Some(process) = &record.details.process else { return Self::of_problem(record) };
+        let said = process.output.text.trim();
+        match process.exit_code {
+            Some(0) => {
+                let checked = match said.lines().last().map(str::trim) {
+                    Some("optimal") => Checked::Optimal,
+                    Some("no") => Checked::No,
+                    _ => Checked::Feasible,
+                };
+                Self::Accepted { checked, witness: None }
+            }
+            Some(1) => {
+                let message = format!("its checker refused it\n{}", both_ends(said, SHOWN));
+                Self::not_accepted(Status::Wrong, message.trim_end().to_owned(), &record)
+            }
+            _ => Self::of_problem(record),
+        }
+    }
+
+    fn not_accepted(status: Status, mut message: String, record: &Record) -> Self {
+        if !record.details.log.is_empty() {
+            message = format!("{message}\n{}", both_ends(&record.details.log, SHOWN));
+        }
+        Self::NotAccepted { status, is_invalid: record.invalid, message }
+    }
+
+    /// What becomes of the answer that this verdict is on.
+    fn on(self, mut answer: Outcome, doubt: Option<Doubt>) -> Outcome {
+        answer.doubt = answer.doubt.or(doubt);
+        match self {
+            Self::Accepted { checked, witness } => Outcome {
+                checked: answer.checked.max(checked),
+                witness: witness.or(answer.witness),
+                ..answer
+            },
+            Self::NotAccepted { status, is_invalid, message } => {
+                if status == Status::Timeout {
+                    let mut times = answer.metrics.clone();
+                    times.retain(|name, _| {
+                        [standard::CPU_TIME.name, standard::WALL_TIME.name].contains(&name)
+                    });
+                    answer.details_mut().least = times;
+                }
+                Outcome { invalid: is_invalid, ..answer.failed(status, Some(message)) }
+            }
+        }
+    }
+}
