@@ -45,7 +45,9 @@ pub(super) struct Watched {
 
 /// Each path as it was when first asked for, so that all keys of one command agree.
 #[derive(Default)]
-pub(super) struct Snapshot(Mutex<(HashMap<Target, Option<Arc<State>>>, Reader)>);
+pub(super) struct Snapshot(Mutex<(Seen, Reader)>);
+
+type Seen = HashMap<Target, Option<Arc<State>>>;
 
 pub(super) type States = Vec<(Target, Option<Arc<State>>)>;
 

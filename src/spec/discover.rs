@@ -12,7 +12,10 @@ use tempolab_core::{
 };
 use walkdir::WalkDir;
 
-use crate::{Context, Expansion, Experiment, Facts, Paper, Spec, Step, Variant, survey::ReadFile};
+use crate::{
+    Context, Expansion, Experiment, Facts, Paper, Spec, Step, Variant, source::Source,
+    survey::ReadFile,
+};
 
 /// The specs of one command, each parsed and resolved.
 pub struct Specs<'c> {
@@ -124,27 +127,53 @@ impl<'c> Specs<'c> {
         specs.flat_map(|spec| &spec.resolved.syntax.profiles).map(String::as_str).collect()
     }
 
-    /// Their runs, or all that they need first. An error has the mistakes of them all.
-    pub fn expand(&self, variant: Variant, facts: &Facts) -> Result<Expansion<Project>> {
-        let mut experiments = Vec::new();
+    /// The runs of each spec that could be read, or all that they need first.
+    pub(crate) fn expand(
+        &self,
+        variant: Variant,
+        facts: &Facts,
+    ) -> Expansion<Vec<(Experiment, Source)>> {
+        let mut expanded = Vec::new();
         let mut needs = IndexSet::new();
-        let mut errors = Vec::new();
-        for spec in &self.specs {
-            match spec.as_ref().map_err(Error::clone).and_then(|spec| spec.expand(variant, facts)) {
-                Ok(Expansion::Runs(experiment)) => experiments.push(experiment),
-                Ok(Expansion::Needs(own)) => needs.extend(own),
-                Err(error) => errors.push(error),
+        for spec in self.specs.iter().flatten() {
+            match spec.expand(variant, facts) {
+                Expansion::Runs(runs) => expanded.push(runs),
+                Expansion::Needs(own) => needs.extend(own),
             }
         }
-        if !needs.is_empty() {
-            return Ok(Expansion::Needs(needs.into_iter().collect()));
+        match needs.is_empty() {
+            true => Expansion::Runs(expanded),
+            false => Expansion::Needs(needs.into_iter().collect()),
+        }
+    }
+
+    /// The project of those runs. An error has the mistakes of all specs, with those that `files` show.
+    pub(crate) fn conclude(
+        &self,
+        expanded: Vec<(Experiment, Source)>,
+        variant: Variant,
+        files: &mut IndexMap<Step, ReadFile>,
+    ) -> Result<Project> {
+        let mut expanded = expanded.into_iter();
+        let mut experiments = Vec::new();
+        let mut errors = Vec::new();
+        for spec in &self.specs {
+            let concluded = spec.as_ref().map_err(Error::clone).and_then(|spec| {
+                let (experiment, source) = expanded.next().expect("each sound spec was expanded");
+                spec.hold_against(&experiment, files, &source);
+                source.finish(Some(experiment))
+            });
+            match concluded {
+                Ok(experiment) => experiments.push(experiment),
+                Err(error) => errors.push(error),
+            }
         }
         together(errors)?;
         match variant.profile {
             Some(name) if !self.profiles().contains(name) => {
                 Err(unknown("profile", name, self.profiles()).into())
             }
-            _ => Ok(Expansion::Runs(Project { experiments, papers: self.papers.clone() })),
+            _ => Ok(Project { experiments, papers: self.papers.clone() }),
         }
     }
 

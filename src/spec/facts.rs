@@ -8,7 +8,7 @@ use crate::{Description, Step};
 
 /// Something that a spec cannot be expanded without.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Need {
+pub(crate) enum Need {
     /// Whether there is a file at this path.
     File(PathBuf),
     /// What this step reads from a user's file. The file is read now, unless the store knows it.
@@ -19,7 +19,7 @@ pub enum Need {
 
 /// What there is to know of an instance.
 #[derive(Debug, Clone)]
-pub enum Fact {
+pub(crate) enum Fact {
     Described(Description),
     Unreadable(Error),
     /// The runs that wait for its facts stay pending.
@@ -28,14 +28,14 @@ pub enum Fact {
 
 /// The answers to the [needs](Need) so far.
 #[derive(Debug, Default)]
-pub struct Facts {
+pub(crate) struct Facts {
     pub files: HashMap<PathBuf, bool>,
     pub instances: HashMap<Vec<Step>, Fact>,
 }
 
 /// What expanding gives.
 #[derive(Debug)]
-pub enum Expansion<T> {
+pub(crate) enum Expansion<T> {
     Runs(T),
     Needs(Vec<Need>),
 }

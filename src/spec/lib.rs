@@ -2,7 +2,7 @@
 //!
 //! YAML becomes an [`Experiment`] in three passes. `parse` makes typed values with their places, and
 //! `resolve` finds what each name means; both run once. `expand` turns sweeps into runs. It is pure,
-//! and gives either the runs or the [facts](Facts) that it needs first.
+//! and gives either the runs or the facts that it needs first.
 
 pub mod analysis;
 mod context;
@@ -40,7 +40,6 @@ pub use discover::{Project, Specs};
 pub use experiment::{
     Columns, DRAW, Experiment, InstancePoint, Method, OutsideSolver, Planned, Run, SolverEntry,
 };
-pub use facts::{Expansion, Fact, Facts, Need};
 pub use limits::{Limits, Trials};
 pub use pairing::Counterpart;
 pub use paper::{Paper, PaperResult};
@@ -61,7 +60,11 @@ pub use units::Unit;
 
 use tempolab_core::error::Result;
 
-use self::{resolve::Resolved, source::Source};
+use self::{
+    facts::{Expansion, Fact, Facts, Need},
+    resolve::Resolved,
+    source::Source,
+};
 
 const MAX_RUNS: usize = 1_000_000;
 
@@ -97,15 +100,14 @@ impl<'c> Spec<'c> {
         Ok(Self { name, source, resolved })
     }
 
-    /// An error has all of its mistakes.
-    fn expand(&self, variant: Variant, facts: &Facts) -> Result<Expansion<Experiment>> {
+    /// Its runs, and its text with all the mistakes found so far.
+    fn expand(&self, variant: Variant, facts: &Facts) -> Expansion<(Experiment, Source)> {
         let source = self.source.clone();
         match expand::expand(&self.resolved, variant, facts, &source) {
-            Expansion::Runs(experiment) => source.finish(Some(Expansion::Runs(Experiment {
-                name: self.name.clone(),
-                ..experiment
-            }))),
-            needs => Ok(needs),
+            Expansion::Runs(experiment) => {
+                Expansion::Runs((Experiment { name: self.name.clone(), ..experiment }, source))
+            }
+            Expansion::Needs(needs) => Expansion::Needs(needs),
         }
     }
 }

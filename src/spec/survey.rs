@@ -47,14 +47,11 @@ impl Survey {
     ) -> Result<Project> {
         self.facts.instances.retain(|_, fact| !matches!(fact, Fact::NotMade));
         loop {
-            match specs.expand(variant, &self.facts)? {
+            match specs.expand(variant, &self.facts) {
                 Expansion::Needs(needs) => {
                     needs.into_iter().for_each(|need| self.meet(need, describe, specs.catalog));
                 }
-                Expansion::Runs(project) => {
-                    specs.hold_against(&project, &mut self.read)?;
-                    return Ok(project);
-                }
+                Expansion::Runs(runs) => return specs.conclude(runs, variant, &mut self.read),
             }
         }
     }

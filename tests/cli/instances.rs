@@ -145,7 +145,7 @@ fn a_solver_s_bound_parameter_does_not_hide_the_instance_s_of_that_name() {
 #[test]
 fn foremost_has_the_default_of_journey_on_travel_times() {
     let lab = Lab::with(
-        "instances: [{file: buses.csv}, {command: [cat, buses.csv]}]
+        "instances: [{file: buses.csv}, {command: [cat, buses.csv], name: printed}]
 solvers:
   - {solver: foremost, label: plain}
   - {solver: foremost, label: strictly, with: {strict: true}}

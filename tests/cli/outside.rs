@@ -50,7 +50,7 @@ fn a_program_that_names_its_problem_is_checked() {
     assert!(lab.column("cpu_time").starts_with("0.25 "));
     assert_has(
         &lab.column("message"),
-        "step 2 of the witness, 7 to c at 2, cannot follow the time of the step before",
+        "step 2 of the witness leaves too soon or too late after the one before: 7 to c at 2",
     );
     assert_has(&lab.read("reports/e/index.html"), "without its start-up");
 }

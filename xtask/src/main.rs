@@ -183,8 +183,7 @@ fn ci() -> Result {
     succeed(&mut cargo(["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
     succeed(&mut cargo(["test"]))?;
     succeed(
-        cargo(["doc", "--no-deps", "--workspace", "--lib"])
-            .env("RUSTDOCFLAGS", "-D warnings"),
+        cargo(["doc", "--no-deps", "--workspace", "--lib"]).env("RUSTDOCFLAGS", "-D warnings"),
     )?;
     Ok(ExitCode::SUCCESS)
 }

@@ -171,7 +171,7 @@ pub fn number(value: &Value) -> Evaluated<f64> {
     value.number().ok_or_else(|| Gap::text(&value.to_string()))
 }
 
-/// The arguments as numbers. If several have no value, [`Gap::and`] chooses the gap to report.
+/// The arguments as numbers. If several have no value, `Gap::and` chooses the gap to report.
 pub fn numbers(arguments: &[Expr], scope: &dyn Scope) -> Evaluated<Vec<f64>> {
     let mut all = Ok(Vec::with_capacity(arguments.len()));
     for argument in arguments {

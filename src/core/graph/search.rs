@@ -11,11 +11,13 @@ use super::{Adjacency, Edge, Link, Vertex};
 #[derive(Debug, Clone)]
 pub struct MinHeap<T>(BinaryHeap<Reverse<(i64, T)>>);
 
-impl<T: Ord> MinHeap<T> {
-    pub fn new() -> Self {
+impl<T: Ord> Default for MinHeap<T> {
+    fn default() -> Self {
         Self(BinaryHeap::new())
     }
+}
 
+impl<T: Ord> MinHeap<T> {
     #[inline]
     pub fn push(&mut self, key: f64, item: T) {
         self.0.push(Reverse((in_order(key.to_bits() as i64), item)));
@@ -64,7 +66,7 @@ pub fn dijkstra(
     mut length: impl FnMut(Edge) -> f64,
 ) -> ShortestPaths {
     let mut tree = ShortestPaths::rooted_at(root, adjacency.vertex_count());
-    let mut queue = MinHeap::new();
+    let mut queue = MinHeap::default();
     queue.push(0.0, root);
     while let Some((distance, vertex)) = queue.pop() {
         if distance > tree.distance[vertex] {

@@ -18,7 +18,6 @@ use super::{
 
 /// A path of least total usage cost, and what it took to find.
 #[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
 pub struct ShortestPath {
     /// The total usage cost. Infinite if there is no path.
     pub length: f64,

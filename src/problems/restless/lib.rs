@@ -2,8 +2,8 @@
 //!
 //! Waiting at the source is free. A restless *walk* may come back to a vertex and is found in
 //! linear time; a restless *path* may not, and is NP-hard to find. [`restless_path`] and
-//! [`restless_reach`] choose a method. The other functions are the single methods of Casteigts,
-//! Himmel, Molter and Zschoche, *Finding temporal paths under waiting time constraints*.
+//! [`restless_reach`] choose a method. The single methods, which are solvers of their own, are those of
+//! Casteigts, Himmel, Molter and Zschoche, *Finding temporal paths under waiting time constraints*.
 
 #![warn(missing_docs)]
 
@@ -31,7 +31,8 @@ mod walk;
 
 pub use portfolio::{restless_path, restless_reach};
 use query::Appearance;
-pub use query::{Finding, Limits, Method, Query, TooLarge};
+use query::TooLarge;
+pub use query::{Finding, Limits, Method, Query};
 pub use reach::Reach;
 use timed_feedback::Accuracy;
 pub use walk::{shortest_walk, walk_reach};

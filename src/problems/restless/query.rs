@@ -70,15 +70,15 @@ pub enum Method {
     Walk,
     /// The program of Lemma 2, on the one path that a forest offers.
     Forest,
-    /// [`search_path`](super::search_path).
+    /// A search of all paths, depth first.
     Search,
-    /// [`sieve_path`](super::sieve_path).
+    /// The algebraic sieve, which is randomised.
     Sieve,
-    /// [`representative_path`](super::representative_path).
+    /// Representative families.
     Representative,
-    /// [`feedback_edge_path`](super::feedback_edge_path).
+    /// Guessing the edges of a feedback set.
     FeedbackEdge,
-    /// [`timed_feedback_path`](super::timed_feedback_path).
+    /// Guessing the appearances of a timed feedback set.
     TimedFeedback,
     /// A search with a price on each vertex, which only [`restless_path`](super::restless_path) uses.
     Prices,
@@ -113,7 +113,6 @@ impl Finding {
 /// A parameter is beyond the reach of a method.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[error("{parameter} is {value}, and this method takes at most {limit}")]
-#[non_exhaustive]
 pub struct TooLarge {
     /// The parameter, in words.
     pub parameter: &'static str,

@@ -78,7 +78,7 @@ fn cheapest_within(
 ) -> f64 {
     let outgoing = graph.outgoing();
     let mut to_beat = vec![capacity + 1; graph.vertex_count()];
-    let mut queue = MinHeap::new();
+    let mut queue = MinHeap::default();
     queue.push(0.0, (0, source));
     while let Some((cost, (used, vertex))) = queue.pop() {
         if used >= to_beat[vertex] {

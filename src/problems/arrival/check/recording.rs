@@ -70,7 +70,7 @@ impl Timetable {
     /// The days that a foremost journey takes if it may leave on the day `start`.
     fn journey(&self, source: Vertex, target: Vertex, start: u128) -> f64 {
         let mut taken = vec![u128::MAX; self.outgoing.vertex_count()];
-        let mut queue = MinHeap::new();
+        let mut queue = MinHeap::default();
         taken[source] = 0;
         queue.push(0.0, source);
         while let Some((key, vertex)) = queue.pop() {

@@ -39,7 +39,7 @@ impl<'a> Search<'a> {
         let &Routes { source, target, ref outgoing, ref hops, .. } = self.routes;
         labels.reset(outgoing.vertex_count());
         labels.set(source, 0.0);
-        let mut queue = MinHeap::new();
+        let mut queue = MinHeap::default();
         queue.push(0.0, source);
         while let Some((day, vertex)) = queue.pop()
             && vertex != target

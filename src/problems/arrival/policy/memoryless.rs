@@ -112,7 +112,7 @@ impl Queue {
     fn new(vertices: usize, edges: usize) -> Self {
         let depth = u64::from(edges.max(2).ilog2());
         let sparse = edges as u64 * depth < (vertices as u64).pow(2);
-        let heap = if sparse { Some(MinHeap::new()) } else { None };
+        let heap = if sparse { Some(MinHeap::default()) } else { None };
         Self { heap, depth, settled: vec![false; vertices], steps: 0 }
     }
 

@@ -48,7 +48,7 @@ pub(super) fn decompose(routes: &Routes) -> Result<Vec<Instruction>, Unsupported
 
     // Small pieces are joined first, so that a long path becomes a balanced tree.
     let is_inner = |vertex: &Vertex| ![routes.source, routes.target].contains(vertex);
-    let mut queue = MinHeap::new();
+    let mut queue = MinHeap::default();
     vertices().filter(is_inner).for_each(|vertex| queue.push(0.0, vertex));
     while let Some((queued_size, vertex)) = queue.pop() {
         match graph.size_if_removable(vertex) {

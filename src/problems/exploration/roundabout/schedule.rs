@@ -15,7 +15,7 @@ use crate::{
     lengths::{epoch_count, step_count},
 };
 
-/// What [`roundabout`] or [`roundabout_paper`] did.
+/// What [`roundabout`] did.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct RoundaboutRun {

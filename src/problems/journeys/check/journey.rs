@@ -122,9 +122,12 @@ fn replay(
             None => rides.iter().min_by_key(|ride| ride.arrival),
         };
         let best = best.ok_or_else(|| {
+            let (Step { from, to, time }, names) = (steps[index + 1], instance.names());
             format!(
-                "step {} of the witness leaves too soon or too late after the one before",
-                index + 2
+                "step {} of the witness leaves too soon or too late after the one before: {} to {} at {time}",
+                index + 2,
+                &names[from],
+                &names[to]
             )
         })?;
         value = best.value(criterion, best.score(criterion, score));

@@ -48,7 +48,7 @@ impl Search for Pareto {
         let mut soonest = vec![u32::MAX; self.outgoing.vertex_count()];
         let mut labels = Vec::new();
         let mut front = Vec::new();
-        let mut queue = MinHeap::new();
+        let mut queue = MinHeap::default();
         queue.push(0.0, (0, source, None));
         let mut queued = 0;
         let mut log = self.log.take();

@@ -11,7 +11,7 @@ pub(super) fn fewest_hops(network: &Contacts, source: Vertex, waiting: u64) -> V
     // The arrivals at each vertex that no later one is as short as, oldest first.
     let mut arrivals = vec![VecDeque::<(Time, u32)>::new(); fewest.len()];
     let mut steps = Vec::<Step>::new();
-    let mut queue = MinHeap::new();
+    let mut queue = MinHeap::default();
     for snapshot in network.snapshots() {
         let now = snapshot[0].time;
         steps.clear();

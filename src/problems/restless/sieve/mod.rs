@@ -60,7 +60,6 @@ pub(super) fn find(
 
 /// How many hops restless paths need from one source.
 #[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
 pub struct Distances {
     /// For each vertex, the hops of a shortest restless path to it, if it has any.
     pub hops: Vec<Option<u32>>,

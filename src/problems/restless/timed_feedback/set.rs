@@ -16,8 +16,7 @@ pub(super) const MAX_SET: usize = 16;
 
 choice! {
     /// How small a timed feedback vertex set must be.
-    #[non_exhaustive]
-    pub enum Accuracy {
+        pub enum Accuracy {
         /// A minimum one.
         Exact = "exact",
         /// At most 6 log₂ n times the minimum, for n vertices, and with nothing to spare.
@@ -27,7 +26,6 @@ choice! {
 
 /// Appearances without which the underlying graph has no cycle (Definition 20).
 #[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct FeedbackSet {
     /// The appearances (X), in order.
     pub appearances: Vec<Appearance>,

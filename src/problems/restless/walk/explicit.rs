@@ -11,7 +11,6 @@ const MAX_ARCS: usize = 50_000_000;
 
 /// The size of a Δ-(s, z)-expansion, and a shortest walk through it.
 #[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Expanded {
     /// A restless walk with the fewest hops, if there is any.
     pub route: Option<Vec<Step>>,

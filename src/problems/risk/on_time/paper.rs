@@ -15,7 +15,6 @@ const NOISE: f64 = 1e-12;
 
 /// What [`correct_labels`] counts, for the paper's Tables 1 and 2.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Work {
     /// The vertices taken from the queue.
     pub expansions: u64,

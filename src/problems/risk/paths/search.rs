@@ -78,7 +78,7 @@ pub(super) fn search(
         completions: Vec::new(),
         lists: Vec::new(),
         labels: Vec::new(),
-        queue: MinHeap::new(),
+        queue: MinHeap::default(),
         expanded: vec![Vec::new(); graph.vertex_count()],
         best: None,
         held: 0,

@@ -82,7 +82,7 @@ impl<'a, 'r> Sweep<'a, 'r> {
             negligible,
             recorder,
             nodes: approaches.network.graph().vertices().map(node).collect(),
-            queue: MinHeap::new(),
+            queue: MinHeap::default(),
             offer: Aligned([0.0; BLOCK]),
             scratch: Vec::new(),
             held: 0,
