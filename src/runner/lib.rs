@@ -44,6 +44,11 @@ fn json(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).expect("paths are checked to be text, and the rest always is")
 }
 
+/// What such a line holds. All go through one kind of reader, since each kind compiles every type anew.
+fn from_json<T: serde::de::DeserializeOwned>(line: impl AsRef<[u8]>) -> Option<T> {
+    serde_json::from_str(str::from_utf8(line.as_ref()).ok()?).ok()
+}
+
 /// A panic under a lock ends the command anyway, so a poisoned one is used as it is.
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)

@@ -14,7 +14,7 @@ use std::{
 use tempolab_core::error::{Error, Result};
 
 use crate::{
-    json,
+    from_json, json,
     worker::{Reply, Request, receive_twin},
 };
 
@@ -31,7 +31,7 @@ impl WorkerHandle {
     pub fn receive(&self) -> Option<Reply> {
         let mut line = String::new();
         BufReader::new(&self.socket).read_line(&mut line).ok()?;
-        serde_json::from_str(&line).ok()
+        from_json(line)
     }
 
     /// A copy of this idle worker, with the network that it holds.

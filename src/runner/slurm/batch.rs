@@ -25,6 +25,7 @@ use super::{
 use crate::{
     Store,
     environment::Environment,
+    from_json,
     job::{Done, Job},
     json,
 };
@@ -117,9 +118,7 @@ impl Batch {
         let mut batches = Vec::new();
         for entry in fs::read_dir(batches_folder(store)).into_iter().flatten().flatten() {
             let text = fs::read(entry.path().join(MANIFEST)).unwrap_or_default();
-            batches.extend(
-                serde_json::from_slice(&text).map(|manifest| Self::new(entry.path(), manifest)),
-            );
+            batches.extend(from_json(text).map(|manifest| Self::new(entry.path(), manifest)));
         }
         batches.sort_by(|a, b| a.manifest.date.cmp(&b.manifest.date));
         batches
@@ -152,11 +151,11 @@ impl Batch {
                 .split_inclusive(|&byte| byte == b'\n')
                 .take_while(|line| line.ends_with(b"\n"))
             {
-                match serde_json::from_slice(line) {
-                    Ok(TaskReply::Done(job, done)) if job < jobs.len() => {
+                match from_json(line) {
+                    Some(TaskReply::Done(job, done)) if job < jobs.len() => {
                         replies.push((jobs[job], done))
                     }
-                    Ok(TaskReply::Failed(cause)) => return Err(Error::new(cause)),
+                    Some(TaskReply::Failed(cause)) => return Err(Error::new(cause)),
                     _ => break,
                 }
                 read.replies += 1;

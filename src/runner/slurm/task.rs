@@ -16,6 +16,7 @@ use tempolab_spec::files;
 use crate::{
     Fingerprints, Progress, Store,
     environment::Environment,
+    from_json,
     job::{Done, Job},
     json,
     pool::{self, Place},
@@ -67,8 +68,9 @@ pub fn perform_task(catalog: &Catalog, store: Store, build: &str) -> Result<()> 
 }
 
 fn perform_jobs(catalog: &Catalog, store: Store, progress: Progress) -> Result<()> {
+    let text = io::read_to_string(io::stdin()).map_err(Error::new)?;
     let Task { project, states, mut jobs, is_forced } =
-        serde_json::from_reader(io::stdin().lock()).map_err(Error::new)?;
+        from_json(text).ok_or("a task's list of jobs is damaged")?;
     std::env::set_current_dir(&project).on_file("enter", &project)?;
     // Each job was written with a copy of its chain. Those on one instance share theirs again.
     for at in 1..jobs.len() {

@@ -17,7 +17,7 @@ use tempolab_spec::Limits;
 
 use super::output::without_paths;
 use crate::{
-    Store, json,
+    Store, from_json, json,
     process::{Ended, Halt, Supervisor},
     store::Record,
 };
@@ -67,8 +67,7 @@ impl WorkerContext<'_> {
             send(pipe, &record.map_err(|error| error.to_string()))
         })?;
         let last_line = ended.output.trim_ascii_end().rsplit(|&byte| byte == b'\n').next();
-        let sent =
-            last_line.and_then(|line| serde_json::from_slice::<Result<Record, String>>(line).ok());
+        let sent = last_line.and_then(from_json::<Result<Record, String>>);
         let mut record = match (ended.failure(|code| code == 0), sent) {
             (Some(failure), _) => failure,
             (None, Some(sent)) => sent.map_err(|cause| Halt::Broken(cause.into()))?,

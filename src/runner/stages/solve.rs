@@ -17,6 +17,7 @@ use super::{
 };
 use crate::{
     attempt::{self, Attempt},
+    from_json,
     job::RunSettings,
     process::Halt,
     store::Record,
@@ -89,11 +90,11 @@ enum Note {
 fn keep_what_is_known(record: &mut Record, notes: &[u8], time_limit: f64, cpu_time: f64) {
     let mut own_times = None;
     for line in notes.split(|&byte| byte == b'\n') {
-        match serde_json::from_slice(line) {
-            Ok(Note::SoFar(metrics)) => record.details.partial = metrics,
-            Ok(Note::Solved(times)) => own_times = Some(times),
+        match from_json(line) {
+            Some(Note::SoFar(metrics)) => record.details.partial = metrics,
+            Some(Note::Solved(times)) => own_times = Some(times),
             // The run may have been ended in the middle of a line.
-            Err(_) => {}
+            None => {}
         }
     }
     if record.status != Status::Timeout {

@@ -17,6 +17,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use crate::from_json;
+
 pub use about::{About, RELEASE, Role, changed};
 pub use garbage::{Garbage, Keep};
 pub(super) use history::History;
@@ -100,7 +102,7 @@ impl Shelf {
         bytes: &[u8],
     ) -> Option<(A, B)> {
         let (first, second) = self.lines(key, bytes)?;
-        Some((serde_json::from_str(first).ok()?, serde_json::from_str(second).ok()?))
+        Some((from_json(first)?, from_json(second)?))
     }
 }
 
@@ -137,7 +139,7 @@ impl Store {
     pub(super) fn load(&self, key: Digest) -> Result<Record, Miss> {
         let bytes = fs::read(self.path(Shelf::Records, key)).or(Err(Miss::Absent))?;
         let (_, record) = Shelf::Records.lines(key, &bytes).ok_or(Miss::Damaged)?;
-        serde_json::from_str(record).or(Err(Miss::Damaged))
+        from_json(record).ok_or(Miss::Damaged)
     }
 
     /// Takes the place of any earlier record under its key.

@@ -7,6 +7,7 @@
 mod machine;
 mod twin;
 
+use crate::from_json;
 use crate::store::Record;
 use crate::{Fingerprints, environment::Environment};
 use std::{
@@ -101,7 +102,7 @@ fn next_request(pool: &UnixStream) -> Option<Request> {
     // The pool sends nothing more until it has an answer, so this buffer takes nothing too early.
     let mut line = String::new();
     BufReader::new(pool).read_line(&mut line).ok()?;
-    serde_json::from_str(&line).ok()
+    from_json(line)
 }
 
 fn reply(mut pool: &UnixStream, reply: &Reply) {
