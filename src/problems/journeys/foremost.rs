@@ -32,7 +32,7 @@ pub(crate) fn foremost(network: &Contacts, source: Vertex, strict: bool) -> Arri
     let entries = vec![None; graph.vertex_count()];
     let mut arrivals = Arrivals { network, source, strict, entries };
     // A piece pays for a pass over the vertices.
-    let usual_length = graph.vertex_count().max(SHORTEST_PIECE);
+    let usual_length = (graph.vertex_count() / 2).max(SHORTEST_PIECE);
     let mut length = usual_length;
     let mut start = 0;
     while let Some(first) = contacts.get(start) {
@@ -41,9 +41,8 @@ pub(crate) fn foremost(network: &Contacts, source: Vertex, strict: bool) -> Arri
         if !is_waiting.contains(&false) {
             break;
         }
-        let last = contacts[(start + length).min(contacts.len()) - 1].time;
-        let end = contacts.partition_point(|contact| contact.time <= last);
-        arrivals.sweep(start..end, &is_waiting);
+        let (piece, end) = arrivals.piece(start, length, &is_waiting);
+        arrivals.sweep(&piece, &is_waiting);
 
         let Some(next) = contacts.get(end) else { break };
         if arrivals.entries.iter().flatten().any(|entry| entry.arrival > next.time) {
@@ -57,7 +56,7 @@ pub(crate) fn foremost(network: &Contacts, source: Vertex, strict: bool) -> Arri
 }
 
 /// Tests have tiny pieces, so that a small network has several.
-const SHORTEST_PIECE: usize = if cfg!(test) { 1 } else { 512 };
+const SHORTEST_PIECE: usize = if cfg!(test) { 1 } else { 16 };
 
 impl Arrivals<'_> {
     /// When `vertex` is first reached. `None` if it never is, or is the source.
@@ -76,20 +75,60 @@ impl Arrivals<'_> {
         vertex == self.source || self.entries[vertex].is_some_and(has_come)
     }
 
-    /// Sweeps those contacts of a piece that lead to someone who is not yet there.
-    fn sweep(&mut self, piece: std::ops::Range<usize>, is_waiting: &[bool]) {
-        let network = self.network;
-        let is_directed = network.graph().is_directed();
+    /// The numbers of about `length` contacts from `start` on that may lead to someone who is not yet
+    /// there. It leaves out those that no journey can get to. The second value is where the next
+    /// piece starts.
+    fn piece(&self, start: usize, length: usize, is_waiting: &[bool]) -> (Vec<usize>, usize) {
+        let contacts = self.network.contacts();
+        let is_directed = self.network.graph().is_directed();
         let leads_on =
-            |&Contact { u, v, .. }: &Contact| !(is_waiting[v] && (is_directed || is_waiting[u]));
-        let mut contacts = Vec::with_capacity(piece.len());
-        let mut travel = Vec::new();
-        for (index, contact) in piece.clone().zip(&network.contacts()[piece]) {
-            if leads_on(contact) {
-                contacts.push(*contact);
-                travel.extend(network.travel_times().map(|times| times[index]));
+            |&Contact { u, v, .. }: &Contact| !(is_waiting[v] & (is_directed | is_waiting[u]));
+        let can_be_taken = |&Contact { u, v, .. }: &Contact, is_there: &[bool]| {
+            is_there[u] | (!is_directed & is_there[v])
+        };
+        let mut may_be_there = is_waiting.to_vec();
+        let mut numbers = Vec::new();
+        let mut next = start;
+        while numbers.len() < length {
+            let mut rest = contacts[next..].iter();
+            let Some(first) = rest.find(|next| leads_on(next) & can_be_taken(next, &may_be_there))
+            else {
+                return (numbers, contacts.len());
+            };
+            let found = contacts.len() - rest.len() - 1;
+            let is_now = |other: &&Contact| other.time == first.time;
+            next = found + 1 + rest.take_while(is_now).count();
+            let stamp = found - contacts[..found].iter().rev().take_while(is_now).count()..next;
+
+            let others = numbers.len();
+            for number in stamp.clone().filter(|&number| leads_on(&contacts[number])) {
+                let contact = &contacts[number];
+                if can_be_taken(contact, &may_be_there) {
+                    numbers.push(number);
+                    (may_be_there[contact.u], may_be_there[contact.v]) = (true, true);
+                }
+            }
+            // A chain may take a contact that was passed over, and then any other.
+            let open = stamp.filter(|&number| leads_on(&contacts[number]));
+            let takeable = open.clone().filter(|&it| can_be_taken(&contacts[it], &may_be_there));
+            if !self.strict && takeable.count() > numbers.len() - others {
+                numbers.truncate(others);
+                for number in open {
+                    let Contact { u, v, .. } = contacts[number];
+                    numbers.push(number);
+                    (may_be_there[u], may_be_there[v]) = (true, true);
+                }
             }
         }
+        (numbers, next)
+    }
+
+    /// Sweeps the contacts with these numbers.
+    fn sweep(&mut self, numbers: &[usize], is_waiting: &[bool]) {
+        let network = self.network;
+        let contacts: Vec<_> = numbers.iter().map(|&number| network.contacts()[number]).collect();
+        let travel: Vec<_> =
+            numbers.iter().filter_map(|&number| Some(network.travel_times()?[number])).collect();
         let rules = Rules { strict: self.strict, ..Rules::of(network) };
         let timetable = Timetable::of_contacts(network.graph(), &contacts, &travel, &rules);
         let source = self.source;
