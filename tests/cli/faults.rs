@@ -96,6 +96,17 @@ fn faults_of_a_registered_solver_are_rows_too() {
 }
 
 #[test]
+fn a_generator_that_panics_costs_only_its_own_runs() {
+    let lab = Lab::of_example("faulty");
+    lab.spec("instances: [{generator: broken}, {generator: counted}]\nsolvers: [foremost]");
+    assert_has(
+        &lab.exits(1, "run --jobs 1").err,
+        "making the instance panicked: a broken generator",
+    );
+    assert_eq!(lab.column("status"), "crashed ok");
+}
+
+#[test]
 fn raising_a_limit_retries_and_lowering_one_reclassifies() {
     let slow = format!(r#"[ $1 = 1 ] || [ -e "$LAB/quick" ] || sleep 600; sleep 0.2; {ANSWER}"#);
     let lab = Lab::with(&(script_spec("[1, 2]", &slow) + "limits: {time: 3s, memory: 1GiB}"));

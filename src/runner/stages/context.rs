@@ -2,8 +2,9 @@
 
 use std::{
     io::{self, PipeWriter, Write},
-    panic::{AssertUnwindSafe, catch_unwind},
+    panic,
     sync::mpsc,
+    thread,
 };
 
 use serde::Serialize;
@@ -84,28 +85,36 @@ impl WorkerContext<'_> {
     ///
     /// It runs on a thread of its own while this one watches its limits. That thread has ended
     /// before this returns, so the worker can still fork.
-    pub(super) fn in_place<T: Send>(
+    pub(super) fn in_place<T: Send + 'static>(
         &mut self,
         work: impl FnOnce() -> T + Send,
-    ) -> Result<Result<T, Box<Record>>, Halt> {
+    ) -> Result<T, Halt> {
         const STACK: usize = 8 << 20;
         let (sender, receiver) = mpsc::channel();
+        // The released program cannot unwind, so a thread that panics stays where it is.
+        let (usual_hook, panics) = (panic::take_hook(), sender.clone());
+        panic::set_hook(Box::new(move |panic| {
+            let cause = panic.payload_as_str().unwrap_or_default();
+            let _ = panics.send(Err(format!("making the instance panicked: {cause}")));
+            loop {
+                thread::park();
+            }
+        }));
         let threads = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK);
         let finished = threads.build_scoped(rayon::ThreadBuilder::run, |pool| {
             pool.in_place_scope(|scope| {
-                scope.spawn(move |_| drop(sender.send(catch_unwind(AssertUnwindSafe(work)))));
-                self.supervisor.await_thread(self.limits, &receiver).unwrap_or_else(|record| {
-                    (self.abandon)(record.map(|record| *record));
-                    std::process::exit(0)
-                })
+                scope.spawn(move |_| drop(sender.send(Ok(work()))));
+                let record = match self.supervisor.await_thread(self.limits, &receiver) {
+                    Ok(Ok(made)) => return made,
+                    Ok(Err(cause)) => Some(Record::crashed(cause)),
+                    Err(record) => record.map(|record| *record),
+                };
+                (self.abandon)(record);
+                std::process::exit(0)
             })
-        })?;
-        Ok(finished.map_err(|panic| {
-            let text = panic.downcast_ref::<&str>().map(|&text| text.to_owned());
-            let cause =
-                text.or_else(|| panic.downcast_ref::<String>().cloned()).unwrap_or_default();
-            Box::new(Record::crashed(format!("making the instance panicked: {cause}")))
-        }))
+        });
+        panic::set_hook(usual_hook);
+        Ok(finished?)
     }
 }
 

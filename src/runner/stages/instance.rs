@@ -97,12 +97,11 @@ impl Stage for MakeNetwork {
             })
         })?;
         Ok(match finished {
-            Ok(Ok((description, instance))) => {
+            Ok((description, instance)) => {
                 *worker.held = Some(Held { content: description.content, instance });
                 Record::made(description)
             }
-            Ok(Err(cause)) => Record::invalid(without_paths(&cause.to_string(), None)),
-            Err(crashed) => *crashed,
+            Err(cause) => Record::invalid(without_paths(&cause.to_string(), None)),
         })
     }
 }
