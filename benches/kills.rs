@@ -61,7 +61,7 @@ fn project() -> Lab {
 /// The stages that have a record.
 fn stored(lab: &Lab) -> HashSet<String> {
     let records = lab
-        .files(".tempolab/cache/v2")
+        .files(".tempolab/cache/v3")
         .into_iter()
         .filter(|(path, _)| !path.to_string_lossy().contains(".tempolab-part"));
     let outcomes = records.filter_map(|(_, bytes)| {

@@ -10,6 +10,7 @@ solvers:
     command: [python3, peers/overhead.py, "{mode}", "{size}"]
     label: xargs
     with: {mode: xargs, size: 1000}
+    observe: false # It would slow the tempolab that is timed.
     metrics: [made]
     trials: 5
   - {<<: *script, label: cold, with: {mode: cold, size: 1000}}

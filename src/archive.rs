@@ -4,9 +4,9 @@
 //! the size and the SHA-256 of each.
 
 use std::{
-    collections::{BTreeMap, HashSet},
+    collections::{BTreeMap, BTreeSet},
     fs::File,
-    io::{self, Read},
+    io::{self, Read, Write},
     path::{Component, Path, PathBuf},
 };
 
@@ -16,14 +16,15 @@ use tempolab_core::{
     error::{Error, OnFile, Result},
 };
 use tempolab_runner::{
-    Store,
-    store::{Item, RELEASE, Shelf},
+    Bundled, Store,
+    store::{Incoming, Item, Kind, Merge, RELEASE, Shelf},
 };
 use tempolab_spec::files;
 use zip::{ZipArchive, ZipWriter, write::SimpleFileOptions};
 
 const MANIFEST: &str = "manifest.json";
-const VERSION: u32 = 1;
+/// Version 1 has only files of the store's versions 1 and 2.
+const VERSION: u32 = 2;
 const MOST_MANIFEST_BYTES: u64 = 1 << 30;
 const MOST_BYTES: u64 = 1 << 40;
 
@@ -47,70 +48,60 @@ pub(crate) struct Packed {
     pub specs: usize,
     pub results: usize,
     pub files: usize,
+    /// The results that lack what may hold private data.
+    pub withheld: usize,
 }
 
-/// Writes `specs`, and the records with these `keys` along with all that belongs to them.
+/// Refuses to replace a file that is no archive of tempolab's.
+pub(crate) fn require_room(out: &Path) -> Result<()> {
+    let is_taken = out.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() > 0);
+    let manifest = || {
+        read_manifest(&mut ZipArchive::new(io::BufReader::new(File::open(out).ok()?)).ok()?).ok()
+    };
+    if is_taken && manifest().is_none() {
+        return Err(Error::in_file(
+            out,
+            "tempolab did not write this file, and will not replace it; give another --out",
+        ));
+    }
+    Ok(())
+}
+
+/// Writes `specs`, and the files of the store that `bundle` hands to its argument.
 pub(crate) fn pack(
     specs: &[PathBuf],
-    keys: &HashSet<Digest>,
-    store: &Store,
     out: &Path,
+    bundle: impl FnOnce(&mut dyn FnMut(&str, &[u8]) -> io::Result<()>) -> io::Result<Bundled>,
 ) -> Result<Packed> {
-    let mut packed = Packed { specs: specs.len(), ..Packed::default() };
-    let mut sources = BTreeMap::new();
+    let mut texts = BTreeMap::new();
     for path in specs {
         let name = files::within_project(path);
         if !is_spec_path(&name) {
-            return Err(Error::in_file(
-                path,
-                "only a YAML file inside this folder can be packed, and no hidden one",
-            ));
+            let cause = "only a YAML file inside this folder can be packed, and no hidden one";
+            return Err(Error::in_file(path, cause));
         }
-        sources.insert(format!("project/{name}"), path.clone());
+        texts.insert(name, std::fs::read(path).on_file("read", path)?);
     }
-    for (shelf, key) in keys
-        .iter()
-        .flat_map(|&key| [Shelf::Version1, Shelf::Records, Shelf::Audits].map(|shelf| (shelf, key)))
-    {
-        let path = store.path(shelf, key);
-        if !path.is_file() {
-            continue;
-        }
-        let item = Item::read(shelf, key, &path)?;
-        packed.results += usize::from(item.result().is_some());
-        for content in item.stored_files() {
-            sources.insert(
-                format!("cache/{}", Shelf::Contents.path(content)),
-                store.path(Shelf::Contents, content),
-            );
-        }
-        sources.insert(format!("cache/{}", shelf.path(key)), path);
-    }
-    packed.files = sources.len();
-
     let mut manifest =
         Manifest { tempolab_archive: VERSION, release: RELEASE.to_owned(), files: BTreeMap::new() };
-    for (name, path) in &sources {
-        let bytes = path.metadata().on_file("read", path)?.len();
-        manifest.files.insert(
-            name.clone(),
-            Listed { bytes, sha256: Digest::of_file(path).on_file("read", path)? },
-        );
-    }
+    let mut bundled = Bundled::default();
     files::replace_with(out, |file| {
         let mut zip = ZipWriter::new(io::BufWriter::new(file));
+        let mut put = |name: String, bytes: &[u8]| {
+            zip.start_file(&name, SimpleFileOptions::default().large_file(bytes.len() >= 1 << 31))?;
+            manifest
+                .files
+                .insert(name, Listed { bytes: bytes.len() as u64, sha256: Digest::of(bytes) });
+            zip.write_all(bytes)
+        };
+        texts.iter().try_for_each(|(name, text)| put(format!("project/{name}"), text))?;
+        bundled = bundle(&mut |name, bytes| put(format!("cache/{name}"), bytes))?;
         zip.start_file(MANIFEST, SimpleFileOptions::default())?;
         serde_json::to_writer_pretty(&mut zip, &manifest)?;
-        for (name, path) in &sources {
-            zip.start_file(
-                name,
-                SimpleFileOptions::default().large_file(manifest.files[name].bytes >= 1 << 31),
-            )?;
-            io::copy(&mut File::open(path)?, &mut zip)?;
-        }
-        io::Write::flush(&mut zip.finish()?)
+        zip.finish()?.flush()
     })?;
-    Ok(packed)
+    let Bundled { results, withheld } = bundled;
+    Ok(Packed { specs: specs.len(), results, files: manifest.files.len(), withheld })
 }
 
 /// Whether an archive may put a file there. Hidden files are settings, which could start programs.
@@ -128,6 +119,8 @@ pub(crate) struct Unpacked {
     pub present: usize,
     /// Results of which this cache has its own, from another time or machine.
     pub kept: usize,
+    /// The runs that have different results in different places.
+    pub conflicts: BTreeSet<String>,
 }
 
 /// A file of an archive that has been verified, and where it goes.
@@ -154,28 +147,42 @@ pub(crate) fn unpack(paths: &[PathBuf], store: &Store, replaces: bool) -> Result
         archives.push(archive);
     }
 
-    let mut unpacked = Unpacked::default();
-    let mut to_write: BTreeMap<&Path, &Member> = BTreeMap::new();
-    for member in &members {
-        let planned = to_write.get(member.path.as_path()).map(|other| other.listed.sha256);
-        match (planned.or_else(|| Digest::of_file(&member.path).ok()), member.place) {
-            (Some(present), _) if present == member.listed.sha256 => unpacked.present += 1,
-            (Some(_), None) if !replaces => {
+    let (stored, specs): (Vec<_>, Vec<_>) =
+        members.iter().partition(|member| member.place.is_some());
+    let mut new_specs: BTreeMap<&Path, &Member> = BTreeMap::new();
+    let mut present_specs = 0;
+    for spec in specs {
+        let planned = new_specs.get(spec.path.as_path()).map(|other| other.listed.sha256);
+        match planned.or_else(|| Digest::of_file(&spec.path).ok()) {
+            Some(present) if present == spec.listed.sha256 => present_specs += 1,
+            Some(_) if !replaces => {
                 let cause = "an archive has another file of this name, so nothing was unpacked; --force replaces it";
-                return Err(Error::in_file(&member.path, cause));
+                return Err(Error::in_file(&spec.path, cause));
             }
-            (Some(_), Some((shelf, key)))
-                if !replaces
-                    && (planned.is_some()
-                        || !Item::read(shelf, key, &member.path)?.is_damaged()) =>
-            {
-                unpacked.kept += 1;
-            }
-            _ => drop(to_write.insert(&member.path, member)),
+            _ => drop(new_specs.insert(&spec.path, spec)),
         }
     }
+    let _hold = store.hold();
+    let mut incoming = Vec::new();
+    for (member, (shelf, name)) in stored.iter().filter_map(|member| Some((member, member.place?)))
+    {
+        let entry = archives[member.archive].by_name(&member.name).map_err(damaged)?;
+        let item = Item::read(shelf, name, entry).map_err(damaged)?;
+        incoming.push(Incoming::new(
+            member.archive,
+            (shelf, name),
+            member.listed.sha256,
+            &item,
+            store,
+        ));
+    }
+    let merge = Merge::of(&incoming, store, replaces);
+    let (present, kept, conflicts) =
+        (merge.present + present_specs, merge.kept, merge.conflicts.clone());
+    let mut unpacked = Unpacked { written: 0, present, kept, conflicts };
     store.probe()?;
-    for member in to_write.into_values() {
+    for member in new_specs.into_values().chain(merge.to_write.iter().map(|&number| stored[number]))
+    {
         let mut entry = archives[member.archive].by_name(&member.name).map_err(damaged)?;
         files::persist(
             files::stage(&member.path, |file| io::copy(&mut entry, file).map(drop))?,
@@ -183,11 +190,16 @@ pub(crate) fn unpack(paths: &[PathBuf], store: &Store, replaces: bool) -> Result
         )?;
         unpacked.written += 1;
     }
-    Ok(unpacked)
+    merge.clear_up().map(|()| unpacked)
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
     Error::new(format_args!("the archive is damaged, or is none of tempolab's: {cause}"))
+}
+
+fn read_manifest(archive: &mut ZipArchive<impl Read + io::Seek>) -> Result<Manifest> {
+    let entry = archive.by_name(MANIFEST).map_err(damaged)?.take(MOST_MANIFEST_BYTES);
+    serde_json::from_reader(io::BufReader::new(entry)).map_err(damaged)
 }
 
 fn verify(
@@ -195,9 +207,8 @@ fn verify(
     number: usize,
     store: &Store,
 ) -> Result<Vec<Member>> {
-    let entry = archive.by_name(MANIFEST).map_err(damaged)?.take(MOST_MANIFEST_BYTES);
-    let manifest: Manifest = serde_json::from_reader(io::BufReader::new(entry)).map_err(damaged)?;
-    if manifest.tempolab_archive != VERSION {
+    let manifest = read_manifest(archive)?;
+    if manifest.tempolab_archive > VERSION {
         return Err(format!(
             "release {} of tempolab packed it in a later format",
             tempolab_core::error::excerpt(&manifest.release)
@@ -229,7 +240,7 @@ fn verify(
         let digest = Digest::of_stream(entry.take(listed.bytes + 1))
             .map_err(|cause| damaged(format_args!("{shown}: {cause}")))?;
         if digest != listed.sha256
-            || place.is_some_and(|(shelf, key)| shelf == Shelf::Contents && key != digest)
+            || place.is_some_and(|(shelf, key)| shelf.kind == Kind::Contents && key != digest)
         {
             return Err(damaged(format_args!("{shown} does not have its checksum")));
         }

@@ -5,18 +5,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use tempolab_core::{
-    catalog::Catalog,
-    digest::Digest,
-    error::{Error, Result},
-};
+use tempolab_core::{catalog::Catalog, digest::Digest, error::Result};
 use tempolab_report::{Pages, Site};
 use tempolab_runner::{
-    Action, Attempts, Event, Planner, Programs, Progress, Recall, Results, Stop, Store, Uses,
-    Wanted,
+    Action, Attempts, Event, Planner, Programs, Progress, Recall, Results, RunRecords, Stop, Store,
+    Uses, Wanted,
 };
 use tempolab_spec::{
-    Context, Presence, Project, Specs, Step, Survey, Variant,
+    Context, Presence, Project, Specs, Step, Survey, UserFile, Variant,
     analysis::{self, Judged},
     datasets::Datasets,
     results::Sheet,
@@ -44,11 +40,6 @@ impl<'a> Sources<'a> {
     fn read(&self, presence: Presence, progress: Progress) -> Result<Specs<'a>> {
         let usual = [if Path::new("experiments").is_dir() { "experiments" } else { "." }.into()];
         let paths = if self.paths.is_empty() { &usual[..] } else { &self.paths };
-        // Paths travel to workers as JSON.
-        let mut whole = paths.iter().filter_map(|path| std::path::absolute(path).ok());
-        if let Some(path) = whole.find(|path| path.to_str().is_none()) {
-            return Err(Error::in_file(&path, "the path is not valid UTF-8"));
-        }
         let context = Context::new(self.catalog, &self.datasets, self.variant().profile, presence);
         let specs = Specs::read(paths, &context);
         context.notes.take().into_iter().for_each(|note| progress.tell(Event::Note(note)));
@@ -133,7 +124,8 @@ impl<'a> Pipeline<'a> {
         let sheets = results.sheets(&project.experiments);
         let judged = judge(&sheets, self.store());
         if let Some(pages) = pages {
-            self.site(&project, pages).write(&judged)?;
+            let kept = self.site(&project, pages).write(&judged)?;
+            kept.into_iter().for_each(|kept| self.progress.tell(Event::Warning(kept.to_string())));
         }
         Ok(conclude(Conclusion { results: &results, judged: &judged })?)
     }
@@ -177,6 +169,7 @@ impl<'a> Pipeline<'a> {
         self.action.perform(&runs.plan, &mut states)?;
         let results =
             runs.results(states, &project.experiments, |run| self.action.find_elsewhere(run));
+        self.action.conclude(&project.experiments, &results);
         Ok((project, results))
     }
 
@@ -209,30 +202,43 @@ fn judge<'s>(sheets: &'s [Sheet], store: &Store) -> Vec<Judged<'s>> {
     all
 }
 
-/// The specs, and the keys of all that is stored for them under any of their profiles.
-pub(crate) fn stored_for(
-    sources: &Sources,
-    store: &Store,
-    progress: Progress,
-) -> Result<(Project, HashSet<Digest>), Stop> {
-    let mut recall = Recall::new(sources.catalog, store.clone());
-    let mut pipeline = Pipeline::recalling(sources, &mut recall, progress)?;
-    let profiles: Vec<String> = pipeline.specs.profiles().into_iter().map(str::to_owned).collect();
-    let mut keys = HashSet::new();
-    let mut recall_under = |profile| -> Result<Project, Stop> {
-        let (project, results) = pipeline.results(Variant { profile, seed_offset: 0 }, None)?;
-        if store.has_audits() {
-            let sheets = results.sheets(&project.experiments);
-            keys.extend(sheets.iter().flat_map(|sheet| analysis::judge(sheet).audit_keys()));
+/// All that is stored for some specs, under any of their profiles.
+pub(crate) struct Holdings {
+    pub project: Project,
+    pub runs: Vec<RunRecords>,
+    pub audits: Vec<Digest>,
+}
+
+impl Holdings {
+    /// Afterwards `recall` knows each record that they use.
+    pub fn find(sources: &Sources, recall: &mut Recall, progress: Progress) -> Result<Self, Stop> {
+        let mut pipeline = Pipeline::recalling(sources, recall, progress)?;
+        let profiles: Vec<String> =
+            pipeline.specs.profiles().into_iter().map(str::to_owned).collect();
+        let (mut runs, mut audits) = (Vec::new(), Vec::new());
+        let mut recall_under = |profile| -> Result<Project, Stop> {
+            let (project, results) = pipeline.results(Variant { profile, seed_offset: 0 }, None)?;
+            for (number, experiment) in project.experiments.iter().enumerate() {
+                for (planned, names) in experiment.all_planned().zip(results.records(number)) {
+                    let mut files = planned.instance.steps.iter().flat_map(Step::files);
+                    runs.push(RunRecords {
+                        names: names.to_vec(),
+                        is_private: files.any(UserFile::is_private),
+                    });
+                }
+            }
+            if pipeline.store().has_audits() {
+                let sheets = results.sheets(&project.experiments);
+                audits.extend(sheets.iter().flat_map(|sheet| analysis::judge(sheet).audit_keys()));
+            }
+            Ok(project)
+        };
+        let project = recall_under(None)?;
+        for profile in &profiles {
+            recall_under(Some(profile))?;
         }
-        Ok(project)
-    };
-    let project = recall_under(None)?;
-    for profile in &profiles {
-        recall_under(Some(profile))?;
+        Ok(Self { project, runs, audits })
     }
-    keys.extend(recall.used_keys());
-    Ok((project, keys))
 }
 
 impl<'c> Conclusion<'c> {

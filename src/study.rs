@@ -11,7 +11,7 @@ use tempolab_core::{
     error::Error,
 };
 use tempolab_report::{Invocation, Pages, Templates};
-use tempolab_runner::{Execute, Executor, Progress, Stop, Store, Wanted, store};
+use tempolab_runner::{Execute, Executor, Policy, Progress, Stop, Store, Wanted, store};
 use tempolab_spec::{
     analysis::Verdict,
     datasets::{self, Datasets},
@@ -119,6 +119,7 @@ impl Study {
             Worker::parse_from(std::env::args_os().skip(1)).run(catalog.entries())?;
             std::process::exit(0);
         }
+        tempolab_runner::await_children();
         let catalog = catalog.entries();
         let sources = Sources {
             catalog,
@@ -134,8 +135,13 @@ impl Study {
             exports: true,
         };
         let progress = Progress { listener: &|_| (), cancel: &AtomicBool::new(false) };
-        let mut execute =
-            Execute::new(catalog, Store::at(&self.cache), Executor::local(None), false, progress);
+        let mut execute = Execute::new(
+            catalog,
+            Store::at(&self.cache),
+            Executor::local(None),
+            Policy::Update,
+            progress,
+        );
         let mut pipeline = Pipeline::new(&sources, &mut execute, progress)?;
         match pipeline
             .run(sources.variant(), Some(&pages), |conclusion| Ok(Findings::of(&conclusion)))

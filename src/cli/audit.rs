@@ -6,7 +6,7 @@ use tempolab_core::{
     error::{Result, counted},
 };
 use tempolab_report::Pages;
-use tempolab_runner::Execute;
+use tempolab_runner::{Execute, Policy};
 use tempolab_spec::analysis::{Audit, Judgement};
 
 use super::{
@@ -48,7 +48,7 @@ impl AuditSeeds {
         let pages = self.output.pages(&self.specs)?;
         with_progress(|progress| {
             let mut execute =
-                Execute::new(catalog, self.specs.cache.open(), executor, false, progress);
+                Execute::new(catalog, self.specs.cache.open(), executor, Policy::Update, progress);
             let mut pipeline = Pipeline::new(&sources, &mut execute, progress)?;
             audit(&mut pipeline, sources.variant(), self.seeds)?;
             pipeline

@@ -8,17 +8,17 @@ use tempolab_core::{
     error::{Result, counted},
 };
 use tempolab_runner::{
-    Fingerprints, Store, Wanted,
-    store::{Garbage, Item, Keep},
+    Execute, Executor, Fingerprints, Policy, Progress, Recall, Stop, Store,
+    store::{Garbage, Item, Sweep},
 };
 
 use super::{
     Exit, columns,
-    options::{CacheFolder, Data},
+    options::{CacheFolder, Choice, Data},
     print,
     terminal::with_progress,
 };
-use crate::pipeline::{Sources, stored_for};
+use crate::pipeline::{Holdings, Pipeline, Sources};
 
 /// Look after the stored results
 #[derive(clap::Args)]
@@ -37,15 +37,28 @@ enum Action {
     Verify,
     /// Remove damaged and unfinished files. Sound results go only if specs or --outdated say so
     Gc {
-        /// Keep just the results of these specs, under all of their profiles
+        /// Remove the results that these specs had, and no longer use under any profile
         #[arg(value_name = "SPEC|DIR")]
         specs: Vec<PathBuf>,
+        /// Remove all else that those specs do not use, too: the results of other specs
+        #[arg(long, requires = "specs")]
+        others: bool,
         /// Remove the results that this build of tempolab would not reuse, those of earlier releases among them
         #[arg(long)]
         outdated: bool,
         /// Say what would be removed, and remove nothing
         #[arg(long)]
         dry_run: bool,
+        #[command(flatten)]
+        data: Data,
+    },
+    /// Take the latest sound result of each run that is due as current. It starts no solver
+    Accept {
+        /// Specs, or folders of them [default: experiments]
+        #[arg(value_name = "SPEC|DIR")]
+        specs: Vec<PathBuf>,
+        #[command(flatten)]
+        choice: Choice,
         #[command(flatten)]
         data: Data,
     },
@@ -58,25 +71,57 @@ impl Cache {
         match self.action {
             Action::Status => status(&store, &fingerprints),
             Action::Verify => verify(&store),
-            Action::Gc { specs, outdated, dry_run, .. } if specs.is_empty() => {
-                collect(&store, &Keep { only: None, outdated: !outdated }, &fingerprints, dry_run)
-            }
-            Action::Gc { specs, outdated, dry_run, data } => {
-                let sources = Sources {
-                    catalog,
-                    paths: specs,
-                    profile: None,
-                    datasets: data.open()?,
-                    wanted: Wanted::default(),
+            Action::Gc { specs, others, outdated, dry_run, data } => with_progress(|progress| {
+                let garbage =
+                    if dry_run { Some(Garbage::default()) } else { Garbage::start(&store) };
+                let Some(mut garbage) = garbage else {
+                    print("removed 0 files, because another command is at work in this cache")?;
+                    return Ok(Exit::Success);
                 };
-                with_progress(|progress| {
-                    let (_, keys) = stored_for(&sources, &store, progress)?;
-                    let keep = Keep { only: Some(keys), outdated: !outdated };
-                    Ok(collect(&store, &keep, &fingerprints, dry_run)?)
-                })
+                let mut sweep = Sweep::default();
+                if !specs.is_empty() {
+                    sweep = sweep_of(
+                        &data.sources(catalog, specs, &Choice::default())?,
+                        &store,
+                        progress,
+                    )?;
+                }
+                garbage.find(&store, &Sweep { others, outdated, ..sweep }, &fingerprints)?;
+                Ok(collect(&garbage, dry_run)?)
+            }),
+            Action::Accept { specs, choice, data } => {
+                let sources = data.sources(catalog, specs, &choice)?;
+                with_progress(|progress| accept(&sources, store, progress))
             }
         }
     }
+}
+
+/// What some specs use. Their files must be there, since a run that cannot be followed would seem
+/// to use nothing.
+fn sweep_of(sources: &Sources, store: &Store, progress: Progress) -> Result<Sweep, Stop> {
+    sources.check(progress)?;
+    let mut recall = Recall::new(sources.catalog, store.clone());
+    let Holdings { project, audits, .. } = Holdings::find(sources, &mut recall, progress)?;
+    let specs = project.experiments.into_iter().map(|experiment| experiment.path).collect();
+    Ok(Sweep {
+        specs,
+        used: recall.used_names().into_iter().chain(audits).collect(),
+        ..Sweep::default()
+    })
+}
+
+fn accept(sources: &Sources, store: Store, progress: Progress) -> Result<Exit, Stop> {
+    let mut execute =
+        Execute::new(sources.catalog, store, Executor::local(None), Policy::Accept, progress);
+    let (_, results) =
+        Pipeline::new(sources, &mut execute, progress)?.results(sources.variant(), None)?;
+    let mut line = format!("accepted {} as current", counted(execute.accepted()?, "result"));
+    if let due @ 1.. = results.tally().not_run {
+        line += &format!("; for {} there is none to accept", counted(due, "run"));
+    }
+    print(line)?;
+    Ok(Exit::Success)
 }
 
 fn status(store: &Store, fingerprints: &Fingerprints) -> Result<Exit> {
@@ -136,8 +181,7 @@ fn verify(store: &Store) -> Result<Exit> {
     Ok(if damaged > 0 { Exit::Failure } else { Exit::Success })
 }
 
-fn collect(store: &Store, keep: &Keep, fingerprints: &Fingerprints, dry_run: bool) -> Result<Exit> {
-    let garbage = Garbage::find(store, keep, fingerprints)?;
+fn collect(garbage: &Garbage, dry_run: bool) -> Result<Exit> {
     let (remove, keep) = if dry_run { ("would remove", "keep") } else { ("removed", "kept") };
     if !dry_run {
         garbage.remove()?;

@@ -11,7 +11,6 @@ use tempolab_core::{
     catalog::{Catalog, Params},
     error::{OnFile, Result},
 };
-use tempolab_spec::files;
 
 use super::pairs::{Pairs, Seed};
 
@@ -50,7 +49,7 @@ impl Generate {
         match self.out == *"-" {
             true => tempolab_formats::write(&instance, io::stdout().lock())
                 .on_file("write", &self.out)?,
-            false => files::replace_with(&self.out, write)?,
+            false => super::write_keeping(&self.out, write)?,
         }
 
         let facts: Vec<_> =

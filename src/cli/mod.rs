@@ -28,13 +28,15 @@ mod worker;
 
 use std::{
     fmt::Display,
+    fs::File,
     io::{self, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
     process::ExitCode,
 };
 
 use clap::{CommandFactory, Parser, Subcommand};
 use tempolab_core::error::{Error, Result};
+use tempolab_spec::files;
 
 pub(crate) use self::worker::Worker;
 use crate::catalog::Catalog;
@@ -99,6 +101,7 @@ pub fn main(catalog: &Catalog) -> ExitCode {
 #[doc(hidden)]
 pub fn main_with_papers(catalog: &Catalog, papers: &[(PathBuf, &[u8])]) -> ExitCode {
     let catalog = catalog.entries();
+    tempolab_runner::await_children();
     let done = |result: Result<()>| result.map(|()| Exit::Success);
     let outcome = match Cli::parse().command {
         Command::Run(command) => command.run(catalog),
@@ -153,6 +156,15 @@ fn written(result: io::Result<()>) -> Result<()> {
 /// Writes a line to standard error. If that is closed or full, the command goes on without it.
 fn say(text: impl Display) {
     let _ = writeln!(io::stderr().lock(), "{text}");
+}
+
+/// Writes a file that the user has named, and keeps what was there.
+fn write_keeping(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> Result<()> {
+    if let Some(aside) = files::write_keeping(path, write)? {
+        let [path, aside] = [path, &aside].map(|path| files::shown(path).display());
+        say(format_args!("warning: {path} had other content, which is kept as {aside}"));
+    }
+    Ok(())
 }
 
 /// Lines of a name and a value, with the values aligned.

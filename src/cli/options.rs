@@ -25,6 +25,16 @@ impl Data {
         Datasets::new(&self.data, self.datasets.as_deref())
     }
 
+    pub fn sources<'a>(
+        &self,
+        catalog: &'a Catalog,
+        paths: Vec<PathBuf>,
+        choice: &Choice,
+    ) -> Result<Sources<'a>> {
+        let (profile, wanted) = (choice.profile.clone(), Wanted(choice.only.clone()));
+        Ok(Sources { catalog, paths, profile, datasets: self.open()?, wanted })
+    }
+
     /// The options that a page's rerun command needs. What the environment sets, it will set again.
     fn invocation(&self) -> Invocation {
         let mut invocation = Invocation::default();
@@ -36,7 +46,7 @@ impl Data {
                 && path != datasets::DEFAULT_FOLDER
                 && std::env::var_os(variable).is_none_or(|set| set != *path)
             {
-                invocation.options.push((flag, path.display().to_string()));
+                invocation.options.push((flag, path.clone()));
             }
         }
         invocation
@@ -70,13 +80,7 @@ pub(super) struct Specs {
 
 impl Specs {
     pub fn sources<'a>(&self, catalog: &'a Catalog, choice: &Choice) -> Result<Sources<'a>> {
-        Ok(Sources {
-            catalog,
-            paths: self.specs.clone(),
-            profile: choice.profile.clone(),
-            datasets: self.data.open()?,
-            wanted: Wanted(choice.only.clone()),
-        })
+        self.data.sources(catalog, self.specs.clone(), choice)
     }
 }
 

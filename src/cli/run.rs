@@ -1,9 +1,13 @@
 //! `tempolab run`.
 
-use std::time::Instant;
+use std::{fs, path::Path, time::Instant};
 
-use tempolab_core::{catalog::Catalog, error::Result};
-use tempolab_runner::{Execute, Explain};
+use tempfile::TempDir;
+use tempolab_core::{
+    catalog::Catalog,
+    error::{OnFile, Result},
+};
+use tempolab_runner::{Execute, Explain, Policy};
 
 use super::{
     Exit, dry_run,
@@ -26,6 +30,9 @@ pub(super) struct Run {
     /// Run again what is stored
     #[arg(long)]
     force: bool,
+    /// Leave the cache as it is: read it, and store nothing
+    #[arg(long, conflicts_with = "detach")]
+    no_store: bool,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -37,10 +44,11 @@ impl Run {
         let started = Instant::now();
         let executor = self.execution.executor()?;
         let sources = self.specs.sources(catalog, &self.choice)?;
-        let store = self.specs.cache.open();
+        let mut store = self.specs.cache.open();
+        let policy = if self.force { Policy::Force } else { Policy::Update };
         with_progress(|progress| {
             if self.dry_run {
-                let mut explain = Explain::new(catalog, store, self.force, progress);
+                let mut explain = Explain::new(catalog, store, policy);
                 return Pipeline::new(&sources, &mut explain, progress)?.run(
                     sources.variant(),
                     None,
@@ -48,7 +56,11 @@ impl Run {
                 );
             }
             let pages = self.output.pages(&self.specs)?;
-            let mut execute = Execute::new(catalog, store, executor, self.force, progress);
+            let temporary = self.no_store.then(temporary_folder).transpose()?;
+            if let Some(folder) = &temporary {
+                store = store.under(folder.path());
+            }
+            let mut execute = Execute::new(catalog, store, executor, policy, progress);
             Pipeline::new(&sources, &mut execute, progress)?.run(
                 sources.variant(),
                 Some(&pages),
@@ -58,4 +70,12 @@ impl Run {
             )
         })
     }
+}
+
+/// It is in the project, which the nodes of a cluster see too.
+fn temporary_folder() -> Result<TempDir> {
+    let parent = Path::new(".tempolab");
+    fs::create_dir_all(parent)
+        .and_then(|()| TempDir::with_prefix_in("unstored-", parent))
+        .on_file("write", parent)
 }

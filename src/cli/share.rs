@@ -8,13 +8,15 @@ use tempolab_core::{
     error::{Result, counted},
 };
 
+use tempolab_runner::Recall;
+
 use super::{
     Exit,
     options::{CacheFolder, Choice, Specs},
     print,
     terminal::with_progress,
 };
-use crate::{archive, pipeline::stored_for};
+use crate::{archive, pipeline::Holdings};
 
 /// Put specs, with their results and logs under every profile, into one archive
 #[derive(clap::Args)]
@@ -24,6 +26,9 @@ pub(super) struct Pack {
     /// The archive to write, a zip file
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
+    /// Pack what may hold rows of your own data too: instances, witnesses, all output, and the files of {outdir}
+    #[arg(long)]
+    with_data: bool,
     /// Print the counts as JSON
     #[arg(long)]
     json: bool,
@@ -32,19 +37,29 @@ pub(super) struct Pack {
 impl Pack {
     pub fn run(self, catalog: &Catalog) -> Result<Exit> {
         let sources = self.specs.sources(catalog, &Choice::default())?;
-        let store = self.specs.cache.open();
+        archive::require_room(&self.out)?;
+        let mut recall = Recall::new(catalog, self.specs.cache.open());
         with_progress(|progress| {
-            let (project, keys) = stored_for(&sources, &store, progress)?;
+            let Holdings { project, runs, audits } =
+                Holdings::find(&sources, &mut recall, progress)?;
             let mut specs: Vec<_> = project.experiments.into_iter().map(|spec| spec.path).collect();
             specs.extend(project.papers.into_iter().map(|paper| paper.path));
             specs.extend(self.specs.data.datasets.clone());
-            let packed = archive::pack(&specs, &keys, &store, &self.out)?;
+            let packed = archive::pack(&specs, &self.out, |put| {
+                recall.bundle(&runs, &audits, self.with_data, put)
+            })?;
             if self.json {
                 print(json!(packed))?;
             } else {
                 let (specs, results) =
                     (counted(packed.specs, "spec"), counted(packed.results, "result"));
                 print(format_args!("packed {specs} and {results} into {}", self.out.display()))?;
+                if packed.withheld > 0 && !self.with_data {
+                    let results = counted(packed.withheld, "result");
+                    print(format_args!(
+                        "Of {results}, it has the answer and nothing that may hold your data; --with-data adds that."
+                    ))?;
+                }
             }
             Ok(Exit::Success)
         })
@@ -79,10 +94,14 @@ impl Unpack {
             unpacked.present
         );
         if unpacked.kept > 0 {
+            line += &format!("; kept another result in place of {}", unpacked.kept);
+        }
+        if !unpacked.conflicts.is_empty() {
             line += &format!(
-                "; kept this cache's own result in place of {}, which --force replaces",
-                unpacked.kept
+                "\nThe results differ for {}. This cache's own count first, unless --force replaces them:",
+                counted(unpacked.conflicts.len(), "run")
             );
+            unpacked.conflicts.iter().take(20).for_each(|run| line += &format!("\n  {run}"));
         }
         print(format_args!("{line}\n`tempolab report` writes the pages."))
     }

@@ -15,7 +15,7 @@ use tempolab_runner::{Action, Job, Recall, Results};
 use tempolab_spec::{
     Method,
     analysis::{describe_row, distinguishing},
-    files,
+    files, privacy,
     results::{Outcome, Row, Sheet},
     shell,
 };
@@ -25,7 +25,7 @@ use super::{
     options::{Choice, Specs},
     print,
     terminal::with_progress,
-    written,
+    write_keeping, written,
 };
 use crate::pipeline::Pipeline;
 
@@ -91,7 +91,7 @@ impl Show {
             let job = pipeline.planner().job(row.sheet.experiment, row.planned());
             let key = row.outcome().and_then(|outcome| outcome.key);
             let name = key.map_or("run".to_owned(), |key| format!("{key:.12}"));
-            let usual = recall.store().root().join("shown").join(name);
+            let usual = recall.store().aside("shown").join(name);
             let folder = files::absolute(self.out.as_ref().unwrap_or(&usual));
             self.show(&Shown { row, job, recall: &recall, catalog, folder })?;
             Ok(Exit::Success)
@@ -169,6 +169,12 @@ impl Shown<'_> {
         )];
         lines.push(("status", outcome.status.to_string()));
         lines.extend(outcome.doubt.as_ref().map(|doubt| ("doubt", doubt.to_string())));
+        lines.extend(
+            outcome
+                .basis()
+                .is_accepted
+                .then(|| ("accepted", "as current, by `cache accept`".to_owned())),
+        );
         lines.extend(outcome.is_ok().then(|| ("checked", outcome.checked.to_string())));
         lines.extend(
             outcome
@@ -207,7 +213,7 @@ impl Shown<'_> {
             .store()
             .output(&process.output)
             .ok_or("the store has lost its output; `tempolab run` makes it again")?;
-        Ok(tempolab_runner::restore_paths(&bytes))
+        Ok(privacy::restore_paths(&bytes).into_owned())
     }
 
     fn write_files(&self) -> Result<()> {
@@ -217,7 +223,8 @@ impl Shown<'_> {
             let bytes =
                 self.recall.store().contents(content).filter(|_| files::is_plain_relative(name));
             let path = self.folder.join(name);
-            files::replace(&path, bytes.ok_or_else(|| format!("the store has lost {name}"))?)?;
+            let bytes = bytes.ok_or_else(|| format!("the store does not have {name}"))?;
+            write_keeping(&path, |file| file.write_all(&bytes))?;
             print(files::shown(&path).display())?;
         }
         Ok(())
@@ -239,13 +246,12 @@ impl Shown<'_> {
         let planned = self.row.planned();
         let Method::Solver(name) = &planned.solver.method else {
             let replay = self.job.as_ref().and_then(|job| self.recall.replay(job));
-            return replay
-                .ok_or("its instance is not stored; `tempolab run` makes it")?
-                .line(&self.folder, self.recall.store());
+            let replay = replay.ok_or("its instance is not stored; `tempolab run` makes it")?;
+            return replay.line(&self.folder, self.recall.store());
         };
         let instance = self.network()?;
         let table = self.folder.join("instance.csv");
-        files::replace_with(&table, |file| tempolab_formats::write(&instance, file))?;
+        write_keeping(&table, |file| tempolab_formats::write(&instance, file))?;
         let program = std::env::current_exe().unwrap_or("tempolab".into());
         let mut words =
             vec![path_text(&program), "solve".to_owned(), name.clone(), path_text(&table)];

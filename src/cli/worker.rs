@@ -10,6 +10,12 @@ use tempolab_runner::{Store, slurm, worker};
 pub(crate) struct Worker {
     #[arg(long)]
     cache: PathBuf,
+    /// A cache that is read too
+    #[arg(long)]
+    beneath: Option<PathBuf>,
+    /// A variable that a cluster has added
+    #[arg(long)]
+    node_variable: Vec<String>,
     /// The digest of the planner's fingerprints
     #[arg(long)]
     build: String,
@@ -23,11 +29,14 @@ pub(crate) struct Worker {
 
 impl Worker {
     pub fn run(self, catalog: &Catalog) -> Result<()> {
-        let store = Store::at(&self.cache);
+        let store = match &self.beneath {
+            Some(beneath) => Store::at(beneath).under(&self.cache),
+            None => Store::at(&self.cache),
+        };
         if self.task {
             slurm::perform_task(catalog, store, &self.build)
         } else {
-            worker::serve(catalog, store, &self.build, self.shared_by)
+            worker::serve(catalog, store, &self.build, self.shared_by, self.node_variable)
         }
     }
 }

@@ -1,31 +1,34 @@
 //! The command lines that a page or a message offers.
 
+use std::path::PathBuf;
+
 use tempolab_core::value::Value;
 use tempolab_spec::{Experiment, Term, results::Row, shell};
 
 /// The options of this command that one which reruns an experiment needs too.
 #[derive(Debug, Default)]
 pub struct Invocation {
-    pub options: Vec<(&'static str, String)>,
+    pub options: Vec<(&'static str, PathBuf)>,
 }
 
 impl Invocation {
     /// The command that gets these data sets.
-    pub fn fetch<'a>(&'a self, names: impl IntoIterator<Item = &'a str>) -> String {
-        let options = self.options.iter().flat_map(|(flag, value)| [*flag, value]);
-        shell::line(["tempolab", "fetch"].into_iter().chain(names).chain(options))
+    pub fn fetch<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> String {
+        shell::line(["tempolab", "fetch"].into_iter().chain(names)) + &self.option_words()
     }
 
-    /// It writes a report of its own, so as not to replace the one that names it.
+    fn option_words(&self) -> String {
+        self.options.iter().map(|(flag, path)| format!(" {flag} {}", shell::path(path))).collect()
+    }
+
+    /// It writes a report of its own and stores nothing, so as not to replace what it is about.
     pub(super) fn replay(&self, experiment: &Experiment, only: Option<&str>) -> String {
-        let path = experiment.path.display().to_string();
-        let path = if path.starts_with('-') { format!("./{path}") } else { path };
-        let mut words = vec!["tempolab", "run", &path];
+        let mut words = Vec::new();
         words.extend(experiment.profile.iter().flat_map(|name| ["--profile", name]));
-        words.extend(self.options.iter().flat_map(|(flag, value)| [*flag, value]));
         words.extend(only.into_iter().flat_map(|filter| ["--only", filter]));
-        words.extend(["--force", "--out", ".tempolab/replay"]);
-        shell::line(words)
+        words.extend(["--force", "--no-store", "--out", ".tempolab/replay"]);
+        let spec = shell::path(&experiment.path);
+        format!("tempolab run {spec}{} {}", self.option_words(), shell::line(words))
     }
 
     /// The same for one run, which `identity` tells from the others.

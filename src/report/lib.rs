@@ -32,6 +32,7 @@ pub use claims::{audit_words, claim_views};
 pub use commands::{Invocation, command_line, filter_for};
 pub use compare::compare;
 pub use macros::Macros;
+pub use output::KeptAside;
 pub use table::shortfall;
 pub use templates::Templates;
 
@@ -66,15 +67,13 @@ pub struct Site<'a> {
 impl Site<'_> {
     /// Fails now, rather than after the runs, if the report could not be written.
     pub fn probe(&self) -> Result<()> {
-        Output::probe(
-            &self.pages.out,
-            Layout::new(self.project, &self.pages.out).folders.iter().map(String::as_str),
-        )
+        let output = Output::new(&self.pages.out);
+        output.probe(Layout::new(self.project, &self.pages.out).folders.iter().map(String::as_str))
     }
 
-    pub fn write(&self, judged: &[Judged]) -> Result<()> {
-        let layout = Layout::new(self.project, &self.pages.out);
+    pub fn write(&self, judged: &[Judged]) -> Result<Option<KeptAside>> {
         let mut output = Output::new(&self.pages.out);
+        let layout = Layout::new(self.project, &self.pages.out);
         let commits = provenance::Commits::default();
         let mut summaries = Vec::new();
         for (judged, folder) in judged.iter().zip(&layout.folders) {

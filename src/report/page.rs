@@ -83,6 +83,9 @@ pub(super) fn render(
         .map(|(doubt, &count)| format!("{}: {doubt}", counted(count, "row")))
         .collect();
 
+    let outcomes = rows.iter().filter_map(|row| row.outcome());
+    let accepted = outcomes.filter(|outcome| outcome.basis().is_accepted).count();
+
     let context = json!({
         "root": "../".repeat(folder.split('/').count()),
         "title": experiment.title,
@@ -96,6 +99,7 @@ pub(super) fn render(
         "run_summary": shortfall(&rows).unwrap_or_else(|| format!("{}, all answered.", counted(rows.len(), "run"))),
         "checking": solvers::checking(&rows),
         "doubts": doubts,
+        "accepted": (accepted > 0).then(|| counted(accepted, "row")),
         "notes": notes(sheet),
         "fetch": (!missing.is_empty()).then(|| invocation.fetch(missing)),
         "claims": claims,

@@ -9,7 +9,7 @@ use std::{
 
 use serde::Serialize;
 use tempolab_spec::{
-    Experiment, Method, Program,
+    Experiment, Method, Program, files,
     results::{Machine, Sheet},
 };
 use walkdir::WalkDir;
@@ -134,7 +134,7 @@ impl<'a> Provenance<'a> {
         let days: BTreeSet<&str> =
             outcomes.filter_map(|outcome| outcome.date.as_deref()?.get(..10)).collect();
         Self {
-            spec_path: experiment.path.display().to_string(),
+            spec_path: files::shown(&experiment.path).display().to_string(),
             spec: &experiment.text,
             commit: commits.of(experiment),
             version: env!("CARGO_PKG_VERSION"),

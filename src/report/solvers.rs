@@ -9,7 +9,7 @@ use tempolab_core::{
 };
 use tempolab_spec::{
     Method, OutsideSolver, SolverEntry,
-    results::{Row, Sheet},
+    results::{Basis, Row, Sheet},
     shell,
 };
 
@@ -45,7 +45,12 @@ fn view(rows: &[Row], catalog: &Catalog) -> SolverView {
         }
         Method::Program(outside) => program(outside, rows),
     };
-    let html = markdown::inline(&format!("{what} {} {}", checking(rows), resources(solver)));
+    let html = markdown::inline(&format!(
+        "{what} {} {}{}",
+        checking(rows),
+        resources(solver),
+        basis(rows)
+    ));
     SolverView(solver.label.clone(), html, builds(rows))
 }
 
@@ -89,6 +94,22 @@ pub(super) fn checking(rows: &[Row]) -> String {
         parts.push(format!("{} {verb} {state}", counted(count, "answer")));
     }
     if parts.is_empty() { String::new() } else { parts.join("; ") + "." }
+}
+
+/// What the cache rests on for some rows that commands took part in.
+fn basis(rows: &[Row]) -> &'static str {
+    let mut all = Basis::default();
+    rows.iter().filter_map(|row| row.outcome()).for_each(|outcome| all |= outcome.basis());
+    match (all.is_observed, all.is_wide) {
+        (true, false) => " The files that its commands read were observed.",
+        (false, true) => {
+            " Its commands were not observed, so all in the spec’s folder counts as read."
+        }
+        (true, true) => {
+            " Some of its commands were observed. For the others, all in the spec’s folder counts as read."
+        }
+        (false, false) => "",
+    }
 }
 
 fn resources(solver: &SolverEntry) -> String {

@@ -1,10 +1,16 @@
 //! `report.json`: what a report folder holds, for `diff` and for the next report in its place.
 
-use std::path::Path;
+use std::{collections::BTreeMap, path::Path};
 
 use serde::{Deserialize, Serialize};
-use tempolab_core::error::{Error, OnFile, Result};
-use tempolab_spec::analysis::{Judgement, Verdict};
+use tempolab_core::{
+    digest::Digest,
+    error::{Error, OnFile, Result},
+};
+use tempolab_spec::{
+    analysis::{Judgement, Verdict},
+    privacy,
+};
 
 /// This is a stored format: a field may be added with a default, but none may change.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -14,6 +20,8 @@ pub(super) struct Summary {
     pub tempolab_report: u32,
     /// The files that tempolab wrote, relative to this folder. It replaces and removes no others.
     pub files: Vec<String>,
+    /// The SHA-256 of each, which tells an edit by hand.
+    pub digests: BTreeMap<String, Digest>,
     /// At the top of a report: the experiments' folders.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub experiments: Vec<String>,
@@ -96,8 +104,9 @@ impl Summary {
 
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(Self::FILE);
-        let summary: Self = serde_json::from_slice(&std::fs::read(&path).on_file("read", &path)?)
-            .on_file("read", &path)?;
+        let bytes = std::fs::read(&path).on_file("read", &path)?;
+        let summary: Self =
+            serde_json::from_slice(&privacy::restore_paths(&bytes)).on_file("read", &path)?;
         match summary.tempolab_report {
             Self::VERSION => Ok(summary),
             0 => Err(Error::in_file(&path, "tempolab did not write this file")),

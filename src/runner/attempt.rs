@@ -72,7 +72,7 @@ impl Solved {
     }
 }
 
-fn cpu_time() -> Duration {
+pub(crate) fn cpu_time() -> Duration {
     ClockId::CLOCK_PROCESS_CPUTIME_ID.now().expect("every Unix has this clock").into()
 }
 

@@ -1,6 +1,6 @@
 //! A piece of work that is whole in itself, with no spec behind it, so that a cluster's node can do it.
 
-use std::sync::Arc;
+use std::{path::PathBuf, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 use tempolab_core::{
@@ -9,10 +9,10 @@ use tempolab_core::{
 };
 use tempolab_spec::{
     Call, Description, Limits, OutsideSolver, Step,
-    results::{Doubt, Outcome},
+    results::{Basis, Doubt, Outcome},
 };
 
-use crate::{json, snapshot::Target, stages::named_paths};
+use crate::{json, store::Found};
 
 /// One trial of one run, or the making of one instance.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -38,6 +38,15 @@ pub(crate) struct MadeInstance {
     pub description: Description,
     /// Why that may not be what its steps would make now.
     pub doubt: Option<Doubt>,
+    pub trail: Trail,
+}
+
+/// The records that something rests on.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Trail {
+    /// Those of their files.
+    pub names: Vec<Digest>,
+    pub basis: Basis,
 }
 
 /// One timing of a run.
@@ -48,6 +57,8 @@ pub(crate) struct Trial {
     pub number: usize,
     /// How often to make the run beforehand.
     pub warmup: usize,
+    /// Whether the first trial, if it is due, is made by the same pool.
+    pub follows_first: bool,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -82,8 +93,9 @@ pub(crate) enum Product {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Done {
     pub(crate) product: Product,
+    pub(crate) trail: Trail,
     pub(crate) effort: Effort,
-    /// The files that changed while it was under way, and kept its result out of the store.
+    /// The files that changed while it was under way, and keep its result from being reused.
     pub(crate) changed: Vec<String>,
 }
 
@@ -126,18 +138,27 @@ impl Job {
         Digest::of(json(&(given, &self.chain.steps, trial)).as_bytes())
     }
 
-    /// The paths that its keys rest on.
-    pub(crate) fn targets(&self) -> Vec<Target> {
-        let mut calls: Vec<_> = self.chain.steps.iter().filter_map(Step::call).collect();
-        if let Some(Trial { run, .. }) = &self.trial {
-            if let SolverCall::Program(_, call) = &run.solver {
-                calls.push(call);
-            }
-            calls.extend(&run.check);
-        }
-        let files = self.chain.steps.iter().flat_map(Step::files);
-        let files = files.map(|file| Target { path: file.path.clone(), is_declared: true });
-        files.chain(calls.into_iter().flat_map(named_paths).map(|named| named.target)).collect()
+    /// The user's files that its keys rest on.
+    pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> {
+        self.chain.steps.iter().flat_map(Step::files).map(|file| file.path.clone())
+    }
+}
+
+impl Trail {
+    pub fn add(&mut self, Found { record, name, .. }: &Found) {
+        self.names.push(*name);
+        let is_wide = record.reads.as_ref().map(|reads| reads.is_wide);
+        self.basis |= Basis {
+            is_observed: is_wide == Some(false),
+            is_wide: is_wide == Some(true),
+            is_accepted: record.accepted.is_some(),
+        };
+    }
+}
+
+impl Done {
+    pub(crate) fn new((product, trail): (Product, Trail), effort: Effort) -> Self {
+        Self { product, trail, effort, changed: Vec::new() }
     }
 }
 

@@ -7,10 +7,13 @@
 
 mod action;
 pub mod attempt;
+mod descriptors;
+mod digests;
 mod environment;
 mod filter;
 mod fingerprints;
 mod job;
+mod observe;
 mod plan;
 mod pool;
 mod printed;
@@ -18,26 +21,32 @@ mod process;
 mod process_tree;
 mod programs;
 mod progress;
+mod reads;
 mod replay;
 pub mod slurm;
 mod snapshot;
 mod stages;
 pub mod store;
+mod tree;
 mod version1;
+mod version2;
 mod walk;
 pub mod worker;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub use action::{Action, Execute, Executor, Explain, Recall, Stop, Unfinished};
+pub use action::{
+    Action, Bundled, Execute, Executor, Explain, Recall, RunRecords, Stop, Unfinished,
+};
 pub use filter::{Filter, Wanted};
 pub use fingerprints::Fingerprints;
 pub use job::Job;
 pub use plan::{Attempts, Plan, Planner, Results, State, Tally, Uses};
+pub use process_tree::await_children;
 pub use programs::Programs;
 pub use progress::{Event, Progress};
-pub use stages::restore_paths;
 pub use store::Store;
+pub use walk::Policy;
 
 /// One line of JSON, as records, orders and replies are written.
 fn json(value: &impl serde::Serialize) -> String {

@@ -14,7 +14,7 @@ use tempolab_core::{
 };
 use tempolab_spec::{
     OutsideSolver, Pattern,
-    results::{Outcome, Status},
+    results::{Doubt, Outcome, Status},
 };
 
 /// The most bytes of a message or a text metric that a row has.
@@ -52,7 +52,7 @@ pub(super) fn read(mut outcome: Outcome, output: &str, solver: &OutsideSolver) -
     match (outcome.status, exit_code) {
         (Status::Timeout | Status::OutOfMemory, _) => {
             outcome.details_mut().partial = matches(&solver.patterns, output);
-            if outcome.status == Status::Timeout {
+            if outcome.status == Status::Timeout && outcome.doubt != Some(Doubt::Starved) {
                 outcome.details_mut().least = least_times(&outcome, solver);
             }
             outcome
@@ -83,13 +83,7 @@ fn answered(
     output: &str,
     solver: &OutsideSolver,
 ) -> Result<Outcome, Unreadable> {
-    let printed = match answer_start(output) {
-        Some(start) if solver.needs_json || is_meant_as_answer(&output[start..]) => {
-            parse(&output[start..])?
-        }
-        None if solver.needs_json => parse(output)?,
-        _ => Printed::default(),
-    };
+    let printed = json_of(output, solver.needs_json)?;
     outcome.message = printed.message.map(|message| both_ends(&message, MOST_TEXT));
     match printed.status.unwrap_or(Status::Ok) {
         Status::Ok if solver.needs_json && printed.metrics.is_none() => {
@@ -118,6 +112,19 @@ fn answered(
     outcome.details_mut().per_vertex = printed.per_vertex.unwrap_or_default();
     let witness = printed.witness.filter(|witness| witness.get() != "null");
     Ok(Outcome { metrics: answer.metrics, curves: answer.curves, witness, ..outcome })
+}
+
+fn json_of(output: &str, is_needed: bool) -> serde_json::Result<Printed> {
+    match answer_start(output) {
+        Some(start) if is_needed || is_meant_as_answer(&output[start..]) => parse(&output[start..]),
+        None if is_needed => parse(output),
+        _ => Ok(Printed::default()),
+    }
+}
+
+/// Whether `output` ends in the JSON object that it must, or may.
+pub(super) fn is_readable(output: &str, needs_json: bool) -> bool {
+    json_of(output.trim_start_matches('\u{feff}'), needs_json).is_ok()
 }
 
 /// Whether a metric is one of those that come from the clock or the system, and not from the answer.
@@ -203,7 +210,7 @@ fn parse(json: &str) -> serde_json::Result<Printed> {
 }
 
 /// JSON with Python's words for what is not finite, as the strings that stand for them here.
-fn plain_json(json: &str) -> std::borrow::Cow<'_, str> {
+pub(super) fn plain_json(json: &str) -> std::borrow::Cow<'_, str> {
     static TOKENS: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r#""(?:[^"\\]|\\.)*"|-?Infinity|NaN"#).expect("it is valid"));
     if !json.contains("Infinity") && !json.contains("NaN") {

@@ -1,16 +1,14 @@
-//! The descendants of this process: their memory, and their end.
+//! The descendants of this process: their memory, their time, and their end.
 //!
 //! A worker has one run at a time, so its descendants are that run's process tree. Linux lists a
 //! process's children, so a sample reads a few small files there. `sysinfo` reads those of every
 //! process on the machine, which is too slow to do every 10 ms, and so serves only elsewhere.
 
-use std::{fs, io};
+use std::{fs, io, os::unix::process::ExitStatusExt, process::ExitStatus};
 
 use nix::{
-    sys::{
-        signal::{Signal, kill, killpg},
-        wait::{WaitPidFlag, WaitStatus, waitpid},
-    },
+    errno::Errno,
+    sys::signal::{SaFlags, SigAction, SigHandler, SigSet, Signal, kill, killpg, sigaction},
     unistd::{Pid, SysconfVar, sysconf},
 };
 use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
@@ -52,16 +50,75 @@ pub(super) fn own_bytes() -> u64 {
     }
 }
 
-/// Kills and reaps the run that `leader` heads, with any process that has left its group.
-pub(super) fn kill_all(leader: Pid) {
+/// The seconds that a thread has had the processor, and has waited for it.
+#[derive(Clone, Copy)]
+pub(super) struct ThreadTimes {
+    pub running: f64,
+    pub waiting: f64,
+}
+
+/// Those of each thread of the descendants. Only Linux tells them.
+pub(super) fn thread_times() -> Vec<(Pid, ThreadTimes)> {
+    let threads =
+        descendants().into_iter().flat_map(|(pid, _)| fs::read_dir(format!("/proc/{pid}/task")));
+    let times = |thread: fs::DirEntry| {
+        let text = fs::read_to_string(thread.path().join("schedstat")).ok()?;
+        let mut seconds =
+            text.split(' ').map(|nanoseconds| Some(nanoseconds.parse::<f64>().ok()? / 1e9));
+        let id = Pid::from_raw(thread.file_name().to_str()?.parse().ok()?);
+        Some((id, ThreadTimes { running: seconds.next()??, waiting: seconds.next()?? }))
+    };
+    threads.flatten().flatten().filter_map(times).filter(|(_, times)| times.running > 0.0).collect()
+}
+
+/// Kills and reaps what is left of the run that `leader` heads, with any process that has left its
+/// group. It gives their CPU time.
+pub(super) fn kill_all(leader: Pid) -> f64 {
     let _ = killpg(leader, Signal::SIGKILL);
-    // An error means that there is no child left, which is nearly always the first answer.
-    while let Ok(status) = waitpid(None, Some(WaitPidFlag::WNOHANG)) {
-        if status == WaitStatus::StillAlive {
-            for (pid, _) in descendants() {
-                let _ = kill(pid, Signal::SIGKILL);
+    let mut seconds = 0.0;
+    loop {
+        Errno::clear();
+        match wait_for(Pid::from_raw(-1), libc::WNOHANG) {
+            Some((_, usage)) => seconds += cpu_seconds(&usage),
+            // That no child is left is nearly always the first answer.
+            None if Errno::last() == Errno::ECHILD => return seconds,
+            None => {
+                for (pid, _) in descendants() {
+                    let _ = kill(pid, Signal::SIGKILL);
+                }
+                std::thread::sleep(std::time::Duration::from_millis(1));
             }
-            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+    }
+}
+
+/// `wait4`, which `nix` does not wrap.
+pub(super) fn wait_for(child: Pid, options: i32) -> Option<(ExitStatus, libc::rusage)> {
+    let mut status = 0;
+    // SAFETY: `rusage` is plain numbers, and both pointers are valid for writing.
+    unsafe {
+        let mut usage = std::mem::zeroed();
+        let changed = libc::wait4(child.as_raw(), &mut status, options, &mut usage);
+        (changed > 0).then(|| (ExitStatus::from_raw(status), usage))
+    }
+}
+
+pub(super) fn cpu_seconds(usage: &libc::rusage) -> f64 {
+    [usage.ru_utime, usage.ru_stime]
+        .iter()
+        .map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6)
+        .sum()
+}
+
+/// Lets this process learn how its children end, even if it was started with that ignored.
+pub fn await_children() {
+    // SAFETY: the default action is no handler, and any handler that was there is put back.
+    unsafe {
+        let default = SigAction::new(SigHandler::SigDfl, SaFlags::empty(), SigSet::empty());
+        if let Ok(earlier) = sigaction(Signal::SIGCHLD, &default)
+            && !matches!(earlier.handler(), SigHandler::SigIgn)
+        {
+            let _ = sigaction(Signal::SIGCHLD, &earlier);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path};
 
-use tempolab_core::error::{OnFile, Result};
+use tempolab_core::error::{Error, OnFile, Result};
 
 use super::{Store, stages::RunCommand};
 
@@ -11,6 +11,18 @@ pub struct Replay(pub(crate) RunCommand);
 impl Replay {
     /// The line, once the files that the program is handed have been put into `folder`.
     pub fn line(&self, folder: &Path, store: &Store) -> Result<String> {
+        let is_taken = |entry: fs::DirEntry| {
+            let name = entry.path().file_prefix().map(ToOwned::to_owned).unwrap_or_default();
+            self.0.files.iter().any(|(own, file)| name == **own && file.users_path().is_none())
+        };
+        if !folder.starts_with(store.aside(""))
+            && folder.read_dir().into_iter().flatten().flatten().any(is_taken)
+        {
+            return Err(Error::in_file(
+                folder,
+                "its `instance` or `outdir` would be replaced; give another --out",
+            ));
+        }
         fs::create_dir_all(folder).on_file("write", folder)?;
         let values = self
             .0
@@ -18,7 +30,7 @@ impl Replay {
             .map_err(|name| format!("the store has lost the {name}; run it again"))?;
         let command = self.0.command(&values);
         let mut words = vec!["env".to_owned()];
-        for (name, value) in command.get_envs() {
+        for (name, value) in command.get_envs().filter(|&(name, _)| name != "PWD") {
             words.push(format!("{}={}", name.display(), value.unwrap_or_default().display()));
         }
         words.push(command.get_program().display().to_string());

@@ -70,7 +70,7 @@ impl<'c, 'a> Context<'c, 'a> {
         }
         let dataset = self.datasets.get(name)?;
         let mut located = LocatedDataset {
-            file: UserFile { name: format!("the data set {name}"), path: PathBuf::new() },
+            file: UserFile::of_dataset(name, None, PathBuf::new()),
             presets: Inputs { args: dataset.args()?, files: Vec::new() },
             kind: dataset.kind()?,
             missing: None,
@@ -91,8 +91,8 @@ impl<'c, 'a> Context<'c, 'a> {
             match &download.parameter {
                 None => located.file.path = path,
                 Some(parameter) => {
-                    let name = format!("the {parameter} file of the data set {name}");
-                    located.presets.files.push((parameter.clone(), UserFile { name, path }));
+                    let file = UserFile::of_dataset(name, Some(parameter), path);
+                    located.presets.files.push((parameter.clone(), file));
                 }
             }
         }

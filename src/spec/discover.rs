@@ -84,7 +84,10 @@ impl<'c> Specs<'c> {
         keep_apart(arguments, &mut found);
         let mut all = Self { catalog: context.catalog, specs: Vec::new(), papers: Vec::new() };
         for (path, relative) in found.into_iter().flatten() {
-            let added = if path.ends_with(Paper::FILE) {
+            let added = if std::path::absolute(&path).is_ok_and(|whole| whole.to_str().is_none()) {
+                // Paths travel to workers as JSON.
+                Err(Error::in_file(&path, "the path is not valid UTF-8"))
+            } else if path.ends_with(Paper::FILE) {
                 all.add_paper(
                     &path,
                     relative.parent().unwrap_or(Path::new("")).display().to_string(),

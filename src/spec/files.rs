@@ -11,7 +11,10 @@ use std::{
 
 use serde::de::DeserializeOwned;
 use tempfile::TempPath;
-use tempolab_core::error::{Error, OnFile, Result};
+use tempolab_core::{
+    digest::Digest,
+    error::{Error, OnFile, Result},
+};
 use tempolab_formats::Decoded;
 
 /// The text of a YAML file, in whichever encoding and with whichever line ends it was saved.
@@ -62,10 +65,15 @@ pub fn within_project(path: &Path) -> String {
             plain.push(part);
         }
     }
-    match pathdiff::diff_paths(&plain, project()) {
-        Some(relative) if relative == Path::new("") => ".".to_owned(),
-        relative => relative.unwrap_or(plain).display().to_string(),
+    match relative(&plain, project()) {
+        same if same == Path::new("") => ".".to_owned(),
+        relative => relative.display().to_string(),
     }
+}
+
+/// The way from one absolute path to another.
+pub fn relative(path: &Path, from: &Path) -> PathBuf {
+    pathdiff::diff_paths(path, from).unwrap_or_else(|| path.to_owned())
 }
 
 /// What a file's name starts with while it is being written.
@@ -115,15 +123,45 @@ pub fn persist(staged: TempPath, path: &Path) -> Result<()> {
 /// Puts what `write` produces at `path`, whole or not at all.
 pub fn replace_with(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> Result<()> {
     // A device such as /dev/stdout is written to, not replaced.
-    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+    if is_device(path) {
         return File::create(path).and_then(|mut file| write(&mut file)).on_file("write", path);
     }
     persist(stage(path, write)?, path)
 }
 
+/// `/dev/stdout` is one even while it leads to a file.
+fn is_device(path: &Path) -> bool {
+    path.metadata().is_ok_and(|metadata| !metadata.is_file())
+        || path.parent().is_some_and(|folder| folder == "/dev" || folder == "/dev/fd")
+}
+
 /// Puts `bytes` at `path`, whole or not at all.
 pub fn replace(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     persist(stage(path, |file| file.write_all(bytes.as_ref()))?, path)
+}
+
+/// Puts what `write` produces at `path`. Other bytes that were there move to a free name beside it,
+/// which is returned.
+pub fn write_keeping(
+    path: &Path,
+    write: impl FnOnce(&mut File) -> io::Result<()>,
+) -> Result<Option<PathBuf>> {
+    if is_device(path) || !path.metadata().is_ok_and(|metadata| metadata.len() > 0) {
+        return replace_with(path, write).map(|()| None);
+    }
+    let staged = stage(path, write)?;
+    if Digest::of_file(&staged).ok() == Digest::of_file(path).ok() {
+        return Ok(None);
+    }
+    let aside = free_name(path);
+    fs::rename(path, &aside).on_file("write", &aside)?;
+    persist(staged, path).map(|()| Some(aside))
+}
+
+/// The first of `path.kept-1`, `path.kept-2` and so on that is not taken.
+fn free_name(path: &Path) -> PathBuf {
+    let mut names = (1..).map(|number| path.with_added_extension(format!("kept-{number}")));
+    names.find(|name| name.symlink_metadata().is_err()).expect("the numbers never end")
 }
 
 #[cfg(test)]

@@ -18,6 +18,7 @@ mod pairing;
 mod paper;
 mod parse;
 mod pattern;
+pub mod privacy;
 mod program;
 mod resolve;
 pub mod results;
@@ -51,7 +52,7 @@ pub use parse::{
     solvers::REVISION,
 };
 pub use pattern::Pattern;
-pub use program::{Call, Program, fill};
+pub use program::{Call, Found, Program, fill};
 pub use schema::schema;
 pub use steps::{Description, Handed, Inputs, Medium, Network, PrintedFile, Step, UserFile};
 pub use survey::Survey;
@@ -67,6 +68,8 @@ use self::{
 };
 
 const MAX_RUNS: usize = 1_000_000;
+/// The most trials and warm-ups of all the runs of an experiment together.
+const MAX_STARTS: usize = 2 * MAX_RUNS;
 
 /// Which of a spec's experiments is meant.
 #[derive(Debug, Clone, Copy, Default)]

@@ -32,7 +32,7 @@ pub struct PaperResult {
 }
 
 impl Paper {
-    pub(super) const FILE: &str = "_paper.yaml";
+    pub const FILE: &str = "_paper.yaml";
 
     pub fn load(path: &Path, name: String) -> Result<Self> {
         let source = Source::read(path)?;

@@ -2,6 +2,7 @@
 
 use std::{
     collections::BTreeMap,
+    ffi::OsString,
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -26,6 +27,8 @@ pub struct Program {
     pub revision: Option<String>,
     /// The codes with which it may exit, if not just 0.
     pub exit_codes: Option<Vec<i32>>,
+    /// Whether the spec says `observe: false`.
+    pub is_unobserved: bool,
     /// What the planner found out about it, which a worker must not find out anew on another machine.
     pub found: Found,
 }
@@ -35,12 +38,14 @@ pub struct Found {
     pub executable: Option<PathBuf>,
     /// The digest of the executable.
     pub digest: Option<Digest>,
-    /// What belongs in its key besides its files, by name.
-    pub facts: BTreeMap<String, String>,
     /// The commit that its revision stands for.
     pub commit: Option<String>,
-    /// Both ends of what its `version` printed.
-    pub version: Option<String>,
+    /// The work tree of that commit.
+    pub checkout: Option<PathBuf>,
+    /// The digest of what its `version` printed, and both ends of that.
+    pub version: Option<(Digest, String)>,
+    /// The files that have changed since its build, if that is due and will not be run.
+    pub unbuilt: Vec<String>,
 }
 
 /// A program, and the values of its parameters as they were typed.
@@ -48,6 +53,19 @@ pub struct Found {
 pub struct Call {
     pub program: Arc<Program>,
     pub values: BTreeMap<String, String>,
+}
+
+impl Call {
+    /// A word of its program, with the placeholders filled that name no file.
+    pub fn filled(&self, word: &str) -> String {
+        fill(word, |name| self.values.get(name).cloned())
+    }
+
+    /// Its arguments and the values of its `env`, filled in that way.
+    pub fn arguments(&self) -> impl Iterator<Item = String> {
+        let Program { words, env, .. } = &*self.program;
+        words[1..].iter().chain(env.values()).map(|word| self.filled(word))
+    }
 }
 
 /// Why a command's first word is no program.
@@ -77,11 +95,16 @@ impl Program {
         self.exit_codes.as_ref().map_or(code == 0, |codes| codes.contains(&code))
     }
 
+    /// Its `PATH`.
+    pub fn search_path(&self) -> OsString {
+        let own = self.env.get("PATH").map(Into::into);
+        own.or_else(|| std::env::var_os("PATH")).unwrap_or_default()
+    }
+
     /// The file that `word` stands for as the first word of a command.
     pub fn locate(&self, word: &str) -> Result<PathBuf, NoProgram> {
-        let path = self.env.get("PATH").map(Into::into).or_else(|| std::env::var_os("PATH"));
         let beside = self.folder.join(word);
-        match which::which_in(word, path, &self.folder) {
+        match which::which_in(word, Some(self.search_path()), &self.folder) {
             Ok(found) => Ok(self.folder.join(found)),
             Err(_) if is_executable(&beside) => Err(NoProgram::NotOnPath(word.to_owned())),
             Err(_) if beside.is_file() => Err(NoProgram::NotExecutable(word.to_owned())),

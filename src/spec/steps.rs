@@ -27,6 +27,17 @@ impl UserFile {
     pub fn at(path: &Path) -> Self {
         Self { name: files::within_project(path), path: files::absolute(path) }
     }
+
+    /// The main file of a public data set, or else the one for a `parameter`.
+    pub(crate) fn of_dataset(dataset: &str, parameter: Option<&str>, path: PathBuf) -> Self {
+        let part = parameter.map(|name| format!("the {name} file of ")).unwrap_or_default();
+        Self { name: format!("{part}the data set {dataset}"), path }
+    }
+
+    /// Whether it is the user's own, and not [of a public data set](Self::of_dataset).
+    pub fn is_private(&self) -> bool {
+        self.name == files::within_project(&self.path)
+    }
 }
 
 /// The parameters of a built-in step.

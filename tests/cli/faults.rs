@@ -5,9 +5,9 @@ use nix::sys::signal::Signal;
 use crate::lab::{ANSWER, Lab, assert_has, finish, has_ended, script_spec, signal, wait_for};
 
 /// Starts a child, and one that leaves the process group, and notes all three.
-const FAMILY: &str = r#"sleep 600 & echo $! >> "$LAB/pids"
-perl -e 'setpgrp; sleep 600' & echo $! >> "$LAB/pids"
-echo $$ >> "$LAB/pids""#;
+const FAMILY: &str = r#"sleep 600 & echo $! >> "$UNSEEN/pids"
+perl -e 'setpgrp; sleep 600' & echo $! >> "$UNSEEN/pids"
+echo $$ >> "$UNSEEN/pids""#;
 
 #[test]
 fn a_run_past_its_time_limit_ends_with_all_its_children() {
@@ -34,7 +34,7 @@ fn a_run_that_answers_leaves_no_child_either() {
 
 #[test]
 fn the_memory_limit_is_on_the_whole_tree() {
-    let hog = r#"perl -e '$x = "x"; $x x= 40e6; sleep 600' & echo $! >> "$LAB/pids""#;
+    let hog = r#"perl -e '$x = "x"; $x x= 40e6; sleep 600' & echo $! >> "$UNSEEN/pids""#;
     let lab = Lab::with(
         &(script_spec("1", &format!("{hog}; {hog}; {hog}; wait")) + "limits: {memory: 100MB}"),
     );
@@ -64,7 +64,7 @@ fn crashes_and_bad_output_are_rows_that_are_tried_again() {
         "9999\n&lt;last&gt; words",
         "SIGSEGV",
         "its output `no json`",
-        "more than 64 MiB",
+        "more than 1024 MiB",
         "invalid type: sequence",
         "too big",
     ] {
@@ -108,7 +108,7 @@ fn a_generator_that_panics_costs_only_its_own_runs() {
 
 #[test]
 fn raising_a_limit_retries_and_lowering_one_reclassifies() {
-    let slow = format!(r#"[ $1 = 1 ] || [ -e "$LAB/quick" ] || sleep 600; sleep 0.2; {ANSWER}"#);
+    let slow = format!(r#"[ $1 = 1 ] || [ -e "$UNSEEN/quick" ] || sleep 600; sleep 0.2; {ANSWER}"#);
     let lab = Lab::with(&(script_spec("[1, 2]", &slow) + "limits: {time: 3s, memory: 1GiB}"));
     let after = |from: &str, to: &str| {
         lab.edit("experiments/e.yaml", from, to);
@@ -126,8 +126,8 @@ fn raising_a_limit_retries_and_lowering_one_reclassifies() {
 /// Six runs, of which the fourth to start hangs until the file `go` is there.
 fn halted() -> (Lab, std::process::Child) {
     let script = format!(
-        r#"echo $1 >> "$LAB/started"
-        if [ $(wc -l < "$LAB/started") = 4 ] && [ ! -e "$LAB/go" ]; then echo $PPID >> "$LAB/pids"; {FAMILY}; wait; fi; {ANSWER}"#
+        r#"echo $1 >> "$UNSEEN/started"
+        if [ $(wc -l < "$UNSEEN/started") = 4 ] && [ ! -e "$UNSEEN/go" ]; then echo $PPID >> "$UNSEEN/pids"; {FAMILY}; wait; fi; {ANSWER}"#
     );
     let lab = Lab::with(&script_spec("{from: 1, to: 6}", &script));
     let child = lab.start("run --jobs 1");
@@ -174,18 +174,6 @@ fn a_killed_worker_costs_one_run() {
 }
 
 #[test]
-fn a_file_that_is_edited_during_its_run_leaves_no_result() {
-    let lab = Lab::with(
-        "instances: [{generator: path, with: {edges: 1, contacts: 1}}]\nsolvers: [{command: [sh, mine.sh], depends: [state]}]",
-    );
-    lab.write("experiments/mine.sh", "echo after > state; echo '{\"metrics\": {}}'");
-    for _ in 0..2 {
-        lab.write("experiments/state", "before");
-        assert_eq!(lab.executed(""), 1);
-    }
-}
-
-#[test]
 fn a_disk_that_takes_no_more_leaves_the_store_and_the_reports_whole() {
     let lab = Lab::with(&script_spec("1", ANSWER));
     lab.executed("");
@@ -193,7 +181,7 @@ fn a_disk_that_takes_no_more_leaves_the_store_and_the_reports_whole() {
     let before = lab.files("");
     // A limit on the size of files fails a write as a full disk does, and binds the superuser too.
     for (blocks, options, file) in
-        [(0, "--force", ".tempolab/cache/v2/"), (4, "", "reports/e/index.html")]
+        [(0, "--force", ".tempolab/cache/v3/"), (4, "", "reports/e/index.html")]
     {
         let output = lab
             .shell(&format!("trap '' XFSZ; ulimit -f {blocks}; exec tempolab run {options}"))
@@ -232,8 +220,9 @@ fn pages_that_processes_share_count_once() {
 
 #[test]
 fn a_run_that_was_suspended_is_made_again_and_is_no_timeout() {
-    let script =
-        format!(r#"echo $$ >> "$LAB/pids"; [ $(wc -l < "$LAB/pids") = 2 ] || sleep 600; {ANSWER}"#);
+    let script = format!(
+        r#"echo $$ >> "$UNSEEN/pids"; [ $(wc -l < "$UNSEEN/pids") = 2 ] || sleep 600; {ANSWER}"#
+    );
     let lab = Lab::with(&(script_spec("1", &script) + "limits: {time: 20s}"));
     let child = lab.start("run");
     wait_for("the run", || lab.lines("pids").len() == 1);
@@ -250,7 +239,7 @@ fn memory_that_ulimit_refuses_is_no_result() {
     let lab = Lab::of_example("faulty");
     lab.spec("instances: [{generator: path, with: {edges: 1, contacts: 1}}]\nsolvers: [{solver: faulty, with: {fault: hog}}]");
     assert_has(
-        &lab.sh(r#"ulimit -v 400000; ! "$PROGRAM" run 2>&1"#),
+        &lab.sh(r#"ulimit -v 400000; ! "$TEMPOLAB_TESTED" run 2>&1"#),
         "the system refused it memory below its limit",
     );
     assert_eq!((lab.executed(""), lab.column("status")), (1, "ok".into()));

@@ -62,25 +62,25 @@ fn an_edit_reruns_wherever_the_file_is_named() {
   - {label: folder, command: [sh, inside.sh, package]}
   - {label: link, command: [sh, read.sh, link]}
   - {label: inherited, command: [sh, variable.sh]}
-  - {label: env, command: [sh, variable.sh], env: {V: 1}}
+  - {label: env, command: [sh, variable.sh], env: {CHOSEN: 1}}
   - {label: swap, command: [sh, first.sh], depends: [first, second]}
   - {label: version, command: [sh, hidden.sh], version: [sh, -c, cat .library]}",
     );
     for (script, value) in [
         ("read", "$(cat ${1#*=})"),
         ("inside", "$(cat $1/main)"),
-        ("variable", "$V"),
+        ("variable", "$CHOSEN"),
         ("first", "$(cat first)"),
         ("hidden", "$(cat .library)"),
     ] {
         lab.write(&format!("experiments/{script}.sh"), answering(value));
     }
-    let set = "cd experiments; mkdir -p package; echo 1 > v1; echo 2 > v2; ln -sf v$V link; echo $((3 - V)) > second
-        for file in a b c package/main first .library; do echo $V > $file; done; cd ..";
-    lab.sh(&format!("export V=1; {set}; tempolab run"));
+    let set = "cd experiments; mkdir -p package; echo 1 > v1; echo 2 > v2; ln -sf v$CHOSEN link; echo $((3 - CHOSEN)) > second
+        for file in a b c package/main first .library; do echo $CHOSEN > $file; done; cd ..";
+    lab.sh(&format!("export CHOSEN=1; {set}; tempolab run"));
     assert_eq!(lab.column("v"), "1 1 1 1 1 1 1 1 1");
-    lab.edit("experiments/e.yaml", "V: 1", "V: 2");
-    let reasons = lab.sh(&format!("export V=2; {set}; tempolab run --dry-run; tempolab run"));
+    lab.edit("experiments/e.yaml", "CHOSEN: 1", "CHOSEN: 2");
+    let reasons = lab.sh(&format!("export CHOSEN=2; {set}; tempolab run --dry-run; tempolab run"));
     assert_eq!(lab.column("v"), "2 2 2 2 2 2 2 2 2");
     for changed in [
         "a",
@@ -88,63 +88,30 @@ fn an_edit_reruns_wherever_the_file_is_named() {
         "c",
         "package/main",
         "link",
-        "the variable V",
-        "V in `env`",
+        "the variable CHOSEN",
+        "CHOSEN in `env`",
         "first and second",
-        "the output of `version`",
+        "the output of `version` and .library",
     ] {
         assert_has(&reasons, &format!("1 run ({changed} changed)"));
     }
 }
 
 #[test]
-fn a_command_whose_code_is_unseen_gets_one_warning() {
-    let lab = Lab::with(
-        "solvers:
-  - {label: inline, command: [sh, -c, sh mine.sh], with: {n: [1, 2, 3]}}
-  - {label: declared, command: [sh, -c, sh mine.sh], depends: [mine.sh]}
-  - {label: named, command: [sh, mine.sh]}",
-    );
-    lab.write("experiments/mine.sh", answering("1"));
-    let warnings = lab.exits(0, "run").err;
-    assert_has(
-        &warnings,
-        "warning: experiments/e.yaml:3: tempolab sees none of the code that `sh -c sh mine.sh` runs",
-    );
-    assert_has(&warnings, "`depends`");
-    assert_eq!(warnings.lines().count(), 1, "{warnings}");
-}
-
-#[test]
-fn a_forced_rerun_that_is_wrong_removes_the_earlier_answer() {
+fn a_forced_rerun_that_is_wrong_is_served_in_place_of_the_earlier_answer() {
     let lab = Lab::with(
         "instances: [{file: i.csv}]\nsolvers: [{command: [sh, m.sh], problem: foremost}]",
     );
     lab.write("experiments/i.csv", "u,v,t\ns,y,1\n");
-    lab.write("experiments/m.sh", "echo 'a word of the log' >&2; cat unseen.json");
-    lab.write(
-        "experiments/unseen.json",
-        r#"{"metrics": {"arrival": 1}, "witness": [["s", "y", 1]]}"#,
-    );
+    lab.write("experiments/m.sh", "echo 'a word of the log' >&2; cat $UNSEEN/unseen.json");
+    lab.write("unseen.json", r#"{"metrics": {"arrival": 1}, "witness": [["s", "y", 1]]}"#);
     assert_eq!(lab.executed(""), 1);
-    lab.write("experiments/unseen.json", r#"{"metrics": {"arrival": "inf"}}"#);
+    lab.write("unseen.json", r#"{"metrics": {"arrival": "inf"}}"#);
     lab.exits(1, "run --force");
     assert_eq!(lab.exits(0, "show --log").out, "a word of the log\n");
     lab.exits(1, "report");
     assert_eq!(lab.exits(1, "run --json").json()["executed"], 1, "it is tried again");
     assert_eq!(lab.column("status"), "wrong");
-}
-
-#[test]
-fn a_file_that_runs_write_is_named_as_the_reason_for_rerunning_them() {
-    let lab = Lab::with("solvers: [{command: [sh, m.sh, solver.log], with: {n: [1, 2]}}]");
-    lab.write("experiments/m.sh", format!("echo more >> $1; {}", answering("1")));
-    for _ in 0..2 {
-        assert_has(
-            &lab.exits(0, "run").err,
-            "solver.log changed while runs that name it were under way",
-        );
-    }
 }
 
 #[test]

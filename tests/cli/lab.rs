@@ -11,6 +11,9 @@ use std::{
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
+/// Put before a path, it keeps that out of read sets. So a test can steer and count a program's runs.
+const UNSEEN: &str = if cfg!(target_os = "linux") { "/proc/self/root" } else { "" };
+
 pub type Row = BTreeMap<String, String>;
 
 pub struct Lab {
@@ -86,7 +89,9 @@ impl Lab {
             .current_dir(self.path(""))
             .env("PATH", path)
             .env("LAB", self.path(""))
-            .env("PROGRAM", &self.program);
+            .env("UNSEEN", format!("{UNSEEN}{}", self.path("").display()))
+            .env_remove("PYTHONDONTWRITEBYTECODE")
+            .env("TEMPOLAB_TESTED", &self.program);
         for (name, _) in std::env::vars().filter(|(name, _)| {
             name.starts_with("TEMPOLAB_") || name.to_lowercase().ends_with("_proxy")
         }) {
@@ -107,7 +112,7 @@ impl Lab {
 
     /// Starts the program with `arguments` as a shell reads them.
     pub fn start(&self, arguments: &str) -> Child {
-        self.shell(&format!("exec \"$PROGRAM\" {arguments}"))
+        self.shell(&format!("exec \"$TEMPOLAB_TESTED\" {arguments}"))
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
             .spawn()
@@ -126,6 +131,13 @@ impl Lab {
     #[track_caller]
     pub fn executed(&self, options: &str) -> u64 {
         self.exits(0, &format!("run --json {options}")).json()["executed"].as_u64().unwrap()
+    }
+
+    /// The same after a shell has done `before`, such as setting a variable.
+    #[track_caller]
+    pub fn executed_after(&self, before: &str) -> u64 {
+        let counts = self.sh(&format!("{before}\ntempolab run --json"));
+        serde_json::from_str::<serde_json::Value>(&counts).unwrap()["executed"].as_u64().unwrap()
     }
 
     pub fn rows_of(&self, csv: &str) -> Vec<Row> {
@@ -185,7 +197,7 @@ impl Lab {
     /// The files of the stored records of one stage, each with what it says that it is about.
     pub fn records(&self, stage: &str) -> Vec<(PathBuf, serde_json::Value)> {
         let mut records = Vec::new();
-        for path in files_under(&self.path(".tempolab/cache/v2")) {
+        for path in files_under(&self.path(".tempolab/cache/v3")) {
             if let Some(rest) =
                 fs::read_to_string(&path).unwrap_or_default().strip_prefix("tempolab-record")
             {
@@ -278,8 +290,13 @@ pub fn assert_has(text: &str, part: &str) {
 pub fn script_spec(ns: &str, script: &str) -> String {
     let script = serde_json::to_string(script).unwrap();
     format!(
-        "instances: [{{generator: path, with: {{edges: 1, contacts: 1}}}}]\nsolvers: [{{command: [sh, -c, {script}, sh, '{{n}}'], version: ['true'], with: {{n: {ns}}}}}]\n"
+        "instances: [{{generator: path, with: {{edges: 1, contacts: 1}}}}]\nsolvers: [{{command: [sh, -c, {script}, sh, '{{n}}'], with: {{n: {ns}}}}}]\n"
     )
+}
+
+/// A spec whose one solver is `command`, and prints its metric `v` after a `v`.
+pub fn printing(command: &str, more: &str) -> String {
+    format!("solvers: [{{command: [{command}], parse: {{v: '^v ?(.*)'}}, {more}}}]\n")
 }
 
 /// The end of a script that answers with its `n` as the metric `m`.

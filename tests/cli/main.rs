@@ -1,5 +1,6 @@
 //! The program as its users meet it. One binary for all of these keeps linking quick.
 
+mod accidents;
 mod architecture;
 mod browser;
 mod caching;
@@ -15,11 +16,18 @@ mod fingerprints;
 mod instances;
 mod keys;
 mod lab;
+mod losses;
 mod outside;
 mod pages;
+mod privacy;
 mod programs;
+#[cfg(target_os = "linux")]
+mod read_sets;
 mod release;
 mod reports;
+mod revisions;
 mod sharing;
 mod slurm;
+mod slurm_mocked;
 mod store;
+mod wide_rule;

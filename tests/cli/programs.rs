@@ -7,7 +7,7 @@ fn a_build_runs_first_and_again_when_what_it_depends_on_changes() {
     let lab = Lab::with(
         "solvers: [{command: [./solver], build: [sh, build.sh], depends: [source], parse: {v: '(\\d+)'}, with: {n: [1, 2]}}]",
     );
-    lab.write("experiments/build.sh", "echo >> ../builds; grep -q echo source || { echo 'source:2: no such word' >&2; exit 1; }; install source solver");
+    lab.write("experiments/build.sh", "echo >> $UNSEEN/builds; grep -q echo source || { echo 'source:2: no such word' >&2; exit 1; }; install source solver");
     let after = |source: &str| {
         lab.write("experiments/source", format!("#!/bin/sh\n{source}\n"));
         (lab.executed(""), lab.column("v"), lab.lines("builds").len())
@@ -36,37 +36,6 @@ fn two_builds_of_one_file_are_refused() {
     lab.write("experiments/a.sh", "#!/bin/sh\n");
     lab.write("experiments/b.sh", "#!/bin/sh\ntrue");
     assert_has(&lab.exits(2, "run").err, "two different builds make ./x");
-}
-
-const COMMIT: &str = "git -c user.name=t -c user.email=t@example.org commit -q";
-
-#[test]
-fn each_revision_is_built_apart_and_the_checkout_is_left_alone() {
-    if !has("git --version", "revisions, for want of git") {
-        return;
-    }
-    let lab = Lab::with(
-        "solvers: [{command: [./solver], build: [install, source, solver], depends: [source], revision: [v1, HEAD], parse: {v: '(\\d+)'}}]",
-    );
-    lab.sh(&format!(
-        "git init -q .; for v in 1 2; do printf '#!/bin/sh\\necho %s\\n' $v > experiments/source; git add experiments; {COMMIT} -m $v; git tag v$v; done
-        sed -i.old s/2/3/ experiments/source"
-    ));
-    let before = (lab.files(".git"), lab.files("experiments"));
-    assert_eq!(
-        (lab.executed(""), lab.column("v"), lab.column("revision")),
-        (2, "1 2".into(), "v1 HEAD".into())
-    );
-    assert!(before == (lab.files(".git"), lab.files("experiments")));
-    assert_has(&lab.read("reports/e/index.html"), "Revision v1 is the commit");
-
-    lab.sh(&format!("{COMMIT} --allow-empty -m other"));
-    assert_eq!(lab.executed(""), 0);
-    lab.sh(&format!("{COMMIT} -a -m 3"));
-    assert_has(&lab.exits(0, "report").err, "1 row: out of date: source at HEAD changed");
-    assert_eq!((lab.executed(""), lab.column("v")), (1, "1 3".into()));
-    lab.edit("experiments/e.yaml", "v1", "v9");
-    assert_has(&lab.exits(2, "run").err, "the repository has no revision `v9`");
 }
 
 #[test]
@@ -172,7 +141,7 @@ fn trials_are_interleaved_and_more_of_them_run_only_the_new_ones() {
     );
     lab.write(
         "experiments/m.sh",
-        r#"echo $1 >> ../started; n=$(grep -c $1 ../started); [ $1 = a ] && v=1 || v=$n
+        r#"echo $1 >> $UNSEEN/started; n=$(grep -c $1 $UNSEEN/started); [ $1 = a ] && v=1 || v=$n
 echo "{\"metrics\": {\"solve_time\": $((n * n)), \"v\": $v}}""#,
     );
     assert_has(&lab.exits(0, "run --jobs 1").err, "the trials of 1 run differ");

@@ -122,6 +122,32 @@ fn a_store_and_an_archive_of_version_2_open_whole() {
 }
 
 #[test]
+fn results_of_commands_from_version_2_are_made_again_unless_they_are_accepted() {
+    let lab = project("0.2");
+    let options = "experiments/programs.yaml --cache store";
+    assert_has(&lab.exits(0, &format!("run {options} --dry-run")).out, "6 would be executed");
+    assert_eq!(
+        lab.exits(0, &format!("cache accept {options}")).out,
+        "accepted 6 results as current\n"
+    );
+    assert_eq!(lab.executed(options), 0);
+    assert_eq!(
+        lab.rows_of("reports/programs/results.csv"),
+        lab.rows_of("released/programs/results.csv")
+    );
+    lab.write("experiments/anything", "");
+    assert_eq!(lab.executed(options), 6, "what they read is not known, so all counts");
+}
+
+#[test]
+fn results_of_version_2_can_be_packed_again() {
+    let lab = project("0.2");
+    lab.sh("tempolab pack --cache store --out again.zip; mkdir reader; cd reader
+        tempolab unpack ../again.zip; tempolab report --out ../reports");
+    assert_shows_the_rows_of_version_2(&lab);
+}
+
+#[test]
 fn only_foremost_on_travel_times_differs_from_release_0_2() {
     let lab = project("0.2");
     lab.exits(0, "run --cache store");

@@ -8,7 +8,7 @@ use std::{
 
 use nix::sys::signal::Signal;
 
-use crate::lab::{ANSWER, Lab, assert_has, finish, has, script_spec, signal, wait_for};
+use crate::lab::{ANSWER, Lab, assert_has, finish, has, printing, script_spec, signal, wait_for};
 
 /// The tests look at the whole queue, so they take turns.
 fn cluster(test: &str) -> Option<MutexGuard<'static, ()>> {
@@ -34,7 +34,7 @@ fn queue() -> Vec<String> {
 /// Four runs in two tasks. Each run waits for the file `go`.
 fn gated() -> Lab {
     let script = format!(
-        r#"echo $1 >> "$LAB/started"; until [ -e "$LAB/go" ]; do sleep 0.1; done; {ANSWER}"#
+        r#"echo $1 >> "$UNSEEN/started"; until [ -e "$UNSEEN/go" ]; do sleep 0.1; done; {ANSWER}"#
     );
     let lab = Lab::with(&script_spec("[1, 2, 3, 4]", &script));
     lab.write(".tempolab-slurm.yaml", "partition: main\nruns_per_task: 2\n");
@@ -249,8 +249,8 @@ fn a_submission_can_be_left_seen_taken_and_cancelled() {
 fn the_runs_of_a_node_that_is_lost_are_resubmitted() {
     let Some(_turn) = cluster("a lost node") else { return };
     let script = format!(
-        r#"echo $SLURMD_NODENAME >> "$LAB/started"; [ -e "$LAB/go" ] || [ $SLURMD_NODENAME = one ] || sleep 600
-        until [ -e "$LAB/go" ]; do sleep 0.1; done; {ANSWER}"#
+        r#"echo $SLURMD_NODENAME >> "$UNSEEN/started"; [ -e "$UNSEEN/go" ] || [ $SLURMD_NODENAME = one ] || sleep 600
+        until [ -e "$UNSEEN/go" ]; do sleep 0.1; done; {ANSWER}"#
     );
     let lab = Lab::with(&script_spec("[1, 2, 3, 4]", &script));
     let child = lab.start("run --executor slurm --runs-per-task 2");
@@ -281,4 +281,20 @@ fn builds_generators_checkers_and_trials_work_on_a_cluster() {
     assert_eq!([lab.column("m"), lab.column("checked")], ["11 22", "feasible feasible"]);
     assert!(lab.lines("made").len() == 2 && lab.lines("made").iter().all(|node| !node.is_empty()));
     assert_eq!(lab.executed(""), 0);
+}
+
+#[test]
+fn a_task_observes_its_runs_and_keeps_them_from_one_another_s_files() {
+    let Some(_turn) = cluster("read sets") else { return };
+    let lab = Lab::with(&printing("sh, s.sh, '{n}'", "with: {n: [1, 2]}"));
+    lab.write("experiments/s.sh", "echo $1 > tmp; sleep 1; echo v $(cat tmp side) $MODE");
+    for (side, mode, executed) in [("a", "x", 2), ("b", "x", 2), ("b", "y", 2), ("a", "x", 0)] {
+        lab.write("experiments/side", side);
+        let said = lab.sh(&format!(
+            "MODE={mode} SBATCH_EXPORT=NONE tempolab run --executor slurm --runs-per-task 1"
+        ));
+        assert_has(&said, &format!(": {executed} executed"));
+        assert_eq!(lab.column("v"), format!("1 {side} {mode} 2 {side} {mode}"));
+    }
+    assert_has(&lab.read("reports/e/index.html"), "were observed.");
 }

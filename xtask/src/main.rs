@@ -136,8 +136,16 @@ fn run(
     defaults: &[(&str, &str)],
     flags: &[&str],
 ) -> Result {
-    const SWITCHES: [&str; 7] =
-        ["--strict", "--open", "--detach", "--force", "--dry-run", "--json", "--no-exports"];
+    const SWITCHES: [&str; 8] = [
+        "--strict",
+        "--open",
+        "--detach",
+        "--force",
+        "--dry-run",
+        "--json",
+        "--no-exports",
+        "--no-store",
+    ];
     let takes_value = |option: &str| {
         option.starts_with('-') && !option.contains('=') && !SWITCHES.contains(&option)
     };

@@ -1,20 +1,20 @@
 //! Makes what is due.
 
-use std::{num::NonZeroUsize, sync::Arc};
+use std::{fs::File, num::NonZeroUsize, sync::Arc};
 
 use tempolab_core::{
     catalog::Catalog,
     error::{Result, counted},
 };
-use tempolab_spec::Description;
+use tempolab_spec::{Description, Experiment};
 
 use super::{Action, Stop, Unfinished, look_up::chosen_among_stored};
 use crate::{
-    Event, Job, Plan, Programs, Progress, State, Store, Uses,
+    Event, Job, Plan, Policy, Programs, Progress, Results, State, Store, Uses,
     environment::Environment,
     job::Done,
     pool::{self, Place},
-    programs::{Builds, warn_of_unseen_code},
+    programs::Builds,
     progress::Warnings,
     slurm::{self, SlurmSettings},
     walk::{Current, Reason, Stored, Walker},
@@ -42,25 +42,32 @@ pub struct Execute<'a> {
     builds: Builds,
     progress: Progress<'a>,
     warnings: Warnings,
+    /// Keeps `cache gc` away, from when the specs are known to be sound.
+    hold: Option<File>,
 }
 
 impl<'a> Execute<'a> {
-    /// If it `is_forced`, all that is chosen is due.
     pub fn new(
         catalog: &'a Catalog,
         store: Store,
         executor: Executor,
-        is_forced: bool,
+        policy: Policy,
         progress: Progress<'a>,
     ) -> Self {
         Self {
-            environment: Environment::new(catalog, store),
+            environment: Environment::writing(catalog, store),
             executor,
-            current: Current::new(is_forced),
+            current: Current::new(policy),
             builds: Builds::default(),
             progress,
             warnings: Warnings::default(),
+            hold: None,
         }
+    }
+
+    /// How many results of solvers it has accepted.
+    pub fn accepted(&self) -> Result<usize> {
+        self.current.acceptance.count()
     }
 
     /// Has the executor do the jobs, and tells `finished` of each.
@@ -76,7 +83,7 @@ impl<'a> Execute<'a> {
             if let Some((job, done)) = news {
                 for file in &done.changed {
                     let warning = format!(
-                        "{file} changed while runs that name it were under way, so their results are not stored; \
+                        "{file} changed while runs that read it were under way, so their results will not be reused; \
                          if a run writes it, write to {{outdir}} instead"
                     );
                     warnings.give(warning, *progress);
@@ -113,9 +120,10 @@ impl Action for Execute<'_> {
     }
 
     fn prepare(&mut self, uses: &Uses, programs: &mut Programs) -> Result<bool> {
+        self.hold = self.hold.take().or_else(|| self.store().hold());
         let mut has_built = false;
         for (used, place) in uses.needed() {
-            let built = self.builds.build(used, &self.environment.store, self.progress);
+            let built = self.builds.build(used, &self.environment, self.progress);
             has_built |= built.map_err(|cause| place.error(cause))?;
         }
         let mut has_changed = false;
@@ -124,12 +132,11 @@ impl Action for Execute<'_> {
             has_changed = self.environment.snapshot.refresh();
         }
         for (used, place) in uses.iter() {
-            let found = programs.identify(used, &self.environment);
+            let found = programs.identify(used, place, &self.environment);
             if place.is_needed {
                 found.map_err(|cause| place.error(cause))?;
             }
         }
-        warn_of_unseen_code(uses, programs, &self.environment, &mut self.warnings, self.progress);
         Ok(has_changed)
     }
 
@@ -158,11 +165,14 @@ impl Action for Execute<'_> {
             let result =
                 self.dispatch(&jobs, plan.noun, |job, done| states[due[job]] = State::Done(done));
             self.progress.tell(Event::Finished);
+            self.environment.forget_views();
             result?;
         }
         let done = due.iter().filter(|&&at| matches!(states[at], State::Done(_))).count();
-        if done < due.len() {
-            let is_forced = self.current.is_forced;
+        if done < due.len()
+            && (self.current.policy != Policy::Accept || self.progress.is_cancelled())
+        {
+            let is_forced = self.current.is_forced();
             return Err(Stop::Unfinished(Unfinished {
                 done,
                 due: due.len(),
@@ -176,6 +186,12 @@ impl Action for Execute<'_> {
             slurm::forget_finished(self.store());
         }
         Ok(())
+    }
+
+    fn conclude(&self, experiments: &[Experiment], results: &Results) {
+        for (number, experiment) in experiments.iter().enumerate() {
+            self.store().note_uses(&experiment.path, results.records(number).flatten().copied());
+        }
     }
 }
 

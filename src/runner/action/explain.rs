@@ -7,37 +7,25 @@ use tempolab_spec::{Description, results::Status};
 
 use super::{Action, look_up::chosen_among_stored};
 use crate::{
-    Job, Plan, Programs, Progress, State, Store, Uses,
+    Job, Plan, Policy, Programs, State, Store, Uses,
     environment::Environment,
     plan::Explanation,
-    programs::warn_of_unseen_code,
-    progress::Warnings,
-    store::{History, Role},
-    walk::{Current, Due, Reason, Stored, Walker},
+    store::Role,
+    walk::{Current, Due, History, Reason, Stored, Walker},
 };
 
 pub struct Explain<'a> {
     environment: Environment<'a>,
     current: Current,
     history: OnceCell<History>,
-    progress: Progress<'a>,
-    warnings: Warnings,
 }
 
 impl<'a> Explain<'a> {
-    /// If it `is_forced`, all that is chosen is due.
-    pub fn new(
-        catalog: &'a Catalog,
-        store: Store,
-        is_forced: bool,
-        progress: Progress<'a>,
-    ) -> Self {
+    pub fn new(catalog: &'a Catalog, store: Store, policy: Policy) -> Self {
         Self {
-            environment: Environment::new(catalog, store),
-            current: Current::new(is_forced),
+            environment: Environment::reading(catalog, store),
+            current: Current::new(policy),
             history: OnceCell::new(),
-            progress,
-            warnings: Warnings::default(),
         }
     }
 
@@ -50,10 +38,16 @@ impl<'a> Explain<'a> {
             Reason::Failed(Status::Wrong) => "its answer was wrong".to_owned(),
             Reason::Failed(Status::Crashed) => "it crashed".to_owned(),
             Reason::Failed(_) => "it was refused as bad input".to_owned(),
-            Reason::OutputCut => "its output was too long to keep whole".to_owned(),
+            Reason::OutputCut => "its output was not kept whole".to_owned(),
+            Reason::Withheld => {
+                "its result is from an archive, which has left out its data".to_owned()
+            }
+            Reason::Starved => {
+                "it timed out while other work kept it from the processor".to_owned()
+            }
             Reason::Absent => {
                 let history = self.history.get_or_init(|| History::read(self.store()));
-                let change = history.explain(&due.order.about, self.store());
+                let change = history.explain(&due.order, &self.environment);
                 change.unwrap_or_else(|| "no stored result".to_owned())
             }
         }
@@ -70,11 +64,10 @@ impl Action for Explain<'_> {
     }
 
     fn prepare(&mut self, uses: &Uses, programs: &mut Programs) -> Result<bool> {
-        for (used, _) in uses.iter() {
+        for (used, place) in uses.iter() {
             // It may have yet to be built.
-            let _ = programs.identify(used, &self.environment);
+            let _ = programs.identify(used, place, &self.environment);
         }
-        warn_of_unseen_code(uses, programs, &self.environment, &mut self.warnings, self.progress);
         Ok(false)
     }
 

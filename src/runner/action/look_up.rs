@@ -48,14 +48,14 @@ pub(super) fn look_up<'w>(
         let walked = side_by_side(batch, threads, |planned| walker(planned).walk(&planned.job));
         for (planned, walked) in batch.iter().zip(walked) {
             states.push(match walked {
-                Ok(mut product) => {
+                Ok((mut product, trail)) => {
                     if let Product::Outcome(outcome) = &mut product {
                         if let Some(model) = models.get(&outcome.metrics.len()) {
                             Arc::make_mut(outcome).share_with(model);
                         }
                         models.insert(outcome.metrics.len(), outcome.clone());
                     }
-                    State::Done(Done { product, effort: Effort::Cached, changed: Vec::new() })
+                    State::Done(Done::new((product, trail), Effort::Cached))
                 }
                 Err(stage) => due(planned, &stage),
             });

@@ -1,17 +1,19 @@
 //! The three things that a command can do with a plan.
 
+mod bundle;
 mod execute;
 mod explain;
 mod look_up;
 mod recall;
 
+pub use bundle::{Bundled, RunRecords};
 pub use execute::{Execute, Executor};
 pub use explain::Explain;
 pub use recall::Recall;
 use tempolab_core::error::{Error, Result};
-use tempolab_spec::{Description, Planned, results::Outcome};
+use tempolab_spec::{Description, Experiment, Planned, results::Outcome};
 
-use crate::{Job, Plan, Programs, State, Store, Uses};
+use crate::{Job, Plan, Programs, Results, State, Store, Uses};
 
 /// What a command does with its plans. It is asked in the order of these methods.
 pub trait Action {
@@ -36,6 +38,9 @@ pub trait Action {
     fn find_elsewhere(&self, _planned: Planned) -> Option<Outcome> {
         None
     }
+
+    /// Hears what the experiments have come to.
+    fn conclude(&self, _experiments: &[Experiment], _results: &Results) {}
 }
 
 /// Why a command ends without its results.

@@ -10,19 +10,20 @@ use crate::{
     Job, Plan, Programs, State, Store, Uses,
     environment::Environment,
     replay::Replay,
+    store::{Role, Shelf},
     version1::Version1,
-    walk::{Nearest, Walker},
+    walk::{Nearest, Usage, Walker},
 };
 
 pub struct Recall<'a> {
-    environment: Environment<'a>,
-    nearest: Nearest,
+    pub(super) environment: Environment<'a>,
+    pub(super) nearest: Nearest,
     version1: OnceCell<Version1>,
 }
 
 impl<'a> Recall<'a> {
     pub fn new(catalog: &'a Catalog, store: Store) -> Self {
-        let environment = Environment::new(catalog, store);
+        let environment = Environment::reading(catalog, store);
         Self { environment, nearest: Nearest::default(), version1: OnceCell::new() }
     }
 
@@ -35,9 +36,9 @@ impl<'a> Recall<'a> {
         self.nearest.history(self.store()).file_names.iter().cloned().collect()
     }
 
-    /// The keys of all records that it has used.
-    pub fn used_keys(&self) -> HashSet<Digest> {
-        self.nearest.used().clone()
+    /// The names of all records that it has used.
+    pub fn used_names(&self) -> HashSet<Digest> {
+        self.nearest.used().keys().copied().collect()
     }
 
     /// How a job's program is started, if it has one and its instance is stored.
@@ -75,7 +76,9 @@ impl Action for Recall<'_> {
     fn find_elsewhere(&self, planned: Planned) -> Option<Outcome> {
         let version1 = self.version1.get_or_init(|| Version1::read(self.store()));
         let outcome = version1.find(planned, &self.environment)?;
-        self.nearest.used().extend(outcome.key);
+        self.nearest
+            .used()
+            .extend(outcome.key.map(|key| (key, Usage::new(Shelf::VERSION_1, Role::Solve))));
         Some(outcome)
     }
 }

@@ -13,8 +13,8 @@ pub use instances::Attempts;
 pub use results::{Results, Tally};
 use tempolab_core::digest::Digest;
 use tempolab_spec::Step;
-pub(crate) use uses::Use;
 pub use uses::Uses;
+pub(crate) use uses::{Place, Use};
 
 use crate::{Job, Programs, Wanted, job::Done};
 

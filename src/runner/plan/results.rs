@@ -3,6 +3,7 @@
 use std::{collections::HashSet, sync::Arc};
 
 use serde::Serialize;
+use tempolab_core::digest::Digest;
 use tempolab_spec::{
     Experiment, Planned,
     results::{Outcome, Sheet, Status, combine_trials},
@@ -21,6 +22,8 @@ struct RunResult {
     is_wanted: bool,
     outcome: Option<Arc<Outcome>>,
     effort: Effort,
+    /// The names of the records that it rests on.
+    records: Vec<Digest>,
     /// Why a dry run found it due.
     explanation: Option<Box<Explanation>>,
 }
@@ -59,6 +62,7 @@ impl RunPlan {
                 if result.outcome.is_none() {
                     result.outcome =
                         elsewhere(planned).or_else(|| missing_data(planned)).map(Arc::new);
+                    result.records.extend(result.outcome.as_ref().and_then(|outcome| outcome.key));
                 }
                 results.push(result);
             }
@@ -74,12 +78,18 @@ fn missing_data(planned: Planned) -> Option<Outcome> {
 
 impl RunResult {
     fn new(is_wanted: bool, states: Vec<State>, planned: Planned, experiment: &Experiment) -> Self {
-        let mut result =
-            Self { is_wanted, outcome: None, effort: Effort::Cached, explanation: None };
+        let mut result = Self {
+            is_wanted,
+            outcome: None,
+            effort: Effort::Cached,
+            records: Vec::new(),
+            explanation: None,
+        };
         let mut trials = Vec::new();
         for state in states {
             match state {
-                State::Done(Done { product: Product::Outcome(outcome), effort, .. }) => {
+                State::Done(Done { product: Product::Outcome(outcome), effort, trail, .. }) => {
+                    result.records.extend(trail.names);
                     trials.push(outcome);
                     result.effort = result.effort.max(effort);
                 }
@@ -146,6 +156,11 @@ impl Results {
             .zip(&self.0)
             .map(|(experiment, runs)| Sheet::new(experiment, outcomes(runs)))
             .collect()
+    }
+
+    /// For each run of the experiment with this number, the names of the records that it rests on.
+    pub fn records(&self, experiment: usize) -> impl Iterator<Item = &[Digest]> + Clone {
+        self.0[experiment].iter().map(|run| &run.records[..])
     }
 
     /// Whether the run with this index was asked for.

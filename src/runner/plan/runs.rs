@@ -99,7 +99,7 @@ impl Planner<'_> {
         let warmup = solver.trials.warmup;
         (1..=solver.trials.count).map(move |number| Job {
             chain: chain.clone(),
-            trial: Some(Trial { run: settings.clone(), number, warmup }),
+            trial: Some(Trial { run: settings.clone(), number, warmup, follows_first: true }),
         })
     }
 }

@@ -20,7 +20,8 @@ pub(crate) struct Use {
 pub(crate) struct Place {
     pub spec: PathBuf,
     pub line: usize,
-    pub call: Call,
+    /// The time limit of its first run.
+    pub seconds: f64,
     pub is_needed: bool,
 }
 
@@ -46,15 +47,13 @@ impl Uses {
                 )) {
                     continue;
                 }
+                let seconds = planned.solver.limits.time;
                 let mut add = |call: Call, revision: Option<&str>, line: usize| {
-                    let used = Use {
-                        program: call.program.clone(),
-                        revision: revision.map(str::to_owned),
-                    };
+                    let used = Use { program: call.program, revision: revision.map(str::to_owned) };
                     if uses.0.get(&used).is_none_or(|known| is_needed && !known.is_needed) {
                         uses.0.insert(
                             used,
-                            Place { spec: experiment.path.clone(), line, call, is_needed },
+                            Place { spec: experiment.path.clone(), line, seconds, is_needed },
                         );
                     }
                 };

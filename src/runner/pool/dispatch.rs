@@ -84,6 +84,7 @@ impl Pool<'_> {
         }
         member.busy = Some(Busy {
             key: order.key,
+            ticket: order.ticket,
             role: order.about.stage,
             reloads: order.expected.map(|content| (content, lane)),
             cores: threads.min(self.cores),

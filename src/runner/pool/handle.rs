@@ -11,11 +11,12 @@ use std::{
     process::{Child, Command, Stdio},
 };
 
+use serde::de::DeserializeOwned;
 use tempolab_core::error::{Error, Result};
 
 use crate::{
     from_json, json,
-    worker::{Reply, Request, receive_twin},
+    worker::{Request, receive_twin},
 };
 
 pub(super) struct WorkerHandle {
@@ -28,7 +29,7 @@ impl WorkerHandle {
     }
 
     /// `None` if the worker has died. It has one order at a time, so nothing follows the reply.
-    pub fn receive(&self) -> Option<Reply> {
+    pub fn receive<T: DeserializeOwned>(&self) -> Option<T> {
         let mut line = String::new();
         BufReader::new(&self.socket).read_line(&mut line).ok()?;
         from_json(line)

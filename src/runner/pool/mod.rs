@@ -19,11 +19,12 @@ use super::{
     process::GRACE,
     store::Role,
     walk::{Walker, without_instance},
-    worker::Performed,
+    worker::{Performed, Reply, Request},
 };
 use crate::{
     environment::Environment,
-    job::Product,
+    job::{Product, Trail},
+    programs::Helper,
     store::{Found, Record},
     walk::Current,
     worker,
@@ -42,6 +43,7 @@ pub(super) type Listener<'a> = &'a mut dyn FnMut(Option<(usize, Done)>) -> Resul
 
 struct Pool<'a> {
     jobs: &'a [Job],
+    environment: &'a Environment<'a>,
     walker: Walker<'a>,
     current: &'a Current,
     progress: Progress<'a>,
@@ -81,6 +83,7 @@ struct Member {
 
 struct Busy {
     key: Digest,
+    ticket: Digest,
     role: Role,
     /// If it only brings a network back into memory: that network, and the lane that waits.
     reloads: Option<(Digest, Lane)>,
@@ -104,6 +107,7 @@ pub(super) fn perform(
     }
     let mut pool = Pool {
         jobs,
+        environment,
         walker: Walker::new(environment, current),
         current,
         progress,
@@ -126,6 +130,18 @@ pub(super) fn perform(
         (pool.listener)(None)?;
     }
     Ok(())
+}
+
+/// Has a worker run a `build` or a `version`, and gives what the latter has printed.
+pub(super) fn help(helper: &Helper, environment: &Environment) -> Result<String> {
+    let mut command = worker::command(environment)?;
+    command.push("--shared-by=1".into());
+    let origin = Origin::start(&command)?;
+    let worker = origin.twin()?;
+    // If the worker has died, its missing reply tells.
+    let _ = worker.send(&Request::Help(helper.clone()));
+    let reply: Option<Result<String, String>> = worker.receive().flatten();
+    Ok(reply.ok_or("its worker was ended")??)
 }
 
 /// However the command ends, no worker and no run is left behind.
@@ -156,13 +172,18 @@ impl Pool<'_> {
     /// Takes a job to the next stage that is due, or to its end.
     fn advance(&mut self, job: usize) -> Result<()> {
         match self.walker.walk(&self.jobs[job]) {
-            Ok(product) => self.finish(job, product),
+            Ok(walked) => self.finish(job, walked),
+            Err(due) if !self.current.may_perform(&due.order) => {
+                self.chains[self.states[job].chain].unfinished -= 1;
+                Ok(())
+            }
+            Err(due) if due.after.is_some_and(|first| self.queue.join(job, first)) => Ok(()),
             Err(due) => {
                 let rank = Rank {
                     makes_network: due.order.makes_network(),
                     chain: self.states[job].chain,
                     trial: self.jobs[job].trial.as_ref().map_or(0, |trial| trial.number),
-                    key: due.order.key,
+                    ticket: due.order.ticket,
                 };
                 self.queue.push(job, rank, due.order);
                 Ok(())
@@ -170,13 +191,13 @@ impl Pool<'_> {
         }
     }
 
-    fn finish(&mut self, job: usize, product: Product) -> Result<()> {
+    fn finish(&mut self, job: usize, (product, trail): (Product, Trail)) -> Result<()> {
         let JobState { chain, mut effort, changed } = std::mem::take(&mut self.states[job]);
         self.chains[chain].unfinished -= 1;
         if matches!(&product, Product::Outcome(outcome) if outcome.lacks_instance()) {
             effort = Effort::Executed;
         }
-        (self.listener)(Some((job, Done { product, effort, changed })))
+        (self.listener)(Some((job, Done { product, trail, effort, changed })))
     }
 
     /// Waits a moment for the workers that have replied or died.
@@ -194,7 +215,7 @@ impl Pool<'_> {
     fn receive(&mut self, at: usize) -> Result<()> {
         let member = &mut self.members[at];
         let busy = member.busy.take();
-        let reply = member.handle.receive();
+        let reply: Option<Reply> = member.handle.receive();
         match &reply {
             Some(reply) if !reply.is_last => {
                 member.holds = reply.holds;
@@ -210,7 +231,10 @@ impl Pool<'_> {
                 let record = Record::crashed(
                     "its worker was killed, or the system refused that worker memory",
                 );
-                self.settle(&busy, Performed { record, was_found: false, changed: Vec::new() })
+                self.settle(
+                    &busy,
+                    Performed { record, name: None, was_found: false, changed: Vec::new() },
+                )
             }
         }
     }
@@ -225,17 +249,20 @@ impl Pool<'_> {
     fn settle(
         &mut self,
         busy: &Busy,
-        Performed { record, was_found, changed }: Performed,
+        Performed { record, name, was_found, changed }: Performed,
     ) -> Result<()> {
         if let Some((_, lane)) = busy.reloads {
             if record.is_ok() {
                 return Ok(());
             }
-            let failure = Found { record, key: busy.key, doubt: None };
+            let failure = Found::new(record, busy.key, busy.key);
             return self.give_up(lane, &without_instance(failure.into()));
         }
-        self.current.learn(busy.key, record);
-        let waiting = self.queue.release(busy.key);
+        if record.reads.as_ref().is_some_and(|reads| reads.is_wide || !reads.writes.is_empty()) {
+            self.environment.forget_views();
+        }
+        self.current.learn(busy.ticket, Found::new(record, busy.key, name.unwrap_or(busy.key)));
+        let waiting = self.queue.release(busy.ticket);
         let asker = &mut self.states[waiting[0]];
         asker.changed.extend(changed);
         asker.effort = asker.effort.max(match busy.role {
@@ -249,8 +276,8 @@ impl Pool<'_> {
     /// Ends all jobs of a lane whose network cannot be had.
     fn give_up(&mut self, lane: Lane, product: &Product) -> Result<()> {
         while let Some(order) = self.queue.pop(lane) {
-            for job in self.queue.release(order.key) {
-                self.finish(job, product.clone())?;
+            for job in self.queue.release(order.ticket) {
+                self.finish(job, (product.clone(), Trail::default()))?;
             }
         }
         Ok(())

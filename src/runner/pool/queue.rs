@@ -15,7 +15,7 @@ use crate::{job::Job, json, stages::Order};
 pub(super) type Lane = Option<Digest>;
 
 /// What comes first. The runs on an instance take their trials in turn, and within a trial come in
-/// the order of their keys. That is as good as random, so a drift of the machine favours no solver.
+/// the order of their tickets. That is as good as random, so a drift of the machine favours no solver.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Rank {
     /// Networks are made only when nothing else can run, which keeps few of them in memory.
@@ -23,23 +23,28 @@ pub(super) struct Rank {
     /// The number of its chain, in the order in which they are opened.
     pub chain: usize,
     pub trial: usize,
-    pub key: Digest,
+    pub ticket: Digest,
 }
 
 #[derive(Default)]
 pub(super) struct Queue {
     lanes: IndexMap<Lane, BTreeMap<Rank, Order>>,
-    /// By the key of an order that is ready or under way. The first of them asked for it.
+    /// By the ticket of an order that is ready or under way. The first of them asked for it.
     waiting: HashMap<Digest, Vec<usize>>,
 }
 
 impl Queue {
     pub fn push(&mut self, job: usize, rank: Rank, order: Order) {
-        let waiting = self.waiting.entry(order.key).or_default();
+        let waiting = self.waiting.entry(order.ticket).or_default();
         waiting.push(job);
         if waiting.len() == 1 {
             self.lanes.entry(order.input()).or_default().insert(rank, order);
         }
+    }
+
+    /// Lets a job wait for the order with this ticket, if that is ready or under way.
+    pub fn join(&mut self, job: usize, ticket: Digest) -> bool {
+        self.waiting.get_mut(&ticket).map(|waiting| waiting.push(job)).is_some()
     }
 
     /// The first order of each lane.
@@ -63,9 +68,9 @@ impl Queue {
         self.lanes.contains_key(&lane)
     }
 
-    /// The jobs that waited for the order with this key, which has been taken from its lane.
-    pub fn release(&mut self, key: Digest) -> Vec<usize> {
-        self.waiting.remove(&key).unwrap_or_default()
+    /// The jobs that waited for the order with this ticket, which has been taken from its lane.
+    pub fn release(&mut self, ticket: Digest) -> Vec<usize> {
+        self.waiting.remove(&ticket).unwrap_or_default()
     }
 }
 

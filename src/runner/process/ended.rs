@@ -6,15 +6,17 @@ use tempolab_spec::{Limits, results::Status};
 
 use crate::store::Record;
 
-pub(super) const MAX_OUTPUT: usize = 64 << 20;
+/// The share of its time that a run must have lost for its timeout to be an accident.
+pub(super) const STARVED: f64 = 0.1;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ending {
     Exited(ExitStatus),
     Timeout,
     OutOfMemory,
-    /// It wrote more than [`MAX_OUTPUT`].
-    Flooded,
+    /// It wrote more than so many bytes.
+    Flooded(usize),
+    WantsTerminal,
     /// A signal stopped it, and nothing made it go on within its time limit.
     LeftStopped,
 }
@@ -27,6 +29,8 @@ pub(crate) struct Ended {
     pub used: Limits,
     pub(super) limits: Limits,
     pub cpu_time: f64,
+    /// For how many seconds its threads were ready, and kept from the processor.
+    pub(super) waited: f64,
 }
 
 impl Ended {
@@ -34,6 +38,23 @@ impl Ended {
         match self.ending {
             Ending::Exited(status) => status.code(),
             _ => None,
+        }
+    }
+
+    /// Takes some seconds off its wall time, in which it was held up.
+    pub fn discount(&mut self, seconds: f64) {
+        self.waited += seconds;
+        if self.ending != Ending::Timeout {
+            self.used.time = (self.used.time - seconds).max(self.cpu_time.min(self.used.time));
+        }
+    }
+
+    /// Whether it timed out after other work had taken a tenth of its time on so many `threads`.
+    pub fn was_starved(&self, threads: usize) -> bool {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.ending == Ending::Timeout && {
+            let due = self.used.time * threads.min(cores()) as f64;
+            self.waited > STARVED * due && self.cpu_time < (1.0 - STARVED) * due
         }
     }
 
@@ -52,7 +73,8 @@ impl Ended {
                 }
                 None => format!("it ended with {status}"),
             },
-            Ending::Flooded => format!("it wrote more than {} MiB of output", MAX_OUTPUT >> 20),
+            Ending::Flooded(most) => format!("it wrote more than {} MiB of output", most >> 20),
+            Ending::WantsTerminal => "it asked for the terminal, which it cannot have".to_owned(),
             Ending::LeftStopped => "it was suspended by a signal, and never resumed".to_owned(),
         };
         Some(Record::crashed(cause))
@@ -81,6 +103,7 @@ mod tests {
                 used: Limits { time: 1.0, memory: 600 },
                 limits: Limits { time: 9.0, memory: 1000 },
                 cpu_time: 1.0,
+                waited: 0.0,
             };
             ended.failure(|code| code == 0).unwrap().status
         };

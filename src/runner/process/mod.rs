@@ -3,10 +3,11 @@
 
 mod ended;
 mod pipe;
+mod running;
 
 use std::{
     fs::File,
-    io::{self, PipeReader, PipeWriter, Read},
+    io::{self, PipeWriter, Read},
     os::{
         fd::AsFd,
         unix::{
@@ -24,24 +25,25 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crate::store::Record;
-
 pub(super) use ended::Ended;
 use nix::{
     poll::{PollFd, PollFlags, PollTimeout, poll},
-    sys::signal::{SigHandler, Signal, killpg, signal},
+    sys::signal::{SigHandler, Signal, signal},
     unistd::{ForkResult, Pid, dup2_stderr, dup2_stdout, fork, setpgid},
 };
 use signal_hook::SigId;
-
 use tempolab_core::error::Error;
 use tempolab_spec::{Limits, results::Status};
 
 use self::{
-    ended::{Ending, MAX_OUTPUT},
+    ended::{Ending, STARVED},
     pipe::Pipe,
+    running::Running,
 };
-use super::{attempt::resident_bytes, process_tree};
+use crate::{attempt::cpu_time, process_tree, store::Record};
+
+const MOST_OUTPUT: usize = 1 << 30;
+const MOST_OF_VERSION: usize = 16 << 20;
 
 /// How often memory is sampled, at most.
 const TICK: Duration = Duration::from_millis(10);
@@ -96,17 +98,15 @@ impl Drop for Supervisor {
     }
 }
 
-/// A process that is being watched.
-struct Running {
-    pid: Pid,
-    started: Instant,
-    limits: Limits,
-    output: Pipe,
-    log: Pipe,
-    peak: u64,
-    usage: Option<libc::rusage>,
-    /// Whether a signal has stopped it, at any time.
-    was_stopped: bool,
+/// What a program is started for.
+#[derive(Clone, Copy)]
+pub(super) enum Launch<'a> {
+    /// Its output goes to the file, if there is one.
+    Run(Limits, Option<&'a File>),
+    /// It has no limits, and all that it prints is its log.
+    Build,
+    /// It has so many seconds, and all that it prints is its output.
+    Version(f64),
 }
 
 impl Supervisor {
@@ -126,59 +126,70 @@ impl Supervisor {
         Ok(Self { signals, handlers, stop, continued, pool, is_on_cluster })
     }
 
-    /// Runs `body` in a copy of this process, and again if that is suspended. What it writes to its
-    /// argument is the output.
+    /// Runs `body` in a copy of this process. What it writes to its argument is the output.
+    ///
+    /// `None` says that it was suspended.
     pub fn fork(
         &mut self,
         limits: Limits,
-        mut body: impl FnMut(&mut PipeWriter) -> io::Result<()>,
-    ) -> Result<Ended, Halt> {
-        loop {
-            let (output, mut output_end) = io::pipe()?;
-            let (log, log_end) = io::pipe()?;
-            let worker = Pid::this();
-            let started = self.start();
-            // SAFETY: a worker has one thread, so the child may do all that the parent could.
-            let ForkResult::Parent { child } = unsafe { fork() }? else {
-                let run = AssertUnwindSafe(|| {
-                    become_run(worker, &log_end).and_then(|()| body(&mut output_end))
-                });
-                let code = catch_unwind(run).map_or(101, |result| i32::from(result.is_err()));
-                // SAFETY: the child leaves at once, so that it runs none of the worker's destructors.
-                unsafe { libc::_exit(code) }
-            };
-            drop((output_end, log_end));
-            if let Some(ended) = self.watch(Running::new(child, started, limits, output, log)?)? {
-                return Ok(ended);
-            }
-        }
+        body: impl FnOnce(&mut PipeWriter) -> io::Result<()>,
+    ) -> Result<Option<Ended>, Halt> {
+        let (output, mut output_end) = io::pipe()?;
+        let (log, log_end) = io::pipe()?;
+        let worker = Pid::this();
+        let started = self.start();
+        // SAFETY: a worker has one thread, so the child may do all that the parent could.
+        let ForkResult::Parent { child } = unsafe { fork() }? else {
+            let run = AssertUnwindSafe(|| {
+                become_run(worker, &log_end).and_then(|()| body(&mut output_end))
+            });
+            let code = catch_unwind(run).map_or(101, |result| i32::from(result.is_err()));
+            // SAFETY: the child leaves at once, so that it runs none of the worker's destructors.
+            unsafe { libc::_exit(code) }
+        };
+        drop((output_end, log_end));
+        self.watch(Running::new(child, started, limits, MOST_OUTPUT, [output, log])?, true)
     }
 
-    /// Runs another program, whose output goes to `sink` if there is one.
+    /// Runs another program.
     ///
-    /// The inner error is a failure to start it, and `None` says that it was suspended.
+    /// The inner error is a failure to start it, and `None` says that a run was suspended.
     pub fn spawn(
         &mut self,
-        limits: Limits,
         mut command: Command,
-        sink: Option<&File>,
+        launch: Launch,
     ) -> Result<io::Result<Option<Ended>>, Halt> {
         let (output, output_end) = io::pipe()?;
         let (log, log_end) = io::pipe()?;
-        command.stdin(Stdio::null()).stdout(output_end).stderr(log_end).process_group(0);
-        if let Some(file) = sink {
-            command.stdout(file.try_clone()?);
-        }
+        let unlimited = Limits { time: f64::INFINITY, memory: u64::MAX };
+        let (limits, most_output) = match launch {
+            Launch::Run(limits, _) => (limits, MOST_OUTPUT),
+            Launch::Build => (unlimited, MOST_OUTPUT),
+            Launch::Version(time) => (Limits { time, ..unlimited }, MOST_OF_VERSION),
+        };
+        match launch {
+            Launch::Run(_, Some(sink)) => command.stdout(sink.try_clone()?).stderr(log_end),
+            Launch::Run(_, None) => command.stdout(output_end).stderr(log_end),
+            Launch::Build => command.stdout(log_end.try_clone()?).stderr(log_end),
+            Launch::Version(_) => command.stdout(output_end.try_clone()?).stderr(output_end),
+        };
+        command.stdin(Stdio::null()).process_group(0);
         let worker = Pid::this();
         // SAFETY: the closure makes two system calls, and neither allocates nor takes a lock.
         unsafe { command.pre_exec(move || process_tree::end_with(worker)) };
         let started = self.start();
         let child = command.spawn().map(|child| Pid::from_raw(child.id() as i32));
         drop(command);
-        match child {
-            Ok(child) => self.watch(Running::new(child, started, limits, output, log)?).map(Ok),
-            Err(error) => Ok(Err(error)),
-        }
+        let running = match child {
+            Ok(child) => Running::new(child, started, limits, most_output, [output, log])?,
+            Err(error) => return Ok(Err(error)),
+        };
+        self.watch(running, matches!(launch, Launch::Run(..))).map(Ok)
+    }
+
+    /// Lets a moment pass, unless the worker is to stop.
+    pub fn pause(&mut self) -> Result<(), Halt> {
+        self.wait(&[], tick())
     }
 
     /// Waits for what a thread of this process sends. The error is the record of passing a limit,
@@ -189,6 +200,7 @@ impl Supervisor {
         result: &Receiver<T>,
     ) -> Result<T, Option<Box<Record>>> {
         let mut used = Limits::ZERO;
+        let cpu_before = cpu_time();
         loop {
             let waiting_since = Instant::now();
             if let Ok(sent) = result.recv_timeout(TICK) {
@@ -202,7 +214,13 @@ impl Supervisor {
             if used.memory > limits.memory || used.time > limits.time {
                 let status =
                     if used.memory > limits.memory { Status::OutOfMemory } else { Status::Timeout };
-                return Err(Some(Box::new(Record { used, ..Record::new(status, None) })));
+                let worked = (cpu_time() - cpu_before).as_secs_f64();
+                let was_starved = status == Status::Timeout && worked < (1.0 - STARVED) * used.time;
+                return Err(Some(Box::new(Record {
+                    used,
+                    was_starved,
+                    ..Record::new(status, None)
+                })));
             }
         }
     }
@@ -226,59 +244,39 @@ impl Supervisor {
         if is_alone || self.stop.load(Ordering::Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
     }
 
-    /// `None` if the process or this one was suspended, which spoils its times.
-    fn watch(&mut self, mut running: Running) -> Result<Option<Ended>, Halt> {
-        let ending = self.follow(&mut running);
-        let time = running.started.elapsed().as_secs_f64();
-        if running.usage.is_none() {
-            let _ = killpg(running.pid, Signal::SIGKILL);
-            let _ = nix::sys::signal::kill(running.pid, Signal::SIGKILL);
-            running.usage = wait_for(running.pid, 0).map(|(_, usage)| usage);
+    /// `None` if it `is_timed` and this process was suspended, which spoils its times.
+    fn watch(&mut self, mut running: Running, is_timed: bool) -> Result<Option<Ended>, Halt> {
+        let ending = self.follow(&mut running, is_timed);
+        if ending.is_err() && !is_timed {
+            // A build that is killed outright leaves half a file, which `make` takes for a whole one.
+            running.interrupt();
         }
-        process_tree::kill_all(running.pid);
-        let ending = ending?;
-        if ending.is_none() && self.is_on_cluster {
-            // A cluster that cancels a job first sends the signal to go on, which looks like a resumption.
-            std::thread::sleep(GRACE);
-            self.wait(&[], PollTimeout::ZERO)?;
-        }
-        Ok(ending.map(|ending| running.into_ended(ending, time)))
+        running.end();
+        let Some(ending) = ending? else {
+            if self.is_on_cluster {
+                // A cluster that cancels a job first sends the signal to go on, which looks like a resumption.
+                std::thread::sleep(GRACE);
+                self.wait(&[], PollTimeout::ZERO)?;
+            }
+            return Ok(None);
+        };
+        Ok(Some(running.into_ended(ending)?))
     }
 
-    fn follow(&mut self, running: &mut Running) -> Result<Option<Ending>, Halt> {
-        let tick = PollTimeout::try_from(TICK).unwrap_or(PollTimeout::ZERO);
-        let mut next_sample = running.started + TICK;
+    fn follow(&mut self, running: &mut Running, is_timed: bool) -> Result<Option<Ending>, Halt> {
         loop {
             let waiting_since = Instant::now();
-            self.wait(&[&running.output, &running.log], tick)?;
+            self.wait(&[&running.output, &running.log], tick())?;
             let was_frozen = waiting_since.elapsed() > FROZEN;
-            running.output.drain();
-            running.log.drain();
-
-            let change = wait_for(running.pid, libc::WNOHANG | libc::WUNTRACED | libc::WCONTINUED);
-            let now = Instant::now();
-            let mut exit = None;
-            match change {
-                Some((status, _)) if status.continued() => return Ok(None),
-                Some((status, _)) if status.stopped_signal().is_some() => {
-                    running.was_stopped = true
-                }
-                Some((status, usage)) => (exit, running.usage) = (Some(status), Some(usage)),
-                None => {}
-            }
-            if was_frozen || self.continued.load(Ordering::Relaxed) {
+            let ending = running.poll()?;
+            if is_timed && (was_frozen || self.continued.load(Ordering::Relaxed)) {
                 return Ok(None);
             }
-            if let Some(status) = exit {
+            if let Some(Ending::Exited(status)) = ending {
                 self.allow_for_cancelling(status)?;
-                return Ok((!running.was_stopped).then_some(Ending::Exited(status)));
             }
-            if now >= next_sample {
-                running.peak = process_tree::peak_bytes(running.peak);
-                next_sample = now + TICK.max(20 * now.elapsed());
-            }
-            if let Some(ending) = running.passed_limit(now) {
-                return Ok(Some(ending));
+            if ending.is_some() {
+                return Ok(ending);
             }
         }
     }
@@ -293,45 +291,8 @@ impl Supervisor {
     }
 }
 
-impl Running {
-    fn new(
-        pid: Pid,
-        started: Instant,
-        limits: Limits,
-        output: PipeReader,
-        log: PipeReader,
-    ) -> nix::Result<Self> {
-        let output = Pipe::whole(output)?;
-        let log = Pipe::both_ends(log)?;
-        Ok(Self { pid, started, limits, output, log, peak: 0, usage: None, was_stopped: false })
-    }
-
-    fn passed_limit(&self, now: Instant) -> Option<Ending> {
-        if self.peak > self.limits.memory {
-            Some(Ending::OutOfMemory)
-        } else if (now - self.started).as_secs_f64() > self.limits.time {
-            Some(if self.was_stopped { Ending::LeftStopped } else { Ending::Timeout })
-        } else {
-            (self.output.length() > MAX_OUTPUT).then_some(Ending::Flooded)
-        }
-    }
-
-    fn into_ended(mut self, ending: Ending, time: f64) -> Ended {
-        self.output.drain();
-        self.log.drain();
-        let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
-        let memory = self.usage.map_or(0, |usage| resident_bytes(usage.ru_maxrss)).max(self.peak);
-        Ended {
-            ending,
-            output: self.output.into_bytes(),
-            log: String::from_utf8_lossy(&self.log.into_bytes()).trim_end().to_owned(),
-            used: Limits { time, memory },
-            limits: self.limits,
-            cpu_time: self
-                .usage
-                .map_or(0.0, |usage| seconds(usage.ru_utime) + seconds(usage.ru_stime)),
-        }
-    }
+fn tick() -> PollTimeout {
+    PollTimeout::try_from(TICK).unwrap_or(PollTimeout::ZERO)
 }
 
 /// Makes a fresh fork a run: the head of a group, with no handlers, that ends with its worker.
@@ -343,15 +304,4 @@ fn become_run(worker: Pid, log: &PipeWriter) -> io::Result<()> {
     setpgid(Pid::from_raw(0), Pid::from_raw(0))?;
     process_tree::end_with(worker)?;
     Ok(dup2_stdout(log).and(dup2_stderr(log))?)
-}
-
-/// `wait4`, which `nix` does not wrap.
-fn wait_for(child: Pid, options: i32) -> Option<(ExitStatus, libc::rusage)> {
-    let mut status = 0;
-    // SAFETY: `rusage` is plain numbers, and both pointers are valid for writing.
-    unsafe {
-        let mut usage = std::mem::zeroed();
-        let changed = libc::wait4(child.as_raw(), &mut status, options, &mut usage);
-        (changed == child.as_raw()).then(|| (ExitStatus::from_raw(status), usage))
-    }
 }

@@ -1,31 +1,35 @@
 //! Takes in what a process writes, without ever waiting for it.
 
 use std::{
-    io::{PipeReader, Read},
+    io::{self, PipeReader, Read, Seek, Write},
     os::fd::{AsFd, BorrowedFd},
 };
 
 use nix::fcntl::{FcntlArg, OFlag, fcntl};
+use tempfile::SpooledTempFile;
 
 /// How much is kept of each end of a log.
 const END: usize = 32 << 10;
+const GULP: u64 = 1 << 20;
 
 pub(super) struct Pipe {
     /// Gone once every writer has closed.
     reader: Option<PipeReader>,
-    bytes: Vec<u8>,
-    /// How many bytes were dropped from its middle, if any may be.
-    dropped: Option<usize>,
+    /// Without this, the middle is dropped.
+    whole: Option<SpooledTempFile>,
+    ends: Vec<u8>,
+    length: usize,
 }
 
 impl Pipe {
-    pub fn whole(reader: PipeReader) -> nix::Result<Self> {
+    pub fn both_ends(reader: PipeReader) -> nix::Result<Self> {
         fcntl(&reader, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
-        Ok(Self { reader: Some(reader), bytes: Vec::new(), dropped: None })
+        Ok(Self { reader: Some(reader), whole: None, ends: Vec::new(), length: 0 })
     }
 
-    pub fn both_ends(reader: PipeReader) -> nix::Result<Self> {
-        Ok(Self { dropped: Some(0), ..Self::whole(reader)? })
+    /// Long output waits in a temporary file.
+    pub fn whole(reader: PipeReader) -> nix::Result<Self> {
+        Ok(Self { whole: Some(SpooledTempFile::new(8 << 20)), ..Self::both_ends(reader)? })
     }
 
     pub fn fd(&self) -> Option<BorrowedFd<'_>> {
@@ -33,28 +37,38 @@ impl Pipe {
     }
 
     pub fn length(&self) -> usize {
-        self.bytes.len()
+        self.length
     }
 
     /// Reads what is there, but not so much that an endless writer could keep the limits waiting.
-    pub fn drain(&mut self) {
-        const GULP: u64 = 1 << 20;
-        let Some(reader) = &mut self.reader else { return };
-        if reader.take(GULP).read_to_end(&mut self.bytes).is_ok_and(|length| (length as u64) < GULP)
+    pub fn drain(&mut self) -> io::Result<()> {
+        let Some(reader) = &mut self.reader else { return Ok(()) };
+        let start = self.ends.len();
+        if reader.take(GULP).read_to_end(&mut self.ends).is_ok_and(|length| (length as u64) < GULP)
         {
             self.reader = None;
         }
-        if let Some(dropped) = &mut self.dropped
-            && self.bytes.len() > 2 * END
-        {
-            *dropped += self.bytes.drain(END..self.bytes.len() - END).len();
+        self.length += self.ends.len() - start;
+        if let Some(whole) = &mut self.whole {
+            whole.write_all(&self.ends[start..])?;
         }
+        if self.ends.len() > 2 * END {
+            self.ends.drain(END..self.ends.len() - END);
+        }
+        Ok(())
     }
 
-    pub fn into_bytes(mut self) -> Vec<u8> {
-        if let Some(dropped @ 1..) = self.dropped {
-            self.bytes.splice(END..END, format!("\n[… {dropped} bytes left out …]\n").into_bytes());
+    pub fn into_bytes(mut self) -> io::Result<Vec<u8>> {
+        let Some(mut whole) = self.whole.take() else { return Ok(self.into_ends()) };
+        let mut bytes = Vec::with_capacity(self.length);
+        whole.rewind()?;
+        whole.read_to_end(&mut bytes).map(|_| bytes)
+    }
+
+    pub fn into_ends(mut self) -> Vec<u8> {
+        if let dropped @ 1.. = self.length - self.ends.len() {
+            self.ends.splice(END..END, format!("\n[… {dropped} bytes left out …]\n").into_bytes());
         }
-        self.bytes
+        self.ends
     }
 }

@@ -1,22 +1,29 @@
-//! `build`: run before any key is made, and again whenever `depends` or the program has changed.
+//! `build`: run before any key is made, and again when what it read or what it made has changed.
+//!
+//! Its read set has both, as the build left them. That stands in a file under `builds`.
 
 use std::{
-    collections::{HashMap, HashSet},
+    collections::{BTreeMap, HashMap, HashSet},
     fs::{self, File},
     path::PathBuf,
+    sync::Arc,
 };
 
 use tempolab_core::{
-    digest::{Digest, KeyHasher},
+    digest::Digest,
     error::{OnFile, Result},
 };
-use tempolab_spec::{Program, files};
+use tempolab_spec::{Call, Program, files};
 
-use super::{revision, run_helper};
+use super::{Helper, helper, revision};
 use crate::{
-    Event, Progress, Store, json,
+    Event, Progress, Store,
+    environment::Environment,
+    from_json, json,
     plan::Use,
-    snapshot::{Reader, Target},
+    pool,
+    process::{Halt, Launch, Supervisor},
+    reads::{Change, Habits, Handed, Reads, Watch, Watched},
 };
 
 /// What one command has checked out and built.
@@ -30,68 +37,48 @@ pub(crate) struct Builds {
 
 impl Builds {
     /// Checks a program out and builds it, as far as it needs that. It says whether it did either.
-    pub fn build(&mut self, used: &Use, store: &Store, progress: Progress) -> Result<bool> {
+    pub fn build(
+        &mut self,
+        used: &Use,
+        environment: &Environment,
+        progress: Progress,
+    ) -> Result<bool> {
         if !self.ready.insert(used.clone()) {
             return Ok(false);
         }
         let mut program = used.program();
-        let checkout = revision::resolve(&mut program, store)?;
+        let checkout = revision::resolve(&mut program, &environment.store)?;
         if let Some(checkout) = &checkout {
             checkout.make(&program, progress)?;
         }
         let before = self.have_run.len();
         if !program.build.is_empty() {
-            self.run_if_due(&program, store, progress)?;
+            self.run_if_due(&program, environment, progress)?;
         }
         Ok(checkout.is_some() || self.have_run.len() > before)
     }
 
-    fn run_if_due(&mut self, program: &Program, store: &Store, progress: Progress) -> Result<()> {
-        let build = Digest::of(json(&(&program.folder, &program.build, &program.env)).as_bytes());
-        let has_run = self.have_run.contains(&build);
-        let name = KeyHasher::default()
-            .add("build", build)
-            .add("for", json(&(&program.words[0], &program.depends)))
-            .digest();
-        let folder = store.root().join("builds");
-        let mark = folder.join(name.to_string());
-
-        // The build inherits this lock, so one that has outlived a killed command is waited for.
-        // On a file system without locks, it goes on without.
-        fs::create_dir_all(&folder).on_file("write", &folder)?;
-        let lock_path = folder.join(format!("{build}.lock"));
-        let lock = File::options()
-            .read(true)
-            .append(true)
-            .create(true)
-            .open(&lock_path)
-            .on_file("write", &lock_path)?;
-        let _ = lock.lock();
-
-        // Without `depends` nothing tells that it is up to date, unless it is that of a commit.
-        let is_traceable = !program.depends.is_empty() || program.revision.is_some();
-        if !is_traceable || !fs::read_to_string(&mark).is_ok_and(|built| built == state(program)) {
-            if !has_run {
-                let at = program
-                    .revision
-                    .as_ref()
-                    .map(|revision| format!(" at {revision}"))
-                    .unwrap_or_default();
-                progress.tell(Event::Doing(format!("building{at}: {}", program.build.join(" "))));
-                let _ = fs::remove_file(&mark);
-                let built = run_helper(
-                    program,
-                    "build",
-                    &program.build,
-                    lock.try_clone().on_file("read", &lock_path)?.into(),
-                );
-                let _ = lock.unlock();
-                built?;
-                self.have_run.insert(build);
-            }
-            files::replace(&mark, state(program))?;
+    fn run_if_due(
+        &mut self,
+        owner: &Program,
+        environment: &Environment,
+        progress: Progress,
+    ) -> Result<()> {
+        let program = Helper::program(owner, "build", &owner.build)?;
+        let build = identity(&program);
+        if !self.have_run.contains(&build) && !is_current(&program, environment) {
+            let at = program.revision.as_ref().map(|revision| format!(" at {revision}"));
+            progress.tell(Event::Doing(format!(
+                "building{}: {}",
+                at.unwrap_or_default(),
+                program.words.join(" ")
+            )));
+            environment.store.probe()?;
+            pool::help(&Helper::Build(program), environment)?;
+            environment.forget_views();
+            self.have_run.insert(build);
         }
-        self.claim(build, program)
+        self.claim(build, owner)
     }
 
     /// Refuses a second build of one program, since the later would be measured under both names.
@@ -110,15 +97,86 @@ impl Builds {
     }
 }
 
-/// A digest of what goes into a build and of what comes out.
-fn state(program: &Program) -> String {
-    let mut reader = Reader::default();
-    let mut fields = KeyHasher::default();
-    let named =
-        program.depends.iter().chain(&program.words[1..]).map(|path| program.folder.join(path));
-    for (number, path) in named.chain(program.locate(&program.words[0])).enumerate() {
-        let state = reader.read(&Target { path, is_declared: number < program.depends.len() });
-        fields.add("path", json(&state.map(|state| state.digest)));
+fn identity(build: &Program) -> Digest {
+    Digest::of(json(&(&build.folder, &build.words, &build.env)).as_bytes())
+}
+
+/// The file with the read set of a build that has succeeded. Its parts are in a store beside it.
+fn mark(build: &Program, store: &Store) -> PathBuf {
+    let name = Digest::of(json(&(identity(build), &build.depends)).as_bytes());
+    store.aside("builds").join(format!("{name}.json"))
+}
+
+fn call(build: &Arc<Program>) -> Call {
+    Call { program: build.clone(), values: BTreeMap::new() }
+}
+
+/// Its last read set, and what has changed since. `None` if that is not known.
+fn changes(build: &Arc<Program>, environment: &Environment) -> Option<(Reads, Vec<Change>)> {
+    let reads: Reads = from_json(fs::read(mark(build, &environment.store)).ok()?)?;
+    let changes = environment.view_for_builds(build).changes(&reads, &call(build), None).ok()?;
+    Some((reads, changes))
+}
+
+fn is_current(build: &Arc<Program>, environment: &Environment) -> bool {
+    // What was not seen in full may have read anything, unless the spec says what.
+    let is_vouched_for = !build.depends.is_empty() || build.revision.is_some();
+    changes(build, environment)
+        .is_some_and(|(reads, changes)| changes.is_empty() && (!reads.is_wide || is_vouched_for))
+}
+
+/// The files of the project that a program's last build has read, and that have changed since.
+pub(super) fn changed_sources(owner: &Program, environment: &Environment) -> Vec<String> {
+    let build =
+        (!owner.build.is_empty()).then(|| Helper::program(owner, "build", &owner.build).ok());
+    let Some((reads, mut changes)) = build.flatten().and_then(|build| changes(&build, environment))
+    else {
+        return Vec::new();
+    };
+    changes.retain(|change| {
+        change.is_to_own_file && change.is_telling && !reads.writes.contains(&change.name)
+    });
+    changes.into_iter().map(|change| change.name).collect()
+}
+
+/// Runs a build in this worker, unless another command has just done so.
+pub(super) fn perform(
+    build: &Arc<Program>,
+    environment: &Environment,
+    supervisor: &mut Supervisor,
+) -> Result<(), Halt> {
+    let mark = mark(build, &environment.store);
+    let lock_path = mark.with_file_name(format!("{}.lock", identity(build)));
+    fs::create_dir_all(mark.with_file_name("")).on_file("write", &lock_path)?;
+    let lock =
+        File::options().append(true).create(true).open(&lock_path).on_file("write", &lock_path)?;
+    // On a file system without locks, it goes on without.
+    let _ = lock.lock();
+    if is_current(build, environment) {
+        return Ok(());
     }
-    fields.digest().to_string()
+    let earlier = fs::read(&mark).ok().and_then(from_json::<Reads>);
+    if let Some(earlier) = earlier {
+        // Until it has succeeded, it is due.
+        files::replace(&mark, json(&Reads { unsettled: vec!["its build".to_owned()], ..earlier }))?;
+    }
+    let mut habits = Habits::default();
+    loop {
+        let watch = Watch {
+            view: &environment.view_for_builds(build),
+            call: &call(build),
+            handed: &Handed::default(),
+            habits: &mut habits,
+            is_alone: true,
+            inherited: None,
+        };
+        match watch.run(supervisor, helper::command(build), Launch::Build)? {
+            Watched::Ended(ended, reads) => {
+                helper::require_success(build, "build", &ended)?;
+                return Ok(files::replace(&mark, json(&reads))?);
+            }
+            Watched::NotStarted(error) => return Err(helper::cannot_start(build, &error).into()),
+            Watched::Again => {}
+        }
+    }
 }

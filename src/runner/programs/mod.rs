@@ -2,26 +2,30 @@
 //! asks for its version.
 
 mod build;
+mod helper;
 mod revision;
-mod unseen;
-mod variables;
 
-use std::{
-    collections::HashMap,
-    io::{self, Read},
-    process::{Command, Stdio},
-    sync::Arc,
-};
+use std::{collections::HashMap, path::Path, process::Command, sync::Arc};
 
 pub(crate) use build::Builds;
+pub(crate) use helper::Helper;
 use tempolab_core::{
     digest::Digest,
     error::{Error, Result, both_ends},
 };
-use tempolab_spec::{Call, Program, files};
-pub(crate) use unseen::warn_of_unseen_code;
+use tempolab_spec::{
+    Call, Program,
+    privacy::{self, Secrets},
+};
 
-use crate::{environment::Environment, plan::Use, snapshot::Target};
+use crate::{
+    environment::Environment,
+    plan::{Place, Use},
+    pool,
+};
+
+/// `version` has its program's time limit, but at least and at most so many seconds.
+const VERSION_SECONDS: [f64; 2] = [5.0, 60.0];
 
 /// Each program with all that was found out about it, or as much as could be.
 #[derive(Default)]
@@ -42,8 +46,15 @@ impl Programs {
     }
 
     /// Looks at a program's files, and runs its `version`.
-    pub(crate) fn identify(&mut self, used: &Use, environment: &Environment) -> Result<()> {
-        self.add(used, |program| locate(program, environment).and_then(|()| ask_version(program)))
+    pub(crate) fn identify(
+        &mut self,
+        used: &Use,
+        place: &Place,
+        environment: &Environment,
+    ) -> Result<()> {
+        self.add(used, |program| {
+            locate(program, environment).and_then(|()| ask_version(program, place, environment))
+        })
     }
 
     fn add(&mut self, used: &Use, find: impl FnOnce(&mut Program) -> Result<()>) -> Result<()> {
@@ -58,66 +69,33 @@ impl Programs {
 
 fn locate(program: &mut Program, environment: &Environment) -> Result<()> {
     revision::resolve(program, &environment.store)?;
-    for name in variables::read_by(program) {
-        if let Some(value) = std::env::var_os(&name) {
-            // A digest, since the value may be a secret or a path of this machine.
-            program.found.facts.insert(
-                format!("the variable {name}"),
-                Digest::of(value.as_encoded_bytes()).to_string(),
-            );
-        }
-    }
-    let word = &program.words[0];
-    let executable = program.locate(word).map_err(Error::new)?;
-    if !word.contains('/') {
-        // Two environments may have the same interpreter, and other libraries beside it.
-        let place = executable.strip_prefix(files::project()).unwrap_or(&executable);
-        let digest = Digest::of(place.as_os_str().as_encoded_bytes());
-        program.found.facts.insert(format!("where {word} is found"), digest.to_string());
-    }
-    let state = environment.snapshot.state(&Target { path: executable.clone(), is_declared: true });
-    program.found.digest = state.map(|state| state.digest);
+    program.found.unbuilt = build::changed_sources(program, environment);
+    let executable = program.locate(&program.words[0]).map_err(Error::new)?;
+    program.found.digest = environment.snapshot.state(&executable).map(|state| state.digest);
     program.found.executable = Some(executable);
     Ok(())
 }
 
-fn ask_version(program: &mut Program) -> Result<()> {
+fn ask_version(program: &mut Program, place: &Place, environment: &Environment) -> Result<()> {
     if !program.version.is_empty() {
-        let version = run_helper(program, "version", &program.version, Stdio::null())?;
-        let version = version.replace(&program.folder.display().to_string(), ".");
-        program.found.facts.insert(
-            "the output of `version`".to_owned(),
-            Digest::of(version.as_bytes()).to_string(),
+        let [least, most] = VERSION_SECONDS;
+        let helper = Helper::Version(
+            Helper::program(program, "version", &program.version)?,
+            place.seconds.clamp(least, most),
         );
-        program.found.version = Some(both_ends(version.trim(), 1 << 10));
+        let version =
+            pool::help(&helper, environment)?.replace(&program.folder.display().to_string(), ".");
+        let version = privacy::scrubbed(&version, Secrets::Evident, None);
+        let shown = privacy::scrubbed(version.trim(), Secrets::Possible, None);
+        program.found.version = Some((Digest::of(version.as_bytes()), both_ends(&shown, 1 << 10)));
     }
     Ok(())
 }
 
-/// Runs the program's `build` or `version`, and gives all that this printed.
-fn run_helper(program: &Program, key: &str, words: &[String], input: Stdio) -> Result<String> {
-    let line = words.join(" ");
-    let executable = program.locate(&words[0]).map_err(|cause| format!("in `{key}`: {cause}"))?;
-    let run = || -> io::Result<_> {
-        let (mut output, output_end) = io::pipe()?;
-        let mut command = Command::new(executable);
-        command.args(&words[1..]).current_dir(&program.folder).envs(&program.env);
-        let mut child =
-            command.stdin(input).stdout(output_end.try_clone()?).stderr(output_end).spawn()?;
-        drop(command);
-        let mut bytes = Vec::new();
-        output.read_to_end(&mut bytes)?;
-        Ok((child.wait()?, String::from_utf8_lossy(&bytes).into_owned()))
-    };
-    let (status, printed) = run().map_err(|error| format!("cannot start `{line}`: {error}"))?;
-    if !status.success() {
-        let at = program
-            .revision
-            .as_ref()
-            .map(|revision| format!(" at the revision {revision}"))
-            .unwrap_or_default();
-        let log = both_ends(printed.trim_end(), 8 << 10);
-        return Err(format!("its {key} `{line}`{at} ended with {status}\n{log}").trim_end().into());
-    }
-    Ok(printed)
+/// A program in its folder, with no arguments and no `env` yet.
+pub(crate) fn command_of(program: &Program) -> Command {
+    let mut command =
+        Command::new(program.found.executable.as_deref().unwrap_or(Path::new(&program.words[0])));
+    command.current_dir(&program.folder).env("PWD", &program.folder);
+    command
 }

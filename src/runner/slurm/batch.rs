@@ -4,6 +4,7 @@
 //! command finds the array from the folder alone, at whatever moment its own command was killed.
 
 use std::{
+    collections::HashSet,
     ffi::OsString,
     fs::{self, File},
     io::{Read, Seek, SeekFrom},
@@ -46,19 +47,23 @@ pub(super) struct Batch {
     /// For each task, how far its replies have been read.
     read: Vec<Position>,
     /// Whether this command has had it accepted by the cluster.
-    was_accepted: bool,
+    pub was_accepted: bool,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Manifest {
     pub date: String,
+    /// The value of `SLURM_CLUSTERS` that it was submitted with.
+    #[serde(default)]
+    cluster: Option<String>,
     /// The identities of each task's jobs.
     tasks: Vec<Vec<Digest>>,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 struct Position {
-    replies: usize,
+    /// The jobs that have a reply. A task that Slurm has requeued replies to some twice.
+    answered: HashSet<usize>,
     bytes: u64,
 }
 
@@ -97,7 +102,11 @@ impl Batch {
             .iter()
             .map(|task| task.iter().map(|&job| identities[job]).collect())
             .collect();
-        let manifest = Manifest { date: format!("{:.0}", jiff::Timestamp::now()), tasks };
+        let manifest = Manifest {
+            date: format!("{:.0}", jiff::Timestamp::now()),
+            cluster: client::chosen_cluster(),
+            tasks,
+        };
         files::replace(&folder.path().join(MANIFEST), json(&manifest))?;
         Ok(Self::new(folder.keep(), manifest))
     }
@@ -124,6 +133,10 @@ impl Batch {
         batches
     }
 
+    pub fn cluster(&self) -> Option<&str> {
+        self.manifest.cluster.as_deref()
+    }
+
     pub fn identities(&self) -> impl Iterator<Item = Digest> {
         self.manifest.tasks.iter().flatten().copied()
     }
@@ -133,7 +146,7 @@ impl Batch {
         let options =
             options.into_iter().chain([format!("--job-name={}", self.name)]).map(OsString::from);
         let script = [self.folder.join("task.sh").into(), self.folder.clone().into()];
-        client::call("sbatch", options.chain(script).chain(worker))?;
+        client::call(self.cluster(), "sbatch", options.chain(script).chain(worker))?;
         self.was_accepted = true;
         Ok(())
     }
@@ -142,7 +155,7 @@ impl Batch {
     pub fn new_replies(&mut self) -> Result<Vec<(Digest, Done)>> {
         let mut replies = Vec::new();
         for (number, (jobs, read)) in self.manifest.tasks.iter().zip(&mut self.read).enumerate() {
-            if read.replies == jobs.len() {
+            if read.answered.len() == jobs.len() {
                 continue;
             }
             let bytes = bytes_from(&task_file(&self.folder, number, "replies"), read.bytes)
@@ -152,13 +165,16 @@ impl Batch {
                 .take_while(|line| line.ends_with(b"\n"))
             {
                 match from_json(line) {
-                    Some(TaskReply::Done(job, done)) if job < jobs.len() => {
+                    Some(TaskReply::Done(job, done))
+                        if job < jobs.len() && read.answered.insert(job) =>
+                    {
                         replies.push((jobs[job], done))
                     }
                     Some(TaskReply::Failed(cause)) => return Err(Error::new(cause)),
-                    _ => break,
+                    // What a network file system has not delivered yet reads as zeros.
+                    None if line.contains(&0) => break,
+                    _ => {}
                 }
-                read.replies += 1;
                 read.bytes += line.len() as u64;
             }
         }
@@ -166,7 +182,7 @@ impl Batch {
     }
 
     pub fn replies(&self) -> usize {
-        self.read.iter().map(|read| read.replies).sum()
+        self.read.iter().map(|read| read.answered.len()).sum()
     }
 
     pub fn unfinished_tasks(&self) -> usize {
@@ -174,7 +190,7 @@ impl Batch {
             .tasks
             .iter()
             .zip(&self.read)
-            .filter(|(jobs, read)| read.replies < jobs.len())
+            .filter(|(jobs, read)| read.answered.len() < jobs.len())
             .count()
     }
 
@@ -192,7 +208,7 @@ impl Batch {
     }
 
     pub fn cancel(self) -> Result<()> {
-        client::cancel(&self.name).map_err(Error::new)?;
+        client::cancel(self.cluster(), &self.name).map_err(Error::new)?;
         self.remove();
         Ok(())
     }

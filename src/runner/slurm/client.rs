@@ -1,6 +1,11 @@
 //! Slurm's own commands.
 
-use std::{collections::HashMap, ffi::OsStr, os::unix::process::CommandExt, process::Command};
+use std::{
+    collections::{BTreeSet, HashMap},
+    ffi::OsStr,
+    os::unix::process::CommandExt,
+    process::Command,
+};
 
 use tempolab_core::error::Error;
 
@@ -14,6 +19,9 @@ pub(super) enum Refusal {
     /// The controller cannot be reached for now.
     #[error(transparent)]
     Outage(Error),
+    /// The controller asks for fewer requests.
+    #[error(transparent)]
+    Throttled(Error),
     /// A limit on the jobs in the queue is reached.
     #[error(transparent)]
     Full(Error),
@@ -31,6 +39,7 @@ const OUTAGE: [&str; 7] = [
     "Transport endpoint is not connected",
     "in standby mode",
 ];
+const THROTTLED: [&str; 2] = ["Rate limit exceeded", "rate limited"];
 const FULL: [&str; 4] = [
     "MaxSubmit",
     "GrpSubmit",
@@ -38,8 +47,17 @@ const FULL: [&str; 4] = [
     "Resource temporarily unavailable",
 ];
 
-/// Runs one of them, out of Ctrl-C's reach so that a submission is never left in doubt.
+/// What chooses the cluster for all of Slurm's commands.
+const CLUSTERS: &str = "SLURM_CLUSTERS";
+
+/// The cluster that is chosen now, unless it is the local one.
+pub(super) fn chosen_cluster() -> Option<String> {
+    std::env::var(CLUSTERS).ok()
+}
+
+/// Runs one of them on a cluster, out of Ctrl-C's reach so that a submission is never left in doubt.
 pub(super) fn call(
+    cluster: Option<&str>,
     program: &str,
     arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
 ) -> Result<String, Refusal> {
@@ -53,6 +71,7 @@ pub(super) fn call(
             command.env_remove(name);
         }
     }
+    command.env_remove(CLUSTERS).envs(cluster.map(|name| (CLUSTERS, name)));
     let output = command.args(arguments).process_group(0).output();
     let output = output.map_err(|error| {
         Refusal::NoProgram(
@@ -66,6 +85,8 @@ pub(super) fn call(
     let error = Error::new(format_args!("{program} failed: {}", said.trim()));
     Err(if OUTAGE.iter().any(|words| said.contains(words)) {
         Refusal::Outage(error)
+    } else if THROTTLED.iter().any(|words| said.contains(words)) {
+        Refusal::Throttled(error)
     } else if FULL.iter().any(|words| said.contains(words)) {
         Refusal::Full(error)
     } else {
@@ -77,19 +98,22 @@ fn this_user() -> String {
     format!("--user={}", nix::unistd::getuid())
 }
 
-/// The number of this user's tasks that wait or run, by the name of their array.
-pub(super) fn queued() -> Result<HashMap<String, usize>, Refusal> {
+/// The number of this user's tasks that wait or run on these clusters, by the name of their array.
+pub(super) fn queued<'c>(
+    clusters: impl Iterator<Item = Option<&'c str>>,
+) -> Result<HashMap<String, usize>, Refusal> {
     let mut counts = HashMap::new();
-    for name in
-        call("squeue", ["--noheader", "--all", "--array", "--format=%j", &this_user()])?.lines()
-    {
-        *counts.entry(name.to_owned()).or_default() += 1;
+    for cluster in clusters.collect::<BTreeSet<_>>() {
+        let options = ["--noheader", "--all", "--array", "--format=%j", &this_user()];
+        for name in call(cluster, "squeue", options)?.lines() {
+            *counts.entry(name.to_owned()).or_default() += 1;
+        }
     }
     Ok(counts)
 }
 
-pub(super) fn cancel(name: &str) -> Result<(), Refusal> {
-    call("scancel", [format!("--name={name}"), this_user()]).map(drop)
+pub(super) fn cancel(cluster: Option<&str>, name: &str) -> Result<(), Refusal> {
+    call(cluster, "scancel", [format!("--name={name}"), this_user()]).map(drop)
 }
 
 /// What a cluster allows.
@@ -103,8 +127,10 @@ pub(super) struct Cluster {
 
 impl Cluster {
     pub fn ask(settings: &SlurmSettings) -> Result<Self, Refusal> {
-        let array_size = array_size(&call("scontrol", ["show", "config"])?);
-        let nodes = call("sinfo", ["--noheader", "--all", "--Node", "--format=%P %m"])?;
+        let chosen = chosen_cluster();
+        let array_size = array_size(&call(chosen.as_deref(), "scontrol", ["show", "config"])?);
+        let nodes =
+            call(chosen.as_deref(), "sinfo", ["--noheader", "--all", "--Node", "--format=%P %m"])?;
         Ok(Self {
             array_size: array_size
                 .ok_or_else(|| Refusal::Other("this cluster has job arrays switched off".into()))?,

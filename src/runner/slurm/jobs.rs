@@ -22,7 +22,7 @@ pub fn submissions(store: &Store) -> Result<Vec<Submission>> {
     if batches.is_empty() {
         return Ok(Vec::new());
     }
-    let queued = client::queued().map_err(Error::new)?;
+    let queued = client::queued(batches.iter().map(Batch::cluster)).map_err(Error::new)?;
     let mut submissions = Vec::new();
     for mut batch in batches {
         // A task that could not go on is told of by the command that takes the results.

@@ -37,8 +37,7 @@ use super::{
     json,
     pool::Listener,
     snapshot::Snapshot,
-    walk::Current,
-    walk::Walker,
+    walk::{Current, Stored, Walker},
     worker,
 };
 
@@ -69,6 +68,8 @@ struct Follower<'a> {
     largest_array: usize,
     fruitless: usize,
     complaints: HashSet<&'static str>,
+    /// Why the last attempt to submit has left some out.
+    refusal: Option<Refusal>,
 }
 
 /// Times that grow apart, so that a busy controller is spared.
@@ -111,7 +112,7 @@ pub(super) fn perform(
     let mut shared = KeyHasher::default();
     shared
         .add("build", Fingerprints::of(environment.catalog).digest())
-        .add("forced", current.is_forced);
+        .add("forced", current.is_forced());
     let identities: Vec<_> =
         jobs.iter().map(|job| identity(job, shared.clone(), &environment.snapshot)).collect();
     let mut open = HashMap::<_, Vec<_>>::new();
@@ -137,6 +138,7 @@ pub(super) fn perform(
         largest_array: usize::MAX,
         fruitless: 0,
         complaints: HashSet::new(),
+        refusal: None,
     };
     let result = follower.follow();
     if progress.is_cancelled() {
@@ -153,8 +155,8 @@ pub(super) fn perform(
 /// What a job does, with the files as they are now. `fields` has what all jobs of the command share.
 fn identity(job: &Job, mut fields: KeyHasher, snapshot: &Snapshot) -> Digest {
     fields.add("job", job.identity());
-    for target in job.targets() {
-        fields.add("file", json(&snapshot.state(&target).map(|state| state.digest)));
+    for path in job.files() {
+        fields.add("file", json(&snapshot.state(&path).map(|state| state.digest)));
     }
     fields.digest()
 }
@@ -170,9 +172,12 @@ impl Follower<'_> {
             ));
         }
         self.submit()?;
+        if self.settings.detach {
+            return self.leave();
+        }
         let mut replies = Backoff::new(Duration::from_millis(100), Duration::from_secs(2));
         let mut queue = Backoff::new(FIRST_LOOK, LONGEST_PAUSE);
-        while !self.open.is_empty() && !self.progress.is_cancelled() && !self.settings.detach {
+        while !self.open.is_empty() && !self.progress.is_cancelled() {
             thread::sleep(Duration::from_millis(100));
             let batches = self.batches.len();
             if replies.is_time() {
@@ -187,6 +192,28 @@ impl Follower<'_> {
         Ok(())
     }
 
+    /// Makes sure that a command which is to leave has something in the queue.
+    fn leave(&mut self) -> Result<()> {
+        let mut pauses = Backoff::new(FIRST_LOOK, LONGEST_PAUSE);
+        while matches!(self.refusal, Some(Refusal::Throttled(_))) && !self.progress.is_cancelled() {
+            thread::sleep(Duration::from_millis(100));
+            if pauses.is_time() {
+                self.submit()?;
+            }
+        }
+        // A submission whose answer was lost counts only if the queue has it.
+        let is_sure = self.batches.iter().any(|batch| batch.was_accepted);
+        let is_queued = is_sure || (self.look_at_queue()? && !self.batches.is_empty());
+        match self.refusal.take() {
+            Some(refusal)
+                if !is_queued && !self.open.is_empty() && !self.progress.is_cancelled() =>
+            {
+                Err(format!("nothing was submitted: {refusal}").into())
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn finish(&mut self, identity: Digest, mut done: Done) -> Result<()> {
         for job in self.open.remove(&identity).unwrap_or_default() {
             (self.listener)(Some((job, done.clone())))?;
@@ -199,12 +226,15 @@ impl Follower<'_> {
     fn collect(&mut self) -> Result<()> {
         for at in (0..self.batches.len()).rev() {
             let replies = self.batches[at].new_replies();
+            let is_own = self.batches[at].was_accepted;
             if replies.is_err() {
                 self.batches.remove(at).remove();
             }
             for (identity, done) in replies? {
                 self.fruitless = 0;
-                self.finish(identity, done)?;
+                if is_own || self.still_holds(identity, &done) {
+                    self.finish(identity, done)?;
+                }
             }
             if self.batches[at].unfinished_tasks() == 0 {
                 self.batches.remove(at).remove();
@@ -213,10 +243,17 @@ impl Follower<'_> {
         Ok(())
     }
 
+    /// Whether what an earlier command's task has done is the result of the job as things are now.
+    fn still_holds(&self, identity: Digest, done: &Done) -> bool {
+        let Some(jobs) = self.open.get(&identity) else { return false };
+        let walked = Walker::new(self.environment, &Stored).walk(&self.jobs[jobs[0]]);
+        walked.is_ok_and(|(_, trail)| trail.names == done.trail.names)
+    }
+
     /// Gives up the batches that have left the queue, and says whether the queue could be read.
     fn look_at_queue(&mut self) -> Result<bool> {
         // The queue is read before the replies, so that a batch that has left it has no more to come.
-        let queued = match client::queued() {
+        let queued = match client::queued(self.batches.iter().map(Batch::cluster)) {
             Ok(queued) => queued,
             Err(Refusal::NoProgram(error)) => return Err(error),
             Err(refusal) => {
@@ -257,14 +294,11 @@ impl Follower<'_> {
             let Some(job) = self.open.get(&identity).map(|jobs| &self.jobs[jobs[0]]) else {
                 continue;
             };
-            if !self.current.is_forced
-                && let Ok(product) = walker.walk(job)
+            if !self.current.is_forced()
+                && let Ok(walked) = walker.walk(job)
             {
                 self.fruitless = 0;
-                self.finish(
-                    identity,
-                    Done { product, effort: Effort::Executed, changed: Vec::new() },
-                )?;
+                self.finish(identity, Done::new(walked, Effort::Executed))?;
             }
         }
         Ok(self.open.len() < before)
@@ -272,6 +306,7 @@ impl Follower<'_> {
 
     /// Submits the jobs that are neither done nor under way, as far as there is room.
     fn submit(&mut self) -> Result<()> {
+        self.refusal = None;
         let mut under_way: HashSet<Digest> =
             self.batches.iter().flat_map(Batch::identities).collect();
         let mut waiting: Vec<usize> = (0..self.jobs.len()).collect();
@@ -327,7 +362,7 @@ impl Follower<'_> {
             self.jobs,
             &self.identities,
             self.environment,
-            self.current.is_forced,
+            self.current.is_forced(),
         )?;
         let mut worker = worker::command(self.environment)?;
         worker.push("--task".into());
@@ -351,14 +386,20 @@ impl Follower<'_> {
 
     /// Says that a refusal is waited out, if it is one that passes.
     fn bear(&mut self, refusal: Refusal) -> Result<()> {
-        match refusal {
-            Refusal::Outage(_) => self
-                .complain("outage", &format!("{refusal}; this command waits until Slurm answers")),
-            Refusal::Full(_) => {
-                self.complain("full", &format!("{refusal}; the rest is submitted as room appears"))
+        let (kind, prospect) = match refusal {
+            Refusal::Outage(_) if self.settings.detach => {
+                ("outage", "the same command submits what is missing")
             }
+            Refusal::Full(_) if self.settings.detach => {
+                ("full", "the same command submits what is missing")
+            }
+            Refusal::Outage(_) => ("outage", "this command waits until Slurm answers"),
+            Refusal::Throttled(_) => ("throttled", "this command waits, and tries again"),
+            Refusal::Full(_) => ("full", "the rest is submitted as room appears"),
             Refusal::NoProgram(error) | Refusal::Other(error) => return Err(error),
-        }
+        };
+        self.complain(kind, &format!("{refusal}; {prospect}"));
+        self.refusal = Some(refusal);
         Ok(())
     }
 

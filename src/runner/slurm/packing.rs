@@ -64,10 +64,14 @@ impl Array {
         }
         options.extend(settings.options.clone());
         let throttle = settings.at_once.map(|tasks| format!("%{tasks}")).unwrap_or_default();
+        // A run must get the variables that its result is stored for.
         options.extend([
             format!("--array=0-{}{throttle}", self.tasks.len() - 1),
-            "--no-requeue".to_owned(),
+            "--export=ALL".to_owned(),
         ]);
+        if !settings.asks_for_requeue() {
+            options.push("--no-requeue".to_owned());
+        }
         options
     }
 }

@@ -20,7 +20,15 @@ impl SlurmSettings {
         if self.given(&["--clusters", "--cluster", "-M"], &["SBATCH_CLUSTERS"]).is_some() {
             return Err("tempolab cannot follow jobs that `--clusters` sends elsewhere; set SLURM_CLUSTERS, which all of Slurm's commands read".into());
         }
+        let exports = self.given(&["--export"], &[]).is_some_and(|list| list.contains('='));
+        if exports || self.given(&["--export-file"], &[]).is_some() {
+            return Err("a run gets the variables that its result is stored for, so `--export` cannot set any; set them for tempolab itself, or under `env`".into());
+        }
         Ok(())
+    }
+
+    pub(super) fn asks_for_requeue(&self) -> bool {
+        self.given(&["--requeue"], &["SBATCH_REQUEUE"]).is_some()
     }
 
     pub(super) fn most_queued(&self) -> usize {

@@ -14,7 +14,7 @@ use tempolab_core::{
 use tempolab_spec::files;
 
 use crate::{
-    Fingerprints, Progress, Store,
+    Fingerprints, Policy, Progress, Store,
     environment::Environment,
     from_json,
     job::{Done, Job},
@@ -30,6 +30,8 @@ pub(super) struct Task {
     project: PathBuf,
     /// The user's files as the planner saw them, so that the keys here are the planner's.
     states: States,
+    /// The names of the planner's variables.
+    variables: Vec<String>,
     jobs: Vec<Job>,
     is_forced: bool,
 }
@@ -44,12 +46,27 @@ pub(super) enum TaskReply {
 }
 
 impl Task {
-    pub fn new(jobs: Vec<Job>, snapshot: &Snapshot, is_forced: bool) -> Self {
-        let targets: indexmap::IndexSet<_> = jobs.iter().flat_map(Job::targets).collect();
-        let states =
-            targets.into_iter().map(|target| (target.clone(), snapshot.state(&target))).collect();
-        Self { project: files::project().to_owned(), states, jobs, is_forced }
+    pub fn new(mut jobs: Vec<Job>, snapshot: &Snapshot, is_forced: bool) -> Self {
+        let mut first_trial = None;
+        for trial in jobs.iter_mut().filter_map(|job| job.trial.as_mut()) {
+            let run = Some(Arc::as_ptr(&trial.run));
+            first_trial = if trial.number == 1 { run } else { first_trial };
+            trial.follows_first = first_trial == run;
+        }
+        let paths: indexmap::IndexSet<_> = jobs.iter().flat_map(Job::files).collect();
+        let states = paths.into_iter().map(|path| (path.clone(), snapshot.state(&path))).collect();
+        Self {
+            project: files::project().to_owned(),
+            states,
+            variables: variables().collect(),
+            jobs,
+            is_forced,
+        }
     }
+}
+
+fn variables() -> impl Iterator<Item = String> {
+    std::env::vars_os().filter_map(|(name, _)| name.into_string().ok())
 }
 
 /// Does the jobs on standard input, which a planner with the fingerprints `build` has made.
@@ -69,7 +86,7 @@ pub fn perform_task(catalog: &Catalog, store: Store, build: &str) -> Result<()> 
 
 fn perform_jobs(catalog: &Catalog, store: Store, progress: Progress) -> Result<()> {
     let text = io::read_to_string(io::stdin()).map_err(Error::new)?;
-    let Task { project, states, mut jobs, is_forced } =
+    let Task { project, states, variables: planners, mut jobs, is_forced } =
         from_json(text).ok_or("a task's list of jobs is damaged")?;
     std::env::set_current_dir(&project).on_file("enter", &project)?;
     // Each job was written with a copy of its chain. Those on one instance share theirs again.
@@ -78,11 +95,14 @@ fn perform_jobs(catalog: &Catalog, store: Store, progress: Progress) -> Result<(
             jobs[at].chain = jobs[at - 1].chain.clone();
         }
     }
-    let environment = Environment { catalog, store, snapshot: Snapshot::of(states) };
+    let _hold = store.hold();
+    let mut environment = Environment::writing(catalog, store);
+    environment.snapshot.adopt(states);
+    environment.node_variables = variables().filter(|name| !planners.contains(name)).collect();
     pool::perform(
         &jobs,
         &environment,
-        &Current::new(is_forced),
+        &Current::new(if is_forced { Policy::Force } else { Policy::Update }),
         Place::Task,
         progress,
         &mut |finished| match finished {

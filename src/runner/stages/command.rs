@@ -1,23 +1,31 @@
 //! The stage of an outside program, whether it makes an instance, solves or checks.
 
-use std::{
-    collections::BTreeMap,
-    fs::File,
-    path::{Path, PathBuf},
-    process::Command,
-    sync::Arc,
-};
+use std::{collections::BTreeMap, fs::File, path::Path, process::Command, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 use tempolab_core::{
     digest::Digest,
     error::{OnFile, Result},
 };
-use tempolab_spec::{Call, Description, Medium, Pattern, Program, files, fill, results::Process};
+use tempolab_spec::{
+    Call, Description, Medium, Pattern, files, fill,
+    privacy::{self, Secrets},
+    results::Process,
+};
 use walkdir::WalkDir;
 
-use super::{Describer, HandedFile, Stage, WorkerContext, handed::lost, output::without_paths};
-use crate::{Store, json, process::Halt, snapshot::Target, store::Record};
+use super::{
+    Describer, HandedFile, Stage, WorkerContext,
+    context::{MOST_ATTEMPTS, never_undisturbed},
+    handed::lost,
+};
+use crate::{
+    Store, json, printed,
+    process::{Ended, Halt, Launch},
+    programs::command_of,
+    reads::{Handed, Reads, Watch, Watched},
+    store::Record,
+};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct RunCommand {
@@ -26,6 +34,8 @@ pub(crate) struct RunCommand {
     pub files: Vec<(String, HandedFile)>,
     pub threads: usize,
     pub keeps: Keeps,
+    /// The read set of its first trial.
+    pub inherited: Option<Box<Reads>>,
 }
 
 /// What becomes of a program's standard output.
@@ -34,43 +44,16 @@ pub(crate) enum Keeps {
     /// It is an instance, which later commands get under this suffix.
     Instance(Option<String>),
     /// It is an answer. So are the files that the program leaves in `{outdir}`.
-    Answer { patterns: Arc<[Pattern]>, is_all_needed: bool },
+    Answer { patterns: Arc<[Pattern]>, needs_json: bool, is_all_needed: bool },
     /// It is a checker's reason.
     Remark,
-}
-
-/// A path that a command's key rests on.
-pub(crate) struct NamedPath {
-    pub name: String,
-    pub target: Target,
-}
-
-/// Its program, its `depends`, and whatever an argument or a value of `env` might name.
-pub(crate) fn named_paths(call: &Call) -> Vec<NamedPath> {
-    let program = &call.program;
-    let named = |name: &str, is_declared| NamedPath {
-        name: name.trim_start_matches("./").trim_end_matches('/').to_owned(),
-        target: Target { path: program.folder.join(name), is_declared },
-    };
-    let mut paths: Vec<_> = program.depends.iter().map(|path| named(path, true)).collect();
-    if let Some(path) = program.found.executable.clone() {
-        let name = format!("the program {}", program.words[0]);
-        paths.push(NamedPath { name, target: Target { path, is_declared: true } });
-    }
-    for word in program.words[1..].iter().chain(program.env.values()) {
-        let word = fill(word, |name| call.values.get(name).cloned());
-        let after_sign = word.split_once('=').map(|(_, value)| value);
-        let candidates = [Some(word.as_str()), after_sign].into_iter().flatten();
-        paths.extend(candidates.filter(|path| !path.is_empty()).map(|path| named(path, false)));
-    }
-    paths
 }
 
 impl Stage for RunCommand {
     fn describe(&self, key: &mut Describer) {
         let program = &self.call.program;
         key.about.subject.set("command", json(&program.words));
-        key.about.subject.set("folder", &program.place);
+        key.about.place = Some(program.place.clone());
         for (name, text) in &self.call.values {
             match name.as_str() {
                 "seed" => key.about.settings.set("the seed", text),
@@ -96,25 +79,37 @@ impl Stage for RunCommand {
         for (name, file) in &self.files {
             file.describe(name, key);
         }
-        for (name, value) in &program.found.facts {
-            key.about.seen.set(name, value);
-        }
-        for NamedPath { name, target } in named_paths(&self.call) {
-            key.see(&name, target.path, target.is_declared);
-        }
+        let version = program.found.version.as_ref();
+        key.about.seen.set_some("the output of `version`", version.map(|(digest, _)| digest));
+        key.about.seen.set_some("`observe`", program.is_unobserved.then_some(false));
     }
 
     fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
-        loop {
-            // A run that was suspended starts afresh, with none of the files that it had left.
-            if let Some(record) = self.attempt(worker)? {
-                return Ok(record);
-            }
-        }
+        // Each attempt starts afresh, with none of the files that an earlier one had in its scratch folder.
+        let attempts = (0..MOST_ATTEMPTS).find_map(|_| self.attempt(worker).transpose());
+        let mut record = attempts.unwrap_or_else(|| Ok(never_undisturbed()))?;
+        record.reads.get_or_insert_default();
+        Ok(record)
     }
 }
 
 impl RunCommand {
+    pub fn new(call: Call, files: Vec<(String, HandedFile)>, threads: usize, keeps: Keeps) -> Self {
+        Self { call, files, threads, keeps, inherited: None }
+    }
+
+    pub(super) fn is_sound(&self, record: &Record, store: &Store) -> bool {
+        let Some(process) = &record.details.process else { return false };
+        let Some(code) = process.exit_code else { return record.is_conclusive() };
+        let is_readable = match (&self.keeps, store.output(&process.output)) {
+            (Keeps::Answer { needs_json, .. }, Some(output)) => {
+                printed::is_readable(&String::from_utf8_lossy(&output), *needs_json)
+            }
+            (_, output) => output.is_some() && record.is_ok(),
+        };
+        self.call.program.accepts_exit(code) && is_readable
+    }
+
     /// The values of all placeholders, once its files are in `folder`, or else the name of a lost one.
     pub fn place_files(
         &self,
@@ -131,20 +126,19 @@ impl RunCommand {
 
     /// The program as it is started, given the values of its placeholders.
     pub fn command(&self, values: &BTreeMap<String, String>) -> Command {
-        let Program { words, folder, env, found, .. } = &*self.call.program;
+        let program = &*self.call.program;
         let filled = |word: &String| fill(word, |name| values.get(name).cloned());
-        let mut command =
-            Command::new(found.executable.clone().unwrap_or_else(|| PathBuf::from(&words[0])));
-        command.args(words[1..].iter().map(filled)).current_dir(folder);
+        let mut command = command_of(program);
+        command.args(program.words[1..].iter().map(filled));
         command.envs(std::env::current_exe().map(|program| ("TEMPOLAB", program)));
         for library in ["OMP", "OPENBLAS", "MKL", "RAYON"] {
             command.env(format!("{library}_NUM_THREADS"), self.threads.to_string());
         }
-        command.envs(env.iter().map(|(name, value)| (name, filled(value))));
+        command.envs(program.env.iter().map(|(name, value)| (name, filled(value))));
         command
     }
 
-    /// `None` if it was suspended.
+    /// `None` if it has to start again.
     fn attempt(&self, worker: &mut WorkerContext) -> Result<Option<Record>, Halt> {
         let program = &self.call.program;
         let scratch = worker.scratch()?;
@@ -158,57 +152,72 @@ impl RunCommand {
         };
         let sink =
             draft.as_ref().map(|path| File::create(path).on_file("write", path)).transpose()?;
-        let ended =
-            match worker.supervisor.spawn(worker.limits, self.command(&values), sink.as_ref())? {
-                Ok(Some(ended)) => ended,
-                Ok(None) => return Ok(None),
-                Err(error) => {
-                    let message = format!("cannot start {}: {error}", program.words[0]);
-                    return Ok(Some(Record::crashed(message)));
-                }
-            };
+        let handed = Handed {
+            scratch: vec![scratch.path().canonicalize()?, scratch.path().to_owned()],
+            files: self.files.iter().filter_map(|(_, file)| file.users_path()).collect(),
+        };
+        worker.environment.forget_views();
+        let watch = Watch {
+            view: &worker.environment.view(program),
+            call: &self.call,
+            handed: &handed,
+            habits: worker.habits.entry(program.clone()).or_default(),
+            is_alone: worker.is_alone,
+            inherited: self.inherited.as_deref(),
+        };
+        let launch = Launch::Run(worker.limits, sink.as_ref());
+        let (ended, reads) = match watch.run(worker.supervisor, self.command(&values), launch)? {
+            Watched::Ended(ended, reads) => (ended, reads),
+            Watched::Again => return Ok(None),
+            Watched::NotStarted(error) => {
+                return Ok(Some(Record::crashed(format!(
+                    "cannot start {}: {error}",
+                    program.words[0]
+                ))));
+            }
+        };
+        let mut record = self.record(&ended, scratch.path(), worker.store)?;
+        if let (Keeps::Instance(suffix), Some((draft, sink)), true) =
+            (&self.keeps, draft.zip(sink), record.is_ok())
+        {
+            files::close(sink).on_file("write", &draft)?;
+            let medium = Medium::StoredFile(suffix.clone());
+            record.made = Some(Box::new(Description::new(worker.store.keep(draft)?, medium)));
+        }
+        Ok(Some(Record { reads: Some(Box::new(reads)), ..record }))
+    }
 
-        let mut record =
-            ended.failure(|code| program.accepts_exit(code)).unwrap_or_else(Record::ok);
+    /// All of its record but the instance that it printed, and its read set.
+    fn record(&self, ended: &Ended, scratch: &Path, store: &Store) -> Result<Record> {
+        let program = &self.call.program;
         let mut process = Process {
-            words: program
-                .words
-                .iter()
-                .map(|word| fill(word, |name| self.call.values.get(name).cloned()))
-                .collect(),
+            words: program.words.iter().map(|word| self.call.filled(word)).collect(),
             program: program.found.digest,
-            version: program.found.version.clone(),
+            version: program.found.version.as_ref().map(|(_, text)| text.clone()),
             commit: program.found.commit.clone(),
             exit_code: ended.exit_code(),
             cpu_time: ended.cpu_time,
             ..Process::default()
         };
-        match (&self.keeps, draft.zip(sink)) {
-            (Keeps::Instance(suffix), Some((draft, sink))) if record.is_ok() => {
-                files::close(sink).on_file("write", &draft)?;
-                let medium = Medium::StoredFile(suffix.clone());
-                record.made = Some(Box::new(Description::new(worker.store.keep(draft)?, medium)));
-            }
-            (Keeps::Instance(_), _) => {}
-            (Keeps::Answer { patterns, is_all_needed }, _) => {
+        match &self.keeps {
+            Keeps::Instance(_) => {}
+            Keeps::Answer { patterns, is_all_needed, .. } => {
                 let is_all_needed = *is_all_needed && ended.exit_code().is_some();
-                process.output = worker.store.keep_output(
-                    &ended.output,
-                    scratch.path(),
-                    patterns,
-                    is_all_needed,
-                )?;
-                process.files = keep_files(&scratch.path().join("outdir"), worker.store)?;
-            }
-            (Keeps::Remark, _) => {
                 process.output =
-                    worker.store.keep_output(&ended.output, scratch.path(), &[], false)?;
+                    store.keep_output(&ended.output, scratch, patterns, is_all_needed)?;
+                process.files = keep_files(&scratch.join("outdir"), store)?;
+            }
+            Keeps::Remark => {
+                process.output = store.keep_output(&ended.output, scratch, &[], false)?
             }
         }
+        let mut record =
+            ended.failure(|code| program.accepts_exit(code)).unwrap_or_else(Record::ok);
         record.used = ended.used;
-        record.details.log = without_paths(&ended.log, Some(scratch.path()));
+        record.was_starved = ended.was_starved(self.threads);
+        record.details.log = privacy::scrubbed(&ended.log, Secrets::Possible, Some(scratch));
         record.details.process = Some(Box::new(process));
-        Ok(Some(record))
+        Ok(record)
     }
 }
 

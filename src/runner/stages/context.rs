@@ -1,9 +1,10 @@
 //! What a worker lends to the stage that it performs.
 
 use std::{
+    collections::HashMap,
     io::{self, PipeWriter, Write},
     panic,
-    sync::mpsc,
+    sync::{Arc, mpsc},
     thread,
 };
 
@@ -14,12 +15,17 @@ use tempolab_core::{
     digest::Digest,
     error::{OnFile, Result},
 };
-use tempolab_spec::Limits;
+use tempolab_spec::{
+    Limits, Program,
+    privacy::{self, Secrets},
+};
 
-use super::output::without_paths;
 use crate::{
-    Store, from_json, json,
+    Store,
+    environment::Environment,
+    from_json, json,
     process::{Ended, Halt, Supervisor},
+    reads::Habits,
     store::Record,
 };
 
@@ -32,6 +38,11 @@ pub(crate) struct Held {
 pub(crate) struct WorkerContext<'a> {
     pub catalog: &'a Catalog,
     pub store: &'a Store,
+    pub environment: &'a Environment<'a>,
+    pub habits: &'a mut HashMap<Arc<Program>, Habits>,
+    /// Whether no other run goes on beside this worker's.
+    pub is_alone: bool,
+    pub threads: usize,
     pub supervisor: &'a mut Supervisor,
     pub held: &'a mut Option<Held>,
     /// The stage's own key.
@@ -40,6 +51,9 @@ pub(crate) struct WorkerContext<'a> {
     /// Settles the stage with a record and ends the worker, for work that cannot be stopped otherwise.
     pub abandon: &'a dyn Fn(Option<Record>),
 }
+
+/// A run starts so often at most, if it is suspended or meets another.
+pub(super) const MOST_ATTEMPTS: usize = 20;
 
 const IS_HELD: &str = "the pool sends a stage to a worker that holds its network";
 
@@ -61,12 +75,18 @@ impl WorkerContext<'_> {
     pub(super) fn forked(
         &mut self,
         work: impl Fn(Option<Instance>, &PipeWriter) -> Result<Record>,
-    ) -> Result<(Record, Ended), Halt> {
+    ) -> Result<(Record, Option<Ended>), Halt> {
         let held = &mut *self.held;
-        let ended = self.supervisor.fork(self.limits, |pipe| {
-            let record = work(held.take().map(|held| held.instance), pipe);
-            send(pipe, &record.map_err(|error| error.to_string()))
-        })?;
+        let attempt = |_| {
+            let ended = self.supervisor.fork(self.limits, |pipe| {
+                let record = work(held.take().map(|held| held.instance), pipe);
+                send(pipe, &record.map_err(|error| error.to_string()))
+            });
+            ended.transpose()
+        };
+        let Some(ended) = (0..MOST_ATTEMPTS).find_map(attempt).transpose()? else {
+            return Ok((never_undisturbed(), None));
+        };
         let last_line = ended.output.trim_ascii_end().rsplit(|&byte| byte == b'\n').next();
         let sent = last_line.and_then(from_json::<Result<Record, String>>);
         let mut record = match (ended.failure(|code| code == 0), sent) {
@@ -76,9 +96,10 @@ impl WorkerContext<'_> {
         };
         record.used = ended.used;
         if !ended.log.is_empty() {
-            record.details.log = without_paths(&ended.log, None);
+            record.details.log = privacy::scrubbed(&ended.log, Secrets::Possible, None);
         }
-        Ok((record, ended))
+        record.was_starved = ended.was_starved(self.threads);
+        Ok((record, Some(ended)))
     }
 
     /// Does `work` in this process, so that what it makes stays here.
@@ -116,6 +137,11 @@ impl WorkerContext<'_> {
         panic::set_hook(usual_hook);
         Ok(finished?)
     }
+}
+
+pub(super) fn never_undisturbed() -> Record {
+    let cause = "it was suspended, or another run wrote the same files, each time";
+    Record::crashed(format!("it was started {MOST_ATTEMPTS} times, and {cause}"))
 }
 
 pub(super) fn whole(instance: Option<Instance>) -> Instance {

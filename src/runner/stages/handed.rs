@@ -11,14 +11,10 @@ use tempolab_core::{
     digest::{Digest, KeyHasher},
     error::{OnFile, Result},
 };
-use tempolab_spec::{UserFile, files, results::Output};
+use tempolab_spec::{UserFile, files, privacy::restore_paths, results::Output};
 
-use super::{Describer, output::restore_paths};
-use crate::{
-    Store,
-    snapshot::{Target, Watched},
-    store::Record,
-};
+use super::Describer;
+use crate::{Store, snapshot::Watched, store::Record};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) enum HandedFile {
@@ -42,10 +38,9 @@ impl HandedFile {
     pub(super) fn describe(&self, name: &str, key: &mut Describer) {
         let value = match self {
             Self::User { file, content } => {
-                let target = Target { path: file.path.clone(), is_declared: true };
                 key.watched.push(Watched {
                     name: file.name.clone(),
-                    target,
+                    path: file.path.clone(),
                     digest: Some(*content),
                 });
                 format!("{content} {}", file.path.file_name().unwrap_or_default().display())
@@ -65,6 +60,13 @@ impl HandedFile {
             }
         };
         key.about.settings.set(format!("the {name}"), value);
+    }
+
+    pub fn users_path(&self) -> Option<PathBuf> {
+        match self {
+            Self::User { file, .. } => Some(file.path.clone()),
+            _ => None,
+        }
     }
 
     /// Its path, once it has been put into `folder` as `name`. `None` if the store has lost it.

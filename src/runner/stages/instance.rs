@@ -11,18 +11,15 @@ use tempolab_core::{
     digest::Digest,
     error::OnFile,
 };
-use tempolab_spec::{Description, Handed, Inputs, Medium, Network, Pattern, Step, UserFile, files};
+use tempolab_spec::{
+    Description, Handed, Inputs, Medium, Network, Pattern, Step, UserFile, files,
+    privacy::{self, Secrets},
+};
 
 use super::{
     Describer, HandedFile, Held, Stage, VALIDATED, WorkerContext, context::whole, handed::lost,
-    output::without_paths,
 };
-use crate::{
-    fingerprints,
-    process::Halt,
-    snapshot::{Reader, Target},
-    store::Record,
-};
+use crate::{fingerprints, process::Halt, snapshot::State, store::Record};
 
 /// Reads, generates or transforms a network, which then stays in the worker's memory.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -40,7 +37,7 @@ impl Stage for MakeNetwork {
             Step::Read { file, inputs } => {
                 if let Some(file) = file {
                     key.about.subject.set("file", &file.name);
-                    key.see(&file.name, file.path.clone(), true);
+                    key.see(&file.name, file.path.clone());
                 }
                 key.about.add_code("the readers", tempolab_formats::CODE);
                 describe_inputs(inputs, &tempolab_formats::params(), key);
@@ -101,7 +98,9 @@ impl Stage for MakeNetwork {
                 *worker.held = Some(Held { content: description.content, instance });
                 Record::made(description)
             }
-            Err(cause) => Record::invalid(without_paths(&cause.to_string(), None)),
+            Err(cause) => {
+                Record::invalid(privacy::scrubbed(&cause.to_string(), Secrets::Evident, None))
+            }
         })
     }
 }
@@ -110,7 +109,7 @@ fn describe_inputs(inputs: &Inputs, params: &[Param], key: &mut Describer) {
     key.about.add_args(&inputs.args, params);
     for (parameter, file) in &inputs.files {
         key.about.parameters.set(parameter, &file.name);
-        key.see(&file.name, file.path.clone(), true);
+        key.see(&file.name, file.path.clone());
     }
 }
 
@@ -123,13 +122,12 @@ impl Stage for TakeRaw {
         key.about.subject.set("file", &self.0.name);
         key.about.subject.set("format", "raw");
         key.about.add_code("the runner", fingerprints::CODE);
-        key.see(&self.0.name, self.0.path.clone(), true);
+        key.see(&self.0.name, self.0.path.clone());
     }
 
-    fn perform(&self, _: &mut WorkerContext) -> Result<Record, Halt> {
+    fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
         let path = &self.0.path;
-        let Some(state) = Reader::default().read(&Target { path: path.clone(), is_declared: true })
-        else {
+        let Some(state) = State::of(path, &worker.environment.snapshot.digests) else {
             return Ok(Record::invalid(format_args!(
                 "cannot read {}",
                 files::shown(path).display()

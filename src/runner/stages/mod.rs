@@ -15,22 +15,21 @@ use std::{path::PathBuf, sync::Arc};
 use crate::store::Record;
 
 pub(super) use check::{CheckAnswer, claimed};
-pub(super) use command::{Keeps, RunCommand, named_paths};
+pub(super) use command::{Keeps, RunCommand};
 pub(super) use context::{Held, WorkerContext};
 pub(super) use handed::HandedFile;
 pub(super) use instance::{Ask, MakeNetwork, ParseFacts, TakeRaw, WriteTable};
-pub(crate) use output::is_too_short;
-pub use output::restore_paths;
+pub(crate) use output::{answer_lines, is_too_short};
 use serde::{Deserialize, Serialize};
 pub(super) use solve::Solve;
 
 use tempolab_core::{catalog::Catalog, digest::Digest};
-use tempolab_spec::Limits;
+use tempolab_spec::{Call, Limits};
 
 use super::{
     process::Halt,
-    snapshot::{Snapshot, Target, Watched},
-    store::About,
+    snapshot::{Snapshot, Watched},
+    store::{About, Store},
 };
 
 pub(super) trait Stage {
@@ -75,6 +74,8 @@ pub(super) struct Order {
     pub stage: AnyStage,
     pub about: About,
     pub key: Digest,
+    /// Tells it from all other orders. The same command in another folder has the same key.
+    pub ticket: Digest,
     pub watched: Vec<Watched>,
     pub limits: Limits,
     pub threads: usize,
@@ -89,6 +90,50 @@ pub(super) struct Order {
 }
 
 impl Order {
+    pub fn new(stage: AnyStage, about: About, watched: Vec<Watched>, limits: Limits) -> Self {
+        let key = about.key();
+        let ticket = match &stage {
+            AnyStage::RunCommand(stage) => {
+                Digest::of(crate::json(&(key, &stage.call.program.folder)).as_bytes())
+            }
+            _ => key,
+        };
+        Self {
+            stage,
+            about,
+            key,
+            ticket,
+            watched,
+            limits,
+            threads: 1,
+            warmup: 0,
+            is_redo: false,
+            expected: None,
+            source: None,
+        }
+    }
+
+    /// The command that it starts, if any.
+    pub fn call(&self) -> Option<&Call> {
+        match &self.stage {
+            AnyStage::RunCommand(stage) => Some(&stage.call),
+            _ => None,
+        }
+    }
+
+    /// Whether `cache accept` is for it. Any other stage is cheap, and is performed.
+    pub fn is_acceptable(&self) -> bool {
+        matches!(self.stage, AnyStage::Solve(_) | AnyStage::RunCommand(_))
+    }
+
+    /// Whether a record of it is a result, and no accident.
+    pub fn is_sound(&self, record: &Record, store: &Store) -> bool {
+        match &self.stage {
+            AnyStage::RunCommand(stage) => stage.is_sound(record, store),
+            _ => record.is_conclusive(),
+        }
+    }
+
     pub fn makes_network(&self) -> bool {
         matches!(self.stage, AnyStage::MakeNetwork(_))
     }
@@ -118,9 +163,8 @@ pub(super) struct Describer<'a> {
 
 impl Describer<'_> {
     /// Puts into the key what is at `path`, if anything is.
-    fn see(&mut self, name: &str, path: PathBuf, is_declared: bool) {
-        let target = Target { path, is_declared };
-        let state = self.snapshot.state(&target);
+    fn see(&mut self, name: &str, path: PathBuf) {
+        let state = self.snapshot.state(&path);
         if let Some(state) = &state {
             self.about.seen.set(name, state.digest);
             for (file, digest) in &state.files {
@@ -129,7 +173,7 @@ impl Describer<'_> {
         }
         self.watched.push(Watched {
             name: name.to_owned(),
-            target,
+            path,
             digest: state.map(|it| it.digest),
         });
     }

@@ -2,9 +2,12 @@
 
 use std::{borrow::Cow, path::Path};
 
-use memchr::memmem;
 use tempolab_core::error::{Result, both_ends};
-use tempolab_spec::{Pattern, files, results::Output};
+use tempolab_spec::{
+    Pattern,
+    privacy::{Secrets, hide_paths, hide_secrets},
+    results::Output,
+};
 
 use crate::{Store, printed};
 
@@ -12,10 +15,6 @@ use crate::{Store, printed};
 const MOST_INLINE: usize = 16 << 10;
 /// Of longer output, this much of each end is kept, unless all of it is needed.
 const END: usize = 1 << 20;
-
-/// What stands in stored text for the project's folder, and for a run's temporary one.
-const PROJECT: &str = "‹project›";
-const SCRATCH: &str = "‹scratch›";
 
 impl Store {
     /// What is kept of a program's standard output.
@@ -26,12 +25,23 @@ impl Store {
         patterns: &[Pattern],
         is_all_needed: bool,
     ) -> Result<Output> {
-        let mut bytes = hide_paths(bytes, Some(scratch));
-        let mut cut_for = None;
-        if bytes.len() > 2 * END && !is_all_needed {
-            bytes = cut(&String::from_utf8_lossy(&bytes), patterns).into_bytes();
-            cut_for = Some(patterns.iter().map(|pattern| pattern.text().to_owned()).collect());
+        let mut bytes = Cow::Borrowed(bytes);
+        let mut is_cut = bytes.len() > 2 * END && !is_all_needed;
+        if is_cut {
+            bytes = cut(&String::from_utf8_lossy(&bytes), patterns).into_bytes().into();
         }
+        bytes = hide_secrets(hide_paths(bytes, Some(scratch)), Secrets::Evident);
+        if !is_all_needed
+            && matches!(hide_secrets(Cow::Borrowed(&bytes), Secrets::Possible), Cow::Owned(_))
+        {
+            // A number of the answer may equal a short secret by chance.
+            let hide =
+                |line: &str| hide_secrets(line.as_bytes().into(), Secrets::Possible).into_owned();
+            bytes = answer_lines(&String::from_utf8_lossy(&bytes), patterns, hide).into();
+            is_cut = true;
+        }
+        let cut_for =
+            is_cut.then(|| patterns.iter().map(|pattern| pattern.text().to_owned()).collect());
         Ok(match String::from_utf8_lossy(&bytes) {
             Cow::Borrowed(text) if text.len() <= MOST_INLINE => {
                 Output { text: text.to_owned(), file: None, cut_for }
@@ -80,36 +90,23 @@ fn cut(text: &str, patterns: &[Pattern]) -> String {
     format!("{}[…]\n{kept}{}", &text[..head], &text[tail..])
 }
 
-/// A log or a message with no path that is particular to this machine and moment.
-pub(super) fn without_paths(text: &str, scratch: Option<&Path>) -> String {
-    String::from_utf8_lossy(&hide_paths(text.as_bytes(), scratch)).into_owned()
-}
-
-fn hide_paths(bytes: &[u8], scratch: Option<&Path>) -> Vec<u8> {
-    let mut bytes = bytes.to_vec();
-    for (folder, mark) in [(scratch, SCRATCH), (Some(files::project()), PROJECT)] {
-        if let Some(folder) = folder.filter(|folder| folder.parent().is_some()) {
-            bytes = replace(&bytes, format!("{}/", folder.display()), format!("{mark}/"));
+/// The lines of `text` from which its answer is read, and in place of each `other` line what that gives.
+pub(crate) fn answer_lines(
+    text: &str,
+    patterns: &[Pattern],
+    other: impl Fn(&str) -> Vec<u8>,
+) -> Vec<u8> {
+    let (plain, answer) = text.split_at(printed::answer_start(text).unwrap_or(text.len()));
+    let matches: Vec<_> = patterns.iter().filter_map(|pattern| pattern.last_line(plain)).collect();
+    let mut kept = Vec::new();
+    for line in plain.split_inclusive(['\n', '\r']) {
+        if matches.iter().any(|matching| matching.as_ptr() == line.as_ptr()) {
+            kept.extend_from_slice(line.as_bytes());
+        } else {
+            kept.extend(other(line));
         }
     }
-    bytes
-}
-
-/// Stored output as the program would print it in this project.
-pub fn restore_paths(bytes: &[u8]) -> Vec<u8> {
-    replace(bytes, format!("{PROJECT}/"), format!("{}/", files::project().display()))
-}
-
-fn replace(bytes: &[u8], from: String, to: String) -> Vec<u8> {
-    let mut replaced = Vec::with_capacity(bytes.len());
-    let mut done = 0;
-    for at in memmem::find_iter(bytes, &from) {
-        replaced.extend_from_slice(&bytes[done..at]);
-        replaced.extend_from_slice(to.as_bytes());
-        done = at + from.len();
-    }
-    replaced.extend_from_slice(&bytes[done..]);
-    replaced
+    [&kept, answer.as_bytes()].concat()
 }
 
 #[cfg(test)]
@@ -132,12 +129,5 @@ mod tests {
     fn a_long_answer_is_never_cut() {
         let answer = format!("{{\"metrics\": {{}},\n\"witness\": [\n{}0]}}", "1,\n".repeat(END));
         assert!(cut(&format!("{}{answer}", "log\n".repeat(END)), &[]).ends_with(&answer));
-    }
-
-    #[test]
-    fn the_project_s_path_is_hidden_and_comes_back() {
-        let text = format!("read {}/a.cnf", files::project().display());
-        assert_eq!(without_paths(&text, None), "read ‹project›/a.cnf");
-        assert_eq!(restore_paths(without_paths(&text, None).as_bytes()), text.as_bytes());
     }
 }

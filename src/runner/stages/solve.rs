@@ -69,7 +69,7 @@ impl Stage for Solve {
                 Err(cause) => Record::invalid(cause),
             })
         })?;
-        if matches!(record.status, Status::Timeout | Status::OutOfMemory) {
+        if let (Status::Timeout | Status::OutOfMemory, Some(ended)) = (record.status, ended) {
             keep_what_is_known(&mut record, &ended.output, worker.limits.time, ended.cpu_time);
         }
         record.terminals = worker.instance().names_of(chosen);

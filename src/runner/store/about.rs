@@ -1,4 +1,4 @@
-//! What a record says of itself. All of it but `release`, `instance` and `defaults` makes up its key.
+//! What a record says of itself. All of it but `release`, `instance`, `place` and `defaults` makes up its key.
 
 use std::{collections::BTreeMap, fmt::Display};
 
@@ -31,6 +31,9 @@ pub struct About {
     pub release: String,
     /// The instance in words, as the spec had it that first asked for this record.
     pub instance: String,
+    /// For a command, the spec's folder from where tempolab was called.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub place: Option<String>,
     /// What is run: a solver, a generator, a file or a command line.
     pub subject: Entries,
     pub parameters: Entries,
@@ -40,7 +43,7 @@ pub struct About {
     pub defaults: Entries,
     /// What else follows from the spec: the content that it is handed, seeds, `env`.
     pub settings: Entries,
-    /// What follows from the machine: the digests of the user's files and programs.
+    /// What follows from the machine: the digests of an instance's files, and of what `version` printed.
     pub seen: Entries,
     /// The fingerprints of tempolab's own code.
     pub code: Entries,
@@ -59,6 +62,14 @@ impl Entries {
 
     pub fn get(&self, name: &str) -> Option<&str> {
         self.0.get(name).map(String::as_str)
+    }
+
+    pub fn remove(&mut self, name: &str) -> Option<String> {
+        self.0.remove(name)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
     }
 
     pub fn values(&self) -> impl Iterator<Item = &str> {
@@ -85,6 +96,7 @@ impl About {
             stage,
             release: RELEASE.to_owned(),
             instance: instance.to_owned(),
+            place: None,
             subject: Entries::default(),
             parameters: Entries::default(),
             defaults: Entries::default(),
@@ -128,6 +140,17 @@ impl About {
     /// A digest of all that the spec says of it, which needs no program, data or build to compute.
     pub fn name(&self) -> Digest {
         self.digest_of(&[&self.subject, &self.parameters, &self.settings]).digest()
+    }
+
+    /// The same with each file's digest in place of its path, which depends on where tempolab is called.
+    pub fn name_by_contents(&self) -> Digest {
+        let [subject, parameters] = [&self.subject, &self.parameters].map(|entries| {
+            let by_content = |value| self.seen.get(value).unwrap_or(value).to_owned();
+            Entries(
+                entries.iter().map(|(name, value)| (name.to_owned(), by_content(value))).collect(),
+            )
+        });
+        self.digest_of(&[&subject, &parameters, &self.settings]).digest()
     }
 
     /// A digest of what a user would call the same run, even after a setting has changed.

@@ -3,7 +3,7 @@
 use std::{
     fs::{self, File},
     io,
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use tempfile::TempPath;
@@ -21,12 +21,12 @@ impl Store {
         &self,
         write: impl FnOnce(&mut File) -> io::Result<()>,
     ) -> Result<TempPath> {
-        files::stage(&self.root.join(Shelf::Contents.folder()).join("file"), write)
+        files::stage(&self.root.join(Shelf::CONTENTS.folder()).join("file"), write)
     }
 
     pub fn keep(&self, draft: TempPath) -> Result<Digest> {
         let digest = Digest::of_file(&draft).on_file("read", &draft)?;
-        let path = self.path(Shelf::Contents, digest);
+        let path = self.path(Shelf::CONTENTS, digest);
         fs::create_dir_all(path.parent().expect("it is on a shelf")).on_file("write", &path)?;
         files::persist(draft, &path)?;
         Ok(digest)
@@ -36,21 +36,34 @@ impl Store {
         self.keep(self.draft(|file| io::copy(&mut source, file).map(drop))?)
     }
 
+    pub(crate) fn keep_bytes(&self, bytes: &[u8]) -> Result<Digest> {
+        let digest = Digest::of(bytes);
+        let path = self.path(Shelf::CONTENTS, digest);
+        if !fs::read(&path).is_ok_and(|present| present == bytes) {
+            files::replace(&path, bytes)?;
+        }
+        Ok(digest)
+    }
+
+    /// Where the file with this digest is, or else would be.
+    pub(crate) fn contents_path(&self, digest: Digest) -> PathBuf {
+        let found = self.paths(Shelf::CONTENTS, digest).find(|path| path.is_file());
+        found.unwrap_or_else(|| self.path(Shelf::CONTENTS, digest))
+    }
+
     pub(crate) fn has_contents(&self, digest: Digest) -> bool {
-        self.path(Shelf::Contents, digest).is_file()
+        self.paths(Shelf::CONTENTS, digest).any(|path| path.is_file())
     }
 
     /// The bytes with this digest, if they are there and whole.
     pub fn contents(&self, digest: Digest) -> Option<Vec<u8>> {
-        fs::read(self.path(Shelf::Contents, digest))
-            .ok()
-            .filter(|bytes| Digest::of(bytes) == digest)
+        self.bytes(Shelf::CONTENTS, digest).filter(|bytes| Digest::of(bytes) == digest)
     }
 
     /// Copies a file to where a program may do with it what it likes, and says whether it was whole.
     /// One that is not is removed, so that it is made again.
     pub(crate) fn copy_out(&self, digest: Digest, to: &Path) -> Result<bool> {
-        let path = self.path(Shelf::Contents, digest);
+        let path = self.contents_path(digest);
         if !path.is_file() {
             return Ok(false);
         }

@@ -2,8 +2,9 @@
 
 use std::{
     collections::{BTreeMap, HashSet},
-    fs,
-    path::PathBuf,
+    fs::{self, File},
+    io::ErrorKind,
+    path::{Path, PathBuf},
 };
 
 use tempolab_core::{
@@ -11,14 +12,19 @@ use tempolab_core::{
     error::{OnFile, Result},
 };
 
-use super::{Item, Role, Shelf, Store, StoredFile};
+use super::{Item, Kind, Role, Shelf, Store, StoredFile, shelf::member};
 use crate::Fingerprints;
 
-/// Which sound records stay.
-pub struct Keep {
-    /// Just those with these keys.
-    pub only: Option<HashSet<Digest>>,
-    /// Whether those stay that this build would not reuse.
+/// Which sound records go.
+#[derive(Default)]
+pub struct Sweep {
+    /// Those that these specs have used and no other has, unless they are still `used`.
+    pub specs: Vec<PathBuf>,
+    /// The names of the records and audits that those specs use now.
+    pub used: HashSet<Digest>,
+    /// All that are not `used`.
+    pub others: bool,
+    /// Those that this build would not reuse.
     pub outdated: bool,
 }
 
@@ -30,45 +36,58 @@ pub struct Garbage {
     pub kinds: BTreeMap<String, usize>,
     pub kept_results: usize,
     pub kept_outdated: usize,
+    /// Lists of uses that have nothing left in them.
+    spent_lists: Vec<PathBuf>,
+    /// Keeps other commands from starting until this is dropped.
+    lock: Option<File>,
 }
 
 impl Garbage {
-    pub fn find(store: &Store, keep: &Keep, fingerprints: &Fingerprints) -> Result<Self> {
-        let mut garbage = Self::default();
+    /// Takes the store from other commands. `None` if one is at work in it.
+    pub fn start(store: &Store) -> Option<Self> {
+        Some(Self { lock: store.hold_alone().ok()?, ..Self::default() })
+    }
+
+    pub fn find(
+        &mut self,
+        store: &Store,
+        sweep: &Sweep,
+        fingerprints: &Fingerprints,
+    ) -> Result<()> {
+        let lists = store.scan(Shelf::USES).collect::<Result<Vec<_>>>()?;
+        let dropped = dropped(&lists, store, sweep);
+        let mut kept = HashSet::new();
         let mut needed = HashSet::new();
-        for file in [Shelf::Version1, Shelf::Records, Shelf::Audits]
-            .into_iter()
-            .flat_map(|shelf| store.scan(shelf))
-        {
-            let file = file?;
-            let is_chosen = file
-                .place
-                .is_some_and(|(_, key)| keep.only.as_ref().is_none_or(|keys| keys.contains(&key)));
-            if is_chosen
-                && !file.item.is_damaged()
-                && (keep.outdated || !file.item.is_outdated(fingerprints))
-            {
+        for shelf in Shelf::ALL.into_iter().filter(|shelf| shelf.kind != Kind::Uses) {
+            for file in store.scan(shelf) {
+                let file = file?;
+                let is_outdated = file.item.is_outdated(fingerprints);
+                let stays = file.place.is_some_and(|(_, name)| match shelf.kind {
+                    // A file is stored before its record. Without a lock, its command may be at work.
+                    Kind::Contents => {
+                        needed.contains(&name) || (file.is_recent && self.lock.is_none())
+                    }
+                    _ if sweep.outdated && is_outdated => false,
+                    _ => sweep.used.contains(&name) || !(sweep.others || dropped.contains(&name)),
+                });
+                if !stays || file.item.is_damaged() {
+                    self.add(file);
+                    continue;
+                }
+                kept.extend(file.place.map(|(_, name)| name));
                 needed.extend(file.item.stored_files());
-                garbage.kept_results += usize::from(file.item.result().is_some());
-                garbage.kept_outdated += usize::from(
-                    file.item.result().is_some() && file.item.is_outdated(fingerprints),
-                );
-            } else {
-                garbage.add(file);
+                self.kept_results += usize::from(file.item.result().is_some());
+                self.kept_outdated += usize::from(file.item.result().is_some() && is_outdated);
             }
         }
-        let is_asked_for_more = keep.only.is_some() || !keep.outdated;
-        for file in store.scan(Shelf::Contents) {
-            let file = file?;
-            // A file is stored before its record, so a young one may belong to a command at work.
-            let is_needed = file.place.is_some_and(|(_, key)| {
-                needed.contains(&key) || (file.is_recent && !is_asked_for_more)
-            });
-            if !is_needed || file.item.is_damaged() {
-                garbage.add(file);
+        for list in lists {
+            match &list.item {
+                Item::Uses(names) if names.iter().any(|name| kept.contains(name)) => {}
+                Item::Uses(_) => self.spent_lists.push(list.path),
+                _ => self.add(list),
             }
         }
-        Ok(garbage)
+        Ok(())
     }
 
     fn add(&mut self, file: StoredFile) {
@@ -84,9 +103,9 @@ impl Garbage {
                 _ => "records of instances".to_owned(),
             },
             Item::Version1(_) => "results of store version 1".to_owned(),
-            Item::Contents => "instances and outputs".to_owned(),
+            Item::Contents => "instances, outputs and read sets".to_owned(),
             Item::Audit => "audits".to_owned(),
-            Item::Damaged => "damaged files".to_owned(),
+            Item::Damaged | Item::Uses(_) => "damaged files".to_owned(),
             Item::Abandoned => "unfinished files".to_owned(),
         };
         *self.kinds.entry(kind).or_default() += 1;
@@ -95,6 +114,31 @@ impl Garbage {
     }
 
     pub fn remove(&self) -> Result<()> {
-        self.files.iter().try_for_each(|path| fs::remove_file(path).on_file("remove", path))
+        self.files.iter().chain(&self.spent_lists).try_for_each(|path| remove(path))
+    }
+}
+
+/// The names of the records that only the specs of `sweep` have used.
+fn dropped(lists: &[StoredFile], store: &Store, sweep: &Sweep) -> HashSet<Digest> {
+    let keys: Vec<_> = sweep.specs.iter().map(|spec| store.spec_key(spec)).collect();
+    let any = Digest::of(b"");
+    let (mut own, mut others) = (HashSet::new(), HashSet::new());
+    for list in lists {
+        if let (Item::Uses(names), Some((_, name))) = (&list.item, list.place) {
+            let is_own = keys.iter().any(|&key| member(key, any) == member(name, any));
+            (if is_own { &mut own } else { &mut others }).extend(names);
+        }
+    }
+    &own - &others
+}
+
+/// Removes a file of the store, and its folder if that is then empty.
+pub(super) fn remove(path: &Path) -> Result<()> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(error).on_file("remove", path),
+        _ => {
+            let _ = path.parent().map(fs::remove_dir);
+            Ok(())
+        }
     }
 }

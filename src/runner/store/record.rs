@@ -14,6 +14,9 @@ use tempolab_spec::{
     results::{Details, Doubt, Machine, Outcome, Process, Status, is_default},
 };
 
+use super::{About, Entries, shelf::member};
+use crate::{json, printed, reads::Reads};
+
 /// The third line of a record's file. Each kind of stage fills the fields that it has a use for, and
 /// the walker makes an instance, an [`Outcome`] or a verdict of them.
 ///
@@ -45,6 +48,18 @@ pub struct Record {
     pub made: Option<Box<Description>>,
     #[serde(skip_serializing_if = "RecordDetails::is_empty")]
     pub details: RecordDetails,
+    /// What a command read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reads: Option<Box<Reads>>,
+    /// Whether it timed out while other work kept it from the processor.
+    #[serde(skip_serializing_if = "is_default")]
+    pub was_starved: bool,
+    /// When `cache accept` took it as current.
+    #[serde(skip_serializing_if = "is_default")]
+    pub accepted: Option<String>,
+    /// If an archive has left out some of it, what the whole put into the keys of its checkers.
+    #[serde(skip_serializing_if = "is_default")]
+    pub withheld: Option<Entries>,
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -63,11 +78,20 @@ pub struct RecordDetails {
 }
 
 /// A record, and how it was come by.
+#[derive(Clone)]
 pub(crate) struct Found {
     pub record: Record,
     pub key: Digest,
+    /// That of its file.
+    pub name: Digest,
     /// Why it may not be what its stage would give now.
     pub doubt: Option<Doubt>,
+}
+
+impl Found {
+    pub fn new(record: Record, key: Digest, name: Digest) -> Self {
+        Self { record, key, name, doubt: None }
+    }
 }
 
 impl RecordDetails {
@@ -109,7 +133,7 @@ impl Record {
 
     /// Whether performing its stage again, under the same limits, would tell nothing new.
     pub(crate) fn is_conclusive(&self) -> bool {
-        !self.invalid && !self.status.is_fault()
+        !self.invalid && !self.status.is_fault() && !self.was_starved
     }
 
     /// Whether it passed a limit that `limits` raise.
@@ -118,7 +142,35 @@ impl Record {
             && (limits.time > self.limits.time || limits.memory > self.limits.memory)
     }
 
-    /// All files of the store that belong to it.
+    /// Of several records for one key, the greatest counts.
+    pub(crate) fn precedence(&self) -> (bool, Option<&String>) {
+        let is_own = self.reads.as_ref().is_none_or(|reads| !reads.is_shared);
+        (is_own, self.accepted.as_ref().or(self.date.as_ref()))
+    }
+
+    /// A digest of what it has found, without its times.
+    pub(crate) fn answer(&self) -> Digest {
+        let metrics = self.metrics.iter().filter(|(name, _)| !printed::is_measured(name));
+        let process = self.details.process.as_ref();
+        let output =
+            process.map(|process| (process.exit_code, &process.output.text, process.output.file));
+        let made = self.made.as_ref().map(|made| made.content);
+        Digest::of(json(&(self.status, metrics.collect::<Vec<_>>(), made, output)).as_bytes())
+    }
+
+    /// It is the same for the same answer from the same files.
+    pub(crate) fn name_among_results(&self, about: &About) -> Digest {
+        let reads =
+            self.reads.as_ref().map(|reads| (&reads.parts, reads.is_shared, &reads.unsettled));
+        member(about.key(), Digest::of(json(&(&about.place, reads, self.answer())).as_bytes()))
+    }
+
+    /// The parts of its read set.
+    pub(crate) fn read_parts(&self) -> impl Iterator<Item = Digest> {
+        self.reads.iter().flat_map(|reads| reads.parts.iter().copied())
+    }
+
+    /// The other files of the store that belong to it.
     pub(crate) fn stored_files(&self) -> impl Iterator<Item = Digest> {
         let process = self.details.process.iter();
         let of_process =
@@ -129,7 +181,15 @@ impl Record {
 }
 
 impl From<Found> for Outcome {
-    fn from(Found { record, key, doubt }: Found) -> Self {
+    fn from(Found { mut record, mut key, mut doubt, .. }: Found) -> Self {
+        // A command's key does not tell its results apart, and an archive gives them other names.
+        if record.reads.is_some() {
+            key = Digest::of(json(&(key, record.precedence().1)).as_bytes());
+        }
+        if record.was_starved {
+            doubt = doubt.or(Some(Doubt::Starved));
+            record.details.least.clear();
+        }
         let details = (!record.details.is_empty()).then(|| {
             let RecordDetails { per_vertex, least, partial, log, process } = record.details;
             let process = process.map(|process| *process);

@@ -1,8 +1,9 @@
 //! Reads the whole of a store, for its upkeep.
 
 use std::{
-    fs,
-    path::{Path, PathBuf},
+    fs::File,
+    io::{self, Read},
+    path::PathBuf,
     time::Duration,
 };
 
@@ -14,7 +15,7 @@ use tempolab_core::{
 use tempolab_spec::files;
 use walkdir::{DirEntry, WalkDir};
 
-use super::{About, Record, Role, Shelf, Store};
+use super::{About, Kind, Record, Role, Shelf, Store};
 use crate::Fingerprints;
 
 /// A file that is younger may belong to a command that is still at work.
@@ -34,6 +35,8 @@ pub enum Item {
     Version1(Box<(KeyParts, Record)>),
     Contents,
     Audit,
+    /// The names of the records that a spec has used.
+    Uses(Vec<Digest>),
     Damaged,
     /// Half written by a process that was killed.
     Abandoned,
@@ -51,18 +54,24 @@ pub struct KeyParts {
 }
 
 impl Item {
-    /// What the file at `path` is, if it belongs on this shelf under this key.
-    pub fn read(shelf: Shelf, key: Digest, path: &Path) -> Result<Self> {
-        let bytes = || fs::read(path).on_file("read", path);
-        let item = match shelf {
-            Shelf::Version1 => shelf.parse(key, &bytes()?).map(|it| Self::Version1(Box::new(it))),
-            Shelf::Records => shelf.parse(key, &bytes()?).map(|it| Self::Record(Box::new(it))),
-            Shelf::Audits => {
-                shelf.parse::<IgnoredAny, IgnoredAny>(key, &bytes()?).map(|_| Self::Audit)
+    /// What a file is, if it belongs on this shelf under this name.
+    pub fn read(shelf: Shelf, name: Digest, mut file: impl Read) -> io::Result<Self> {
+        let mut bytes = Vec::new();
+        if shelf.kind != Kind::Contents {
+            file.read_to_end(&mut bytes)?;
+        }
+        let item = match shelf.kind {
+            _ if shelf == Shelf::VERSION_1 => {
+                shelf.parse(name, &bytes).map(|it| Self::Version1(Box::new(it)))
             }
-            Shelf::Contents => {
-                (Digest::of_file(path).on_file("read", path)? == key).then_some(Self::Contents)
+            Kind::Records | Kind::Results => {
+                shelf.parse(name, &bytes).map(|it| Self::Record(Box::new(it)))
             }
+            Kind::Audits => {
+                shelf.parse::<IgnoredAny, IgnoredAny>(name, &bytes).map(|_| Self::Audit)
+            }
+            Kind::Uses => shelf.parse(name, &bytes).map(|(IgnoredAny, names)| Self::Uses(names)),
+            Kind::Contents => (Digest::of_stream(file)? == name).then_some(Self::Contents),
         };
         Ok(item.unwrap_or(Self::Damaged))
     }
@@ -83,7 +92,7 @@ impl Item {
     /// The files of the store that belong to it.
     pub fn stored_files(&self) -> Vec<Digest> {
         match self {
-            Self::Record(record) => record.1.stored_files().collect(),
+            Self::Record(record) => record.1.stored_files().chain(record.1.read_parts()).collect(),
             _ => Vec::new(),
         }
     }
@@ -91,7 +100,11 @@ impl Item {
     /// Whether this build of tempolab would never reuse it.
     pub fn is_outdated(&self, fingerprints: &Fingerprints) -> bool {
         match self {
-            Self::Record(record) => !record.0.is_current(fingerprints),
+            Self::Record(record) => {
+                let lacks_read_set =
+                    record.0.subject.get("command").is_some() && record.1.reads.is_none();
+                lacks_read_set || !record.0.is_current(fingerprints)
+            }
             Self::Version1(_) => true,
             _ => false,
         }
@@ -105,10 +118,12 @@ impl Store {
 
     /// Reads every file of a shelf. Files of other names are not tempolab's, and are passed over.
     pub fn scan(&self, shelf: Shelf) -> impl Iterator<Item = Result<StoredFile>> {
-        let walk = WalkDir::new(self.root.join(shelf.folder())).max_depth(2).sort_by_file_name();
-        // One shelf's folder holds those of two others, whose names are longer than its own `AB`.
+        let depth = 2 + usize::from(shelf.has_families());
+        let walk =
+            WalkDir::new(self.root.join(shelf.folder())).max_depth(depth).sort_by_file_name();
+        // One shelf's folder holds those of the others, whose names are longer than its own `AB`.
         let is_own = |entry: &DirEntry| {
-            entry.depth() == 0 || !entry.file_type().is_dir() || entry.file_name().len() == 2
+            entry.depth() != 1 || !entry.file_type().is_dir() || entry.file_name().len() == 2
         };
         let entries = walk.into_iter().filter_entry(is_own).flatten();
         entries
@@ -124,7 +139,10 @@ fn examine(shelf: Shelf, entry: DirEntry) -> Result<Option<StoredFile>> {
     let age = metadata.modified().ok().and_then(|time| time.elapsed().ok());
     let is_recent = age.is_none_or(|age| age <= PATIENCE);
     let (place, item) = match name.parse() {
-        Ok(key) => (Some((shelf, key)), Item::read(shelf, key, entry.path())?),
+        Ok(key) => match File::open(entry.path()).and_then(|file| Item::read(shelf, key, file)) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            item => (Some((shelf, key)), item.on_file("read", entry.path())?),
+        },
         Err(_) if name.starts_with(files::UNFINISHED) && !is_recent => (None, Item::Abandoned),
         Err(_) => return Ok(None),
     };

@@ -21,7 +21,6 @@ use tempolab_spec::{
 
 use super::{
     Store,
-    snapshot::Target,
     store::{Item, Shelf},
 };
 use crate::{environment::Environment, store::KeyParts};
@@ -59,7 +58,7 @@ struct Recipe<'a> {
 impl Version1 {
     pub fn read(store: &Store) -> Self {
         let mut all = Self::default();
-        for file in store.scan(Shelf::Version1).flatten() {
+        for file in store.scan(Shelf::VERSION_1).flatten() {
             if let (Item::Version1(record), Some((_, key))) = (file.item, file.place) {
                 all.fingerprint_lists.insert(record.0.code.clone());
                 all.by_question.entry(record.0.question).or_default().push((key, record.0));
@@ -116,7 +115,8 @@ impl Version1 {
         }
         found.into_iter().find_map(|(key, doubt)| {
             // A record of this version has the facts of its instance, and so is a whole outcome.
-            let (_, outcome): (KeyParts, Outcome) = environment.store.read(Shelf::Version1, key)?;
+            let (_, outcome): (KeyParts, Outcome) =
+                environment.store.read(Shelf::VERSION_1, key)?;
             Some(Outcome {
                 key: Some(key),
                 doubt: Some(doubt),
@@ -170,8 +170,7 @@ fn as_released(args: &Args, params: &[Param], owners: &[&str]) -> Args {
 
 impl Recipe<'_> {
     fn file(&self, role: &str, path: &Path) -> Part {
-        let state =
-            self.environment.snapshot.state(&Target { path: path.to_owned(), is_declared: true });
+        let state = self.environment.snapshot.state(path);
         Part::File(role.to_owned(), path.to_owned(), state.map(|state| state.digest))
     }
 
@@ -277,7 +276,7 @@ impl Recipe<'_> {
     /// A single file counted as a folder with one file that has no name.
     fn dependency(&self, path: PathBuf) -> Option<Digest> {
         let is_file = path.is_file();
-        let digest = self.environment.snapshot.state(&Target { path, is_declared: true })?.digest;
+        let digest = self.environment.snapshot.state(&path)?.digest;
         Some(if is_file { KeyHasher::default().add("", digest).digest() } else { digest })
     }
 }

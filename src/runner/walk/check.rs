@@ -1,5 +1,7 @@
 //! The part of a walk that puts an answer before its checkers.
 
+use std::sync::Arc;
+
 use serde_json::value::RawValue;
 use tempolab_core::{
     catalog::{Checked, standard},
@@ -10,12 +12,12 @@ use tempolab_spec::{
     results::{Doubt, Outcome, Output, Status},
 };
 
-use super::{Obstacle, Reason, SHOWN, run::Walk};
+use super::{Obstacle, Reason, SHOWN, run::TrialWalk};
 use crate::{
     job::SolverCall,
     json,
     stages::{AnyStage, CheckAnswer, HandedFile, Keeps, Order, RunCommand, claimed},
-    store::{Found, Record, Role},
+    store::{Entries, Found, Record, Role},
 };
 
 /// What a checker has made of an answer.
@@ -26,9 +28,13 @@ enum Verdict {
     NotAccepted { status: Status, is_invalid: bool, message: String },
 }
 
-impl Walk<'_> {
+impl TrialWalk<'_> {
     /// Puts an answer before its problem's checker, and then before the user's.
-    pub(super) fn check(&self, mut answer: Outcome) -> Result<Outcome, Obstacle> {
+    pub(super) fn check(
+        &self,
+        mut answer: Outcome,
+        withheld: Option<&Entries>,
+    ) -> Result<Outcome, Obstacle> {
         let run = self.run;
         if let SolverCall::Program(OutsideSolver { problem: Some(problem), .. }, _) = &run.solver
             && answer.is_ok()
@@ -39,29 +45,46 @@ impl Walk<'_> {
                 run: run.clone(),
                 claimed: claimed(&answer),
             };
-            let order = self.checker_order(AnyStage::CheckAnswer(stage), Some(network));
-            let Found { record, doubt, .. } = self.walker.find_conclusive(&order)?;
+            let order = self.checker_order(AnyStage::CheckAnswer(stage), Some(network), withheld);
+            let Found { record, doubt, .. } = self.walk.find_conclusive(&order)?;
             answer = Verdict::of_problem(record).on(answer, doubt);
         }
         if let Some(call) = &run.check
             && answer.is_ok()
         {
-            let order =
-                self.checker_order(AnyStage::RunCommand(self.own_checker(call, &answer)?), None);
-            let Found { record, doubt, .. } = self.walker.find(&order)?;
+            let order = self.checker_order(
+                AnyStage::RunCommand(self.own_checker(call, &answer)?),
+                None,
+                withheld,
+            );
+            let Found { record, doubt, .. } = self.walk.find(&order)?;
             let verdict = Verdict::of_command(record);
             if let Verdict::NotAccepted { status, .. } = verdict
                 && status.is_fault()
             {
-                self.walker.put_up_with(&order, Reason::Failed(status))?;
+                self.walk.put_up_with(&order, Reason::Failed(status))?;
             }
             answer = verdict.on(answer, doubt);
         }
         Ok(answer)
     }
 
-    fn checker_order(&self, stage: AnyStage, network: Option<&std::sync::Arc<Order>>) -> Order {
-        self.walker.order(stage, self.about(Role::Check), self.run.limits, network)
+    /// An answer of which some is `withheld` has the checks that the whole had.
+    fn checker_order(
+        &self,
+        stage: AnyStage,
+        network: Option<&Arc<Order>>,
+        withheld: Option<&Entries>,
+    ) -> Order {
+        let order = self.walk.order(stage, self.about(Role::Check), self.run.limits, network);
+        let Some(withheld) = withheld else { return order };
+        let Order { stage, mut about, watched, limits, source, .. } = order;
+        for (name, value) in withheld.iter() {
+            if about.settings.get(name).is_some() {
+                about.settings.set(name, value);
+            }
+        }
+        Order { source, ..Order::new(stage, about, watched, limits) }
     }
 
     fn own_checker(&self, call: &Call, answer: &Outcome) -> Result<RunCommand, Obstacle> {

@@ -5,15 +5,15 @@ use std::{collections::VecDeque, path::PathBuf, sync::Arc};
 use tempolab_core::catalog::Question;
 use tempolab_spec::{Call, Description, Medium, PrintedFile, Step, UserFile, results::Doubt};
 
-use super::{MOST_THREADS, Obstacle, Reason, Walker};
+use super::{MOST_THREADS, Obstacle, Reason, Walk, Walker};
 use crate::{
-    job::{Chain, MadeInstance},
+    job::{Chain, MadeInstance, Trail},
     locked,
     stages::{
         AnyStage, Ask, HandedFile, Keeps, MakeNetwork, Order, ParseFacts, RunCommand, TakeRaw,
         WriteTable,
     },
-    store::{About, Found, Role, Shelf},
+    store::{About, Found, Role},
 };
 
 /// An instance, as far as its steps have been followed.
@@ -25,6 +25,7 @@ pub(super) struct Made {
     file: Option<UserFile>,
     pub printed: Option<PrintedFile>,
     pub doubt: Option<Doubt>,
+    pub trail: Trail,
 }
 
 impl Made {
@@ -62,33 +63,48 @@ impl RecentChains {
 }
 
 impl Walker<'_> {
-    pub(super) fn instance(&self, chain: &Arc<Chain>) -> Result<Arc<Made>, Obstacle> {
-        if let Some(made) = locked(&self.recent).find(chain) {
-            return Ok(made);
-        }
-        let (description, doubt) = match chain.given.as_deref() {
-            Some(given) => (given.description.clone(), given.doubt.clone()),
-            None => (Description::nothing(), None),
-        };
-        let printed = self.printed_file(&description);
-        let mut made = Made { description, network: None, file: None, printed, doubt };
-        for step in chain.steps.iter() {
-            made = self.step(step, made, chain)?;
-        }
-        let made = Arc::new(made);
-        locked(&self.recent).add(chain.clone(), made.clone());
-        Ok(made)
-    }
-
     /// Where the instance is, if it is a file that tempolab does not look into.
     pub fn file_of(&self, chain: &Arc<Chain>) -> Option<PathBuf> {
-        match self.instance(chain).ok()?.file()? {
+        match self.start().instance(chain).ok()?.file()? {
             HandedFile::User { file, .. } => Some(file.path),
             HandedFile::Stored { content, .. } => {
-                Some(self.environment.store.path(Shelf::Contents, content))
+                Some(self.environment.store.contents_path(content))
             }
             HandedFile::Output(_) | HandedFile::Folder(_) => None,
         }
+    }
+}
+
+impl Walk<'_> {
+    pub(super) fn instance(&self, chain: &Arc<Chain>) -> Result<Arc<Made>, Obstacle> {
+        if let Some(made) = locked(self.recent).find(chain) {
+            self.trail.replace(made.trail.clone());
+            return Ok(made);
+        }
+        let MadeInstance { description, doubt, trail } = match chain.given.as_deref() {
+            Some(given) => given.clone(),
+            None => MadeInstance {
+                description: Description::nothing(),
+                doubt: None,
+                trail: Trail::default(),
+            },
+        };
+        self.trail.replace(trail);
+        let printed = self.printed_file(&description);
+        let mut made = Made {
+            description,
+            network: None,
+            file: None,
+            printed,
+            doubt,
+            trail: Trail::default(),
+        };
+        for step in chain.steps.iter() {
+            made = self.step(step, made, chain)?;
+        }
+        let made = Arc::new(Made { trail: self.trail.borrow().clone(), ..made });
+        locked(self.recent).add(chain.clone(), made.clone());
+        Ok(made)
     }
 
     fn step(&self, step: &Step, earlier: Made, chain: &Chain) -> Result<Made, Obstacle> {
@@ -115,7 +131,7 @@ impl Walker<'_> {
                 (AnyStage::MakeNetwork(stage), earlier.network.as_ref())
             }
         };
-        let (order, MadeInstance { description: new, doubt }) = self.make(stage, source, chain)?;
+        let (order, new, doubt) = self.make(stage, source, chain)?;
         let mut made = Made { network: None, doubt: earlier.doubt.or(doubt), ..earlier };
         if let Step::Parse(_) = step {
             made.description.parsed.extend(new.parsed);
@@ -157,17 +173,17 @@ impl Walker<'_> {
         stage: AnyStage,
         source: Option<&Arc<Order>>,
         chain: &Chain,
-    ) -> Result<(Order, MadeInstance), Obstacle> {
+    ) -> Result<(Order, Description, Option<Doubt>), Obstacle> {
         let (order, Found { record, doubt, .. }) = self.prepare(stage, source, chain)?;
         match record.made {
-            Some(made) => Ok((order, MadeInstance { description: *made, doubt })),
+            Some(made) => Ok((order, *made, doubt)),
             None => Err(Obstacle::due(&order, Reason::Damaged)),
         }
     }
 
     fn printed_file(&self, description: &Description) -> Option<PrintedFile> {
         let Medium::StoredFile(_) = description.medium else { return None };
-        let path = self.environment.store.path(Shelf::Contents, description.content);
+        let path = self.environment.store.contents_path(description.content);
         Some(PrintedFile { path, network: description.network.clone() })
     }
 
@@ -202,7 +218,7 @@ impl Walker<'_> {
             return Ok(made.file().expect("the spec has {instance} only where there is one"));
         };
         let stage = WriteTable { target: target.filter(|_| made.has_zones()).cloned() };
-        let table = self.make(AnyStage::WriteTable(stage), Some(source), chain)?.1.description;
+        let table = self.make(AnyStage::WriteTable(stage), Some(source), chain)?.1;
         Ok(HandedFile::Stored { content: table.content, suffix: table.suffix().map(str::to_owned) })
     }
 }
@@ -217,5 +233,5 @@ fn maker(call: &Call, suffix: Option<&str>, earlier: &Made) -> RunCommand {
     }
     let files = earlier.file().map(|file| ("instance".to_owned(), file)).into_iter().collect();
     let suffix = suffix.or(earlier.description.suffix()).map(str::to_owned);
-    RunCommand { call, files, threads: 1, keeps: Keeps::Instance(suffix) }
+    RunCommand::new(call, files, 1, Keeps::Instance(suffix))
 }

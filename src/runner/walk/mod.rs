@@ -1,14 +1,21 @@
 //! Follows a job through the store as far as its stages are there, and names the one that is due.
 
+mod acceptance;
 mod check;
+mod history;
 mod instance;
 mod records;
 mod run;
 
-use std::sync::{Arc, Mutex};
+use std::{
+    cell::RefCell,
+    sync::{Arc, Mutex},
+};
 
-pub(crate) use records::{Current, Nearest, Records, Stored};
-use tempolab_core::error::both_ends;
+pub(crate) use history::History;
+pub use records::Policy;
+pub(crate) use records::{Current, Nearest, Records, Stored, Usage};
+use tempolab_core::{digest::Digest, error::both_ends};
 use tempolab_spec::{
     Description, Limits,
     results::{Outcome, Status},
@@ -18,7 +25,7 @@ use self::instance::RecentChains;
 use crate::{
     Job,
     environment::Environment,
-    job::{MadeInstance, Product},
+    job::{MadeInstance, Product, Trail},
     stages::{AnyStage, Describer, Order},
     store::{About, Found},
 };
@@ -35,11 +42,21 @@ pub(crate) struct Walker<'a> {
     recent: Mutex<RecentChains>,
 }
 
+/// One job on its way.
+struct Walk<'w> {
+    environment: &'w Environment<'w>,
+    records: &'w dyn Records,
+    recent: &'w Mutex<RecentChains>,
+    trail: RefCell<Trail>,
+}
+
 /// A stage that has to be performed before its job can go on.
 #[derive(Debug, Clone)]
 pub(crate) struct Due {
     pub order: Order,
     pub reason: Reason,
+    /// The ticket of an order that had better be performed first.
+    pub after: Option<Digest>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,6 +70,9 @@ pub(crate) enum Reason {
     /// What was kept of its output does not have all that is needed now.
     OutputCut,
     OutputLost,
+    /// It came with an archive, which has left out some of it.
+    Withheld,
+    Starved,
 }
 
 /// Why a walk ends before the job's last stage.
@@ -65,7 +85,7 @@ enum Obstacle {
 impl Obstacle {
     fn due(order: &Order, reason: Reason) -> Self {
         let order = Order { is_redo: reason != Reason::Absent, ..order.clone() };
-        Self::Due(Box::new(Due { order, reason }))
+        Self::Due(Box::new(Due { order, reason, after: None }))
     }
 
     fn invalid(cause: impl ToString) -> Self {
@@ -78,33 +98,45 @@ impl<'a> Walker<'a> {
         Self { environment, records, recent: Mutex::default() }
     }
 
-    /// What the job comes to, or the stage that keeps it from that.
-    pub fn walk(&self, job: &Job) -> Result<Product, Box<Due>> {
-        let walked = self.instance(&job.chain).and_then(|made| match &job.trial {
+    fn start(&self) -> Walk<'_> {
+        let Self { environment, records, recent } = self;
+        Walk { environment, records: *records, recent, trail: RefCell::default() }
+    }
+
+    /// What the job comes to, with the records on the way. Or else the stage that keeps it from that.
+    pub fn walk(&self, job: &Job) -> Result<(Product, Trail), Box<Due>> {
+        let walk = self.start();
+        let walked = walk.instance(&job.chain).and_then(|made| match &job.trial {
             Some(trial) => {
-                let outcome = with_log_in_message(self.run(&job.chain, trial, &made)?);
+                let mut outcome = with_log_in_message(walk.run(&job.chain, trial, &made)?);
+                let basis = walk.trail.borrow().basis;
+                if basis != outcome.basis() {
+                    outcome.details_mut().basis = basis;
+                }
                 Ok(Product::Outcome(Arc::new(outcome)))
             }
-            None => {
-                let made = MadeInstance {
-                    description: made.description.clone(),
-                    doubt: made.doubt.clone(),
-                };
-                Ok(Product::Instance(Arc::new(made)))
-            }
+            None => Ok(Product::Instance(Arc::new(MadeInstance {
+                description: made.description.clone(),
+                doubt: made.doubt.clone(),
+                trail: made.trail.clone(),
+            }))),
         });
         match walked {
-            Ok(product) => Ok(product),
-            Err(Obstacle::NoInstance(outcome)) => Ok(without_instance(*outcome)),
+            Ok(product) => Ok((product, walk.trail.take())),
+            Err(Obstacle::NoInstance(outcome)) => {
+                Ok((without_instance(*outcome), walk.trail.take()))
+            }
             Err(Obstacle::Due(due)) => Err(due),
         }
     }
 
     /// A job's instance, if all of its stages are there.
     pub fn describe(&self, job: &Job) -> Option<Description> {
-        Some(self.instance(&job.chain).ok()?.description.clone())
+        Some(self.start().instance(&job.chain).ok()?.description.clone())
     }
+}
 
+impl Walk<'_> {
     /// The order for a stage. `about` has what its key takes from the stages before it.
     fn order(
         &self,
@@ -119,33 +151,29 @@ impl<'a> Walker<'a> {
             key.about.settings.set("the instance", content);
         }
         stage.as_stage().describe(&mut key);
-        Order {
-            stage,
-            key: key.about.key(),
-            about: key.about,
-            watched: key.watched,
-            limits,
-            threads: 1,
-            warmup: 0,
-            is_redo: false,
-            expected: None,
-            source: source.cloned(),
-        }
+        Order { source: source.cloned(), ..Order::new(stage, key.about, key.watched, limits) }
     }
 
     /// The record of `order`, which is whole and was made under limits that are high enough.
     fn find(&self, order: &Order) -> Result<Found, Obstacle> {
         let store = &self.environment.store;
-        let found =
-            self.records.find(order, store).map_err(|reason| Obstacle::due(order, reason))?;
+        let found = self
+            .records
+            .find(order, self.environment)
+            .map_err(|reason| Obstacle::due(order, reason))?;
         if found.record.might_fit(order.limits) {
             // Under the greater of both, so that two specs with different limits do not take turns.
             let limits = order.limits.max(found.record.limits);
             self.put_up_with(&Order { limits, ..order.clone() }, Reason::LimitRaised)?;
         }
         if !found.record.stored_files().all(|file| store.has_contents(file)) {
-            self.put_up_with(order, Reason::Damaged)?;
+            let is_withheld = found.record.withheld.is_some();
+            self.put_up_with(order, if is_withheld { Reason::Withheld } else { Reason::Damaged })?;
         }
+        if found.record.was_starved {
+            self.put_up_with(order, Reason::Starved)?;
+        }
+        self.trail.borrow_mut().add(&found);
         Ok(found)
     }
 

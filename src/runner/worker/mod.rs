@@ -7,11 +7,8 @@
 mod machine;
 mod twin;
 
-use crate::from_json;
-use crate::store::Record;
-use crate::{Fingerprints, environment::Environment};
 use std::{
-    cell::RefCell,
+    collections::HashMap,
     ffi::OsString,
     io::{self, BufRead, BufReader, Write},
     os::unix::net::UnixStream,
@@ -22,17 +19,24 @@ use serde::{Deserialize, Serialize};
 use tempolab_core::{
     catalog::Catalog,
     digest::Digest,
-    error::{Error, OnFile, Result},
+    error::{Error, Result},
 };
-use tempolab_spec::results::{Machine, Status};
+use tempolab_spec::{
+    Program, files,
+    results::{Machine, Status},
+};
 pub(super) use twin::receive_twin;
 
-use super::{
-    Store, json,
+use crate::{
+    Fingerprints, Store,
+    environment::Environment,
+    from_json, json,
     process::{Halt, Supervisor},
     process_tree,
-    snapshot::Reader,
+    programs::Helper,
+    reads::Habits,
     stages::{Held, Order, WorkerContext},
+    store::{Found, Record},
 };
 
 /// A worker that has taken on more memory than this would add it to the peak of any run.
@@ -41,6 +45,8 @@ const MOST_GROWTH: u64 = 2 << 20;
 #[derive(Serialize, Deserialize)]
 pub(super) enum Request {
     Perform(Box<Order>),
+    /// The answer is what it has printed, or an error.
+    Help(Helper),
     /// Asks for a copy of the worker. The answer is that copy's socket.
     Twin,
 }
@@ -58,18 +64,18 @@ pub(super) struct Reply {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Performed {
     pub record: Record,
+    /// That of its file, if it is stored.
+    pub name: Option<Digest>,
     /// Whether another process had stored it since the plan was made.
     pub was_found: bool,
-    /// The files that changed since its key was made, and kept it out of the store.
+    /// The files that changed since its key was made, and keep it from being reused.
     pub changed: Vec<String>,
 }
 
 /// What a worker keeps from one order to the next.
 struct State<'a> {
-    catalog: &'a Catalog,
-    store: Store,
+    environment: Environment<'a>,
     machine: Arc<Machine>,
-    reader: RefCell<Reader>,
     /// Its memory before it performed anything.
     first_size: u64,
 }
@@ -78,21 +84,36 @@ struct State<'a> {
 pub(crate) fn command(environment: &Environment) -> Result<Vec<OsString>> {
     let program =
         std::env::current_exe().map_err(|error| format!("cannot find this program: {error}"))?;
-    let root = environment.store.root();
-    let cache = std::path::absolute(root).on_file("use", root)?;
+    let cache = files::absolute(environment.store.root());
     let build = format!("--build={}", Fingerprints::of(environment.catalog).digest());
-    Ok(vec![program.into(), "worker".into(), "--cache".into(), cache.into(), build.into()])
+    let mut words =
+        vec![program.into(), "worker".into(), "--cache".into(), cache.into(), build.into()];
+    if let Some(beneath) = environment.store.beneath() {
+        words.extend(["--beneath".into(), files::absolute(beneath).into()]);
+    }
+    words.extend(
+        environment.node_variables.iter().map(|name| format!("--node-variable={name}").into()),
+    );
+    Ok(words)
 }
 
 /// Takes orders on standard input, from a planner with the fingerprints `build`. `shared_by` is how
 /// many runs go on side by side, which a cluster does not tell.
-pub fn serve(catalog: &Catalog, store: Store, build: &str, shared_by: Option<usize>) -> Result<()> {
+pub fn serve(
+    catalog: &Catalog,
+    store: Store,
+    build: &str,
+    shared_by: Option<usize>,
+    node_variables: Vec<String>,
+) -> Result<()> {
     Fingerprints::of(catalog).require(build)?;
     let machine = Arc::new(machine::this_one(shared_by));
     let serve = || -> io::Result<()> {
         let Some(pool) = twin::serve_as_origin()? else { return Ok(()) };
         let first_size = process_tree::own_bytes();
-        State { catalog, store, machine, reader: RefCell::default(), first_size }.serve(pool)
+        let mut environment = Environment::writing(catalog, store);
+        environment.node_variables = node_variables;
+        State { environment, machine, first_size }.serve(pool)
     };
     serve().map_err(|error| Error::new(format_args!("a worker cannot go on: {error}")))
 }
@@ -105,9 +126,17 @@ fn next_request(pool: &UnixStream) -> Option<Request> {
     from_json(line)
 }
 
-fn reply(mut pool: &UnixStream, reply: &Reply) {
+fn reply(mut pool: &UnixStream, reply: &impl Serialize) {
     // If the pool has gone, the next request tells.
     let _ = pool.write_all((json(reply) + "\n").as_bytes());
+}
+
+fn unless_stopped<T>(result: Result<T, Halt>) -> Option<Result<T, String>> {
+    match result {
+        Ok(done) => Some(Ok(done)),
+        Err(Halt::Broken(error)) => Some(Err(error.to_string())),
+        Err(Halt::Stopped) => None,
+    }
 }
 
 impl State<'_> {
@@ -115,18 +144,27 @@ impl State<'_> {
         let is_on_cluster = self.machine.shared_by.is_none();
         let mut supervisor = Supervisor::new(pool.try_clone()?, is_on_cluster)?;
         let mut held = None;
+        let mut habits = HashMap::new();
         while let Some(request) = next_request(&pool) {
-            let Request::Perform(order) = request else {
-                drop(supervisor);
-                pool = twin::split_off(pool)?;
-                supervisor = Supervisor::new(pool.try_clone()?, is_on_cluster)?;
-                continue;
+            let order = match request {
+                Request::Perform(order) => order,
+                Request::Help(helper) => {
+                    reply(
+                        &pool,
+                        &unless_stopped(helper.perform(&self.environment, &mut supervisor)),
+                    );
+                    continue;
+                }
+                Request::Twin => {
+                    drop(supervisor);
+                    pool = twin::split_off(pool)?;
+                    supervisor = Supervisor::new(pool.try_clone()?, is_on_cluster)?;
+                    continue;
+                }
             };
-            let result = match self.perform(&order, &mut supervisor, &mut held, &pool) {
-                Ok(performed) => Ok(performed),
-                Err(Halt::Broken(error)) => Err(error.to_string()),
-                Err(Halt::Stopped) => break,
-            };
+            let performed = self.perform(&order, &mut supervisor, &mut held, &mut habits, &pool);
+            let Some(result) = unless_stopped(performed) else { break };
+            self.environment.forget_views();
             let is_grown = process_tree::own_bytes() > self.first_size + MOST_GROWTH;
             reply(
                 &pool,
@@ -148,17 +186,23 @@ impl State<'_> {
         order: &Order,
         supervisor: &mut Supervisor,
         held: &mut Option<Held>,
+        habits: &mut HashMap<Arc<Program>, Habits>,
         pool: &UnixStream,
     ) -> Result<Performed, Halt> {
         if !order.is_redo
             && !order.makes_network()
-            && let Ok(record) = self.store.load(order.key)
-            && record.is_conclusive()
+            && let Ok(Found { record, name, .. }) = self.environment.stored(order)
+            && order.is_sound(&record, &self.environment.store)
             && !record.might_fit(order.limits)
         {
-            return Ok(Performed { record, was_found: true, changed: Vec::new() });
+            return Ok(Performed {
+                record,
+                name: Some(name),
+                was_found: true,
+                changed: Vec::new(),
+            });
         }
-        let changed_before = self.reader.borrow_mut().changed(&order.watched);
+        let changed_before = self.environment.snapshot.changed(&order.watched);
         let abandon = |record: Option<Record>| {
             if let Some(record) = record {
                 let result =
@@ -166,11 +210,13 @@ impl State<'_> {
                 reply(pool, &Reply { result, holds: None, is_grown: true, is_last: true });
             }
         };
-        let catalog = self.catalog;
-        let store = &self.store;
         let mut worker = WorkerContext {
-            catalog,
-            store,
+            catalog: self.environment.catalog,
+            store: &self.environment.store,
+            environment: &self.environment,
+            habits,
+            is_alone: self.machine.shared_by == Some(1),
+            threads: order.threads,
             supervisor,
             held,
             key: order.key,
@@ -196,7 +242,7 @@ impl State<'_> {
         record.limits = order.limits;
         record.machine = self.machine.clone();
         record.date = Some(format!("{:.3}", jiff::Timestamp::now()));
-        let mut changed = self.reader.borrow_mut().changed(&order.watched);
+        let mut changed = self.environment.snapshot.changed(&order.watched);
         changed.extend_from_slice(changed_before);
         changed.sort();
         changed.dedup();
@@ -204,8 +250,9 @@ impl State<'_> {
         let content = record.made.as_ref().map(|made| made.content);
         let is_surprise =
             order.expected.is_some() && content.is_some() && content != order.expected;
+        let mut name = None;
         if changed.is_empty() && (order.expected.is_none() || is_surprise) {
-            self.store.save(&order.about, &record)?;
+            name = Some(self.environment.store.save(&order.about, &record)?);
         }
         if is_surprise {
             let cause = match changed.first() {
@@ -214,6 +261,8 @@ impl State<'_> {
             };
             record = Record { status: Status::Crashed, message: Some(cause), made: None, ..record };
         }
-        Ok(Performed { record, was_found: false, changed })
+        changed
+            .extend(record.reads.iter().flat_map(|reads| reads.unsettled.iter().take(3).cloned()));
+        Ok(Performed { record, name, was_found: false, changed })
     }
 }

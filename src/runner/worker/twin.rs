@@ -2,26 +2,21 @@
 
 use std::{
     fs::File,
-    io::{self, IoSlice, IoSliceMut},
-    os::{
-        fd::{AsFd, AsRawFd, FromRawFd, RawFd},
-        unix::net::UnixStream,
-    },
+    io::{self, Read, Write},
+    os::{fd::AsFd, unix::net::UnixStream},
 };
 
 use nix::{
     errno::Errno,
-    fcntl::{FcntlArg, FdFlag, fcntl},
     sys::{
         signal::{SigHandler, Signal, signal},
-        socket::{ControlMessage, ControlMessageOwned, MsgFlags, recvmsg, sendmsg},
         wait::waitpid,
     },
     unistd::{ForkResult, dup2_stdin, fork},
 };
 
 use super::next_request;
-use crate::process_tree;
+use crate::{descriptors, process_tree};
 
 /// Makes twins until the pool has gone. Each of them returns from here with its socket.
 pub(super) fn serve_as_origin() -> io::Result<Option<UnixStream>> {
@@ -65,24 +60,31 @@ pub(super) fn split_off(pool: UnixStream) -> io::Result<UnixStream> {
     Ok(pool)
 }
 
-fn send_socket(pool: &UnixStream, socket: &UnixStream) -> io::Result<()> {
-    let rights = [ControlMessage::ScmRights(&[socket.as_raw_fd()])];
-    sendmsg::<()>(pool.as_raw_fd(), &[IoSlice::new(b"\n")], &rights, MsgFlags::empty(), None)?;
+/// Returns once the pool has it, or has gone. macOS flushes a socket that is only in flight.
+fn send_socket(mut pool: &UnixStream, socket: &UnixStream) -> io::Result<()> {
+    descriptors::send(pool, socket.as_fd())?;
+    let _ = pool.read_exact(&mut [0]);
     Ok(())
 }
 
 /// The pool's end: waits for the socket of the twin that `worker` was asked for.
-pub(crate) fn receive_twin(worker: &UnixStream) -> io::Result<UnixStream> {
-    let mut byte = [0];
-    let mut data = [IoSliceMut::new(&mut byte)];
-    let mut space = nix::cmsg_space!(RawFd);
-    let message =
-        recvmsg::<()>(worker.as_raw_fd(), &mut data, Some(&mut space), MsgFlags::empty())?;
-    let Some(ControlMessageOwned::ScmRights(sockets)) = message.cmsgs()?.next() else {
-        return Err(io::ErrorKind::UnexpectedEof.into());
-    };
-    // SAFETY: the system has just opened this descriptor for this process, and nothing else owns it.
-    let socket = unsafe { UnixStream::from_raw_fd(sockets[0]) };
-    fcntl(&socket, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC))?;
-    Ok(socket)
+pub(crate) fn receive_twin(mut worker: &UnixStream) -> io::Result<UnixStream> {
+    let socket = descriptors::receive(worker)?;
+    worker.write_all(b"\n")?;
+    Ok(socket.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_socket_stays_open_until_the_pool_has_it() {
+        let (mut pool, worker) = UnixStream::pair().unwrap();
+        pool.write_all(b"\nnext").unwrap();
+        send_socket(&worker, &UnixStream::pair().unwrap().0).unwrap();
+        let mut rest = [0; 4];
+        (&worker).read_exact(&mut rest).unwrap();
+        assert_eq!(&rest, b"next", "it has waited for the pool's word, and for no more");
+    }
 }

@@ -4,6 +4,8 @@
 //! an expression gets the range that its value must lie in, with a condition's between 0 and 1. A
 //! range is used only to refute a claim, and never to cover a row.
 
+use std::{cell::RefCell, collections::HashMap};
+
 use tempolab_core::expr::{Aggregate, Expr, Function, Name, Node, Operator};
 
 use super::{Group, aggregate};
@@ -94,10 +96,28 @@ pub(super) struct Ranges<'g, 's> {
 
 impl Ranges<'_, '_> {
     pub fn of(self, expr: &Expr) -> Range {
+        Evaluation { ranges: self, derived: &RefCell::default() }.of(expr)
+    }
+}
+
+/// The same, with the range of each derived metric in each row once it is known. A chain of them
+/// would otherwise take exponential time.
+#[derive(Clone, Copy)]
+struct Evaluation<'e, 'g, 's> {
+    ranges: Ranges<'g, 's>,
+    derived: &'e RefCell<HashMap<(usize, String), Range>>,
+}
+
+impl<'s> Evaluation<'_, '_, 's> {
+    fn in_row(self, row: Row<'s>) -> Self {
+        Self { ranges: Ranges { row: Some(row), ..self.ranges }, ..self }
+    }
+
+    fn of(self, expr: &Expr) -> Range {
         if !expr.aggregates() {
-            let known = match self.row {
+            let known = match self.ranges.row {
                 Some(row) => expr.number(&row),
-                None => expr.number(self.group),
+                None => expr.number(self.ranges.group),
             };
             if let Ok(value) = known {
                 return Range::exactly(value);
@@ -147,15 +167,19 @@ impl Ranges<'_, '_> {
     }
 
     fn of_missing(self, name: &Name) -> Range {
-        let Some(row) = self.row.and_then(|row| row.owner_of(name)) else { return Range::ANY };
+        let Some(row) = self.ranges.row.and_then(|row| row.owner_of(name)) else {
+            return Range::ANY;
+        };
         if let Some(definition) = row.sheet.experiment.derived.get(&name.name) {
-            let is_circular =
-                row.sheet.experiment.reads(definition, &|read| read.name == name.name);
-            return if is_circular {
-                Range::ANY
-            } else {
-                Ranges { row: Some(row), ..self }.of(&definition.expr)
-            };
+            let place = (row.index, name.name.clone());
+            if let Some(&known) = self.derived.borrow().get(&place) {
+                return known;
+            }
+            // A definition may read a metric of its own name.
+            self.derived.borrow_mut().insert(place.clone(), Range::ANY);
+            let range = self.in_row(row).of(&definition.expr);
+            self.derived.borrow_mut().insert(place, range);
+            return range;
         }
         let least =
             row.outcome().and_then(|it| it.details.as_ref()?.least.get(&name.name)?.number());
@@ -165,14 +189,13 @@ impl Ranges<'_, '_> {
     fn of_aggregate(self, whole: &Expr, function: Aggregate, arguments: &[Expr]) -> Range {
         let is_logical = matches!(function, Aggregate::All | Aggregate::Any);
         let is_complete =
-            self.group.rows.iter().all(|&row| aggregate::counts_in(whole, row).is_ok());
-        if is_complete || !(is_logical || self.over_all_rows) {
-            return whole.number(self.group).map_or(Range::ANY, Range::exactly);
+            self.ranges.group.rows.iter().all(|&row| aggregate::counts_in(whole, row).is_ok());
+        if is_complete || !(is_logical || self.ranges.over_all_rows) {
+            return whole.number(self.ranges.group).map_or(Range::ANY, Range::exactly);
         }
         let Some(argument) = arguments.first() else { return Range::ANY };
-        let rows = self.group.rows.iter();
-        let ranges: Vec<Range> =
-            rows.map(|&row| Ranges { row: Some(row), ..self }.of(argument)).collect();
+        let rows = self.ranges.group.rows.iter();
+        let ranges: Vec<Range> = rows.map(|&row| self.in_row(row).of(argument)).collect();
         let (lows, highs): (Vec<f64>, Vec<f64>) = ranges.iter().map(|it| (it.low, it.high)).unzip();
         let share = match function {
             Aggregate::All => return fold(&ranges, Operator::And),
@@ -183,7 +206,7 @@ impl Ranges<'_, '_> {
             Aggregate::Min => 0.0,
             Aggregate::Median => 0.5,
             Aggregate::Max => 1.0,
-            Aggregate::Quantile => arguments[1].number(self.group).unwrap_or(f64::NAN),
+            Aggregate::Quantile => arguments[1].number(self.ranges.group).unwrap_or(f64::NAN),
             _ => return Range::ANY,
         };
         monotone(|values| statistics::quantile(values, share), &lows, &highs)

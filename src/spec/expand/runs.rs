@@ -12,8 +12,8 @@ use super::{
     points::{Outer, SweepPoint, Typer, Unbound, Values},
 };
 use crate::{
-    Experiment, InstancePoint, Limits, MAX_RUNS, Method, Planned, Program, Run, SolverEntry,
-    resolve::ResolvedSolver,
+    Experiment, InstancePoint, Limits, MAX_RUNS, MAX_STARTS, Method, Planned, Program, Run,
+    SolverEntry, resolve::ResolvedSolver,
 };
 
 /// One solver's sweep, while it is being laid over the instances.
@@ -41,7 +41,17 @@ impl Expander<'_> {
             let sweeper = Sweeper { expander: self, resolved, entry: &entry, number, typer };
             sweeper.add_runs(&experiment.instances, forms, &mut experiment.runs);
         }
+        let starts_of = |solver: &SolverEntry| solver.trials.count + solver.trials.warmup;
         experiment.solvers.push(entry);
+        let starts = experiment.runs.iter().map(|run| starts_of(&experiment.solvers[run.solver]));
+        if let Some(resolved) = &self.resolved.solvers[number]
+            && starts.sum::<usize>() > MAX_STARTS
+        {
+            let message =
+                format!("an experiment may have at most {MAX_STARTS} trials and warm-ups in all");
+            self.source.report(resolved.syntax.span.clone(), message);
+            experiment.runs.clear();
+        }
     }
 
     fn solver_entry(&self, number: usize) -> SolverEntry {

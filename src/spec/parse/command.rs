@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// The keys that go with `command`, wherever that stands.
-pub(crate) const KEYS: &[&str] = &["depends", "build", "version", "env", "exit_codes"];
+pub(crate) const KEYS: &[&str] = &["depends", "build", "version", "env", "exit_codes", "observe"];
 
 #[derive(Debug, Clone)]
 pub struct Command {
@@ -20,6 +20,7 @@ pub struct Command {
     pub version: Vec<String>,
     pub env: BTreeMap<String, Spanned<String>>,
     pub exit_codes: Option<Vec<i32>>,
+    pub is_unobserved: bool,
 }
 
 impl Parser<'_> {
@@ -39,15 +40,17 @@ impl Parser<'_> {
             version: self.helper(entry, "version"),
             env,
             exit_codes: entry.get("exit_codes").map(|node| self.exit_codes(node)),
+            is_unobserved: entry.value("observe") == Some(false),
             words: self.words(node)?,
         })
     }
 
-    /// `check`: a list of words, which shares the `env` and `depends` of its solver, or a map.
+    /// `check`: a list of words, which shares the `env`, `depends` and `observe` of its solver, or a map.
     pub(super) fn checker(&self, node: &Node, solver: Option<&Command>) -> Option<Command> {
         if matches!(node.content, Content::Map(_)) {
-            let fields =
-                self.source.fields(node, &["command", "depends", "build", "version", "env"])?;
+            let fields = self
+                .source
+                .fields(node, &["command", "depends", "build", "version", "env", "observe"])?;
             return self.command(fields.required("command")?, &fields);
         }
         Some(Command {
@@ -57,6 +60,7 @@ impl Parser<'_> {
             build: Vec::new(),
             version: Vec::new(),
             exit_codes: None,
+            is_unobserved: solver.is_some_and(|it| it.is_unobserved),
         })
     }
 

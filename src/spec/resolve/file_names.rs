@@ -2,10 +2,11 @@
 
 use std::{
     collections::HashSet,
-    path::{Path, PathBuf},
+    path::{Component, Path, PathBuf},
 };
 
 use indexmap::{IndexMap, IndexSet};
+use tempolab_core::error::{Error, Result};
 
 use super::{Origin, ResolvedInstance, Resolver};
 use crate::{
@@ -44,7 +45,7 @@ impl Resolver<'_, '_> {
     }
 
     /// What a glob matches on disk. For a report, what it matches among the stored results counts too.
-    fn matches(&self, glob: &str, takes_folders: bool) -> Result<Vec<PathBuf>, glob::PatternError> {
+    fn matches(&self, glob: &str, takes_folders: bool) -> Result<Vec<PathBuf>> {
         let options = glob::MatchOptions {
             require_literal_leading_dot: true,
             require_literal_separator: true,
@@ -52,12 +53,13 @@ impl Resolver<'_, '_> {
         };
         let folder = glob::Pattern::escape(&self.source.folder().display().to_string());
         let pattern = Path::new(&folder).join(glob);
-        let found = glob::glob_with(&pattern.display().to_string(), options)?.flatten();
-        let mut found: Vec<_> = found.filter(|path| takes_folders || path.is_file()).collect();
+        let mut found = on_disk(&pattern, options)?;
+        found.retain(|path| takes_folders || path.is_file());
         if let Presence::Optional(stored) = self.context.presence
             && found.is_empty()
         {
-            let pattern = glob::Pattern::new(&files::within_project(&pattern))?;
+            let pattern =
+                glob::Pattern::new(&files::within_project(&pattern)).map_err(Error::new)?;
             let stored = stored().into_iter();
             found.extend(stored.filter(|it| pattern.matches_with(it, options)).map(PathBuf::from));
             found.sort();
@@ -94,6 +96,29 @@ impl Resolver<'_, '_> {
             }
         }
     }
+}
+
+/// The paths that match. A name that is not UTF-8 is an error if it would.
+fn on_disk(pattern: &Path, options: glob::MatchOptions) -> Result<Vec<PathBuf>> {
+    // The library panics on such a name if it has to look for a leading dot itself.
+    let loose = glob::MatchOptions { require_literal_leading_dot: false, ..options };
+    let list = |pattern: &Path| -> Result<Vec<PathBuf>> {
+        let paths = glob::glob_with(&pattern.display().to_string(), loose).map_err(Error::new)?;
+        Ok(paths.flatten().collect())
+    };
+    let plain = |path: &Path| {
+        let parts = path.components().filter(|part| *part != Component::CurDir);
+        parts.collect::<PathBuf>().display().to_string()
+    };
+    let whole = glob::Pattern::new(&plain(pattern)).map_err(Error::new)?;
+    let is_match = |path: &PathBuf| whole.matches_with(&plain(path), options);
+    for folder in list(&pattern.with_file_name("."))? {
+        let mut paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+        if let Some(path) = paths.find(|path| path.to_str().is_none() && is_match(path)) {
+            return Err(format!("the name of {} is not UTF-8; rename it", plain(&path)).into());
+        }
+    }
+    Ok(list(pattern)?.into_iter().filter(is_match).collect())
 }
 
 /// The files' stems, or if two are alike, their paths below the folder that all share.

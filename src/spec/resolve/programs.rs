@@ -21,6 +21,7 @@ impl Resolver<'_, '_> {
             build: command.build.clone(),
             version: command.version.clone(),
             exit_codes: command.exit_codes.clone(),
+            is_unobserved: command.is_unobserved,
             ..Program::default()
         };
         if must_exist && command.build.is_empty() {

@@ -7,7 +7,7 @@ mod sheet;
 pub mod statistics;
 mod trials;
 
-pub use outcome::{Details, Doubt, Machine, Outcome, Output, Process, Status, is_default};
+pub use outcome::{Basis, Details, Doubt, Machine, Outcome, Output, Process, Status, is_default};
 pub use row::Row;
 pub use sheet::Sheet;
 pub use trials::combine_trials;

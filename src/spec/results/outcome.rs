@@ -99,7 +99,7 @@ pub struct Outcome {
     pub date: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub details: Option<Box<Details>>,
-    /// The key of its solver's record, or of the stage that failed before that.
+    /// What tells its solver's record from any other, or that of the stage that failed before.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub key: Option<Digest>,
     /// Why it may not be the result of the spec as that is now.
@@ -140,6 +140,28 @@ pub struct Details {
     /// The last file that a command made of its instance, to make the instance again from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub printed_instance: Option<PrintedFile>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub basis: Basis,
+}
+
+/// Why the records of a run count as current.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Basis {
+    /// Whether one has what its command was seen to read.
+    pub is_observed: bool,
+    /// Whether one has all that its command might have read.
+    pub is_wide: bool,
+    /// Whether `cache accept` took one.
+    pub is_accepted: bool,
+}
+
+impl std::ops::BitOrAssign for Basis {
+    fn bitor_assign(&mut self, other: Self) {
+        self.is_observed |= other.is_observed;
+        self.is_wide |= other.is_wide;
+        self.is_accepted |= other.is_accepted;
+    }
 }
 
 /// What an outside program left behind.
@@ -181,6 +203,8 @@ pub enum Doubt {
     EarlierRelease,
     /// It is the newest of several results that cannot be told apart without their program or data.
     OneOfSeveral,
+    /// It timed out while other work kept it from the processor.
+    Starved,
 }
 
 impl fmt::Display for Doubt {
@@ -188,6 +212,7 @@ impl fmt::Display for Doubt {
         match self {
             Self::OutOfDate(change) => write!(f, "out of date: {change}"),
             Self::EarlierRelease => f.write_str("from an earlier release"),
+            Self::Starved => f.write_str("timed out while other work kept it from the processor"),
             Self::OneOfSeveral => f.write_str(
                 "the newest of several, which cannot be told apart without their program or data",
             ),
@@ -241,6 +266,10 @@ impl Outcome {
 
     pub fn lacks_instance(&self) -> bool {
         self.details.as_ref().is_some_and(|details| details.lacks_instance)
+    }
+
+    pub fn basis(&self) -> Basis {
+        self.details.as_ref().map(|details| details.basis).unwrap_or_default()
     }
 
     pub fn log(&self) -> &str {

@@ -23,6 +23,9 @@ pub fn combine_trials(trials: &[&Outcome], planned: usize, experiment: &Experime
 
     let mut row = Outcome { doubt, ..trials[0].clone() };
     row.checked = trials.iter().map(|trial| trial.checked).min().unwrap_or_default();
+    for trial in trials.iter().filter(|trial| trial.basis() != trials[0].basis()) {
+        row.details_mut().basis |= trial.basis();
+    }
     let mut differing = Vec::new();
     for name in trials.iter().flat_map(|trial| trial.metrics.keys()).collect::<IndexSet<_>>() {
         if experiment.glossary.get(name.as_str()).is_some_and(|metric| metric.volatile) {

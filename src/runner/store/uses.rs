@@ -1,0 +1,34 @@
+//! Which records each spec has used, so that `cache gc` can tell one spec's from another's.
+
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    path::Path,
+};
+
+use tempolab_core::digest::Digest;
+use tempolab_spec::files;
+
+use super::{RELEASE, Shelf, Store, shelf::member};
+
+impl Store {
+    /// What a spec is known by, wherever tempolab is called from: its path from the store.
+    pub fn spec_key(&self, spec: &Path) -> Digest {
+        let [spec, root] = [spec, &self.root]
+            .map(|path| path.canonicalize().unwrap_or_else(|_| files::absolute(path)));
+        Digest::of(files::relative(&spec, &root).as_os_str().as_encoded_bytes())
+    }
+
+    /// Adds a list of the records with these names, unless the spec has just that list.
+    pub fn note_uses(&self, spec: &Path, names: impl Iterator<Item = Digest> + Clone) {
+        let mut hasher = DefaultHasher::new();
+        names.clone().for_each(|name| name.hash(&mut hasher));
+        let name = member(self.spec_key(spec), Digest::of(&hasher.finish().to_le_bytes()));
+        if !self.path(Shelf::USES, name).exists() {
+            let mut names: Vec<_> = names.collect();
+            names.sort_unstable();
+            names.dedup();
+            // A cache that cannot be written still serves its results.
+            let _ = self.write(Shelf::USES, name, &RELEASE, &names);
+        }
+    }
+}
