@@ -167,7 +167,7 @@ impl View {
             let whole = names::joined(name, member);
             let (whole, needs) = match probe {
                 Probe::Variables => (member.clone(), Some(Mention::Variable(member.clone()))),
-                Probe::Libraries => (member.clone(), Some(Mention::library(member))),
+                Probe::Library => (member.clone(), None),
                 _ if tree::is_output(&self.site.path(&whole), true) => continue,
                 Probe::Modules if !member.ends_with(".pth") => {
                     (whole, Some(Mention::module(member)))

@@ -1,4 +1,4 @@
-//! Whether a command has a use for a name: that of a variable, a Python module or a library.
+//! Whether a command has a use for a name: that of a variable, or of a Python module.
 
 use std::{
     fs::{self, File},
@@ -21,7 +21,6 @@ const PACKED: [&str; 4] = [".egg", ".jar", ".pyz", ".rdb"];
 pub(super) enum Mention {
     Variable(String),
     Module(String),
-    Library(String),
 }
 
 impl Mention {
@@ -30,20 +29,13 @@ impl Mention {
         Self::Module(file.split('.').next().unwrap_or_default().to_owned())
     }
 
-    pub fn library(path: &str) -> Self {
-        Self::Library(last_part(path).to_owned())
-    }
-
     pub fn is_in_words(&self, call: &Call) -> bool {
-        let (Self::Variable(name) | Self::Module(name)) = self else { return false };
+        let (Self::Variable(name) | Self::Module(name)) = self;
         call.arguments().any(|word| has_word(word.as_bytes(), name))
     }
 
-    /// Whether the path of `entry`, or the file there, has it.
+    /// Whether the file of `entry` has it.
     pub fn is_in(&self, entry: &Entry, view: &View) -> bool {
-        if let Self::Library(name) = self {
-            return entry.probe == Probe::Path && last_part(&entry.name) == name;
-        }
         let Seen::File { sha256, bytes, .. } = entry.seen else {
             return entry.probe == Probe::Path
                 && entry.seen == Seen::Withheld
@@ -70,19 +62,14 @@ impl Mention {
             }
             Self::Module(name) => {
                 let source = fs::read(path).ok()?;
-                let is_own = names::is_local(file) && !file.contains("site-packages/");
+                let is_own = !names::is_installed(file);
                 Some(
                     has_word(&source, name)
                         && imports(&String::from_utf8_lossy(&source), name, is_own),
                 )
             }
-            Self::Library(_) => Some(false),
         }
     }
-}
-
-fn last_part(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or_default()
 }
 
 fn is_in_word(byte: Option<&u8>) -> bool {

@@ -58,7 +58,7 @@ pub struct Reads {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 struct Entry {
     probe: Probe,
-    /// A path as [`names`] has it, or the name of a program or a variable.
+    /// A path as [`names`] has it, or the name of a program, a library or a variable.
     name: String,
     seen: Seen,
     /// Whether the command asked for a path in the project by its absolute name.
@@ -78,8 +78,8 @@ enum Probe {
     Listing,
     /// Those of them that Python could import.
     Modules,
-    /// The paths in the loader's index of libraries.
-    Libraries,
+    /// The paths that the loader's index has for a library of this name.
+    Library,
     /// The visible files at any depth.
     Declared,
     /// The files at any depth that are no specs.

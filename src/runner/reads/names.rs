@@ -83,6 +83,15 @@ pub(super) fn is_system(name: &str) -> bool {
     first.is_some_and(|first| FOLDERS.contains(&first))
 }
 
+/// Whether it names a file of the system or of an installation, as opposed to one of the user's.
+pub(super) fn is_installed(name: &str) -> bool {
+    const FOLDERS: [&str; 5] = ["bin", "lib", "lib64", "libexec", "share"];
+    let is_in_installation = name.split('/').rev().skip(1).any(|folder| FOLDERS.contains(&folder));
+    (is_system(name) && !name.starts_with("/var") && !name.starts_with("/opt"))
+        || (is_in_installation && !is_local(name))
+        || name.contains("site-packages/")
+}
+
 /// The name of an entry of the folder with this name.
 pub(super) fn joined(folder: &str, entry: &str) -> String {
     if folder == "." {

@@ -8,7 +8,7 @@ use tempolab_spec::{
     privacy::{self, Secrets},
 };
 
-use super::{Entry, Probe, Reads, Seen, load_part, names};
+use super::{Entry, Probe, Reads, Seen, load_part, names::is_installed};
 use crate::{Store, json};
 
 /// What a shorter file holds might be guessed from its digest.
@@ -16,17 +16,9 @@ const SHORT: u64 = 256;
 
 const CODE: &str =
     "R awk bash c cc cfg class cpp go h hpp ini jar java jl js lua m mjs pl py r rb rs sh so toml";
-const OF_INSTALLATIONS: [&str; 6] = ["bin", "lib", "lib64", "libexec", "share", "site-packages"];
 
 fn is_code(name: &str) -> bool {
     Path::new(name).extension().is_some_and(|suffix| CODE.split(' ').any(|code| suffix == code))
-}
-
-fn is_installed(name: &str) -> bool {
-    let mut folders = name.split('/').rev().skip(1);
-    let is_in_installation = folders.any(|folder| OF_INSTALLATIONS.contains(&folder));
-    (names::is_system(name) && !name.starts_with("/var") && !name.starts_with("/opt"))
-        || (is_in_installation && (!names::is_local(name) || name.contains("site-packages/")))
 }
 
 /// Whether a file that a command has read may hold the user's data, by its name.

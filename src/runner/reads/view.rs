@@ -25,6 +25,9 @@ use crate::{
     tree::{self, Scope},
 };
 
+/// The loader's index. It changes with any package, so only the libraries that were loaded count.
+pub(super) const LIBRARY_INDEX: &str = "/etc/ld.so.cache";
+
 pub(crate) struct View {
     pub(super) site: Site,
     /// One of the programs that have this folder and `env`.
@@ -61,7 +64,7 @@ impl View {
             Probe::Target => path.canonicalize().ok().map(|target| place(&target)),
             Probe::Listing => listing(path).map(Seen::Names),
             Probe::Modules => listing(path).map(|names| Seen::Names(modules_among(names))),
-            Probe::Libraries => fs::read(path).ok().map(|index| Seen::Names(libraries_in(&index))),
+            Probe::Library => Some(Seen::Names(places_of_library(name))),
             Probe::Declared => files_under(path, Scope::Visible),
             Probe::Everything => files_under(path, Scope::AllButSpecs),
             Probe::Installation => {
@@ -138,12 +141,14 @@ pub(super) fn modules_among(mut names: BTreeSet<String>) -> BTreeSet<String> {
 }
 
 /// The index ends in a table of strings.
-fn libraries_in(index: &[u8]) -> BTreeSet<String> {
-    let strings = index.split(|&byte| byte == 0).filter_map(|bytes| str::from_utf8(bytes).ok());
-    strings
-        .filter(|text| text.starts_with('/') && text.contains(".so"))
-        .map(str::to_owned)
-        .collect()
+fn places_of_library(name: &str) -> BTreeSet<String> {
+    let index = fs::read(LIBRARY_INDEX).unwrap_or_default();
+    let ending = format!("/{name}\0");
+    let place = |at: usize| {
+        let start = memchr::memrchr(0, &index[..at]).map_or(0, |end| end + 1);
+        String::from_utf8_lossy(&index[start..at + ending.len() - 1]).into_owned()
+    };
+    memchr::memmem::find_iter(&index, &ending).map(place).collect()
 }
 
 fn files_under(folder: &Path, scope: Scope) -> Option<Seen> {

@@ -1,10 +1,10 @@
 //! What a system call is about to do.
 
 use std::{
-    ffi::OsStr,
+    ffi::OsString,
     fs,
     io::{IoSlice, IoSliceMut},
-    os::unix::ffi::OsStrExt,
+    os::unix::ffi::OsStringExt,
     path::{Path, PathBuf},
 };
 
@@ -204,7 +204,11 @@ impl Caller {
             // A pipe has no path.
             path = Path::new("/proc").join(base).join(path);
         }
-        Ok(Access { kind, path: path.components().collect(), is_absolute })
+        let mut parts = path.as_os_str().as_encoded_bytes().split(|&byte| byte == b'/').skip(1);
+        if parts.any(|part| matches!(part, b"" | b".")) {
+            path = path.components().collect();
+        }
+        Ok(Access { kind, path, is_absolute })
     }
 
     fn bytes<const LENGTH: usize>(&self, address: u64) -> nix::Result<[u8; LENGTH]> {
@@ -214,14 +218,17 @@ impl Caller {
 
     fn string(&self, start: u64) -> nix::Result<PathBuf> {
         // No piece crosses the end of a page, after which there may be no memory.
-        const PIECE: u64 = 256;
+        const PAGE: u64 = 4096;
+        const PIECE: usize = 256;
         let mut bytes = Vec::new();
         while bytes.len() < libc::PATH_MAX as usize {
-            let (done, address) = (bytes.len(), start.wrapping_add(bytes.len() as u64));
-            bytes.resize(done + (PIECE - address % PIECE) as usize, 0);
-            self.read(address, &mut bytes[done..])?;
-            if let Some(end) = memchr::memchr(0, &bytes) {
-                return Ok(OsStr::from_bytes(&bytes[..end]).into());
+            let address = start.wrapping_add(bytes.len() as u64);
+            let piece = &mut [0; PIECE][..PIECE.min((PAGE - address % PAGE) as usize)];
+            self.read(address, piece)?;
+            let end = memchr::memchr(0, piece);
+            bytes.extend_from_slice(&piece[..end.unwrap_or(piece.len())]);
+            if end.is_some() {
+                return Ok(OsString::from_vec(bytes).into());
             }
         }
         Err(Errno::ENAMETOOLONG)

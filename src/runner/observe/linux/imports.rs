@@ -4,10 +4,9 @@
 //! has never listed it, and else once, to find that it has changed. Afterwards it looks up a module
 //! there, or the next folder of its path. Any other listing counts in full.
 
-use std::{
-    collections::HashMap,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
+
+use hashbrown::HashMap;
 
 use crate::{
     digests::Marks,
@@ -35,7 +34,7 @@ impl Imports {
     pub fn follow(&mut self, thread: u32, access: &Access) -> Option<PathBuf> {
         let Access { kind, path, is_absolute } = access;
         // Every Python loads this package first.
-        if path.parent().is_some_and(|folder| folder.ends_with("encodings")) {
+        if access.is_in("encodings") {
             self.threads.entry(thread).or_default();
         }
         let importer = self.threads.get_mut(&thread)?;
@@ -47,7 +46,7 @@ impl Imports {
         let lookups = importer
             .looked_up
             .take()
-            .filter(|(last, _)| last == path)
+            .filter(|(last, _)| last.as_os_str() == path.as_os_str())
             .map_or(0, |(_, count)| count);
         if is_lookup {
             importer.looked_up = Some((path.clone(), lookups + 1));

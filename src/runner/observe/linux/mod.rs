@@ -47,12 +47,13 @@ pub(crate) fn spawn(
     unsafe { command.pre_exec(install) };
     // The thread has to be there first, since the very call that starts the program waits for it.
     thread::scope(|scope| {
-        let observer = thread::Builder::new().spawn_scoped(scope, || {
-            let Ok(listener) = descriptors::receive(&socket) else {
-                return Some(Observed::Impossible);
-            };
-            Observer::new(trace).serve(&Listener::new(listener), &stop)
-        })?;
+        let observer =
+            thread::Builder::new().name("observer".into()).spawn_scoped(scope, || {
+                let Ok(listener) = descriptors::receive(&socket) else {
+                    return Some(Observed::Impossible);
+                };
+                Observer::new(trace).serve(&Listener::new(listener), &stop)
+            })?;
         let spawned = supervisor.spawn(command, launch);
         drop(stopper);
         let cut_short = observer.join().unwrap_or_else(|panic| resume_unwind(panic));

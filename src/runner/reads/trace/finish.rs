@@ -11,18 +11,17 @@ use std::{
 
 use tempolab_core::error::Result;
 
-use super::{Listing, Note, Trace};
+use super::{Listing, Note, Notes, Trace};
 use crate::{
     digests::Marks,
     reads::{
         Entry, Probe, Reads, Seen,
         names::{self, real},
+        view::{self, LIBRARY_INDEX},
         write_locks::Hold,
     },
 };
 
-/// The loader's index. It changes with any package, so only the libraries that were loaded count.
-const LIBRARY_INDEX: &str = "/etc/ld.so.cache";
 /// More paths that a run wrote are not kept for its further trials.
 const MOST_WRITES: usize = 256;
 
@@ -54,7 +53,14 @@ impl Trace<'_> {
             }
             let name = self.view.site.name(path);
             if path == LIBRARY_INDEX {
-                entries.push(self.view.entry(Probe::Libraries, name));
+                let files = notes.keys().filter_map(|path| path.file_name()?.to_str());
+                let libraries: BTreeSet<_> =
+                    files.filter(|file| file.starts_with("lib") && file.contains(".so")).collect();
+                entries.extend(
+                    libraries
+                        .into_iter()
+                        .map(|file| self.view.entry(Probe::Library, file.to_owned())),
+                );
                 continue;
             }
             let seen = match self.fate(path, note, &name) {
@@ -82,19 +88,7 @@ impl Trace<'_> {
             programs.into_iter().map(|name| self.view.entry(Probe::Program, name.to_owned())),
         );
         for listing in std::mem::take(&mut self.listings) {
-            // It has read what a package says of itself, as a search for plug-ins does.
-            let is_inspected = listing.probe == Probe::Modules
-                && notes.keys().filter_map(|path| path.strip_prefix(&listing.folder).ok()).any(
-                    |rest| {
-                        rest.parent()
-                            .and_then(Path::extension)
-                            .is_some_and(|suffix| suffix == "dist-info")
-                    },
-                );
-            if is_inspected {
-                entries.push(self.view.entry(Probe::Listing, self.view.site.name(&listing.folder)));
-            }
-            entries.extend(self.listed(listing, &mut unsettled));
+            entries.extend(self.listed(listing, &notes, &mut unsettled));
         }
         let mut writes: Vec<_> = self.written.keys().filter(|path| !path.is_dir()).collect();
         writes.sort();
@@ -147,11 +141,28 @@ impl Trace<'_> {
 
     fn listed(
         &self,
-        Listing { probe, folder, mut names }: Listing,
+        listing: Listing,
+        notes: &Notes,
         unsettled: &mut Vec<String>,
     ) -> Option<Entry> {
+        let Listing { mut probe, folder, names, is_for_import } = listing;
         let name = self.view.site.name(&folder);
         let real = real(&folder);
+        let mut names = names.unwrap_or_else(|| {
+            let before = notes.get(&folder).and_then(|note| note.before.as_ref()).map(Marks::of);
+            let is_stirred = before != folder.metadata().ok().as_ref().map(Marks::of);
+            let is_own_doing = || {
+                folder.join("__pycache__").exists()
+                    || self.written.keys().any(|path| path.parent() == Some(&real))
+            };
+            if is_stirred && !is_own_doing() {
+                unsettled.push(name.clone());
+            }
+            view::listing(&folder).unwrap_or_default()
+        });
+        if is_for_import && is_searched_for_modules_alone(&folder, &name, &names, notes) {
+            (probe, names) = (Probe::Modules, view::modules_among(names));
+        }
         if self.is_build {
             return Some(self.view.entry(probe, name));
         }
@@ -217,6 +228,25 @@ impl Trace<'_> {
             .chain(second.and_then(|word| self.call.program.locate(word).ok()))
             .collect()
     }
+}
+
+/// Whether only modules count in a folder that Python's importer has listed.
+fn is_searched_for_modules_alone(
+    folder: &Path,
+    name: &str,
+    names: &BTreeSet<String>,
+    notes: &Notes,
+) -> bool {
+    if name.ends_with("-packages") {
+        // A search for plug-ins reads what each package says of itself.
+        let mut read =
+            notes.keys().filter_map(|path| path.strip_prefix(folder).ok()?.parent()?.extension());
+        return !read.any(|suffix| suffix == "dist-info");
+    }
+    // A new file in an installed package is a change of that package.
+    let is_installed_package =
+        names.contains("__init__.py") && names::is_installed(&names::joined(name, "_"));
+    !is_installed_package && names.iter().any(|name| name.ends_with(".py") || name.ends_with(".so"))
 }
 
 /// Whether the wide rule has it anyway, along with all that is beside it.

@@ -16,7 +16,7 @@ use tempolab_spec::Call;
 use super::{
     Probe, Seen, View,
     names::{self, real},
-    view::{listing, modules_among},
+    view::listing,
     write_locks::{Hold, WriteLocks},
 };
 use crate::digests::{Marks, changed_at};
@@ -31,6 +31,14 @@ pub(crate) struct Access {
     pub path: PathBuf,
     /// Whether the command named it by its absolute path.
     pub is_absolute: bool,
+}
+
+impl Access {
+    /// Whether its folder has this name. The command waits meanwhile, so this parses no path.
+    pub fn is_in(&self, folder: &str) -> bool {
+        self.path.as_os_str().as_encoded_bytes().rsplit(|&byte| byte == b'/').nth(1)
+            == Some(folder.as_bytes())
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -78,7 +86,7 @@ pub(crate) struct Trace<'a> {
     /// For a build, what counts is how it leaves things.
     is_build: bool,
     is_wide: bool,
-    notes: IndexMap<PathBuf, Note>,
+    notes: Notes,
     listings: Vec<Listing>,
     /// The folders under the wide rule as they were, and whether each had a `__pycache__`.
     folders: Vec<(PathBuf, Marks, bool)>,
@@ -99,6 +107,8 @@ pub(crate) struct Trace<'a> {
     pub has_connected: bool,
 }
 
+type Notes = IndexMap<PathBuf, Note, hashbrown::DefaultHashBuilder>;
+
 struct Note {
     /// What was there when it first asked.
     before: Option<Metadata>,
@@ -111,7 +121,9 @@ struct Note {
 struct Listing {
     probe: Probe,
     folder: PathBuf,
-    names: BTreeSet<String>,
+    /// Nothing for an installed folder, which is listed only once the command's time has been taken.
+    names: Option<BTreeSet<String>>,
+    is_for_import: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -130,7 +142,7 @@ impl<'a> Trace<'a> {
             handed,
             is_build,
             is_wide: false,
-            notes: IndexMap::new(),
+            notes: Notes::default(),
             listings: Vec::new(),
             folders: Vec::new(),
             written: HashMap::new(),
@@ -146,10 +158,11 @@ impl<'a> Trace<'a> {
     }
 
     /// Takes note of an access before it happens.
-    pub fn see(&mut self, Access { kind, path, is_absolute }: &Access) -> Verdict {
+    pub fn see(&mut self, access: &Access) -> Verdict {
+        let Access { kind, path, is_absolute } = access;
         self.clock += 1;
         self.has_made_links |= *kind == Use::MakeLink;
-        if path.parent().is_some_and(|folder| folder.ends_with("__pycache__")) {
+        if access.is_in("__pycache__") {
             let is_stale = *kind == Use::Read && self.is_stale_bytecode(path);
             return if is_stale { Verdict::Hide } else { Verdict::Allow };
         }
@@ -161,7 +174,7 @@ impl<'a> Trace<'a> {
         let mut is_free = true;
         for path in [path].into_iter().chain(&through_links) {
             let is_own = self.handed.files.contains(path)
-                || self.handed.scratch.iter().any(|scratch| path.starts_with(scratch));
+                || self.handed.scratch.iter().any(|scratch| is_under(path, scratch));
             is_free &= is_own || is_transient(path) || self.note_use(*kind, path, *is_absolute);
         }
         if is_free { Verdict::Allow } else { Verdict::Yield }
@@ -170,16 +183,7 @@ impl<'a> Trace<'a> {
     /// Says that the last listing was Python's search for a module.
     pub fn take_listing_for_import(&mut self, folder: &Path) {
         let last = self.listings.iter_mut().rfind(|listing| listing.folder == folder);
-        let Some(Listing { probe, names, .. }) = last else { return };
-        let has_modules = names.iter().any(|name| name.ends_with(".py") || name.ends_with(".so"));
-        let name = self.view.site.name(folder);
-        // A new file in an installed package is a change of that package.
-        let is_installed = names.contains("__init__.py")
-            && (!names::is_local(&name) || name.contains("site-packages/"));
-        if (has_modules && !is_installed) || name.ends_with("-packages") {
-            *probe = Probe::Modules;
-            *names = modules_among(std::mem::take(names));
-        }
+        last.into_iter().for_each(|listing| listing.is_for_import = true);
     }
 
     pub(super) fn has_written(&self, real_path: &Path) -> bool {
@@ -229,11 +233,14 @@ impl<'a> Trace<'a> {
         let is_first = *note.read_at.get_or_insert(clock) == clock;
         match note.before.clone() {
             Some(folder) if folder.is_dir() => {
-                let names = listing(path).unwrap_or_default();
+                let is_installed = names::is_installed(&self.view.site.name(&path.join("_")));
+                let names = (!is_installed).then(|| listing(path).unwrap_or_default());
+                let folder = path.to_owned();
                 self.listings.push(Listing {
                     probe: Probe::Listing,
-                    folder: path.to_owned(),
+                    folder,
                     names,
+                    is_for_import: false,
                 });
                 true
             }
@@ -287,8 +294,7 @@ impl<'a> Trace<'a> {
 
     /// Python goes by whole seconds and the size, and so misses a quick edit of the user's module.
     fn is_stale_bytecode(&self, path: &Path) -> bool {
-        let name = self.view.site.name(path);
-        if !names::is_local(&name) || name.contains("site-packages/") {
+        if path.to_string_lossy().contains("/lib/python") {
             return false;
         }
         let module = path.file_prefix().unwrap_or_default();
@@ -300,9 +306,15 @@ impl<'a> Trace<'a> {
 
 /// Whether it is no file at all, or one that any run may make anew.
 fn is_transient(path: &Path) -> bool {
-    let is_device = path.starts_with("/dev") && !path.starts_with("/dev/shm");
-    is_device
-        || path.starts_with("/proc")
-        || path.starts_with("/sys")
-        || path.ends_with("__pycache__")
+    let is_in = |folder: &str| is_under(path, folder.as_ref());
+    (is_in("/dev") && !is_in("/dev/shm"))
+        || is_in("/proc")
+        || is_in("/sys")
+        || path.as_os_str().as_encoded_bytes().ends_with(b"/__pycache__")
+}
+
+/// `Path::starts_with`, for paths with no needless slash or dot.
+fn is_under(path: &Path, folder: &Path) -> bool {
+    let [path, folder] = [path, folder].map(|path| path.as_os_str().as_encoded_bytes());
+    path.strip_prefix(folder).is_some_and(|rest| matches!(rest, [] | [b'/', ..]))
 }

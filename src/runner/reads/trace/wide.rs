@@ -83,7 +83,12 @@ impl Trace<'_> {
             }
         }
         if root.is_dir() {
-            self.listings.push(Listing { probe, folder: root.to_owned(), names });
+            self.listings.push(Listing {
+                probe,
+                folder: root.to_owned(),
+                names: Some(names),
+                is_for_import: false,
+            });
         } else {
             self.note(root, false);
         }
