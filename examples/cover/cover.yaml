@@ -8,7 +8,6 @@ instances:
 solvers:
   - command: [./cover, "{instance}"]
     build: [make]
-    depends: [cover.c, Makefile]
     revision: [v1, v2]
     parse: {size: '^Size: (\d+)'}
     check: [python3, verify.py, "{instance}", "{output}"]

@@ -19,14 +19,16 @@ use crate::{
     store::{Found, Miss},
 };
 
+/// Programs that agree in these see the same.
+type FolderAndEnv = (PathBuf, BTreeMap<String, String>);
+
 pub(crate) struct Environment<'a> {
     pub catalog: &'a Catalog,
     pub store: Store,
     pub snapshot: Snapshot,
     /// The variables that a cluster has added for this node, which no result is stored for.
     pub node_variables: Vec<String>,
-    /// By the folder and the `env` of their programs.
-    views: Mutex<HashMap<(PathBuf, BTreeMap<String, String>), Arc<View>>>,
+    views: Mutex<HashMap<FolderAndEnv, Arc<View>>>,
 }
 
 impl<'a> Environment<'a> {

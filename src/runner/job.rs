@@ -93,6 +93,7 @@ pub(crate) enum Product {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Done {
     pub(crate) product: Product,
+    #[serde(default)]
     pub(crate) trail: Trail,
     pub(crate) effort: Effort,
     /// The files that changed while it was under way, and keep its result from being reused.

@@ -43,9 +43,7 @@ impl Secret {
         if is_plain(name, value) || ["true", "false", "yes", "off"].contains(&value) {
             return None;
         }
-        let is_secret_word = |word| SECRET_WORDS.split(' ').any(|secret| secret == word);
-        let has_password = value.split_once("://").is_some_and(|(_, rest)| rest.contains('@'));
-        let is_named = name.to_uppercase().split('_').any(is_secret_word) || has_password;
+        let is_named = is_named_as_secret(name, value);
         let is_mixed = value.contains(char::is_numeric) && value.contains(char::is_alphabetic);
         let may_be = if is_named { value.len() >= 3 } else { is_mixed && value.len() >= 8 };
         let is_evident = is_named && is_mixed && value.len() >= 12;
@@ -53,12 +51,21 @@ impl Secret {
     }
 }
 
+fn is_named_as_secret(name: &str, value: &str) -> bool {
+    let is_secret_word = |word| SECRET_WORDS.split(' ').any(|secret| secret == word);
+    let has_password = value.split_once("://").is_some_and(|(_, rest)| rest.contains('@'));
+    name.to_uppercase().split('_').any(is_secret_word) || has_password
+}
+
 /// Whether a variable's value is surely no secret: a path, a locale, or a setting of Python's.
 pub fn is_plain(name: &str, value: &str) -> bool {
-    Path::new(value).parent().is_some_and(|folder| folder.is_absolute() && folder.is_dir())
-        || ["LANG", "LANGUAGE", "TZ"].contains(&name)
+    // A key in base 64 may start with a slash.
+    let mut folders = Path::new(value).ancestors().filter(|folder| folder.parent().is_some());
+    let is_path = value.starts_with('/') && folders.any(Path::exists);
+    let is_setting = ["LANG", "LANGUAGE", "TZ"].contains(&name)
         || ["LC_", "PYTHON"].iter().any(|start| name.starts_with(start))
-        || name.ends_with("PATH")
+        || name.ends_with("PATH");
+    is_path || (is_setting && !is_named_as_secret(name, value))
 }
 
 pub fn home() -> Option<&'static Path> {
@@ -167,6 +174,7 @@ mod tests {
         for (name, value, is_evident) in [
             ("API_TOKEN", "madeup-tok-123", Some(true)),
             ("DATABASE", "postgres://me:pw1@db/x", Some(true)),
+            ("PYTHON_KEY", "/madeup+key/123", Some(true)),
             ("DB_PIN", "4711", Some(false)),
             ("SORT_KEY", "distance", Some(false)),
             ("SERVICE", "a1b2c3d4e5f6g7", Some(false)),

@@ -148,7 +148,7 @@ impl Caller {
             Use::LookUp
         } else if has(libc::O_CREAT | libc::O_EXCL) {
             Use::Create
-        } else if !has(libc::O_CREAT) && !(is_write && access.path.is_file()) {
+        } else if !(has(libc::O_CREAT) || (is_write && access.path.is_file())) {
             Use::Read
         } else if has(libc::O_TRUNC) {
             Use::Replace
