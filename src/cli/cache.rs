@@ -1,6 +1,9 @@
 //! `tempolab cache`.
 
-use std::{collections::BTreeMap, path::PathBuf};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::PathBuf,
+};
 
 use indicatif::HumanBytes;
 use tempolab_core::{
@@ -11,6 +14,8 @@ use tempolab_runner::{
     Execute, Executor, Fingerprints, Policy, Progress, Recall, Stop, Store,
     store::{Garbage, Item, Sweep},
 };
+
+use tempolab_spec::files;
 
 use super::{
     Exit, columns,
@@ -80,11 +85,15 @@ impl Cache {
                 };
                 let mut sweep = Sweep::default();
                 if !specs.is_empty() {
-                    sweep = sweep_of(
-                        &data.sources(catalog, specs, &Choice::default())?,
-                        &store,
-                        progress,
-                    )?;
+                    let sources = |specs| data.sources(catalog, specs, &Choice::default());
+                    sweep = sweep_of(&sources(specs)?, &store, progress)?;
+                    // A spec that was only ever reported on has left no list of what it uses.
+                    for neighbour in neighbours(&sweep.specs).into_iter().filter(|_| !others) {
+                        let mut recall = Recall::new(catalog, store.clone());
+                        let quiet = Progress { listener: &|_| (), ..progress };
+                        let _ = Holdings::find(&sources(vec![neighbour])?, &mut recall, quiet);
+                        sweep.used.extend(recall.used_names());
+                    }
                 }
                 garbage.find(&store, &Sweep { others, outdated, ..sweep }, &fingerprints)?;
                 Ok(collect(&garbage, dry_run)?)
@@ -109,6 +118,17 @@ fn sweep_of(sources: &Sources, store: &Store, progress: Progress) -> Result<Swee
         used: recall.used_names().into_iter().chain(audits).collect(),
         ..Sweep::default()
     })
+}
+
+/// The other YAML files in the folders of some specs.
+fn neighbours(specs: &[PathBuf]) -> BTreeSet<PathBuf> {
+    let specs: BTreeSet<_> = specs.iter().map(|spec| files::absolute(spec)).collect();
+    let folders: BTreeSet<_> = specs.iter().filter_map(|spec| spec.parent()).collect();
+    let entries = folders.into_iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
+    entries
+        .map(|entry| entry.path())
+        .filter(|path| files::is_yaml(path) && !specs.contains(path))
+        .collect()
 }
 
 fn accept(sources: &Sources, store: Store, progress: Progress) -> Result<Exit, Stop> {

@@ -43,10 +43,13 @@ pub(crate) fn walk(root: &Path, scope: Scope) -> impl Iterator<Item = (PathBuf, 
 /// Whether it is a cache, a report or a half-written file of tempolab's, or a cache of Python's.
 pub(crate) fn is_output(path: &Path, is_folder: bool) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let has = |name| path.join(name).exists();
+    let is_report = || {
+        fs::read_to_string(path.join("report.json"))
+            .is_ok_and(|json| json.contains("tempolab_report"))
+    };
     [".tempolab", "__pycache__"].contains(&&*name)
         || name.starts_with(files::UNFINISHED)
-        || (is_folder && (Store::is_at(path) || (has("report.json") && has("index.html"))))
+        || (is_folder && (Store::is_at(path) || is_report()))
 }
 
 /// Any other YAML file may hold a program's settings.
@@ -56,7 +59,5 @@ fn is_spec(path: &Path) -> bool {
             .map(|key| Regex::new(&format!("(?m-u)^{key} *:")).expect("it is valid"))
     });
     let has_keys = || fs::read(path).is_ok_and(|text| KEYS.iter().all(|key| key.is_match(&text)));
-    path.ends_with(Paper::FILE)
-        || (path.extension().is_some_and(|suffix| suffix == "yaml" || suffix == "yml")
-            && has_keys())
+    path.ends_with(Paper::FILE) || (files::is_yaml(path) && has_keys())
 }

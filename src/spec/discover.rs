@@ -32,10 +32,6 @@ pub struct Project {
     pub papers: Vec<Paper>,
 }
 
-pub(super) fn is_yaml(path: &Path) -> bool {
-    path.extension().is_some_and(|suffix| suffix == "yaml" || suffix == "yml")
-}
-
 /// The YAML files at or under `argument`, each with its path relative to it.
 fn files(argument: &Path) -> Result<Vec<(PathBuf, PathBuf)>> {
     if !argument.metadata().on_file("read", argument)?.is_dir() {
@@ -48,8 +44,13 @@ fn files(argument: &Path) -> Result<Vec<(PathBuf, PathBuf)>> {
     };
     let mut found = Vec::new();
     for entry in walk.filter_entry(wanted) {
+        // A link to nothing matters only where it is named as a spec is.
+        let is_dangling = |path: &Path| !path.exists() && !crate::files::is_yaml(path);
+        if entry.as_ref().is_err_and(|error| error.path().is_some_and(is_dangling)) {
+            continue;
+        }
         let path = entry.on_file("read", argument)?.into_path();
-        if is_yaml(&path) && path.is_file() {
+        if crate::files::is_yaml(&path) && path.is_file() {
             found.push((path.clone(), path.strip_prefix(argument).unwrap_or(&path).to_owned()));
         }
     }

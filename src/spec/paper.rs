@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use tempolab_core::error::Result;
 
-use super::{discover::is_yaml, parse::yaml, source::Source};
+use super::{files::is_yaml, parse::yaml, source::Source};
 
 #[derive(Debug, Clone)]
 pub struct Paper {

@@ -2,6 +2,7 @@
 
 use std::{
     borrow::Cow,
+    io::{self, Read},
     path::{Path, PathBuf},
     sync::LazyLock,
 };
@@ -34,6 +35,7 @@ static SECRETS: LazyLock<Vec<Secret>> = LazyLock::new(|| {
     let variables = std::env::vars_os();
     let mut secrets: Vec<_> =
         variables.filter_map(|(name, value)| Secret::of(name.to_str()?, value.to_str()?)).collect();
+    secrets.extend(secrets.iter().flat_map(Secret::escaped).collect::<Vec<_>>());
     secrets.sort_by_key(|secret| std::cmp::Reverse(secret.value.len()));
     secrets
 });
@@ -48,6 +50,28 @@ impl Secret {
         let may_be = if is_named { value.len() >= 3 } else { is_mixed && value.len() >= 8 };
         let is_evident = is_named && is_mixed && value.len() >= 12;
         may_be.then(|| Self { name: name.to_owned(), value: value.to_owned(), is_evident })
+    }
+
+    /// The other ways in which JSON, a URL or a page spell it.
+    fn escaped(&self) -> impl Iterator<Item = Self> {
+        let json = serde_json::to_string(&self.value).unwrap_or_default();
+        let json = json[1..json.len() - 1].to_owned();
+        let in_ascii = json.encode_utf16().map(|unit| match u8::try_from(unit) {
+            Ok(byte @ ..128) => char::from(byte).to_string(),
+            _ => format!("\\u{unit:04x}"),
+        });
+        let in_url =
+            self.value.bytes().map(|byte| match is_in_name(Some(&byte)) || b".~".contains(&byte) {
+                true => char::from(byte).to_string(),
+                false => format!("%{byte:02X}"),
+            });
+        let in_page = self.value.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let spellings = [in_ascii.collect(), in_url.collect(), in_page, json].into_iter();
+        spellings.filter(|value| *value != self.value).map(|value| Self {
+            name: self.name.clone(),
+            value,
+            ..*self
+        })
     }
 }
 
@@ -118,6 +142,22 @@ pub fn hide_secrets(mut bytes: Cow<'_, [u8]>, which: Secrets) -> Cow<'_, [u8]> {
         }
     }
     bytes
+}
+
+/// Whether a file has anything that may be a secret, or a path that would be hidden.
+pub fn is_revealing(mut file: impl Read) -> io::Result<bool> {
+    const PIECE: u64 = 1 << 20;
+    const OVERLAP: usize = 1 << 13;
+    let mut piece = Vec::new();
+    while (&mut file).take(PIECE).read_to_end(&mut piece)? > 0 {
+        if let Cow::Owned(_) =
+            hide_secrets(hide_paths(Cow::Borrowed(&piece), None), Secrets::Possible)
+        {
+            return Ok(true);
+        }
+        piece.drain(..piece.len().saturating_sub(OVERLAP));
+    }
+    Ok(false)
 }
 
 /// `text` without paths and secrets.

@@ -128,6 +128,34 @@ fn accept_takes_only_the_chosen_runs_and_heeds_the_next_edit() {
 }
 
 #[test]
+fn accept_takes_what_was_served_last_and_watches_a_new_module() {
+    let lab = Lab::with(&printing("sh, s.sh", ""));
+    assert_eq!(
+        [1, 2, 1].map(|v| lab.executed_after(&format!("echo echo v {v} > experiments/s.sh"))),
+        [1, 1, 0]
+    );
+    lab.sh(
+        "cd experiments; mv s.sh part.sh; echo . ./part.sh > s.sh; cd ..; tempolab cache accept",
+    );
+    assert_eq!((lab.executed_after("touch experiments/note"), lab.column("v")), (0, "1".into()));
+    assert_eq!(
+        (lab.executed_after("echo echo v 3 > experiments/part.sh"), lab.column("v")),
+        (1, "3".into())
+    );
+}
+
+#[test]
+fn gc_spares_what_a_copy_of_the_spec_uses() {
+    let lab = Lab::with(&printing("echo, v 1", ""));
+    lab.sh("tempolab run; cp experiments/e.yaml experiments/paper.yaml");
+    lab.edit("experiments/e.yaml", "v 1", "v 2");
+    assert_has(
+        &lab.sh("tempolab run experiments/e.yaml; tempolab cache gc experiments/e.yaml"),
+        "removed 0 files",
+    );
+}
+
+#[test]
 fn a_replay_changes_nothing_in_the_cache() {
     let lab = Lab::with(&format!(
         "{}claims: [{{says: S, check: v == 0}}]",

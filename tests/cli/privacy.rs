@@ -126,3 +126,23 @@ fn an_answer_that_equals_a_short_secret_stays_right() {
     lab.edit("experiments/e.yaml", "^v ?", "^pin ");
     assert_eq!((lab.executed_after("export DB_PIN=4711"), lab.column("v")), (1, "4711".into()));
 }
+
+#[test]
+fn what_a_run_has_given_away_stays_here_whoever_packs_it() {
+    let lab = Lab::with(
+        "solvers:
+  - {label: files, command: [sh, -c, 'echo $DB_PASSWORD > $0/a; echo $DB_PIN', '{outdir}'], check: [test, -s, '{output}']}
+  - {label: escaped, command: [sh, -c, 'cat escaped.sh >&2; exit 1'], parse: {}}
+  - {label: data, command: [cat, .hidden/rows.csv], parse: {}}",
+    );
+    lab.write("experiments/escaped.sh", r"madeupGr\u00fc\u00dfe77");
+    lab.write("experiments/.hidden/rows.csv", "Alice,Bob,1");
+    lab.sh("chmod +x experiments/.hidden/*; ! DB_PASSWORD=madeupGrüße77 DB_PIN=4711471 tempolab run 2>&1; tempolab pack --out a.zip");
+    for bytes in archived(&lab, "a.zip")
+        .into_iter()
+        .map(|(_, bytes)| bytes)
+        .chain(lab.files("reports").into_values())
+    {
+        assert_eq!(["madeupGr", "4711471", "Alice"].map(|text| has_text(&bytes, text)), [false; 3]);
+    }
+}

@@ -130,6 +130,82 @@ fn python_that_reads_through_its_own_folder_sees_a_new_file_there() {
 }
 
 #[test]
+fn a_listing_that_only_looks_like_an_import_counts_in_full() {
+    if !has_python() {
+        return;
+    }
+    let lab = Lab::with(&printing("python3, s.py", ""));
+    lab.sh("cd experiments; mkdir rules data out; touch rules/a.py data/a.txt data/get.py");
+    lab.write(
+        "experiments/s.py",
+        "import pathlib\nhere = pathlib.Path(__file__).parent\nassert (here / 'rules').is_dir()\n\
+         rules = sum(it.is_file() for it in (here / 'rules').glob('*.py'))\nassert (here / 'data').exists()\n\
+         data = list((here / 'data').glob('*.txt'))\nassert (here / 'out').is_dir()\nprint('v', rules, len(data))",
+    );
+    assert_eq!((lab.executed(""), lab.executed_after("touch experiments/note")), (1, 0));
+    assert_reruns(&lab, "touch rules/b.py", "rules/b.py", "2 1");
+    assert_reruns(&lab, "touch data/b.txt", "data/b.txt", "2 2");
+}
+
+#[test]
+fn a_note_counts_neither_beside_a_package_nor_in_a_search_for_plug_ins() {
+    if !has_python() {
+        return;
+    }
+    for command in ["python3, -m, mine", "python3, s.py"] {
+        let lab = Lab::with(&printing(command, ""));
+        lab.write("experiments/mine/__init__.py", "");
+        for file in ["s.py", "mine/__main__.py"] {
+            lab.write(
+                &format!("experiments/{file}"),
+                "import importlib.metadata as it\nit.entry_points(group='x')",
+            );
+        }
+        assert_eq!(
+            (lab.executed(""), lab.executed_after("touch experiments/note.md")),
+            (1, 0),
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn what_a_run_makes_for_want_of_it_counts_once_it_is_edited() {
+    let lab = script(
+        "[ -e settings ] || echo 1 > settings; mkdir -p extra; echo v $(cat settings) $(ls extra)",
+    );
+    assert_eq!((lab.executed(""), lab.executed("")), (1, 0));
+    assert_eq!(lab.executed_after("rm experiments/settings"), 0);
+    assert_reruns(&lab, "echo 2 > settings", "settings", "2");
+    assert_reruns(&lab, "touch extra/x", "extra/x", "2 x");
+}
+
+#[test]
+fn a_raw_instance_counts_as_any_other_file_or_folder_does() {
+    let lab = Lab::with(&format!(
+        "instances: [{{file: i, format: raw}}]\n{}",
+        printing("sh, s.sh, '{instance}'", "")
+    ));
+    lab.write("experiments/s.sh", "echo v $(ls -A $1) $(sh $1/x) $(readlink link)");
+    lab.sh("cd experiments; mkdir i; echo 'echo $SOLVER_DEPTH' > i/x; ln -s a link");
+    assert_eq!((lab.executed(""), lab.executed("")), (1, 0));
+    assert_reruns(&lab, "touch i/.h", "i/.h", ".h x a");
+    assert_reruns(&lab, "ln -sfn b link", "link", ".h x b");
+    assert_reruns(&lab, "export SOLVER_DEPTH=5", "the variable SOLVER_DEPTH", ".h x 5 b");
+}
+
+#[test]
+fn a_folder_that_a_build_has_made_counts_with_all_in_it() {
+    let build =
+        "build: [sh, -c, 'mkdir -p out draft; echo v 1 > draft/w; rm -rf made; mv draft made']";
+    let lab = Lab::with(&printing("sh, -c, 'cd out && cat ../made/w'", build));
+    for change in ["true", "echo v 9 > made/w", "rm -r made", "rmdir out"] {
+        assert_has(&lab.sh(&format!("(cd experiments; {change}); tempolab run 2>&1")), "building");
+        assert_eq!((lab.column("v"), lab.exits(0, "run").err), ("1".into(), String::new()));
+    }
+}
+
+#[test]
 fn a_variable_counts_if_its_name_is_in_the_words_or_in_a_file_that_was_read() {
     let lab = script("sh inner.sh");
     lab.write("experiments/inner.sh", "echo v ${SPEED:-none} # $SSH_TTY $DISPLAY");

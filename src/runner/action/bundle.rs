@@ -2,7 +2,6 @@
 //! private data unless that is asked for.
 
 use std::{
-    borrow::Cow,
     collections::{BTreeMap, HashMap, HashSet},
     io,
 };
@@ -117,10 +116,6 @@ fn reads_data(name: Digest, usage: &Usage, store: &Store) -> bool {
     })
 }
 
-fn is_revealing(bytes: &[u8], which: Secrets) -> bool {
-    matches!(privacy::hide_secrets(privacy::hide_paths(bytes.into(), None), which), Cow::Owned(_))
-}
-
 impl Bundler<'_> {
     fn add(&mut self, path: String, bytes: &[u8]) -> io::Result<()> {
         if !self.paths.contains(&path) {
@@ -215,7 +210,10 @@ impl Bundler<'_> {
             own_output = process.output.file;
             let bytes = self.store.output(&process.output).unwrap_or_default().into_owned();
             let text = String::from_utf8_lossy(&bytes);
-            let kept = match (is_private, usage.role == Role::Solve) {
+            let is_revealing = record.has_revealing_output
+                || own_output.is_some_and(|file| record.revealing.contains(&file))
+                || privacy::is_revealing(&bytes[..])?;
+            let kept = match (is_private || is_revealing, usage.role == Role::Solve) {
                 (true, true) => {
                     without_witness(answer_lines(&text, &usage.patterns, |_| Vec::new()))
                 }
@@ -223,12 +221,8 @@ impl Bundler<'_> {
                 (true, false) if process.exit_code == Some(0) => {
                     text.trim().lines().last().unwrap_or_default().into()
                 }
-                _ if is_revealing(&bytes, Secrets::Possible) => {
-                    answer_lines(&text, &usage.patterns, |line| {
-                        privacy::scrubbed(line, Secrets::Possible, None).into()
-                    })
-                }
-                _ => bytes.clone(),
+                (true, false) => privacy::scrubbed(&text, Secrets::Possible, None).into(),
+                (false, _) => bytes.clone(),
             };
             if kept.trim_ascii_end() != bytes.trim_ascii_end() {
                 has_withheld = true;
@@ -247,10 +241,12 @@ impl Bundler<'_> {
             match self
                 .store
                 .contents(digest)
-                .filter(|bytes| !is_private && !is_revealing(bytes, Secrets::Possible))
+                .filter(|_| !is_private && !record.revealing.contains(&digest))
             {
-                Some(bytes) => drop(self.add_contents(&bytes)?),
-                None => has_withheld = true,
+                Some(bytes) if !privacy::is_revealing(&bytes[..])? => {
+                    self.add_contents(&bytes)?;
+                }
+                _ => has_withheld = true,
             }
         }
         Ok(has_withheld)

@@ -140,8 +140,12 @@ impl View {
         differences
     }
 
-    fn differences(&self, Entry { probe, name, seen, .. }: &Entry, now: &Seen) -> Vec<Difference> {
-        if seen == now {
+    fn differences(
+        &self,
+        Entry { probe, name, seen, may_be_absent, .. }: &Entry,
+        now: &Seen,
+    ) -> Vec<Difference> {
+        if seen == now || (*may_be_absent && *now == Seen::Nothing) {
             return Vec::new();
         }
         let difference = |name: String, is_unknown, needs| Difference {

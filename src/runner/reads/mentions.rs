@@ -15,7 +15,7 @@ use tempolab_spec::Call;
 use super::{Entry, Probe, Seen, View, names};
 
 /// Code in these is compressed, so it may have any name.
-const PACKED: [&str; 4] = [".egg", ".jar", ".pyz", ".rdb"];
+const PACKED: [&str; 7] = [".egg", ".jar", ".pyz", ".rdb", ".war", ".whl", ".zip"];
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(super) enum Mention {
@@ -76,7 +76,7 @@ fn is_in_word(byte: Option<&u8>) -> bool {
     byte.is_some_and(|&byte| byte == b'_' || byte.is_ascii_alphanumeric())
 }
 
-fn has_word(text: &[u8], word: &str) -> bool {
+pub(super) fn has_word(text: &[u8], word: &str) -> bool {
     memmem::find_iter(text, word)
         .any(|at| !is_in_word(text[..at].last()) && !is_in_word(text.get(at + word.len())))
 }

@@ -6,6 +6,7 @@ mod changes;
 mod installation;
 mod mentions;
 mod names;
+mod retake;
 mod shared;
 mod trace;
 mod variables;
@@ -64,6 +65,9 @@ struct Entry {
     /// Whether the command asked for a path in the project by its absolute name.
     #[serde(default, skip_serializing_if = "is_default")]
     is_anchored: bool,
+    /// Whether it also holds if nothing is there.
+    #[serde(default, skip_serializing_if = "is_default")]
+    may_be_absent: bool,
 }
 
 /// What is asked about a name.

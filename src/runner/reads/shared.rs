@@ -1,21 +1,24 @@
 //! A read set as an archive has it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use tempolab_core::digest::Digest;
 use tempolab_spec::{
-    Program,
+    Program, files,
     privacy::{self, Secrets},
 };
 
-use super::{Entry, Probe, Reads, Seen, load_part, names::is_installed};
+use super::{
+    Entry, Probe, Reads, Seen, load_part,
+    names::{self, is_installed},
+};
 use crate::{Store, json};
 
 /// What a shorter file holds might be guessed from its digest.
 const SHORT: u64 = 256;
 
 const CODE: &str =
-    "R awk bash c cc cfg class cpp go h hpp ini jar java jl js lua m mjs pl py r rb rs sh so toml";
+    "R awk bash c cc cfg class cpp go h hpp ini jar java jl js lua mjs pl py r rb rs sh so toml";
 
 fn is_code(name: &str) -> bool {
     Path::new(name).extension().is_some_and(|suffix| CODE.split(' ').any(|code| suffix == code))
@@ -23,8 +26,12 @@ fn is_code(name: &str) -> bool {
 
 /// Whether a file that a command has read may hold the user's data, by its name.
 pub(crate) fn is_data(name: &str) -> bool {
-    let is_hidden = name.split('/').any(|part| part.starts_with('.') && part.len() > 2);
-    !is_code(name) && !is_installed(name) && !is_hidden
+    let is_hidden = |part: &str| part.starts_with('.') && part.len() > 2;
+    // Tools keep their settings in hidden files, in `.git`, and in the hidden folders of the home folder.
+    let is_setting = name.rsplit('/').next().is_some_and(is_hidden)
+        || name.split('/').any(|part| part == ".git")
+        || (!names::is_local(name) && name.split('/').any(is_hidden));
+    !is_code(name) && !is_installed(name) && !is_setting
 }
 
 impl Reads {
@@ -34,9 +41,14 @@ impl Reads {
 
     pub(crate) fn has_data(&self, store: &Store) -> bool {
         self.entries(store).any(|Entry { probe, name, seen, .. }| {
-            probe == Probe::Path
-                && matches!(seen, Seen::File { bytes: 1.., is_program: false, .. } | Seen::Withheld)
-                && is_data(&name)
+            let may_have_rows = match seen {
+                // On some disks every file may be started.
+                Seen::File { bytes, is_program, .. } => {
+                    bytes > 0 && (!is_program || Path::new(&name).extension().is_some())
+                }
+                seen => seen == Seen::Withheld,
+            };
+            probe == Probe::Path && may_have_rows && is_data(&name)
         })
     }
 
@@ -55,6 +67,13 @@ impl Reads {
                     }
                     _ => false,
                 };
+                // A search upwards from the project, as for `.python-version`, spells out the way to it.
+                let path = PathBuf::from(&name);
+                if path.parent().is_some_and(|folder| {
+                    folder.iter().count() > 2 && program.folder.starts_with(folder)
+                }) {
+                    *name = files::relative(&path, &program.folder).display().to_string();
+                }
                 if is_guessable {
                     *seen = Seen::Withheld;
                 }

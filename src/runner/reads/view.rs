@@ -14,7 +14,7 @@ use tempolab_spec::Program;
 use super::{
     Entry, Probe, Reads, Seen,
     changes::CheckedPart,
-    installation, load_part,
+    installation,
     names::{self, Site},
     store_parts, variables,
 };
@@ -61,7 +61,10 @@ impl View {
         let place = |path: &Path| Seen::Place(self.site.name(path));
         let seen = match probe {
             Probe::Path => path.metadata().ok().map(|metadata| self.content(path, &metadata)),
-            Probe::Target => path.canonicalize().ok().map(|target| place(&target)),
+            Probe::Target => {
+                let dangling = || path.read_link().map(|target| path.with_file_name(target));
+                path.canonicalize().or_else(|_| dangling()).ok().map(|target| place(&target))
+            }
             Probe::Listing => listing(path).map(Seen::Names),
             Probe::Modules => listing(path).map(|names| Seen::Names(modules_among(names))),
             Probe::Library => Some(Seen::Names(places_of_library(name))),
@@ -91,7 +94,13 @@ impl View {
     }
 
     pub(super) fn entry(&self, probe: Probe, name: String) -> Entry {
-        Entry { probe, seen: self.look(probe, &name), name, is_anchored: false }
+        Entry {
+            probe,
+            seen: self.look(probe, &name),
+            name,
+            is_anchored: false,
+            may_be_absent: false,
+        }
     }
 
     /// Stores a read set of these paths and programs, and of the variables.
@@ -104,27 +113,6 @@ impl View {
             search_path: Some(self.search_path),
             ..reads
         })
-    }
-
-    /// The read set that asks what `earlier` did, and holds now.
-    pub fn retake(&self, earlier: &Reads) -> Result<Reads> {
-        let mut entries = Vec::new();
-        for &part in &earlier.parts {
-            let part = load_part(part, &self.store).or(Err("the store has lost a read set"))?;
-            for Entry { probe, name, is_anchored, .. } in part {
-                let entry = Entry { is_anchored, ..self.entry(probe, name) };
-                if let (Probe::Declared | Probe::Everything, Seen::Names(files)) =
-                    (probe, &entry.seen)
-                {
-                    let names = files.iter().map(|file| names::joined(&entry.name, file));
-                    entries.extend(names.map(|name| self.entry(Probe::Path, name)));
-                }
-                if !matches!(probe, Probe::Variables | Probe::Variable) {
-                    entries.push(entry);
-                }
-            }
-        }
-        self.store(entries, Reads { is_shared: false, unsettled: Vec::new(), ..earlier.clone() })
     }
 }
 

@@ -184,7 +184,14 @@ impl RunCommand {
             let medium = Medium::StoredFile(suffix.clone());
             record.made = Some(Box::new(Description::new(worker.store.keep(draft)?, medium)));
         }
-        Ok(Some(Record { reads: Some(Box::new(reads)), ..record }))
+        // Whoever packs them later need not have the same variables.
+        let is_revealing = |digest: &Digest| {
+            File::open(worker.store.contents_path(*digest))
+                .and_then(privacy::is_revealing)
+                .unwrap_or(true)
+        };
+        let revealing = record.stored_files().filter(is_revealing).collect();
+        Ok(Some(Record { reads: Some(Box::new(reads)), revealing, ..record }))
     }
 
     /// All of its record but the instance that it printed, and its read set.
@@ -213,6 +220,9 @@ impl RunCommand {
         }
         let mut record =
             ended.failure(|code| program.accepts_exit(code)).unwrap_or_else(Record::ok);
+        record.has_revealing_output = process.output.cut_for.is_none()
+            && process.output.file.is_none()
+            && privacy::is_revealing(process.output.text.as_bytes()).unwrap_or(true);
         record.used = ended.used;
         record.was_starved = ended.was_starved(self.threads);
         record.details.log = privacy::scrubbed(&ended.log, Secrets::Possible, Some(scratch));

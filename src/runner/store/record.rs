@@ -54,6 +54,12 @@ pub struct Record {
     /// Whether it timed out while other work kept it from the processor.
     #[serde(skip_serializing_if = "is_default")]
     pub was_starved: bool,
+    /// Those of its files that had a secret or a path of this machine when it was made.
+    #[serde(skip_serializing_if = "is_default")]
+    pub revealing: Vec<Digest>,
+    /// Whether its output had, where that could not be hidden.
+    #[serde(skip_serializing_if = "is_default")]
+    pub has_revealing_output: bool,
     /// When `cache accept` took it as current.
     #[serde(skip_serializing_if = "is_default")]
     pub accepted: Option<String>,

@@ -1,8 +1,10 @@
 //! Finds the records of a stage that has none which is current, and says what has changed since.
 
 use std::{
+    cmp::Reverse,
     collections::{BTreeSet, HashMap},
     path::Path,
+    time::SystemTime,
 };
 
 use tempolab_core::digest::Digest;
@@ -25,6 +27,7 @@ pub(crate) struct History {
     by_name: Places,
     by_contents: Places,
     by_topic: Places,
+    last_uses: HashMap<Digest, SystemTime>,
     pub file_names: BTreeSet<String>,
 }
 
@@ -38,7 +41,7 @@ pub(crate) struct Earlier {
 
 impl History {
     pub fn read(store: &Store) -> Self {
-        let mut history = Self::default();
+        let mut history = Self { last_uses: store.last_uses(), ..Self::default() };
         let shelves = [Shelf::VERSION_2, Shelf::RECORDS, Shelf::RESULTS];
         for file in shelves.into_iter().flat_map(|shelf| store.scan(shelf)).flatten() {
             let (Item::Record(record), Some(place)) = (file.item, file.place) else { continue };
@@ -57,11 +60,17 @@ impl History {
     /// The records for which the spec said the same as for `order`, with the one that counts first.
     pub fn of(&self, order: &Order, environment: &Environment) -> Vec<Earlier> {
         let by_name = self.by_name.get(&order.about.name());
-        earlier(
-            by_name.or_else(|| self.by_contents.get(&order.about.name_by_contents())),
-            order,
-            environment,
-        )
+        let places = by_name.or_else(|| self.by_contents.get(&order.about.name_by_contents()));
+        let mut all = earlier(places, order, environment);
+        // After an edit that was undone, the last to be served is not the last to be made.
+        all.sort_by_cached_key(|Earlier { found, .. }| {
+            let (is_own, date) = found.record.precedence();
+            let made = date
+                .and_then(|date| date.parse::<jiff::Timestamp>().ok())
+                .map(|date| SystemTime::UNIX_EPOCH + date.as_duration().unsigned_abs());
+            Reverse((is_own, made.max(self.last_uses.get(&found.name).copied()), made))
+        });
+        all
     }
 
     /// Those of them that differ least. The first has the doubt that goes with it.
@@ -126,7 +135,6 @@ fn earlier(
     for earlier in &mut all {
         earlier.changes = earlier.changes_until(order, environment);
     }
-    all.sort_by(|a, b| b.found.record.precedence().cmp(&a.found.record.precedence()));
     all
 }
 

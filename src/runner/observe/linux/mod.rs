@@ -87,6 +87,7 @@ impl<'o, 't> Observer<'o, 't> {
                 return Some(reason);
             }
         }
+        self.trace.take_for_imports(&self.imports.finish());
         None
     }
 
@@ -114,10 +115,9 @@ impl<'o, 't> Observer<'o, 't> {
             if access.kind == Use::Start && gains_rights(&access.path) {
                 return Err(Observed::Impossible);
             }
-            if let Some(folder) = self.imports.follow(notice.pid, access) {
-                self.trace.take_listing_for_import(&folder);
-            }
-            match self.trace.see(access) {
+            let verdict = self.trace.see(access);
+            self.imports.follow(notice.pid, self.trace.accesses(), access);
+            match verdict {
                 Verdict::Allow => {}
                 Verdict::Hide => return Ok(Some(libc::ENOENT)),
                 Verdict::Yield => return Err(Observed::Yielded),

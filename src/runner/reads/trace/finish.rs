@@ -20,6 +20,7 @@ use crate::{
         view::{self, LIBRARY_INDEX},
         write_locks::Hold,
     },
+    tree::{self, Scope},
 };
 
 /// More paths that a run wrote are not kept for its further trials.
@@ -30,6 +31,8 @@ enum Fate {
     Counts(Seen),
     /// The run made it.
     Own,
+    /// The run made it because it was absent, and another would take it as it is.
+    MadeForWantOfIt(Seen),
     /// It is not known what the run found there.
     Unsettled(Seen),
 }
@@ -63,8 +66,18 @@ impl Trace<'_> {
                 );
                 continue;
             }
+            // A handed file is in the key, so that a report can do without it.
+            let mut may_be_absent = self
+                .handed
+                .files
+                .iter()
+                .any(|file| path.starts_with(file) && note.before.is_some());
             let seen = match self.fate(path, note, &name) {
                 Fate::Own => continue,
+                Fate::MadeForWantOfIt(seen) => {
+                    may_be_absent = true;
+                    seen
+                }
                 Fate::Counts(seen) => seen,
                 Fate::Unsettled(seen) => {
                     unsettled.push(name.clone());
@@ -74,7 +87,8 @@ impl Trace<'_> {
             if search_path.iter().any(|folder| path.parent() == Some(folder)) {
                 programs.extend(path.file_name().and_then(OsStr::to_str));
             }
-            if (note.is_resolved || note.is_started || seen == Seen::Folder) && real(path) != *path
+            if (note.is_resolved || note.is_started || seen == Seen::Folder)
+                && (real(path) != *path || path.is_symlink())
             {
                 entries.push(self.view.entry(Probe::Target, name.clone()));
             }
@@ -82,7 +96,7 @@ impl Trace<'_> {
                 entries.push(self.view.entry(Probe::Installation, name.clone()));
             }
             let is_anchored = note.is_absolute && names::is_local(&name);
-            entries.push(Entry { probe: Probe::Path, name, seen, is_anchored });
+            entries.push(Entry { probe: Probe::Path, name, seen, is_anchored, may_be_absent });
         }
         entries.extend(
             programs.into_iter().map(|name| self.view.entry(Probe::Program, name.to_owned())),
@@ -90,22 +104,33 @@ impl Trace<'_> {
         for listing in std::mem::take(&mut self.listings) {
             entries.extend(self.listed(listing, &notes, &mut unsettled));
         }
-        let mut writes: Vec<_> = self.written.keys().filter(|path| !path.is_dir()).collect();
-        writes.sort();
+        let writes = if self.is_build { self.made() } else { self.locked_writes() };
+        let writes: Vec<_> = writes.iter().map(|path| self.view.site.name(path)).collect();
         if self.is_build {
-            let made = writes.iter().filter(|path| path.exists());
-            entries
-                .extend(made.map(|path| self.view.entry(Probe::Path, self.view.site.name(path))));
-        } else {
-            writes.retain(|path| self.locks.holds(path) == Some(Hold::Alone));
-            writes.truncate(MOST_WRITES);
+            entries.extend(writes.iter().map(|name| self.view.entry(Probe::Path, name.clone())));
         }
-        let writes = writes.into_iter().map(|path| self.view.site.name(path)).collect();
         if self.is_wide && (!unsettled.is_empty() || self.has_stirred_folders()) {
             self.contended.push(self.view.site.folder.clone());
         }
         self.view
             .store(entries, Reads { is_wide: self.is_wide, unsettled, writes, ..Reads::default() })
+    }
+
+    /// What it has written and left behind, with all that it has moved there in a folder.
+    fn made(&self) -> BTreeSet<PathBuf> {
+        let mut made = BTreeSet::new();
+        for (path, written) in self.written.iter().filter(|(path, _)| path.exists()) {
+            made.insert(path.clone());
+            if !written.keeps_content && path.is_dir() {
+                made.extend(tree::walk(path, Scope::Visible).map(|(path, _)| path));
+            }
+        }
+        made
+    }
+
+    fn locked_writes(&self) -> BTreeSet<PathBuf> {
+        let locked = self.written.keys().filter(|path| self.locks.holds(path) == Some(Hold::Alone));
+        locked.collect::<BTreeSet<_>>().into_iter().take(MOST_WRITES).cloned().collect()
     }
 
     fn fate(&mut self, path: &Path, note: &Note, name: &str) -> Fate {
@@ -124,6 +149,9 @@ impl Trace<'_> {
             }
             return Fate::Unsettled(seen);
         };
+        if written.was_missed && !self.is_build && path.is_file() {
+            return Fate::MadeForWantOfIt(now());
+        }
         let (Some(before), Some(read_at)) = (&note.before, note.read_at) else { return Fate::Own };
         if self.is_build || before.is_dir() {
             return Fate::Own;
@@ -145,7 +173,7 @@ impl Trace<'_> {
         notes: &Notes,
         unsettled: &mut Vec<String>,
     ) -> Option<Entry> {
-        let Listing { mut probe, folder, names, is_for_import } = listing;
+        let Listing { mut probe, folder, names, is_for_import, .. } = listing;
         let name = self.view.site.name(&folder);
         let real = real(&folder);
         let mut names = names.unwrap_or_else(|| {
@@ -166,7 +194,8 @@ impl Trace<'_> {
         if self.is_build {
             return Some(self.view.entry(probe, name));
         }
-        if self.written.get(&real).is_some_and(|written| !written.keeps_content) {
+        let may_be_absent = self.written.get(&real).is_some_and(|written| !written.keeps_content);
+        if may_be_absent && !folder.exists() {
             return None;
         }
         if probe == Probe::Everything
@@ -191,7 +220,7 @@ impl Trace<'_> {
                 names.remove(&member);
             }
         }
-        Some(Entry { probe, name, seen: Seen::Names(names), is_anchored: false })
+        Some(Entry { probe, name, seen: Seen::Names(names), is_anchored: false, may_be_absent })
     }
 
     /// The system opens these itself.
@@ -244,9 +273,7 @@ fn is_searched_for_modules_alone(
         return !read.any(|suffix| suffix == "dist-info");
     }
     // A new file in an installed package is a change of that package.
-    let is_installed_package =
-        names.contains("__init__.py") && names::is_installed(&names::joined(name, "_"));
-    !is_installed_package && names.iter().any(|name| name.ends_with(".py") || name.ends_with(".so"))
+    !(names.contains("__init__.py") && names::is_installed(&names::joined(name, "_")))
 }
 
 /// Whether the wide rule has it anyway, along with all that is beside it.

@@ -70,10 +70,10 @@ pub(crate) enum Verdict {
     Yield,
 }
 
-/// What a run is given, and so is no part of its read set.
+/// What a run is given.
 #[derive(Default)]
 pub(crate) struct Handed {
-    /// Its temporary folder, under each of its names.
+    /// Its temporary folder, under each of its names. That is no part of its read set.
     pub scratch: Vec<PathBuf>,
     /// The user's files that its key has.
     pub files: Vec<PathBuf>,
@@ -113,12 +113,15 @@ struct Note {
     /// What was there when it first asked.
     before: Option<Metadata>,
     read_at: Option<usize>,
+    /// How often it has asked.
+    questions: usize,
     is_absolute: bool,
     is_resolved: bool,
     is_started: bool,
 }
 
 struct Listing {
+    at: usize,
     probe: Probe,
     folder: PathBuf,
     /// Nothing for an installed folder, which is listed only once the command's time has been taken.
@@ -132,6 +135,8 @@ struct Written {
     /// Whether something of what was there before is left.
     keeps_content: bool,
     is_update: bool,
+    /// Whether the run had found it absent, and so might have left alone what had been there.
+    was_missed: bool,
 }
 
 impl<'a> Trace<'a> {
@@ -173,17 +178,22 @@ impl<'a> Trace<'a> {
         let through_links = self.has_made_links.then(|| real(path)).filter(|real| real != path);
         let mut is_free = true;
         for path in [path].into_iter().chain(&through_links) {
-            let is_own = self.handed.files.contains(path)
-                || self.handed.scratch.iter().any(|scratch| is_under(path, scratch));
+            let is_own = self.handed.scratch.iter().any(|scratch| is_under(path, scratch));
             is_free &= is_own || is_transient(path) || self.note_use(*kind, path, *is_absolute);
         }
         if is_free { Verdict::Allow } else { Verdict::Yield }
     }
 
-    /// Says that the last listing was Python's search for a module.
-    pub fn take_listing_for_import(&mut self, folder: &Path) {
-        let last = self.listings.iter_mut().rfind(|listing| listing.folder == folder);
-        last.into_iter().for_each(|listing| listing.is_for_import = true);
+    /// How many it has seen, which is the number of the last.
+    pub fn accesses(&self) -> usize {
+        self.clock
+    }
+
+    /// Says that the accesses with these numbers were Python's search for modules.
+    pub fn take_for_imports(&mut self, numbers: &[usize]) {
+        for listing in &mut self.listings {
+            listing.is_for_import = numbers.contains(&listing.at);
+        }
     }
 
     pub(super) fn has_written(&self, real_path: &Path) -> bool {
@@ -202,8 +212,12 @@ impl<'a> Trace<'a> {
                 self.read(path, is_absolute)
             }
             Use::MakeFolder => {
-                let written =
-                    Written { at: self.clock, keeps_content: path.exists(), is_update: false };
+                let written = Written {
+                    at: self.clock,
+                    keeps_content: path.exists(),
+                    is_update: false,
+                    was_missed: false,
+                };
                 self.written.entry(real(path)).or_insert(written);
                 true
             }
@@ -219,11 +233,18 @@ impl<'a> Trace<'a> {
     fn note(&mut self, path: &Path, is_absolute: bool) -> &mut Note {
         let at = self.notes.get_index_of(path).unwrap_or_else(|| {
             let before = path.metadata().ok();
-            let note =
-                Note { before, read_at: None, is_absolute, is_resolved: false, is_started: false };
+            let note = Note {
+                before,
+                read_at: None,
+                questions: 0,
+                is_absolute,
+                is_resolved: false,
+                is_started: false,
+            };
             self.notes.insert_full(path.to_owned(), note).0
         });
         self.notes[at].is_absolute |= is_absolute;
+        self.notes[at].questions += 1;
         &mut self.notes[at]
     }
 
@@ -237,6 +258,7 @@ impl<'a> Trace<'a> {
                 let names = (!is_installed).then(|| listing(path).unwrap_or_default());
                 let folder = path.to_owned();
                 self.listings.push(Listing {
+                    at: clock,
                     probe: Probe::Listing,
                     folder,
                     names,
@@ -278,7 +300,15 @@ impl<'a> Trace<'a> {
             self.paused += started.elapsed();
         }
         let keeps_content = before.is_some() && hold == Hold::Shared;
-        self.written.entry(real).or_insert(Written { at: self.clock, keeps_content, is_update });
+        // `cp` asks once only to choose how to open it.
+        let questions = self.notes.get(path).map_or(0, |note| note.questions);
+        let was_missed = before.is_none() && questions > usize::from(kind == Use::Create);
+        self.written.entry(real).or_insert(Written {
+            at: self.clock,
+            keeps_content,
+            is_update,
+            was_missed,
+        });
         true
     }
 

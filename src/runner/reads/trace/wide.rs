@@ -84,6 +84,7 @@ impl Trace<'_> {
         }
         if root.is_dir() {
             self.listings.push(Listing {
+                at: 0,
                 probe,
                 folder: root.to_owned(),
                 names: Some(names),
