@@ -1,6 +1,6 @@
 //! `pack` and `unpack`: specs and their results in one zip file.
 //!
-//! It has the specs under `project/`, the store's files under `cache/`, and `manifest.json` with
+//! It has the specs and their published tables under `project/`, the store's files under `cache/`, and `manifest.json` with
 //! the size and the SHA-256 of each.
 
 use std::{
@@ -77,7 +77,7 @@ pub(crate) fn pack(
     for path in specs {
         let name = files::within_project(path);
         if !is_spec_path(&name) {
-            let cause = "only a YAML file inside this folder can be packed, and no hidden one";
+            let cause = "only a YAML file or a published table inside this folder can be packed, and no hidden one";
             return Err(Error::in_file(path, cause));
         }
         texts.insert(name, std::fs::read(path).on_file("read", path)?);
@@ -101,7 +101,8 @@ pub(crate) fn pack(
         zip.finish()?.flush()
     })?;
     let Bundled { results, withheld } = bundled;
-    Ok(Packed { specs: specs.len(), results, files: manifest.files.len(), withheld })
+    let specs = texts.keys().filter(|name| files::is_yaml(Path::new(name))).count();
+    Ok(Packed { specs, results, files: manifest.files.len(), withheld })
 }
 
 /// Whether an archive may put a file there. Hidden files are settings, which could start programs.
@@ -109,7 +110,7 @@ fn is_spec_path(name: &str) -> bool {
     let is_visible = |part: Component| !part.as_os_str().as_encoded_bytes().starts_with(b".");
     files::is_plain_relative(name)
         && Path::new(name).components().all(is_visible)
-        && (name.ends_with(".yaml") || name.ends_with(".yml"))
+        && (files::is_yaml(Path::new(name)) || files::is_table(Path::new(name)))
 }
 
 #[derive(Debug, Default, Serialize)]

@@ -74,7 +74,7 @@ pub struct Findings {
     pub executed: usize,
     /// What each claim says, and its verdict.
     pub claims: Vec<(String, Verdict)>,
-    /// Whether a claim fails, or a run crashed, gave a wrong answer or was refused as bad input.
+    /// Whether a claim fails that is not advisory, or a run crashed, gave a wrong answer or was refused as bad input.
     pub has_failures: bool,
 }
 

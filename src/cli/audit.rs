@@ -75,7 +75,7 @@ impl AuditSeeds {
         let strict = self.output.strict;
         let fails = claims.iter().any(|(_, claim, audit)| {
             audit.has_faults
-                || (!claim.timed && !audit.fails.is_empty())
+                || (!audit.fails.is_empty() && (strict || !claim.claim.is_advisory))
                 || (strict && !audit.open.is_empty())
         });
         Ok(if fails || conclusion.judged.iter().any(|it| it.fails(strict)) {
@@ -88,7 +88,7 @@ impl AuditSeeds {
     fn print_words(&self, claims: &[Audited], pages: &Pages) -> Result<()> {
         for (name, claim, audit) in claims {
             let flag = match (audit.fails.is_empty(), audit.is_loose()) {
-                (false, _) if claim.timed => "[fails, on time] ",
+                (false, _) if claim.claim.is_advisory => "[fails, advisory] ",
                 (false, _) => "[fails] ",
                 (true, true) => "[loose] ",
                 (true, false) => "",
@@ -115,8 +115,9 @@ fn as_json((experiment, claim, audit): &Audited) -> serde_json::Value {
     json!({
         "experiment": experiment,
         "says": claim.claim.statement.says.trim(),
-        "verdict": claim.verdict.stored(),
+        "verdict": claim.verdict,
         "timed": claim.timed,
+        "advisory": claim.claim.is_advisory,
         "share": audit.holds.len() as f64 / audit.seeds() as f64,
         "holds": audit.holds,
         "fails": audit.fails,

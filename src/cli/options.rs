@@ -108,7 +108,7 @@ pub(super) struct Output {
     /// Write the pages and results.csv, but no file for each table and chart
     #[arg(long)]
     no_exports: bool,
-    /// Exit with 1 also if a claim holds only in part or was not run
+    /// Exit with 1 also if an advisory claim fails, a claim or a macro is not settled, or a row is missing or in doubt
     #[arg(long)]
     pub strict: bool,
     /// Open the report in a browser

@@ -35,7 +35,14 @@ impl Report {
         with_progress(|progress| {
             let mut pipeline = Pipeline::recalling(&sources, &mut recall, progress)?;
             pipeline.run(sources.variant(), Some(&pages), |conclusion| {
-                Verdicts { conclusion, pages: &pages, output: &self.output, started }.tell()
+                Verdicts {
+                    conclusion,
+                    pages: &pages,
+                    output: &self.output,
+                    started,
+                    needs_data: false,
+                }
+                .tell()
             })
         })
     }

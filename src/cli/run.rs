@@ -65,7 +65,14 @@ impl Run {
                 sources.variant(),
                 Some(&pages),
                 |conclusion| {
-                    Verdicts { conclusion, pages: &pages, output: &self.output, started }.tell()
+                    Verdicts {
+                        conclusion,
+                        pages: &pages,
+                        output: &self.output,
+                        started,
+                        needs_data: true,
+                    }
+                    .tell()
                 },
             )
         })

@@ -7,8 +7,8 @@ use tempolab_core::{
     catalog::Catalog,
     error::{Result, counted},
 };
-
 use tempolab_runner::Recall;
+use tempolab_spec::Experiment;
 
 use super::{
     Exit,
@@ -42,7 +42,9 @@ impl Pack {
         with_progress(|progress| {
             let Holdings { project, runs, audits } =
                 Holdings::find(&sources, &mut recall, progress)?;
-            let mut specs: Vec<_> = project.experiments.into_iter().map(|spec| spec.path).collect();
+            let with_tables =
+                |spec: Experiment| [spec.path].into_iter().chain(spec.published_files);
+            let mut specs: Vec<_> = project.experiments.into_iter().flat_map(with_tables).collect();
             specs.extend(project.papers.into_iter().map(|paper| paper.path));
             specs.extend(self.specs.data.datasets.clone());
             let packed = archive::pack(&specs, &self.out, |put| {

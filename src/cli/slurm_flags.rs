@@ -8,7 +8,7 @@ use std::{
 use serde::Deserialize;
 use tempolab_core::error::Result;
 use tempolab_runner::slurm::SlurmSettings;
-use tempolab_spec::files;
+use tempolab_spec::{files, parse_settings};
 
 const DEFAULT_FILE: &str = ".tempolab-slurm.yaml";
 
@@ -46,7 +46,7 @@ impl SlurmFlags {
     pub fn settings(&self, at_once: Option<NonZeroUsize>) -> Result<SlurmSettings> {
         let usual = Some(Path::new(DEFAULT_FILE)).filter(|path| path.exists());
         let file: Self = match self.slurm_settings.as_deref().or(usual) {
-            Some(path) => files::parse_yaml(&files::read_text(path)?, path)?,
+            Some(path) => parse_settings(&files::read_text(path)?, path)?,
             None => Self::default(),
         };
         let mut options = Vec::new();

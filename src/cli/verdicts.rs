@@ -20,16 +20,21 @@ pub(super) struct Verdicts<'a> {
     pub pages: &'a Pages,
     pub output: &'a Output,
     pub started: Instant,
+    /// Whether the runs were to be made, and so their data had to be there.
+    pub needs_data: bool,
 }
 
 impl Verdicts<'_> {
     pub fn tell(&self) -> Result<Exit> {
         let mut experiments = self.conclusion.wanted();
         experiments.clone().for_each(|judged| warnings::tell(judged, &self.pages.invocation));
-        let missing = self.rows().filter(|row| row.status() == Some(Status::MissingData));
+        let missing = self.rows().filter(|row| {
+            row.planned().instance.missing.is_some() && (self.needs_data || !row.was_tried())
+        });
         let missing: IndexSet<&str> =
             missing.filter_map(|row| row.planned().instance.dataset.as_deref()).collect();
-        if !missing.is_empty() {
+        let lacks_data = !missing.is_empty();
+        if lacks_data {
             say(format_args!(
                 "note: some data is missing; `{}` gets it",
                 self.pages.invocation.fetch(missing)
@@ -46,7 +51,8 @@ impl Verdicts<'_> {
                 "some runs were refused as bad input, as told above",
             ));
         }
-        Ok(if experiments.any(|judged| judged.fails(self.output.strict)) {
+        let strict = self.output.strict;
+        Ok(if (strict && lacks_data) || experiments.any(|judged| judged.fails(strict)) {
             Exit::Failure
         } else {
             Exit::Success
@@ -57,20 +63,19 @@ impl Verdicts<'_> {
         self.conclusion.wanted().flat_map(|judged| judged.sheet.rows())
     }
 
-    /// As in `report.json`, a claim that holds in part is among those that hold.
     fn print_json(&self, counts: &Counts) -> Result<()> {
         let mut statuses = BTreeMap::<Status, usize>::new();
         for status in self.rows().filter_map(Row::status) {
             *statuses.entry(status).or_default() += 1;
         }
-        let mut verdicts = BTreeMap::<Verdict, usize>::new();
-        for verdict in Verdict::ALL {
-            *verdicts.entry(verdict.stored()).or_default() += counts.get(verdict);
-        }
+        let verdicts = |is_substitute| {
+            BTreeMap::from(Verdict::ALL.map(|it| (it, counts.get(is_substitute, it))))
+        };
         let mut object = json!(self.conclusion.results.tally());
         object["statuses"] = json!(statuses);
-        object["verdicts"] = json!(verdicts);
-        object["holds_in_part"] = json!(counts.get(Verdict::HoldsInPart));
+        object["verdicts"] = json!(verdicts(false));
+        object["substitutes"] = json!(verdicts(true));
+        object["holds_in_part"] = json!(counts.get(false, Verdict::HoldsInPart));
         object["out_of_date"] = json!(
             self.rows().filter(|row| row.outcome().is_some_and(|it| it.doubt.is_some())).count()
         );

@@ -4,7 +4,7 @@ use tempolab_core::error::counted;
 use tempolab_report::Invocation;
 use tempolab_spec::{
     Planned,
-    analysis::{Judged, Verdict, describe_row, distinguishing},
+    analysis::{Judged, Judgement, Verdict, describe_row, distinguishing},
     results::{Row, Sheet},
 };
 
@@ -23,11 +23,9 @@ pub(super) fn tell(judged: &Judged, invocation: &Invocation) {
     for note in sheet.notes_on_printed_instances() {
         say(format_args!("note: {path}: {note}"));
     }
-    if sheet.rows().all(Row::is_solved) {
-        for name in tempolab_report::Macros::of(sheet).missing() {
-            say(format_args!(
-                "warning: {path}: the macro `{name}` has no one number; it needs rows, and an aggregate if they differ"
-            ));
+    if sheet.rows().all(Row::was_tried) {
+        for missing in tempolab_report::Macros::of(judged).missing() {
+            say(format_args!("warning: {path}: {missing}"));
         }
     }
     let differing =
@@ -84,30 +82,32 @@ fn tell_of_faults(sheet: &Sheet, invocation: &Invocation) {
 
 fn tell_of_claims(judged: &Judged, invocation: &Invocation) {
     let path = judged.sheet.experiment.path.display();
-    if judged
-        .verdicts()
-        .all(|verdict| !matches!(verdict, Verdict::Fails | Verdict::HoldsInPart | Verdict::NotRun))
-    {
+    let is_plain = |it: &Judgement| {
+        it.verdict != Verdict::Fails && !it.is_open() && it.decisive().unvaried.is_empty()
+    };
+    if judged.claims.iter().all(is_plain) {
         return;
     }
     for claim in tempolab_report::claim_views(judged, invocation) {
-        let says = &claim.printed.says;
-        if let Some((failure, replay)) = claim.failure.as_ref().zip(claim.replay.as_ref()) {
-            let aside = if claim.fails_the_command {
-                ""
-            } else {
-                " (it reads time or memory, so it does not set the exit status)"
-            };
-            say(format_args!(
-                "claim fails{aside}: {path}: {says}\n  {failure}\n  {}\n  replay: {replay}",
-                claim.printed.coverage
-            ));
-        } else if claim.verdict == Verdict::HoldsInPart {
-            say(format_args!("claim holds in part: {path}: {says}\n  {}", claim.printed.coverage));
-        } else if claim.verdict == Verdict::NotRun && judged.sheet.rows().all(Row::is_solved) {
-            say(format_args!(
-                "warning: {path}: every run has an answer, but none has what this claim reads or selects: {says}"
-            ));
-        }
+        let headline = match claim.verdict {
+            Verdict::Fails if claim.is_advisory => Some("advisory claim fails"),
+            Verdict::Fails => Some("claim fails"),
+            Verdict::HoldsInPart => Some("claim holds in part"),
+            Verdict::NotRun
+                if claim.objection.is_some() || judged.sheet.rows().all(Row::was_tried) =>
+            {
+                Some("claim is not settled")
+            }
+            _ => claim.unvaried.as_ref().map(|_| "warning"),
+        };
+        let Some(headline) = headline else { continue };
+        let coverage = &claim.corrected.as_ref().unwrap_or(&claim.printed).coverage;
+        let replay = claim
+            .replay
+            .filter(|_| claim.verdict == Verdict::Fails)
+            .map(|it| format!("replay: {it}"));
+        let lines = claim.objection.iter().chain(&claim.unvaried).chain([coverage]).chain(&replay);
+        let details: String = lines.flat_map(|line| ["\n  ", line]).collect();
+        say(format_args!("{headline}: {path}: {}{details}", claim.printed.says));
     }
 }

@@ -92,7 +92,7 @@ impl Folder {
 fn same(old: &str, new: &str, tolerance: f64) -> bool {
     match (Value::infer(old), Value::infer(new)) {
         _ if old == new => true,
-        (Value::Int(_), Value::Int(_)) => false,
+        (a, b) if a.is_whole() && b.is_whole() => false,
         (a, b) => a.number().zip(b.number()).is_some_and(|(a, b)| {
             (a - b).is_finite() && (a - b).abs() <= tolerance * a.abs().max(b.abs())
         }),
@@ -105,22 +105,17 @@ impl Differences {
         let mut earlier: Vec<_> = old.summary.claims.iter().collect();
         for claim in &new.summary.claims {
             match earlier.iter().position(|it| it.says == claim.says).map(|at| earlier.remove(at)) {
-                Some(was) if was.shown_verdict() == claim.shown_verdict() => {}
+                Some(was) if was.verdict == claim.verdict => {}
                 Some(was) => {
-                    self.verdicts += usize::from(!claim.timed);
-                    let aside = if claim.timed {
-                        " (it reads time or memory, so it is not counted)"
-                    } else {
-                        ""
-                    };
+                    self.verdicts += usize::from(!claim.advisory);
+                    let aside =
+                        if claim.advisory { " (it is advisory, so it is not counted)" } else { "" };
                     lines.push(format!(
                         "verdict {} → {}{aside}: {}",
-                        was.shown_verdict(),
-                        claim.shown_verdict(),
-                        claim.says
+                        was.verdict, claim.verdict, claim.says
                     ));
                 }
-                None => lines.push(format!("new claim, {}: {}", claim.shown_verdict(), claim.says)),
+                None => lines.push(format!("new claim, {}: {}", claim.verdict, claim.says)),
             }
         }
         lines.extend(earlier.iter().map(|claim| format!("claim removed: {}", claim.says)));
@@ -150,9 +145,11 @@ impl Differences {
             let pair = |column: &str| (old.cell(was, column), new.cell(is, column));
             let columns =
                 if pair("status").0 == pair("status").1 { &values[..] } else { &["status"] };
-            for (column, (a, b)) in
-                columns.iter().map(|it| (it, pair(it))).filter(|(_, (a, b))| !same(a, b, tolerance))
-            {
+            for (column, (a, b)) in columns.iter().map(|it| (it, pair(it))) {
+                // A report of version 1 has no seed but an instance's.
+                if same(a, b, tolerance) || (*column == "seed" && (a.is_empty() || b.is_empty())) {
+                    continue;
+                }
                 changed += 1;
                 let run: String = varying
                     .iter()

@@ -48,7 +48,7 @@ pub(super) fn results(sheet: &Sheet) -> Results {
     let lines = rows
         .iter()
         .map(|&row| columns.values().map(|cell| cell(row).unwrap_or_default()).collect());
-    let timed = metrics.iter().filter(|name| sheet.is_timed(name));
+    let timed = metrics.iter().filter(|name| sheet.is_timed(name.trim_start_matches("metric.")));
     Results {
         text: text([columns.keys().cloned().collect()].into_iter().chain(lines)),
         key_columns: ["solver".to_owned()].into_iter().chain(keys.keys().cloned()).collect(),
@@ -81,15 +81,22 @@ fn columns<'s>(
             add(&heading, Box::new(move |row| Some(row.drawn(role)?.to_string())));
         }
     }
-    add(
-        "seed",
-        Box::new(|row| {
-            let instance = row.planned().instance;
-            instance.random.then(|| instance.seed.to_string())
-        }),
-    );
+    let seeds = |row: Row| {
+        let planned = row.planned();
+        [planned.instance.random.then_some(planned.instance.seed), planned.seed()]
+    };
+    add("seed", Box::new(move |row| Some(seeds(row).into_iter().flatten().next()?.to_string())));
+    if !keys.contains_key("solver.seed") && rows.iter().any(|&row| !seeds(row).contains(&None)) {
+        add("solver.seed", Box::new(move |row| Some(seeds(row)[1]?.to_string())));
+    }
     for &name in metrics {
         add(&metric_heading(name), Box::new(|row| row.metric(name).map(Value::to_string)));
+    }
+    for name in rows.first().into_iter().flat_map(|row| row.sheet.namesakes()) {
+        let heading = format!("instance.{name}");
+        if !keys.contains_key(&heading) {
+            add(&heading, Box::new(|row| row.fact(name).map(Value::to_string)));
+        }
     }
     let partial = |row: Row<'s>| Some(&row.outcome()?.details.as_ref()?.partial);
     for name in Metrics::names_in(rows.iter().filter_map(|&row| partial(row))) {

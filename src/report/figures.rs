@@ -1,9 +1,10 @@
 //! The items of a report, each as what the page shows and the files that export it.
 
 use serde::Serialize;
+use tempolab_core::error::counted;
 use tempolab_spec::{
     Body, Item, Subject,
-    analysis::{describe_row, distinguishing, select},
+    analysis::{Selected, describe_row, distinguishing},
     results::{Row, Sheet},
 };
 
@@ -131,27 +132,33 @@ impl<'a> Figures<'a> {
         figure.anchor = Some(item.id.clone().unwrap_or(numbered.clone()));
         let names = FileNames { numbered, id: item.id.as_deref() };
 
-        let rows = select(self.sheet, &item.selection);
+        let shown = Selected::shown(self.sheet, &item.selection);
+        let left_out = shown.candidates().filter(|(row, _)| row.is_solved()).count();
+        let rows = &shown.rows;
         match &item.body {
             _ if rows.is_empty() => figure.notes.push("No run is selected.".to_owned()),
             Body::Table(table) => {
-                let grid = Grid::new(self.sheet, table, &item.selection, rows);
+                let grid = Grid::new(self.sheet, table, &item.selection, shown);
                 figure.exports = self.exports.table(&names.stems(0, 1), &grid);
                 figure.table = Some(grid.view());
                 figure.notes = grid.notes;
             }
             Body::Plot(plot) => {
-                let charts = chart::charts(self.sheet, plot, &item.selection, &rows, &self.palette);
+                let charts = chart::charts(self.sheet, plot, &item.selection, rows, &self.palette);
                 figure.panels = charts
                     .iter()
                     .enumerate()
                     .map(|(at, chart)| self.chart(chart, &names.stems(at, charts.len())))
                     .collect();
             }
-            Body::Picture(subject) => self.pictures(rows, *subject, &names, &mut figure),
+            Body::Picture(subject) => self.pictures(shown.rows, *subject, &names, &mut figure),
             Body::Text(_) => {}
         }
         figure.say_shared_notes_once();
+        if left_out > 0 {
+            let runs = counted(left_out, "run");
+            figure.notes.push(format!("It leaves out {runs} for which its `where` is unknown."));
+        }
         figure
     }
 

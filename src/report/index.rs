@@ -42,6 +42,7 @@ struct ListedClaim<'a> {
     says: String,
     correction: Option<String>,
     source: Option<&'a str>,
+    substitute: Option<String>,
     coverage: String,
     is_flagged: bool,
 }
@@ -141,10 +142,11 @@ impl<'a> ListedClaim<'a> {
         let covered =
             || format!("Covers {} of {}.", claim.covered, counted(claim.planned, "planned row"));
         Self {
-            verdict: claim.shown_verdict(),
+            verdict: claim.verdict,
             says: markdown::inline(&claim.says),
             correction: claim.correction.as_deref().map(markdown::inline),
             source: claim.source.as_deref(),
+            substitute: claim.substitute.as_deref().map(markdown::inline),
             coverage: claim.coverage.clone().unwrap_or_else(covered),
             is_flagged: claim.is_flagged,
         }
@@ -152,7 +154,7 @@ impl<'a> ListedClaim<'a> {
 }
 
 fn counts<'c>(claims: impl Iterator<Item = &'c ListedClaim<'c>>) -> Counts {
-    Counts::of(claims.map(|claim| claim.verdict))
+    Counts::of(claims.map(|claim| (claim.substitute.is_some(), claim.verdict)))
 }
 
 /// What the index and the paper's own page say of a paper.
@@ -178,7 +180,9 @@ fn section(paper: &Paper, listed: &[Listed]) -> Json {
         .all(|stem| own.iter().any(|it| it.stem == *stem));
     let is_borne_out = has_all
         && !own.iter().any(|it| it.has_faults)
-        && claims.clone().all(|it| !matches!(it.verdict, Verdict::Fails | Verdict::NotRun));
+        && claims.clone().all(|it| {
+            !matches!(it.verdict, Verdict::Fails | Verdict::HoldsInPart | Verdict::NotRun)
+        });
     json!({
         "root": "../".repeat(paper_file(paper).matches('/').count()),
         "address": paper_address(paper),
@@ -200,12 +204,14 @@ fn paper_result(result: &PaperResult, experiments: &[&Listed]) -> Json {
     let claims = experiments.iter().flat_map(|it| &it.claims);
     let about_it =
         claims.filter(|claim| claim.source.is_some_and(|source| names(source, &result.item)));
+    let judged = about_it.clone().filter(|claim| claim.verdict != Verdict::NotRun);
     json!({
         "item": result.item,
         "says": result.says.as_deref().map(markdown::inline),
         "reason": result.reason.as_deref().map(markdown::inline),
         "experiments": covering.map(|it| json!({"title": it.title, "address": it.address})).collect::<Vec<_>>(),
-        "is_tested": about_it.clone().any(|claim| claim.verdict != Verdict::NotRun),
+        "is_tested": judged.clone().any(|claim| claim.substitute.is_none()),
+        "has_substitute": judged.clone().next().is_some(),
         "counts": counts(about_it),
     })
 }

@@ -1,82 +1,71 @@
 //! The values of a spec's `macros`, in its prose and as LaTeX commands.
 
 use indexmap::IndexMap;
-use tempolab_core::value::Value;
-use tempolab_spec::{
-    Macro,
-    analysis::{Group, select},
-    macros_in,
-    results::Sheet,
-};
+use tempolab_core::{expr::Gap, value::Value};
+use tempolab_spec::{Term, analysis::Judged, macros_in, results::Sheet};
 
-use super::{latex, number, table::shortfall};
+use super::{latex, number};
 
-/// What stands for a value that the runs do not give, as in LaTeX.
+/// What stands for a value that the runs do not settle, as in LaTeX.
 const MISSING: &str = "??";
 
-pub struct Macros<'s>(IndexMap<&'s str, Computed>);
-
-struct Computed {
-    text: Option<String>,
-    /// Which of its runs gave no answer, if any.
-    shortfall: Option<String>,
-}
+/// Each macro's value as text, or else why it has none.
+pub struct Macros<'s>(IndexMap<&'s str, Result<String, String>>);
 
 impl<'s> Macros<'s> {
-    pub fn of(sheet: &'s Sheet) -> Self {
-        Self(
-            sheet
-                .experiment
-                .macros
-                .iter()
-                .map(|it| (it.name.as_str(), compute(it, sheet)))
-                .collect(),
-        )
+    pub fn of(Judged { sheet, macros: values, .. }: &Judged<'s>) -> Self {
+        let macros = sheet.experiment.macros.iter().zip(values).map(|(it, value)| {
+            let text = match value {
+                Ok(value) => text(value, &it.term, sheet).ok_or_else(|| "it is text".to_owned()),
+                Err(Gap::Inapplicable) => {
+                    Err("it needs rows, and an aggregate if they differ".to_owned())
+                }
+                Err(gap) => Err(format!("its rows do not settle it ({gap})")),
+            };
+            (it.name.as_str(), text)
+        });
+        Self(macros.collect())
     }
 
-    /// The names of those that have no value.
-    pub fn missing(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().filter(|(_, it)| it.text.is_none()).map(|(&name, _)| name)
+    /// A sentence on each that has no value.
+    pub fn missing(&self) -> impl Iterator<Item = String> {
+        let causes = self.0.iter().filter_map(|(name, text)| Some((name, text.as_ref().err()?)));
+        causes.map(|(name, cause)| format!("the macro `{name}` has no one number: {cause}"))
     }
 
     /// `prose` with each `{{name}}` replaced by its value.
     pub fn fill(&self, prose: &str) -> String {
         let mut filled = prose.to_owned();
-        for (name, computed) in &self.0 {
-            filled = filled
-                .replace(&format!("{{{{{name}}}}}"), computed.text.as_deref().unwrap_or(MISSING));
+        for (name, text) in &self.0 {
+            filled = filled.replace(&format!("{{{{{name}}}}}"), text.as_deref().unwrap_or(MISSING));
         }
         filled
     }
 
     pub fn can_fill(&self, prose: &str) -> bool {
-        macros_in(prose).all(|name| self.0.get(name).is_none_or(|it| it.text.is_some()))
+        macros_in(prose).all(|name| self.0.get(name).is_none_or(Result::is_ok))
     }
 
     /// `macros.tex`, unless there is no macro.
     pub fn latex(&self) -> Option<String> {
         let mut lines = String::new();
-        for (name, Computed { text, shortfall }) in &self.0 {
+        for (name, text) in &self.0 {
             let value = text.as_deref().map_or(MISSING.to_owned(), latex::number);
-            let remark = shortfall.as_ref().map(|it| format!(" % {it}")).unwrap_or_default();
+            let remark = text.as_ref().err().map(|cause| format!(" % {cause}")).unwrap_or_default();
             lines += &format!("\\newcommand{{\\{name}}}{{{value}}}{remark}\n");
         }
         (!lines.is_empty()).then_some(lines)
     }
 }
 
-fn compute(Macro { term, selection, .. }: &Macro, sheet: &Sheet) -> Computed {
-    let group = Group::new(select(sheet, selection));
-    let factor = number::heading(term, sheet.experiment).1;
-    let text = match group.common_value(term) {
-        Some(whole @ Value::Int(_)) if factor == 1.0 && term.digits.is_none() => {
-            Some(number::value(&whole, 3))
+fn text(value: &Value, term: &Term, sheet: &Sheet) -> Option<String> {
+    let factor = number::heading(term, sheet).1;
+    let scaled = value.number()? * factor;
+    Some(match (value, term.digits) {
+        (Value::Int(_) | Value::Big(_), None | Some(0)) if factor == 1.0 => {
+            number::with_power(&number::value(value, 3))
         }
-        Some(value) => value.number().filter(|x| !x.is_nan()).map(|x| match term.digits {
-            Some(places) => number::fixed(x * factor, places),
-            None => number::with_power(&number::real(x * factor, 3)),
-        }),
-        None => None,
-    };
-    Computed { text, shortfall: shortfall(&group.rows) }
+        (_, Some(places)) => number::fixed(scaled, places),
+        (_, None) => number::with_power(&number::real(scaled, 3)),
+    })
 }

@@ -1,15 +1,18 @@
 //! Numbers and units for the eye. Files keep full precision; only here is anything rounded.
 
 use tempolab_core::{
+    catalog::standard,
     expr::{Aggregate, Expr, Name, Node},
     value::Value,
 };
-use tempolab_spec::{Experiment, Term, Unit};
+use tempolab_spec::{Term, Unit, results::Sheet};
 
 use super::latex::SUPERSCRIPTS;
 
 /// The most bytes of a text metric that a page shows.
 const MOST_TEXT: usize = 200;
+/// The most digits of a whole number that it shows all of.
+const MOST_DIGITS: usize = 40;
 
 /// `x` to so many significant digits, but with every digit before the point. Trailing zeros stay
 /// only where something was rounded away.
@@ -40,7 +43,10 @@ pub(super) fn real(x: f64, digits: usize) -> String {
 pub(super) fn value(value: &Value, digits: usize) -> String {
     match *value {
         Value::Real(x) => real(x, digits),
-        Value::Int(whole) => whole.to_string().replace('-', "−"),
+        Value::Big(_) if value.to_string().len() > MOST_DIGITS => {
+            real(value.number().unwrap_or_default(), digits)
+        }
+        Value::Int(_) | Value::Big(_) => value.to_string().replace('-', "−"),
         Value::Text(ref text) if text.len() > MOST_TEXT => {
             format!("{}…", &text[..text.floor_char_boundary(MOST_TEXT)])
         }
@@ -67,9 +73,9 @@ pub(super) fn with_power(text: &str) -> String {
 }
 
 /// A term as a heading, and the factor that brings its values into the unit that the heading names.
-pub(super) fn heading(term: &Term, experiment: &Experiment) -> (String, f64) {
-    let title = name(term);
-    let Ok(Unit { name: Some(unit), factor }) = term.shown_unit(&experiment.glossary) else {
+pub(super) fn heading(term: &Term, sheet: &Sheet) -> (String, f64) {
+    let title = name(term, sheet);
+    let Ok(Unit { name: Some(unit), factor }) = term.shown_unit(&sheet.experiment.glossary) else {
         return (title, 1.0);
     };
     if title == unit || title.ends_with(&format!("({unit})")) {
@@ -83,18 +89,21 @@ pub(super) fn heading(term: &Term, experiment: &Experiment) -> (String, f64) {
 }
 
 /// The same without a unit.
-pub(super) fn name(term: &Term) -> String {
-    let words = in_words(&term.expr).filter(|_| term.heading.is_none());
+pub(super) fn name(term: &Term, sheet: &Sheet) -> String {
+    let words = in_words(&term.expr, sheet).filter(|_| term.heading.is_none());
     words.unwrap_or_else(|| term.title().to_owned())
 }
 
 /// A name, or a plain aggregate of one, as a reader would say it.
-fn in_words(expr: &Expr) -> Option<String> {
+fn in_words(expr: &Expr, sheet: &Sheet) -> Option<String> {
     use Aggregate::*;
     match &expr.node {
         Node::Name(Name { owner, name }) => {
             let label = owner.as_deref().filter(|owner| !matches!(*owner, "solver" | "instance"));
-            let name = name.replace("cpu_time", "CPU time");
+            let name = match name == standard::CPU_TIME.name {
+                true => kind_of_time(label, sheet).to_owned(),
+                false => name.replace("cpu_time", "CPU time"),
+            };
             Some(label.map_or(name.clone(), |label| format!("{name} of {label}")).replace('_', " "))
         }
         Node::Aggregate(Count, _) => Some("runs".to_owned()),
@@ -107,9 +116,21 @@ fn in_words(expr: &Expr) -> Option<String> {
             } else {
                 word.to_owned()
             };
-            Some(format!("{word} {}", in_words(&of[0])?))
+            Some(format!("{word} {}", in_words(&of[0], sheet)?))
         }
         _ => None,
+    }
+}
+
+/// What `cpu_time` is in the runs of one solver, or of all. A program's own `solve_time` may be any kind.
+fn kind_of_time(label: Option<&str>, sheet: &Sheet) -> &'static str {
+    let rows =
+        sheet.rows().filter(|row| row.is_solved() && label.is_none_or(|it| it == row.label()));
+    let mut are_reported = rows.map(|row| row.metric(standard::SOLVE_TIME.name).is_some());
+    match (are_reported.clone().any(|it| it), are_reported.all(|it| it)) {
+        (false, _) => "CPU time",
+        (true, false) => "solve time",
+        (true, true) => "reported solve time",
     }
 }
 

@@ -51,7 +51,7 @@ pub(super) fn render(
     let experiment = sheet.experiment;
     let invocation = &site.pages.invocation;
     let rows: Vec<Row> = sheet.rows().collect();
-    let macros = Macros::of(sheet);
+    let macros = Macros::of(judged);
     let mut exports = Exports::new(site.pages.exports);
 
     let mut claims = claim_views(judged, invocation);
@@ -101,6 +101,7 @@ pub(super) fn render(
         "doubts": doubts,
         "accepted": (accepted > 0).then(|| counted(accepted, "row")),
         "notes": notes(sheet),
+        "missing_macros": macros.missing().map(|it| markdown::inline(&it)).collect::<Vec<_>>(),
         "fetch": (!missing.is_empty()).then(|| invocation.fetch(missing)),
         "claims": claims,
         "figures": figures,

@@ -52,10 +52,15 @@ pub(super) struct Summary {
 pub(super) struct Claim {
     pub says: String,
     pub verdict: Verdict,
+    /// Whether it reads time or memory.
     pub timed: bool,
+    #[serde(default)]
+    pub advisory: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub substitute: Option<String>,
     pub covered: usize,
     pub planned: usize,
-    /// Whether it was judged on all of its planned rows. Without it, the counts tell.
+    /// Whether no missing row could change its verdict.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     complete: Option<bool>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -75,11 +80,13 @@ impl Claim {
     pub fn of(judgement: &Judgement, coverage: &str) -> Self {
         Self {
             says: judgement.claim.statement.says.trim().to_owned(),
-            verdict: judgement.verdict.stored(),
+            verdict: judgement.verdict,
             timed: judgement.timed,
+            advisory: judgement.claim.is_advisory,
+            substitute: judgement.claim.substitute.clone(),
             covered: judgement.printed.covered,
             planned: judgement.printed.planned,
-            complete: Some(judgement.is_complete()),
+            complete: Some(!judgement.is_open()),
             source: judgement.claim.source.clone(),
             correction: judgement.claim.erratum.as_ref().map(|it| it.says.trim().to_owned()),
             coverage: Some(coverage.to_owned()),
@@ -87,28 +94,31 @@ impl Claim {
         }
     }
 
-    /// Its verdict as a page words it.
-    pub fn shown_verdict(&self) -> Verdict {
-        let is_complete = self.complete.unwrap_or(self.covered == self.planned);
-        if self.verdict == Verdict::Holds && !is_complete {
-            Verdict::HoldsInPart
-        } else {
-            self.verdict
+    /// In version 1, a claim that holds in part `holds` and is not complete, and one on time is advisory.
+    fn upgrade(&mut self) {
+        if self.verdict == Verdict::Holds && !self.complete.unwrap_or(self.covered == self.planned)
+        {
+            self.verdict = Verdict::HoldsInPart;
         }
+        self.advisory = self.timed;
     }
 }
 
 impl Summary {
     pub const FILE: &str = "report.json";
-    pub const VERSION: u32 = 1;
+    pub const VERSION: u32 = 2;
 
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(Self::FILE);
         let bytes = std::fs::read(&path).on_file("read", &path)?;
-        let summary: Self =
+        let mut summary: Self =
             serde_json::from_slice(&privacy::restore_paths(&bytes)).on_file("read", &path)?;
         match summary.tempolab_report {
             Self::VERSION => Ok(summary),
+            1 => {
+                summary.claims.iter_mut().for_each(Claim::upgrade);
+                Ok(summary)
+            }
             0 => Err(Error::in_file(&path, "tempolab did not write this file")),
             _ => Err(Error::in_file(&path, "a later release of tempolab wrote this report")),
         }

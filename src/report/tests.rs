@@ -1,7 +1,7 @@
 use tempolab_core::catalog::{Drawing, Ink, Stroke};
 use tempolab_spec::{
     Body, Experiment, Planned,
-    analysis::select,
+    analysis::Selected,
     results::Sheet,
     testing::{sheet, try_load},
 };
@@ -38,7 +38,7 @@ fn grid(item: &str) -> Grid {
     let experiment = experiment(item);
     let (sheet, item) = (rows(&experiment), &experiment.report[0]);
     let Body::Table(table) = &item.body else { panic!("expected a table") };
-    Grid::new(&sheet, table, &item.selection, select(&sheet, &item.selection))
+    Grid::new(&sheet, table, &item.selection, Selected::shown(&sheet, &item.selection))
 }
 
 fn chart(item: &str) -> chart::Chart {
@@ -50,7 +50,7 @@ fn panels(item: &str) -> Vec<chart::Chart> {
     let (sheet, item) = (rows(&experiment), &experiment.report[0]);
     let Body::Plot(plot) = &item.body else { panic!("expected a plot") };
     let palette = Palette::new(&experiment, catalog());
-    charts(&sheet, plot, &item.selection, &select(&sheet, &item.selection), &palette)
+    charts(&sheet, plot, &item.selection, &Selected::shown(&sheet, &item.selection).rows, &palette)
 }
 
 #[test]
@@ -221,11 +221,11 @@ fn text_stays_text_in_spreadsheets_and_latex() {
 }
 
 #[test]
-fn a_share_has_wilson_s_interval() {
+fn a_share_has_clopper_and_pearson_s_interval() {
     let band = &chart("{plot: line, solver: a, x: edges, y: y > 2}").series[0].band;
     let rounded: Vec<_> =
         band.iter().map(|&(_, low, high)| format!("{low:.3} {high:.3}")).collect();
-    assert_eq!(rounded, ["0.000 0.658", "0.342 1.000", "0.342 1.000"]);
+    assert_eq!(rounded, ["0.000 0.842", "0.158 1.000", "0.158 1.000"]);
 }
 
 #[test]
@@ -240,8 +240,14 @@ fn a_profile_pairs_runs_by_their_parameters() {
     let item = &experiment.report[0];
     let Body::Plot(plot) = &item.body else { panic!("expected a plot") };
     let palette = Palette::new(&experiment, catalog());
-    let chart =
-        charts(&sheet, plot, &item.selection, &select(&sheet, &item.selection), &palette).remove(0);
+    let chart = charts(
+        &sheet,
+        plot,
+        &item.selection,
+        &Selected::shown(&sheet, &item.selection).rows,
+        &palette,
+    )
+    .remove(0);
     assert_eq!(chart.series[0].line, [(1.0, 0.0), (1.0, 1.0), (2.0, 1.0)]);
     assert_eq!(chart.series[1].line, [(2.0, 0.0), (2.0, 1.0), (2.0, 1.0)]);
 }
@@ -256,7 +262,7 @@ fn a_line_and_its_band_stop_where_no_run_has_an_answer() {
     let item = &experiment.report[0];
     let Body::Plot(plot) = &item.body else { panic!("expected a plot") };
     let palette = Palette::new(&experiment, catalog());
-    let rows = select(&sheet, &item.selection);
+    let rows = Selected::shown(&sheet, &item.selection).rows;
     let series = charts(&sheet, plot, &item.selection, &rows, &palette).remove(0).series.remove(0);
     assert!(series.line_pieces().all(|piece| piece.len() < 2));
     assert!(series.band_outlines().is_empty());

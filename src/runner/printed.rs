@@ -15,6 +15,7 @@ use tempolab_core::{
 use tempolab_spec::{
     OutsideSolver, Pattern,
     results::{Doubt, Outcome, Status},
+    without_colours,
 };
 
 /// The most bytes of a message or a text metric that a row has.
@@ -51,7 +52,9 @@ pub(super) fn read(mut outcome: Outcome, output: &str, solver: &OutsideSolver) -
     let exit_code = outcome.process().and_then(|process| process.exit_code);
     match (outcome.status, exit_code) {
         (Status::Timeout | Status::OutOfMemory, _) => {
-            outcome.details_mut().partial = matches(&solver.patterns, output);
+            // It may have been ended in the middle of a line, and so of a number.
+            let whole_lines = &output[..output.rfind(['\n', '\r']).unwrap_or(0)];
+            outcome.details_mut().partial = matches(&solver.patterns, whole_lines);
             if outcome.status == Status::Timeout && outcome.doubt != Some(Doubt::Starved) {
                 outcome.details_mut().least = least_times(&outcome, solver);
             }
@@ -83,7 +86,7 @@ fn answered(
     output: &str,
     solver: &OutsideSolver,
 ) -> Result<Outcome, Unreadable> {
-    let printed = json_of(output, solver.needs_json)?;
+    let printed = json_of(&without_colours(output), solver.needs_json)?;
     outcome.message = printed.message.map(|message| both_ends(&message, MOST_TEXT));
     match printed.status.unwrap_or(Status::Ok) {
         Status::Ok if solver.needs_json && printed.metrics.is_none() => {
@@ -97,7 +100,7 @@ fn answered(
     let mut answer = Answer::new();
     let reported =
         printed.metrics.into_iter().flatten().filter_map(|(name, value)| Some((name, value?)));
-    answer.metrics.extend(reported.map(|(name, value)| (name, shortened(value))));
+    answer.metrics.extend(reported.map(|(name, value)| (apart_from_ours(name), shortened(value))));
     let found = matches(&solver.patterns, output);
     let unmatched = solver.patterns.iter().filter(|it| it.last_line(output).is_none());
     outcome.details_mut().unmatched = unmatched.map(|pattern| pattern.name.clone()).collect();
@@ -124,13 +127,21 @@ fn json_of(output: &str, is_needed: bool) -> serde_json::Result<Printed> {
 
 /// Whether `output` ends in the JSON object that it must, or may.
 pub(super) fn is_readable(output: &str, needs_json: bool) -> bool {
-    json_of(output.trim_start_matches('\u{feff}'), needs_json).is_ok()
+    json_of(&without_colours(output.trim_start_matches('\u{feff}')), needs_json).is_ok()
 }
 
 /// Whether a metric is one of those that come from the clock or the system, and not from the answer.
 pub(super) fn is_measured(name: &str) -> bool {
     let mut all = standard::ALL.iter().chain(standard::OF_PROGRAMS);
     all.any(|metric| metric.volatile && metric.name == name)
+}
+
+/// The name under which a program's metric is kept. What tempolab measures itself has its own.
+fn apart_from_ours(name: String) -> String {
+    let mut ours = standard::OF_TRIALS.iter();
+    let is_ours = ours.any(|metric| metric.name == name)
+        || (is_measured(&name) && name != standard::SOLVE_TIME.name);
+    if is_ours { format!("metric.{name}") } else { name }
 }
 
 fn with_measurements(
@@ -209,18 +220,25 @@ fn parse(json: &str) -> serde_json::Result<Printed> {
     serde_json::from_str(&plain_json(json))
 }
 
-/// JSON with Python's words for what is not finite, as the strings that stand for them here.
+/// JSON with strings in place of what its parser would refuse or round: Python's words for what is not
+/// finite, and whole numbers past 64 bits.
 pub(super) fn plain_json(json: &str) -> std::borrow::Cow<'_, str> {
-    static TOKENS: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r#""(?:[^"\\]|\\.)*"|-?Infinity|NaN"#).expect("it is valid"));
-    if !json.contains("Infinity") && !json.contains("NaN") {
+    static TOKENS: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r#""(?:[^"\\]|\\.)*"|-?Infinity|NaN|-?[0-9][-+.eE0-9]*"#).expect("it is valid")
+    });
+    let is_long = |number: &str| number.len() >= 19;
+    let mut numbers = json.split(|c: char| !c.is_ascii_digit());
+    if !json.contains("Infinity") && !json.contains("NaN") && !numbers.any(is_long) {
         return json.into();
     }
     TOKENS.replace_all(json, |token: &Captures| match &token[0] {
         "Infinity" => r#""inf""#.to_owned(),
         "-Infinity" => r#""-inf""#.to_owned(),
         "NaN" => r#""nan""#.to_owned(),
-        string => string.to_owned(),
+        whole if is_long(whole) && matches!(Value::infer(whole), Value::Big(_)) => {
+            format!(r#""{whole}""#)
+        }
+        other => other.to_owned(),
     })
 }
 
@@ -240,6 +258,17 @@ mod tests {
             }
         }
         assert_eq!(answer_start("{\"a\": 1}\ndone"), None);
+    }
+
+    #[test]
+    fn a_long_whole_number_keeps_its_digits() {
+        let json = r#"{"metrics": {"a": -100000000000000000001, "b": 0.10000000000000000000001, "c": 1700000000000000001}}"#;
+        let values: Vec<_> =
+            parse(json).unwrap().metrics.unwrap().into_values().flatten().collect();
+        assert_eq!(
+            values,
+            ["-100000000000000000001", "0.1", "1700000000000000001"].map(Value::infer)
+        );
     }
 
     #[test]

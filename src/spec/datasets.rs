@@ -11,7 +11,7 @@ use tempolab_core::{
 };
 use walkdir::WalkDir;
 
-use crate::files;
+use crate::{files, parse::yaml, parse_settings};
 
 pub const DEFAULT_FOLDER: &str = ".tempolab/data";
 const BUILT_IN: &str = include_str!("datasets.yaml");
@@ -63,10 +63,12 @@ impl Dataset {
 
     /// The parameters that it is read with.
     pub fn args(&self) -> Result<Args, String> {
-        Args::parse(
-            &tempolab_formats::params_of_any_kind(),
-            self.with.iter().map(|(key, text)| (key.as_str(), text.as_str())),
-        )
+        let params = tempolab_formats::params_of_any_kind();
+        let mut args = Args::default();
+        for (name, text) in &self.with {
+            args.set(name, yaml::typed(text, Param::find(&params, name)?)?);
+        }
+        args.complete(&params)
     }
 
     fn validate(&self) -> Result<(), String> {
@@ -160,7 +162,7 @@ impl Datasets {
 }
 
 fn parse(text: &str, path: &Path) -> Result<IndexMap<String, Dataset>> {
-    let list: List = files::parse_yaml(text, path)?;
+    let list: List = parse_settings(text, path)?;
     if list.version != VERSION {
         return Err(Error::in_file(
             path,

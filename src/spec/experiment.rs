@@ -40,6 +40,8 @@ pub struct Experiment {
     pub derived: IndexMap<String, Term>,
     pub metrics: Vec<Term>,
     pub claims: Vec<Claim>,
+    /// The files from which claims of any profile take their published values.
+    pub published_files: Vec<PathBuf>,
     pub macros: Vec<Macro>,
     pub report: Vec<Item>,
     /// The declared metrics and curves that its runs may have.
@@ -49,6 +51,8 @@ pub struct Experiment {
     pub parameters: IndexSet<String>,
     /// Every parameter that any of its instances or solvers has.
     pub parameter_names: HashSet<String>,
+    /// What may be known of its instances before any solver runs.
+    pub facts: IndexSet<String>,
     /// The facts that the spec's own patterns read from instances.
     pub parsed_facts: IndexSet<String>,
 }
@@ -161,6 +165,8 @@ pub struct SolverEntry {
     pub check: Option<Arc<Program>>,
     /// Whether it draws random numbers, and so is handed a seed.
     pub is_random: bool,
+    /// The seed of the audit that its runs are for, if they are.
+    pub audit: Option<u64>,
     pub threads: usize,
     pub limits: Limits,
     pub trials: Trials,
@@ -221,6 +227,13 @@ impl Experiment {
     /// Whether some of its runs wait for facts that only making an instance can give.
     pub fn has_pending(&self) -> bool {
         self.runs.iter().any(|run| run.is_pending)
+    }
+
+    /// Whether a command that takes no seed solves, or makes an instance.
+    pub fn has_unseeded_command(&self) -> bool {
+        let mut calls = self.instances.iter().flat_map(|it| it.steps.iter().filter_map(Step::call));
+        self.solvers.iter().any(|it| matches!(it.method, Method::Program(_)) && !it.is_random)
+            || calls.any(|call| !call.program.uses("seed"))
     }
 
     pub fn with_run<'e>(&'e self, run: &'e Run) -> Planned<'e> {
@@ -314,6 +327,12 @@ impl Scope for Planned<'_> {
         match (owner.as_deref(), name.as_str()) {
             (None, "solver") => Some(self.solver.label.as_str().into()),
             (None, "case") => self.run.case.as_deref().map(Value::from),
+            (None, "seed") if self.run.args.get(name).is_none() => {
+                self.instance.value(full).or_else(|| Some(self.seed()?.into()))
+            }
+            (Some("solver"), "seed") if let Some(seed) = self.seed() => {
+                Some(self.run.args.get(name).cloned().unwrap_or(seed.into()))
+            }
             (Some("solver"), _) => self.run.args.get(name).cloned(),
             (None, _) => self.run.args.get(name).cloned().or_else(|| self.instance.value(full)),
             _ => self.instance.value(full),

@@ -9,7 +9,6 @@ use std::{
     sync::LazyLock,
 };
 
-use serde::de::DeserializeOwned;
 use tempfile::TempPath;
 use tempolab_core::{
     digest::Digest,
@@ -17,13 +16,13 @@ use tempolab_core::{
 };
 use tempolab_formats::Decoded;
 
-/// The text of a YAML file, in whichever encoding and with whichever line ends it was saved.
+/// The text of a YAML file or of a published table, in whichever encoding and with whichever line ends it was saved.
 pub fn read_text(path: &Path) -> Result<String> {
     const MAX_BYTES: u64 = 1 << 20;
     let mut file = File::open(path).on_file("read", path)?.take(MAX_BYTES + 1);
     let text = io::read_to_string(Decoded::new(&mut file, None)).on_file("read", path)?;
     if file.limit() == 0 {
-        return Err(Error::in_file(path, "a YAML file may be at most 1 MiB long"));
+        return Err(Error::in_file(path, "this kind of file may be at most 1 MiB long"));
     }
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
@@ -32,14 +31,10 @@ pub fn is_yaml(path: &Path) -> bool {
     path.extension().is_some_and(|suffix| suffix == "yaml" || suffix == "yml")
 }
 
-/// Settings from the `text` of the file at `path`.
-pub fn parse_yaml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
-    serde_yaml::from_str(text).map_err(|error| {
-        let line = error.location().map_or(1, |at| at.line());
-        let cause = error.to_string();
-        let cause = cause.split(" at line ").next().unwrap_or_default();
-        Error::at_line(path, line, cause.replace("a nonzero usize", "a whole number from 1"))
-    })
+/// Whether it may be a table of published values.
+pub fn is_table(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|suffix| ["csv", "tsv"].iter().any(|it| suffix.eq_ignore_ascii_case(it)))
 }
 
 /// The folder in which tempolab was started. Keys and archives name files relative to it.

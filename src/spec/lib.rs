@@ -20,9 +20,11 @@ mod parse;
 mod pattern;
 pub mod privacy;
 mod program;
+mod published;
 mod resolve;
 pub mod results;
 mod schema;
+mod settings;
 pub mod shell;
 mod source;
 mod steps;
@@ -48,12 +50,13 @@ pub use parse::{
     claims::{Claim, Statement, Test},
     items::{Best, Body, Fit, Item, Plot, PlotKind, Subject, Table},
     macros::{Macro, macros_in},
-    published::Printed,
     solvers::REVISION,
 };
-pub use pattern::Pattern;
+pub use pattern::{Pattern, without_colours};
 pub use program::{Call, Found, Program, fill};
+pub use published::{Printed, Published, PublishedLine};
 pub use schema::schema;
+pub use settings::parse_settings;
 pub use steps::{Description, Handed, Inputs, Medium, Network, PrintedFile, Step, UserFile};
 pub use survey::Survey;
 pub use terms::{Selection, Term};

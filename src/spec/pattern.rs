@@ -1,6 +1,10 @@
 //! `parse`: values read from plain text, line by line.
 
-use std::hash::{Hash, Hasher};
+use std::{
+    borrow::Cow,
+    hash::{Hash, Hasher},
+    sync::LazyLock,
+};
 
 use regex::Regex;
 use serde::{Deserialize, Serialize};
@@ -42,7 +46,16 @@ impl Pattern {
 
     /// The last line of `text` that it matches.
     pub fn last_line<'t>(&self, text: &'t str) -> Option<&'t str> {
-        text.rsplit(['\n', '\r']).find(|line| self.regex.is_match(line))
+        text.rsplit(['\n', '\r']).find(|line| self.matching(line).is_some())
+    }
+
+    /// A line in the form in which it matches: without its colours, unless the pattern spells those out.
+    fn matching<'t>(&self, line: &'t str) -> Option<Cow<'t, str>> {
+        match without_colours(line) {
+            plain if self.regex.is_match(&plain) => Some(plain),
+            Cow::Owned(_) if self.regex.is_match(line) => Some(line.into()),
+            _ => None,
+        }
     }
 
     /// The first group that takes part in the last match, or for a flag whether there is a match.
@@ -51,16 +64,18 @@ impl Pattern {
         if self.is_flag() {
             return Some(line.is_some().into());
         }
-        let groups = self.regex.captures_iter(line?).last()?;
-        let found = groups.iter().skip(1).flatten().next()?.as_str().trim();
-        Some(match Value::infer(found) {
-            // Programs also write `NaN`, `Infinity` and `+1.5`. A leading zero may mean something.
-            Value::Text(text) if !text.starts_with('0') => {
-                text.parse().map_or(text.into(), Value::Real)
-            }
-            value => value,
-        })
+        let line = self.matching(line?)?;
+        let groups = self.regex.captures_iter(&line).last()?;
+        let found = without_colours(groups.iter().skip(1).flatten().next()?.as_str());
+        Some(Value::printed(found.trim()))
     }
+}
+
+/// `text` without the codes by which a program colours a terminal or moves its cursor.
+pub fn without_colours(text: &str) -> Cow<'_, str> {
+    static CODE: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"\x1b(\[[0-?]*[ -/]*[@-~]|\(B)").expect("it is valid"));
+    if text.contains('\x1b') { CODE.replace_all(text, "") } else { text.into() }
 }
 
 impl PartialEq for Pattern {
@@ -88,5 +103,22 @@ impl TryFrom<(String, String)> for Pattern {
 
     fn try_from((name, text): (String, String)) -> Result<Self, BadPattern> {
         Self::new(&name, &text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn colours_are_no_part_of_a_value() {
+        let line = "\x1b[1mcost:\x1b(B\x1b[m \x1b[32m1500\x1b[0m";
+        for text in [r"cost: (\S+)", r"cost.*?(\d+)", r"(\d+)", r"\[32m(\S+)"] {
+            assert_eq!(
+                Pattern::new("x", text).unwrap().value_in(line),
+                Some(1500.into()),
+                "{text}"
+            );
+        }
     }
 }

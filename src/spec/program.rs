@@ -56,6 +56,15 @@ pub struct Call {
 }
 
 impl Call {
+    /// The same under the seed of an audit. A program that takes no seed may draw its own, so it is
+    /// started again for each.
+    #[must_use]
+    pub fn in_audit(mut self, seed: Option<u64>) -> Self {
+        let seed = seed.filter(|_| !self.program.uses("seed"));
+        self.values.extend(seed.map(|seed| ("(audit)".to_owned(), seed.to_string())));
+        self
+    }
+
     /// A word of its program, with the placeholders filled that name no file.
     pub fn filled(&self, word: &str) -> String {
         fill(word, |name| self.values.get(name).cloned())

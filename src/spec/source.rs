@@ -47,8 +47,11 @@ pub(super) struct Source {
 
 impl Source {
     pub fn read(path: &Path) -> Result<Self> {
-        let text = files::read_text(path)?;
-        Ok(Self { path: path.to_owned(), text, mistakes: RefCell::default() })
+        Ok(Self::new(path, files::read_text(path)?))
+    }
+
+    pub fn new(path: &Path, text: String) -> Self {
+        Self { path: path.to_owned(), text, mistakes: RefCell::default() }
     }
 
     pub fn text(&self) -> &str {

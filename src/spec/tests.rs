@@ -2,15 +2,9 @@ use proptest::prelude::*;
 use tempolab_testing::{cases, catalog};
 
 use super::*;
-use crate::testing::try_load;
+use crate::testing::{spec, try_load};
 
 const WARD: (&str, &str) = ("ward.csv", "u,v,t\nno,007,1\n007,1.10,2\n");
-
-/// A spec with these instances, one solver, and `rest`.
-fn spec(instances: &str, rest: &str) -> String {
-    let solvers = if rest.contains("solvers:") { "" } else { "solvers: [foremost]\n" };
-    format!("title: T\ninstances:\n  - {instances}\n{solvers}{rest}")
-}
 
 /// The values that an expression has on the planned runs.
 #[track_caller]
@@ -149,56 +143,8 @@ claims:
 
 #[test]
 fn each_kind_of_mistake_says_what_to_do() {
-    let grid = "{generator: grid, with: {width: 3, contacts: 5}}";
-    let two = "solvers: [{solver: foremost, label: a, with: {strict: [true, false]}}, {command: [sh], label: b, metrics: [z]}]\n";
-    for (instances, rest, message) in [
-        ("{generator: gird}", "", "did you mean `grid`?"),
-        ("{generator: grid, with: {width: 3}}", "", "`grid` needs an edge model"),
-        ("{generator: grid, with: {contacts: 3}}", "", "`width` is missing"),
-        (
-            "{generator: grid, with: {width: 3, travel_time: gamma}}",
-            "",
-            "it takes contacts, but the instance has travel times",
-        ),
-        ("{generator: grid, file: ward.csv}", "", "exactly one of"),
-        (
-            "{generator: grid, with: {width: {from: 5, to: 2}, contacts: 1}}",
-            "",
-            "never gets from 5 to 2",
-        ),
-        ("{generator: grid, with: {width: [], contacts: 1}}", "", "`width` has no value"),
-        ("{file: ward.csv}", "", "needs a source"),
-        ("{file: 'none*.csv'}", "", "no file matches"),
-        ("{dataset: hospitl}", "", "did you mean `hospital`?"),
-        (grid, "solvers: [foremost, foremost]", "two solvers are labelled `foremost`"),
-        (grid, "solvers: [{solver: foremost, where: reached > 1}]", "`reached` is a metric"),
-        (grid, "solvers: [{command: [sh, '{instanc}']}]", "did you mean `instance`?"),
-        (grid, "solvers: [{command: [sh, {instance}]}]", "put quotes around"),
-        (grid, "solvers: [{command: python3 mine.py}]", "no shell reads a command"),
-        (grid, "limits: {time: soon}", "`soon` is no time limit"),
-        (grid, "limits: {memory: 4}", "`4` is no memory limit"),
-        (grid, "metrics: [max(arrival, 1)]", "a comma ends a value"),
-        (grid, "derive: {arrival: 1}", "runs already have `arrival`"),
-        (grid, "derive: {a: b, b: 1}", "unknown metric or parameter `b`"),
-        (grid, "derive: {a: mean(arrival)}", "cannot aggregate"),
-        (grid, "claims: [{says: S, check: arrival - 1}]", "a number, not a condition"),
-        (
-            grid,
-            "claims: [{says: S, published: {gird: {arrival: 1}}}]",
-            "unknown instance name `gird`",
-        ),
-        (grid, "report: [{plot: line, x: width}]", "`y` is missing"),
-        (grid, "report: [{plot: curve, of: sprad}]", "did you mean `spread`?"),
-        (grid, "about: [unclosed", "check the indentation"),
-        (grid, "limits:\n\ttime: 1s", "indent with spaces"),
-        (grid, &format!("{two}derive: {{d: a.arrival}}"), "`a.arrival` is ambiguous"),
-        (
-            grid,
-            &format!("{two}claims: [{{says: S, solver: a, check: z > 1}}]"),
-            "only another solver has `z`",
-        ),
-    ] {
-        let found = mistakes(&spec(instances, rest));
+    for (text, message, _) in testing::mistakes() {
+        let found = mistakes(&text);
         assert!(found.iter().any(|it| it.contains(message)), "{message}: {found:?}");
     }
 }
@@ -222,19 +168,6 @@ fn input_past_a_limit_is_refused() {
     ] {
         assert!(try_load(catalog(), &text, &[], None).unwrap_err().contains(message), "{message}");
     }
-}
-
-#[test]
-fn a_published_value_is_held_to_its_printed_digits() {
-    let matches = |text: &str, measured: f64| {
-        Printed { name: None, term: Term::of("x"), text: text.to_owned() }.matches(&measured.into())
-    };
-    assert!(
-        matches("0.203", 0.203148) && matches("0.2031", 0.203148) && matches("2.03e-1", 0.203148)
-    );
-    assert!(!matches("0.2030", 0.203148) && !matches("0.202209", 0.203148));
-    assert!(matches("3/5", 0.6) && !matches("3/5", 0.6001));
-    assert!(matches("inf", f64::INFINITY) && !matches("inf", 1e300) && !matches("1", f64::NAN));
 }
 
 #[test]

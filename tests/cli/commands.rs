@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::lab::{ANSWER, Lab, ROOT, assert_has, has, script_spec};
+use crate::lab::{ANSWER, Lab, assert_has, has, script_spec};
 
 #[test]
 fn solve_prints_names_and_times_as_the_file_has_them() {
@@ -117,33 +117,6 @@ fn the_papers_experiments_come_with_the_program_and_are_valid() {
     let lab = Lab::new();
     lab.exits(0, "init --papers .");
     assert_has(&lab.exits(0, "check").out, "experiments/parmentier/");
-}
-
-#[test]
-fn the_schema_accepts_the_shipped_specs_and_refuses_a_slip() {
-    if !has(
-        "python3 -c 'import jsonschema, yaml'",
-        "validating against the schema, for want of jsonschema and PyYAML",
-    ) {
-        return;
-    }
-    let lab = Lab::with(
-        "instances: [{generator: grid, with: {widht: 3, contacts: 1}}]\nsolvers: [foremost]",
-    );
-    let script = format!(
-        "tempolab schema > schema.json
-        python3 -c 'import json, sys, jsonschema, yaml
-schema = jsonschema.Draft7Validator(json.load(open(\"schema.json\")))
-schema.check_schema(schema.schema)
-print([path for path in sys.argv[1:] if not schema.is_valid(yaml.safe_load(open(path)))])' experiments/e.yaml '{ROOT}'/experiments/*/[!_]*.yaml"
-    );
-    let output = lab.shell(&script).output().unwrap();
-    assert_eq!(
-        String::from_utf8_lossy(&output.stdout),
-        "['experiments/e.yaml']\n",
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
 }
 
 #[test]

@@ -153,6 +153,14 @@ impl Lab {
             .join(" ")
     }
 
+    /// The verdicts on the claims of `e.yaml`, with commas between them.
+    pub fn verdicts(&self) -> String {
+        let summary: serde_json::Value =
+            serde_json::from_str(&self.read("reports/e/report.json")).unwrap();
+        let claims = summary["claims"].as_array().unwrap().iter();
+        claims.map(|claim| claim["verdict"].as_str().unwrap()).collect::<Vec<_>>().join(", ")
+    }
+
     /// The rows of a `results.csv`, without times and memory.
     pub fn results(&self, csv: &str) -> Vec<Row> {
         let lasting = |row: Row| {

@@ -20,7 +20,7 @@ impl Metric {
         Self { name, help, unit: None, volatile: false }
     }
 
-    /// A measured time in seconds. A claim that reads it never sets the exit status.
+    /// A measured time in seconds.
     pub const fn seconds(name: &'static str, help: &'static str) -> Self {
         Self { name, help, unit: Some("s"), volatile: true }
     }
@@ -63,8 +63,8 @@ pub mod standard {
 
     pub const CPU_TIME: Metric = Metric::seconds(
         "cpu_time",
-        "Processor time of the solve alone. For your own program it includes start-up, unless it \
-         reports `solve_time`.",
+        "Processor time of the solve alone. For your own program it includes start-up. If that \
+         reports `solve_time`, this is that time instead, of whatever kind it is.",
     );
     pub const WALL_TIME: Metric = Metric::seconds(
         "wall_time",

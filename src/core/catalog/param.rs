@@ -157,8 +157,8 @@ impl Param {
     pub fn parse(&self, text: &str) -> Result<Value, String> {
         let value = match self.domain {
             Domain::Flag => match text.to_lowercase().as_str() {
-                "true" | "yes" => Ok(true.into()),
-                "false" | "no" => Ok(false.into()),
+                "true" | "yes" | "on" => Ok(true.into()),
+                "false" | "no" | "off" => Ok(false.into()),
                 _ => Err(self.expected()),
             },
             Domain::Whole => self.bounded(whole(text).map(Value::Int)),

@@ -18,6 +18,10 @@ pub enum Gap {
     Unanswered(&'static str),
     /// An aggregate has too few values.
     TooFew,
+    /// A whole number was compared with a real one that has too few digits to tell them apart.
+    Rounded,
+    /// It would have a value, but this keeps that from being sure.
+    Unsure(&'static str),
     /// Text stood where a number or a condition is needed. This is a fault, and not just unknown.
     Text(Box<Misplaced>),
 }
@@ -71,8 +75,9 @@ impl fmt::Display for Gap {
             Self::Inapplicable => "without what it reads",
             Self::Null => "null",
             Self::NaN => "NaN",
-            Self::Unanswered(status) => status,
-            Self::TooFew => "in too small a group",
+            Self::Unanswered(reason) | Self::Unsure(reason) => reason,
+            Self::Rounded => "rounded too far to tell",
+            Self::TooFew => "with too few different values",
             Self::Text(_) => "text",
         })
     }
@@ -112,7 +117,7 @@ impl Expr {
             Node::Literal(value) => value.clone(),
             Node::Name(name) => scope.value(name).ok_or_else(|| scope.gap(name))?,
             Node::Negate(operand) => {
-                arithmetic(Operator::Subtract, &0.into(), &operand.evaluate(scope)?)?
+                Operator::Subtract.apply(&0.into(), &operand.evaluate(scope)?)?
             }
             Node::Not(operand) => (!operand.test(scope)?).into(),
             Node::Binary(Operator::And, left, right) => connect(false, left, right, scope)?.into(),
@@ -122,7 +127,7 @@ impl Expr {
                 arguments[if arguments[0].test(scope)? { 1 } else { 2 }].evaluate(scope)?
             }
             Node::Call(function, arguments) if !function.reads_further() => {
-                function.value(&numbers(arguments, scope)?)
+                function.apply(&numbers(arguments, scope)?)?
             }
             Node::Call(..) | Node::Aggregate(..) | Node::PerVertex(..) => scope.beyond(self)?,
         };
@@ -171,11 +176,12 @@ pub fn number(value: &Value) -> Evaluated<f64> {
     value.number().ok_or_else(|| Gap::text(&value.to_string()))
 }
 
-/// The arguments as numbers. If several have no value, `Gap::and` chooses the gap to report.
-pub fn numbers(arguments: &[Expr], scope: &dyn Scope) -> Evaluated<Vec<f64>> {
+/// The values of arguments that must be numbers. If several have none, `Gap::and` chooses the gap to report.
+pub fn numbers(arguments: &[Expr], scope: &dyn Scope) -> Evaluated<Vec<Value>> {
     let mut all = Ok(Vec::with_capacity(arguments.len()));
     for argument in arguments {
-        all = both(all, argument.number(scope)).map(|(mut all, next)| {
+        let next = argument.evaluate(scope).and_then(|value| number(&value).map(|_| value));
+        all = both(all, next).map(|(mut all, next)| {
             all.push(next);
             all
         });
@@ -209,7 +215,7 @@ fn connect(decisive: bool, left: &Expr, right: &Expr, scope: &dyn Scope) -> Eval
 fn binary(operator: Operator, left: &Expr, right: &Expr, scope: &dyn Scope) -> Evaluated {
     let (a, b) = both(left.evaluate(scope), right.evaluate(scope))?;
     if !operator.compares() {
-        return arithmetic(operator, &a, &b);
+        return operator.apply(&a, &b);
     }
     let is_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
     let are_words = a.number().is_none() && b.number().is_none();
@@ -223,6 +229,7 @@ fn binary(operator: Operator, left: &Expr, right: &Expr, scope: &dyn Scope) -> E
     }
     match order(&a, &b) {
         Some(order) => Ok(operator.accepts(Some(order)).into()),
+        None if a.is_number() && b.is_number() => Err(Gap::Rounded),
         None if is_equality => Ok((operator == Operator::NotEqual).into()),
         None => number(&a).and(number(&b)).map(Value::Real),
     }
@@ -239,20 +246,6 @@ fn order(left: &Value, right: &Value) -> Option<Ordering> {
             number.compare(&Value::infer(text))
         }
         _ => left.compare(right),
-    }
-}
-
-/// Whole numbers stay exact as long as they fit.
-fn arithmetic(operator: Operator, left: &Value, right: &Value) -> Evaluated {
-    let exact = match (operator, left, right) {
-        (Operator::Add, Value::Int(a), Value::Int(b)) => a.checked_add(*b),
-        (Operator::Subtract, Value::Int(a), Value::Int(b)) => a.checked_sub(*b),
-        (Operator::Multiply, Value::Int(a), Value::Int(b)) => a.checked_mul(*b),
-        _ => None,
-    };
-    match exact {
-        Some(whole) => Ok(whole.into()),
-        None => Ok(operator.of(number(left)?, number(right)?).into()),
     }
 }
 

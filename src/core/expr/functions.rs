@@ -1,7 +1,5 @@
 //! The functions that an expression may call.
 
-use crate::value::Value;
-
 /// A function's spelling, from which its name and its number of arguments are read.
 pub struct Entry<F> {
     pub function: F,
@@ -70,7 +68,7 @@ functions! {
         Max "max(x)" "The greatest value.",
         Sum "sum(x)" "The sum; of a condition, the number of rows that meet it.",
         Stddev "stddev(x)" "The sample standard deviation.",
-        Interval "interval(x)" "Half the width of the mean's 95% confidence interval (Student's t; of a condition, Wilson's).",
+        Interval "interval(x)" "Half the width of the mean's 95% confidence interval by Student's t. Of a condition, the distance from the share to the farther end of Clopper and Pearson's interval.",
         Quantile "quantile(x, q)" "The q-quantile, interpolated.",
         All "all(condition)" "Whether every row meets the condition.",
         Any "any(condition)" "Whether some row meets the condition.",
@@ -83,7 +81,7 @@ functions! {
         Wilcoxon "wilcoxon(a, b)" "The two-sided p-value of Wilcoxon's signed-rank test on the rows' pairs of a and b.",
         Spearman "spearman(a, b)" "Spearman's rank correlation ρ.",
         Kendall "kendall(a, b)" "Kendall's rank correlation τ-b.",
-        BootstrapLow "bootstrap_low(aggregate)" "The lower end of an aggregate's 95% percentile interval, from 2,000 resamples of the rows.",
+        BootstrapLow "bootstrap_low(aggregate)" "The lower end of an aggregate's 95% interval, from 2,000 resamples of at least 10 rows.",
         BootstrapHigh "bootstrap_high(aggregate)" "The upper end of the interval whose lower end is `bootstrap_low`.",
     }
 }
@@ -123,14 +121,6 @@ impl Function {
             Self::Finite => x.is_finite().into(),
             Self::If => arguments[if x == 0.0 { 2 } else { 1 }],
             Self::At | Self::Partial | Self::VertexSpearman | Self::VertexKendall => f64::NAN,
-        }
-    }
-
-    /// The result of [`of`](Self::of), as a flag if the function is a condition.
-    pub(super) fn value(self, arguments: &[f64]) -> Value {
-        match (self, self.of(arguments)) {
-            (Self::Close | Self::Finite, flag) => (flag != 0.0).into(),
-            (_, real) => real.into(),
         }
     }
 }

@@ -129,7 +129,12 @@ fn number(text: &str) -> Result<(Token, usize), String> {
         byte => byte == b'.' || byte.is_ascii_alphanumeric(),
     };
     let number = &text[..(1..text.len()).find(|&at| !belongs(at)).unwrap_or(text.len())];
-    let value = number.parse().map(Value::Int).or_else(|_| number.parse().map(Value::Real));
+    let value = match Value::infer(number) {
+        Value::Text(_) => {
+            number.parse().map(Value::Int).or_else(|_| number.parse().map(Value::Real))
+        }
+        value => Ok(value),
+    };
     let value = value.map_err(|_| format!("`{number}` is no number; a product needs its `*`"))?;
     Ok((Token::Literal(value), number.len()))
 }

@@ -1,6 +1,7 @@
 //! The expression language of claims, filters, derived metrics and parameters such as `phi`.
 
 mod eval;
+mod exact;
 mod formula;
 mod functions;
 mod lex;
@@ -11,6 +12,7 @@ mod tests;
 use std::ops::Range;
 
 pub use eval::{Evaluated, Gap, Scope, number, numbers};
+pub use exact::extreme;
 pub use formula::Formula;
 pub use functions::{Aggregate, Function};
 
@@ -128,11 +130,6 @@ impl Expr {
 
     pub fn is_aggregate(&self) -> bool {
         matches!(self.node, Node::Aggregate(..))
-    }
-
-    /// Whether it is `all(…)` or `any(…)`.
-    pub fn is_quantifier(&self) -> bool {
-        matches!(self.node, Node::Aggregate(Aggregate::All | Aggregate::Any, _))
     }
 
     /// Whether it has a value for a group of rows, rather than for each row.

@@ -54,6 +54,28 @@ fn conditions() {
 }
 
 #[test]
+fn whole_numbers_stay_exact_or_the_result_is_unknown() {
+    for (text, expected) in [
+        ("100000000000000000001 == 100000000000000008000", Some(false)),
+        ("9223372036854775807 + 1 > 9223372036854775807", Some(true)),
+        ("1700000000000000001 % 2 == 1 and -7 % 3 == 2", Some(true)),
+        ("max(1700000000000000001, 1700000000000000100) == 1700000000000000001", Some(false)),
+        ("min(2^70 + 1, 2^70 + 2) - 2^70 == 1", Some(true)),
+        ("abs(-(10^30 + 1)) == floor(10^30 + 1) and ceil(10^30) != round(10^30 + 1)", Some(true)),
+        ("close(10^30, 10^30 + 1, 0)", Some(false)),
+        ("close(10^30, 10^30 + 1, 1e-29)", Some(true)),
+        ("finite(10^400) and 10^400 < inf and 10^400 > 1e300", Some(true)),
+        ("2^53 - 1 == 9007199254740991.0", Some(true)),
+        ("1700000000000000001 == 1.7e18", None),
+        ("max(1700000000000000001, 1.7e18) > 0", None),
+        ("1 % 0 == 0", None),
+        ("9^9^9^9 == inf", Some(true)),
+    ] {
+        assert_eq!(eval(text), expected.map(Value::Bool), "{text}");
+    }
+}
+
+#[test]
 fn one_argument_makes_min_an_aggregate() {
     assert!(Expr::parse("min(x)", &[]).unwrap().aggregates());
     assert!(!Expr::parse("min(x, 1)", &[]).unwrap().aggregates());

@@ -17,7 +17,7 @@ impl Plotter<'_> {
     pub fn curves(&self, rows: &[Row], chart: &mut Chart) {
         let Some(name) = self.plot.curve.as_ref().map(|curve| curve.name.as_str()) else { return };
         let titles =
-            self.experiment.curves.get(name).map_or(["x", name], |curve| [curve.x, curve.y]);
+            self.sheet.experiment.curves.get(name).map_or(["x", name], |curve| [curve.x, curve.y]);
         chart.axes =
             [Axis::new(titles[0], self.plot.log[0]), Axis::new(titles[1], self.plot.log[1])];
         let rows: Vec<Row> =

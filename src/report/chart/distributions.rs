@@ -100,8 +100,10 @@ impl Plotter<'_> {
             PlotKind::Histogram => [axis, Axis::new("runs", plot.log[1])],
             PlotKind::Cdf => [axis, Axis::new("share of runs", plot.log[1])],
             _ => {
-                let title =
-                    format!("{}, as a multiple of the best", crate::number::name(&terms[0]));
+                let title = format!(
+                    "{}, as a multiple of the best",
+                    crate::number::name(&terms[0], self.sheet)
+                );
                 [Axis::new(title, true), Axis::new("share of runs", false)]
             }
         };

@@ -1,19 +1,19 @@
 //! Heat maps.
 
 use tempolab_spec::{
-    Experiment, Plot,
+    Plot,
     analysis::{Group, split},
-    results::Row,
+    results::{Row, Sheet},
 };
 
 use super::{Axis, Chart, Colour, Datum, Look, Series, data::SHADED, plotter::Plotter};
 use crate::{math, number, table::Estimate};
 
 /// The scale that takes in the cells of all facets, if `plot` is a heat map and has any.
-pub(super) fn shades(plot: &Plot, experiment: &Experiment, facets: &[Group]) -> Option<Axis> {
+pub(super) fn shades(plot: &Plot, sheet: &Sheet, facets: &[Group]) -> Option<Axis> {
     let axes = [plot.x.as_ref()?, plot.y.first()?];
     let z = plot.z.as_ref()?;
-    let factor = number::heading(z, experiment).1;
+    let factor = number::heading(z, sheet).1;
     let cells = facets.iter().flat_map(|facet| split(&facet.rows, axes));
     let values = cells.filter_map(|cell| Estimate::of(&cell, z, factor)?.value.number());
     let ends = values.filter(|value| value.is_finite()).map(|value| (value, value));
@@ -33,7 +33,7 @@ impl Plotter<'_> {
             .iter()
             .all(|(axis, most)| axis.categories.iter().flatten().count() <= *most);
         chart.axes = [x_axis, y_axis];
-        let (heading, factor) = number::heading(z, self.experiment);
+        let (heading, factor) = number::heading(z, self.sheet);
         let cell = |group: &Group| {
             Some((
                 (column(group)?, line(group)?),

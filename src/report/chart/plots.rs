@@ -39,9 +39,8 @@ pub(crate) fn charts(
     }
     let groups = split(rows, &by).iter().map(|group| describe(&by, &group.key)).collect();
     let facets = split(rows, &panels);
-    let shades = heatmap::shades(plot, sheet.experiment, &facets);
-    let plotter =
-        Plotter { experiment: sheet.experiment, plot, palette, by, groups, several, shades };
+    let shades = heatmap::shades(plot, sheet, &facets);
+    let plotter = Plotter { sheet, plot, palette, by, groups, several, shades };
     let chart = |facet: &Group| {
         let mut chart = plotter.chart(&facet.rows);
         chart.title =

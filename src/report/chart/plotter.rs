@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 use tempolab_core::{expr::Node, value::Value};
 use tempolab_spec::{
-    Experiment, Plot, Term,
+    Plot, Term,
     analysis::{Group, describe, split},
-    results::Row,
+    results::{Row, Sheet},
 };
 
 use super::{Axis, Chart, Look, Palette, Series};
@@ -14,7 +14,7 @@ use crate::{math, number};
 pub(super) const MOST_SERIES: usize = 32;
 
 pub(super) struct Plotter<'a> {
-    pub experiment: &'a Experiment,
+    pub sheet: &'a Sheet<'a>,
     pub plot: &'a Plot,
     pub palette: &'a Palette,
     pub by: Vec<Term>,
@@ -64,12 +64,13 @@ impl Plotter<'_> {
                 } else {
                     Look::group(variant)
                 };
-                let y_name = if ys.len() > 1 { number::name(y) } else { String::new() };
-                let solver = if self.several || (is_plain && self.experiment.solvers.len() > 1) {
-                    first.label()
-                } else {
-                    ""
-                };
+                let y_name = if ys.len() > 1 { number::name(y, self.sheet) } else { String::new() };
+                let solver =
+                    if self.several || (is_plain && self.sheet.experiment.solvers.len() > 1) {
+                        first.label()
+                    } else {
+                        ""
+                    };
                 let label =
                     [&math::literal(&solver.replace('_', " ")), &math::literal(&name), &y_name]
                         .into_iter()
@@ -96,8 +97,7 @@ impl Plotter<'_> {
 
     /// The axis of some terms, and the factor that brings values into its unit.
     pub fn axis(&self, terms: &[Term], log: bool) -> (Axis, f64) {
-        let headings: Vec<_> =
-            terms.iter().map(|term| number::heading(term, self.experiment)).collect();
+        let headings: Vec<_> = terms.iter().map(|term| number::heading(term, self.sheet)).collect();
         let factor = headings
             .first()
             .map(|it| it.1)
@@ -120,8 +120,7 @@ impl Plotter<'_> {
         let plain = term.filter(|term| !term.expr.aggregates());
         let values: Vec<Value> =
             split(rows, plain).into_iter().filter_map(|group| group.key.first()?.clone()).collect();
-        let is_numeric =
-            numeric && values.iter().all(|value| matches!(value, Value::Int(_) | Value::Real(_)));
+        let is_numeric = numeric && values.iter().all(Value::is_number);
         if !is_numeric {
             let names = values.iter().map(|value| number::value(value, 6));
             axis = Axis::of_categories(

@@ -91,7 +91,7 @@ impl Plotter<'_> {
         let has_shares = intervals.iter().any(|interval| matches!(interval, Interval::Share(..)));
         if !intervals.is_empty() {
             let meaning = if has_shares {
-                "Wilson's 95% intervals of the share"
+                "95% confidence intervals of the share"
             } else {
                 "95% confidence intervals of the mean"
             };

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use tempolab_core::{error::counted, value::Value};
+use tempolab_core::{error::counted, expr::Gap, value::Value};
 use tempolab_spec::{
     Term,
-    analysis::{Group, counts_unsolved_row},
+    analysis::Group,
     results::{Row, statistics},
 };
 
@@ -20,7 +20,7 @@ pub(crate) struct Estimate {
 pub(crate) enum Interval {
     /// Student's, of a mean, by half its width.
     Mean(f64),
-    /// Wilson's, of the share of runs that meet a condition, by its ends.
+    /// Clopper and Pearson's, of the share of runs that meet a condition, by its ends.
     Share(f64, f64),
 }
 
@@ -49,7 +49,7 @@ impl Estimate {
         if is_share(&values, term, group) {
             return Some(Self {
                 value,
-                interval: statistics::wilson(
+                interval: statistics::share_interval(
                     &numbers.iter().map(|it| it / factor).collect::<Vec<_>>(),
                 )
                 .map(|(low, high)| Interval::Share(low * factor, high * factor)),
@@ -109,7 +109,7 @@ fn reasons(rows: &[Row]) -> BTreeMap<String, usize> {
 pub(super) struct Cell {
     pub value: Option<Value>,
     pub interval: Option<Interval>,
-    /// The statuses of the group's unsolved runs, which stand in for a missing value.
+    /// Why its value is not settled, such as the statuses of unsolved runs. That stands in for a missing value.
     pub unsolved: Option<String>,
     pub best: bool,
 }
@@ -121,20 +121,21 @@ impl Cell {
 
     pub fn of(group: &Group, term: &Term, factor: f64) -> Self {
         let estimate = Estimate::of(group, term, factor);
-        // A count of runs, or a value that every run has, leaves nothing out.
-        let is_whole = estimate.is_some()
-            && group
-                .rows
-                .iter()
-                .all(|&row| row.is_solved() || counts_unsolved_row(&term.expr, row));
-        let unsolved = reasons(&group.rows).into_keys().collect::<Vec<_>>().join(", ");
-        let (value, interval) = estimate.map_or((None, None), |it| (Some(it.value), it.interval));
-        Self {
-            value,
-            interval,
-            unsolved: Some(unsolved).filter(|it| !it.is_empty() && !is_whole),
-            best: false,
+        let mut reservations = group.reservations(&term.expr);
+        if estimate.is_none() {
+            // A solver that has no such metric gets a dash.
+            reservations.remove(&Gap::Null.to_string());
         }
+        let (value, interval) = estimate.map_or((None, None), |it| (Some(it.value), it.interval));
+        Self { interval, ..Self::with_reservations(value, reservations) }
+    }
+
+    pub fn with_reservations(
+        value: Option<Value>,
+        reservations: impl IntoIterator<Item = String>,
+    ) -> Self {
+        let listed = reservations.into_iter().collect::<Vec<_>>().join(", ");
+        Self { unsolved: Some(listed).filter(|it| !it.is_empty()), ..Self::plain(value) }
     }
 
     pub fn number(&self) -> Option<f64> {
@@ -142,7 +143,7 @@ impl Cell {
     }
 
     pub fn is_numeric(&self) -> bool {
-        matches!(self.value, Some(Value::Int(_) | Value::Real(_)))
+        self.value.as_ref().is_some_and(Value::is_number)
     }
 
     pub fn share_ends(&self) -> Option<(f64, f64)> {

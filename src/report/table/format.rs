@@ -20,9 +20,7 @@ impl Format {
     /// unless fewer show them all exactly.
     pub fn fitting<'c>(cells: impl Iterator<Item = &'c Cell>) -> Self {
         const MOST_PLACES: i32 = 6;
-        let reals = cells
-            .filter_map(|cell| cell.value.as_ref())
-            .filter(|value| matches!(value, Value::Real(_) | Value::Int(_)));
+        let reals = cells.filter_map(|cell| cell.value.as_ref()).filter(|value| value.is_number());
         let sizes: Vec<f64> =
             reals.filter_map(Value::number).map(f64::abs).filter(|size| size.is_normal()).collect();
         let is_exact = |places: i32| {

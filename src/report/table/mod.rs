@@ -7,7 +7,7 @@ mod latex;
 mod published;
 mod view;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 pub use cell::shortfall;
 pub(super) use cell::{Estimate, Interval};
@@ -16,7 +16,7 @@ pub(super) use view::TableView;
 use tempolab_core::error::counted;
 use tempolab_spec::{
     Best, Selection, Table, Term,
-    analysis::{Group, describe, distinguishing, split},
+    analysis::{Group, Selected, describe, distinguishing, split},
     results::{Row, Sheet},
 };
 
@@ -50,7 +50,8 @@ impl Line {
 
     /// `columns` have the factors of their units.
     fn new(group: &Group, table: &Table, spans: &[Group], columns: &[(&Term, f64)]) -> Self {
-        let parts = split(&group.rows, &table.pivot);
+        let mut parts = split(&group.rows, &table.pivot);
+        parts.iter_mut().for_each(|part| part.openness.clone_from(&group.openness));
         let mut values = Vec::new();
         for span in spans {
             let part = parts.iter().find(|part| part.key == span.key);
@@ -67,10 +68,11 @@ impl Line {
 }
 
 impl Grid {
-    pub fn new(sheet: &Sheet, table: &Table, selection: &Selection, mut rows: Vec<Row>) -> Self {
-        let notes = table.common.then(|| keep_common(&mut rows)).into_iter().collect();
-        let keys = line_keys(table, selection, &rows);
-        let spans: Vec<Group> = split(&rows, &table.pivot);
+    pub fn new(sheet: &Sheet, table: &Table, selection: &Selection, mut shown: Selected) -> Self {
+        let notes = table.common.then(|| keep_common(&mut shown.rows)).into_iter().collect();
+        let rows = &shown.rows;
+        let keys = line_keys(table, selection, rows);
+        let spans: Vec<Group> = split(rows, &table.pivot);
         // What a key says needs no column too.
         let mut terms: Vec<_> = table.columns.iter().collect();
         terms.retain(|term| table.pivot.is_some() || keys.iter().all(|key| key.text != term.text));
@@ -78,14 +80,15 @@ impl Grid {
             terms.extend(&table.columns);
         }
         let (headings, factors): (Vec<_>, Vec<_>) =
-            terms.iter().map(|term| number::heading(term, sheet.experiment)).unzip();
+            terms.iter().map(|term| number::heading(term, sheet)).unzip();
         let columns: Vec<_> = terms.iter().copied().zip(factors).collect();
 
         let mut grid = Self {
             keys: keys.iter().map(|term| term.title().replace('_', " ")).collect(),
             spans: spans.iter().map(|span| describe(table.pivot.as_slice(), &span.key)).collect(),
             columns: headings,
-            lines: split(&rows, &keys)
+            lines: shown
+                .groups(&keys)
                 .iter()
                 .map(|group| Line::new(group, table, &spans, &columns))
                 .collect(),
@@ -105,7 +108,7 @@ impl Grid {
                 keys.last().is_some_and(|key| key.text == "solver"),
             );
         }
-        grid.explain_marks(&rows);
+        grid.explain_marks(rows);
         grid
     }
 
@@ -125,10 +128,16 @@ impl Grid {
                 .push("A value with ± is a mean with its 95% confidence interval.".to_owned());
         }
         if cells.clone().any(|cell| cell.share_ends().is_some()) {
-            self.notes.push("A share of runs has Wilson's 95% interval in brackets.".to_owned());
+            self.notes
+                .push("A share of runs has its 95% confidence interval in brackets.".to_owned());
         }
-        if cells.clone().any(Cell::is_partial) {
-            self.notes.push("† Over the solved runs only.".to_owned());
+        let partial = cells.filter(|cell| cell.is_partial()).flat_map(|cell| &cell.unsolved);
+        let reasons: BTreeSet<&str> = partial.flat_map(|listed| listed.split(", ")).collect();
+        if !reasons.is_empty() {
+            let reasons = Vec::from_iter(reasons).join(", ");
+            self.notes.push(format!(
+                "† Over the values that are there, which do not settle it: {reasons}."
+            ));
             self.notes.extend(shortfall(rows));
         }
     }

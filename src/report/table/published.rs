@@ -2,10 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 use tempolab_core::value::Value;
-use tempolab_spec::{
-    Term,
-    analysis::{Comparison, describe},
-};
+use tempolab_spec::{Term, analysis::Comparison};
 
 use super::{Cell, Format, Grid, Line};
 
@@ -14,21 +11,14 @@ impl Grid {
         let metrics: IndexSet<&str> =
             comparisons.iter().map(|it| it.printed.term.text.as_str()).collect();
         let mut lines = IndexMap::<String, Vec<Cell>>::new();
-        for Comparison { printed, key, measured, .. } in comparisons {
-            let parts: Vec<_> = printed
-                .name
-                .clone()
-                .into_iter()
-                .chain([describe(by, key)])
-                .filter(|part| !part.is_empty())
-                .collect();
+        for comparison @ Comparison { printed, measured, reservations, .. } in comparisons {
             let cells = lines
-                .entry(parts.join(", "))
+                .entry(comparison.title(by))
                 .or_insert_with(|| vec![Cell::default(); 2 * metrics.len()]);
             let at =
                 2 * metrics.get_index_of(printed.term.text.as_str()).expect("it is one of them");
             cells[at] = Cell::plain(Some(Value::Text(printed.text.clone())));
-            cells[at + 1] = Cell::plain(measured.clone());
+            cells[at + 1] = Cell::with_reservations(measured.clone(), reservations.iter().cloned());
         }
         let lines = lines.into_iter().map(|(name, values)| Line {
             keys: vec![Cell::plain(Some(name.into()))],
@@ -45,6 +35,7 @@ impl Grid {
         };
         grid.formats =
             (0..grid.headings().count()).map(|at| Format::fitting(grid.column(at))).collect();
+        grid.explain_marks(&[]);
         grid
     }
 }

@@ -9,7 +9,7 @@ use crate::{
     environment::Environment,
     job::{Done, Effort, Product},
     plan::PlannedJob,
-    walk::{Due, MOST_THREADS, Records, Stored, Walker},
+    walk::{Current, Due, MOST_THREADS, Records, Stored, Walker},
 };
 
 /// So many jobs are looked up at once.
@@ -18,17 +18,23 @@ const BATCH: usize = 1024;
 const FEWEST_JOBS: usize = 64;
 
 /// Where each job stands, if a chosen one takes `current` records and any other what is stored.
+/// Without its data, a job's keys are not known, so it takes the nearest records.
 /// `due` gives the state of a chosen job that has a stage due.
 pub(super) fn chosen_among_stored(
     plan: &Plan,
     environment: &Environment,
-    current: &dyn Records,
+    current: &Current,
     mut due: impl FnMut(&Job, &Due) -> State,
 ) -> Vec<State> {
-    let [chosen, others] = [current, &Stored].map(|records| Walker::new(environment, records));
+    let [chosen, others, without_data] = [current as &dyn Records, &Stored, &current.nearest]
+        .map(|records| Walker::new(environment, records));
     look_up(
         plan,
-        |planned| if planned.is_chosen { &chosen } else { &others },
+        |planned| match planned {
+            PlannedJob { is_chosen: true, .. } => &chosen,
+            PlannedJob { lacks_data: true, .. } => &without_data,
+            _ => &others,
+        },
         |planned, stage| if planned.is_chosen { due(&planned.job, stage) } else { State::Absent },
     )
 }

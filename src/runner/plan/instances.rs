@@ -74,11 +74,15 @@ impl<'a> Planner<'a> {
                     continue;
                 };
                 let Ok(chain) = self.chain(point, end, limits) else { continue };
-                let is_chosen = point.missing.is_none()
+                let lacks_data = point.missing.is_some();
+                let is_chosen = !lacks_data
                     && runs.iter().any(|run| self.wanted.has(experiment, experiment.with_run(run)));
                 let steps = &point.steps[..end];
                 if is_chosen || !jobs.contains_key(steps) {
-                    jobs.insert(steps, PlannedJob { job: Job { chain, trial: None }, is_chosen });
+                    jobs.insert(
+                        steps,
+                        PlannedJob { job: Job { chain, trial: None }, is_chosen, lacks_data },
+                    );
                 }
             }
         }

@@ -37,6 +37,8 @@ pub(crate) struct PlannedJob {
     pub job: Job,
     /// Whether the command is about it. Any other only shows what is stored of it.
     pub is_chosen: bool,
+    /// Whether its data set is not on this machine.
+    pub lacks_data: bool,
 }
 
 /// Where a job stands.

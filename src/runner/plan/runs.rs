@@ -54,10 +54,13 @@ impl Planner<'_> {
                         Work::Blocked(Box::new(state.unwrap_or(State::Absent)))
                     }
                     Ok(chain) => {
-                        let is_chosen = is_wanted && planned.instance.missing.is_none();
-                        jobs.extend(
-                            self.trials(chain, planned).map(|job| PlannedJob { job, is_chosen }),
-                        );
+                        let lacks_data = planned.instance.missing.is_some();
+                        let is_chosen = is_wanted && !lacks_data;
+                        jobs.extend(self.trials(chain, planned).map(|job| PlannedJob {
+                            job,
+                            is_chosen,
+                            lacks_data,
+                        }));
                         Work::Trials(planned.solver.trials.count)
                     }
                 };
@@ -111,7 +114,7 @@ pub(super) fn solver_call(planned: Planned) -> Option<Call> {
 
 /// A solver's own parameters make runs different, even if it has no placeholder for them.
 fn own_call(program: &Arc<Program>, planned: Planned) -> Call {
-    call(program, planned, BTreeMap::clone(&planned.run.spellings))
+    call(program, planned, BTreeMap::clone(&planned.run.spellings)).in_audit(planned.solver.audit)
 }
 
 pub(super) fn checker_call(planned: Planned) -> Option<Call> {

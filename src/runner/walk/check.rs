@@ -10,6 +10,7 @@ use tempolab_core::{
 use tempolab_spec::{
     Call, OutsideSolver,
     results::{Doubt, Outcome, Output, Status},
+    without_colours,
 };
 
 use super::{Obstacle, Reason, SHOWN, run::TrialWalk};
@@ -125,22 +126,32 @@ impl Verdict {
         Self::not_accepted(record.status, message, &record)
     }
 
-    /// What the user's checker says by its exit code. It may end its output with how far it got.
+    /// What the user's checker says, by its last line and its exit code.
+    ///
+    /// An exception that nobody catches ends most programs with 1, but never in silence. So that code
+    /// refutes an answer only with nothing in the log, and otherwise it takes the word `wrong`.
     fn of_command(record: Record) -> Self {
         let Some(process) = &record.details.process else { return Self::of_problem(record) };
-        let said = process.output.text.trim();
+        let said = without_colours(&process.output.text);
+        let last_line = said.trim().lines().last().unwrap_or_default().trim();
+        let says_wrong = last_line == "wrong" || last_line.starts_with("wrong:");
         match process.exit_code {
+            Some(code) if says_wrong || (code == 1 && record.details.log.trim().is_empty()) => {
+                let message = format!("its checker refused it\n{}", both_ends(said.trim(), SHOWN));
+                Self::not_accepted(Status::Wrong, message.trim_end().to_owned(), &record)
+            }
             Some(0) => {
-                let checked = match said.lines().last().map(str::trim) {
-                    Some("optimal") => Checked::Optimal,
-                    Some("no") => Checked::No,
+                let checked = match last_line {
+                    "optimal" => Checked::Optimal,
+                    "no" => Checked::No,
                     _ => Checked::Feasible,
                 };
                 Self::Accepted { checked, witness: None }
             }
             Some(1) => {
-                let message = format!("its checker refused it\n{}", both_ends(said, SHOWN));
-                Self::not_accepted(Status::Wrong, message.trim_end().to_owned(), &record)
+                let message =
+                    "its checker crashed; to refute an answer, print `wrong: REASON` last";
+                Self::not_accepted(Status::Crashed, message.to_owned(), &record)
             }
             _ => Self::of_problem(record),
         }

@@ -54,13 +54,20 @@ pub enum Policy {
 pub(crate) struct Current {
     pub policy: Policy,
     pub acceptance: Acceptance,
+    /// For the jobs whose data is missing.
+    pub nearest: Nearest,
     /// What this command has had performed. It stands even if it is a crash, or could not be stored.
     fresh: Mutex<HashMap<Digest, Found>>,
 }
 
 impl Current {
     pub fn new(policy: Policy) -> Self {
-        Self { policy, acceptance: Acceptance::default(), fresh: Mutex::default() }
+        Self {
+            policy,
+            acceptance: Acceptance::default(),
+            nearest: Nearest::default(),
+            fresh: Mutex::default(),
+        }
     }
 
     pub fn is_forced(&self) -> bool {

@@ -264,8 +264,6 @@ fn with_instance(mut row: Outcome, made: &Made) -> Outcome {
     let mut facts = description.facts.clone();
     facts.extend(description.parsed.clone());
     row.facts = Arc::new(facts);
-    // The instance's size is not for a program to say.
-    row.metrics.retain(|name, _| !row.facts.contains_key(name));
     if made.printed.is_some() || !description.notes.is_empty() {
         row.details_mut().printed_instance.clone_from(&made.printed);
         row.details_mut().notes.clone_from(&description.notes);

@@ -1,21 +1,16 @@
 //! The value of an aggregate, and which rows have a say in it.
 //!
-//! An aggregate is over the rows that have its values. The others are not hidden by that: a claim
-//! counts them as not covered.
+//! Here an aggregate is over the rows that have its values. What the others leave of it is for `sure`.
 
 use std::cmp::Ordering;
 
-use rand::RngExt;
 use tempolab_core::{
-    expr::{self, Aggregate, Evaluated, Expr, Function, Gap, Node},
-    graph::random,
+    expr::{self, Aggregate, Evaluated, Expr, Function, Gap, Node, Operator},
     value::Value,
 };
 
-use super::Group;
+use super::{Group, bootstrap};
 use crate::results::{Row, statistics};
-
-const RESAMPLES: usize = 2000;
 
 /// Whether an expression asks about runs that gave no answer, and so has a value for them.
 fn asks_about_failures(expr: &Expr, row: Row) -> bool {
@@ -43,7 +38,7 @@ pub(super) fn value_on(expr: &Expr, row: Row) -> Evaluated {
 }
 
 /// The arguments that an aggregate takes from each row.
-pub(super) fn row_arguments(function: Aggregate, arguments: &[Expr]) -> &[Expr] {
+fn row_arguments(function: Aggregate, arguments: &[Expr]) -> &[Expr] {
     match function {
         Aggregate::Quantile => &arguments[..1],
         Aggregate::BootstrapLow | Aggregate::BootstrapHigh => &[],
@@ -66,31 +61,39 @@ pub(super) fn counts_in(expr: &Expr, row: Row) -> Evaluated<()> {
     Ok(())
 }
 
-/// Whether an expression's value for a group takes account of this unsolved row.
-pub fn counts_unsolved_row(expr: &Expr, row: Row) -> bool {
-    if expr.aggregates() { counts_in(expr, row).is_ok() } else { expr.eval(&row).is_some() }
+/// Why a row lacks something that an expression reads of its whole group, if it does.
+pub(super) fn reads_all(expr: &Expr, row: Row) -> Evaluated<()> {
+    match &expr.node {
+        Node::Aggregate(..) => counts_in(expr, row),
+        Node::Name(_) => match row.evaluate(expr) {
+            Ok(_) | Err(Gap::Inapplicable) => Ok(()),
+            Err(gap) => Err(gap),
+        },
+        _ => expr.operands().into_iter().try_for_each(|operand| reads_all(operand, row)),
+    }
 }
 
-/// The values of `arguments` on each row that has them all. Text in any row spoils the whole.
-fn columns(arguments: &[Expr], group: &Group) -> Evaluated<Vec<Vec<f64>>> {
-    let mut rows = Vec::new();
+/// The values of `arguments`, row after row, on each that has them all. Text in any row spoils the whole.
+fn values(arguments: &[Expr], group: &Group) -> Evaluated<Vec<Value>> {
+    let mut values = Vec::new();
     for &row in &group.rows {
         let say = arguments.iter().try_for_each(|argument| has_say(argument, row));
         match say.and_then(|()| expr::numbers(arguments, &row)) {
-            Ok(numbers) => rows.push(numbers),
+            Ok(numbers) => values.extend(numbers),
             Err(gap @ Gap::Text(_)) => return Err(gap.in_row(row.index)),
             Err(_) => {}
         }
     }
-    if rows.is_empty() { Err(Gap::TooFew) } else { Ok(rows) }
+    if values.is_empty() { Err(Gap::TooFew) } else { Ok(values) }
 }
 
 fn numbers(arguments: &[Expr], group: &Group) -> Evaluated<Vec<f64>> {
-    Ok(columns(&arguments[..1], group)?.concat())
+    values(&arguments[..1], group)?.iter().map(expr::number).collect()
 }
 
 fn pairs(arguments: &[Expr], group: &Group) -> Evaluated<Vec<(f64, f64)>> {
-    Ok(columns(arguments, group)?.iter().map(|row| (row[0], row[1])).collect())
+    let values = values(arguments, group)?;
+    values.chunks(2).map(|pair| Ok((expr::number(&pair[0])?, expr::number(&pair[1])?))).collect()
 }
 
 /// The value of `part` for a group. A part that is no aggregate has one if all rows agree on it.
@@ -115,7 +118,10 @@ pub(super) fn compute(part: &Expr, group: &Group) -> Evaluated {
             statistics::mean(&tried.map(|&row| penalised_time(row)).collect::<Vec<_>>())
         }
         Aggregate::Mean => statistics::mean(&numbers(arguments, group)?),
-        Aggregate::Sum => Some(numbers(arguments, group)?.iter().sum()),
+        Aggregate::Sum => {
+            let add = |sum: Value, value| Operator::Add.apply(&sum, value);
+            return values(arguments, group)?.iter().try_fold(0.into(), add);
+        }
         Aggregate::Median => statistics::quantile(&numbers(arguments, group)?, 0.5),
         Aggregate::Quantile => {
             statistics::quantile(&numbers(arguments, group)?, arguments[1].number(group)?)
@@ -129,42 +135,38 @@ pub(super) fn compute(part: &Expr, group: &Group) -> Evaluated {
         Aggregate::Wilcoxon => statistics::wilcoxon(&pairs(arguments, group)?),
         Aggregate::Spearman => statistics::spearman(&pairs(arguments, group)?),
         Aggregate::Kendall => statistics::kendall(&pairs(arguments, group)?),
-        Aggregate::BootstrapLow => statistics::quantile(&resampled(&arguments[0], group)?, 0.025),
-        Aggregate::BootstrapHigh => statistics::quantile(&resampled(&arguments[0], group)?, 0.975),
+        Aggregate::BootstrapLow => bootstrap::ends(&arguments[0], group)?[0],
+        Aggregate::BootstrapHigh => bootstrap::ends(&arguments[0], group)?[1],
     };
     real.map(Value::Real).ok_or(Gap::TooFew)
 }
 
-fn penalised_time(row: Row) -> f64 {
+pub(super) fn penalised_time(row: Row) -> f64 {
     let time = row.metric("wall_time").and_then(Value::number);
     time.unwrap_or(2.0 * row.planned().solver.limits.time)
 }
 
 /// Whole numbers stay exact, and names have an order too. Text that a program reported has none.
 fn extreme(wanted: Ordering, argument: &Expr, group: &Group) -> Evaluated {
-    let mut best: Option<Value> = None;
+    let mut values = Vec::new();
     for &row in &group.rows {
-        let value = match value_on(argument, row) {
+        match value_on(argument, row) {
             Ok(Value::Text(text)) if argument.is_reported(&row) => {
                 return Err(Gap::text(&text).in_row(row.index));
             }
-            Ok(value) => value,
+            Ok(value) => values.push(value),
             Err(gap @ Gap::Text(_)) => return Err(gap),
-            Err(_) => continue,
-        };
-        match best.as_ref().map_or(Some(wanted), |best| value.compare(best)) {
-            Some(order) if order == wanted => best = Some(value),
-            Some(_) => {}
-            None => return Err(Gap::NaN),
+            Err(_) => {}
         }
     }
-    best.ok_or(Gap::TooFew)
+    expr::extreme(wanted, values)
 }
 
 fn half_interval(arguments: &[Expr], group: &Group) -> Evaluated<Option<f64>> {
     let numbers = numbers(arguments, group)?;
     if group.values(&arguments[0]).iter().all(|value| matches!(value, Value::Bool(_))) {
-        return Ok(statistics::wilson(&numbers).map(|(low, high)| (high - low) / 2.0));
+        let both = statistics::mean(&numbers).zip(statistics::share_interval(&numbers));
+        return Ok(both.map(|(share, (low, high))| (share - low).max(high - share)));
     }
     Ok(statistics::interval(&numbers))
 }
@@ -173,24 +175,4 @@ fn half_interval(arguments: &[Expr], group: &Group) -> Evaluated<Option<f64>> {
 fn slope(pairs: &[(f64, f64)], on_y: fn(f64) -> f64, on_x: fn(f64) -> f64) -> Option<f64> {
     let points: Vec<_> = pairs.iter().map(|&(y, x)| (on_x(x), on_y(y))).collect();
     statistics::line(&points).map(|(_, slope)| slope)
-}
-
-/// The values of an aggregate on groups that are drawn from this one's rows with replacement.
-///
-/// A draw on which it has no value, as a slope has none on one point, is left out. If more than one
-/// in twenty are, the rest would mislead, and there is no interval.
-fn resampled(statistic: &Expr, group: &Group) -> Evaluated<Vec<f64>> {
-    statistic.number(group)?;
-    let rows: Vec<Row> =
-        group.rows.iter().copied().filter(|&row| counts_in(statistic, row).is_ok()).collect();
-    if rows.len() < 2 {
-        return Err(Gap::TooFew);
-    }
-    let mut rng = random::seeded(0);
-    let mut values = Vec::with_capacity(RESAMPLES);
-    for _ in 0..RESAMPLES {
-        let drawn = rows.iter().map(|_| rows[rng.random_range(0..rows.len())]).collect();
-        values.extend(statistic.number(&Group::new(drawn)));
-    }
-    if values.len() * 20 < RESAMPLES * 19 { Err(Gap::TooFew) } else { Ok(values) }
 }

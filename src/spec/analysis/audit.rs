@@ -110,6 +110,10 @@ impl Judged<'_> {
                 shared.add(&pattern.name, pattern.text());
             }
         }
+        // Audits in which such commands were not started again do not count.
+        if experiment.has_unseeded_command() {
+            shared.add("commands without a seed", "started again");
+        }
         let shared = shared.digest();
         self.claims
             .iter()

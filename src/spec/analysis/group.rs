@@ -1,4 +1,4 @@
-//! Selects rows, splits them into groups, and gives expressions their values for a group.
+//! Splits rows into groups, and gives expressions their values on the rows that a group has so far.
 
 use std::{cell::RefCell, cmp::Ordering, fmt::Write};
 
@@ -9,61 +9,8 @@ use tempolab_core::{
     value::Value,
 };
 
-use super::aggregate;
-use crate::{
-    Selection, Term,
-    results::{Row, Sheet},
-};
-
-/// The rows that a selection is about.
-pub(super) struct Selected<'s> {
-    pub rows: Vec<Row<'s>>,
-    /// Those of which a missing value leaves open whether they are selected, or in which group.
-    pub undecided: Vec<(Row<'s>, Gap)>,
-}
-
-impl<'s> Selected<'s> {
-    pub fn of(sheet: &'s Sheet, selection: &Selection) -> Self {
-        let mut selected = Self { rows: Vec::new(), undecided: Vec::new() };
-        for row in sheet.rows() {
-            match admits(selection, row).and_then(|is_in| is_placed(is_in, selection, row)) {
-                Ok(true) => selected.rows.push(row),
-                Ok(false) | Err(Gap::Inapplicable) => {}
-                Err(gap) => selected.undecided.push((row, gap.in_row(row.index))),
-            }
-        }
-        selected
-    }
-}
-
-fn admits(selection: &Selection, row: Row) -> Evaluated<bool> {
-    match &selection.filter {
-        _ if !selection.has_solver(row.planned().run.solver) => Ok(false),
-        Some(filter) => filter.expr.test(&row),
-        None => Ok(true),
-    }
-}
-
-/// Whether a row that `is_in` has a group. Rows to which a key does not apply make one of their own.
-fn is_placed(is_in: bool, selection: &Selection, row: Row) -> Evaluated<bool> {
-    for key in selection.by.iter().filter(|_| is_in) {
-        match key.expr.evaluate(&row) {
-            Ok(_) | Err(Gap::Inapplicable) => {}
-            Err(gap) => return Err(gap),
-        }
-    }
-    Ok(is_in)
-}
-
-/// The rows of a table or a chart. One with no answer stays in unless its parameters rule it out,
-/// so that it is seen to be missing.
-pub fn select<'s>(sheet: &'s Sheet, selection: &Selection) -> Vec<Row<'s>> {
-    let is_shown = |row: &Row| match admits(selection, *row) {
-        Ok(is_in) => is_in,
-        Err(gap) => gap != Gap::Inapplicable && !row.is_solved(),
-    };
-    sheet.rows().filter(is_shown).collect()
-}
+use super::{aggregate, range::Range};
+use crate::{Term, results::Row};
 
 /// Splits rows by the values of some terms. Numbers come in their order, and text as first met.
 pub fn split<'s, 't>(rows: &[Row<'s>], by: impl IntoIterator<Item = &'t Term>) -> Vec<Group<'s>> {
@@ -121,13 +68,45 @@ pub struct Group<'s> {
     /// The values that it was split by.
     pub key: Vec<Option<Value>>,
     pub rows: Vec<Row<'s>>,
-    /// Each aggregate so far, since `x <= 2 * mean(x)` asks for its mean once for every row.
-    known: RefCell<Vec<(Expr, Evaluated)>>,
+    /// Why further rows may belong to it, if some may.
+    pub openness: Option<Gap>,
+    /// Of each aggregate: its value so far, what it lacks, and its range.
+    values: Memo<Evaluated>,
+    pub(super) lacks: Memo<Evaluated<()>>,
+    pub(super) ranges: Memo<Range>,
+    /// Of each expression, whether it reads times from different machines.
+    pub(super) mixtures: Memo<bool>,
+}
+
+/// What has been worked out of some expressions, since `x <= 2 * mean(x)` asks once for every row.
+pub(super) struct Memo<T>(RefCell<Vec<(Expr, T)>>);
+
+impl<T: Clone> Memo<T> {
+    fn new() -> Self {
+        Self(RefCell::default())
+    }
+
+    pub fn of(&self, expr: &Expr, work_out: impl FnOnce() -> T) -> T {
+        if let Some((_, known)) = self.0.borrow().iter().find(|(other, _)| other == expr) {
+            return known.clone();
+        }
+        let found = work_out();
+        self.0.borrow_mut().push((expr.clone(), found.clone()));
+        found
+    }
 }
 
 impl<'s> Group<'s> {
     pub fn new(rows: Vec<Row<'s>>) -> Self {
-        Self { key: Vec::new(), rows, known: RefCell::default() }
+        Self {
+            key: Vec::new(),
+            rows,
+            openness: None,
+            values: Memo::new(),
+            lacks: Memo::new(),
+            ranges: Memo::new(),
+            mixtures: Memo::new(),
+        }
     }
 
     /// The values of an expression on the rows that have a say in it.
@@ -153,8 +132,8 @@ impl<'s> Group<'s> {
         self.rows.iter().filter(|row| row.was_tried() && !row.is_solved()).count()
     }
 
-    /// The scope of one of its rows, in which aggregates are over the group.
-    pub fn around(&self, row: Row<'s>) -> impl Scope {
+    /// The scope of the group, or of one of its rows with aggregates over the group.
+    pub(super) fn around<'g>(&'g self, row: Option<Row<'s>>) -> Around<'g, 's> {
         Around { group: self, row }
     }
 }
@@ -171,34 +150,36 @@ impl Scope for Group<'_> {
     }
 
     fn beyond(&self, part: &Expr) -> Evaluated {
-        if let Some((_, value)) = self.known.borrow().iter().find(|(known, _)| known == part) {
-            return value.clone();
-        }
-        let value = aggregate::compute(part, self);
-        self.known.borrow_mut().push((part.clone(), value.clone()));
-        value
+        self.values.of(part, || aggregate::compute(part, self))
     }
 }
 
-struct Around<'g, 's> {
-    group: &'g Group<'s>,
-    row: Row<'s>,
+#[derive(Clone, Copy)]
+pub(super) struct Around<'g, 's> {
+    pub group: &'g Group<'s>,
+    pub row: Option<Row<'s>>,
+}
+
+impl Around<'_, '_> {
+    fn nearest(&self) -> &dyn Scope {
+        self.row.as_ref().map_or(self.group, |row| row)
+    }
 }
 
 impl Scope for Around<'_, '_> {
     fn value(&self, name: &Name) -> Option<Value> {
-        self.row.value(name)
+        self.nearest().value(name)
     }
 
     fn gap(&self, name: &Name) -> Gap {
-        self.row.gap(name)
+        self.nearest().gap(name)
     }
 
     fn is_reported(&self, name: &Name) -> bool {
-        self.row.is_reported(name)
+        self.nearest().is_reported(name)
     }
 
     fn beyond(&self, part: &Expr) -> Evaluated {
-        if part.is_aggregate() { self.group.beyond(part) } else { self.row.beyond(part) }
+        if part.is_aggregate() { self.group.beyond(part) } else { self.nearest().beyond(part) }
     }
 }

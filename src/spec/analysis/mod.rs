@@ -1,21 +1,30 @@
 //! Rows in, verdicts out: selection, groups, aggregates, and the evidence for each claim.
+//!
+//! An expression is evaluated in two ways. A [`Group`] gives its value *so far*, on the rows that
+//! are there. `sure` gives what it must be however the missing rows turn out. Only that settles a
+//! claim, a published value, a macro or a cell of a table.
 
 mod aggregate;
 mod audit;
+mod bootstrap;
 mod evidence;
+mod gathering;
 mod group;
 mod identity;
-mod ranges;
+mod machines;
+mod range;
+mod selection;
+mod settled;
 mod sides;
+mod sure;
 #[cfg(test)]
 mod tests;
 mod verdict;
 
-pub use aggregate::counts_unsolved_row;
 pub use audit::Audit;
-pub use evidence::{Case, Comparison, Evidence};
-pub use group::{Group, select, split};
+pub use evidence::{Case, Comparison, Evidence, Standing};
+pub use group::{Group, split};
 pub use identity::{describe, describe_row, distinguishing};
+pub use selection::Selected;
 pub use sides::Side;
-pub use verdict::Verdict;
-pub use verdict::{Counts, Judged, Judgement, judge};
+pub use verdict::{Counts, Judged, Judgement, Verdict, judge};

@@ -6,16 +6,16 @@ use tempolab_core::{
     value::Value,
 };
 
-use super::ranges::Ranges;
-use crate::Term;
+use super::{aggregate, sure::Sure};
+use crate::{Term, results::Row};
 
 /// A side of a comparison, as it is written, and what is known of it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Side {
     pub text: String,
     pub value: Value,
-    /// Whether the value is only what it is known to exceed, because a run timed out.
-    pub is_least: bool,
+    /// "at least" or "at most", if missing values leave only that known.
+    pub bound: Option<&'static str>,
 }
 
 fn collect<'e>(expr: &'e Expr, found: &mut Vec<&'e Expr>) {
@@ -35,7 +35,7 @@ fn collect<'e>(expr: &'e Expr, found: &mut Vec<&'e Expr>) {
 }
 
 /// The sides of a check that are no plain numbers, by their text.
-fn sides(check: &Term) -> IndexMap<&str, &Expr> {
+pub(super) fn of(check: &Term) -> Sides<'_> {
     let mut found = Vec::new();
     collect(&check.expr, &mut found);
     found.retain(|side| {
@@ -46,23 +46,66 @@ fn sides(check: &Term) -> IndexMap<&str, &Expr> {
     found.into_iter().map(|side| (check.text_of(side), side)).collect()
 }
 
-/// The values that decide a check.
-pub(super) fn values(check: &Term, scope: &dyn Scope) -> Vec<Side> {
-    let known = sides(check).into_iter().filter_map(|(text, side)| Some((text, side.eval(scope)?)));
-    known.map(|(text, value)| Side { text: text.to_owned(), value, is_least: false }).collect()
+/// Some sides by their text.
+pub(super) type Sides<'t> = IndexMap<&'t str, &'t Expr>;
+
+/// Their values so far.
+pub(super) fn values(sides: &Sides, scope: &dyn Scope) -> Vec<Side> {
+    let known = sides.iter().filter_map(|(&text, side)| Some((text, side.eval(scope)?)));
+    known.map(|(text, value)| Side { text: text.to_owned(), value, bound: None }).collect()
 }
 
-/// The same where a timeout decides it.
-pub(super) fn least_values(check: &Term, ranges: Ranges) -> Vec<Side> {
-    let ranges = sides(check).into_iter().map(|(text, side)| (text, ranges.of(side)));
-    ranges
-        .filter(|(_, range)| range.low.is_finite())
-        .map(|(text, it)| Side {
+/// What is sure of them. A side that lies between two numbers is there twice.
+pub(super) fn bounds(sides: &Sides, sure: Sure) -> Vec<Side> {
+    let mut found = Vec::new();
+    for (&text, side) in sides {
+        let mut add = |value, bound| found.push(Side { text: text.to_owned(), value, bound });
+        match (side.evaluate(&sure), sure.range(side)) {
+            (Ok(value), _) => add(value, None),
+            (_, range) if range.low == range.high => add(range.low.into(), None),
+            (_, range) => {
+                let ends = [(range.low, "at least"), (range.high, "at most")];
+                for (end, bound) in ends.into_iter().filter(|(end, _)| end.is_finite()) {
+                    add(end.into(), Some(bound));
+                }
+            }
+        }
+    }
+    found
+}
+
+/// The conditions that a check compares with each other and that are the same on all of its rows, so
+/// that half of the comparison was never tried. A condition may also come as 0 or 1, or as a word.
+pub(super) fn unvaried(check: &Term, rows: &[Row]) -> Vec<Side> {
+    let mut compared = Sides::new();
+    for part in check.expr.parts().filter(|part| !part.aggregates()) {
+        if let Node::Binary(operator, left, right) = &part.node
+            && operator.compares()
+            && [left, right].iter().all(|side| side.names().next().is_some())
+        {
+            let pair = [&**left, &**right];
+            let are_alike = |is_kind: fn(&Value) -> bool| {
+                rows.iter()
+                    .all(|row| pair.iter().all(|side| side.eval(row).is_none_or(|it| is_kind(&it))))
+            };
+            if are_alike(|it| matches!(it, Value::Bool(_) | Value::Int(0 | 1)))
+                || are_alike(|it| matches!(it, Value::Text(_)))
+            {
+                compared.extend(pair.map(|side| (check.text_of(side), side)));
+            }
+        }
+    }
+    let constant = |(text, side): (&str, &Expr)| {
+        let mut values =
+            rows.iter().filter_map(|&row| aggregate::value_on(side, row).ok()).peekable();
+        let value = values.next().filter(|_| values.peek().is_some())?;
+        values.all(|other| other == value).then(|| Side {
             text: text.to_owned(),
-            value: it.low.into(),
-            is_least: it.low < it.high,
+            value,
+            bound: None,
         })
-        .collect()
+    };
+    compared.into_iter().filter_map(constant).collect()
 }
 
 /// The smaller and the larger side of each inequality that must hold for `expr` to.

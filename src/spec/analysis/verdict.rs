@@ -5,12 +5,12 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use tempolab_core::{
     error::counted,
-    expr::{Aggregate, Name, Node},
+    expr::{Aggregate, Evaluated, Name, Node},
 };
 
-use super::{Audit, Case, Evidence, group::Selected};
+use super::{Audit, Case, Evidence, Standing, settled};
 use crate::{
-    Claim, Term,
+    Claim, Statement, Term,
     results::{Row, Sheet, Status},
 };
 
@@ -18,18 +18,18 @@ use crate::{
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
-    /// Some row contradicts it.
+    /// The rows contradict it, whatever else is missing.
     Fails,
     /// The printed statement is contradicted, and its correction holds.
     Erratum,
-    /// It is true where it could be judged, which is not on all of its rows.
+    /// It is true on the rows that are there, but the missing ones could change that.
     #[serde(rename = "holds in part")]
     HoldsInPart,
-    /// It is true on all of its rows.
+    /// It is true, and nothing that is missing could change that.
     Holds,
     /// Its published values are shown beside the measured ones, and not judged.
     Comparable,
-    /// None of its rows has the values to judge it.
+    /// The rows that are there neither refute it nor bear it out.
     #[serde(rename = "not run")]
     NotRun,
 }
@@ -43,11 +43,6 @@ impl Verdict {
         Self::Comparable,
         Self::NotRun,
     ];
-
-    /// What it is called in JSON, where a claim that holds in part `holds` and is not `complete`.
-    pub fn stored(self) -> Self {
-        if self == Self::HoldsInPart { Self::Holds } else { self }
-    }
 }
 
 impl fmt::Display for Verdict {
@@ -56,49 +51,73 @@ impl fmt::Display for Verdict {
     }
 }
 
-/// The number of claims with each verdict that any has, the most pressing first.
+/// The number of claims with each verdict that any has, the most pressing first. Those about a
+/// substitute are counted apart, after the others.
 #[derive(Debug, Clone, Serialize)]
-pub struct Counts(Vec<(Verdict, usize)>);
+pub struct Counts(Vec<Count>);
+
+#[derive(Debug, Clone, Serialize)]
+struct Count {
+    is_substitute: bool,
+    verdict: Verdict,
+    claims: usize,
+}
 
 impl Counts {
-    pub fn of(verdicts: impl IntoIterator<Item = Verdict>) -> Self {
-        let mut verdicts: Vec<_> = verdicts.into_iter().collect();
-        verdicts.sort();
-        Self(verdicts.chunk_by(|a, b| a == b).map(|alike| (alike[0], alike.len())).collect())
+    /// Each claim comes as whether it is about a substitute, and its verdict.
+    pub fn of(claims: impl IntoIterator<Item = (bool, Verdict)>) -> Self {
+        let mut claims: Vec<_> = claims.into_iter().collect();
+        claims.sort();
+        let count = |alike: &[(bool, Verdict)]| {
+            let (is_substitute, verdict) = alike[0];
+            Count { is_substitute, verdict, claims: alike.len() }
+        };
+        Self(claims.chunk_by(|a, b| a == b).map(count).collect())
     }
 
-    pub fn get(&self, verdict: Verdict) -> usize {
-        self.0.iter().find(|entry| entry.0 == verdict).map_or(0, |entry| entry.1)
+    pub fn get(&self, is_substitute: bool, verdict: Verdict) -> usize {
+        let alike =
+            self.0.iter().filter(|it| (it.is_substitute, it.verdict) == (is_substitute, verdict));
+        alike.map(|count| count.claims).sum()
     }
 }
 
-/// "10 claims: 2 fail, 1 is an erratum, 7 hold"
+/// "10 claims: 2 fail, 1 is an erratum, 7 hold; 1 claim on a substitute: 1 holds"
 impl fmt::Display for Counts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.0.is_empty() {
             return f.write_str("no claims");
         }
-        let mut phrases = Vec::new();
-        for &(verdict, count) in &self.0 {
-            let (one, many) = match verdict {
-                Verdict::Fails => ("fails", "fail"),
-                Verdict::Erratum => ("is an erratum", "are errata"),
-                Verdict::HoldsInPart => ("holds in part", "hold in part"),
-                Verdict::Holds => ("holds", "hold"),
-                Verdict::Comparable => ("is comparable", "are comparable"),
-                Verdict::NotRun => ("was not run", "were not run"),
-            };
-            phrases.push(format!("{count} {}", if count == 1 { one } else { many }));
-        }
-        let total = self.0.iter().map(|entry| entry.1).sum();
-        write!(f, "{}: {}", counted(total, "claim"), phrases.join(", "))
+        let kinds = self.0.chunk_by(|a, b| a.is_substitute == b.is_substitute).map(|counts| {
+            let total = counted(counts.iter().map(|count| count.claims).sum(), "claim");
+            let aside = if counts[0].is_substitute { " on a substitute" } else { "" };
+            format!(
+                "{total}{aside}: {}",
+                counts.iter().map(Count::phrase).collect::<Vec<_>>().join(", ")
+            )
+        });
+        f.write_str(&kinds.collect::<Vec<_>>().join("; "))
+    }
+}
+
+impl Count {
+    fn phrase(&self) -> String {
+        let (one, many) = match self.verdict {
+            Verdict::Fails => ("fails", "fail"),
+            Verdict::Erratum => ("is an erratum", "are errata"),
+            Verdict::HoldsInPart => ("holds in part", "hold in part"),
+            Verdict::Holds => ("holds", "hold"),
+            Verdict::Comparable => ("is comparable", "are comparable"),
+            Verdict::NotRun => ("was not run", "were not run"),
+        };
+        format!("{} {}", self.claims, if self.claims == 1 { one } else { many })
     }
 }
 
 pub struct Judgement<'s> {
     pub claim: &'s Claim,
     pub verdict: Verdict,
-    /// Whether it reads time or memory, and so does not set the exit status if it is contradicted.
+    /// Whether it reads time or memory.
     pub timed: bool,
     pub printed: Evidence<'s>,
     pub corrected: Option<Evidence<'s>>,
@@ -108,40 +127,19 @@ pub struct Judgement<'s> {
 
 impl<'s> Judgement<'s> {
     fn of(claim: &'s Claim, sheet: &'s Sheet) -> Self {
-        let selected = Selected::of(sheet, &claim.selection);
-        let is_judged = claim.comparable.is_none();
-        let by = &claim.selection.by;
-        let mut judgement = Self {
-            claim,
-            verdict: Verdict::NotRun,
-            audit: None,
-            timed: claim.terms().any(|term| is_timed(sheet, term)),
-            printed: Evidence::gather(&claim.statement.test, &selected, by, is_judged),
-            corrected: claim
-                .erratum
-                .as_ref()
-                .map(|it| Evidence::gather(&it.test, &selected, by, is_judged)),
+        let evidence = |statement: &'s Statement| {
+            Evidence::of(&statement.test, &claim.selection, sheet, claim.comparable.is_none())
         };
-        judgement.verdict = judgement.weigh();
-        judgement
-    }
-
-    fn weigh(&self) -> Verdict {
-        let printed = &self.printed;
-        if self.claim.comparable.is_some() {
-            let has_values = printed.comparisons.iter().any(|it| it.measured.is_some());
-            return if has_values { Verdict::Comparable } else { Verdict::NotRun };
-        }
-        match (printed.holds(), self.corrected.as_ref().map(Evidence::holds)) {
-            _ if self.misplaced_text().is_some() => Verdict::Fails,
-            (None, _) | (_, Some(None)) => Verdict::NotRun,
-            (Some(true), None) if printed.is_complete() => Verdict::Holds,
-            (Some(true), None) => Verdict::HoldsInPart,
-            (Some(false), Some(Some(true))) => Verdict::Erratum,
-            // Some row that has not run may yet contradict the print.
-            (Some(true), Some(Some(true))) if !printed.is_complete() => Verdict::NotRun,
-            _ => Verdict::Fails,
-        }
+        let printed = evidence(&claim.statement);
+        let corrected = claim.erratum.as_ref().map(evidence);
+        let has_values = printed.comparisons.iter().any(|it| it.measured.is_some());
+        let verdict = match claim.comparable {
+            Some(_) if has_values => Verdict::Comparable,
+            Some(_) => Verdict::NotRun,
+            None => weigh(printed.standing(), corrected.as_ref().map(Evidence::standing)),
+        };
+        let timed = claim.terms().any(|term| is_timed(sheet, term));
+        Self { claim, verdict, timed, printed, corrected, audit: None }
     }
 
     /// The evidence that says whether the claim is true: that of the correction, if it has one.
@@ -149,25 +147,13 @@ impl<'s> Judgement<'s> {
         self.corrected.as_ref().unwrap_or(&self.printed)
     }
 
-    /// Whether it was judged on all of its planned rows.
-    pub fn is_complete(&self) -> bool {
-        self.verdict != Verdict::NotRun && self.decisive().is_complete()
-    }
-
-    /// Whether it is still open: not judged, or only on some rows. A comparable claim is never judged.
+    /// Whether rows that are missing could still change its verdict.
     pub fn is_open(&self) -> bool {
-        match self.verdict {
-            Verdict::Fails | Verdict::Comparable => false,
-            _ => !self.is_complete(),
-        }
+        matches!(self.verdict, Verdict::HoldsInPart | Verdict::NotRun)
     }
 
     pub fn misplaced_text(&self) -> Option<&(Row<'s>, String)> {
         self.printed.misplaced_text.as_ref().or(self.decisive().misplaced_text.as_ref())
-    }
-
-    pub fn fails_the_command(&self) -> bool {
-        self.verdict == Verdict::Fails && (!self.timed || self.misplaced_text().is_some())
     }
 
     /// For a claim that fails: the case that shows it, if it is not that an erratum is none.
@@ -176,20 +162,36 @@ impl<'s> Judgement<'s> {
     }
 }
 
+fn weigh(printed: Standing, corrected: Option<Standing>) -> Verdict {
+    use Standing::*;
+    match (printed, corrected) {
+        (Spoilt, _) | (Contradicted, None) => Verdict::Fails,
+        (True, None) => Verdict::Holds,
+        (TrueSoFar, None) => Verdict::HoldsInPart,
+        (True, Some(_)) | (_, Some(Spoilt | Contradicted)) => Verdict::Fails,
+        (Contradicted, Some(True)) => Verdict::Erratum,
+        _ => Verdict::NotRun,
+    }
+}
+
 /// An experiment's rows, and the verdict on each of its claims.
 pub struct Judged<'s> {
     pub sheet: &'s Sheet<'s>,
     pub claims: Vec<Judgement<'s>>,
+    /// The value of each macro, if the rows settle it. If it does not apply, it has no one value.
+    pub macros: Vec<Evaluated>,
 }
 
 pub fn judge<'s>(sheet: &'s Sheet) -> Judged<'s> {
     let claims = sheet.experiment.claims.iter().map(|claim| Judgement::of(claim, sheet)).collect();
-    Judged { sheet, claims }
+    let macros = sheet.experiment.macros.iter().map(|it| settled::macro_value(it, sheet)).collect();
+    Judged { sheet, claims, macros }
 }
 
 impl Judged<'_> {
-    pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
-        self.claims.iter().map(|claim| claim.verdict)
+    /// The claims as [`Counts`] takes them.
+    pub fn verdicts(&self) -> impl Iterator<Item = (bool, Verdict)> {
+        self.claims.iter().map(|it| (it.claim.substitute.is_some(), it.verdict))
     }
 
     /// Whether a run crashed or gave a wrong answer.
@@ -203,19 +205,30 @@ impl Judged<'_> {
 
     /// Whether it makes a command exit with 1. If that is `strict`, whatever is open does too.
     pub fn fails(&self, strict: bool) -> bool {
-        let has_doubts =
-            || self.sheet.rows().any(|row| row.outcome().is_some_and(|it| it.doubt.is_some()));
+        let mut failed = self.claims.iter().filter(|it| it.verdict == Verdict::Fails);
+        let is_open = || {
+            !self.is_settled()
+                || self.macros.iter().any(Result::is_err)
+                || !self.sheet.doubts().is_empty()
+        };
         self.has_faults()
-            || self.claims.iter().any(Judgement::fails_the_command)
-            || (strict && (self.claims.iter().any(Judgement::is_open) || has_doubts()))
+            || failed.any(|it| strict || !it.claim.is_advisory || it.misplaced_text().is_some())
+            || (strict && is_open())
+    }
+
+    /// Whether each run has a result that counts, and no claim is open.
+    fn is_settled(&self) -> bool {
+        self.sheet.rows().all(|row| row.was_tried() && !row.is_outdated())
+            && !self.claims.iter().any(Judgement::is_open)
     }
 
     /// Whether the `finding`, which was written beforehand, may stand as the summary of these rows.
     pub fn bears_out_finding(&self) -> bool {
-        self.sheet.rows().any(Row::is_solved)
+        self.is_settled()
+            && self.sheet.rows().any(Row::is_solved)
             && !self.has_faults()
             && !self.has_bad_input()
-            && !self.claims.iter().any(|claim| claim.verdict == Verdict::Fails || claim.is_open())
+            && self.claims.iter().all(|claim| claim.verdict != Verdict::Fails)
     }
 }
 

@@ -142,7 +142,7 @@ impl Expander<'_> {
                     draft.seed_fields.add(name, text);
                 }
                 draft.random = program.uses("seed");
-                draft.push_command(call, stage, inputs);
+                draft.push_command(call.in_audit(self.audit()), stage, inputs);
                 hide_defaults(&mut draft, &stage.params);
             }
             _ => draft.form = Form::Nothing,
@@ -297,7 +297,7 @@ impl Expander<'_> {
                     next.steps.push(Step::Write);
                 }
                 next.form = if stage.is_raw { Form::Raw } else { Form::Unread };
-                next.push_command(call, stage, inputs);
+                next.push_command(call.in_audit(self.audit()), stage, inputs);
             }
         }
         Some(next)

@@ -23,6 +23,7 @@ struct Expander<'a> {
     resolved: &'a Resolved<'a>,
     profile: Option<&'a str>,
     seed: u64,
+    is_audit: bool,
     source: &'a Source,
     /// A profile that will not run has none, and needs none.
     facts: Option<&'a Facts>,
@@ -66,7 +67,15 @@ impl<'a> Expander<'a> {
         source: &'a Source,
     ) -> Self {
         let seed = resolved.syntax.seed + variant.seed_offset;
-        Self { resolved, profile: variant.profile, seed, source, facts, needs: RefCell::default() }
+        Self {
+            resolved,
+            profile: variant.profile,
+            seed,
+            is_audit: variant.seed_offset > 0,
+            source,
+            facts,
+            needs: RefCell::default(),
+        }
     }
 
     fn expand(self) -> Expansion<Experiment> {
@@ -117,15 +126,22 @@ impl<'a> Expander<'a> {
                 .collect(),
             metrics: syntax.metrics.clone(),
             claims: self.admitted(&syntax.claims),
+            published_files: syntax.published_files.clone(),
             macros: syntax.macros.clone(),
             report: self.admitted(&syntax.report),
             glossary: vocabulary.glossary.clone(),
             curves: vocabulary.curves.clone(),
             parameters: parameters.iter().map(|name| name.value.clone()).collect(),
             parameter_names: of_solvers.chain(&vocabulary.instance_params).cloned().collect(),
+            facts: vocabulary.facts.clone(),
             parsed_facts: patterns.map(|pattern| pattern.value.name.clone()).collect(),
             ..Experiment::default()
         }
+    }
+
+    /// The seed of the audit that this is for, if it is.
+    fn audit(&self) -> Option<u64> {
+        self.is_audit.then_some(self.seed)
     }
 
     fn admitted<T: Clone>(&self, entries: &[(Profiles, T)]) -> Vec<T> {

@@ -11,7 +11,7 @@ use tempolab_core::{
 
 use crate::{
     MAX_RUNS,
-    parse::{Axis, Binding, Case, Given, Sweep},
+    parse::{Axis, Binding, Case, Given, Sweep, yaml},
     source::{Source, Spanned, all},
 };
 
@@ -155,7 +155,7 @@ impl Typer<'_> {
                 return self.source.fail(name.span.clone(), message);
             }
             Ok(param) => {
-                let value = self.source.at(&given.span, param.parse(&given.text))?;
+                let value = self.source.at(&given.span, yaml::typed(&given.text, param))?;
                 values.declared.set(param.name, value);
             }
             Err(_) if is_free || self.is_open => {

@@ -63,6 +63,7 @@ impl Expander<'_> {
             method: Method::Solver(String::new()),
             check: None,
             is_random: false,
+            audit: self.audit(),
             threads: syntax.resources.threads.unwrap_or(1),
             limits: syntax.resources.limits(Limits::default(), self.profile),
             trials: syntax.resources.trials.unwrap_or_default(),

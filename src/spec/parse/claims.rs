@@ -1,7 +1,7 @@
 //! The entries of `claims`.
 
 use super::{Fields, Node, Parser, Profiles};
-use crate::{Printed, Selection, Term};
+use crate::{Published, Selection, Term, published::Tolerance};
 
 pub(crate) const KEYS: &[&str] = &[
     "says",
@@ -11,11 +11,14 @@ pub(crate) const KEYS: &[&str] = &[
     "by",
     "check",
     "published",
+    "tolerance",
     "comparable",
+    "advisory",
+    "substitute",
     "erratum",
     "profile",
 ];
-pub(crate) const ERRATUM_KEYS: &[&str] = &["says", "check", "published"];
+pub(crate) const ERRATUM_KEYS: &[&str] = &["says", "check", "published", "tolerance"];
 
 #[derive(Debug, Clone)]
 pub struct Claim {
@@ -25,6 +28,10 @@ pub struct Claim {
     pub selection: Selection,
     /// Why the published values are shown and not judged.
     pub comparable: Option<String>,
+    /// Whether it may fail without failing the command.
+    pub is_advisory: bool,
+    /// What it is about in place of the paper's own construction.
+    pub substitute: Option<String>,
     /// What the paper should have printed.
     pub erratum: Option<Statement>,
 }
@@ -38,14 +45,18 @@ pub struct Statement {
 #[derive(Debug, Clone)]
 pub enum Test {
     Check(Box<Term>),
-    Published(Vec<Printed>),
+    Published(Published),
 }
 
 impl Test {
     pub fn terms(&self) -> Vec<&Term> {
         match self {
             Self::Check(check) => vec![check],
-            Self::Published(values) => values.iter().map(|printed| &printed.term).collect(),
+            Self::Published(published) => {
+                let cells =
+                    published.lines.iter().flat_map(|line| line.keys.iter().chain(&line.values));
+                cells.map(|cell| &cell.term).filter(|term| term.text != "name").collect()
+            }
         }
     }
 }
@@ -55,19 +66,24 @@ impl Claim {
     pub fn meaning(&self) -> String {
         let mut parts = vec![format!("{:?} {}", self.selection.solvers, self.selection.by.len())];
         parts.extend(self.terms().map(|term| term.text.clone()));
-        for statement in [&self.statement].into_iter().chain(&self.erratum) {
-            if let Test::Published(values) = &statement.test {
-                parts.extend(values.iter().map(|it| format!("{:?} {}", it.name, it.text)));
+        for statement in self.statements() {
+            let Test::Published(published) = &statement.test else { continue };
+            for line in &published.lines {
+                let title = (!line.keys.is_empty()).then(|| line.title());
+                parts.extend(line.values.iter().map(|it| format!("{title:?} {}", it.text)));
             }
+            parts.extend(published.tolerance.map(|tolerance| format!("{tolerance:?}")));
         }
         format!("{parts:?} {} {}", self.erratum.is_some(), self.comparable.is_some())
     }
 
     /// Every expression that its verdict rests on.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        let tests =
-            [&self.statement].into_iter().chain(&self.erratum).flat_map(|it| it.test.terms());
-        tests.chain(self.selection.terms())
+        self.statements().flat_map(|it| it.test.terms()).chain(self.selection.terms())
+    }
+
+    fn statements(&self) -> impl Iterator<Item = &Statement> {
+        [&self.statement].into_iter().chain(&self.erratum)
     }
 }
 
@@ -78,32 +94,42 @@ impl Parser<'_> {
             fields.forbid(&["check", "erratum"], "a `comparable` claim, which is not judged");
         }
         let says = fields.required_text("says");
-        let test = self.test(&fields);
+        let tolerance = fields.get("tolerance").and_then(|node| self.tolerance(node));
+        let test = self.test(&fields, tolerance);
         let claim = Claim {
             selection: self.selection(&fields),
             source: fields.text("source"),
             comparable: fields.text("comparable"),
-            erratum: fields.get("erratum").and_then(|node| self.erratum(node)),
+            is_advisory: fields.value("advisory").unwrap_or(false),
+            substitute: fields.text("substitute"),
+            erratum: fields.get("erratum").and_then(|node| self.erratum(node, tolerance)),
             statement: Statement { says: says.unwrap_or_default(), test: test? },
         };
         Some((self.profiles(fields.get("profile")), claim))
     }
 
-    /// A map like a claim's, or just a check.
-    fn erratum(&self, node: &Node) -> Option<Statement> {
+    /// A map like a claim's, or just a check. It has its claim's tolerance, unless it gives its own.
+    fn erratum(&self, node: &Node, inherited: Option<Tolerance>) -> Option<Statement> {
         if let Some(check) = node.as_text() {
             let test = Test::Check(Box::new(self.condition(node)?));
             return Some(Statement { says: format!("`{check}`"), test });
         }
         let fields = self.source.fields(node, ERRATUM_KEYS)?;
-        Some(Statement { says: fields.text("says").unwrap_or_default(), test: self.test(&fields)? })
+        let tolerance = fields.get("tolerance").and_then(|node| self.tolerance(node)).or(inherited);
+        Some(Statement {
+            says: fields.text("says").unwrap_or_default(),
+            test: self.test(&fields, tolerance)?,
+        })
     }
 
-    fn test(&self, fields: &Fields) -> Option<Test> {
+    fn test(&self, fields: &Fields, tolerance: Option<Tolerance>) -> Option<Test> {
         let entry = fields.one_of(&["check", "published"])?;
         match entry.key {
-            "check" => self.condition(entry.value).map(Box::new).map(Test::Check),
-            _ => self.published(entry.value).map(Test::Published),
+            "check" => {
+                fields.forbid(&["tolerance"], "a `check`; write close(a, b, tolerance) in that");
+                self.condition(entry.value).map(Box::new).map(Test::Check)
+            }
+            _ => self.published(entry.value, tolerance).map(Test::Published),
         }
     }
 }

@@ -5,7 +5,7 @@ use tempolab_core::{
     error::unknown,
 };
 
-use super::yaml::{Content, Node};
+use super::yaml::{self, Content, Node};
 use crate::{
     MAX_RUNS,
     source::{ByteRange, Source, Spanned},
@@ -40,7 +40,7 @@ impl Source {
     pub fn string<'a>(&self, node: &'a Node) -> Option<&'a str> {
         let found = match &node.content {
             Content::Scalar { text, .. } => return Some(text),
-            Content::Empty => "nothing",
+            Content::Empty => "nothing; put quotes around the text `null` or `~`",
             Content::List(_) => "a list; put quotes around text that starts with `[`",
             Content::Map(_) => "a map; put quotes around text that has `: ` or starts with `{`",
         };
@@ -74,7 +74,7 @@ impl Source {
         }
     }
 
-    /// A map that may have only these keys, and any that start with `x-`.
+    /// A map that may have only these keys, and any that start with `x-`. A key with no value is left out.
     pub fn fields<'a>(&'a self, node: &'a Node, keys: &[&str]) -> Option<Fields<'a>> {
         let mut entries = self.entries(node);
         for stray in entries.extract_if(.., |entry| !keys.contains(&entry.key)) {
@@ -88,6 +88,7 @@ impl Source {
                 key => self.report(stray.key_span.clone(), unknown("key", key, keys)),
             }
         }
+        entries.retain(|entry| !matches!(entry.value.content, Content::Empty));
         let is_map = matches!(node.content, Content::Map(_) | Content::Empty);
         is_map.then_some(Fields { source: self, span: &node.span, entries })
     }
@@ -179,7 +180,7 @@ impl<'a> Fields<'a> {
 
 impl Source {
     pub fn typed<T: ParamType>(&self, node: &Node, param: &Param) -> Option<T> {
-        T::read(Some(&self.at(&node.span, param.parse(self.string(node)?))?))
+        T::read(Some(&self.at(&node.span, yaml::typed(self.string(node)?, param))?))
     }
 
     pub fn count(&self, node: &Node, key: &'static str, most: usize) -> Option<usize> {

@@ -8,7 +8,7 @@ use crate::{
     source::{ByteRange, all},
 };
 
-const KINDS: &[&str] = &["text", "table", "plot", "picture"];
+pub(crate) const KINDS: &[&str] = &["text", "table", "plot", "picture"];
 const COMMON_KEYS: &[&str] = &["id", "title", "caption", "solver", "where", "by", "profile"];
 const TABLE_KEYS: &[&str] = &["pivot", "best", "common"];
 const PLOT_KEYS: &[&str] = &[
@@ -168,7 +168,7 @@ choice! {
 
 impl PlotKind {
     /// The keys that it needs, and those that mean nothing to it.
-    fn keys(self) -> (&'static [&'static str], &'static [&'static str]) {
+    pub(crate) fn keys(self) -> (&'static [&'static str], &'static [&'static str]) {
         match self {
             Self::Line | Self::Scatter => (&["x", "y"], &["z", "of", "bins"]),
             Self::Bar => (&["y"], &["z", "of", "bins", "fit", "diagonal", "x_range", "x_lines"]),

@@ -1,13 +1,19 @@
 //! `limits`, `trials` and `threads`, of a whole spec or of one solver.
 
 use indexmap::IndexMap;
-use tempolab_core::graph::Span;
+use tempolab_core::{
+    catalog::{Param, ParamType},
+    graph::Span,
+};
 
-use super::{Content, Fields, Node, Parser};
+use super::{Content, Fields, Node, Parser, yaml};
 use crate::{Limits, Trials};
 
-const MAX_THREADS: usize = 1024;
-const MAX_TRIALS: usize = 1000;
+pub(crate) const KEYS: &[&str] = &["time", "memory"];
+/// In bytes.
+pub(crate) const LEAST_MEMORY: usize = 1 << 19;
+pub(crate) const MAX_THREADS: usize = 1024;
+pub(crate) const MAX_TRIALS: usize = 1000;
 
 /// What a spec or a solver changes of the settings that it inherits.
 #[derive(Debug, Default)]
@@ -36,7 +42,6 @@ impl Resources {
 
 impl Parser<'_> {
     pub(super) fn resources(&self, owner: &Fields) -> Resources {
-        const KEYS: &[&str] = &["time", "memory"];
         let mut resources = Resources {
             threads: owner.count("threads", MAX_THREADS),
             trials: owner.get("trials").and_then(|node| self.trials(node)),
@@ -85,8 +90,10 @@ impl Parser<'_> {
 
 fn seconds(text: &str) -> Result<f64, String> {
     const YEAR: f64 = 365.0 * 86_400.0;
-    match text.parse().map(Span::real) {
-        Ok(length) if length > 0.0 => Ok(length.min(YEAR)),
+    let span =
+        yaml::typed(text, &Param::new::<Span>("", "")).ok().and_then(|it| Span::read(Some(&it)));
+    match span.map(Span::real) {
+        Some(length) if length > 0.0 => Ok(length.min(YEAR)),
         _ => Err(format!("`{text}` is no time limit; write one like 90s, 20min or 2h")),
     }
 }
@@ -95,7 +102,7 @@ fn bytes(text: &str) -> Result<u64, String> {
     let number = text.trim_end_matches(char::is_alphabetic);
     let scale = unit_in_bytes(&text[number.len()..].to_lowercase());
     match (number.trim().parse::<f64>(), scale) {
-        (Ok(number), Some(scale)) if number * scale >= f64::from(1 << 19) => {
+        (Ok(number), Some(scale)) if number * scale >= LEAST_MEMORY as f64 => {
             Ok((number * scale) as u64)
         }
         _ => Err(format!("`{text}` is no memory limit; write one like 500MiB or 4GiB")),

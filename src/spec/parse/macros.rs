@@ -17,7 +17,8 @@ pub fn macros_in(text: &str) -> impl Iterator<Item = &str> {
     text.split("{{")
         .skip(1)
         .filter_map(|rest| Some(rest.split_once("}}")?.0))
-        .filter(|name| is_macro_name(name))
+        .filter(|name| name.trim().starts_with(char::is_alphabetic))
+        .filter(|name| name.trim().chars().all(|c| c.is_alphanumeric() || c == '_'))
 }
 
 /// LaTeX's commands have only letters.
@@ -38,25 +39,38 @@ impl Parser<'_> {
             }
             macros.extend(self.one_macro(entry.key, entry.value));
         }
-        // In a spec without macros, double braces are just text.
-        if !entries.is_empty() {
-            let captions = spec.items("report").iter().flat_map(|item| {
-                super::field(item, "caption").into_iter().chain(super::field(item, "text"))
-            });
-            let names: Vec<_> = entries.iter().map(|entry| entry.key).collect();
-            for node in ["about", "finding", "ours"]
-                .into_iter()
-                .filter_map(|key| spec.get(key))
-                .chain(captions)
-            {
-                for name in macros_in(node.as_text().unwrap_or_default())
-                    .filter(|name| !names.contains(name))
-                {
-                    self.source.report(node.span.clone(), unknown("macro", name, &names));
-                }
+        self.check_quoted_macros(spec, &entries.iter().map(|entry| entry.key).collect::<Vec<_>>());
+        macros
+    }
+
+    /// Reports each `{{name}}` that would stay on the page as it is.
+    fn check_quoted_macros(&self, spec: &Fields, names: &[&str]) {
+        let within =
+            |list, key| spec.items(list).iter().filter_map(move |item| super::field(item, key));
+        let own = ["about", "finding", "ours"].into_iter().filter_map(|key| spec.get(key));
+        let filled = own.chain(within("report", "caption")).chain(within("report", "text"));
+        let unfilled = spec
+            .get("title")
+            .into_iter()
+            .chain(within("report", "title"))
+            .chain(within("claims", "says"));
+        for (node, is_filled) in filled.map(|it| (it, true)).chain(unfilled.map(|it| (it, false))) {
+            // Mathematics and code have double braces of their own, unless macros are put into them.
+            let step = if is_filled && !names.is_empty() { 1 } else { 2 };
+            let pieces = node.as_text().unwrap_or_default().replace("$$", "$");
+            for name in pieces.split(['$', '`']).step_by(step).flat_map(macros_in) {
+                let message = match names {
+                    _ if !is_filled => {
+                        "a macro stands only in `about`, `finding`, `ours`, a `caption` or a `text`"
+                            .to_owned()
+                    }
+                    [] => format!("there is no macro `{name}`; define it under `macros`"),
+                    _ if names.contains(&name) => continue,
+                    _ => unknown("macro", name, names),
+                };
+                self.source.report(node.span.clone(), message);
             }
         }
-        macros
     }
 
     fn one_macro(&self, name: &str, node: &Node) -> Option<Macro> {

@@ -1,20 +1,21 @@
 //! The first pass: from YAML to typed values with their places. It knows no catalog, opens no other
-//! file, and serves every profile at once.
+//! file than a table of published values, and serves every profile at once.
 
 pub(super) mod claims;
 mod command;
 mod fields;
 pub(super) mod instances;
 pub(super) mod items;
-mod limits;
+pub(super) mod limits;
 pub(super) mod macros;
-pub(super) mod published;
+mod published;
 pub(super) mod solvers;
 mod sweep;
 mod terms;
+mod versions;
 pub(super) mod yaml;
 
-use std::rc::Rc;
+use std::{cell::RefCell, path::PathBuf, rc::Rc};
 
 pub(super) use command::Command;
 pub(super) use limits::Resources;
@@ -26,6 +27,7 @@ use self::{
     fields::{Entry, Fields},
     instances::InstanceSyntax,
     solvers::SolverSyntax,
+    versions::Versions,
     yaml::{Content, Node},
 };
 use super::{
@@ -68,6 +70,8 @@ pub(super) struct Syntax {
     pub derived: Vec<(Spanned<String>, Option<Term>)>,
     pub metrics: Vec<Term>,
     pub claims: Vec<(Profiles, Claim)>,
+    pub published_files: Vec<PathBuf>,
+    pub versions: Versions,
     pub macros: Vec<Macro>,
     pub report: Vec<(Profiles, Item)>,
 }
@@ -88,6 +92,8 @@ struct Parser<'a> {
     profiles: Vec<&'a str>,
     /// The label of each entry of `solvers`, which expressions may put before a dot.
     labels: Vec<&'a str>,
+    versions: Versions,
+    published_files: RefCell<Vec<PathBuf>>,
 }
 
 /// Reads a spec as far as it can be read. Its mistakes go to `source`.
@@ -100,12 +106,14 @@ pub(super) fn parse(source: &Source) -> Option<Syntax> {
         source,
         profiles: ["full"].into_iter().chain(declared).collect(),
         labels: labels.iter().map(String::as_str).collect(),
+        versions: Versions::find(&root),
+        published_files: RefCell::default(),
     };
     Some(parser.spec(&fields))
 }
 
 impl<'a> Parser<'a> {
-    fn spec(&self, fields: &Fields) -> Syntax {
+    fn spec(self, fields: &Fields) -> Syntax {
         fields.required("solvers");
         for key in ["instances", "solvers"] {
             if let Some(node) = fields.get(key).filter(|node| node.items().is_empty()) {
@@ -141,6 +149,8 @@ impl<'a> Parser<'a> {
             claims: fields.items("claims").iter().filter_map(|node| self.claim(node)).collect(),
             macros: self.macros(fields),
             report: self.items(fields.items("report")),
+            published_files: self.published_files.into_inner(),
+            versions: self.versions,
         }
     }
 
@@ -191,5 +201,6 @@ fn spelt_out(entry: &Node, key: &str) -> Node {
 /// The value of a key, with no mistake reported if `entry` is no map.
 fn field<'n>(entry: &'n Node, key: &str) -> Option<&'n Node> {
     let Content::Map(entries) = &entry.content else { return None };
-    entries.iter().find(|(it, _)| it.as_text() == Some(key)).map(|(_, value)| value)
+    let value = entries.iter().find(|(it, _)| it.as_text() == Some(key)).map(|(_, value)| value);
+    value.filter(|value| !matches!(value.content, Content::Empty))
 }

@@ -6,7 +6,7 @@ use tempolab_core::{
     value::Value,
 };
 
-use super::{Content, Entry, Fields, Node, Parser, Profiles};
+use super::{Content, Entry, Fields, Node, Parser, Profiles, yaml};
 use crate::{
     MAX_RUNS, Term,
     source::{ByteRange, Spanned},
@@ -147,6 +147,9 @@ impl Parser<'_> {
             self.source.report(entry.key_span.clone(), format!("`{}` has no value", entry.key));
         }
         keep_spellings_apart(&mut values);
+        for given in values.iter_mut().filter(|it| self.versions.has(entry.key, &it.untyped)) {
+            given.untyped = given.text.as_str().into();
+        }
         Axis { name: entry.name(), values }
     }
 
@@ -213,9 +216,13 @@ impl Given {
         let untyped = match Value::infer(&text) {
             infinity if text == "inf" || text == "-inf" => infinity,
             _ if is_quoted => text.as_str().into(),
-            // A float would round a long whole number, and has no room for 12e45678.
-            Value::Real(real) if real.is_infinite() || !text.contains(['.', 'e', 'E']) => {
-                text.as_str().into()
+            // A float has no room for 12e45678, which may be a commit.
+            Value::Real(real) if real.is_infinite() => text.as_str().into(),
+            Value::Text(_)
+                if text.contains('.')
+                    && let Some(infinity) = yaml::number(&text).filter(is_infinite) =>
+            {
+                infinity
             }
             value => value,
         };
@@ -223,8 +230,11 @@ impl Given {
     }
 }
 
-/// Makes text of the numbers that are spelt in two ways, as the versions 3.1 and 3.10 are. A
-/// program gets both spellings, so their rows must not be taken for one.
+fn is_infinite(value: &Value) -> bool {
+    value.number().is_some_and(f64::is_infinite)
+}
+
+/// Makes text of the numbers that one sweep spells in two ways, even if they are 1 and 1.0.
 fn keep_spellings_apart(values: &mut [Given]) {
     let mut spellings: IndexMap<String, Vec<usize>> = IndexMap::new();
     for (at, given) in values.iter().enumerate() {

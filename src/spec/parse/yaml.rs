@@ -3,6 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use libyaml_safer::{Event, EventData, Parser, ScalarStyle};
+use tempolab_core::{
+    catalog::{Domain, Param},
+    value::Value,
+};
 
 use crate::source::{ByteRange, Mistake, Source};
 
@@ -43,6 +47,18 @@ impl Node {
         }
     }
 
+    fn as_plain(&self) -> Option<&str> {
+        self.as_text().filter(|_| matches!(self.content, Content::Scalar { is_quoted: false, .. }))
+    }
+
+    /// As a value, YAML's words for nothing are nothing. As a key, they are text.
+    fn or_null(self) -> Self {
+        match self.as_plain() {
+            Some("~" | "null" | "Null" | "NULL") => Self { content: Content::Empty, ..self },
+            _ => self,
+        }
+    }
+
     /// What it counts for towards [`MAX_VALUES`].
     fn size(&self) -> usize {
         1 + match &self.content {
@@ -62,6 +78,23 @@ impl Node {
             }
         }
     }
+}
+
+/// The number that YAML makes of a plain scalar, which may be `.inf` or `0x10`.
+pub fn number(text: &str) -> Option<Value> {
+    let is_plain = text.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c));
+    let number: serde_yaml::Number = serde_yaml::from_str(Some(text).filter(|_| is_plain)?).ok()?;
+    number.as_i64().map(Value::Int).or(number.as_f64().map(Value::Real))
+}
+
+/// The value of a scalar for a parameter. Only a number may be spelt in YAML's own ways.
+pub fn typed(text: &str, param: &Param) -> Result<Value, String> {
+    let is_number =
+        matches!(param.domain, Domain::Whole | Domain::Real | Domain::Span | Domain::Moment);
+    param.parse(text).or_else(|cause| {
+        let number = number(text).filter(|_| is_number);
+        number.and_then(|number| param.parse(&number.to_string()).ok()).ok_or(cause)
+    })
 }
 
 /// The document, with aliases expanded and merge keys applied. Its mistakes go to `source`.
@@ -89,11 +122,11 @@ impl Builder<'_> {
             match event.data {
                 EventData::StreamEnd => return Ok(root.unwrap_or_default()),
                 EventData::DocumentStart { .. } if root.is_some() => {
-                    return Err(Mistake::new(self.span(&event), "a spec is one YAML document"));
+                    return Err(Mistake::new(self.span(&event), "expected just one YAML document"));
                 }
                 EventData::DocumentStart { .. } => {
                     let first = self.next()?;
-                    root = Some(self.node(first, 0)?);
+                    root = Some(self.node(first, 0)?.or_null());
                 }
                 _ => {}
             }
@@ -134,7 +167,8 @@ impl Builder<'_> {
                 (anchor, tag, self.scalar(value, is_quoted, span.clone()))
             }
             EventData::SequenceStart { anchor, tag, .. } => {
-                let content = Content::List(self.children(depth)?);
+                let content =
+                    Content::List(self.children(depth)?.into_iter().map(Node::or_null).collect());
                 (anchor, tag, Node { span: span.clone(), content })
             }
             EventData::MappingStart { anchor, tag, .. } => {
@@ -212,8 +246,11 @@ impl Builder<'_> {
             if matches!(value.content, Content::Empty) {
                 value.span = key.span.clone();
             }
+            let value = value.or_null();
             match key.as_text() {
-                Some("<<") => merged.extend(self.merged_entries(&value, &key.span)),
+                Some(_) if key.as_plain() == Some("<<") => {
+                    merged.extend(self.merged_entries(&value, &key.span))
+                }
                 Some(name) if !seen.insert(name.to_owned()) => {
                     self.source.report(key.span.clone(), format!("the key `{name}` is repeated"));
                 }

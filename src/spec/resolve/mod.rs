@@ -5,6 +5,7 @@ mod file_names;
 mod instances;
 mod names;
 mod programs;
+mod published;
 mod solvers;
 mod vocabulary;
 
@@ -15,7 +16,7 @@ pub(super) use vocabulary::Vocabulary;
 use tempolab_core::catalog::Catalog;
 
 use super::{
-    Context,
+    Context, Test,
     parse::{Profiles, Sweep, Syntax},
     source::Source,
 };
@@ -39,7 +40,7 @@ struct Resolver<'c, 'a> {
 }
 
 pub(super) fn resolve<'c>(
-    syntax: Syntax,
+    mut syntax: Syntax,
     source: &Source,
     context: &Context<'c, '_>,
 ) -> Resolved<'c> {
@@ -51,6 +52,13 @@ pub(super) fn resolve<'c>(
     let solvers = syntax.solvers.iter().map(|entry| resolver.solver(entry.as_ref())).collect();
     resolver.check_expressions();
     let vocabulary = resolver.vocabulary;
+    for (_, claim) in &mut syntax.claims {
+        for statement in [&mut claim.statement].into_iter().chain(&mut claim.erratum) {
+            if let Test::Published(published) = &mut statement.test {
+                published.find_keys(&vocabulary, source);
+            }
+        }
+    }
     Resolved {
         catalog: context.catalog,
         needs_files: context.needs_files(),

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 use tempolab_core::{
     error::unknown,
-    expr::{Expr, Name, Node},
+    expr::{Name, Node},
+    value::Value,
 };
 
 use super::{
@@ -54,11 +55,12 @@ impl Resolver<'_, '_> {
     fn check_claim(&self, claim: &Claim) {
         claim.terms().for_each(|term| self.check_term(term, &claim.selection));
         for statement in [&claim.statement].into_iter().chain(&claim.erratum) {
-            let Test::Published(values) = &statement.test else { continue };
-            for printed in values {
-                if let Some(name) = &printed.name {
-                    self.source.at(&printed.term.place.span, self.check_word("name", name));
-                }
+            let Test::Published(published) = &statement.test else { continue };
+            for cell in published.lines.iter().flat_map(|line| line.keys.iter().chain(&line.values))
+            {
+                let (span, place) = &cell.place;
+                let word = self.check_word(&cell.term.text, &cell.text);
+                self.source.at(span, word.map_err(|cause| format!("{place}{cause}")));
             }
         }
     }
@@ -135,10 +137,18 @@ impl Resolver<'_, '_> {
         let vocabulary = &self.vocabulary;
         let solvers = self.owners(full, selection)?;
         let known: IndexSet<&str> = match full.owner.as_deref() {
-            Some("instance") => vocabulary.instance_params.iter().map(String::as_str).collect(),
-            Some("solver") => {
-                solvers.iter().flat_map(|it| &it.params).map(String::as_str).collect()
-            }
+            Some("instance") => vocabulary
+                .instance_params
+                .iter()
+                .chain(&vocabulary.facts)
+                .map(String::as_str)
+                .collect(),
+            Some("solver") => solvers
+                .iter()
+                .flat_map(|it| &it.params)
+                .map(String::as_str)
+                .chain(["seed"])
+                .collect(),
             _ => vocabulary.bare(&solvers),
         };
         let name = &full.name;
@@ -161,11 +171,24 @@ impl Resolver<'_, '_> {
         for part in term.expr.parts() {
             let Node::Binary(operator, left, right) = &part.node else { continue };
             for (one, other) in [(left, right), (right, left)] {
-                if let (Node::Name(name), Some(word)) = (&one.node, word_of(other))
-                    && operator.compares()
-                {
-                    self.source.at(&term.place.of(&other.span), self.check_word(&name.name, word));
-                }
+                let (Node::Name(Name { name, .. }), Node::Literal(value)) =
+                    (&one.node, &other.node)
+                else {
+                    continue;
+                };
+                let result = match value {
+                    _ if !operator.compares() => Ok(()),
+                    Value::Text(word) => self.check_word(name, word),
+                    _ if self.syntax.versions.has(name, value)
+                        && self.vocabulary.untyped.contains(name) =>
+                    {
+                        Err(format!(
+                            "`{name}` has this number in several spellings; put quotes around the one that is meant"
+                        ))
+                    }
+                    _ => Ok(()),
+                };
+                self.source.at(&term.place.of(&other.span), result);
             }
         }
     }
@@ -176,8 +199,8 @@ impl Resolver<'_, '_> {
             || vocabulary.solvers.iter().any(|words| words.metrics.contains(name));
         let (what, known): (&str, Vec<&str>) = match (name, vocabulary.choices.get(name)) {
             ("status", _) => ("status", STATUSES.into()),
-            _ if is_reported || vocabulary.has_gaps => return Ok(()),
             ("checked", None) => ("level of checking", LEVELS.into()),
+            _ if is_reported || vocabulary.has_gaps => return Ok(()),
             ("solver", _) => {
                 ("solver label", self.syntax.labels.iter().map(String::as_str).collect())
             }
@@ -189,12 +212,5 @@ impl Resolver<'_, '_> {
             _ => return Ok(()),
         };
         if known.contains(&word) { Ok(()) } else { Err(unknown(what, word, known)) }
-    }
-}
-
-fn word_of(expr: &Expr) -> Option<&str> {
-    match &expr.node {
-        Node::Literal(tempolab_core::Value::Text(word)) => Some(word),
-        _ => None,
     }
 }

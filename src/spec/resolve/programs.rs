@@ -47,6 +47,40 @@ impl Resolver<'_, '_> {
                     self.source.report(word.span.clone(), format!("{message} ({hint})"));
                 }
             }
+            for text in misspelt(&word.value, known) {
+                let message = format!(
+                    "{{{text}}} is no placeholder, which is a name of letters, digits and `_` alone"
+                );
+                self.source.report(word.span.clone(), message);
+            }
+        }
+        let program = &command.words[0];
+        let unfilled = [&program.value].into_iter().chain(&command.build).chain(&command.version);
+        for name in unfilled
+            .flat_map(|word| placeholders(word))
+            .filter(|name| known.contains(&name.as_str()))
+        {
+            let message = format!(
+                "{{{name}}} has a value only in arguments and `env`, not in a program's name, `build` or `version`"
+            );
+            self.source.report(program.span.clone(), message);
         }
     }
+}
+
+/// What stands between braces in `word` and is not quite one of the `known` names, as in `{ n }`,
+/// `{n:03}`, `{instance.n}` or `{max-wait}`. Other braces belong to the program's own language.
+fn misspelt<'w>(word: &'w str, known: &[&str]) -> Vec<&'w str> {
+    let opening = word.match_indices('{').filter(|&(at, _)| !word[..at].ends_with(['$', '{']));
+    let texts = opening.filter_map(|(at, _)| Some(word[at + 1..].split_once('}')?.0));
+    let is_near = |text: &&str| {
+        let name = text
+            .split_once(':')
+            .filter(|(_, format)| format.starts_with(['0', '.']))
+            .map_or(*text, |it| it.0)
+            .trim();
+        let owned = ["instance.", "solver."].iter().any(|owner| name.starts_with(owner));
+        owned || known.contains(&name) || known.contains(&name.replace('-', "_").as_str())
+    };
+    texts.filter(|text| placeholders(&format!("{{{text}}}")).is_empty()).filter(is_near).collect()
 }

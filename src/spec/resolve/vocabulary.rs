@@ -25,6 +25,8 @@ pub(crate) struct Vocabulary {
     pub curves: IndexMap<&'static str, Curve>,
     /// The words that each parameter can take, or `None` if some entry lets it take any.
     pub choices: IndexMap<String, Option<Words>>,
+    /// The parameters that no one declares.
+    pub untyped: Words,
     /// Whether an instance entry was too broken to tell its names. Then none is called unknown.
     pub has_gaps: bool,
 }
@@ -64,6 +66,9 @@ impl Vocabulary {
 
     /// Notes which words the column `name` can take as this parameter, or as an undeclared one.
     pub fn learn_choices(&mut self, name: &str, param: Option<&Param>) {
+        if param.is_none() {
+            self.untyped.insert(name.to_owned());
+        }
         let known = self.choices.entry(name.to_owned()).or_insert_with(|| Some(Words::new()));
         match (known.as_mut(), param.map(|param| param.domain)) {
             (Some(words), Some(Domain::Choice(choices))) => {
@@ -91,6 +96,6 @@ impl Vocabulary {
 
     /// Whether every row has this name already, so that the spec cannot give it another meaning.
     pub fn is_taken(name: &str) -> bool {
-        OF_INSTANCE.contains(&name) || OF_RUN.contains(&name) || name == "status"
+        OF_INSTANCE.contains(&name) || OF_RUN.contains(&name) || OF_RESULT.contains(&name)
     }
 }

@@ -142,6 +142,9 @@ pub struct Details {
     pub printed_instance: Option<PrintedFile>,
     #[serde(skip_serializing_if = "is_default")]
     pub basis: Basis,
+    /// If the trials of a run differ in their answers, the row as each further one would have it.
+    #[serde(skip)]
+    pub further_trials: Vec<Arc<Outcome>>,
 }
 
 /// Why the records of a run count as current.
@@ -207,6 +210,13 @@ pub enum Doubt {
     Starved,
 }
 
+impl Doubt {
+    /// Whether the result still settles claims. One of an earlier release is of the spec as it is.
+    pub fn lets_it_count(&self) -> bool {
+        *self == Self::EarlierRelease
+    }
+}
+
 impl fmt::Display for Doubt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -270,6 +280,10 @@ impl Outcome {
 
     pub fn basis(&self) -> Basis {
         self.details.as_ref().map(|details| details.basis).unwrap_or_default()
+    }
+
+    pub fn further_trials(&self) -> &[Arc<Self>] {
+        self.details.as_ref().map_or(&[], |details| &details.further_trials)
     }
 
     pub fn log(&self) -> &str {

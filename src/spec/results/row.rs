@@ -44,7 +44,23 @@ impl<'s> Row<'s> {
 
     /// Why it has no answer, if it has none.
     pub fn unanswered(self) -> Gap {
-        Gap::Unanswered(self.status().map_or("not run", Status::name))
+        let is_outdated = self.sheet.outdated.contains(&self.index);
+        let absence = if is_outdated { "out of date" } else { "not run" };
+        Gap::Unanswered(self.status().map_or(absence, Status::name))
+    }
+
+    /// Whether it has a result that is shown, but settles nothing.
+    pub fn is_outdated(self) -> bool {
+        self.outcome().and_then(|it| it.doubt.as_ref()).is_some_and(|it| !it.lets_it_count())
+    }
+
+    /// Whether this is the name of its solver's own metric, though its instance has such a fact too.
+    fn is_namesake(self, name: &str) -> bool {
+        self.sheet.namesakes[self.planned().run.solver].contains(name)
+    }
+
+    pub fn fact(self, name: &str) -> Option<&'s Value> {
+        self.outcome()?.facts.get(name)
     }
 
     pub fn eval(self, term: &Term) -> Option<Value> {
@@ -64,7 +80,8 @@ impl<'s> Row<'s> {
             Some(Err(Gap::NaN)) => Some(&NAN),
             Some(Err(_)) => None,
             None => {
-                self.outcome().and_then(|it| it.metrics.get(name).or_else(|| it.facts.get(name)))
+                let own = self.outcome()?.metrics.get(name);
+                own.or_else(|| self.fact(name).filter(|_| !self.is_namesake(name)))
             }
         }
     }
@@ -119,19 +136,16 @@ impl<'s> Row<'s> {
         Some(Self { index, ..self })
     }
 
+    /// What says which run it is and how it ended is tempolab's word, whatever a program prints.
     fn own(self, bare: &Name) -> Option<Value> {
-        let name = bare.name.as_str();
-        if name == "status" {
-            return self.status().map(|status| status.name().into());
-        }
-        if self.sheet.derived.contains_key(name) {
-            return self.metric(name).cloned();
-        }
-        match self.metric(name).cloned().or_else(|| self.parameter(bare)) {
-            None if name == "checked" && self.is_solved() => {
-                Some(self.outcome()?.checked.to_string().into())
+        match bare.name.as_str() {
+            "status" => Some(self.status()?.name().into()),
+            "checked" => self.is_solved().then_some(self.outcome()?.checked.to_string().into()),
+            "solver" | "name" | "case" | "repeat" => self.planned().value(bare),
+            name if self.sheet.derived.contains_key(name) || self.is_namesake(name) => {
+                self.metric(name).cloned()
             }
-            value => value,
+            name => self.metric(name).cloned().or_else(|| self.parameter(bare)),
         }
     }
 
@@ -149,7 +163,9 @@ impl<'s> Row<'s> {
             return gap.clone();
         }
         let experiment = self.sheet.experiment;
-        let is_expected = self.may_report(name) || experiment.parsed_facts.contains(name);
+        let is_expected = self.may_report(name)
+            || self.is_namesake(name)
+            || experiment.parsed_facts.contains(name);
         if self.is_solved() {
             return if is_expected { Gap::Null } else { Gap::Inapplicable };
         }
@@ -198,7 +214,8 @@ impl<'s> Row<'s> {
 impl Scope for Row<'_> {
     fn value(&self, name: &Name) -> Option<Value> {
         match name.owner.as_deref() {
-            Some("instance" | "solver") => self.parameter(name),
+            Some("instance") => self.parameter(name).or_else(|| self.fact(&name.name).cloned()),
+            Some("solver") => self.parameter(name),
             Some(_) => self.owner_of(name)?.own(&Name { owner: None, name: name.name.clone() }),
             None => self.own(name),
         }
@@ -206,6 +223,11 @@ impl Scope for Row<'_> {
 
     fn gap(&self, name: &Name) -> Gap {
         match (name.owner.as_deref(), self.owner_of(name)) {
+            (Some("instance"), _)
+                if !self.was_tried() && self.sheet.experiment.facts.contains(&name.name) =>
+            {
+                self.unanswered()
+            }
             (Some("instance" | "solver"), _) | (_, None) => Gap::Inapplicable,
             (_, Some(row)) => row.own_gap(&name.name).in_row(row.index),
         }

@@ -1,12 +1,15 @@
 //! An experiment's rows, with its derived metrics.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashSet},
+    sync::Arc,
+};
 
 use indexmap::{IndexMap, IndexSet};
-use tempolab_core::expr::Evaluated;
+use tempolab_core::{catalog::Metrics, expr::Evaluated};
 
 use super::{Doubt, Outcome, Row, Status, neighbours::Neighbours, outcome::Details};
-use crate::{Experiment, Planned, Step};
+use crate::{Experiment, Method, Planned, SolverEntry, Step};
 
 pub struct Sheet<'e> {
     pub experiment: &'e Experiment,
@@ -14,21 +17,74 @@ pub struct Sheet<'e> {
     pub(super) outcomes: Vec<Option<Arc<Outcome>>>,
     pub(super) derived: IndexMap<&'e str, Vec<Evaluated>>,
     pub(super) neighbours: Neighbours,
+    /// For each solver, the metrics of its own that have the name of a fact of its instances.
+    pub(super) namesakes: Vec<IndexSet<String>>,
+    pub has_several_machines: bool,
+    readings: Vec<Sheet<'e>>,
+    /// In a reading: which trial it has if they differ, and the runs whose results it does without.
+    pub trial: Option<usize>,
+    pub(super) outdated: HashSet<usize>,
 }
 
 impl<'e> Sheet<'e> {
     pub fn new(experiment: &'e Experiment, outcomes: Vec<Option<Arc<Outcome>>>) -> Self {
-        let mut sheet = Self {
+        let mut sheet = Self::without_derived(experiment, outcomes).with_derived();
+        let outcomes = sheet.outcomes.iter().flatten();
+        let trials = 1 + outcomes.map(|it| it.further_trials().len()).max().unwrap_or(0);
+        if trials > 1 || sheet.rows().any(Row::is_outdated) {
+            let numbers = (1..=trials).map(|trial| (trials > 1).then_some(trial));
+            sheet.readings = numbers.map(|trial| sheet.reading(trial)).collect();
+        }
+        sheet
+    }
+
+    fn without_derived(experiment: &'e Experiment, outcomes: Vec<Option<Arc<Outcome>>>) -> Self {
+        let processors = outcomes.iter().flatten().map(|outcome| &outcome.machine.processor);
+        let mut processors = processors.filter(|name| !name.is_empty());
+        let first = processors.next();
+        Self {
             experiment,
+            namesakes: namesakes(experiment, &outcomes),
+            has_several_machines: processors.any(|other| Some(other) != first),
             outcomes,
             derived: IndexMap::new(),
             neighbours: Neighbours::default(),
-        };
-        for (name, term) in &experiment.derived {
-            let column = sheet.rows().map(|row| row.evaluate(&term.expr)).collect();
-            sheet.derived.insert(name, column);
+            readings: Vec::new(),
+            trial: None,
+            outdated: HashSet::new(),
         }
-        sheet
+    }
+
+    fn with_derived(mut self) -> Self {
+        for (name, term) in &self.experiment.derived {
+            let column = self.rows().map(|row| row.evaluate(&term.expr)).collect();
+            self.derived.insert(name, column);
+        }
+        self
+    }
+
+    /// The rows without their outdated results, and with the answers of one trial. A run that has
+    /// fewer trials than others goes through its own again.
+    fn reading(&self, trial: Option<usize>) -> Self {
+        let outdated: HashSet<_> =
+            self.rows().filter(|row| row.is_outdated()).map(|row| row.index).collect();
+        let outcomes = self.outcomes.iter().enumerate().map(|(index, first)| {
+            let first = first.as_ref().filter(|_| !outdated.contains(&index))?;
+            let mut trials = [first].into_iter().chain(first.further_trials()).cycle();
+            trials.nth(trial.unwrap_or(1) - 1).cloned()
+        });
+        let reading = Self::without_derived(self.experiment, outcomes.collect());
+        Self { trial, outdated, namesakes: self.namesakes.clone(), ..reading }.with_derived()
+    }
+
+    /// The sheets that must all agree on whatever is to be settled. Mostly that is this one alone.
+    pub fn readings(&self) -> &[Self] {
+        if self.readings.is_empty() { std::slice::from_ref(self) } else { &self.readings }
+    }
+
+    /// The facts whose names some solver has for a metric of its own.
+    pub fn namesakes(&self) -> impl Iterator<Item = &String> {
+        self.namesakes.iter().flatten()
     }
 
     pub fn row(&self, index: usize) -> Row<'_> {
@@ -38,6 +94,19 @@ impl<'e> Sheet<'e> {
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
         (0..self.outcomes.len()).map(|index| self.row(index))
     }
+}
+
+fn namesakes(experiment: &Experiment, outcomes: &[Option<Arc<Outcome>>]) -> Vec<IndexSet<String>> {
+    let facts = Metrics::names_in(outcomes.iter().flatten().map(|outcome| &*outcome.facts));
+    let of_solver = |(number, solver): (usize, &SolverEntry)| {
+        let Method::Program(_) = solver.method else { return IndexSet::new() };
+        let own = experiment.runs.iter().zip(outcomes).filter(|(run, _)| run.solver == number);
+        let reported = Metrics::names_in(own.filter_map(|(_, it)| Some(&it.as_ref()?.metrics)));
+        let is_declared = |name: &str| solver.metrics.as_ref().is_some_and(|it| it.contains(name));
+        let names = facts.iter().filter(|&name| reported.contains(name) || is_declared(name));
+        names.map(|&name| name.to_owned()).collect()
+    };
+    experiment.solvers.iter().enumerate().map(of_solver).collect()
 }
 
 /// What there is to say of the rows besides their values.

@@ -5,7 +5,10 @@ mod ranks;
 mod tests;
 
 pub use ranks::{kendall, spearman, wilcoxon};
-use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::{
+    distribution::{ContinuousCDF, StudentsT},
+    function::beta::inv_beta_reg,
+};
 
 pub fn mean(values: &[f64]) -> Option<f64> {
     // Equal values have just that mean, which a sum could miss by a rounding error.
@@ -28,27 +31,30 @@ pub fn standard_deviation(values: &[f64]) -> Option<f64> {
     )
 }
 
-/// Half the width of the mean's 95% confidence interval.
+/// Half the width of the mean's 95% confidence interval. A few equal values give none, since values
+/// that do vary agree by chance too often.
 pub fn interval(values: &[f64]) -> Option<f64> {
+    const FEWEST_EQUAL: usize = 6;
     let deviation = standard_deviation(values)?;
-    let count = values.len() as f64;
     if deviation == 0.0 {
-        return Some(0.0);
+        return (values.len() >= FEWEST_EQUAL).then_some(0.0);
     }
-    Some(StudentsT::new(0.0, 1.0, count - 1.0).ok()?.inverse_cdf(0.975) * deviation / count.sqrt())
+    Some(students_t(values.len())? * deviation / (values.len() as f64).sqrt())
 }
 
-/// The ends of Wilson's 95% interval for the share of `flags` that are 1.
-pub fn wilson(flags: &[f64]) -> Option<(f64, f64)> {
-    const Z: f64 = 1.959963984540054;
-    let share = mean(flags)?;
-    let count = flags.len() as f64;
-    let pull = Z * Z / count;
-    let middle = (share + pull / 2.0) / (1.0 + pull);
-    let half = Z * ((share * (1.0 - share) + pull / 4.0) / count).sqrt() / (1.0 + pull);
-    // At a share of 0 or 1 that end is the share itself, which rounding could miss.
-    let low = if share == 0.0 { 0.0 } else { middle - half };
-    Some((low, if share == 1.0 { 1.0 } else { middle + half }))
+/// How many standard errors the 95% interval of a mean of so many normal values reaches.
+pub fn students_t(count: usize) -> Option<f64> {
+    Some(StudentsT::new(0.0, 1.0, count as f64 - 1.0).ok()?.inverse_cdf(0.975))
+}
+
+/// The ends of Clopper and Pearson's interval for the share of `flags` that are 1. It has the true
+/// share at least 95% of the time, whatever that is.
+pub fn share_interval(flags: &[f64]) -> Option<(f64, f64)> {
+    let hits = flags.iter().filter(|&&flag| flag != 0.0).count() as f64;
+    let misses = flags.len() as f64 - hits;
+    let least =
+        |these, others| if these == 0.0 { 0.0 } else { inv_beta_reg(these, others + 1.0, 0.025) };
+    (!flags.is_empty()).then(|| (least(hits, misses), 1.0 - least(misses, hits)))
 }
 
 /// Interpolates between neighbours, as NumPy and R do by default.

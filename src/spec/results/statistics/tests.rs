@@ -49,18 +49,19 @@ fn tests_and_correlations_of_ranks() {
     }
 }
 
-/// `binomtest(k, n).proportion_ci(method="wilson")`.
+/// The chance of so many hits in so many draws.
+fn binomial(hits: usize, count: usize, share: f64) -> f64 {
+    let ways: f64 = (0..hits).map(|at| (count - at) as f64 / (at + 1) as f64).product();
+    ways * share.powi(hits as i32) * (1.0 - share).powi((count - hits) as i32)
+}
+
 #[test]
-fn wilson_s_interval() {
-    for (hits, count, expected) in [
-        (0, 10, (0.0, 0.27753279986288926)),
-        (9, 10, (0.5958499732047615, 0.9821237869049271)),
-        (3, 7, (0.1582198552514697, 0.7495416354723428)),
-        (20, 20, (0.8388748419471808, 1.0)),
-    ] {
+fn each_end_of_a_share_s_interval_leaves_a_chance_of_one_in_forty() {
+    for (hits, count) in [(1, 2), (9, 10), (3, 7), (17, 60)] {
         let flags: Vec<f64> = (0..count).map(|at| f64::from(at < hits)).collect();
-        let (low, high) = wilson(&flags).unwrap();
-        assert_close(low, expected.0);
-        assert_close(high, expected.1);
+        let (low, high) = share_interval(&flags).unwrap();
+        assert_close((hits..=count).map(|more| binomial(more, count, low)).sum(), 0.025);
+        assert_close((0..=hits).map(|fewer| binomial(fewer, count, high)).sum(), 0.025);
     }
+    assert_eq!(share_interval(&[0.0]).map(|(low, high)| (low, high > 0.97)), Some((0.0, true)));
 }

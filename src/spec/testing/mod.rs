@@ -1,5 +1,10 @@
 //! What the tests of this crate and of those above it share.
 
+mod mistakes;
+
+use std::sync::Arc;
+
+pub use mistakes::{Kind, mistakes, spec};
 use tempolab_core::catalog::Catalog;
 
 use crate::{
@@ -32,16 +37,19 @@ pub fn sheet<'e>(
     experiment: &'e Experiment,
     outcome: impl Fn(Planned) -> Option<Vec<(&'static str, f64)>>,
 ) -> Sheet<'e> {
-    let outcomes =
-        (0..experiment.runs.len()).map(|index| match outcome(experiment.planned(index)) {
+    let outcomes = experiment.all_planned().map(|planned| {
+        let edges = planned.instance.parameter("edges").map(|edges| ("edges".to_owned(), edges));
+        let own = match outcome(planned) {
             Some(metrics) => Outcome {
                 metrics: metrics
                     .into_iter()
-                    .map(|(name, value)| (name.to_owned(), value.into()))
+                    .map(|(name, it)| (name.to_owned(), it.into()))
                     .collect(),
-                ..Outcome::new(Status::Ok, None)
+                ..Outcome::ok()
             },
             None => Outcome::new(Status::Timeout, None),
-        });
-    Sheet::new(experiment, outcomes.map(|outcome| Some(outcome.into())).collect())
+        };
+        Some(Arc::new(Outcome { facts: Arc::new(edges.into_iter().collect()), ..own }))
+    });
+    Sheet::new(experiment, outcomes.collect())
 }

@@ -1,3 +1,6 @@
+mod filling;
+mod intervals;
+
 use proptest::prelude::*;
 use tempolab_core::value::Value;
 use tempolab_testing::{cases, catalog};
@@ -22,8 +25,7 @@ fn rows(experiment: &Experiment) -> Sheet<'_> {
     sheet(experiment, |run: Planned| {
         let edges = run.instance.parameter("edges")?.number()?;
         let y = if run.solver.label == "a" { 3.0 * edges * edges } else { edges.exp2() };
-        (y != 256.0)
-            .then(|| vec![("y", y), ("edges", edges), ("wall_time", 1.0), ("cpu_time", 1.0)])
+        (y != 256.0).then(|| vec![("y", y), ("wall_time", 1.0), ("cpu_time", 1.0)])
     })
 }
 
@@ -69,7 +71,32 @@ fn verdicts_and_their_coverage() {
         ("check: status == 'ok'", (Fails, 8, 8)),
         ("check: solved() == count(), by: [solver]", (Fails, 8, 8)),
         ("check: 'exponent(y, edges) > 1.4', by: [solver]", (HoldsInPart, 7, 8)),
-        ("check: 'exponent(y, edges) > 1.6', by: [solver]", (Fails, 7, 8)),
+        ("check: 'exponent(y, edges) > 1.6', by: [solver]", (HoldsInPart, 4, 8)),
+        ("check: 'exponent(y, edges) > 2.1', by: [solver]", (Fails, 4, 8)),
+        ("check: max(y) >= 16, solver: b-2", (Holds, 3, 4)),
+        ("check: max(y) >= 17, solver: b-2", (NotRun, 0, 4)),
+        ("check: max(y) < 16, solver: b-2", (Fails, 3, 4)),
+        ("check: mean(y) > 1, solver: b-2", (HoldsInPart, 3, 4)),
+        ("check: median(y) <= 10, solver: b-2", (Holds, 3, 4)),
+        ("check: sum(y > 3) >= 4, solver: b-2", (Fails, 3, 4)),
+        ("check: max(edges) == 8, solver: b-2", (NotRun, 0, 4)),
+        ("check: max(y) == 4, solver: b-2, where: y < 10", (HoldsInPart, 2, 3)),
+        ("check: max(y) == 5, solver: b-2, where: y < 10", (NotRun, 0, 3)),
+        ("published: {sum(y): 278}, solver: b-2", (NotRun, 0, 4)),
+        ("published: {max(y): 3}, solver: b-2", (Fails, 3, 4)),
+        (
+            "published: [{instance.edges: 1, y: 3}, {instance.edges: 2, y: 12}], solver: a",
+            (Holds, 2, 2),
+        ),
+        (
+            "published: [{edges: 1, y: 3}, {edges: 2, y: 12}, {edges: 3, y: 0}], solver: a",
+            (HoldsInPart, 2, 3),
+        ),
+        ("published: [{solver: a, edges: 1, y: 3}, {solver: a, edges: 2, y: 13}]", (Fails, 2, 2)),
+        ("published: {mean(y): 65}, tolerance: 2%, solver: a", (Holds, 4, 4)),
+        ("published: {mean(y): 64}, tolerance: 0.2, solver: a", (Fails, 4, 4)),
+        ("check: max(y) == 256, solver: b-2, erratum: max(y) == 16", (NotRun, 0, 4)),
+        ("check: y < 20, solver: a, erratum: y < 200", (Erratum, 4, 4)),
         ("check: 'exponent(y, edges) < 9', by: [edges]", (NotRun, 0, 8)),
         ("check: y <= 2 * mean(y), solver: a", (Fails, 4, 4)),
         ("published: {y: 48}, solver: a, where: edges == 4", (Holds, 1, 1)),
@@ -77,7 +104,7 @@ fn verdicts_and_their_coverage() {
         ("published: {mean(y): 63.80}, solver: a", (Fails, 4, 4)),
         ("published: [{name: path, y: 3}], solver: a", (Fails, 4, 4)),
         ("published: {y: 1}, comparable: other instances", (Comparable, 7, 8)),
-        ("check: y < 20, erratum: {says: C, check: y < 200}", (Erratum, 7, 8)),
+        ("check: y < 20, erratum: {says: C, check: y < 200}", (NotRun, 7, 8)),
         ("check: y < 20, erratum: y < 100", (Fails, 7, 8)),
         ("check: y < 200, solver: a, erratum: y < 300", (Fails, 4, 4)),
     ] {
@@ -107,26 +134,12 @@ fn the_counterexample_is_the_smallest() {
     let case = judgement.counterexample().unwrap();
     let identity = distinguishing(&sheet.rows().collect::<Vec<_>>());
     assert_eq!(describe_row(case.row.unwrap(), &identity), "a on path, edges = 2");
-    assert_eq!(case.sides, [Side { text: "y".to_owned(), value: 12.0.into(), is_least: false }]);
+    assert_eq!(case.sides, [Side { text: "y".to_owned(), value: 12.0.into(), bound: None }]);
     assert_eq!(judgement.printed.contradictions, 3);
 }
 
-#[test]
-fn a_claim_on_time_never_fails_the_command() {
-    let claims = "[{says: S, check: twice < 0}, {says: S, check: y < 0, where: cpu_time > 0}, {says: S, check: y < 0}]";
-    let experiment =
-        experiment(&format!("derive: {{time: a.cpu_time, twice: 2 * time}}\nclaims: {claims}"));
-    let sheet = rows(&experiment);
-    let outcomes: Vec<_> =
-        judge(&sheet).claims.iter().map(|it| (it.verdict, it.fails_the_command())).collect();
-    assert_eq!(
-        outcomes,
-        [(Verdict::Fails, false), (Verdict::Fails, false), (Verdict::Fails, true)]
-    );
-}
-
 /// Claims that hold completely where x is 1, 2, 3 and 4, and that need every one of those values.
-const READING_X: [&str; 25] = [
+const READING_X: [&str; 24] = [
     "check: x < 9",
     "check: not (x > 9)",
     "check: x != 9",
@@ -146,7 +159,6 @@ const READING_X: [&str; 25] = [
     "check: not any(x > 9)",
     "check: x <= 9 * mean(x)",
     "check: 'slope(x, n) < 9 and spearman(x, n) > -2 and kendall(x, n) > -2 and wilcoxon(x, 2 * n) > 0'",
-    "check: bootstrap_high(mean(x)) < 9",
     "check: twice < 99",
     "check: n > 0, where: x < 9",
     "check: n > 0, by: [x > 0]",
@@ -201,30 +213,5 @@ proptest! {
         let ways = [with_x(Some(f64::NAN.into())), with_x(None), with_x(Some(text.into())), Outcome::new(Status::Timeout, None)];
         prop_assert_eq!(verdict_with(claim, None), Verdict::Holds, "{}", claim);
         prop_assert_ne!(verdict_with(claim, Some((at, &ways[way]))), Verdict::Holds, "{}", claim);
-    }
-}
-
-/// SciPy's `bootstrap(method="percentile")` gives [3.70, 6.00] with 400,000 resamples. With 2,000, an end
-/// has a standard error of about 0.035, and means are 0.05 apart.
-#[test]
-fn a_bootstrap_interval_is_scipy_s() {
-    const DATA: [f64; 20] = [
-        3.0, 1.0, 4.0, 1.0, 5.0, 9.0, 2.0, 6.0, 5.0, 3.0, 5.0, 8.0, 9.0, 7.0, 9.0, 3.0, 2.0, 3.0,
-        8.0, 4.0,
-    ];
-    let experiment = try_load(
-        catalog(),
-        "title: T\nsolvers: [{command: [sh], with: {n: {from: 0, to: 19}}}]",
-        &[],
-        None,
-    )
-    .unwrap();
-    let sheet = sheet(&experiment, |run| {
-        Some(vec![("x", DATA[run.run.args.get("n")?.number()? as usize])])
-    });
-    let group = Group::new(sheet.rows().collect());
-    for (text, expected) in [("bootstrap_low(mean(x))", 3.70), ("bootstrap_high(mean(x))", 6.00)] {
-        let found = Term::of(text).expr.eval(&group).unwrap().number().unwrap();
-        assert!((found - expected).abs() < 0.11, "{text}: {found}");
     }
 }

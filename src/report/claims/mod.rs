@@ -1,0 +1,121 @@
+//! A claim's verdict and its evidence, as a page and the terminal show them.
+
+mod statement;
+mod words;
+
+use serde::Serialize;
+use tempolab_core::expr::{Expr, Function, Name, Node};
+use tempolab_spec::{
+    Experiment, Selection, Term,
+    analysis::{Audit, Judged, Judgement, Verdict, distinguishing},
+};
+
+use self::{statement::StatementView, words::Teller};
+use super::{Invocation, figures::Link, filter_for, markdown, number};
+
+#[derive(Debug, Clone, Serialize)]
+pub struct ClaimView {
+    pub verdict: Verdict,
+    pub source: Option<String>,
+    pub is_advisory: bool,
+    pub comparable: Option<String>,
+    substitute: Option<String>,
+    /// `solver`, `where` and `by`, in words.
+    scope: String,
+    pub printed: StatementView,
+    pub corrected: Option<StatementView>,
+    /// Why it fails, or what speaks against it so far, in a sentence.
+    pub objection: Option<String>,
+    /// Which of the conditions that it compares never varied, in a sentence.
+    pub unvaried: Option<String>,
+    pub replay: Option<String>,
+    /// How it fares under other seeds, as HTML.
+    audit: Option<String>,
+    /// Whether the audit found a seed under which it fails, or a bound that says little.
+    is_flagged: bool,
+    /// The files of its published values beside the measured ones.
+    pub(super) exports: Vec<Link>,
+}
+
+pub fn claim_views(judged: &Judged, invocation: &Invocation) -> Vec<ClaimView> {
+    if judged.claims.is_empty() {
+        return Vec::new();
+    }
+    let identity = distinguishing(&judged.sheet.rows().collect::<Vec<_>>());
+    judged
+        .claims
+        .iter()
+        .map(|it| ClaimView::of(it, judged.sheet.experiment, &identity, invocation))
+        .collect()
+}
+
+pub fn audit_words(audit: &Audit) -> String {
+    audit.in_words(|factor| number::real(factor, 3))
+}
+
+impl ClaimView {
+    fn of(
+        judgement: &Judgement,
+        experiment: &Experiment,
+        identity: &[Term],
+        invocation: &Invocation,
+    ) -> Self {
+        let Judgement { claim, verdict, printed, corrected, audit, .. } = judgement;
+        let teller = Teller::new(claim, identity);
+        let is_contradicted = *verdict == Verdict::Fails || printed.contradictions > 0;
+        let correction = claim.erratum.as_ref().zip(corrected.as_ref());
+        Self {
+            verdict: *verdict,
+            source: claim.source.clone(),
+            is_advisory: claim.is_advisory && judgement.misplaced_text().is_none(),
+            comparable: claim.comparable.as_deref().map(markdown::inline),
+            substitute: claim.substitute.as_deref().map(markdown::inline),
+            scope: scope(&claim.selection, experiment),
+            printed: StatementView::of(&claim.statement, printed, &teller),
+            corrected: correction.map(|(it, evidence)| StatementView::of(it, evidence, &teller)),
+            objection: teller.objection(judgement),
+            unvaried: words::unvaried(judgement.decisive()).filter(|_| *verdict != Verdict::Fails),
+            replay: is_contradicted.then(|| {
+                invocation
+                    .replay(experiment, replay_filter(judgement, experiment, identity).as_deref())
+            }),
+            audit: audit.as_ref().map(|audit| markdown::inline(&audit_words(audit))),
+            exports: Vec::new(),
+            is_flagged: audit.as_ref().is_some_and(Audit::is_flagged),
+        }
+    }
+}
+
+/// `solver`, `where` and `by`, in words.
+fn scope(selection: &Selection, experiment: &Experiment) -> String {
+    let labels: Vec<_> =
+        selection.solvers.iter().map(|&at| experiment.solvers[at].label.as_str()).collect();
+    let filter: Vec<_> = selection.filter.iter().map(|term| term.text.as_str()).collect();
+    let by: Vec<_> = selection.by.iter().map(Term::title).collect();
+    let parts = [("solver", labels), ("where", filter), ("by", by)]
+        .into_iter()
+        .filter(|(_, words)| !words.is_empty());
+    parts.map(|(key, words)| format!("{key}: {}", words.join(", "))).collect::<Vec<_>>().join("; ")
+}
+
+/// The runs that a contradiction rests on, unless it takes a whole group or a neighbour.
+fn replay_filter(
+    judgement: &Judgement,
+    experiment: &Experiment,
+    identity: &[Term],
+) -> Option<String> {
+    let terms: Vec<_> = judgement.claim.terms().collect();
+    let reads_a_neighbour = |part: &Expr| matches!(part.node, Node::Call(Function::At, _));
+    if terms
+        .iter()
+        .any(|term| term.expr.aggregates() || experiment.has_part(&term.expr, &reads_a_neighbour))
+    {
+        return None;
+    }
+    let case = judgement.counterexample().or(judgement.printed.counterexample.as_ref());
+    let row = judgement.misplaced_text().map(|(row, _)| *row).or(case.and_then(|case| case.row))?;
+    // Another solver's run on the same instance may be part of the counterexample.
+    let is_of_another =
+        |name: &Name| name.owner.as_ref().is_some_and(|it| it != "instance" && it != "solver");
+    filter_for(row, identity, !terms.iter().any(|term| experiment.reads(term, &is_of_another)))
+}

@@ -1,0 +1,309 @@
+//! Holds one statement against the rows of one sheet.
+
+use std::collections::{BTreeMap, HashMap};
+
+use tempolab_core::{
+    expr::{self, Evaluated, Expr, Gap, Node, Scope},
+    value::Value,
+};
+
+use super::{
+    Case, Comparison, Evidence, Group, Selected, aggregate,
+    group::Around,
+    sides::{self, Side, Sides},
+    split,
+    sure::{MIXED_MACHINES, Sure},
+};
+use crate::{
+    Printed, PublishedLine, Selection, Term, Test,
+    results::{Row, Sheet, statistics},
+};
+
+const FALSE_SO_FAR: Gap = Gap::Unsure("against it so far");
+
+pub(super) fn gather<'s>(
+    test: &'s Test,
+    selection: &Selection,
+    sheet: &'s Sheet,
+    judged: bool,
+) -> Evidence<'s> {
+    let selected = Selected::of(sheet, selection);
+    let mut gatherer = Gatherer { judged, ..Gatherer::default() };
+    gatherer.evidence.trial = sheet.trial;
+    match test {
+        Test::Check(check) => gatherer.check(check, &selected, &selection.by),
+        Test::Published(published) => {
+            let mut index = Index { selected: &selected, by_keys: HashMap::new() };
+            for line in &published.lines {
+                gatherer.line(line, &index.rows_of(line), &selection.by);
+            }
+        }
+    }
+    gatherer.finish()
+}
+
+/// A condition, and what to show of it.
+struct Condition<'t> {
+    expr: &'t Expr,
+    sides: Sides<'t>,
+    published: Option<&'t Printed>,
+}
+
+#[derive(Default)]
+struct Gatherer<'s> {
+    evidence: Evidence<'s>,
+    judged: bool,
+    /// For each row that the statement is about, whether it has all that the statement reads.
+    coverage: BTreeMap<usize, (Row<'s>, Evaluated<()>)>,
+    lines_with_no_run: usize,
+    closest: Option<(f64, Case<'s>)>,
+}
+
+impl<'s> Gatherer<'s> {
+    fn check(&mut self, check: &Term, selected: &Selected<'s>, by: &[Term]) {
+        let condition = Condition { expr: &check.expr, sides: sides::of(check), published: None };
+        for group in selected.groups(by) {
+            self.hold(&condition, &group);
+        }
+        self.leave_open(selected);
+        self.evidence.unvaried = sides::unvaried(check, &selected.rows);
+    }
+
+    fn line(&mut self, line: &'s PublishedLine, selected: &Selected<'s>, by: &[Term]) {
+        let groups = selected.groups(by);
+        self.leave_open(selected);
+        self.lines_with_no_run += usize::from(groups.is_empty() && selected.undecided.is_empty());
+        for printed in &line.values {
+            let comparison = |key, measured, is_contradicted, reservations| Comparison {
+                line,
+                printed,
+                key,
+                measured,
+                is_contradicted,
+                reservations,
+            };
+            if groups.is_empty() {
+                self.evidence.comparisons.push(comparison(Vec::new(), None, false, Vec::new()));
+            }
+            let term = &printed.term;
+            let sides = Sides::from([(term.text.as_str(), &term.expr)]);
+            let condition = Condition { expr: &printed.agreement, sides, published: Some(printed) };
+            for group in &groups {
+                let before = self.evidence.contradictions;
+                self.hold(&condition, group);
+                let is_contradicted = self.evidence.contradictions > before;
+                let measured = measured(printed, group, is_contradicted);
+                let reservations = group.reservations(&term.expr).into_iter().collect();
+                let comparison =
+                    comparison(group.key.clone(), measured, is_contradicted, reservations);
+                self.evidence.comparisons.push(comparison);
+            }
+        }
+    }
+
+    fn leave_open(&mut self, selected: &Selected<'s>) {
+        for (row, gap) in &selected.undecided {
+            self.evidence.is_open = true;
+            self.cover(*row, Err(gap.clone()));
+        }
+    }
+
+    /// Holds a condition against a group as a whole if it has one value there, or else against each row.
+    fn hold(&mut self, condition: &Condition, group: &Group<'s>) {
+        let expr = condition.expr;
+        if expr.aggregates() && is_one_for_group(expr, group) {
+            let coverage = group.rows.iter().map(|&row| (row, aggregate::reads_all(expr, row)));
+            return self.weigh(condition, group.around(None), &coverage.collect::<Vec<_>>());
+        }
+        for &row in &group.rows {
+            let own = aggregate::has_say(expr, row).and_then(|()| aggregate::counts_in(expr, row));
+            self.weigh(condition, group.around(Some(row)), &[(row, own)]);
+        }
+    }
+
+    /// Notes what a condition comes to on a row or a group, whose `rows` have all that it reads or not.
+    fn weigh(
+        &mut self,
+        condition: &Condition,
+        around: Around<'_, 's>,
+        rows: &[(Row<'s>, Evaluated<()>)],
+    ) {
+        let expr = condition.expr;
+        let has_say = around.row.map_or(Ok(()), |row| aggregate::has_say(expr, row));
+        let so_far = has_say.and_then(|()| expr.test(&around));
+        let sure = Sure::of(expr, around);
+        let settled = sure.settle(expr).and_then(|value| Ok(expr::number(&value)? != 0.0));
+        let whole = match (&so_far, &settled) {
+            (Err(text @ Gap::Text(_)), _) | (_, Err(text @ Gap::Text(_))) => Err(text.clone()),
+            (Err(gap), _) => Err(gap.clone()),
+            (_, Err(MIXED_MACHINES)) => Err(MIXED_MACHINES),
+            (Ok(false), Err(_)) if self.judged => Err(FALSE_SO_FAR),
+            (Ok(_), _) => Ok(()),
+        };
+        for (row, own) in rows {
+            let is_spoilt = matches!(whole, Err(Gap::Text(_)));
+            self.cover(
+                *row,
+                if is_spoilt { whole.clone() } else { own.clone().and(whole.clone()) },
+            );
+        }
+
+        // A run that gave no answer may refute a claim, but it bears none out.
+        let has_answers = rows.iter().any(|(_, own)| own.is_ok()) && so_far.is_ok();
+        let is_about_all = rows.iter().all(|(_, own)| *own != Err(Gap::Inapplicable));
+        self.evidence.is_open |= !(settled == Ok(true) && has_answers && is_about_all);
+        let (holds, is_settled) = match (settled, so_far) {
+            (Ok(false), _) => (false, true),
+            (settled, Ok(so_far)) if has_answers => (so_far || settled.is_ok(), settled.is_ok()),
+            _ => return,
+        };
+        let case = || {
+            let mut sides = match is_settled {
+                true => sides::bounds(&condition.sides, sure),
+                false => sides::values(&condition.sides, &around),
+            };
+            sides.extend(condition.published.map(|printed| Side {
+                text: "published".to_owned(),
+                value: printed.text.as_str().into(),
+                bound: None,
+            }));
+            Case { row: around.row, key: around.group.key.clone(), sides, holds, is_settled }
+        };
+        let evidence = &mut self.evidence;
+        if holds {
+            evidence.has_support = true;
+        } else if self.judged && is_settled {
+            evidence.contradictions += 1;
+            if evidence
+                .counterexample
+                .as_ref()
+                .is_none_or(|known| size(around.row) < size(known.row))
+            {
+                evidence.counterexample = Some(case());
+            }
+        } else if self.judged {
+            evidence.suspect.get_or_insert_with(case);
+        }
+        if condition.published.is_some() {
+            return;
+        }
+        evidence.slack =
+            evidence.slack.into_iter().chain(sides::slack(expr, &around)).reduce(f64::min);
+        if around.row.is_none() {
+            evidence.shown.push(case());
+        } else if let Some(margin) = sides::margin(expr, &around).filter(|_| holds)
+            && self.closest.as_ref().is_none_or(|(least, _)| margin < *least)
+        {
+            self.closest = Some((margin, case()));
+        }
+    }
+
+    /// Of several reasons why a row is not covered, the first counts, unless a later one is text.
+    fn cover(&mut self, row: Row<'s>, coverage: Evaluated<()>) {
+        let (_, known) = self.coverage.entry(row.index).or_insert((row, Ok(())));
+        if known.is_ok() || matches!(coverage, Err(Gap::Text(_))) {
+            *known = coverage;
+        }
+    }
+
+    fn finish(self) -> Evidence<'s> {
+        let mut evidence = self.evidence;
+        evidence.planned = self.coverage.len() + self.lines_with_no_run;
+        for (row, coverage) in self.coverage.into_values() {
+            let Err(gap) = coverage else {
+                evidence.covered += 1;
+                continue;
+            };
+            *evidence.gaps.entry(gap.to_string()).or_default() += 1;
+            if let Gap::Text(misplaced) = gap {
+                let row = misplaced.row.map_or(row, |index| row.sheet.row(index));
+                evidence.misplaced_text.get_or_insert((row, misplaced.text));
+            }
+        }
+        if self.lines_with_no_run > 0 {
+            evidence.is_open = true;
+            evidence.gaps.insert("published with no run".to_owned(), self.lines_with_no_run);
+        }
+        let closest = self.closest.filter(|_| evidence.contradictions == 0);
+        evidence.shown.extend(closest.map(|(_, case)| case));
+        evidence
+    }
+}
+
+/// Finds the rows that published lines are about.
+struct Index<'a, 's> {
+    selected: &'a Selected<'s>,
+    /// For the keys that some line has, the selected and the undecided rows in groups that agree on them.
+    by_keys: HashMap<Vec<&'s str>, Vec<Group<'s>>>,
+}
+
+impl<'s> Index<'_, 's> {
+    fn rows_of(&mut self, line: &'s PublishedLine) -> Selected<'s> {
+        let Selected { rows, undecided } = self.selected;
+        let terms = line.keys.iter().map(|key| &key.term);
+        let groups = self.by_keys.entry(terms.clone().map(|term| term.text.as_str()).collect());
+        let groups = groups.or_insert_with(|| split(rows, terms));
+        let may_match = |group: &&Group| {
+            line.keys
+                .iter()
+                .zip(&group.key)
+                .all(|(key, value)| value.as_ref().is_none_or(|it| key.names(it)))
+        };
+        let matches = |row: Row| {
+            let mut doubt = None;
+            for key in &line.keys {
+                match key.term.expr.evaluate(&row) {
+                    Ok(value) if key.names(&value) => {}
+                    Ok(_) => return Ok(false),
+                    Err(Gap::Inapplicable) if !row.planned().run.is_pending => return Ok(false),
+                    Err(gap) => doubt = Some(gap),
+                }
+            }
+            doubt.map_or(Ok(true), Err)
+        };
+        let rows = groups.iter().filter(may_match).flat_map(|group| group.rows.iter().copied());
+        let mut own = Selected::among(rows, matches);
+        own.undecided
+            .extend(undecided.iter().filter(|(row, _)| matches(*row) != Ok(false)).cloned());
+        own
+    }
+}
+
+/// What to set beside a published value: one that disagrees with it, or else the mean over the rows.
+fn measured(printed: &Printed, group: &Group, is_contradicted: bool) -> Option<Value> {
+    let expr = &printed.term.expr;
+    let mut values = Vec::new();
+    for &row in
+        group.rows.iter().filter(|&&row| expr.aggregates() || aggregate::has_say(expr, row).is_ok())
+    {
+        let around = group.around(Some(row));
+        if is_contradicted && printed.agreement.test(&around) == Ok(false) {
+            return expr.eval(&around);
+        }
+        values.extend(expr.eval(&around));
+    }
+    if values.iter().all(|value| *value == values[0]) {
+        return values.pop();
+    }
+    statistics::mean(&values.iter().filter_map(Value::number).collect::<Vec<_>>()).map(Value::Real)
+}
+
+/// A counterexample's size, by which the smallest is chosen.
+fn size(row: Option<Row>) -> [u64; 3] {
+    ["edges", "vertices", "contacts"]
+        .map(|name| row.and_then(|row| row.fact(name)?.number()).map_or(u64::MAX, |it| it as u64))
+}
+
+/// Whether all that stands outside the aggregates is the same on all rows.
+fn is_one_for_group(expr: &Expr, group: &Group) -> bool {
+    match &expr.node {
+        Node::Name(name) => {
+            group.value(name).is_some()
+                && group.rows.iter().all(|&row| aggregate::reads_all(expr, row).is_ok())
+        }
+        Node::Aggregate(..) => true,
+        Node::PerVertex(..) => false,
+        Node::Call(function, _) if function.reads_further() => false,
+        _ => expr.operands().iter().all(|operand| is_one_for_group(operand, group)),
+    }
+}

@@ -1,0 +1,110 @@
+//! Which rows `solver`, `where` and `by` are about, and of which that is not known.
+
+use std::collections::HashMap;
+
+use tempolab_core::{
+    expr::{Evaluated, Gap},
+    value::Value,
+};
+
+use super::{Group, split, sure::Sure};
+use crate::{
+    Selection, Term,
+    results::{Row, Sheet},
+};
+
+pub struct Selected<'s> {
+    pub rows: Vec<Row<'s>>,
+    /// Those of which it is not known whether they are selected, or in which group.
+    pub undecided: Vec<(Row<'s>, Gap)>,
+}
+
+impl<'s> Selected<'s> {
+    pub fn of(sheet: &'s Sheet, selection: &Selection) -> Self {
+        let rows = sheet.rows().filter(|row| selection.has_solver(row.planned().run.solver));
+        Self::among(rows, |row| {
+            let is_in = selection.filter.as_ref().map_or(Ok(true), |it| meets(it, row));
+            match is_in {
+                // It stands for any number of rows, whose parameters are not all known yet.
+                Ok(true) | Err(_) if row.planned().run.is_pending => Err(row.unanswered()),
+                Ok(true) => {
+                    selection.by.iter().try_for_each(|it| key(it, row).map(drop)).map(|()| true)
+                }
+                _ => is_in,
+            }
+        })
+    }
+
+    pub(super) fn among(
+        rows: impl IntoIterator<Item = Row<'s>>,
+        is_in: impl Fn(Row<'s>) -> Evaluated<bool>,
+    ) -> Self {
+        let mut selected = Self { rows: Vec::new(), undecided: Vec::new() };
+        for row in rows {
+            match is_in(row) {
+                Ok(true) => selected.rows.push(row),
+                Ok(false) => {}
+                Err(gap) => selected.undecided.push((row, gap.in_row(row.index))),
+            }
+        }
+        selected
+    }
+
+    /// The undecided rows that another result could bring in. None does that for a row to which a
+    /// name in `where` does not apply.
+    pub fn candidates(&self) -> impl Iterator<Item = &(Row<'s>, Gap)> {
+        self.undecided.iter().filter(|(_, gap)| *gap != Gap::Inapplicable)
+    }
+
+    /// The rows of a table or a chart. One with no answer stays in unless its parameters rule it out,
+    /// so that it is seen to be missing.
+    pub fn shown(sheet: &'s Sheet, selection: &Selection) -> Self {
+        let ungrouped = Selection { by: Vec::new(), ..selection.clone() };
+        let mut selected = Self::of(sheet, &ungrouped);
+        let unsolved: Vec<_> =
+            selected.candidates().map(|it| it.0).filter(|row| !row.is_solved()).collect();
+        selected.rows.extend(unsolved);
+        selected.rows.sort_by_key(|row| row.index);
+        selected
+    }
+
+    /// The groups of its rows. Each that a candidate may belong to is open.
+    pub fn groups(&self, by: &[Term]) -> Vec<Group<'s>> {
+        // For each choice of the keys that are known, the values that candidates have for those.
+        let mut waiting = HashMap::<Vec<bool>, HashMap<Vec<Option<String>>, &Gap>>::new();
+        for (row, gap) in self.candidates() {
+            let keys: Vec<_> = by.iter().map(|term| key(term, *row)).collect();
+            let is_known = keys.iter().map(Result::is_ok).collect();
+            let known = keys.iter().flatten().map(spelling).collect();
+            waiting.entry(is_known).or_default().entry(known).or_insert(gap);
+        }
+        let mut groups = split(&self.rows, by);
+        for group in &mut groups {
+            let gaps = waiting.iter().filter_map(|(is_known, gaps)| {
+                let keys = group.key.iter().zip(is_known).filter(|(_, is_known)| **is_known);
+                gaps.get(&keys.map(|(key, _)| spelling(key)).collect::<Vec<_>>())
+            });
+            group.openness = gaps.min_by_key(|gap| gap.to_string()).map(|&gap| gap.clone());
+        }
+        groups
+    }
+}
+
+fn meets(filter: &Term, row: Row) -> Evaluated<bool> {
+    if !row.sheet.has_several_machines {
+        return filter.expr.test(&row);
+    }
+    filter.expr.test(&Sure::of(&filter.expr, Group::new(Vec::new()).around(Some(row))))
+}
+
+/// Rows to which a key does not apply make a group of their own.
+fn key(term: &Term, row: Row) -> Evaluated<Option<Value>> {
+    match term.expr.evaluate(&row) {
+        Err(Gap::Inapplicable) if !row.planned().run.is_pending => Ok(None),
+        value => value.map(Some),
+    }
+}
+
+fn spelling(key: &Option<Value>) -> Option<String> {
+    key.as_ref().map(Value::to_string)
+}

@@ -1,0 +1,76 @@
+//! Finds which cells of a published line say what runs it is about.
+
+use std::collections::HashSet;
+
+use indexmap::IndexSet;
+use tempolab_core::expr::Node;
+
+use super::Vocabulary;
+use crate::{Printed, Published, PublishedLine, source::Source};
+
+/// What a column of a published table may be.
+#[derive(PartialEq, Eq)]
+enum Role {
+    Key,
+    /// It is measured, but known before a solver runs or given as a parameter too.
+    Either,
+    Value,
+}
+
+impl Published {
+    /// Makes keys of the parameters, and of as many facts as it takes to tell the lines apart.
+    pub(super) fn find_keys(&mut self, vocabulary: &Vocabulary, source: &Source) {
+        for line in &mut self.lines {
+            line.take_as_keys(|cell| role(cell, vocabulary) == Role::Key);
+        }
+        let cells = self.lines.iter().flat_map(|line| &line.values);
+        let either = cells.filter(|cell| role(cell, vocabulary) == Role::Either);
+        for column in either.map(|cell| cell.term.text.clone()).collect::<IndexSet<_>>() {
+            let mut seen = HashSet::new();
+            let mut of_column = self
+                .lines
+                .iter()
+                .filter(|line| line.values.iter().any(|it| it.term.text == column));
+            if !of_column.all(|line| seen.insert(line.title())) {
+                self.lines
+                    .iter_mut()
+                    .for_each(|line| line.take_as_keys(|cell| cell.term.text == column));
+            }
+        }
+        for cell in self.lines.iter().flat_map(|line| &line.values).filter(|it| it.is_unclear()) {
+            let (span, place) = &cell.place;
+            let advice = "write it with a point and no unit, like 1800, 1.8e3 or 0.45";
+            source.report(
+                span.clone(),
+                format!("{place}`{}` is no plain number; {advice}", cell.text),
+            );
+        }
+    }
+}
+
+impl PublishedLine {
+    /// It takes none if that would leave it no value.
+    fn take_as_keys(&mut self, is_key: impl Fn(&Printed) -> bool) {
+        if !self.values.iter().all(&is_key) {
+            self.keys.extend(self.values.extract_if(.., |cell| is_key(cell)));
+        }
+    }
+}
+
+fn role(cell: &Printed, vocabulary: &Vocabulary) -> Role {
+    let Node::Name(full) = &cell.term.expr.node else { return Role::Value };
+    let name = &full.name;
+    let solvers = &vocabulary.solvers;
+    let is_parameter = vocabulary.instance_params.contains(name)
+        || solvers.iter().any(|it| it.params.contains(name));
+    let is_metric =
+        vocabulary.is_metric(name) || solvers.iter().any(|it| it.metrics.contains(name));
+    match full.owner.as_deref() {
+        Some("instance" | "solver") => Role::Key,
+        Some(_) => Role::Value,
+        None if ["solver", "case", "repeat"].contains(&name.as_str()) => Role::Key,
+        None if is_parameter && !is_metric => Role::Key,
+        None if is_parameter || vocabulary.facts.contains(name) => Role::Either,
+        None => Role::Value,
+    }
+}
