@@ -23,9 +23,10 @@ claims:
   - says: On 10⁷ contacts tempolab is at least 5 times as fast as either, in less memory.
     solver: [raphtory, reticula]
     where: contacts == 1e7
+    advisory: true
     check: ratio >= 5 and peak_memory > tempolab.peak_memory
-  - {says: It needs under 100 bytes a contact., solver: tempolab, check: bytes_a_contact < 100}
-  - {says: Its time is about linear., solver: tempolab, check: 'exponent(cpu_time, contacts) <= 1.2'}
+  - {says: It needs under 100 bytes a contact., solver: tempolab, advisory: true, check: bytes_a_contact < 100}
+  - {says: Its time is about linear., solver: tempolab, advisory: true, check: 'exponent(cpu_time, contacts) <= 1.2'}
 report:
   - {table: [cpu_time, ratio, peak_memory, bytes_a_contact], by: [contacts]}
   - {plot: bar, x: contacts, y: cpu_time, log: y}

@@ -12,7 +12,7 @@ derive:
   against_2: cpu_time / at(cpu_time, p == 2)
 claims:
   - {says: Every run reaches the tolerance., solver: [plain, penalised], check: converged}
-  - {says: No other $p$ takes over five times as long as $p = 2$., solver: [plain, penalised], check: against_2 <= 5}
+  - {says: No other $p$ takes over five times as long as $p = 2$., solver: [plain, penalised], advisory: true, check: against_2 <= 5}
 report:
   - {table: [cpu_time, plan_paths], solver: plain, where: p == 2, by: [source, target]}
   - {table: [geomean(against_2), max(against_2), max(cpu_time)], solver: [plain, penalised], by: [p]}

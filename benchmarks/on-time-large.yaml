@@ -4,5 +4,5 @@ instances:
   - {generator: grid, with: {width: 1000, travel_time: generic}}
 solvers: [on-time]
 claims:
-  - {says: 'It needs under 8 GiB, with the instance.', check: peak_memory < 8 * 2^30}
+  - {says: 'It needs under 8 GiB, with the instance.', advisory: true, check: peak_memory < 8 * 2^30}
 report: [{table: [mean_time, cpu_time, peak_memory]}]

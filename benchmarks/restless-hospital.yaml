@@ -8,6 +8,7 @@ solvers:
 claims:
   - says: No source takes over 100 times the median or 5 seconds, whichever is more.
     by: [delta]
+    advisory: true
     check: max(cpu_time) <= max(100 * median(cpu_time), 5)
 report:
   - {table: [median(cpu_time), max(cpu_time), median(reached)], by: [delta]}

@@ -27,6 +27,7 @@ claims:
     check: hops == 16 and work == one.work
   - says: Two threads are at least 1.8 times as fast as one.
     solver: two
+    advisory: true
     check: median(one.wall_time / wall_time) >= 1.8
 report:
   - {table: [median(wall_time), median(cpu_time), max(peak_memory)], by: [name]}

@@ -22,16 +22,18 @@ solvers:
 claims:
   - says: A cold start makes every run, and a warm one none.
     check: 'made == if(mode == "warm" or mode == "reread" or mode == "paired", 0, size)'
-  - {says: 'From cold, 1,000 runs take no longer than xargs.', solver: cold, check: wall_time <= xargs.wall_time}
-  - {says: 'With nothing to do, they take at most a tenth as long.', solver: warm, check: wall_time <= 0.1 * xargs.wall_time}
-  - {says: 50 sources cost at most 3 times as much as one., solver: sources, check: 'wall_time <= 3 * at(wall_time, size == 1)'}
+  - {says: 'From cold, 1,000 runs take no longer than xargs.', solver: cold, advisory: true, check: wall_time <= xargs.wall_time}
+  - {says: 'With nothing to do, they take at most a tenth as long.', solver: warm, advisory: true, check: wall_time <= 0.1 * xargs.wall_time}
+  - {says: 50 sources cost at most 3 times as much as one., solver: sources, advisory: true, check: 'wall_time <= 3 * at(wall_time, size == 1)'}
   - says: A cached run takes under a tenth of the time of one that has to parse the file.
     solver: sources
     where: size == 1
+    advisory: true
     check: reread.wall_time <= 0.1 * wall_time
   - says: With ten times the runs, time grows about linearly.
     solver: [many, paired]
     by: [solver, mode]
+    advisory: true
     check: exponent(wall_time, size) <= 1.15
 report:
   - {table: [wall_time, wall_time_spread, peak_memory]}

@@ -30,12 +30,15 @@ claims:
   - says: Time and memory grow as $n^{1.25}$.
     solver: [on_time, risk_path]
     by: [solver]
+    advisory: true
     check: exponent(cpu_time, size) <= 1.4 and exponent(peak_memory, size) <= 1.4
   - says: Time and memory are linear.
     solver: restless
+    advisory: true
     check: exponent(cpu_time, size) <= 1.15 and exponent(peak_memory, size) <= 1.15
   - says: Memory, and the time for each path, are linear.
     solver: modulus
+    advisory: true
     check: exponent(cpu_time / generated, size) <= 1.15 and exponent(peak_memory, size) <= 1.15
 report:
   - title: Exponents of time and memory

@@ -38,7 +38,8 @@ struct Audited {
 
 impl Audited {
     fn of(judged: &Judged) -> Self {
-        let claims = judged.audit_keys().into_iter().map(|key| (key, Audit::default())).collect();
+        let audit = Audit { starts_all_commands: true, ..Audit::default() };
+        let claims = judged.audit_keys().into_iter().map(|key| (key, audit.clone())).collect();
         Self { runs: run_keys(judged.sheet), claims }
     }
 

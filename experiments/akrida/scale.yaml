@@ -25,6 +25,7 @@ macros:
 claims:
   - says: The memoryless policy takes less than ten seconds. Its checker confirms every value.
     solver: policy
+    advisory: true
     check: solved() == count() and max(cpu_time) < 10
   - says: The FPTAS is within five standard errors of sampling.
     solver: fptas

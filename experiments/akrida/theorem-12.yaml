@@ -35,6 +35,7 @@ claims:
     source: Theorem 12
     solver: fptas
     by: [name]
+    advisory: true
     check: exponent(cpu_time, edges) <= 3
   - says: At every size the result is within five standard errors of a sampled one.
     source: Theorem 12

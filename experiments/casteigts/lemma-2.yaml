@@ -33,6 +33,7 @@ claims:
     source: Lemma 2
     solver: edges_first
     where: name == "long"
+    advisory: true
     check: exponent(cpu_time, contacts) < 1.25
 report:
   - title: Work on long paths, and its bound

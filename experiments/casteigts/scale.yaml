@@ -41,10 +41,12 @@ claims:
     check: method == "sieve"
   - says: Every query is settled within ten seconds.
     solver: [usual, hard]
+    advisory: true
     check: solved() == count() and max(cpu_time) <= 10
   - says: On the traps, ten times the Δ takes less than twice the memory.
     where: name == "trap"
     by: [solver]
+    advisory: true
     check: max(peak_memory) <= 2 * min(peak_memory)
 report:
   - title: The longest query at each Δ

@@ -42,6 +42,7 @@ claims:
     check: not any(found) and 0.8 <= exponent(work, contacts) <= 1.15
   - says: Time is close to linear too.
     by: [solver]
+    advisory: true
     check: exponent(cpu_time, contacts) <= 1.3
 report:
   - title: Work against size

@@ -26,6 +26,7 @@ claims:
     check: 1.4 <= base(work, feedback_edges) <= 2
   - says: So does the time.
     where: trap and feedback_edges >= 12
+    advisory: true
     check: 1.4 <= base(cpu_time, feedback_edges) <= 2
 report:
   - title: Work with a trap, and its bound

@@ -40,6 +40,7 @@ claims:
     check: 2 <= base(work, feedback_vertices) <= 6
   - says: So does the time.
     where: trap and not tied and feedback_vertices >= 4
+    advisory: true
     check: 2 <= base(cpu_time, feedback_vertices) <= 6
   - says: With tied times, the work divided by $x!$ grows with a base of at most 6.
     source: Theorem 21

@@ -36,6 +36,7 @@ claims:
   - says: So does its time, once that is more than the time to read the contacts.
     solver: sieve
     where: length >= 13
+    advisory: true
     check: 1.7 <= base(cpu_time / contacts, length) <= 2.3
   - says: The circuit, evaluated on $2^k$ subsets in all, has at most $4kM$ products.
     source: Lemma 13

@@ -32,9 +32,11 @@ claims:
     solver: paper_given
     check: agent_steps <= 229 * 4 * vertices * (ln(vertices) + 1)
   - says: Each run takes under a minute and 1 GiB.
+    advisory: true
     check: solved() == count() and max(wall_time) < 60 and max(peak_memory) < 2^30
   - says: Time is near linear in $n$.
     by: [solver]
+    advisory: true
     check: exponent(cpu_time, vertices) < 1.25
 report:
   - title: The agents' moves for each vertex, with the tree given

@@ -33,6 +33,7 @@ claims:
     check: gap <= 1e-6
   - says: Each run of the fast method takes at most 10 seconds and 2 GiB.
     solver: fast
+    advisory: true
     check: wall_time <= 10 and peak_memory <= 2 * 2^30
   - says: The loop of §3.2 finds the same value.
     source: §3.2

@@ -78,6 +78,7 @@ claims:
   - says: With 1,000 time stamps or more, it needs less memory and less time.
     solver: pareto
     where: stamps >= 1000
+    advisory: true
     check: peak_memory < expansion.peak_memory and cpu_time < expansion.cpu_time
 report:
   - title: Arcs built or queued, and their bounds

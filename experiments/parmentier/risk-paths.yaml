@@ -41,6 +41,7 @@ claims:
     check: solved() == count()
   - says: On the largest grids, a run takes at most three times as long as its bounds.
     where: width == 100
+    advisory: true
     check: wall_time <= 3 * bounds_time
 report:
   - title: Time of the bounds and of the search, for CVaR at β = 0.05

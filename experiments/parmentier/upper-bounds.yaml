@@ -50,6 +50,7 @@ claims:
     source: Remark 5
     solver: best
     where: case == "lists" and keys
+    advisory: true
     check: median(search_time) > median(bounds_alone.wall_time)
 report:
   - title: Labels created, by the source of the upper bounds

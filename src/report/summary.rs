@@ -60,7 +60,7 @@ pub(super) struct Claim {
     pub substitute: Option<String>,
     pub covered: usize,
     pub planned: usize,
-    /// Whether no missing row could change its verdict.
+    /// Whether it is refuted, or borne out in full.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     complete: Option<bool>,
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -65,24 +65,32 @@ impl<'de> IntoDeserializer<'de, Misread> for Reader<'de> {
 impl<'de> Deserializer<'de> for Reader<'de> {
     type Error = Misread;
 
-    /// As in a spec, a key with no value is left out, and one that starts with `x-` is for anchors.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misread> {
         self.placed(match &self.0.content {
+            Content::Empty => Err(de::Error::custom("expected a value here")),
             Content::Scalar { text, .. } => visitor.visit_str(text),
             Content::List(_) => self.deserialize_seq(visitor),
-            Content::Map(entries) => {
-                let given = entries.iter().filter(|(key, value)| {
-                    !matches!(value.content, Content::Empty)
-                        && !key.as_text().is_some_and(|it| it.starts_with("x-"))
-                });
-                visitor.visit_map(MapDeserializer::new(
-                    given.map(|(key, it)| (Reader(key), Reader(it))),
-                ))
-            }
-            Content::Empty => {
-                visitor.visit_map(MapDeserializer::new(std::iter::empty::<(Self, Self)>()))
-            }
+            Content::Map(entries) => visit_entries(entries.iter(), visitor),
         })
+    }
+
+    /// As in a spec, a key with no value is left out, and one that starts with `x-` is for anchors.
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _name: &str,
+        _fields: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, Misread> {
+        let entries = match &self.0.content {
+            Content::Empty => &[][..],
+            Content::Map(entries) => entries,
+            _ => return self.deserialize_any(visitor),
+        };
+        let given = entries.iter().filter(|(key, value)| {
+            !matches!(value.content, Content::Empty)
+                && !key.as_text().is_some_and(|it| it.starts_with("x-"))
+        });
+        self.placed(visit_entries(given, visitor))
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misread> {
@@ -106,6 +114,14 @@ impl<'de> Deserializer<'de> for Reader<'de> {
 
     forward_to_deserialize_any! {
         bool i8 i16 i32 i64 u8 u16 f32 f64 char str string bytes byte_buf unit unit_struct
-        newtype_struct tuple tuple_struct map struct enum identifier ignored_any
+        newtype_struct tuple tuple_struct map enum identifier ignored_any
     }
+}
+
+fn visit_entries<'de, V: Visitor<'de>>(
+    entries: impl Iterator<Item = &'de (Node, Node)>,
+    visitor: V,
+) -> Result<V::Value, Misread> {
+    visitor
+        .visit_map(MapDeserializer::new(entries.map(|(key, value)| (Reader(key), Reader(value)))))
 }

@@ -66,7 +66,7 @@ fn what_rests_on_nan_or_null_holds_in_part() {
     for claim in stored_claims(&lab) {
         assert_eq!(
             [&claim["verdict"], &claim["complete"], &claim["covered"]],
-            [&json!("holds"), &json!(false), &json!(1)]
+            [&json!("holds in part"), &json!(false), &json!(1)]
         );
     }
     for page in ["reports/index.html", "reports/e/index.html"] {
@@ -117,7 +117,7 @@ fn a_timeout_refutes_a_bound_on_time_below_its_limit() {
         "experiments/m.sh",
         r#"[ $1 = 1 ] || sleep 600; echo '{"metrics": {"solve_time": 0.1}}'"#,
     );
-    let ran = lab.exits(0, "run");
+    let ran = lab.exits(1, "run");
     assert_has(&ran.out, "3 claims: 2 fail, 1 holds in part");
     assert_has(&ran.err, "wall_time is at least 1");
     assert_has(&ran.err, "not covered: 1 timeout");

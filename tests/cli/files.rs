@@ -124,7 +124,7 @@ fn a_row_of_contacts_has_no_step_of_the_road_model() {
     lab.write("experiments/n.csv", "u,v,t\ns,a,1\na,y,2\n");
     lab.write("experiments/net", roads("", &["1 2 10 1 2"]));
     for _fresh_and_cached in 0..2 {
-        lab.exits(0, "run --strict");
+        assert_has(&lab.exits(0, "run").err, "Covers 1 of 3 planned rows");
         assert_eq!(lab.column("step"), "10   6");
     }
 }

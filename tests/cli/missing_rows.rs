@@ -1,8 +1,16 @@
 //! No claim, macro, finding or table takes part of the rows for the whole.
 
-use tempolab_core::digest::Digest;
+use std::{path::Path, sync::Arc};
 
-use crate::lab::{Lab, assert_has, printing};
+use tempolab_core::{Value, digest::Digest};
+use tempolab_spec::{
+    Context, Presence, Specs, Survey, Variant,
+    analysis::{Verdict, judge},
+    datasets::Datasets,
+    results::{Outcome, Sheet},
+};
+
+use crate::lab::{Lab, ROOT, assert_has, printing};
 
 /// v is n, and the run for 3 never ends unless the file `quick` is there.
 fn three_runs(rest: &str) -> Lab {
@@ -179,10 +187,41 @@ fn every_trial_is_judged() {
 }
 
 #[test]
-fn no_shipped_claim_fails_on_one_run_of_a_theorem() {
+fn one_replayed_run_does_not_refute_a_theorem() {
     let lab = Lab::new();
     lab.exits(0, "init --papers .");
     let ran =
         lab.exits(0, "run experiments/casteigts/theorem-5.yaml --json --only auto,name=pigeons");
     assert_eq!([&ran.json()["executed"], &ran.json()["verdicts"]["fails"]], [1, 0]);
+}
+
+/// Each experiment is judged on single rows of the reference report, spread evenly over its runs.
+#[test]
+fn no_shipped_claim_fails_on_a_single_run() {
+    const TRIED: usize = 25;
+    let (lab, root) = (Lab::new(), Path::new(ROOT));
+    let datasets = Datasets::new(&lab.path("no data"), None).unwrap();
+    let context = Context::new(tempolab_testing::catalog(), &datasets, None, Presence::Required);
+    let specs = Specs::read(&[root.join("experiments")], &context).unwrap();
+    let project = Survey::default().expand(&specs, Variant::default(), &|_| None).unwrap();
+    let mut judged_experiments = 0;
+    for experiment in project.experiments.iter().filter(|it| !it.has_pending()) {
+        let rows =
+            lab.rows_of(&format!("{ROOT}/reports/reference/{}/results.csv", experiment.name));
+        assert_eq!(rows.len(), experiment.runs.len(), "{}", experiment.name);
+        let solved = rows.iter().enumerate().filter(|(_, row)| row["status"] == "ok");
+        for (index, row) in solved.step_by(rows.len().div_ceil(TRIED)) {
+            let cells = row.iter().filter(|(_, text)| !text.is_empty());
+            let metrics = cells.map(|(name, text)| (name.clone(), Value::printed(text))).collect();
+            let checked = serde_json::from_value(row["checked"].as_str().into()).unwrap();
+            let mut outcomes = vec![None; rows.len()];
+            outcomes[index] = Some(Arc::new(Outcome { metrics, checked, ..Outcome::ok() }));
+            for it in judge(&Sheet::new(experiment, outcomes)).claims {
+                let says = &it.claim.statement.says;
+                assert_ne!(it.verdict, Verdict::Fails, "{}, row {index}: {says}", experiment.name);
+            }
+        }
+        judged_experiments += 1;
+    }
+    assert!(judged_experiments > 70, "{judged_experiments}");
 }

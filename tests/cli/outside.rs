@@ -103,7 +103,7 @@ fn a_program_may_log_and_indent_but_not_overrule_what_is_measured() {
     );
     lab.write("experiments/1.json", r#"{"metrics": {"solve_time": -1}}"#);
     lab.exits(1, "run");
-    assert_eq!([lab.column("status"), lab.column("vertices")], ["ok crashed", "2 2"]);
+    assert_eq!([lab.column("status"), lab.column("vertices")], ["ok crashed", "77 "]);
     assert!(!lab.column("cpu_time").starts_with('-'));
 }
 

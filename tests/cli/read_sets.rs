@@ -401,7 +401,7 @@ fn generators_and_checkers_have_read_sets_too() {
     assert_eq!((lab.executed(""), lab.executed_after("sed -i s/1/5/ experiments/rows")), (1, 1));
     assert_eq!(lab.column("arrival"), "5");
     lab.sh("rm experiments/word");
-    assert_has(&lab.exits(1, "run").err, "its checker refused it");
+    assert_has(&lab.exits(1, "run").err, "cat: word: No such file");
 }
 
 #[test]

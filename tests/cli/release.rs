@@ -25,9 +25,10 @@ fn assert_has_the_released_rows(lab: &Lab) {
     assert_eq!((now.len(), released.len()), (30, 30));
     for (now, released) in now.iter().zip(&released) {
         for (column, value) in released {
-            // That release left a drawn source or target blank.
-            let was_lost = released["terminals"] == "random"
+            // That release left blank a drawn source or target, and a solver's seed.
+            let is_drawn = released["terminals"] == "random"
                 && ["source", "target"].contains(&column.as_str());
+            let was_lost = is_drawn || (column == "seed" && value.is_empty());
             assert!(now[column] == *value || was_lost, "{column}: {}, not {value}", now[column]);
         }
     }

@@ -19,7 +19,7 @@ claims: [{says: S, solver: echo, where: x != 'null', check: x > 1e300, source: N
         ["echo echo journey", ".inf null ", "  inf"]
     );
     let page = lab.read("reports/e/index.html");
-    assert!([">null<", ">~<", ">NULL<"].iter().all(|text| !page.contains(text)));
+    assert!(["<p>null<", ">~<", ">NULL<"].iter().all(|text| !page.contains(text)));
 }
 
 #[test]
@@ -72,9 +72,9 @@ fn the_schema_and_check_agree() {
     let folders = ["experiments", "benchmarks", "examples", "templates", "tests/fixtures"];
     let mut sound: Vec<PathBuf> =
         folders.iter().flat_map(|it| files_under(&PathBuf::from(ROOT).join(it))).collect();
-    sound.retain(|path| {
-        path.extension().is_some_and(|it| it == "yaml") && !path.ends_with("_paper.yaml")
-    });
+    sound.retain(|path| path.extension().is_some_and(|it| it == "yaml"));
+    // The first is no spec, and the second is for a program with a catalog of its own.
+    sound.retain(|path| !path.ends_with("_paper.yaml") && !path.ends_with("own_solver.yaml"));
     for (number, text) in oddities().iter().enumerate() {
         let name = format!("odd/{number}.yaml");
         lab.write(&name, text);

@@ -74,10 +74,13 @@ fn average(curves: &[&[Xy]], series: &mut Series) {
         let Some(mean) = statistics::mean(&values) else { continue };
         series.line.push((x, mean));
         let mut datum = Datum::point((x, mean), Vec::new());
-        if let Some(half) = statistics::interval(&values) {
-            series.band.push((x, mean - half, mean + half));
-            datum.more = vec![("low", mean - half), ("high", mean + half)];
+        let half = statistics::interval(&values);
+        if curves.len() > 1 {
+            series.band.push((x, mean - half.unwrap_or(0.0), mean + half.unwrap_or(0.0)));
         }
+        datum
+            .more
+            .extend(half.iter().flat_map(|half| [("low", mean - half), ("high", mean + half)]));
         series.data.push(datum);
     }
 }

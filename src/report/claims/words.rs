@@ -108,7 +108,11 @@ impl<'a> Teller<'a> {
                 Some(case) => Some(format!(
                     "The printed statement is contradicted, but its correction is not settled. {case}"
                 )),
-                None => decisive.suspect.as_ref().map(|case| self.case(case)),
+                None => printed
+                    .suspect
+                    .as_ref()
+                    .or(decisive.suspect.as_ref())
+                    .map(|case| self.case(case)),
             },
         }
     }

@@ -12,23 +12,21 @@ use tempolab_core::{
 use super::{Group, bootstrap};
 use crate::results::{Row, statistics};
 
-/// Whether an expression asks about runs that gave no answer, and so has a value for them.
-fn asks_about_failures(expr: &Expr, row: Row) -> bool {
-    let is_about_failures = |part: &Expr| match &part.node {
-        Node::Name(name) => name.name == "status",
-        Node::Call(function, _) => *function == Function::Partial,
-        _ => false,
-    };
-    row.sheet.experiment.has_part(expr, &is_about_failures)
+pub(super) fn is_status(part: &Expr) -> bool {
+    matches!(&part.node, Node::Name(name) if name.name == "status")
 }
 
-/// Whether a row has a say in an expression without aggregates, whatever its value.
+/// Whether a row has a say in an expression without aggregates, whatever its value. One with no
+/// answer has if the expression asks about that.
 pub(super) fn has_say(expr: &Expr, row: Row) -> Evaluated<()> {
-    if row.is_solved() || (row.was_tried() && asks_about_failures(expr, row)) {
-        Ok(())
-    } else {
-        Err(row.unanswered())
-    }
+    let has = |is: fn(&Expr) -> bool| row.sheet.experiment.has_part(expr, &is);
+    let is_partial = |part: &Expr| matches!(part.node, Node::Call(Function::Partial, _));
+    let has_say = match () {
+        () if row.is_solved() => true,
+        () if has(is_status) => row.has_sure_status(),
+        () => row.was_tried() && has(is_partial),
+    };
+    if has_say { Ok(()) } else { Err(row.unanswered()) }
 }
 
 /// The value of an expression without aggregates on a row that has a say in it.
@@ -50,7 +48,7 @@ fn row_arguments(function: Aggregate, arguments: &[Expr]) -> &[Expr] {
 pub(super) fn counts_in(expr: &Expr, row: Row) -> Evaluated<()> {
     for part in expr.parts() {
         if let Node::Aggregate(function, arguments) = &part.node {
-            if !row.was_tried() {
+            if arguments.is_empty() && !row.has_sure_status() {
                 return Err(row.unanswered());
             }
             for argument in row_arguments(*function, arguments) {

@@ -29,6 +29,8 @@ pub struct Audit {
     pub depends_on_seed: bool,
     /// Whether under any seed a run of its experiment crashed or gave a wrong answer.
     pub has_faults: bool,
+    /// Whether each command was started under each seed. Release 0.2 did not start those that take none.
+    pub starts_all_commands: bool,
 }
 
 impl Audit {
@@ -56,7 +58,7 @@ impl Audit {
     }
 
     pub fn is_flagged(&self) -> bool {
-        !self.fails.is_empty() || self.is_loose()
+        !self.fails.is_empty() || self.is_loose() || !self.starts_all_commands
     }
 
     /// The result in sentences, with each factor as `number` writes it.
@@ -75,7 +77,9 @@ impl Audit {
         if self.has_faults {
             words += " Under some seed, a run crashed or gave a wrong answer.";
         }
-        if !self.depends_on_seed {
+        if !self.starts_all_commands {
+            words += " But it is from an earlier release, which did not start a command again unless that takes a seed. Audit it anew.";
+        } else if !self.depends_on_seed {
             words += " No run depends on the seed.";
         }
         if let Some((least, median)) = self.slack() {
@@ -109,10 +113,6 @@ impl Judged<'_> {
             for pattern in solver.method.patterns() {
                 shared.add(&pattern.name, pattern.text());
             }
-        }
-        // Audits in which such commands were not started again do not count.
-        if experiment.has_unseeded_command() {
-            shared.add("commands without a seed", "started again");
         }
         let shared = shared.digest();
         self.claims

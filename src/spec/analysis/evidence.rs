@@ -38,6 +38,8 @@ pub struct Evidence<'s> {
     pub(super) has_support: bool,
     /// Whether something that is missing could still contradict it.
     pub(super) is_open: bool,
+    /// Whether it is also about rows that can never have what it reads, or about lines with no run.
+    pub(super) overreaches: bool,
 }
 
 /// A row or a group, with the values that decide a check on it.
@@ -79,6 +81,7 @@ pub enum Standing {
     Contradicted,
     Unknown,
     TrueSoFar,
+    TrueWhereItApplies,
     True,
 }
 
@@ -116,6 +119,7 @@ impl<'s> Evidence<'s> {
             Self { contradictions: 1.., .. } => Standing::Contradicted,
             Self { has_support: false, .. } => Standing::Unknown,
             Self { is_open: true, .. } => Standing::TrueSoFar,
+            Self { overreaches: true, .. } => Standing::TrueWhereItApplies,
             _ => Standing::True,
         }
     }

@@ -102,8 +102,8 @@ impl<'s> Gatherer<'s> {
     }
 
     fn leave_open(&mut self, selected: &Selected<'s>) {
+        self.evidence.is_open |= selected.candidates().next().is_some();
         for (row, gap) in &selected.undecided {
-            self.evidence.is_open = true;
             self.cover(*row, Err(gap.clone()));
         }
     }
@@ -150,8 +150,8 @@ impl<'s> Gatherer<'s> {
 
         // A run that gave no answer may refute a claim, but it bears none out.
         let has_answers = rows.iter().any(|(_, own)| own.is_ok()) && so_far.is_ok();
-        let is_about_all = rows.iter().all(|(_, own)| *own != Err(Gap::Inapplicable));
-        self.evidence.is_open |= !(settled == Ok(true) && has_answers && is_about_all);
+        let applies = settled != Err(Gap::Inapplicable) || so_far != Err(Gap::Inapplicable);
+        self.evidence.is_open |= applies && !(settled == Ok(true) && has_answers);
         let (holds, is_settled) = match (settled, so_far) {
             (Ok(false), _) => (false, true),
             (settled, Ok(so_far)) if has_answers => (so_far || settled.is_ok(), settled.is_ok()),
@@ -214,6 +214,7 @@ impl<'s> Gatherer<'s> {
                 evidence.covered += 1;
                 continue;
             };
+            evidence.overreaches |= gap == Gap::Inapplicable;
             *evidence.gaps.entry(gap.to_string()).or_default() += 1;
             if let Gap::Text(misplaced) = gap {
                 let row = misplaced.row.map_or(row, |index| row.sheet.row(index));
@@ -221,7 +222,7 @@ impl<'s> Gatherer<'s> {
             }
         }
         if self.lines_with_no_run > 0 {
-            evidence.is_open = true;
+            evidence.overreaches = true;
             evidence.gaps.insert("published with no run".to_owned(), self.lines_with_no_run);
         }
         let closest = self.closest.filter(|_| evidence.contradictions == 0);

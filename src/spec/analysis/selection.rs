@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use tempolab_core::{
-    expr::{Evaluated, Gap},
+    expr::{Evaluated, Expr, Gap, Node},
     value::Value,
 };
 
-use super::{Group, split, sure::Sure};
+use super::{Group, aggregate, split, sure::Sure};
 use crate::{
     Selection, Term,
-    results::{Row, Sheet},
+    results::{Row, Sheet, Status},
 };
 
 pub struct Selected<'s> {
@@ -91,6 +91,12 @@ impl<'s> Selected<'s> {
 }
 
 fn meets(filter: &Term, row: Row) -> Evaluated<bool> {
+    let has = |is: fn(&Expr) -> bool| row.sheet.experiment.has_part(&filter.expr, &is);
+    let is_about_data = |part: &Expr| part.node == Node::Literal(Status::MissingData.name().into());
+    if !row.has_sure_status() && has(aggregate::is_status) && !has(is_about_data) {
+        // `status == "ok"` does not rule out a run that may yet be solved. Its parameters may.
+        return filter.expr.test(&row.planned()).map_err(|_| row.unanswered());
+    }
     if !row.sheet.has_several_machines {
         return filter.expr.test(&row);
     }

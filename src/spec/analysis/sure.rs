@@ -125,6 +125,7 @@ impl<'g, 's> Sure<'g, 's> {
         }
         let least =
             row.outcome().and_then(|it| it.details.as_ref()?.least.get(&name.name)?.number());
+        let least = least.filter(|_| row.has_sure_status());
         least.map_or(Range::ANY, |low| Range { low, high: f64::INFINITY })
     }
 
@@ -146,10 +147,11 @@ impl<'g, 's> Sure<'g, 's> {
     ) -> Range {
         let group = self.around.group;
         let of_row = |&row: &Row<'s>| match function {
-            Aggregate::Count | Aggregate::Solved if !row.was_tried() => Some(Range::EITHER),
+            Aggregate::Count if !row.was_tried() => Some(Range::EITHER),
+            Aggregate::Solved if !row.has_sure_status() => Some(Range::EITHER),
             Aggregate::Count => Some(Range::exactly(1.0)),
             Aggregate::Solved => Some(Range::exactly(row.is_solved().into())),
-            Aggregate::Par2 if row.was_tried() => {
+            Aggregate::Par2 if row.has_sure_status() => {
                 Some(Range::exactly(aggregate::penalised_time(row)))
             }
             Aggregate::Par2 => Some(Range::between(0.0, f64::INFINITY)),

@@ -147,9 +147,13 @@ impl<'s> Judgement<'s> {
         self.corrected.as_ref().unwrap_or(&self.printed)
     }
 
-    /// Whether rows that are missing could still change its verdict.
+    /// Whether it is neither refuted nor borne out in full. A comparable claim is never judged.
     pub fn is_open(&self) -> bool {
-        matches!(self.verdict, Verdict::HoldsInPart | Verdict::NotRun)
+        match self.verdict {
+            Verdict::HoldsInPart | Verdict::NotRun => true,
+            Verdict::Erratum => self.decisive().standing() != Standing::True,
+            Verdict::Fails | Verdict::Holds | Verdict::Comparable => false,
+        }
     }
 
     pub fn misplaced_text(&self) -> Option<&(Row<'s>, String)> {
@@ -167,9 +171,9 @@ fn weigh(printed: Standing, corrected: Option<Standing>) -> Verdict {
     match (printed, corrected) {
         (Spoilt, _) | (Contradicted, None) => Verdict::Fails,
         (True, None) => Verdict::Holds,
-        (TrueSoFar, None) => Verdict::HoldsInPart,
+        (TrueSoFar | TrueWhereItApplies, None) => Verdict::HoldsInPart,
         (True, Some(_)) | (_, Some(Spoilt | Contradicted)) => Verdict::Fails,
-        (Contradicted, Some(True)) => Verdict::Erratum,
+        (Contradicted, Some(TrueWhereItApplies | True)) => Verdict::Erratum,
         _ => Verdict::NotRun,
     }
 }
@@ -218,7 +222,7 @@ impl Judged<'_> {
 
     /// Whether each run has a result that counts, and no claim is open.
     fn is_settled(&self) -> bool {
-        self.sheet.rows().all(|row| row.was_tried() && !row.is_outdated())
+        self.sheet.rows().all(|row| row.has_sure_status() && !row.is_outdated())
             && !self.claims.iter().any(Judgement::is_open)
     }
 

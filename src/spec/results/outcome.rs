@@ -210,13 +210,6 @@ pub enum Doubt {
     Starved,
 }
 
-impl Doubt {
-    /// Whether the result still settles claims. One of an earlier release is of the spec as it is.
-    pub fn lets_it_count(&self) -> bool {
-        *self == Self::EarlierRelease
-    }
-}
-
 impl fmt::Display for Doubt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

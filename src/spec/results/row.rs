@@ -7,7 +7,7 @@ use tempolab_core::{
     value::Value,
 };
 
-use super::{Outcome, Sheet, Status, statistics};
+use super::{Doubt, Outcome, Sheet, Status, statistics};
 use crate::{Planned, Term};
 
 #[derive(Clone, Copy)]
@@ -49,9 +49,19 @@ impl<'s> Row<'s> {
         Gap::Unanswered(self.status().map_or(absence, Status::name))
     }
 
-    /// Whether it has a result that is shown, but settles nothing.
+    fn doubt(self) -> Option<&'s Doubt> {
+        self.outcome()?.doubt.as_ref()
+    }
+
+    /// Whether it has a result that is shown, but settles nothing. One of an earlier release is of the
+    /// spec as that is, and so counts.
     pub fn is_outdated(self) -> bool {
-        self.outcome().and_then(|it| it.doubt.as_ref()).is_some_and(|it| !it.lets_it_count())
+        matches!(self.doubt(), Some(Doubt::OutOfDate(_) | Doubt::OneOfSeveral))
+    }
+
+    /// Whether its status says how its solver fares, and not just that it had no fair chance.
+    pub fn has_sure_status(self) -> bool {
+        self.was_tried() && self.doubt() != Some(&Doubt::Starved)
     }
 
     /// Whether this is the name of its solver's own metric, though its instance has such a fact too.

@@ -108,14 +108,14 @@ proptest! {
     fn a_settled_verdict_or_macro_stays_under_every_filling(
         statement in statement(),
         number in number(),
-        filter in one_of(&["", "", "solver: a,", "where: n < 3,", "where: x > 1,", "where: b.x < 3,"]),
+        filter in one_of(&["", "", "solver: a,", "where: n < 3,", "where: x > 1,", "where: b.x < 3,", "where: status == 'ok',"]),
         by in one_of(&["", "", "solver", "n", "x > 1"]),
         xs in prop::collection::vec(0..4_i32, ROWS),
         holes in [(0..ROWS, 0..6_usize), (0..ROWS, 0..6_usize)],
     ) {
         let experiment = experiment(&statement, &number, filter, by);
-        // To `solved()`, a timeout is a result and not a hole.
-        let counts_timeouts = statement.contains("solved") || number.contains("solved");
+        // To `solved()` and `status`, a timeout is a result and not a hole.
+        let counts_timeouts = statement.contains("solved") || number.contains("solved") || filter.contains("status");
         let mut rows: Vec<_> = xs.iter().map(|&x| Some(answer(x.into()))).collect();
         for (at, way) in holes {
             rows[at] = lacking(way).filter(|it| !counts_timeouts || it.status != Status::Timeout);
