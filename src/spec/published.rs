@@ -1,11 +1,17 @@
 //! A paper's values, with the digits that it prints.
 
+use std::fmt::Display;
+
 use tempolab_core::{
     expr::{Expr, Function, Node, Operator},
     value::Value,
 };
 
-use crate::{Term, parse::yaml, source::ByteRange};
+use crate::{
+    Term,
+    parse::yaml,
+    source::{ByteRange, Source},
+};
 
 #[derive(Debug, Clone)]
 pub struct Published {
@@ -25,6 +31,8 @@ pub struct PublishedLine {
     /// What says which rows it is about. Without any, it is about every selected row.
     pub keys: Vec<Printed>,
     pub values: Vec<Printed>,
+    /// The cells of a table that were left empty.
+    pub(crate) blanks: Vec<Printed>,
 }
 
 /// One cell.
@@ -35,7 +43,7 @@ pub struct Printed {
     /// The condition that the term has this value.
     pub(crate) agreement: Expr,
     /// Where it is written: in the spec, and as `FILE:LINE: ` if that names a file.
-    pub(crate) place: (ByteRange, String),
+    place: (ByteRange, String),
 }
 
 impl PublishedLine {
@@ -66,6 +74,19 @@ impl Printed {
             _ => number(&self.text)
                 .is_some_and(|(own, _)| own.compare(value).is_some_and(|it| it.is_eq())),
         }
+    }
+
+    /// Whether it is a word where `measured` is a number, as "n/a" is. That contradicts nothing.
+    pub(crate) fn says_nothing_of(&self, measured: &Value) -> bool {
+        measured.is_number()
+            && number(&self.text).is_none()
+            && matches!(Value::infer(&self.text), Value::Text(_))
+    }
+
+    /// Reports a mistake in it.
+    pub(crate) fn report(&self, source: &Source, message: impl Display) {
+        let (span, place) = &self.place;
+        source.report(span.clone(), format!("{place}{message}"));
     }
 
     /// Whether it looks like a number with a comma or a unit, which could mean several.

@@ -6,7 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 use tempolab_spec::{
     Statement, Term, Test,
-    analysis::{Case, Comparison, Evidence, describe},
+    analysis::{Case, Comparison, Evidence},
 };
 
 use super::words::{Teller, coverage};
@@ -94,7 +94,7 @@ impl Groups {
                 (false, false) => Some("false so far"),
                 (false, true) => Some("false"),
             };
-            (describe(teller.by, &case.key), values.collect(), remark)
+            (case.title(teller.by), values.collect(), remark)
         };
         Self {
             lines: cases.iter().take(SHOWN).map(line).collect(),

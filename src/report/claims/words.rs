@@ -7,7 +7,7 @@ use tempolab_core::{
 };
 use tempolab_spec::{
     Claim, Term,
-    analysis::{Case, Evidence, Judgement, Standing, Verdict, describe, describe_row},
+    analysis::{Case, Evidence, Judgement, Standing, Verdict, describe_row},
 };
 
 use crate::number;
@@ -127,7 +127,7 @@ impl<'a> Teller<'a> {
 
     pub fn case(&self, case: &Case) -> String {
         let so_far = if case.is_settled { "" } else { " so far" };
-        let place = match (case.row, case.holds, describe(self.by, &case.key)) {
+        let place = match (case.row, case.holds, case.title(self.by)) {
             (Some(row), holds, _) => {
                 let kind = match (holds, case.is_settled) {
                     (true, _) => "Closest case",

@@ -38,7 +38,7 @@ pub struct Evidence<'s> {
     pub(super) has_support: bool,
     /// Whether something that is missing could still contradict it.
     pub(super) is_open: bool,
-    /// Whether it is also about rows that can never have what it reads, or about lines with no run.
+    /// Whether it is also about rows that can never have what it reads, or about lines with no run or no number.
     pub(super) overreaches: bool,
 }
 
@@ -47,6 +47,8 @@ pub struct Evidence<'s> {
 pub struct Case<'s> {
     /// The row, unless it is a whole group.
     pub row: Option<Row<'s>>,
+    /// The published line that it is held against, if any, and the values that its group was split by.
+    pub line: Option<&'s PublishedLine>,
     pub key: Vec<Option<Value>>,
     pub sides: Vec<Side>,
     pub holds: bool,
@@ -69,9 +71,19 @@ pub struct Comparison<'s> {
 impl Comparison<'_> {
     /// Its line's keys, and those of its group.
     pub fn title(&self, by: &[Term]) -> String {
-        let parts = [self.line.title(), describe(by, &self.key)];
-        parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ")
+        title(Some(self.line), by, &self.key)
     }
+}
+
+impl Case<'_> {
+    pub fn title(&self, by: &[Term]) -> String {
+        title(self.line, by, &self.key)
+    }
+}
+
+fn title(line: Option<&PublishedLine>, by: &[Term], key: &[Option<Value>]) -> String {
+    let parts = line.map(PublishedLine::title).into_iter().chain([describe(by, key)]);
+    parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ")
 }
 
 /// From the worst to the best.

@@ -19,6 +19,7 @@ use crate::{
     results::{Row, Sheet, statistics},
 };
 
+const NO_NUMBER: Gap = Gap::Unsure("published as no number");
 const FALSE_SO_FAR: Gap = Gap::Unsure("against it so far");
 
 pub(super) fn gather<'s>(
@@ -43,10 +44,10 @@ pub(super) fn gather<'s>(
 }
 
 /// A condition, and what to show of it.
-struct Condition<'t> {
+struct Condition<'t, 's> {
     expr: &'t Expr,
     sides: Sides<'t>,
-    published: Option<&'t Printed>,
+    published: Option<(&'s PublishedLine, &'s Printed)>,
 }
 
 #[derive(Default)]
@@ -87,10 +88,16 @@ impl<'s> Gatherer<'s> {
             }
             let term = &printed.term;
             let sides = Sides::from([(term.text.as_str(), &term.expr)]);
-            let condition = Condition { expr: &printed.agreement, sides, published: Some(printed) };
+            let condition =
+                Condition { expr: &printed.agreement, sides, published: Some((line, printed)) };
             for group in &groups {
                 let before = self.evidence.contradictions;
-                self.hold(&condition, group);
+                if measured(printed, group, false).is_some_and(|it| printed.says_nothing_of(&it)) {
+                    self.evidence.overreaches = true;
+                    group.rows.iter().for_each(|&row| self.cover(row, Err(NO_NUMBER)));
+                } else {
+                    self.hold(&condition, group);
+                }
                 let is_contradicted = self.evidence.contradictions > before;
                 let measured = measured(printed, group, is_contradicted);
                 let reservations = group.reservations(&term.expr).into_iter().collect();
@@ -109,7 +116,7 @@ impl<'s> Gatherer<'s> {
     }
 
     /// Holds a condition against a group as a whole if it has one value there, or else against each row.
-    fn hold(&mut self, condition: &Condition, group: &Group<'s>) {
+    fn hold(&mut self, condition: &Condition<'_, 's>, group: &Group<'s>) {
         let expr = condition.expr;
         if expr.aggregates() && is_one_for_group(expr, group) {
             let coverage = group.rows.iter().map(|&row| (row, aggregate::reads_all(expr, row)));
@@ -124,7 +131,7 @@ impl<'s> Gatherer<'s> {
     /// Notes what a condition comes to on a row or a group, whose `rows` have all that it reads or not.
     fn weigh(
         &mut self,
-        condition: &Condition,
+        condition: &Condition<'_, 's>,
         around: Around<'_, 's>,
         rows: &[(Row<'s>, Evaluated<()>)],
     ) {
@@ -162,12 +169,13 @@ impl<'s> Gatherer<'s> {
                 true => sides::bounds(&condition.sides, sure),
                 false => sides::values(&condition.sides, &around),
             };
-            sides.extend(condition.published.map(|printed| Side {
+            sides.extend(condition.published.map(|(_, printed)| Side {
                 text: "published".to_owned(),
                 value: printed.text.as_str().into(),
                 bound: None,
             }));
-            Case { row: around.row, key: around.group.key.clone(), sides, holds, is_settled }
+            let line = condition.published.map(|(line, _)| line);
+            Case { row: around.row, line, key: around.group.key.clone(), sides, holds, is_settled }
         };
         let evidence = &mut self.evidence;
         if holds {

@@ -70,10 +70,13 @@ impl Reader<'_> {
     /// A cell that is empty or a dash has no published value. Which other cells than `name` are keys
     /// is for the next pass to say.
     fn add(&self, line: &mut PublishedLine, term: Term, text: &str, place: (ByteRange, String)) {
-        if !matches!(text, "" | "-" | "–" | "—") {
-            let cells = if term.text == "name" { &mut line.keys } else { &mut line.values };
-            cells.push(Printed::new(term, text, self.tolerance, place));
-        }
+        let cells = match text {
+            "-" | "–" | "—" => return,
+            "" => &mut line.blanks,
+            _ if term.text == "name" => &mut line.keys,
+            _ => &mut line.values,
+        };
+        cells.push(Printed::new(term, text, self.tolerance, place));
     }
 
     /// A map from expression to value, or from name to such a map.

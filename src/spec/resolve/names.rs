@@ -58,9 +58,9 @@ impl Resolver<'_, '_> {
             let Test::Published(published) = &statement.test else { continue };
             for cell in published.lines.iter().flat_map(|line| line.keys.iter().chain(&line.values))
             {
-                let (span, place) = &cell.place;
-                let word = self.check_word(&cell.term.text, &cell.text);
-                self.source.at(span, word.map_err(|cause| format!("{place}{cause}")));
+                if let Err(cause) = self.check_word(&cell.term.text, &cell.text) {
+                    cell.report(self.source, cause);
+                }
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Finds which cells of a published line say what runs it is about.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use indexmap::IndexSet;
 use tempolab_core::expr::Node;
@@ -37,13 +37,38 @@ impl Published {
                     .for_each(|line| line.take_as_keys(|cell| cell.term.text == column));
             }
         }
-        for cell in self.lines.iter().flat_map(|line| &line.values).filter(|it| it.is_unclear()) {
-            let (span, place) = &cell.place;
-            let advice = "write it with a point and no unit, like 1800, 1.8e3 or 0.45";
-            source.report(
-                span.clone(),
-                format!("{place}`{}` is no plain number; {advice}", cell.text),
-            );
+        self.check_cells(source);
+    }
+
+    /// Reports what would be held against the wrong rows, or as the wrong number.
+    fn check_cells(&self, source: &Source) {
+        let keys: HashSet<&str> =
+            self.lines.iter().flat_map(|line| &line.keys).map(|it| it.term.text.as_str()).collect();
+        let mut seen = HashMap::new();
+        for line in &self.lines {
+            for blank in line.blanks.iter().filter(|it| keys.contains(it.term.text.as_str())) {
+                let column = &blank.term.text;
+                blank.report(
+                    source,
+                    format_args!("a line has no `{column}`; fill it in, or write - for any"),
+                );
+            }
+            for cell @ Printed { term, text, .. } in &line.values {
+                let earlier = *seen.entry((line.title(), &term.text)).or_insert(text);
+                if cell.is_unclear() {
+                    let advice = "write it with a point and no unit, like 1800, 1.8e3 or 0.45";
+                    cell.report(source, format_args!("`{text}` is no plain number; {advice}"));
+                } else if earlier != text {
+                    let advice = "add `name` or a parameter that tells the lines apart";
+                    cell.report(
+                        source,
+                        format_args!(
+                            "`{}` is both {earlier} and {text} for the same runs; {advice}",
+                            term.text
+                        ),
+                    );
+                }
+            }
         }
     }
 }

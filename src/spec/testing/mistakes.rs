@@ -92,6 +92,8 @@ const ELSEWHERE: &[(Kind, &str, &str)] = &[
     (Meaning, "claims: [{says: S, published: {gird: {arrival: 1}}}]", "unknown instance name `gird`"),
     (Meaning, "claims: [{says: S, published: {arrival: 1.8K}}]", "`1.8K` is no plain number"),
     (Meaning, "claims: [{says: S, published: {arrival: '1,800'}}]", "`1,800` is no plain number"),
+    (Meaning, "claims: [{says: S, published: [{arrival: 1}, {arrival: 2}]}]", "`arrival` is both 1 and 2 for the same runs"),
+    (Meaning, "claims: [{says: S, published: [[width, arrival], [3, 1], [~, 2]]}]", "a line has no `width`"),
     (Meaning, "claims: [{says: S, published: absent.csv}]", "absent.csv"),
     (Meaning, "report: [{plot: curve, of: sprad}]", "did you mean `spread`?"),
     (Meaning, "solvers: [{command: [sh], cases: [{v: 3.1}, {v: 3.10}]}]\nclaims: [{says: S, check: v == 3.10}]", "several spellings"),

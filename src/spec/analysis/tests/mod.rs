@@ -93,6 +93,7 @@ fn verdicts_and_their_coverage() {
             (HoldsInPart, 2, 3),
         ),
         ("published: [{solver: a, edges: 1, y: 3}, {solver: a, edges: 2, y: 13}]", (Fails, 2, 2)),
+        ("published: [{edges: 1, y: 3}, {edges: 2, y: n/a}], solver: a", (HoldsInPart, 1, 2)),
         ("published: {mean(y): 65}, tolerance: 2%, solver: a", (Holds, 4, 4)),
         ("published: {mean(y): 64}, tolerance: 0.2, solver: a", (Fails, 4, 4)),
         ("check: max(y) == 256, solver: b-2, erratum: max(y) == 16", (NotRun, 0, 4)),
