@@ -1,5 +1,7 @@
 //! What each problem's checker makes of a program's answer: false, worse, empty or right.
 
+mod spoilt;
+
 use serde_json::Value as Json;
 use tempolab_core::catalog::{Answer, Checked, Instance, Witness};
 use tempolab_testing::{generate, grade, read, solve};
@@ -188,6 +190,79 @@ fn risky_routes() {
     assert!(grade(late, &beyond_the_budget, &answer).unwrap_err().contains("at most"));
     let answer = solve("on-time", &beyond_the_budget).unwrap();
     assert_eq!(grade("on-time", &beyond_the_budget, &answer), Ok(Checked::No));
+}
+
+#[test]
+#[rustfmt::skip]
+fn what_stands_beside_the_optimum_is_checked_too() {
+    assert_verdicts(&read("u,v,t\na,b,1\nb,c,2\n", "source=a"), &[
+        ["foremost", r#""hops": 99"#, "", "wrong"],
+        ["foremost", r#""reached": 3, "hops": 99"#, "", "wrong"],
+        ["journey", r#""hops": -5"#, "", "wrong"],
+        ["journey", r#""reached": 3, "hops": -5"#, "", "wrong"],
+        ["foremost", r#""reached": 3"#, r#"[["c", "a", 77]]"#, "wrong"],
+        ["foremost", r#""reached": 3"#, "[]", "optimal"],
+        ["reachability", "", "", "wrong"],
+        ["reachability", r#""pairs": "nan""#, "", "wrong"],
+        ["reachability", r#""pairs": 5"#, "", "optimal"],
+        ["reachability", r#""pairs": 5"#, r#""trust me""#, "no"],
+    ]);
+    let (two_hops, journey) = (read("u,v,t\ns,a,1\na,y,2\n", ""), r#"[["s", "a", 1], ["a", "y", 2]]"#);
+    assert_verdicts(&two_hops, &[
+        ["foremost", r#""arrival": 3"#, journey, "wrong"],
+        ["foremost", r#""arrival": "inf""#, "", "wrong"],
+        ["distance-pareto", r#""distance": 2, "stamps": 2, "pareto_pairs": 1"#, journey, "optimal"],
+    ]);
+    let spread = |points: &[(f64, f64)]| {
+        let answer = solve("foremost", &two_hops).unwrap().with_named_curve("spread", points.to_vec());
+        grade("foremost", &two_hops, &answer)
+    };
+    assert_eq!(spread(&[(0.5, 2.0), (1.0, 3.0)]), Ok(Checked::Optimal));
+    assert!(spread(&[(1.0, 500.0)]).unwrap_err().contains("does not pass through (1, 500)"));
+
+    let exact = "arrival-series-parallel";
+    assert_verdicts(&read("u,v,p\ns,y,0.5\n", ""), &[
+        [exact, r#""expected_arrival": 2"#, "", "optimal"],
+        [exact, r#""expected_arrival": 70"#, "", "no"],
+        [exact, r#""expected_arrival": 2, "lower": 1, "upper": 3, "samples": 0"#, "", "optimal"],
+        [exact, r#""expected_arrival": 4, "lower": 3, "upper": 5, "samples": 0"#, "", "wrong"],
+        [exact, r#""expected_arrival": 2, "horizon": 30, "tail": 9.313226e-10"#, "", "optimal"],
+        [exact, r#""expected_arrival": 2, "horizon": 30, "tail": 0"#, "", "wrong"],
+        [exact, r#""expected_arrival": 2, "tail": 0.5"#, "", "no"],
+        ["policy-mdp", r#""expected_arrival": 2"#, r#"{"watched": [], "values": [["s", "", 9], ["s", "", 2]]}"#, "wrong"],
+    ]);
+    let witness = r#"{"density": [["s", "y", 1]], "plan": [{"mass": 1, "edges": [0], "times": [1]}]}"#;
+    assert_verdicts(&read("u,v,t\ns,y,1\n", ""), &[
+        ["modulus", r#""modulus": 1, "lower": 1, "upper": 1, "converged": true"#, witness, "optimal"],
+        ["modulus", r#""modulus": 1, "upper": 2"#, witness, "feasible"],
+        ["modulus", r#""modulus": 1, "converged": false"#, witness, "feasible"],
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn small_values_are_held_to_their_own_size() {
+    let rare = |chance: &str| read(&format!("u,v,time,probability\ns,y,1,{chance}\ns,y,10,1\n"), "");
+    let (line, instance) = ("on-time budget=5", rare("0.00000005"));
+    assert_eq!(grade(line, &instance, &solve(line, &instance).unwrap()), Ok(Checked::Optimal));
+    assert_verdicts(&instance, &[
+        [line, r#""on_time_probability": 5e-8"#, "", "optimal"],
+        [line, r#""on_time_probability": 5.01e-8"#, "", "no"],
+        [line, r#""on_time_probability": 0"#, "", "wrong"],
+        [line, r#""on_time_probability": -4e-8"#, "", "wrong"],
+        [line, r#""on_time_probability": 0"#, "{}", "feasible"],
+        ["on-time budget=0", r#""on_time_probability": -1e-13"#, "", "wrong"],
+    ]);
+    assert_verdicts(&rare("1e-20"), &[[line, r#""on_time_probability": 0"#, "", "no"]]);
+
+    let (late, path) = ("risk-path measure=late deadline=1", r#"["s", "y"]"#);
+    assert_verdicts(&read("u,v,time,probability\ns,y,0,1\ns,y,1,1e-13\n", ""), &[
+        [late, r#""risk": 1e-13"#, path, "optimal"],
+        [late, r#""risk": 0"#, path, "no"],
+        [late, r#""risk": -1e-13"#, path, "wrong"],
+        ["risk-constrained-path measure=late deadline=1 limit=0", r#""cost": 0"#, path, "no"],
+        ["on-time", r#""mean_time": 0"#, "", "no"],
+    ]);
 }
 
 /// On instances this small every checker can tell, so just the answers that match the exact solver's

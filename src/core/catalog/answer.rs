@@ -1,6 +1,9 @@
 //! What a solver gives back.
 
+use std::ops::RangeInclusive;
+
 use indexmap::IndexMap;
+use serde_json::Value as Json;
 
 use super::{Curve, Metric, Metrics, Witness, Xy};
 use crate::{graph::Names, value::Value};
@@ -121,6 +124,66 @@ impl Answer {
     /// The witness, if there is one.
     pub fn witness(&self) -> Option<&Witness> {
         self.witness.as_ref()
+    }
+}
+
+/// For checkers. Each of these accepts an answer that leaves the value out.
+#[doc(hidden)]
+impl Answer {
+    /// Refuses a metric that is further from `value` than this share of it.
+    pub fn expect(&self, metric: Metric, value: f64, tolerance: f64) -> Result<(), String> {
+        let Some(stated) = self.optional_number(metric)? else { return Ok(()) };
+        let is_near = value.is_finite() && (stated - value).abs() <= tolerance * value.abs();
+        if stated == value || is_near {
+            return Ok(());
+        }
+        Err(format!("`{}` is {value}, not {stated}", metric.name))
+    }
+
+    /// Refuses a metric outside `range`.
+    pub fn expect_within(&self, metric: Metric, range: RangeInclusive<f64>) -> Result<(), String> {
+        match self.optional_number(metric)? {
+            Some(stated) if !range.contains(&stated) => {
+                Err(format!("`{}` cannot be {stated}", metric.name))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses metrics that can have no value, for a `reason` such as "there is no path".
+    pub fn expect_none(&self, metrics: &[Metric], reason: &str) -> Result<(), String> {
+        match metrics.iter().find(|&&metric| self.get(metric).is_some()) {
+            Some(metric) => Err(format!("the answer has `{}`, but {reason}", metric.name)),
+            None => Ok(()),
+        }
+    }
+
+    /// The points of a curve. They may be any of its points, since curves are thinned.
+    pub fn points(&self, curve: Curve) -> &[Xy] {
+        self.curves.get(curve.name).map_or(&[], Vec::as_slice)
+    }
+
+    /// Refuses a curve with a point that is not finite, or that `is_on_curve` refuses.
+    pub fn expect_curve(
+        &self,
+        curve: Curve,
+        mut is_on_curve: impl FnMut(f64, f64) -> bool,
+    ) -> Result<(), String> {
+        for &(x, y) in self.points(curve) {
+            if !(x.is_finite() && y.is_finite() && is_on_curve(x, y)) {
+                return Err(format!("the curve `{}` does not pass through ({x}, {y})", curve.name));
+            }
+        }
+        Ok(())
+    }
+
+    /// The witness of a problem that takes it as JSON.
+    pub fn json_witness(&self) -> Result<Option<&Json>, String> {
+        match self.witness() {
+            None | Some(Witness::Json(Json::Null)) => Ok(None),
+            Some(Witness::Json(json)) => Ok(Some(json)),
+            Some(_) => Err(Witness::MISSHAPEN.to_owned()),
+        }
     }
 }
 

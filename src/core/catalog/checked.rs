@@ -13,8 +13,18 @@ pub enum Checked {
     No,
     /// The witness is valid and has the stated value. A better answer may exist.
     Feasible,
-    /// A certificate or an independent computation shows that the answer is the right one.
+    /// A certificate or an independent computation shows that the answer is the right one, and all
+    /// that it says of the problem is verified: its metrics, witness, curves and values by vertex.
     Optimal,
+}
+
+impl Checked {
+    /// The level that one part of an answer allows: any if that part is verified, and none if not.
+    /// The whole answer has the least level of its parts.
+    #[doc(hidden)]
+    pub fn of_part(is_verified: bool) -> Self {
+        if is_verified { Self::Optimal } else { Self::No }
+    }
 }
 
 impl fmt::Display for Checked {

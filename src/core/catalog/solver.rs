@@ -4,7 +4,7 @@ use std::panic::RefUnwindSafe;
 
 use super::{
     About, Answer, Args, Checked, Curve, Drawing, Instance, Kind, Metric, Metrics, Network, Param,
-    ParamType, Params, Refusal, Rng, Validate, WitnessShape, about_builders,
+    ParamType, Params, Refusal, Rng, Validate, Witness, WitnessShape, about_builders,
 };
 use crate::graph::{Contacts, RandomEdges, Snapshots, TravelTimes, Vertex, random};
 
@@ -52,6 +52,8 @@ pub struct Problem {
     pub metrics: &'static [Metric],
     #[doc(hidden)]
     pub witness: WitnessShape,
+    /// Whether its checker reads a witness.
+    takes_witness: bool,
     checker: Option<Checker>,
 }
 
@@ -75,6 +77,7 @@ impl Problem {
             validate: |_| Ok(()),
             precheck: None,
             witness: WitnessShape::Json,
+            takes_witness: true,
             checker: None,
         }
     }
@@ -145,6 +148,13 @@ impl Problem {
         Self { witness, ..self }
     }
 
+    /// Declares that its checker reads no witness. An answer that has one is then checked as `no`.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn without_witness(self) -> Self {
+        Self { takes_witness: false, ..self }
+    }
+
     /// Checks the problem's parameters against one another, before anything runs.
     #[doc(hidden)]
     pub const fn validate(self, validate: Validate) -> Self {
@@ -184,7 +194,12 @@ impl Problem {
                 names.join(", ")
             ));
         }
-        self.checker.map_or(Ok(Checked::No), |check| check(task, answer))
+        if answer.witness().is_some_and(|witness| !witness.fits(self.witness)) {
+            return Err(Witness::MISSHAPEN.to_owned());
+        }
+        let Some(checker) = self.checker else { return Ok(Checked::No) };
+        let level = checker(task, answer)?;
+        Ok(level.min(Checked::of_part(self.takes_witness || answer.witness().is_none())))
     }
 }
 
@@ -197,6 +212,8 @@ pub struct Solver {
     solve: fn(&Task) -> Result<Answer, Refusal>,
     #[doc(hidden)]
     pub curves: &'static [Curve],
+    #[doc(hidden)]
+    pub effort: &'static [Metric],
     #[doc(hidden)]
     pub draw: fn(&Task, &Answer) -> Result<Drawing, Refusal>,
 }
@@ -213,7 +230,7 @@ impl Solver {
     ) -> Self {
         let about = About { params: (problem.params)(), ..About::new(name, help) };
         let draw = |task: &Task, answer: &Answer| Ok(Drawing::of_answer(task.instance, answer));
-        Self { about, problem, solve, curves: &[], draw }
+        Self { about, problem, solve, curves: &[], effort: &[], draw }
     }
 
     /// Runs the solver, unless the instance is one that its problem does not support.
@@ -229,6 +246,14 @@ impl Solver {
         Self { curves, ..self }
     }
 
+    /// Says which of its metrics measure its own work. No checker can verify those, so each need only
+    /// be a number from 0 up. The problem's checker answers for the others.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn effort(self, effort: &'static [Metric]) -> Self {
+        Self { effort, ..self }
+    }
+
     /// Replaces the usual picture of an answer, which is its witness on the graph. `draw` is called
     /// when a report is written, with the stored metrics and witness.
     #[doc(hidden)]
@@ -242,14 +267,17 @@ impl Solver {
         self.problem.metrics.iter().chain(self.about.metrics)
     }
 
-    /// Verifies that an answer has only declared metrics and curves, and then runs the problem's
-    /// checker on it.
+    /// Verifies that an answer has only declared metrics and curves and no absurd effort, and then
+    /// runs the problem's checker on it.
     #[doc(hidden)]
     pub fn verify(&self, task: &Task, answer: &Answer) -> Result<Checked, String> {
         for name in answer.metrics.keys().chain(answer.curves.keys()) {
             if !self.declares(name) {
                 return Err(format!("`{name}` is reported, but not declared"));
             }
+        }
+        for &metric in self.effort {
+            answer.expect_within(metric, 0.0..=f64::INFINITY)?;
         }
         self.problem.check(task, answer)
     }

@@ -28,6 +28,17 @@ pub enum WitnessShape {
 }
 
 impl Witness {
+    pub(super) const MISSHAPEN: &str = "the witness is not of the kind that the problem takes";
+
+    /// Whether a checker of this shape can read it. A problem that declares no shape takes any.
+    pub(super) fn fits(&self, shape: WitnessShape) -> bool {
+        match shape {
+            WitnessShape::Journey => matches!(self, Self::Journey(_)),
+            WitnessShape::Path => matches!(self, Self::Path(_)),
+            WitnessShape::Json => true,
+        }
+    }
+
     /// The number of steps or vertices, or 1. It tells cheaply whether the witness is worth storing.
     #[doc(hidden)]
     pub fn length(&self) -> usize {

@@ -176,6 +176,7 @@ pub(crate) fn solver() -> Solver {
     )
     .source(paper!("Problem 1"))
     .metrics(&[STATES, TRANSITIONS])
+    .effort(&[STATES, TRANSITIONS])
 }
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {

@@ -31,6 +31,7 @@ pub(crate) fn solver() -> Solver {
     )
     .source(paper!("§2.1 and Theorem 16; the fit is this project's own"))
     .metrics(&[KEPT_EDGES, ROUTES])
+    .effort(&[KEPT_EDGES, ROUTES])
 }
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {

@@ -1,6 +1,6 @@
 //! The metrics that the checkers verify, and those that several solvers share.
 
-use tempolab_core::catalog::Metric;
+use tempolab_core::catalog::{Curve, Metric};
 
 pub(super) const EXPECTED_ARRIVAL: Metric = Metric::new(
     "expected_arrival",
@@ -29,3 +29,16 @@ pub(super) const FLOODING: Metric =
     Metric::new("flooding", "The expected arrival of a flood in the model.").unit("days");
 pub(super) const TRAVELLER: Metric =
     Metric::new("policy", "The expected arrival under a best policy in the model.").unit("days");
+
+pub(super) const HORIZON: Metric =
+    Metric::new("horizon", "The last day of the sum (τ).").unit("days");
+pub(super) const BEST_PATH: Metric =
+    Metric::new("best_path", "The least expected arrival along any one path (w*).").unit("days");
+pub(super) const TAIL: Metric =
+    Metric::new("tail", "The probability of arriving after the horizon.");
+pub(super) const SURVIVAL: Curve = Curve {
+    name: "survival",
+    help: "The probability of arriving on each day or later.",
+    x: "day",
+    y: "P(arrival ≥ day)",
+};

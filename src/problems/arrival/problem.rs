@@ -25,14 +25,17 @@ pub(super) static ARRIVAL: Problem = Problem::new(
     "arrival",
     "The expected arrival of a foremost journey, from day 1 on. It is #P-hard and has no witness. \
      The checker verifies that an answer lies between the bounds that shortest paths give. For \
-     memoryless edges on up to 10 vertices, it computes the value itself. An answer is `optimal` if \
-     it is shown right to six digits, or if it is `inf` and no route leads to the target. Any other \
-     answer is checked as `no`. It may be a mean of samples, so it is `wrong` only if it is an \
-     impossible mean.",
+     memoryless edges on up to 10 vertices, it computes the value itself. It computes `tail` and the \
+     curve `survival` there too, to six digits or 10⁻¹³, and `best_path` for any memoryless edges. \
+     An answer is `optimal` if all of these that it has are shown right to six digits, and its \
+     interval holds the value and starts from 0 or later. That includes `inf` if no route leads to \
+     the target. Any other answer is checked as `no`. Its `expected_arrival` may be a mean of \
+     samples, so that is `wrong` only if it is an impossible mean.",
     &[Kind::RandomEdges],
     &[EXPECTED_ARRIVAL, LOWER, UPPER, SAMPLES],
 )
 .needs(Needs::SourceAndTarget)
+.without_witness()
 .checker(check::arrival);
 
 pub(super) static POLICY: Problem = Problem::new(
@@ -40,7 +43,8 @@ pub(super) static POLICY: Problem = Problem::new(
     "The expected arrival of one traveller who sees each day's snapshot and moves as well as \
      possible. The witness is a table with the value of each state, and the checker verifies \
      Bellman's equation at each. The answer is `optimal` if the table leaves out only states that \
-     cannot reach the target, and otherwise `feasible`. An answer without a witness is `optimal` in \
+     cannot reach the target, and otherwise `feasible`. A table does not show that `inf` is right, \
+     so that answer is checked as `no` if any route leads to the target. An answer without a witness is `optimal` in \
      two cases: the edges are memoryless and the checker finds the same value within 10⁷ steps, or \
      the answer is `inf` and no route leads to the target. Any other answer must lie between the \
      bounds that shortest paths give, and is checked as `no`.",

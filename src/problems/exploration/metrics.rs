@@ -1,4 +1,4 @@
-//! What every solver of the problem reports.
+//! What the solvers report of the instance and the walk, and the checker verifies.
 
 use tempolab_core::catalog::Metric;
 
@@ -18,3 +18,14 @@ pub(super) const DELTA: Metric = Metric::new(
 );
 pub(super) const SURVEY_TIME: Metric =
     Metric::seconds("survey_time", "The part of `wall_time` that went into inferring k and Δ.");
+
+pub(super) const DEFICIENT_SHARE: Metric = Metric::new(
+    "deficient_share",
+    "The share of the first 2q snapshots that lack at most 2k edges of the recovered tree \
+     (Lemma 3.2). It is reported with `audit`, if `k` is given and tree=recovered.",
+);
+pub(super) const MEAN_DEFICIENCY: Metric = Metric::new(
+    "mean_deficiency",
+    "The mean number of edges of the recovered tree that the first 2q snapshots lack. It is \
+     reported with `deficient_share`.",
+);

@@ -21,7 +21,11 @@ pub(super) static PROBLEM: Problem = Problem::new(
      `optimal` if some vertex cannot be reached, or if the search finds no exploration. It is \
      `wrong` if the search or a greedy walk explores the graph, and is otherwise checked as `no`. \
      If the answer states a `k` or `delta` that was given, the two must agree. An inferred one is \
-     compared with the snapshots if the number of edges times the number of days is at most 10⁵.",
+     compared with the snapshots if the number of edges times the number of days is at most 10⁵, \
+     or 10⁷ for an answer that would be `optimal`. So are `deficient_share` and `mean_deficiency`. \
+     A `k` must be that of the recovered tree or of the instance's backbone, and a least Δ is \
+     verified on up to 64 vertices. An answer with a value that is not verified is `feasible`, or \
+     without a walk is checked as `no`.",
     &[Kind::Snapshots, Kind::Contacts],
     &[ARRIVAL, MOVES, K, DELTA, SURVEY_TIME],
 )

@@ -166,6 +166,7 @@ pub(crate) fn solver() -> Solver {
     )
     .params::<Plan>()
     .metrics(&[ROUNDS])
+    .effort(&[ROUNDS])
 }
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {

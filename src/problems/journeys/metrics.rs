@@ -1,6 +1,10 @@
-//! The metrics that the checkers verify.
+//! The metrics and the curve that the checkers verify.
 
-use tempolab_core::{catalog::Metric, graph::Clock, value::Value};
+use tempolab_core::{
+    catalog::{Curve, Metric},
+    graph::Clock,
+    value::Value,
+};
 
 use super::Criterion;
 
@@ -62,3 +66,10 @@ impl Criterion {
         }
     }
 }
+
+pub(super) const SPREAD: Curve = Curve::new(
+    "spread",
+    "The vertices reached by each time.",
+    "time since the first contact",
+    "vertices reached",
+);

@@ -16,8 +16,9 @@ use super::{
 pub(super) static JOURNEY: Problem = Problem::new(
     "journey",
     "The best journey from the source to the target. The witness is that journey; the checker \
-     replays it, and verifies `optimum` and `reached` by a search of its own. So every answer that \
-     passes is checked as `optimal`.",
+     replays it, counts its `hops`, and verifies `optimum` and `reached` by a search of its own. So \
+     every answer that passes is checked as `optimal`. Without a target, an answer may have only \
+     `reached`.",
     &[Kind::Contacts],
     &[OPTIMUM, REACHED],
 )
@@ -32,8 +33,10 @@ pub(super) static JOURNEY: Problem = Problem::new(
 pub(super) static FOREMOST: Problem = Problem::new(
     "foremost",
     "The earliest arrival from a source that is there before every time stamp. The witness is a \
-     journey to the target; the checker replays it, and verifies `arrival` and `reached` by a \
-     scan of its own. So every answer that passes is checked as `optimal`.",
+     journey to the target; the checker replays it, counts its `hops`, and verifies `arrival`, \
+     `reached` and each point of the curve `spread` by a scan of its own. So every answer that \
+     passes is checked as `optimal`. Without a target, an answer may have only `reached` and the \
+     curve.",
     &[Kind::Contacts],
     &[ARRIVAL, REACHED],
 )
@@ -56,6 +59,7 @@ pub(super) static REACHABILITY: Problem = Problem::new(
 .validate(question::validate)
 .precheck(question::precheck)
 .with_travel_times()
+.without_witness()
 .checker(check::reachability);
 
 pub(super) static CLOSENESS: Problem = Problem::new(
@@ -70,6 +74,7 @@ pub(super) static CLOSENESS: Problem = Problem::new(
 .validate(question::validate)
 .precheck(question::precheck)
 .with_travel_times()
+.without_witness()
 .checker(check::closeness);
 
 pub(super) static BETWEENNESS: Problem = Problem::new(
@@ -86,4 +91,5 @@ pub(super) static BETWEENNESS: Problem = Problem::new(
 .validate(question::validate)
 .precheck(question::precheck)
 .with_travel_times()
+.without_witness()
 .checker(check::betweenness);

@@ -1,7 +1,7 @@
 //! The five solvers, as the catalog has them.
 
 use tempolab_core::{
-    catalog::{Answer, Curve, Metric, Refusal, Solver, Task, Witness},
+    catalog::{Answer, Metric, Refusal, Solver, Task, Witness},
     graph::{Contacts, Time},
 };
 
@@ -11,7 +11,7 @@ use super::{
     journeys,
     metrics::{
         ARRIVAL, CONNECTED, FULL_SOURCES, HOPS, MAX_BETWEENNESS, MAX_CLOSENESS, MEAN_BETWEENNESS,
-        MEAN_CLOSENESS, OPTIMUM, PAIRS, REACHED,
+        MEAN_CLOSENESS, OPTIMUM, PAIRS, REACHED, SPREAD,
     },
     problem::{BETWEENNESS, CLOSENESS, FOREMOST, JOURNEY, REACHABILITY},
     question::{BetweennessParams, ClosenessParams, ForemostParams, JourneyParams, rules},
@@ -48,13 +48,6 @@ fn solve_journey(task: &Task) -> Result<Answer, Refusal> {
         .with_some(HOPS, journey.as_ref().map(Vec::len))
         .with_witness(journey.map(Witness::Journey)))
 }
-
-const SPREAD: Curve = Curve::new(
-    "spread",
-    "The vertices reached by each time.",
-    "time since the first contact",
-    "vertices reached",
-);
 
 pub(crate) fn foremost_solver() -> Solver {
     let help = "Earliest arrival at every vertex, in one pass over the contacts. It stops once \

@@ -3,38 +3,21 @@
 use tempolab_core::{
     catalog::{Answer, Curve, Drawing, Ink, Metric, Refusal, Task, Witness},
     error::counted,
-    graph::{Contacts, Edge},
     value::Value,
 };
 
 use super::{
-    Modulus, Path, Penalty,
-    metrics::{CONVERGED, LOWER, MODULUS, UPPER},
+    Modulus, Penalty,
+    metrics::{
+        CONVERGED, CORE_EDGES, DENSITIES, GAP, LOWER, MAX_DENSITY, MEAN_ARRIVAL, MEAN_HOPS,
+        MIN_DENSITY, MISMATCH, MODULUS, PLAN_PATHS, TOP_EDGES, UPPER,
+    },
+    profile::{Profile, gap, ranked},
     question::{Budget, Goal, Lateness},
     witness,
 };
 
-const GAP: Metric = Metric::new("gap", "The relative gap between the bounds, 1 − lower / upper.");
 const GENERATED: Metric = Metric::new("generated", "The paths that were generated on the way.");
-const PLAN_PATHS: Metric = Metric::new("plan_paths", "The paths that carry mass in the plan.");
-const MEAN_HOPS: Metric = Metric::new("mean_hops", "The expected hops of a path of the plan.");
-const MEAN_ARRIVAL: Metric =
-    Metric::new("mean_arrival", "The expected arrival of a time-respecting path of the plan.");
-const MAX_DENSITY: Metric =
-    Metric::new("max_density", "The greatest density on an edge that the plan uses.");
-const MIN_DENSITY: Metric =
-    Metric::new("min_density", "The least density on an edge that the plan uses.");
-const TOP_EDGES: Metric = Metric::new(
-    "top_edges",
-    "For finite p, the three edges with the most energy, each with its share of it.",
-);
-const CORE_EDGES: Metric =
-    Metric::new("core_edges", "For finite p, the fewest edges that hold 90% of the energy.");
-const MISMATCH: Metric = Metric::new(
-    "mismatch",
-    "For 1 < p < ∞, the greatest difference between an edge's share of the density's energy and its \
-     share of the plan's dual energy. It is 0 at the optimum.",
-);
 pub(super) const METRICS: &[Metric] = &[
     GAP,
     GENERATED,
@@ -48,12 +31,7 @@ pub(super) const METRICS: &[Metric] = &[
     MISMATCH,
 ];
 
-const DENSITIES: Curve = Curve {
-    name: "densities",
-    help: "The positive densities, from the greatest down.",
-    x: "rank of the edge",
-    y: "density",
-};
+pub(super) const EFFORT: &[Metric] = &[GENERATED];
 pub(super) const CURVES: &[Curve] = &[DENSITIES];
 
 /// Reports bounds as a task's progress.
@@ -66,13 +44,13 @@ pub(super) fn progress_to(task: &Task) -> impl Fn(f64, f64) {
 
 pub(super) fn of(task: &Task, result: &Modulus) -> Result<Answer, Refusal> {
     let &Modulus { lower, upper, converged, generated, .. } = result;
-    let Goal { p, tolerance, .. } = task.params();
+    let Goal { tolerance, .. } = task.params();
     let mut answer = Answer::new()
         .with(MODULUS, lower)
         .with(LOWER, lower)
         .with(UPPER, upper)
         .with(CONVERGED, converged)
-        .with(GAP, if upper > 0.0 { 1.0 - lower / upper } else { 0.0 })
+        .with(GAP, gap(lower, upper))
         .with(GENERATED, generated)
         .with(PLAN_PATHS, result.plan.len())
         .with_witness(witness::write(task.instance(), result));
@@ -92,64 +70,9 @@ pub(super) fn of(task: &Task, result: &Modulus) -> Result<Answer, Refusal> {
         let reason = "no path counts: this penalty drops those on which `phi` comes to 1 or more";
         return Ok(if drops_paths { answer.with_remark(reason) } else { answer });
     }
-    let answer = with_profile(answer, task.contacts()?, result);
-    if p.is_finite() { with_energy(answer, task, result, p) } else { Ok(answer) }
-}
-
-/// Adds what the plan and the density look like.
-fn with_profile(answer: Answer, network: &Contacts, result: &Modulus) -> Answer {
-    let mean = |of: &dyn Fn(&Path) -> Option<f64>| -> Option<f64> {
-        result.plan.iter().map(|shipment| Some(shipment.mass * of(&shipment.path)?)).sum()
-    };
-    let arrival = |path: &Path| Some(network.clock().real(*path.times.last()?));
-    let pairs = result.density.iter().zip(&result.usage);
-    let used = pairs.filter(|&(_, &usage)| usage > 0.0).map(|(&density, _)| density);
-    let mut sorted: Vec<_> = result.density.iter().copied().filter(|&it| it > 0.0).collect();
-    sorted.sort_by(|a, b| b.total_cmp(a));
-    answer
-        .with_some(MEAN_HOPS, mean(&|path| Some(path.edges.len() as f64)))
-        .with_some(MEAN_ARRIVAL, mean(&arrival))
-        .with_some(MAX_DENSITY, used.clone().reduce(f64::max))
-        .with_some(MIN_DENSITY, used.reduce(f64::min))
-        .with_curve(DENSITIES, (1..).map(f64::from).zip(sorted))
-}
-
-/// Adds where the energy lies.
-fn with_energy(answer: Answer, task: &Task, result: &Modulus, p: f64) -> Result<Answer, Refusal> {
-    let network = task.contacts()?;
-    let names = task.instance().names();
-    let energy = shares(network, p, |edge| result.density[edge]);
-    let mismatch = (p > 1.0).then(|| {
-        let dual = shares(network, p / (p - 1.0), |edge| result.usage[edge] / network.weight(edge));
-        energy.iter().zip(dual).map(|(primal, dual)| (primal - dual).abs()).fold(0.0, f64::max)
-    });
-    let mut ranked: Vec<_> = network.graph().edges().filter(|it| energy[it.0] > 0.0).collect();
-    ranked.sort_by(|a, b| energy[b.0].total_cmp(&energy[a.0]));
-    let mut held = 0.0;
-    let outside_core = ranked.iter().skip_while(|&&(edge, ..)| {
-        let needed = held < 0.9;
-        held += energy[edge];
-        needed
-    });
-    let core_edges = ranked.len() - outside_core.count();
-    let top = ranked
-        .iter()
-        .take(3)
-        .map(|&(edge, u, v)| format!("{}–{} ({:.1}%)", &names[u], &names[v], 100.0 * energy[edge]));
-    Ok(answer
-        .with(TOP_EDGES, top.collect::<Vec<_>>().join(", "))
-        .with(CORE_EDGES, core_edges)
-        .with_some(MISMATCH, mismatch))
-}
-
-/// Each edge's share of Σ σ · value^power.
-fn shares(network: &Contacts, power: f64, value: impl Fn(Edge) -> f64) -> Vec<f64> {
-    let edges = || network.graph().edges().map(|(edge, ..)| edge);
-    let largest = edges().map(&value).fold(0.0, f64::max);
-    let term = |edge| network.weight(edge) * libm::pow(value(edge) / largest, power);
-    let terms: Vec<_> = edges().map(term).collect();
-    let total: f64 = terms.iter().sum();
-    terms.iter().map(|term| term / total).collect()
+    let Modulus { density, plan, usage, .. } = result;
+    let answer = Profile { density, plan, usage }.add_to(answer, task)?;
+    Ok(answer.with_curve(DENSITIES, (1..).map(f64::from).zip(ranked(density))))
 }
 
 /// The graph with each edge as wide as its density.

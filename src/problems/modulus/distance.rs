@@ -1,7 +1,7 @@
 //! The dissertation's two searches for a shortest time-respecting path, as solvers of their own.
 
 use tempolab_core::{
-    catalog::{Answer, Curve, Metric, Refusal, Solver, Task, Witness},
+    catalog::{Answer, Metric, Refusal, Solver, Task, Witness},
     graph::{Step, Time},
     params,
 };
@@ -9,7 +9,7 @@ use tempolab_core::{
 use super::{
     Family, ModulusError, Path, Penalty,
     family::Route,
-    metrics::DISTANCE,
+    metrics::{DISTANCE, PARETO, PARETO_PAIRS, STAMPS},
     oracle::{Cost, Expansion, Pareto, Search, Timeless},
     problem::DISTANCE_PROBLEM,
     question::Lateness,
@@ -91,14 +91,9 @@ fn find(
     Ok(ShortestPath { length, path, pareto, nodes: 0, arcs: 0 })
 }
 
-const PARETO_PAIRS: Metric =
-    Metric::new("pareto_pairs", "The Pareto-optimal pairs of arrival and length at the target.");
-const STAMPS: Metric = Metric::new("stamps", "The distinct time stamps (M).");
 const NODES: Metric =
     Metric::new("nodes", "The pairs of a vertex and a time that the search held.");
 const ARCS: Metric = Metric::new("arcs", "The arcs between them that it built or queued.");
-const PARETO: Curve =
-    Curve { name: "pareto", help: "The Pareto set at the target.", x: "arrival", y: "length" };
 
 params! {
     struct Options {
@@ -117,6 +112,7 @@ pub(crate) fn distance_pareto_solver() -> Solver {
     .source("Mikheev, Modulus on temporal graphs, Algorithms 1 to 3")
     .params::<Options>()
     .metrics(&[PARETO_PAIRS, STAMPS, NODES, ARCS, STRAY, SKIPPED, UNREACHABLE])
+    .effort(&[NODES, ARCS, STRAY, SKIPPED, UNREACHABLE])
     .curves(&[PARETO])
 }
 
@@ -130,6 +126,7 @@ pub(crate) fn distance_expansion_solver() -> Solver {
     )
     .source("Mikheev, Modulus on temporal graphs, Procedure 1")
     .metrics(&[PARETO_PAIRS, STAMPS, NODES, ARCS])
+    .effort(&[NODES, ARCS])
     .curves(&[PARETO])
 }
 

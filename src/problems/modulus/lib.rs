@@ -21,6 +21,7 @@ mod metrics;
 mod oracle;
 mod paper;
 mod problem;
+mod profile;
 mod question;
 mod queue_audit;
 #[cfg(test)]

@@ -89,6 +89,7 @@ pub(crate) fn solver() -> Solver {
     .params::<Method>()
     .params::<Budget>()
     .metrics(answer::METRICS)
+    .effort(answer::EFFORT)
     .curves(answer::CURVES)
     .picture(answer::picture)
 }

@@ -13,7 +13,10 @@ pub(super) static PROBLEM: Problem = Problem::new(
     "The p-modulus of the strictly time-respecting paths from the source to the target. The \
      witness is a density and a transport plan; the checker verifies that no path is too short \
      under the density and that the plan's paths exist, and recomputes both bounds. That is \
-     `optimal` if they agree to six digits, and otherwise `feasible`.",
+     `optimal` if they and the stated bounds agree to six digits, and otherwise `feasible`. It is \
+     also `feasible` if `converged` is false although the bounds meet the tolerance. The checker \
+     recomputes `gap`, and from the witness the curve `densities` and each metric that describes the \
+     plan or the density. An answer whose `top_edges` is other text is checked as `no`.",
     &[Kind::Contacts],
     &[MODULUS, LOWER, UPPER, CONVERGED],
 )
@@ -27,8 +30,10 @@ pub(super) static DISTANCE_PROBLEM: Problem = Problem::new(
     "distance",
     "The shortest strictly time-respecting path under a penalty for lateness, when an edge of \
      weight σ has the length 1 / σ. The distance is the reciprocal of the ∞-modulus. The witness is \
-     a journey; the checker measures it, and verifies that no other is shorter. So every answer \
-     that passes is checked as `optimal`.",
+     a journey; the checker measures it, and verifies that no other is shorter. It recomputes \
+     `stamps`, `pareto_pairs` and the curve `pareto`. An answer that passes is checked as `optimal`, \
+     unless its Pareto set differs where rounding decides between two lengths. Then it is \
+     `feasible`.",
     &[Kind::Contacts],
     &[DISTANCE],
 )

@@ -7,7 +7,7 @@ use tempolab_core::{
 
 use super::{
     Finding, Method, Query, TooLarge,
-    metrics::EFFORT,
+    metrics::{EFFORT, OF_METHOD},
     problem::{PATHS, paper},
     question,
     timetable::Timetable,
@@ -54,5 +54,6 @@ pub(crate) fn solver() -> Solver {
         |task| Ok(feedback_edge_path(task.contacts()?, question::query(task)?)?.answer()),
     )
     .source(paper!("Theorem 18 and Lemma 2"))
-    .metrics(EFFORT)
+    .metrics(OF_METHOD)
+    .effort(EFFORT)
 }

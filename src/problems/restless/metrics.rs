@@ -20,7 +20,9 @@ pub(super) const FALSE_NO: Metric = Metric::new(
 );
 
 /// What every solver of paths reports.
-pub(super) const EFFORT: &[Metric] = &[METHOD, PARAMETER, WORK, FALSE_NO];
+pub(super) const OF_METHOD: &[Metric] = &[METHOD, PARAMETER, WORK, FALSE_NO];
+/// The numbers among those.
+pub(super) const EFFORT: &[Metric] = &[PARAMETER, WORK, FALSE_NO];
 
 pub(super) const IN_DOUBT: Metric = Metric::new(
     "in_doubt",

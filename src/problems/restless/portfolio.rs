@@ -268,6 +268,7 @@ pub(crate) fn solver() -> Solver {
     )
     .source(paper!("Observation 4, Lemma 2, and Theorems 9, 18 and 21"))
     .metrics(&[METHOD, PARAMETER, WORK, FALSE_NO, IN_DOUBT, DOUBTFUL])
+    .effort(&[PARAMETER, WORK, FALSE_NO, IN_DOUBT])
     .random()
     .picture(answer::picture)
 }

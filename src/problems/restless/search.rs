@@ -10,7 +10,7 @@ use tempolab_core::{
 use super::{
     Finding, Limits, Method, Query,
     expansion::{Expansion, Node, pruned},
-    metrics::EFFORT,
+    metrics::{EFFORT, OF_METHOD},
     problem::PATHS,
     query::NEVER,
     question,
@@ -222,5 +222,6 @@ pub(crate) fn solver() -> Solver {
         &PATHS,
         |task| Ok(search_path(task.contacts()?, question::query(task)?).answer()),
     )
-    .metrics(EFFORT)
+    .metrics(OF_METHOD)
+    .effort(EFFORT)
 }

@@ -14,7 +14,7 @@ use tempolab_core::{
 
 use super::{
     SLACK,
-    bounds::{can_return, hops_to},
+    bounds::{KnownRange, can_return, hops_to},
 };
 
 type IndexSet<T> = indexmap::IndexSet<T, DefaultHashBuilder>;
@@ -89,7 +89,7 @@ pub(super) fn check(task: &Task, json: &Json, stated: f64) -> Result<Checked, St
         _ if source == table.target => 0.0,
         past => past.map_or(f64::INFINITY, |past| table.value(source, past)),
     };
-    if (start - stated).abs() > SLACK * stated {
+    if !KnownRange::exactly(start).pin(stated) {
         return Err(format!("the witness gives the source the value {start}, not {stated}"));
     }
 
@@ -140,6 +140,7 @@ impl<'a> Table<'a> {
             }
             watched.insert(Edge::new(number));
         }
+        let target = task.target()?;
         let mut pasts = IndexSet::default();
         let mut values = HashMap::new();
         let mut states = Vec::new();
@@ -147,12 +148,16 @@ impl<'a> Table<'a> {
             let past = parse_histories(text, &watched, network)
                 .ok_or("the witness has histories that do not fit its watched edges")?;
             let state = (task.instance().vertex(name)?, pasts.insert_full(past).0);
-            values.insert(state, value);
+            if state.0 == target && value != 0.0 {
+                return Err(format!("the witness gives the target the value {value}, not 0"));
+            }
+            if values.insert(state, value).is_some_and(|earlier| earlier != value) {
+                return Err(format!("the witness gives a state at {name} two values"));
+            }
             states.push(state);
         }
         let outgoing = network.graph().outgoing();
         let incoming = network.graph().incoming();
-        let target = task.target()?;
         let hops = hops_to(target, network);
         Ok((Self { network, outgoing, incoming, target, hops, watched, pasts, values }, states))
     }

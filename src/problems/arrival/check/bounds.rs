@@ -1,4 +1,4 @@
-//! KnownRange on an expected arrival that take only shortest paths to find.
+//! Bounds on an expected arrival that take only shortest paths to find.
 
 use tempolab_core::graph::{
     EdgeLaw, RandomEdges, Vertex,
@@ -24,6 +24,17 @@ impl KnownRange {
 
     pub fn exactly(value: f64) -> Self {
         Self { earliest: value, latest: value }
+    }
+
+    /// From the bounds [`of_paths`](Self::of_paths): the day of every arrival, if they leave only
+    /// one. It is infinite if there is no route.
+    pub fn certain_day(self) -> Option<f64> {
+        if self.earliest == self.latest { Some(self.latest) } else { None }
+    }
+
+    /// From the same bounds: what is known of the least expected arrival along any one path.
+    pub fn of_best_path(self, network: &RandomEdges) -> Self {
+        if network.memory() == 0 { Self::exactly(self.latest) } else { self }
     }
 
     /// Refuses the statement that the arrival is at most `value`, if it is false.

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use tempolab_core::graph::{Link, RandomEdges, Vertex};
+use tempolab_core::graph::{Adjacency, Link, RandomEdges, Vertex};
 
 /// The recurrence for flooding has 3ⁿ terms.
 const MOST_VERTICES: usize = 10;
@@ -11,10 +11,10 @@ const MOST_STEPS: usize = 10_000_000;
 
 /// The expected arrival of a flood, unless the graph is too large or the value is not finite.
 pub(super) fn flooding(network: &RandomEdges, source: Vertex, target: Vertex) -> Option<f64> {
-    let graph = network.graph();
-    if network.memory() > 0 || graph.vertex_count() > MOST_VERTICES {
+    if !can_list_sets(network) {
         return None;
     }
+    let graph = network.graph();
     let incoming = graph.incoming();
     // For each set of informed vertices, the expected days that remain. A set only grows, so larger
     // ones go first.
@@ -23,17 +23,7 @@ pub(super) fn flooding(network: &RandomEdges, source: Vertex, target: Vertex) ->
         if !contains(informed, source) || contains(informed, target) {
             continue;
         }
-        // The sets of the next day, with their chances. The first is `informed` itself.
-        let mut outcomes = vec![(informed, 1.0)];
-        for vertex in graph.vertices().filter(|&vertex| !contains(informed, vertex)) {
-            let ways = incoming[vertex].iter().filter(|link| contains(informed, link.vertex));
-            let log_missed: f64 = ways.map(|link| (-chance(network, link)).ln_1p()).sum();
-            for place in 0..outcomes.len() {
-                let (set, share) = outcomes[place];
-                outcomes[place].1 = share * log_missed.exp();
-                outcomes.push((set | 1 << vertex.index(), share * -log_missed.exp_m1()));
-            }
-        }
+        let outcomes = next_sets(network, &incoming, informed);
         let mut days = 1.0;
         let mut spreads = 0.0;
         for &(set, share) in outcomes[1..].iter().filter(|&&(_, share)| share > 0.0) {
@@ -43,6 +33,36 @@ pub(super) fn flooding(network: &RandomEdges, source: Vertex, target: Vertex) ->
         remaining[informed] = days / spreads;
     }
     if_finite(remaining[1 << source.index()])
+}
+
+/// Whether a flood's state is only its set of informed vertices, and those sets are few.
+pub(super) fn can_list_sets(network: &RandomEdges) -> bool {
+    network.memory() == 0 && network.graph().vertex_count() <= MOST_VERTICES
+}
+
+/// The sets that can be informed a day after `informed`, with their chances. The first is
+/// `informed` itself.
+pub(super) fn next_sets(
+    network: &RandomEdges,
+    incoming: &Adjacency,
+    informed: usize,
+) -> Vec<(usize, f64)> {
+    let mut outcomes = vec![(informed, 1.0)];
+    for vertex in network.graph().vertices().filter(|&vertex| !contains(informed, vertex)) {
+        let log_missed = log_missed(network, &incoming[vertex], informed);
+        for place in 0..outcomes.len() {
+            let (set, share) = outcomes[place];
+            outcomes[place].1 = share * log_missed.exp();
+            outcomes.push((set | 1 << vertex.index(), share * -log_missed.exp_m1()));
+        }
+    }
+    outcomes
+}
+
+/// The logarithm of the chance that none of the `links` from an informed vertex is there on a day.
+pub(super) fn log_missed(network: &RandomEdges, links: &[Link], informed: usize) -> f64 {
+    let ways = links.iter().filter(|link| contains(informed, link.vertex));
+    ways.map(|link| (-chance(network, link)).ln_1p()).sum()
 }
 
 /// The expected arrival under a best policy, unless it takes too many steps or is not finite.
@@ -105,6 +125,6 @@ fn chance(network: &RandomEdges, link: &Link) -> f64 {
     network.law(link.edge).table()[0]
 }
 
-fn contains(set: usize, vertex: Vertex) -> bool {
+pub(super) fn contains(set: usize, vertex: Vertex) -> bool {
     set >> vertex.index() & 1 == 1
 }

@@ -5,13 +5,16 @@ mod bellman;
 mod bounds;
 mod memoryless;
 mod recording;
+mod survival;
 
 pub(super) use recording::predicted;
 
-use tempolab_core::catalog::{Answer, Checked, Task, Witness};
+use tempolab_core::catalog::{Answer, Checked, Task};
 
 use self::bounds::KnownRange;
-use super::metrics::{EXPECTED_ARRIVAL, FLOODING, LOWER, SAMPLES, TRAVELLER, UPPER};
+use super::metrics::{
+    BEST_PATH, EXPECTED_ARRIVAL, FLOODING, HORIZON, LOWER, SAMPLES, TRAVELLER, UPPER,
+};
 
 /// The relative round-off that a comparison forgives.
 const SLACK: f64 = 1e-6;
@@ -29,11 +32,12 @@ pub(super) fn arrival(task: &Task, answer: &Answer) -> Result<Checked, String> {
     if !(low <= value && value <= high) {
         return Err(format!("the arrival {value} is not in its own interval [{low}, {high}]"));
     }
-    let samples = answer.optional_number(SAMPLES)?;
-    if let Some(samples) = samples
-        && (samples < 0.0 || samples.fract() != 0.0)
-    {
-        return Err(format!("`samples` is {samples}, which is no count"));
+    for metric in [SAMPLES, HORIZON] {
+        if let Some(count) = answer.optional_number(metric)?
+            && (count < 0.0 || count.fract() != 0.0)
+        {
+            return Err(format!("`{}` is {count}, which is no count", metric.name));
+        }
     }
 
     let network = task.random_edges()?;
@@ -47,14 +51,20 @@ pub(super) fn arrival(task: &Task, answer: &Answer) -> Result<Checked, String> {
     paths.admit_at_most(if is_partial_sum { high } else { value })?;
     known.admit_at_least(value / IMPLAUSIBLE_FACTOR)?;
     // The interval of a mean of samples may miss the true value. Any other interval must hold it.
-    if lower.is_some() && samples.is_none() {
+    let is_sampled = answer.optional_number(SAMPLES)?.is_some_and(|samples| samples > 0.0);
+    if lower.is_some() && !is_sampled {
         known.admit_at_least(low)?;
     }
-    if upper.is_some() && samples.is_none() {
+    if upper.is_some() && !is_sampled {
         known.admit_at_most(high)?;
     }
-    let is_exact = known.pin(value) && known.admit_at_least(low).is_ok();
-    Ok(if is_exact { Checked::Optimal } else { Checked::No })
+    let mut is_exact = known.pin(value) && low >= 0.0;
+    if let Some(stated) = answer.optional_number(BEST_PATH)? {
+        let best_path = paths.of_best_path(network);
+        best_path.admit(stated).map_err(|fault| format!("`best_path` is {stated}, but {fault}"))?;
+        is_exact &= best_path.pin(stated);
+    }
+    Ok(Checked::of_part(is_exact).min(survival::check(task, answer, paths)?))
 }
 
 pub(super) fn policy(task: &Task, answer: &Answer) -> Result<Checked, String> {
@@ -64,14 +74,14 @@ pub(super) fn policy(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let target = task.target()?;
     let paths = KnownRange::of_paths(network, source, target);
     paths.admit(value)?;
-    if let Some(Witness::Json(table)) = answer.witness()
-        && value.is_finite()
-    {
-        return bellman::check(task, table, value);
+    if let Some(table) = answer.json_witness()? {
+        let level = bellman::check(task, table, value)?;
+        // A table that leaves out the source does not show that its value is infinite.
+        return Ok(level.min(Checked::of_part(value.is_finite() || paths.pin(value))));
     }
     let known = memoryless::traveller(network, source, target).map_or(paths, KnownRange::exactly);
     known.admit(value)?;
-    Ok(if known.pin(value) { Checked::Optimal } else { Checked::No })
+    Ok(Checked::of_part(known.pin(value)))
 }
 
 /// Verifies only that the flood is not later than the traveller.

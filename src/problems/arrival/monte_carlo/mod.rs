@@ -214,6 +214,7 @@ pub(crate) fn solver() -> Solver {
     .source(paper!("Theorem 13"))
     .params::<Effort>()
     .metrics(&[STANDARD_ERROR, THEOREM_STEPS])
+    .effort(&[STANDARD_ERROR, THEOREM_STEPS])
     .random()
 }
 

@@ -146,6 +146,7 @@ pub(crate) fn solver() -> Solver {
     )
     .source(paper!("Theorem 16"))
     .metrics(&[STATES, TRANSITIONS, ROUNDS])
+    .effort(&[STATES, TRANSITIONS, ROUNDS])
 }
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {

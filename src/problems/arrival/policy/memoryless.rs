@@ -153,6 +153,7 @@ pub(crate) fn solver() -> Solver {
     )
     .source(paper!("Theorem 14"))
     .metrics(&[STEPS])
+    .effort(&[STEPS])
     .picture(draw)
 }
 

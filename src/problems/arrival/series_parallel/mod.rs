@@ -4,7 +4,7 @@ mod decomposition;
 mod law;
 
 use tempolab_core::{
-    catalog::{Answer, Bounds, Curve, Metric, Refusal, Solver, Task},
+    catalog::{Answer, Bounds, Metric, Refusal, Solver, Task},
     graph::{RandomEdges, Vertex},
     params,
 };
@@ -15,7 +15,7 @@ use self::{
 };
 use super::{
     Unsupported,
-    metrics::{EXPECTED_ARRIVAL, LOWER, UPPER},
+    metrics::{BEST_PATH, EXPECTED_ARRIVAL, HORIZON, LOWER, SURVIVAL, TAIL, UPPER},
     problem::{ARRIVAL, paper},
     routes::Routes,
     unsupported::Cap,
@@ -147,17 +147,7 @@ params! {
     }
 }
 
-const HORIZON: Metric = Metric::new("horizon", "The last day of the sum (τ).").unit("days");
-const BEST_PATH: Metric =
-    Metric::new("best_path", "The least expected arrival along any one path (w*).").unit("days");
-const TAIL: Metric = Metric::new("tail", "The probability of arriving after the horizon.");
 const WORK: Metric = Metric::new("work", "The probabilities that were computed.");
-const SURVIVAL: Curve = Curve {
-    name: "survival",
-    help: "The probability of arriving on each day or later.",
-    x: "day",
-    y: "P(arrival ≥ day)",
-};
 
 pub(crate) fn solver() -> Solver {
     Solver::new(
@@ -172,6 +162,7 @@ pub(crate) fn solver() -> Solver {
     .source(paper!("Theorems 11 and 12"))
     .params::<Accuracy>()
     .metrics(&[HORIZON, BEST_PATH, TAIL, WORK])
+    .effort(&[HORIZON, WORK])
     .curves(&[SURVIVAL])
 }
 

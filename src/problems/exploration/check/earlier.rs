@@ -20,7 +20,9 @@ pub(super) enum Outcome {
 /// Whether the first `days` days hold an exploration, found by following every walk.
 pub(super) fn exhaustive(timeline: &Timeline, start: Vertex, days: usize) -> Outcome {
     let count = timeline.graph().vertex_count();
-    if days + 1 < count {
+    if count == 1 {
+        return Outcome::Explored;
+    } else if days + 1 < count {
         return Outcome::Impossible;
     } else if count > MOST_VERTICES {
         return Outcome::Unknown;

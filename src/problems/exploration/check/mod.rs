@@ -3,6 +3,7 @@
 mod earlier;
 mod premises;
 mod timeline;
+mod trees;
 
 use tempolab_core::{
     catalog::{Answer, Checked, Network, Task, Witness, check_walk},
@@ -16,6 +17,16 @@ use super::{
 };
 
 pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
+    let timeline = Timeline::of(task)?;
+    let level = check_schedule(task, answer, &timeline)?;
+    if premises::verify(task, answer, &timeline, level)? {
+        return Ok(level);
+    }
+    let has_schedule = answer.number(ARRIVAL)?.is_finite();
+    Ok(if has_schedule { Checked::Feasible } else { Checked::No })
+}
+
+fn check_schedule(task: &Task, answer: &Answer, timeline: &Timeline) -> Result<Checked, String> {
     let instance = task.instance();
     let start = start_of(task)?;
     let arrival = answer.number(ARRIVAL)?;
@@ -23,8 +34,6 @@ pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
         Some(Witness::Journey(steps)) => steps,
         _ => &[],
     };
-    let timeline = Timeline::of(task)?;
-    premises::check(task, answer, &timeline)?;
     if let Some(moves) = answer.optional_number(MOVES)?
         && moves != steps.len() as f64
         && !(steps.is_empty() && moves == arrival)
@@ -34,7 +43,7 @@ pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let Some(last) = steps.last() else {
         return match (instance.names().count(), arrival) {
             (1, 0.0) => Ok(Checked::Optimal),
-            (2.., f64::INFINITY) => check_impossible(&timeline, start),
+            (2.., f64::INFINITY) => check_impossible(timeline, start),
             _ => Err(format!("the arrival {arrival} comes without a schedule")),
         };
     };
@@ -43,7 +52,7 @@ pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
     if !answer.get(ARRIVAL).and_then(|it| it.compare(&end)).is_some_and(|it| it.is_eq()) {
         return Err(format!("the schedule ends at {end}, not at {arrival}"));
     }
-    Ok(match earlier::exhaustive(&timeline, start, timeline.days_before(last.time)) {
+    Ok(match earlier::exhaustive(timeline, start, timeline.days_before(last.time)) {
         Outcome::Impossible => Checked::Optimal,
         Outcome::Explored | Outcome::Unknown => Checked::Feasible,
     })

@@ -1,26 +1,34 @@
-//! Verifies the `k` and `delta` that an answer states, against the question and the snapshots.
+//! Verifies what an answer says of the snapshots: `k`, `delta`, and the audit of the recovered tree.
 
 use tempolab_core::{
-    catalog::{Answer, Metric, Task},
-    graph::{Vertex, search::DisjointSets},
+    catalog::{Answer, Checked, Metric, Task},
+    graph::{Time, Vertex, search::DisjointSets},
 };
 
-use super::timeline::Timeline;
+use super::{timeline::Timeline, trees::Tree};
 use crate::{
-    metrics::{DELTA, K, SURVEY_TIME},
+    lengths::sufficient_lifetime,
+    metrics::{DEFICIENT_SHARE, DELTA, K, MEAN_DEFICIENCY, SURVEY_TIME},
     question::Question,
 };
 
 /// The most pairs of an edge and a day that are read to verify an inferred value.
 const MOST_SLOTS: usize = 100_000;
+/// The same for an answer that is optimal if those values are right.
+const MOST_SLOTS_IF_OPTIMAL: usize = 10_000_000;
+/// The most such pairs in all windows of Δ days, unless the snapshots have only [`MOST_SLOTS`].
+const MOST_SLOTS_IN_WINDOWS: usize = 200_000_000;
 
 /// The moves that one snapshot allows, each from one vertex to another.
 type Day = Vec<(Vertex, Vertex)>;
 
-pub(super) fn check(task: &Task, answer: &Answer, timeline: &Timeline) -> Result<(), String> {
-    if answer.optional_number(SURVEY_TIME)?.is_some_and(|time| time.is_nan() || time < 0.0) {
-        return Err("`survey_time` is no number of seconds".to_owned());
-    }
+/// Says whether all of these values are verified, for an answer whose schedule has this `level`.
+pub(super) fn verify(
+    task: &Task,
+    answer: &Answer,
+    timeline: &Timeline,
+    level: Checked,
+) -> Result<bool, String> {
     let question: Question = task.params();
     let k = inferred(answer, K, question.k)?;
     let delta = inferred(answer, DELTA, question.delta)?;
@@ -31,37 +39,115 @@ pub(super) fn check(task: &Task, answer: &Answer, timeline: &Timeline) -> Result
     {
         return Err(format!("`k` is {k}, but a spanning tree has only {tree_edges} edges"));
     }
-    let is_too_long = graph.edge_count().saturating_mul(timeline.days()) > MOST_SLOTS;
-    if k.or(delta).is_none() || is_too_long || graph.is_directed() {
-        return Ok(());
-    }
+    answer.expect_within(SURVEY_TIME, 0.0..=f64::MAX)?;
+    answer.expect_within(DEFICIENT_SHARE, 0.0..=1.0)?;
+    answer.expect_within(MEAN_DEFICIENCY, 0.0..=tree_edges as f64)?;
 
-    let days: Vec<Day> = (0..timeline.days()).map(|day| timeline.moves(day)).collect();
-    // Whatever the tree, a snapshot with c components lacks at least c − 1 of its edges. It cannot
-    // lack more edges of the tree than it lacks of the whole graph.
-    let least = days.iter().map(|day| parts(graph.vertex_count(), day) - 1).max().unwrap_or(0);
-    let most = days.iter().map(|day| graph.edge_count() - day.len() / 2).fold(1, usize::max);
-    if let Some(k) = k
-        && !(least..=most).contains(&k)
-    {
+    let has_audit = answer.get(DEFICIENT_SHARE).or(answer.get(MEAN_DEFICIENCY)).is_some();
+    if k.or(delta).is_none() && !has_audit {
+        return Ok(true);
+    }
+    let most_slots = if level == Checked::Optimal { MOST_SLOTS_IF_OPTIMAL } else { MOST_SLOTS };
+    if slots(timeline) > most_slots || graph.is_directed() {
+        return Ok(false);
+    }
+    let range = Deficiency::of(timeline);
+    let mut is_verified = true;
+    if let Some(k) = k {
+        is_verified &= verify_k(k, &range, timeline)?;
+    }
+    if let Some(delta) = delta {
+        is_verified &= verify_delta(delta, &range, timeline)?;
+    }
+    if has_audit {
+        let delta = question.delta.map(|given| given as usize).or(delta);
+        is_verified &= question.k.is_some_and(|k| is_audit_right(answer, k, delta, timeline));
+    }
+    Ok(is_verified)
+}
+
+fn slots(timeline: &Timeline) -> usize {
+    timeline.graph().edge_count().saturating_mul(timeline.days())
+}
+
+/// Bounds on the most edges that a snapshot lacks, of any spanning tree.
+struct Deficiency {
+    /// A snapshot with c components lacks at least c − 1.
+    least: usize,
+    /// It cannot lack more edges of the tree than it lacks of the whole graph.
+    most: usize,
+}
+
+impl Deficiency {
+    fn of(timeline: &Timeline) -> Self {
+        let graph = timeline.graph();
+        let mut range = Self { least: 0, most: 1 };
+        let mut is_missing = vec![false; graph.edge_count()];
+        timeline.scan_missing(timeline.days(), |missing| {
+            missing.iter().for_each(|&edge| is_missing[edge] = true);
+            let mut parts = DisjointSets::new(graph.vertex_count());
+            for (edge, u, v) in graph.edges() {
+                if !std::mem::take(&mut is_missing[edge]) {
+                    parts.join(u, v);
+                }
+            }
+            range.least = range.least.max(parts.count() - 1);
+            range.most = range.most.max(missing.len());
+        });
+        range
+    }
+}
+
+/// A `k` within the bounds may belong to a tree that the checker does not know.
+fn verify_k(k: usize, range: &Deficiency, timeline: &Timeline) -> Result<bool, String> {
+    let &Deficiency { least, most } = range;
+    if !(least..=most).contains(&k) {
         return Err(format!("`k` is {k}, but the snapshots put it between {least} and {most}"));
     }
-    match delta {
-        Some(delta) if least == 0 && delta != tree_edges => Err(format!(
-            "`delta` is {delta}, but every snapshot is connected, so it is {tree_edges}"
-        )),
-        Some(delta) if least > 0 && graph.vertex_count() <= 64 => {
-            let vertices = graph.vertex_count();
-            if are_connected_within(delta, vertices, &days)
-                && !are_connected_within(delta - 1, vertices, &days)
-            {
-                Ok(())
-            } else {
-                Err(format!("`delta` is {delta}, which is not the least Δ of the graph"))
-            }
+    let days = timeline.days();
+    let has_k = |tree: Tree| tree.lacking(timeline, days).into_iter().fold(1, usize::max) == k;
+    Ok(Tree::recovered(timeline, days).is_some_and(has_k)
+        || Tree::given(timeline).is_some_and(has_k))
+}
+
+fn verify_delta(delta: usize, range: &Deficiency, timeline: &Timeline) -> Result<bool, String> {
+    let vertices = timeline.graph().vertex_count();
+    if range.least == 0 {
+        let known = (vertices - 1).max(1);
+        if delta != known {
+            return Err(format!(
+                "`delta` is {delta}, but every snapshot is connected, so it is {known}"
+            ));
         }
-        _ => Ok(()),
+        return Ok(true);
     }
+    let slots = slots(timeline);
+    if vertices > 64 || (slots > MOST_SLOTS && slots.saturating_mul(delta) > MOST_SLOTS_IN_WINDOWS)
+    {
+        return Ok(false);
+    }
+    let days: Vec<Day> = (0..timeline.days()).map(|day| timeline.moves(day)).collect();
+    if !are_connected_within(delta, vertices, &days)
+        || are_connected_within(delta - 1, vertices, &days)
+    {
+        return Err(format!("`delta` is {delta}, which is not the least Δ of the graph"));
+    }
+    Ok(true)
+}
+
+/// Whether the audit of Lemma 3.2 is that of the checker's tree. Ties may give a solver another.
+fn is_audit_right(answer: &Answer, k: u32, delta: Option<usize>, timeline: &Timeline) -> bool {
+    let k = k as usize;
+    let vertices = timeline.graph().vertex_count();
+    let wanted =
+        delta.map_or(f64::INFINITY, |delta| sufficient_lifetime(vertices, k, delta as Time));
+    let days = timeline.days().min(wanted.ceil() as usize);
+    let Some(tree) = Tree::recovered(timeline, days) else { return false };
+    let lacking = tree.lacking(timeline, days);
+    let usable = lacking.iter().filter(|&&count| count <= 2 * k).count();
+    let is_mean =
+        |metric, total: usize| answer.expect(metric, total as f64 / days as f64, 1e-9).is_ok();
+    is_mean(DEFICIENT_SHARE, usable) && is_mean(MEAN_DEFICIENCY, lacking.iter().sum())
 }
 
 /// The value of `metric` that the solver has inferred. There is none if the answer states none, or
@@ -74,15 +160,6 @@ fn inferred(answer: &Answer, metric: Metric, given: Option<u32>) -> Result<Optio
         None if stated >= 1.0 && stated.fract() == 0.0 => Ok(Some(stated as usize)),
         None => Err(format!("`{}` is {stated}, which is no count from 1", metric.name)),
     }
-}
-
-/// The number of connected components of a snapshot.
-fn parts(vertices: usize, day: &Day) -> usize {
-    let mut parts = DisjointSets::new(vertices);
-    for &(u, v) in day {
-        parts.join(u, v);
-    }
-    parts.count()
 }
 
 /// Whether any `span` days in a row hold a walk from each of up to 64 vertices to each other.

@@ -2,7 +2,7 @@
 
 use tempolab_core::{
     catalog::{Network, Task},
-    graph::{Contact, Contacts, Graph, Snapshots, Time, Vertex},
+    graph::{Contact, Contacts, Edge, Graph, Snapshots, Time, Vertex},
 };
 
 pub(super) enum Timeline<'a> {
@@ -38,6 +38,21 @@ impl<'a> Timeline<'a> {
         match self {
             Self::Contacts(_, days) => days.partition_point(|day| day[0].time < time),
             Self::Snapshots(_) => time as usize - 1,
+        }
+    }
+
+    /// Shows `visit` the edges that each of the first `days` days lacks.
+    pub fn scan_missing(&self, days: usize, mut visit: impl FnMut(&[Edge])) {
+        match self {
+            Self::Snapshots(network) => network.scan(days as Time, |_, missing| visit(missing)),
+            Self::Contacts(network, snapshots) => {
+                for snapshot in snapshots.iter().take(days) {
+                    let mut is_there = vec![false; network.graph().edge_count()];
+                    snapshot.iter().for_each(|contact| is_there[contact.edge] = true);
+                    let edges = network.graph().edges().map(|(edge, ..)| edge);
+                    visit(&edges.filter(|&edge| !is_there[edge]).collect::<Vec<_>>());
+                }
+            }
         }
     }
 

@@ -13,6 +13,7 @@ use super::{
 };
 use crate::{
     lengths::epoch_count,
+    metrics::{DEFICIENT_SHARE, MEAN_DEFICIENCY},
     problem::{PAPER, PROBLEM},
     setting::{Plan, Schedule, Setting, WorkingTree},
 };
@@ -56,16 +57,6 @@ const TWELFTH_EPOCHS: Metric = Metric::new(
 const MEAN_EPOCHS: Metric = Metric::new(
     "mean_epochs",
     "The mean number of epochs that a random tuple takes to cover the tour, among those that do.",
-);
-const DEFICIENT_SHARE: Metric = Metric::new(
-    "deficient_share",
-    "The share of the first 2q snapshots that lack at most 2k edges of the recovered tree \
-     (Lemma 3.2). It is reported with `audit`, if `k` is given and tree=recovered.",
-);
-const MEAN_DEFICIENCY: Metric = Metric::new(
-    "mean_deficiency",
-    "The mean number of edges of the recovered tree that the first 2q snapshots lack. It is \
-     reported with `deficient_share`.",
 );
 
 const ACTIVE: Curve = Curve {
@@ -120,6 +111,22 @@ pub(crate) fn solver() -> Solver {
         lemmas::MOST_VISITORS,
         lemmas::VISITS_SHARE,
         lemmas::LEAST_OVERLAP,
+        lemmas::FEWEST_COVERERS,
+    ])
+    .effort(&[
+        EPOCHS,
+        HORIZON,
+        SURVIVORS,
+        CROWDING,
+        AGENT_STEPS,
+        TRIALS,
+        COVERING_SHARE,
+        TWELFTH_EPOCHS,
+        MEAN_EPOCHS,
+        lemmas::FEWEST_VISITORS,
+        lemmas::MOST_TOGETHER,
+        lemmas::MOST_VISITORS,
+        lemmas::VISITS_SHARE,
         lemmas::FEWEST_COVERERS,
     ])
     .curves(&[ACTIVE, LOAD, COVERING])

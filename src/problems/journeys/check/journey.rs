@@ -2,7 +2,7 @@
 
 use tempolab_core::{
     catalog::{Answer, Checked, Metric, Task, Witness, check_walk},
-    graph::{Step, Vertex},
+    graph::{Contacts, Step, Time, Vertex},
     value::Value,
 };
 
@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Criterion, Rules,
-    metrics::{ARRIVAL, HOPS, OPTIMUM, REACHED},
+    metrics::{ARRIVAL, HOPS, OPTIMUM, REACHED, SPREAD},
     question::{ForemostParams, JourneyParams, rules},
 };
 
@@ -27,9 +27,32 @@ pub fn foremost(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let network = task.contacts()?;
     let ForemostParams { strict } = task.params();
     let earliest = flood(network, task.source()?, strict);
+    check_spread(network, &earliest, answer)?;
     let optima: Vec<_> = earliest.into_iter().map(|time| time.map(i128::from)).collect();
     let rules = Rules { strict, ..Rules::of(network) };
     hold_against(&optima, ARRIVAL, Criterion::Foremost, &rules, task, answer)
+}
+
+/// Holds the curve to the staircase of the `earliest` arrivals. A point may lie on a riser, where
+/// several vertices are reached at once, but the curve must end on a step.
+fn check_spread(
+    network: &Contacts,
+    earliest: &[Option<Time>],
+    answer: &Answer,
+) -> Result<(), String> {
+    let Some(&last) = answer.points(SPREAD).last() else { return Ok(()) };
+    let clock = network.clock();
+    let start = network.lifetime().map_or(0.0, |(first, _)| clock.real(first));
+    let mut times: Vec<f64> =
+        earliest.iter().flatten().map(|&time| clock.real(time) - start).collect();
+    times.sort_unstable_by(f64::total_cmp);
+    answer.expect_curve(SPREAD, |time, count| {
+        let rounding = 2.0 * f64::EPSILON * (start.abs() + time);
+        let before = 1 + times.partition_point(|&other| other < time - rounding);
+        let by_then = 1 + times.partition_point(|&other| other <= time + rounding);
+        let least = if (time, count) == last { by_then } else { before };
+        time >= 0.0 && count.fract() == 0.0 && (least..=by_then).contains(&(count as usize))
+    })
 }
 
 /// Holds an answer that states its optimum as `metric` against the true `optima`.
@@ -48,18 +71,19 @@ fn hold_against(
     if let Some(stated) = answer.get(REACHED).filter(|it| it.number() != Some(reached as f64)) {
         return Err(format!("the source reaches {reached} vertices, not {stated}"));
     }
-    let Some(target) = task.instance().target() else {
-        return match answer.get(metric) {
-            Some(_) => Err(format!("there is an `{name}`, but the instance has no target")),
-            None => Ok(Checked::Optimal),
-        };
-    };
-
-    let stated = answer.get(metric).ok_or_else(|| format!("the answer has no `{name}`"))?;
     let steps = match answer.witness() {
         Some(Witness::Journey(steps)) => &steps[..],
         _ => &[],
     };
+    let Some(target) = task.instance().target() else {
+        answer.expect_none(&[metric, HOPS], "the instance has no target")?;
+        if !steps.is_empty() {
+            return Err("the answer has a journey, but the instance has no target".to_owned());
+        }
+        return Ok(Checked::Optimal);
+    };
+
+    let stated = answer.get(metric).ok_or_else(|| format!("the answer has no `{name}`"))?;
     if !steps.is_empty() {
         let own = replay(task, steps, target, criterion, rules)?;
         let own = criterion.value(Some(own), network.clock());

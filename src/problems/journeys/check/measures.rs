@@ -35,9 +35,9 @@ pub fn reachability(task: &Task, answer: &Answer) -> Result<Checked, String> {
         return within(answer, &most);
     };
     let full = reached.iter().filter(|&&it| it == count).count() as f64;
-    expect(answer, PAIRS, reached.iter().sum::<f64>() - count, 0.0)?;
-    expect(answer, FULL_SOURCES, full, 0.0)?;
-    expect(answer, CONNECTED, (full == count).into(), 0.0)?;
+    answer.expect(PAIRS, reached.iter().sum::<f64>() - count, 0.0)?;
+    answer.expect(FULL_SOURCES, full, 0.0)?;
+    answer.expect(CONNECTED, (full == count).into(), 0.0)?;
     Ok(checked)
 }
 
@@ -157,29 +157,15 @@ fn is_near(stated: f64, found: f64, tolerance: f64) -> bool {
     (stated - found).abs() <= tolerance * found.abs()
 }
 
-/// Holds a metric to its value, if the answer has it.
-fn expect(answer: &Answer, metric: Metric, value: f64, tolerance: f64) -> Result<(), String> {
-    match answer.optional_number(metric)? {
-        Some(stated) if !is_near(stated, value, tolerance) => {
-            Err(format!("`{}` is {value}, not {stated}", metric.name))
-        }
-        _ => Ok(()),
-    }
-}
-
 fn expect_summary(answer: &Answer, [mean, max]: [Metric; 2], values: &[f64]) -> Result<(), String> {
-    expect(answer, mean, values.iter().sum::<f64>() / values.len() as f64, TOLERANCE)?;
-    expect(answer, max, values.iter().copied().fold(0.0, f64::max), TOLERANCE)
+    answer.expect(mean, values.iter().sum::<f64>() / values.len() as f64, TOLERANCE)?;
+    answer.expect(max, values.iter().copied().fold(0.0, f64::max), TOLERANCE)
 }
 
 /// All that can be said without a value for each vertex: each metric is from 0 to its bound.
 fn within(answer: &Answer, bounds: &[(Metric, f64)]) -> Result<Checked, String> {
     for &(metric, most) in bounds {
-        if let Some(stated) = answer.optional_number(metric)?
-            && !(0.0..=most).contains(&stated)
-        {
-            return Err(format!("`{}` cannot be {stated}", metric.name));
-        }
+        answer.expect_within(metric, 0.0..=most)?;
     }
     Ok(Checked::No)
 }

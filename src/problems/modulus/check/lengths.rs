@@ -2,7 +2,10 @@
 
 use std::collections::VecDeque;
 
-use tempolab_core::catalog::Task;
+use tempolab_core::{
+    catalog::Task,
+    graph::{Edge, Time},
+};
 
 use crate::{Penalty, question::Lateness};
 
@@ -38,33 +41,49 @@ pub(super) fn least_timed(
     lateness: &Lateness,
     density: &[f64],
 ) -> Result<f64, String> {
+    let penalty = lateness.penalty();
+    let cost = |edge: Edge, phi| match penalty {
+        Penalty::EdgeProduct => density[edge] * phi,
+        Penalty::EdgeSum => density[edge] + phi,
+        _ => density[edge],
+    };
+    let mut least = if task.source()? == task.target()? { 0.0 } else { f64::INFINITY };
+    scan(task, lateness, cost, |_, phi, length| {
+        least = least.min(match penalty {
+            Penalty::PathProduct => length * phi,
+            Penalty::PathSum => length + phi,
+            _ => length,
+        });
+    })?;
+    Ok(least)
+}
+
+/// Shows `arrive` each contact into the target, in order: its time, φ then, and the least sum of
+/// costs of a path that ends with it. The `cost` of an edge may depend on φ.
+pub(super) fn scan(
+    task: &Task,
+    lateness: &Lateness,
+    cost: impl Fn(Edge, f64) -> f64,
+    mut arrive: impl FnMut(Time, f64, f64),
+) -> Result<(), String> {
     let network = task.contacts()?;
     let target = task.target()?;
-    let penalty = lateness.penalty();
     let mut length = vec![f64::INFINITY; network.graph().vertex_count()];
     length[task.source()?] = 0.0;
-    let mut least = length[target];
     let mut offers = Vec::new();
     for snapshot in network.snapshots() {
-        let phi = lateness.at(network.clock().real(snapshot[0].time));
+        let time = snapshot[0].time;
+        let phi = lateness.at(network.clock().real(time));
         for contact in snapshot {
-            let cost = match penalty {
-                Penalty::EdgeProduct => density[contact.edge] * phi,
-                Penalty::EdgeSum => density[contact.edge] + phi,
-                _ => density[contact.edge],
-            };
+            let cost = cost(contact.edge, phi);
             offers.extend(network.steps(contact).map(|step| (step.to, length[step.from] + cost)));
         }
         for (vertex, offer) in offers.drain(..) {
             length[vertex] = length[vertex].min(offer);
             if vertex == target {
-                least = least.min(match penalty {
-                    Penalty::PathProduct => offer * phi,
-                    Penalty::PathSum => offer + phi,
-                    _ => offer,
-                });
+                arrive(time, phi, offer);
             }
         }
     }
-    Ok(least)
+    Ok(())
 }

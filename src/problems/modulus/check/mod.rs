@@ -1,7 +1,9 @@
-//! The checkers. They start from the definitions, and share only the witness's format with the
-//! solvers.
+//! The checkers. They start from the definitions, and share with the solvers only the witness's
+//! format and the metrics that describe a witness.
 
 mod lengths;
+mod pareto;
+mod profile;
 
 use lengths::{least_static, least_timed};
 use tempolab_core::{
@@ -12,8 +14,9 @@ use tempolab_core::{
 
 use super::{
     Penalty, Shipment,
-    metrics::{CONVERGED, DISTANCE, LOWER, MODULUS, UPPER},
-    question::{Lateness, Paths, Question},
+    metrics::{CONVERGED, DISTANCE, GAP, LOWER, MODULUS, STAMPS, UPPER},
+    profile::{Profile, gap},
+    question::{Goal, Lateness, Paths, Question},
     witness,
 };
 
@@ -26,8 +29,8 @@ const EXACT: f64 = 1e-6;
 pub(super) fn modulus(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let (network, question): (_, Question) = (task.contacts()?, task.params());
     let value = answer.number(MODULUS)?;
-    let (density, plan) = match answer.witness() {
-        Some(Witness::Json(json)) if !json.is_null() => witness::read(task.instance(), json)?,
+    let (density, plan) = match answer.json_witness()? {
+        Some(json) => witness::read(task.instance(), json)?,
         _ if value == 0.0 => (vec![0.0; network.graph().edge_count()], Vec::new()),
         _ => return Err("the modulus comes without a density and a plan".to_owned()),
     };
@@ -43,34 +46,54 @@ pub(super) fn modulus(task: &Task, answer: &Answer) -> Result<Checked, String> {
     }
     let p = question.goal.p;
     let upper = energy(network, p, &density);
-    let lower = if plan.is_empty() { 0.0 } else { bound(network, p, &usage(task, &plan)?) };
+    let usage = if plan.is_empty() { Vec::new() } else { usage(task, &plan)? };
+    let lower = if plan.is_empty() { 0.0 } else { bound(network, p, &usage) };
+    let level = check_bounds(answer, &question.goal, lower, upper)?;
+    let witness = Profile { density: &density, plan: &plan, usage: &usage };
+    Ok(level.min(profile::check(task, answer, &witness)?))
+}
+
+/// Holds the stated numbers to the bounds that the witness proves.
+fn check_bounds(answer: &Answer, goal: &Goal, lower: f64, upper: f64) -> Result<Checked, String> {
+    let &Goal { p, tolerance, .. } = goal;
+    let value = answer.number(MODULUS)?;
 
     // A p-th power magnifies errors p times.
     let slack = 1.0 + ROUNDING + if p.is_finite() { 1e-12 * p } else { 0.0 };
     let in_order = |a: f64, b: f64| a <= b * slack;
     let stated_lower = answer.optional_number(LOWER)?.unwrap_or(lower);
     let stated_upper = answer.optional_number(UPPER)?.unwrap_or(upper);
-    let within = 1.0 - question.goal.tolerance;
+    let within = 1.0 - tolerance;
     let is_bracketed = in_order(stated_lower.max(lower * within), value)
         && in_order(value, stated_upper.min(upper / within));
-    let claims_convergence = answer.optional_number(CONVERGED)?.is_some_and(|it| it != 0.0);
+    let converged = answer.optional_number(CONVERGED)?;
     let [shown_lower, shown_upper] = [stated_lower, stated_upper].map(Value::Real);
     let [proven_lower, proven_upper] = [lower, upper].map(Value::Real);
-    if !in_order(stated_lower, lower) {
-        Err(format!("the plan proves a lower bound of {proven_lower}, not {shown_lower}"))
+    if !in_order(stated_lower, lower) || stated_lower < 0.0 {
+        return Err(format!("the plan proves a lower bound of {proven_lower}, not {shown_lower}"));
     } else if !in_order(upper, stated_upper) {
-        Err(format!("the density has the energy {proven_upper}, not {shown_upper}"))
+        return Err(format!("the density has the energy {proven_upper}, not {shown_upper}"));
     } else if !is_bracketed {
-        Err(format!("the modulus lies outside its bounds, {proven_lower} and {proven_upper}"))
-    } else if claims_convergence && !in_order(stated_upper * within, stated_lower) {
-        Err(format!(
+        return Err(format!(
+            "the modulus lies outside its bounds, {proven_lower} and {proven_upper}"
+        ));
+    } else if converged.is_some_and(|flag| flag != 0.0 && flag != 1.0) {
+        return Err("`converged` is neither true nor false".to_owned());
+    } else if converged == Some(1.0) && !in_order(stated_upper * within, stated_lower) {
+        return Err(format!(
             "the bounds {shown_lower} and {shown_upper} miss the tolerance, but `converged` is true"
-        ))
-    } else if in_order(upper.max(value) * (1.0 - EXACT), lower.min(value)) {
-        Ok(Checked::Optimal)
-    } else {
-        Ok(Checked::Feasible)
+        ));
     }
+    let gap = gap(stated_lower, stated_upper);
+    let rounding = slack - 1.0;
+    answer.expect_within(GAP, gap - rounding..=gap + rounding)?;
+
+    // A solver may have judged by bounds that it then improved.
+    let denies_convergence = converged == Some(0.0) && gap + rounding < tolerance;
+    let highest = upper.max(stated_upper).max(value);
+    let lowest = lower.min(stated_lower).min(value);
+    let is_exact = in_order(highest * (1.0 - EXACT), lowest) && !denies_convergence;
+    Ok(if is_exact { Checked::Optimal } else { Checked::Feasible })
 }
 
 /// Replays the journey, and verifies that no other is shorter.
@@ -97,6 +120,8 @@ pub(super) fn distance(task: &Task, answer: &Answer) -> Result<Checked, String> 
         if distance.is_nan() || (length - distance).abs() > ROUNDING * length {
             return Err(format!("the journey has the length {length}, not {distance}"));
         }
+    } else if answer.witness().is_some_and(|journey| journey.length() > 0) {
+        return Err("the distance is inf, but there is a journey".to_owned());
     }
     // No path is shorter if and only if the density divided by the distance is admissible.
     let scaled = |(edge, _, _)| 1.0 / network.weight(edge) / distance;
@@ -104,7 +129,8 @@ pub(super) fn distance(task: &Task, answer: &Answer) -> Result<Checked, String> 
     if distance > 0.0 && least_timed(task, &lateness, &density)? < 1.0 - ROUNDING {
         return Err(format!("some journey is shorter than {distance}"));
     }
-    Ok(Checked::Optimal)
+    answer.expect(STAMPS, network.snapshots().count() as f64, 0.0)?;
+    pareto::check(task, answer)
 }
 
 /// The expected usage of each edge under a plan.
@@ -117,9 +143,17 @@ fn usage(task: &Task, plan: &[Shipment]) -> Result<Vec<f64>, String> {
     let mut usage = vec![0.0; network.graph().edge_count()];
     for (number, Shipment { mass, path }) in (1..).zip(plan) {
         let amounts = follow(task, &path.edges).and_then(|()| match question.goal.family {
-            Paths::Static => Ok(vec![1.0; path.edges.len()]),
+            Paths::Static => {
+                if !path.times.is_empty() {
+                    are_contacts(network, &path.edges, &path.times)?;
+                }
+                Ok(vec![1.0; path.edges.len()])
+            }
             Paths::TimeRespecting => {
-                keep_time(network, &path.edges, &path.times)?;
+                are_contacts(network, &path.edges, &path.times)?;
+                if !path.times.is_sorted_by(|a, b| a < b) {
+                    return Err("its times do not increase".to_owned());
+                }
                 amounts(network, &question.lateness, &path.times)
             }
         });
@@ -145,8 +179,8 @@ fn follow(task: &Task, edges: &[Edge]) -> Result<(), String> {
     if here == task.target()? { Ok(()) } else { Err("it does not end at the target".to_owned()) }
 }
 
-/// Verifies that each edge is there at its time, and later than the one before.
-fn keep_time(network: &Contacts, edges: &[Edge], times: &[Time]) -> Result<(), String> {
+/// Verifies that each edge is there at its time.
+fn are_contacts(network: &Contacts, edges: &[Edge], times: &[Time]) -> Result<(), String> {
     let exists = |(edge, &time): (&Edge, &Time)| {
         network.at(time).binary_search_by_key(edge, |contact| contact.edge).is_ok()
     };
@@ -154,8 +188,6 @@ fn keep_time(network: &Contacts, edges: &[Edge], times: &[Time]) -> Result<(), S
         Err("it has not one time for each edge".to_owned())
     } else if !edges.iter().zip(times).all(exists) {
         Err("it crosses an edge at a time that is no contact".to_owned())
-    } else if !times.is_sorted_by(|a, b| a < b) {
-        Err("its times do not increase".to_owned())
     } else {
         Ok(())
     }

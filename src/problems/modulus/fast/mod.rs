@@ -118,6 +118,7 @@ pub(crate) fn solver() -> Solver {
     .source("Mikheev, Modulus on temporal graphs, Chapters 1 and 2, for the definitions")
     .params::<Budget>()
     .metrics(answer::METRICS)
+    .effort(answer::EFFORT)
     .curves(answer::CURVES)
     .picture(answer::picture)
 }

@@ -36,17 +36,14 @@ pub(super) fn walks(task: &Task, answer: &Answer) -> Result<Checked, String> {
 fn check(task: &Task, answer: &Answer, routes: Routes) -> Result<Checked, String> {
     let witness = match answer.witness() {
         Some(Witness::Journey(steps)) => Some(&steps[..]),
-        Some(_) => return Err("the witness is not a list of timed steps".to_owned()),
-        None => None,
+        _ => None,
     };
     let steps = witness.unwrap_or_default();
     if !steps.is_empty() {
         replay(task, steps, routes)?;
     }
     let Some(target) = question::target(task) else {
-        if answer.get(FOUND).or(answer.get(HOPS)).is_some() {
-            return Err("there is `found` or `hops`, but the question has no target".to_owned());
-        }
+        answer.expect_none(&[FOUND, HOPS], "the question has no target")?;
         return check_reached(task, answer.number(REACHED)?, witness, routes);
     };
     check_found(answer, steps, target)?;

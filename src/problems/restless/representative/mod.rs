@@ -13,7 +13,7 @@ use self::matroid::Vandermonde;
 use super::{
     Finding, Method, Query, TooLarge,
     expansion::{Expansion, Node, pruned},
-    metrics::EFFORT,
+    metrics::{EFFORT, OF_METHOD},
     problem::{PATHS, paper},
     question,
 };
@@ -104,5 +104,6 @@ pub(crate) fn solver() -> Solver {
         |task| Ok(representative_path(task.contacts()?, question::query(task)?)?.answer()),
     )
     .source(paper!("Theorems 9 (ii) and 15, and Lemma 16"))
-    .metrics(EFFORT)
+    .metrics(OF_METHOD)
+    .effort(EFFORT)
 }

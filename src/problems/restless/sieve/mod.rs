@@ -17,7 +17,7 @@ use self::{circuit::Circuit, field::Kernel};
 use super::{
     Finding, Limits, Method, Query, TooLarge,
     expansion::{Expansion, Node, pruned},
-    metrics::{EFFORT, FALSE_NO, PARAMETER, REACHED, WORK},
+    metrics::{EFFORT, FALSE_NO, OF_METHOD, PARAMETER, REACHED, WORK},
     problem::{PATHS, paper},
     question,
     timetable::Timetable,
@@ -168,7 +168,8 @@ pub(crate) fn solver() -> Solver {
         solve,
     )
     .source(paper!("Theorem 9 (i)"))
-    .metrics(EFFORT)
+    .metrics(OF_METHOD)
+    .effort(EFFORT)
     .random()
 }
 

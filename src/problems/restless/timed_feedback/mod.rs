@@ -19,7 +19,7 @@ use tempolab_core::{
 use self::set_problem::Options;
 use super::{
     Finding, Query, TooLarge,
-    metrics::EFFORT,
+    metrics::{EFFORT, OF_METHOD},
     problem::{PATHS, paper},
     question,
     timetable::Timetable,
@@ -52,7 +52,8 @@ pub(crate) fn solver() -> Solver {
     )
     .source(paper!("Theorem 21 and Algorithm 6.1"))
     .params::<Options>()
-    .metrics(EFFORT)
+    .metrics(OF_METHOD)
+    .effort(EFFORT)
 }
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {

@@ -8,6 +8,8 @@ use tempolab_core::{
 };
 
 pub(super) const SIZE: Metric = Metric::new("size", "The appearances in the set.");
+pub(super) const LOWER: Metric =
+    Metric::new("lower", "A lower bound on the timed feedback vertex number.");
 
 pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let instance = task.instance();
@@ -27,6 +29,7 @@ pub(super) fn check(task: &Task, answer: &Answer) -> Result<Checked, String> {
         let names = instance.names();
         return Err(format!("a cycle through {} and {} is left", &names[u], &names[v]));
     }
+    answer.expect_within(LOWER, 0.0..=removed.len() as f64)?;
     Ok(if is_minimum(network, removed.len()) { Checked::Optimal } else { Checked::Feasible })
 }
 

@@ -8,12 +8,11 @@ use tempolab_core::{
 
 use super::{
     Accuracy, FeedbackSet,
-    set_check::{SIZE, check},
+    set_check::{LOWER, SIZE, check},
     timed_feedback_set,
 };
 use crate::{Appearance, problem::paper};
 
-const LOWER: Metric = Metric::new("lower", "A lower bound on the timed feedback vertex number.");
 const WORK: Metric = Metric::new("work", "The searches for a cycle, each in linear time.");
 
 static PROBLEM: Problem = Problem::new(
@@ -21,7 +20,8 @@ static PROBLEM: Problem = Problem::new(
     "A smallest set of appearances without whose contacts the underlying graph has no cycle. An \
      appearance is a vertex at one time. The witness is the list `[[v, t], …]`. The checker removes \
      those appearances and looks for a cycle. An answer that passes is `feasible`. It is `optimal` \
-     if the checker can try every smaller set within 10⁶ steps, and each leaves a cycle.",
+     if the checker can try every smaller set within 10⁶ steps, and each leaves a cycle. The bound \
+     `lower` must not exceed `size`.",
     &[Kind::Contacts],
     &[SIZE],
 )
@@ -45,6 +45,7 @@ pub(crate) fn solver() -> Solver {
     .source(paper!("Definition 20; the methods are not those of Theorem 23"))
     .params::<Options>()
     .metrics(&[LOWER, WORK])
+    .effort(&[WORK])
 }
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {

@@ -74,6 +74,7 @@ pub(crate) fn solver() -> Solver {
     .source(paper!("Definition 10 and Lemma 11"))
     .params::<Options>()
     .metrics(&[VERTICES, ARCS])
+    .effort(&[VERTICES, ARCS])
     .picture(answer::picture)
 }
 

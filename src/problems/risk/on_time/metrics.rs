@@ -1,4 +1,4 @@
-//! What every solver reports, and the checker verifies.
+//! What the solvers report, and the checker verifies.
 
 use tempolab_core::catalog::Metric;
 
@@ -8,4 +8,9 @@ pub(crate) const MEAN_TIME: Metric = Metric::new(
     "mean_time",
     "Without a budget: the mean of the source's bound Z, whose distribution function is the best \
      chance for each budget. `inf` if no path leads to the target.",
+);
+
+pub(super) const SURE_TIME: Metric = Metric::new(
+    "sure_time",
+    "The least budget that suffices for certain from every vertex that has a path to the target.",
 );

@@ -7,7 +7,9 @@ use tempolab_core::{
     graph::{Distribution, Edge, Link, TravelTimes, Vertex, fourier::Fourier, search::dijkstra},
 };
 
-use super::{OnTime, OnTimeQuery, policy::Recorder, problem::PROBLEM, question::Question};
+use super::{
+    OnTime, OnTimeQuery, metrics::SURE_TIME, policy::Recorder, problem::PROBLEM, question::Question,
+};
 use crate::{ARRIVAL, TooLarge, survival::Survival};
 
 /// The FFT's round-off is absolute. Any gain below this may be noise, and would never end.
@@ -161,10 +163,6 @@ const UPDATES: Metric =
     Metric::new("updates", "The arcs tried, whether or not they improved a bound.");
 const IMPROVEMENTS: Metric = Metric::new("improvements", "The arcs that improved a bound.");
 const EXPANSIONS: Metric = Metric::new("expansions", "The vertices taken from the queue.");
-const SURE_TIME: Metric = Metric::new(
-    "sure_time",
-    "The least budget that suffices for certain from every vertex that has a path to the target.",
-);
 
 pub(crate) fn solver() -> Solver {
     Solver::new(
@@ -176,6 +174,7 @@ pub(crate) fn solver() -> Solver {
     )
     .source("Parmentier and Meunier, Stochastic shortest paths and risk measures, §4.3")
     .metrics(&[SUPPORT, UPDATES, IMPROVEMENTS, EXPANSIONS, SURE_TIME])
+    .effort(&[SUPPORT, UPDATES, IMPROVEMENTS, EXPANSIONS])
     .curves(&[ARRIVAL])
 }
 

@@ -1,12 +1,13 @@
 //! `risk-path-enumerate` and `risk-constrained-path-enumerate`: every elementary path in turn.
 
 use tempolab_core::{
-    catalog::{Answer, Metric, Refusal, Solver, Task},
+    catalog::{Answer, Refusal, Solver, Task},
     graph::{Distribution, Edge},
 };
 
 use super::{
     Route,
+    metrics::PATHS,
     objective::Goal,
     problem::{BEST, CONSTRAINED},
     solvers::{answer, prepare},
@@ -16,7 +17,6 @@ use crate::{ARRIVAL, measure::Gauge};
 const MOST_STEPS: usize = 2_000_000;
 const MOST_PRODUCTS: usize = 4_000_000_000;
 
-const PATHS: Metric = Metric::new("paths", "The elementary paths from the source to the target.");
 const HELP: &str = "Tries every elementary path, as a reference for small graphs. It gives up after \
                     two million partial paths, or 4·10⁹ products of probabilities.";
 

@@ -15,3 +15,19 @@ pub(super) const PARALLEL_ARCS: Metric = Metric::new(
     "Which of several parallel arcs the path takes at each step, counted from 0, as in `0,2,0`. It \
      is left out if the path always takes the first.",
 );
+
+pub(super) const HOPS: Metric = Metric::new("hops", "The arcs of the path.");
+pub(super) const PATH_MEAN: Metric = Metric::new("path_mean", "The mean of the path's time.");
+pub(super) const LEAST_MEAN_RISK: Metric =
+    Metric::new("least_mean_risk", "The risk of the path of least mean time.");
+pub(super) const BOUND_RISK: Metric = Metric::new(
+    "bound_risk",
+    "The risk of the source's bound Z. For `late`, it is that of the best adaptive policy.",
+);
+pub(super) const BOUND_EXCESS: Metric = Metric::new(
+    "bound_excess",
+    "The most by which the path's distribution function exceeds that of Z. Proposition 1 says 0.",
+);
+
+pub(super) const PATHS: Metric =
+    Metric::new("paths", "The elementary paths from the source to the target.");

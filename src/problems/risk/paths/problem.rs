@@ -17,7 +17,11 @@ pub(super) static BEST: Problem = Problem::new(
      distribution function gives, for each budget, the best chance to arrive within it. The checker \
      gives up on Z after 2·10⁷ multiplications, and on the search after 10⁶. It works out a \
      `deadline_quantile` itself. If that takes over 5·10⁸ multiplications, the answer is checked \
-     as `no`.",
+     as `no`. It also verifies `hops`, `path_mean`, `bound_excess`, the curve `arrival`, \
+     `least_mean_risk`, `paths` and `bound_risk`. An answer is only `feasible` if one of these is not \
+     verified: if Z takes over 5·10⁸ multiplications, if `paths` takes over 2·10⁶ steps, or if \
+     another path of least mean may have the stated risk. A risk or cost that is within 10⁻¹², but \
+     not right to eight digits, is checked as `no`.",
     &[Kind::TravelTimes],
     &[RISK, COST, DEADLINE, PARALLEL_ARCS],
 )

@@ -11,7 +11,10 @@ use tempolab_core::{
 use super::{
     Route, Speedups,
     guide::Guide,
-    metrics::{COST, DEADLINE, LIMIT, PARALLEL_ARCS, RISK},
+    metrics::{
+        BOUND_EXCESS, BOUND_RISK, COST, DEADLINE, HOPS, LEAST_MEAN_RISK, LIMIT, PARALLEL_ARCS,
+        PATH_MEAN, RISK,
+    },
     objective::{Goal, Objective},
     search::search,
 };
@@ -39,18 +42,6 @@ const EXPANDED: Metric = Metric::new("labels_expanded", "The labels extended alo
 const BOUNDS_TIME: Metric = Metric::seconds("bounds_time", "Elapsed time of the lower bounds.");
 const SEARCH_TIME: Metric =
     Metric::seconds("search_time", "Elapsed time of the search, with its upper bounds.");
-const HOPS: Metric = Metric::new("hops", "The arcs of the path.");
-const PATH_MEAN: Metric = Metric::new("path_mean", "The mean of the path's time.");
-const LEAST_MEAN_RISK: Metric =
-    Metric::new("least_mean_risk", "The risk of the path of least mean time.");
-const BOUND_RISK: Metric = Metric::new(
-    "bound_risk",
-    "The risk of the source's bound Z. For `late`, it is that of the best adaptive policy.",
-);
-const BOUND_EXCESS: Metric = Metric::new(
-    "bound_excess",
-    "The most by which the path's distribution function exceeds that of Z. Proposition 1 says 0.",
-);
 
 /// A solver that runs the labelling algorithm.
 pub(super) fn labelling(
@@ -71,6 +62,7 @@ pub(super) fn labelling(
             BOUND_RISK,
             BOUND_EXCESS,
         ])
+        .effort(&[CREATED, EXPANDED, BOUNDS_TIME, SEARCH_TIME])
         .curves(&[ARRIVAL])
         .picture(draw)
 }

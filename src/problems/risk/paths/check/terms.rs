@@ -10,7 +10,7 @@ use tempolab_core::{
     },
 };
 
-use super::below;
+use super::{ROUND_OFF, below};
 use crate::{
     bellman::{self, Equations, time_along},
     paths::{
@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// The most products of probabilities to spend on the source's bound Z, if the deadline or the
-/// limit is relative to it.
+/// limit is relative to it, or if an answer that is otherwise optimal states its risk.
 const PRODUCTS_IF_NEEDED: f64 = 5e8;
 /// The same, if Z serves only to show that a path is optimal.
 const PRODUCTS_IF_WANTED: f64 = 2e7;
@@ -55,13 +55,22 @@ impl<'a> Trip<'a> {
 
     /// Whether some other path may cost as little as the one in the tree.
     fn has_tied_costs(&self) -> bool {
+        self.has_tie(&self.cheapest, |arc| self.network.cost(arc))
+    }
+
+    /// Whether some other path may have as low a mean as the one in the tree.
+    pub fn has_tied_means(&self) -> bool {
+        self.has_tie(&self.quickest, |arc| self.network.time(arc).mean())
+    }
+
+    fn has_tie(&self, tree: &ShortestPaths, length: impl Fn(Edge) -> f64) -> bool {
         let outgoing = self.network.graph().outgoing();
-        let costs = &self.cheapest.distance;
-        self.path_in(&self.cheapest).into_iter().any(|taken| {
+        self.path_in(tree).into_iter().any(|taken| {
             let tail = self.network.graph().ends(taken).0;
             let mut others = outgoing[tail].iter().filter(|link| link.edge != taken);
-            others
-                .any(|link| !below(costs[tail], self.network.cost(link.edge) + costs[link.vertex]))
+            others.any(|link| {
+                !below(tree.distance[tail], length(link.edge) + tree.distance[link.vertex])
+            })
         })
     }
 }
@@ -137,9 +146,28 @@ impl Terms {
         }
     }
 
-    /// The first whole time that is too late.
+    /// The deadline, given or worked out.
     pub fn deadline(&self) -> Option<f64> {
-        self.question.deadline.map(f64::ceil)
+        self.question.deadline
+    }
+
+    /// The risk of the bound Z, unless that takes too long. It tries harder if it `is_needed`.
+    pub fn risk_of_bound(&self, trip: &Trip, is_needed: bool) -> Option<f64> {
+        match self.bound.get() {
+            Some(Some(bound)) => Some(self.risk(bound)),
+            _ if is_needed => Some(self.risk(&self.solve_bound(trip, PRODUCTS_IF_NEEDED)?)),
+            _ => None,
+        }
+    }
+
+    /// The absolute error of a risk whose terms have both signs. Any other has only a relative one.
+    pub fn cancellation(&self) -> f64 {
+        if self.risk(&Distribution::certain(0)) < 0.0 { ROUND_OFF } else { 0.0 }
+    }
+
+    /// Whether tails that are far too thin to compute may still add to a risk.
+    pub fn weighs_far_tails(&self) -> bool {
+        self.question.measure == Measure::Expected
     }
 
     /// A risk that no path is below, if it is quick to find.
