@@ -97,7 +97,7 @@ fn the_checker_holds_the_metrics_to_the_witness() {
         (path.clone().with(FOUND, 2), "neither true nor false"),
         (path.clone().with(FOUND, false), "but there is a witness"),
         (path.clone().with(FOUND, true).with(HOPS, 2), "`hops` is not"),
-        (path.with(FOUND, true).with_witness(Witness::Path(Vec::new())), "not a list of timed"),
+        (path.with(FOUND, true).with_witness(Witness::Path(Vec::new())), "not of the kind"),
     ] {
         assert!(
             check("restless delta=2", &figure, &answer).unwrap_err().contains(fault),
