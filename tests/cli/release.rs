@@ -168,3 +168,30 @@ fn only_foremost_on_travel_times_differs_from_release_0_2() {
         lab.exits(0, &format!("diff released/{experiment} reports/{experiment}"));
     }
 }
+
+#[test]
+fn a_store_of_version_3_and_its_archive_and_report_open_whole() {
+    let lab = project("0.3");
+    assert_has(&lab.exits(0, "cache verify --cache store").out, " 0 damaged");
+    lab.exits(0, "report --cache store");
+    assert_eq!(lab.exits(0, "show --only ward,n=1 --log --cache store").out, "logged\n");
+    let reader = Lab::new();
+    reader.exits(0, &format!("unpack '{ROOT}/tests/fixtures/release-0.3/project.zip'"));
+    reader.exits(0, "report");
+
+    // On another machine, or after a later release, a row may be in doubt.
+    let released = lab.rows_of("released/stored/results.csv");
+    assert_eq!((released.len(), released[1]["walks"].as_str()), (8, "100000000000000000001000"));
+    for shown in [&lab, &reader] {
+        let mut rows = shown.rows_of("reports/stored/results.csv");
+        rows.iter_mut().for_each(|row| drop(row.remove("doubt")));
+        assert_eq!(rows, released);
+    }
+
+    lab.sh("cp -R released changed");
+    lab.edit("changed/stored/report.json", "\"holds in part\"", "\"fails\"");
+    assert_has(
+        &lab.exits(1, "diff released changed").out,
+        "verdict holds in part → fails: There are many walks.",
+    );
+}
