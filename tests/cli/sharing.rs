@@ -182,10 +182,9 @@ fn the_first_archive_and_its_store_open_whole() {
         ["arrival", "rows", "partial.rows", "last"].map(column),
         ["2    7   ", " 3    2  ", "  5    5 ", "    7 7 7 7"]
     );
-    assert_has(
-        &lab.read("reports/stored/index.html"),
-        "It holds under 2 of 2 other seeds. But it is from an earlier release",
-    );
+    for words in ["It holds under 2 of 2 other seeds.", "But it is from an earlier release"] {
+        assert_has(&lab.read("reports/stored/index.html"), words);
+    }
     assert_eq!(lab.exits(0, "show --only ward,n=3 --log").out, "logged\n");
     lab.exits(0, "show --only ward,n=1 --files --out kept");
     assert_eq!(lab.read("kept/file"), "kept\n");
