@@ -3,16 +3,15 @@
 use std::collections::{BTreeMap, HashMap};
 
 use tempolab_core::{
-    expr::{self, Evaluated, Expr, Gap, Node, Scope},
+    expr::{Evaluated, Expr, Gap},
     value::Value,
 };
 
 use super::{
     Case, Comparison, Evidence, Group, Selected, aggregate,
-    group::Around,
-    sides::{self, Side, Sides},
+    sides::{self, Sides},
     split,
-    sure::{MIXED_MACHINES, Sure},
+    weighing::{Condition, Weighing},
 };
 use crate::{
     Printed, PublishedLine, Selection, Term, Test,
@@ -20,7 +19,6 @@ use crate::{
 };
 
 const NO_NUMBER: Gap = Gap::Unsure("published as no number");
-const FALSE_SO_FAR: Gap = Gap::Unsure("against it so far");
 
 pub(super) fn gather<'s>(
     test: &'s Test,
@@ -41,13 +39,6 @@ pub(super) fn gather<'s>(
         }
     }
     gatherer.finish()
-}
-
-/// A condition, and what to show of it.
-struct Condition<'t, 's> {
-    expr: &'t Expr,
-    sides: Sides<'t>,
-    published: Option<(&'s PublishedLine, &'s Printed)>,
 }
 
 #[derive(Default)]
@@ -115,94 +106,45 @@ impl<'s> Gatherer<'s> {
         }
     }
 
-    /// Holds a condition against a group as a whole if it has one value there, or else against each row.
     fn hold(&mut self, condition: &Condition<'_, 's>, group: &Group<'s>) {
-        let expr = condition.expr;
-        if expr.aggregates() && is_one_for_group(expr, group) {
-            let coverage = group.rows.iter().map(|&row| (row, aggregate::reads_all(expr, row)));
-            return self.weigh(condition, group.around(None), &coverage.collect::<Vec<_>>());
-        }
-        for &row in &group.rows {
-            let own = aggregate::has_say(expr, row).and_then(|()| aggregate::counts_in(expr, row));
-            self.weigh(condition, group.around(Some(row)), &[(row, own)]);
+        for weighing in Weighing::all(condition, group) {
+            weighing.coverage(self.judged).for_each(|(row, coverage)| self.cover(row, coverage));
+            self.evidence.is_open |= weighing.is_open();
+            let Some(holds) = weighing.holds() else { continue };
+            self.evidence.has_support |= holds;
+            if !holds && self.judged {
+                self.object(&weighing);
+            }
+            if condition.published.is_none() {
+                self.show(condition.expr, &weighing);
+            }
         }
     }
 
-    /// Notes what a condition comes to on a row or a group, whose `rows` have all that it reads or not.
-    fn weigh(
-        &mut self,
-        condition: &Condition<'_, 's>,
-        around: Around<'_, 's>,
-        rows: &[(Row<'s>, Evaluated<()>)],
-    ) {
-        let expr = condition.expr;
-        let has_say = around.row.map_or(Ok(()), |row| aggregate::has_say(expr, row));
-        let so_far = has_say.and_then(|()| expr.test(&around));
-        let sure = Sure::of(expr, around);
-        let settled = sure.settle(expr).and_then(|value| Ok(expr::number(&value)? != 0.0));
-        let whole = match (&so_far, &settled) {
-            (Err(text @ Gap::Text(_)), _) | (_, Err(text @ Gap::Text(_))) => Err(text.clone()),
-            (Err(gap), _) => Err(gap.clone()),
-            (_, Err(MIXED_MACHINES)) => Err(MIXED_MACHINES),
-            (Ok(false), Err(_)) if self.judged => Err(FALSE_SO_FAR),
-            (Ok(_), _) => Ok(()),
-        };
-        for (row, own) in rows {
-            let is_spoilt = matches!(whole, Err(Gap::Text(_)));
-            self.cover(
-                *row,
-                if is_spoilt { whole.clone() } else { own.clone().and(whole.clone()) },
-            );
-        }
-
-        // A run that gave no answer may refute a claim, but it bears none out.
-        let has_answers = rows.iter().any(|(_, own)| own.is_ok()) && so_far.is_ok();
-        let applies = settled != Err(Gap::Inapplicable) || so_far != Err(Gap::Inapplicable);
-        self.evidence.is_open |= applies && !(settled == Ok(true) && has_answers);
-        let (holds, is_settled) = match (settled, so_far) {
-            (Ok(false), _) => (false, true),
-            (settled, Ok(so_far)) if has_answers => (so_far || settled.is_ok(), settled.is_ok()),
-            _ => return,
-        };
-        let case = || {
-            let mut sides = match is_settled {
-                true => sides::bounds(&condition.sides, sure),
-                false => sides::values(&condition.sides, &around),
-            };
-            sides.extend(condition.published.map(|(_, printed)| Side {
-                text: "published".to_owned(),
-                value: printed.text.as_str().into(),
-                bound: None,
-            }));
-            let line = condition.published.map(|(line, _)| line);
-            Case { row: around.row, line, key: around.group.key.clone(), sides, holds, is_settled }
-        };
-        let evidence = &mut self.evidence;
-        if holds {
-            evidence.has_support = true;
-        } else if self.judged && is_settled {
-            evidence.contradictions += 1;
-            if evidence
-                .counterexample
-                .as_ref()
-                .is_none_or(|known| size(around.row) < size(known.row))
-            {
-                evidence.counterexample = Some(case());
-            }
-        } else if self.judged {
-            evidence.suspect.get_or_insert_with(case);
-        }
-        if condition.published.is_some() {
+    fn object(&mut self, weighing: &Weighing<'_, 's>) {
+        let Evidence { contradictions, counterexample, suspect, .. } = &mut self.evidence;
+        if !weighing.is_settled() {
+            suspect.get_or_insert_with(|| weighing.case());
             return;
         }
+        *contradictions += 1;
+        if counterexample.as_ref().is_none_or(|known| size(weighing.around.row) < size(known.row)) {
+            *counterexample = Some(weighing.case());
+        }
+    }
+
+    /// Keeps each group, and of the rows the one that is closest to failing.
+    fn show(&mut self, check: &Expr, weighing: &Weighing<'_, 's>) {
+        let (evidence, around) = (&mut self.evidence, &weighing.around);
         evidence.slack =
-            evidence.slack.into_iter().chain(sides::slack(expr, &around)).reduce(f64::min);
+            evidence.slack.into_iter().chain(sides::slack(check, around)).reduce(f64::min);
         if around.row.is_none() {
-            evidence.shown.push(case());
-        } else if let Some(margin) = sides::margin(expr, &around).filter(|_| holds)
+            evidence.shown.push(weighing.case());
+        } else if weighing.holds() == Some(true)
+            && let Some(margin) = sides::margin(check, around)
             && self.closest.as_ref().is_none_or(|(least, _)| margin < *least)
         {
-            self.closest = Some((margin, case()));
+            self.closest = Some((margin, weighing.case()));
         }
     }
 
@@ -301,18 +243,4 @@ fn measured(printed: &Printed, group: &Group, is_contradicted: bool) -> Option<V
 fn size(row: Option<Row>) -> [u64; 3] {
     ["edges", "vertices", "contacts"]
         .map(|name| row.and_then(|row| row.fact(name)?.number()).map_or(u64::MAX, |it| it as u64))
-}
-
-/// Whether all that stands outside the aggregates is the same on all rows.
-fn is_one_for_group(expr: &Expr, group: &Group) -> bool {
-    match &expr.node {
-        Node::Name(name) => {
-            group.value(name).is_some()
-                && group.rows.iter().all(|&row| aggregate::reads_all(expr, row).is_ok())
-        }
-        Node::Aggregate(..) => true,
-        Node::PerVertex(..) => false,
-        Node::Call(function, _) if function.reads_further() => false,
-        _ => expr.operands().iter().all(|operand| is_one_for_group(operand, group)),
-    }
 }

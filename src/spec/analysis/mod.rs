@@ -20,6 +20,7 @@ mod sure;
 #[cfg(test)]
 mod tests;
 mod verdict;
+mod weighing;
 
 pub use audit::Audit;
 pub use evidence::{Case, Comparison, Evidence, Standing};

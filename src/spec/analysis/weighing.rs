@@ -1,0 +1,135 @@
+//! What a condition comes to on one row, or on one group as a whole.
+
+use tempolab_core::expr::{self, Evaluated, Expr, Gap, Node, Scope};
+
+use super::{
+    Case, Group, aggregate,
+    group::Around,
+    sides::{self, Side, Sides},
+    sure::{MIXED_MACHINES, Sure},
+};
+use crate::{Printed, PublishedLine, results::Row};
+
+const FALSE_SO_FAR: Gap = Gap::Unsure("against it so far");
+
+/// A condition, and what to show of it.
+pub(super) struct Condition<'t, 's> {
+    pub expr: &'t Expr,
+    pub sides: Sides<'t>,
+    pub published: Option<(&'s PublishedLine, &'s Printed)>,
+}
+
+pub(super) struct Weighing<'g, 's> {
+    condition: &'g Condition<'g, 's>,
+    pub around: Around<'g, 's>,
+    /// Its rows, each with what it lacks of all that the condition reads.
+    rows: Vec<(Row<'s>, Evaluated<()>)>,
+    /// The condition on the values that are there, and however the missing ones turn out.
+    so_far: Evaluated<bool>,
+    settled: Evaluated<bool>,
+}
+
+impl<'g, 's> Weighing<'g, 's> {
+    /// One of the whole group if the condition has one value there, or else one of each row.
+    pub fn all(
+        condition: &'g Condition<'g, 's>,
+        group: &'g Group<'s>,
+    ) -> impl Iterator<Item = Self> {
+        let is_one = condition.expr.aggregates() && is_one_for_group(condition.expr, group);
+        let of_rows = group.rows.iter().copied().filter(move |_| !is_one).map(Some);
+        is_one
+            .then_some(None)
+            .into_iter()
+            .chain(of_rows)
+            .map(|row| Self::of(condition, group.around(row)))
+    }
+
+    fn of(condition: &'g Condition<'g, 's>, around: Around<'g, 's>) -> Self {
+        let expr = condition.expr;
+        let has_say = around.row.map_or(Ok(()), |row| aggregate::has_say(expr, row));
+        let rows = match around.row {
+            Some(row) => {
+                vec![(row, has_say.clone().and_then(|()| aggregate::counts_in(expr, row)))]
+            }
+            None => around
+                .group
+                .rows
+                .iter()
+                .map(|&row| (row, aggregate::reads_all(expr, row)))
+                .collect(),
+        };
+        let so_far = has_say.and_then(|()| expr.test(&around));
+        let settled =
+            Sure::of(expr, around).settle(expr).and_then(|it| Ok(expr::number(&it)? != 0.0));
+        Self { condition, around, rows, so_far, settled }
+    }
+
+    /// Why each of its rows is not covered, if it is not. Unless it is `judged`, being false is no reason.
+    pub fn coverage(&self, judged: bool) -> impl Iterator<Item = (Row<'s>, Evaluated<()>)> {
+        let shared = match (&self.so_far, &self.settled) {
+            (_, Err(gap @ Gap::Text(_))) | (Err(gap), _) | (_, Err(gap @ MIXED_MACHINES)) => {
+                Err(gap.clone())
+            }
+            (Ok(false), Err(_)) if judged => Err(FALSE_SO_FAR),
+            (Ok(_), _) => Ok(()),
+        };
+        self.rows.iter().map(move |(row, own)| match shared {
+            Err(Gap::Text(_)) => (*row, shared.clone()),
+            _ => (*row, own.clone().and(shared.clone())),
+        })
+    }
+
+    /// Whether it holds, at least so far. Runs that gave no answer may refute it, but bear nothing out.
+    pub fn holds(&self) -> Option<bool> {
+        let has_answers = self.rows.iter().any(|(_, own)| own.is_ok());
+        match (&self.settled, &self.so_far) {
+            (Ok(false), _) => Some(false),
+            (settled, Ok(so_far)) if has_answers => Some(*so_far || settled.is_ok()),
+            _ => None,
+        }
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.settled.is_ok() && self.holds().is_some()
+    }
+
+    /// Whether another result could settle it. None does that for what its rows cannot have.
+    pub fn is_open(&self) -> bool {
+        !self.is_settled() && [&self.so_far, &self.settled] != [&Err(Gap::Inapplicable); 2]
+    }
+
+    pub fn case(&self) -> Case<'s> {
+        let Condition { expr, sides, published } = self.condition;
+        let mut sides = match self.is_settled() {
+            true => sides::bounds(sides, Sure::of(expr, self.around)),
+            false => sides::values(sides, &self.around),
+        };
+        sides.extend(published.map(|(_, printed)| Side {
+            text: "published".to_owned(),
+            value: printed.text.as_str().into(),
+            bound: None,
+        }));
+        Case {
+            row: self.around.row,
+            line: published.map(|(line, _)| line),
+            key: self.around.group.key.clone(),
+            sides,
+            holds: self.holds() == Some(true),
+            is_settled: self.is_settled(),
+        }
+    }
+}
+
+/// Whether all that stands outside the aggregates is the same on all rows.
+fn is_one_for_group(expr: &Expr, group: &Group) -> bool {
+    match &expr.node {
+        Node::Name(name) => {
+            group.value(name).is_some()
+                && group.rows.iter().all(|&row| aggregate::reads_all(expr, row).is_ok())
+        }
+        Node::Aggregate(..) => true,
+        Node::PerVertex(..) => false,
+        Node::Call(function, _) if function.reads_further() => false,
+        _ => expr.operands().iter().all(|operand| is_one_for_group(operand, group)),
+    }
+}
