@@ -24,7 +24,7 @@ use crate::{
 };
 
 /// Reads an instance file as `tempolab solve` does, with the parameters that `tempolab describe file`
-/// lists. It gives the instance, and the notes on what was left out of the file or had to be guessed.
+/// lists. It gives the instance, and the notes on what was left out of the file.
 ///
 /// ```
 /// # let folder = tempfile::tempdir()?;
@@ -42,7 +42,7 @@ pub fn load_instance(
     path: impl AsRef<Path>,
     parameters: &[(&str, &str)],
 ) -> Result<(Instance, Vec<String>), Error> {
-    let args = Args::parse(&tempolab_formats::params(), parameters.iter().copied())?;
+    let args = Args::parse(&tempolab_formats::params_of_any_kind(), parameters.iter().copied())?;
     let loaded = tempolab_formats::read_asked(path.as_ref(), &args, 1)?;
     Ok((loaded.instance, loaded.notes))
 }

@@ -2,23 +2,21 @@
 
 use std::path::PathBuf;
 
+use serde_json::json;
 use tempolab_core::{
     catalog::{Instance, Network},
     error::Result,
     graph::{Graph, Time, search::DisjointSets},
     value::Value,
 };
+use tempolab_formats::{Doubts, Loaded};
 
-use super::{
-    columns,
-    pairs::{Pairs, load},
-    print,
-};
+use super::{columns, pairs::Pairs, print, say};
 
 /// Show how an instance file is read, and its size and structure
 #[derive(clap::Args)]
 pub(super) struct Inspect {
-    /// The instance file
+    /// The instance file, or a folder of tables
     file: PathBuf,
     #[command(flatten)]
     pairs: Pairs,
@@ -31,8 +29,11 @@ type Findings = Vec<(&'static str, Value)>;
 
 impl Inspect {
     pub fn run(self) -> Result<()> {
-        let [args] = self.pairs.parse([&tempolab_formats::params()])?;
-        let tempolab_formats::Loaded { instance, reading, .. } = load(&self.file, &args, 1)?;
+        let [args] = self.pairs.parse([&tempolab_formats::params_of_any_kind()])?;
+        let (Loaded { instance, reading, notes }, doubts) =
+            tempolab_formats::inspect(&self.file, &args)?;
+        let file = self.file.display();
+        notes.iter().for_each(|note| say(format_args!("note: {file}: {note}")));
         let mut findings: Findings = vec![("kind", instance.network().kind().to_string().into())];
         findings.extend(reading.into_iter().map(|(aspect, text)| (aspect, Value::infer(&text))));
         findings.extend(structure(instance.network().graph()));
@@ -40,18 +41,27 @@ impl Inspect {
         let first_names: Vec<_> =
             instance.names().iter().take(6).map(tempolab_core::error::excerpt).collect();
         findings.push(("first vertices", first_names.join(", ").into()));
-        match self.json {
-            true => print(
-                findings
-                    .iter()
-                    .map(|(name, value)| (name.replace(' ', "_"), serde_json::json!(value)))
-                    .collect::<serde_json::Value>(),
-            ),
-            false => print(columns(
-                findings.iter().map(|(name, value)| (*name, value.to_string())).collect(),
-            )),
+        if self.json {
+            return print(as_json(&findings, &doubts));
         }
+        print(columns(findings.iter().map(|(name, value)| (*name, value.to_string())).collect()))?;
+        if doubts.is_empty() {
+            return Ok(());
+        }
+        print(format_args!(
+            "\nThat is by a guess. `solve` and `run` refuse the file while this is in doubt:\n{doubts}"
+        ))
     }
+}
+
+fn as_json(findings: &Findings, doubts: &Doubts) -> serde_json::Value {
+    let findings = findings.iter().map(|(name, value)| (name.replace(' ', "_"), json!(value)));
+    let mut object: serde_json::Value = findings.collect();
+    if !doubts.is_empty() {
+        object["doubts"] = doubts.causes().collect();
+        object["with"] = doubts.proposals().collect();
+    }
+    object
 }
 
 /// Of the underlying graph, taken as undirected and simple.

@@ -38,7 +38,7 @@ impl Solve {
         let solver = catalog.solver(&self.solver)?;
         let [mut args, file_args, seed] = self.pairs.parse([
             &solver.about.params,
-            &tempolab_formats::params(),
+            &tempolab_formats::params_of_any_kind(),
             &Seed::declare(),
         ])?;
         solver.validate_args(&args)?;

@@ -1,71 +1,81 @@
-//! How long the rows of a table of contacts last: as travel times, or as intervals in which an edge
+//! The columns that say how long a row lasts: as a travel time, or as an interval in which its edge
 //! is open.
+
+use std::cmp::Ordering;
 
 use jiff::SignedDuration;
 use tempolab_core::{
     error::{Result, excerpt},
-    graph::{Contact, Decimal, Span, Time},
+    graph::Decimal,
 };
 
-use super::{
-    Meaning, TimeUnit,
+use crate::{
+    doubt::{Propose, Stop},
+    options::{Meaning, TimeUnit},
+    scale::compare,
     table::{
         Fault, Numbers, Role, Table,
+        dates::seconds_of_day,
         heading::{Heading, Unit},
     },
-    times::{Scaled, Times},
+    times::Times,
 };
 
-/// The most contacts that intervals, or a timetable's frequencies, may unfold to.
-pub(super) const MAX_UNFOLDED: u64 = 50_000_000;
-
-const NEGATIVE: &str = "makes the contact end before it starts";
+pub(super) const NEGATIVE: &str = "makes the contact end before it starts";
 
 pub(super) struct Durations {
-    /// Where each row's length or end stands.
-    column: Option<Column>,
-    /// The time between the contacts of an interval. Without it, `column` has travel times.
-    step: Option<Span>,
-    /// One travel time for all contacts.
-    uniform: Option<Span>,
+    /// What the rows' ends stand for. It is `None` while that has not had to be asked.
+    pub meaning: Option<Meaning>,
+    /// The first is read, and the others must agree with it.
+    columns: Vec<Column>,
 }
 
 /// A column of lengths or of ends.
 struct Column {
     role: Role,
-    /// The unit in its heading, as in `duration (min)`, unless that just repeats the time's.
+    /// The unit in its heading, as in `duration (min)`.
     unit: Option<Unit>,
+    /// Whether that is the time's unit too. `t (steps)` and `travel (steps)` agree, whatever a step is.
+    is_in_unit_of_times: bool,
 }
 
 impl Durations {
-    pub fn new(table: &Table) -> Result<Self> {
+    pub fn new(table: &mut Table) -> Result<Self> {
         let options = table.options;
-        let column = table.ending().map(|role| Column::new(table, role));
-        let step = options.interval_step;
-        let uniform = options.travel;
-        let has_step = step.and_then(Span::length).is_some_and(|step| step.digits > 0);
-        let conflict = match options.duration {
-            Some(Meaning::Travel | Meaning::Interval) if column.is_none() => {
-                "`duration` is given, but no column is called duration or end"
+        let present =
+            |roles: [Role; 2]| roles.into_iter().filter(|&role| table.has(role)).collect();
+        let open: Vec<Role> = present([Role::End, Role::Duration]);
+        let mut travel: Vec<Role> = present([Role::Arrival, Role::Travel]);
+        if options.travel.is_some() {
+            travel.clear();
+        }
+        let start = Heading::new(table.heading(Role::Time));
+        let (meaning, roles) = match options.duration {
+            Some(Meaning::Travel) if options.travel.is_some() => {
+                return Err(table.file_error("give `travel` or duration=travel, not both"));
             }
-            Some(Meaning::Travel) if uniform.is_some() => {
-                "give `travel` or duration=travel, not both"
+            Some(Meaning::Travel | Meaning::Interval) if open.is_empty() => {
+                let cause = "`duration` is given, but no column is called duration or end";
+                return Err(table.file_error(cause));
             }
-            Some(Meaning::Interval) if !has_step => {
-                "duration=interval needs `interval_step`, a length of time above 0"
+            Some(Meaning::Ignored) if travel.is_empty() => (Some(Meaning::Ignored), travel),
+            Some(Meaning::Ignored) => (Some(Meaning::Travel), travel),
+            Some(meaning) => (Some(meaning), [open, travel].concat()),
+            None if !travel.is_empty() => (Some(Meaning::Travel), [travel, open].concat()),
+            None if open.is_empty() => (None, open),
+            None if start.names_an_onset() => (Some(Meaning::Interval), open),
+            None if start.names_a_departure() && options.travel.is_none() => {
+                (Some(Meaning::Travel), open)
             }
-            meaning if step.is_some() && meaning != Some(Meaning::Interval) => {
-                "`interval_step` needs duration=interval"
-            }
-            _ => return Ok(Self { column, step, uniform }),
+            None => (None, open),
         };
-        Err(table.file_error(conflict))
-    }
-
-    /// The decimal places that the clock needs for the parameters. No date has more than nine.
-    pub fn places(&self) -> u16 {
-        let lengths = [self.step, self.uniform].into_iter().filter_map(|span| span?.length());
-        lengths.map(|length| length.places.min(9)).max().unwrap_or(0)
+        for role in [Role::End, Role::Duration, Role::Arrival, Role::Travel] {
+            if !roles.contains(&role) {
+                table.leave_out(role);
+            }
+        }
+        let columns = roles.into_iter().map(|role| Column::new(table, role)).collect();
+        Ok(Self { meaning, columns })
     }
 
     /// When the current row, which starts at `start`, ends.
@@ -75,104 +85,105 @@ impl Durations {
         table: &mut Table,
         times: &mut Times,
         start: Decimal,
-    ) -> Result<Option<Decimal>> {
-        let Some(column) = &self.column else { return Ok(None) };
-        let end = table.parse(column.role, |cell, numbers| {
-            if column.has_ends() {
-                let end = times.read(cell, numbers)?;
-                let length = end.plus(Decimal { digits: start.digits.saturating_neg(), ..start });
-                return if length.is_some_and(|it| it.digits < 0) {
-                    Err(NEGATIVE.into())
-                } else {
-                    Ok(end)
-                };
+    ) -> Result<Option<Decimal>, Stop> {
+        let Some((first, others)) = self.columns.split_first() else { return Ok(None) };
+        if self.meaning.is_none() {
+            return self.require_no_length(table, times, start).map(|()| None);
+        }
+        first.check_unit(table, times)?;
+        let end =
+            table.parse(first.role, |cell, numbers| first.end(cell, numbers, times, start))?;
+        for other in others {
+            if !other.agrees(table, times, start, end) {
+                let heading = excerpt(table.heading(first.role));
+                let cause =
+                    format!("does not agree with `{heading}`; leave one out with `columns`");
+                let columns = table.columns_without(other.role);
+                return Err(table.cell_error(other.role, cause).propose("columns", columns));
             }
-            match column.length(cell, numbers, times)? {
-                length if length.digits < 0 => Err(NEGATIVE.into()),
-                length => start.plus(length).ok_or_else(|| "is out of range".into()),
-            }
-        });
-        end.map(Some)
+        }
+        Ok(Some(end))
     }
 
-    /// Tells of each length whose unit may not be the one in which it was read.
-    pub fn add_notes(&self, table: &mut Table, times: &Times) {
-        if let Some(note) = self.column.as_ref().and_then(|it| it.unconverted(table, times)) {
-            table.note(note);
-        }
-        let Some(unit) = table.options.time_unit else { return };
-        for (name, span) in [("travel", self.uniform), ("interval_step", self.step)] {
-            if let Some(span) = span
-                && is_bare_number(span)
-                && !matches!(unit, TimeUnit::Seconds)
-            {
-                table.note(format!(
-                    "{name}={span} is in seconds, though the file is in {} (a unit settles it, as \
-                     in {name}={span}s)",
-                    unit.words()
-                ));
-            }
-        }
-    }
-
-    /// Unfolds intervals into contacts, and gives each contact's travel time, if they have any.
-    pub fn apply(&self, rows: &mut Scaled) -> Result<Option<Vec<Time>>, String> {
-        const TOO_LONG: &str = "a contact takes longer or arrives later than a time stamp can say";
-        if let Some(step) = self.step {
-            unfold(rows, step)?;
-        } else if self.column.is_some() {
-            let mut travel = std::mem::take(&mut rows.ends);
-            for (end, contact) in travel.iter_mut().zip(&rows.contacts) {
-                *end = end.checked_sub(contact.time).filter(|&it| it >= 0).ok_or(TOO_LONG)?;
-            }
-            return Ok(Some(travel));
-        }
-        let Some(uniform) = self.uniform else { return Ok(None) };
-        let travel = exact_ticks(rows, "travel", uniform)?;
-        if rows.contacts.iter().any(|contact| contact.time.checked_add(travel).is_none()) {
-            return Err(TOO_LONG.to_owned());
-        }
-        Ok(Some(vec![travel; rows.contacts.len()]))
+    /// A row that lasts no time is one contact, whatever its length would stand for.
+    fn require_no_length(
+        &self,
+        table: &mut Table,
+        times: &mut Times,
+        start: Decimal,
+    ) -> Result<(), Stop> {
+        let lasting = self.columns.iter().find(|column| !column.agrees(table, times, start, start));
+        let Some(column) = lasting else { return Ok(()) };
+        let cause = "may give a travel time (duration=travel), how long the edge is open \
+                     (duration=interval), or neither (duration=ignored)";
+        let proposal = if table.options.travel.is_some() { "interval" } else { "travel" };
+        Err(table.cell_error(column.role, cause).propose("duration", proposal))
     }
 }
 
 impl Column {
     fn new(table: &Table, role: Role) -> Self {
-        let unit = match Heading::new(table.heading(role)).unit() {
-            // `t (steps)` and `travel (steps)` agree, whatever a step is.
-            unit @ Some(Unit::Unknown(_)) if unit == unit_of_times(table) => None,
-            unit => unit,
-        };
-        Self { role, unit }
+        let unit = Heading::new(table.heading(role)).unit();
+        Self { role, is_in_unit_of_times: unit == table.unit_of_times(), unit }
     }
 
     fn has_ends(&self) -> bool {
         matches!(self.role, Role::Arrival | Role::End)
     }
 
-    /// A note if its unit is not known to be that of the times. Only lengths beside dates are converted.
-    fn unconverted(&self, table: &Table, times: &Times) -> Option<String> {
-        let Some(Unit::Seconds(seconds)) = self.unit else { return None };
-        let is_converted = times.are_dates() && !self.has_ends();
-        let agrees = match table.options.time_unit {
-            Some(unit) => unit.seconds() == seconds,
-            None => self.unit == unit_of_times(table),
+    /// Whether the current row's cell is empty, or makes it last until `end`.
+    fn agrees(&self, table: &Table, times: &mut Times, start: Decimal, end: Decimal) -> bool {
+        let cell = table.text(self.role);
+        cell.is_empty()
+            || self
+                .end(&cell, &mut table.numbers(self.role), times, start)
+                .is_ok_and(|own| own == end)
+    }
+
+    /// Stops if its numbers may not be in the unit in which they would be read.
+    #[inline]
+    fn check_unit(&self, table: &Table, times: &Times) -> Result<(), Stop> {
+        let (cause, seconds) = match &self.unit {
+            Some(Unit::Seconds(own)) if !times.are_dates() && !self.is_in_unit_of_times => {
+                let likely = table.unit_of_times().and_then(|unit| unit.seconds()).unwrap_or(*own);
+                ("has a unit, and the times are plain numbers; name theirs", Some(likely))
+            }
+            // Parquet has no type for a length of time, so data frames store a bare count.
+            None if table.is_from_parquet()
+                && times.are_dates()
+                && !self.has_ends()
+                && table.options.time_unit.is_none()
+                && table.text(self.role).parse::<i64>().is_ok() =>
+            {
+                ("has no unit, and a data frame may have stored it in ms, us or ns; name it", None)
+            }
+            _ => return Ok(()),
         };
-        if is_converted || agrees {
-            return None;
-        }
-        Some(format!(
-            "`{}` and `{}` are read in one unit (`time_unit` names that of the times, and \
-             lengths, but not ends, are then converted)",
-            excerpt(table.heading(Role::Time)),
-            excerpt(table.heading(self.role))
-        ))
+        let unit = seconds.and_then(TimeUnit::of).unwrap_or(TimeUnit::Seconds).name();
+        let error = table.cell_error(self.role, format_args!("{cause}, as in time_unit={unit}"));
+        Err(error.propose("time_unit", unit))
+    }
+
+    #[inline]
+    fn end(
+        &self,
+        cell: &str,
+        numbers: &mut Numbers,
+        times: &mut Times,
+        start: Decimal,
+    ) -> Result<Decimal, Fault> {
+        let end = if self.has_ends() {
+            times.read(cell, numbers, self.unit.as_ref().and_then(Unit::seconds))?
+        } else {
+            start.plus(self.length(cell, numbers, times)?).ok_or("is out of range")?
+        };
+        if compare(end, start) == Ordering::Less { Err(NEGATIVE.into()) } else { Ok(end) }
     }
 
     /// A length in the unit of the time stamps. Beside dates, it may have a unit of its own.
     fn length(&self, cell: &str, numbers: &mut Numbers, times: &Times) -> Result<Decimal, Fault> {
         let length = match (numbers.decimal(cell), &self.unit) {
-            (Ok(_), Some(Unit::Unknown(unit))) => {
+            (Ok(_), Some(Unit::Unknown(unit))) if !self.is_in_unit_of_times => {
                 return Err(Fault::Bad(format!(
                     "has the unknown unit `{}`; write one such as s, min, h or d in the heading, \
                      or leave the column out with columns={}=_",
@@ -182,11 +193,8 @@ impl Column {
             }
             (Ok(number), Some(Unit::Seconds(unit))) if times.are_dates() => number.times(*unit),
             (Ok(number), _) => times.in_seconds(number),
-            (Err(Fault::NotANumber), _)
-                if times.are_dates()
-                    && let Ok(length) = cell.parse::<SignedDuration>() =>
-            {
-                Decimal::new(length.as_nanos(), 9)
+            (Err(Fault::NotANumber), _) if times.are_dates() => {
+                Some(written_length(cell).ok_or(Fault::NotANumber)?)
             }
             (Err(fault), _) => return Err(fault),
         };
@@ -196,41 +204,10 @@ impl Column {
     }
 }
 
-/// Whether a length was given without a unit, and would differ by one.
-fn is_bare_number(span: Span) -> bool {
-    span.real() > 0.0 && !span.to_string().ends_with('s')
-}
-
-fn unit_of_times(table: &Table) -> Option<Unit> {
-    // The last of several columns need not have the unit in which they are counted together.
-    if table.has_time_parts() { None } else { Heading::new(table.heading(Role::Time)).unit() }
-}
-
-fn exact_ticks(rows: &Scaled, name: &str, span: Span) -> Result<Time, String> {
-    let ticks = rows.clock.ticks(span)?;
-    if span.length() != Some(rows.clock.length(ticks)) {
-        return Err(format!("{name}={span} is too long or too fine for these times"));
+/// The seconds in `0:05:00`, `5 min`, `PT5M`, or pandas's `0 days 00:05:00`.
+fn written_length(cell: &str) -> Option<Decimal> {
+    if let Some((days, clock)) = cell.split_once(" days ") {
+        return Decimal::parse(days)?.times(TimeUnit::Days.seconds())?.plus(seconds_of_day(clock)?);
     }
-    Ok(ticks)
-}
-
-/// Turns each interval into a contact at its start and at every `step` after that, before its end.
-fn unfold(rows: &mut Scaled, step: Span) -> Result<(), String> {
-    let ticks = exact_ticks(rows, "interval_step", step)?;
-    let intervals = rows.contacts.iter().zip(&rows.ends);
-    let counts = intervals.map(|(it, &end)| end.abs_diff(it.time).div_ceil(ticks as u64).max(1));
-    let total = counts.clone().fold(0, u64::saturating_add);
-    if total > MAX_UNFOLDED {
-        return Err(format!(
-            "at interval_step={step} the intervals are {total} contacts, and the limit is \
-             {MAX_UNFOLDED}; give a longer step"
-        ));
-    }
-    let mut contacts = Vec::with_capacity(total as usize);
-    for (&contact, count) in rows.contacts.iter().zip(counts) {
-        let times = std::iter::successors(Some(contact.time), |time| time.checked_add(ticks));
-        contacts.extend(times.take(count as usize).map(|time| Contact { time, ..contact }));
-    }
-    rows.contacts = contacts;
-    Ok(())
+    Decimal::new(cell.parse::<SignedDuration>().ok()?.as_nanos(), 9)
 }

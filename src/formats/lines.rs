@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::Encoding;
 use tempolab_core::error::{Error, OnFile, Result};
 
 use super::unpack::Stream;
@@ -17,8 +17,11 @@ const MAX_LINE: usize = 4 << 20;
 /// Lines may end in LF, CRLF or CR.
 pub(super) struct Lines<'a> {
     pub path: &'a Path,
-    pub packing: String,
-    source: BufReader<Decoded<'a>>,
+    /// How the text was packed, from the outside in.
+    pub layers: Vec<&'static str>,
+    source: BufReader<Decoded<Stream<'a>>>,
+    /// If the text was made from another, the line of that which each of its own stands for.
+    origins: Vec<usize>,
     /// Lines that were looked at but not yet passed.
     ahead: VecDeque<String>,
     current: String,
@@ -30,7 +33,8 @@ impl<'a> Lines<'a> {
     pub fn new(path: &'a Path, bytes: Stream<'a>, encoding: Option<&'static Encoding>) -> Self {
         Self {
             path,
-            packing: if bytes.layers.is_empty() { "none".into() } else { bytes.layers.join(", ") },
+            layers: bytes.layers.clone(),
+            origins: Vec::new(),
             source: BufReader::with_capacity(1 << 16, Decoded::new(bytes, encoding)),
             ahead: VecDeque::new(),
             current: String::new(),
@@ -39,14 +43,12 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// The encoding of the text so far.
-    pub fn encoding(&self) -> &'static Encoding {
-        self.source.get_ref().encoding.unwrap_or(UTF_8)
+    pub fn with_origins(self, origins: Vec<usize>) -> Self {
+        Self { origins, ..self }
     }
 
-    /// The same as `inspect` shows it.
-    pub fn encoding_name(&self) -> String {
-        self.encoding().name().trim_end_matches("LE").trim_end_matches("BE").replace("win", "Win")
+    pub fn packing(&self) -> String {
+        if self.layers.is_empty() { "none".to_owned() } else { self.layers.join(", ") }
     }
 
     /// Moves to the next line, and says whether there is one.
@@ -84,6 +86,20 @@ impl<'a> Lines<'a> {
         Ok(Some(&self.ahead[count]))
     }
 
+    /// The next lines, as many as tell what a file is like, without moving.
+    pub fn sample(&mut self, most: usize) -> Result<impl Iterator<Item = &str>> {
+        const MOST_BYTES: usize = 1 << 20;
+        let mut count = 0;
+        let mut bytes = 0;
+        while count < most
+            && bytes < MOST_BYTES
+            && let Some(line) = self.peek(count)?
+        {
+            (count, bytes) = (count + 1, bytes + line.len());
+        }
+        Ok(self.ahead.iter().take(count).map(String::as_str))
+    }
+
     #[inline]
     pub fn current(&self) -> &str {
         &self.current
@@ -96,7 +112,12 @@ impl<'a> Lines<'a> {
 
     /// An error on the current line.
     pub fn error(&self, cause: impl std::fmt::Display) -> Error {
-        Error::at_line(self.path, self.number, cause)
+        self.error_at(self.number, cause)
+    }
+
+    pub fn error_at(&self, line: usize, cause: impl std::fmt::Display) -> Error {
+        let origin = self.origins.get(line.saturating_sub(1));
+        Error::at_line(self.path, origin.copied().unwrap_or(line), cause)
     }
 
     /// Reads a line from the source into the memory of `spare`.

@@ -1,25 +1,34 @@
-//! A column of time stamps: numbers or dates, brought to one exact scale.
+//! A column of time stamps: numbers, dates or times of day.
 
-use std::ops::RangeInclusive;
+use std::{ops::RangeInclusive, path::Path};
 
-use jiff::tz::Offset;
+use jiff::tz::TimeZone;
 use tempolab_core::{
-    error::{Result, excerpt},
-    graph::{Clock, Contact, Decimal, Time},
+    error::{Error, Result, excerpt},
+    graph::Decimal,
 };
 
-use super::{
-    DateOrder, Options, TimeUnit,
+use crate::{
+    doubt::{Propose, Stop},
+    options::{Dates, Options, TimeUnit},
     table::{
-        Fault, Numbers, Role, Table,
-        dates::{Stamp, is_date, parse_offset},
+        Ambiguity, Fault, Numbers, Role, Table,
+        dates::{Stamp, is_date, parse_zone, seconds_of_day},
         heading::Heading,
     },
+};
+
+static MIXED_OFFSETS: Ambiguity = Ambiguity {
+    advice: "mixes dates with and without an offset; give the others theirs, as in offset=+01:00",
+    parameter: "offset",
+    proposal: "+00:00",
+    evidence: |_| None,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Style {
     Number,
+    TimeOfDay,
     LocalDate,
     DateWithOffset,
 }
@@ -33,296 +42,244 @@ enum Promise {
     Nothing,
 }
 
-/// The signs that times which were read as numbers are dates.
-struct Signs {
-    /// Whether every number so far could be a date such as `20200131` or `12/2019`.
-    all_look_like_dates: bool,
-    /// Whether every one could be the days since 1900, as which a spreadsheet holds a date.
-    all_look_serial: bool,
+/// Whether all numbers so far could be dates of some form.
+#[derive(Clone, Copy)]
+struct Looks {
+    /// Such as `20200131` or `12/2019`.
+    numeric_dates: bool,
+    /// The days since 1900, as which a spreadsheet holds a date.
+    serial: bool,
+    /// Such as `1/30`, or whatever else its heading makes look like part of a date.
+    partial_dates: bool,
     has_decimals: bool,
-    /// The first cell that is a fraction, or is not what the heading promises.
-    odd_cell: Option<String>,
 }
 
-impl Signs {
+impl Looks {
     #[inline]
     fn add(&mut self, cell: &str, number: Decimal, promise: Promise) {
         const FROM_1982_TO_2050: RangeInclusive<f64> = 30_000.0..=55_000.0;
-        const LARGEST_COUNT: i64 = 99_999;
-        self.all_look_like_dates =
-            self.all_look_like_dates && !matches!(Stamp::numeric(cell, None), Ok(None));
-        self.all_look_serial = self.all_look_serial && FROM_1982_TO_2050.contains(&number.real());
+        const LARGEST_COUNT: f64 = 99_999.0;
+        const SECONDS_TO_1973: f64 = 1e8;
+        self.numeric_dates = self.numeric_dates && !matches!(Stamp::numeric(cell, None), Ok(None));
+        self.serial = self.serial && FROM_1982_TO_2050.contains(&number.real());
         self.has_decimals |= number.places > 0;
-        let breaks_promise = match promise {
-            Promise::Dates => true,
-            Promise::DatesOrCounts => number.places > 0 || number.digits > LARGEST_COUNT,
-            Promise::Nothing => false,
-        };
-        if self.odd_cell.is_none() && (breaks_promise || cell.contains('/')) {
-            self.odd_cell = Some(excerpt(cell));
-        }
+        self.partial_dates = self.partial_dates
+            && match promise {
+                _ if cell.contains('/') => true,
+                Promise::Nothing => false,
+                _ if number.real() > SECONDS_TO_1973 => false,
+                Promise::Dates => true,
+                Promise::DatesOrCounts => cell.contains('.') || number.real() > LARGEST_COUNT,
+            };
     }
 }
 
-/// Reads the time stamps of a table.
+/// Reads the time stamps of one table, or of several that make one network.
 pub(super) struct Times<'a> {
     options: &'a Options,
-    order: Option<DateOrder>,
-    offset: Option<Offset>,
+    /// The zone of dates without an offset: that of the parameter, or else of the current row.
+    zone: Option<TimeZone>,
+    /// The cell from which the row's zone was read.
+    zone_cell: String,
+    order: Option<Dates>,
     promise: Promise,
     /// Whether a cell like `20200131` or `12/2019` is a date.
     takes_numeric_dates: bool,
-    /// Whether the user picked the column by its heading, which confirms that it may hold numbers.
-    is_chosen: bool,
     style: Option<Style>,
-    signs: Signs,
-    has_short_years: bool,
+    looks: Looks,
+    first_number: Option<String>,
 }
 
 impl<'a> Times<'a> {
-    pub fn new(table: &Table<'a>) -> Result<Self> {
-        let options = table.options;
-        let offset = options.offset.as_deref().map(|text| {
-            parse_offset(text)
-                .ok_or_else(|| table.file_error(format_args!("offset={text} is not like +01:00")))
+    pub fn new(path: &Path, options: &'a Options) -> Result<Self> {
+        let zone = options.offset.as_deref().map(|text| {
+            let cause = || format!("offset={text} is not like +01:00 or Europe/Paris");
+            parse_zone(text).ok_or_else(|| Error::in_file(path, cause()))
         });
-        let order = if table.has_year_first() { Some(DateOrder::YearFirst) } else { options.dates };
-        let heading = Heading::new(table.heading(Role::Time));
-        let promise = if table.has_time_parts() {
-            Promise::Nothing
-        } else if heading.names_dates() {
-            Promise::Dates
-        } else if heading.names_days_or_months() {
-            Promise::DatesOrCounts
-        } else {
-            Promise::Nothing
-        };
-        let expects_dates = order.is_some() || promise != Promise::Nothing;
+        let may_be_dates = options.dates != Some(Dates::Never);
         Ok(Self {
             options,
-            order,
-            offset: offset.transpose()?,
-            promise,
-            takes_numeric_dates: order == Some(DateOrder::YearFirst)
-                || (expects_dates && options.time_unit.is_none()),
-            is_chosen: table.is_chosen(Role::Time),
+            zone: zone.transpose()?,
+            zone_cell: String::new(),
+            order: None,
+            promise: Promise::Nothing,
+            takes_numeric_dates: false,
             style: None,
-            signs: Signs {
-                all_look_like_dates: true,
-                all_look_serial: true,
+            looks: Looks {
+                numeric_dates: may_be_dates,
+                serial: may_be_dates,
+                partial_dates: may_be_dates,
                 has_decimals: false,
-                odd_cell: None,
             },
-            has_short_years: false,
+            first_number: None,
         })
     }
 
-    /// Reads a cell as a number, or as seconds since 1970.
+    /// Takes in what a table's headings say of its times.
+    pub fn begin(&mut self, table: &Table) {
+        let Options { dates, time_unit, .. } = *self.options;
+        let heading = Heading::new(table.heading(Role::Time));
+        self.promise = match table.time_parts() {
+            Some(parts) if parts.is_just_a_name() => Promise::DatesOrCounts,
+            Some(_) => Promise::Nothing,
+            None if heading.names_dates() => Promise::Dates,
+            None if heading.names_days_or_months() => Promise::DatesOrCounts,
+            None => Promise::Nothing,
+        };
+        let has_year_first = table.time_parts().is_some_and(|parts| parts.starts_with_year());
+        self.order = if has_year_first { Some(Dates::YearFirst) } else { dates };
+        self.takes_numeric_dates = match self.order {
+            Some(Dates::Never | Dates::Spreadsheet) => false,
+            Some(Dates::YearFirst) => true,
+            Some(_) => time_unit.is_none(),
+            None => time_unit.is_none() && self.promise != Promise::Nothing,
+        };
+        // Picking the column by its heading confirms numbers, and `t` is what tempolab writes.
+        let is_confirmed = table.is_chosen(Role::Time);
+        self.looks.partial_dates &= !is_confirmed;
+        self.looks.serial &= !is_confirmed && table.heading(Role::Time) != "t";
+    }
+
+    /// Takes the current row's zone, if it has a column for that.
     #[inline]
-    pub fn read(&mut self, cell: &str, numbers: &mut Numbers) -> Result<Decimal, Fault> {
-        let (style, time) = match self.date(cell)? {
-            Some(stamp) => {
-                self.has_short_years |= stamp.has_short_year;
-                let has_offset = stamp.offset.or(self.offset).is_some();
-                let style = if has_offset { Style::DateWithOffset } else { Style::LocalDate };
-                (style, stamp.seconds(self.offset.unwrap_or(Offset::UTC)))
+    pub fn read_zone(&mut self, table: &Table) -> Result<(), Stop> {
+        if !table.has(Role::Zone) || table.text(Role::Zone) == self.zone_cell {
+            return Ok(());
+        }
+        self.zone_cell = table.text(Role::Zone).into_owned();
+        self.zone = parse_zone(&self.zone_cell);
+        if self.zone.is_some() || self.zone_cell.is_empty() {
+            return Ok(());
+        }
+        let cause = "is no zone like +01:00 or Europe/Paris; `offset` gives one to all rows";
+        Err(table.cell_error(Role::Zone, cause).propose("offset", "+00:00"))
+    }
+
+    /// Reads a cell as a number, or as seconds. A number is in `unit`, if that is given.
+    #[inline]
+    pub fn read(
+        &mut self,
+        cell: &str,
+        numbers: &mut Numbers,
+        unit: Option<Decimal>,
+    ) -> Result<Decimal, Fault> {
+        let (style, time) = match cell.parse() {
+            Ok(digits) if !self.takes_numeric_dates => {
+                self.number(cell, Decimal { digits, places: 0 }, unit)?
             }
-            None => {
-                if self.promise == Promise::Dates && !self.is_chosen && cell.contains('/') {
-                    return Err("is no whole date; give it its year, or confirm fractions with \
-                                columns=t=HEADING"
-                        .into());
-                }
-                let number = numbers.decimal(cell).map_err(|fault| match fault {
-                    Fault::NotANumber => "is neither a number nor a date".into(),
-                    other => other,
-                })?;
-                self.signs.add(cell, number, self.promise);
-                (Style::Number, self.in_seconds(number))
-            }
+            _ => self.read_any(cell, numbers, unit)?,
         };
         match self.style.replace(style) {
-            Some(before) if before != style && [before, style].contains(&Style::Number) => {
-                Err("mixes numbers with dates in one column".into())
-            }
-            Some(before) if before != style => {
-                Err("mixes dates with and without an offset; give the others theirs, as in offset=+01:00".into())
-            }
-            _ => time.ok_or_else(|| "is out of range".into()),
+            Some(before) if before != style => Err(mixture([before, style])),
+            _ => Ok(time),
         }
     }
 
-    #[inline]
-    fn date(&self, cell: &str) -> Result<Option<Stamp>, Fault> {
+    fn read_any(
+        &mut self,
+        cell: &str,
+        numbers: &mut Numbers,
+        unit: Option<Decimal>,
+    ) -> Result<(Style, Decimal), Fault> {
         if self.takes_numeric_dates
             && self.style != Some(Style::Number)
             && let Some(stamp) = Stamp::numeric(cell, self.order)?
         {
-            return Ok(Some(stamp));
+            return self.date(&stamp);
         }
-        if cell.len() < 6 || cell.parse::<i64>().is_ok() || !is_date(cell) {
-            return Ok(None);
+        if cell.len() >= 6 && is_date(cell) {
+            return self.date(&Stamp::parse(cell, self.order)?);
         }
-        Stamp::parse(cell, self.order).map(Some)
+        if let Some(seconds) = seconds_of_day(cell) {
+            if !self.zone_cell.is_empty() {
+                return Err("has a zone, but no date; `columns` can leave the zone out".into());
+            }
+            return Ok((Style::TimeOfDay, seconds));
+        }
+        let number = numbers.decimal(cell).map_err(|fault| match fault {
+            Fault::NotANumber => "is neither a number nor a date".into(),
+            other => other,
+        })?;
+        self.number(cell, number, unit)
     }
 
-    /// Whether the times so far are seconds since 1970.
-    pub fn are_dates(&self) -> bool {
-        self.style.is_some_and(|style| style != Style::Number) || self.options.time_unit.is_some()
+    fn date(&self, stamp: &Stamp) -> Result<(Style, Decimal), Fault> {
+        let has_offset = stamp.offset.is_some() || self.zone.is_some();
+        let style = if has_offset { Style::DateWithOffset } else { Style::LocalDate };
+        Ok((style, stamp.seconds(self.zone.as_ref().unwrap_or(&TimeZone::UTC))?))
+    }
+
+    #[inline]
+    fn number(
+        &mut self,
+        cell: &str,
+        number: Decimal,
+        unit: Option<Decimal>,
+    ) -> Result<(Style, Decimal), Fault> {
+        if self.order == Some(Dates::Spreadsheet) {
+            return self.date(&Stamp::serial(number.real()).ok_or("is out of range")?);
+        }
+        if self.first_number.is_none() {
+            self.first_number = Some(excerpt(cell));
+        }
+        self.looks.add(cell, number, self.promise);
+        let time = match unit {
+            Some(unit) if self.are_dates() => number.times(unit),
+            _ => self.in_seconds(number),
+        };
+        let time = time.filter(|time| time.places <= 9 || !self.are_dates());
+        Ok((Style::Number, time.ok_or("is out of range")?))
     }
 
     /// A number in `time_unit`, if that is given, as seconds.
     #[inline]
     pub fn in_seconds(&self, number: Decimal) -> Option<Decimal> {
-        match self.options.time_unit {
-            None => Some(number),
-            Some(unit) => number.times(unit.seconds()).filter(|it| it.places <= 9),
-        }
+        self.options.time_unit.map_or(Some(number), |unit| number.times(unit.seconds()))
     }
 
-    pub fn add_notes(&self, table: &mut Table) {
-        if self.has_short_years {
-            table.note("years of two digits are read as 1969 to 2068".to_owned());
-        }
-        if let Some(note) = self.doubt_about_numbers(table) {
-            table.note(note);
-        }
-    }
-
-    fn doubt_about_numbers(&self, table: &Table) -> Option<String> {
-        if self.style.is_none() || self.are_dates() {
-            return None;
-        }
-        let signs = &self.signs;
-        if signs.all_look_like_dates {
-            return Some(
-                "the times look like dates such as 20200131, 31012020 or 12/2019, but are read as \
-                 numbers (dates=year-first, day-first or month-first reads them as dates)"
-                    .to_owned(),
-            );
-        }
-        if self.is_chosen {
-            return None;
-        }
-        let heading = excerpt(table.heading(Role::Time));
-        if signs.all_look_serial
-            && (signs.has_decimals || self.promise != Promise::Nothing)
-            && table.has_header()
-        {
-            return Some(format!(
-                "the times look like a spreadsheet's counts of days, but are read as plain numbers \
-                 (save the cells as dates, or confirm numbers with columns=t={heading})"
-            ));
-        }
-        Some(format!(
-            "`{}` in column `{heading}` is read as a plain number, not as a date (`time_unit` makes \
-             dates of counts since 1970, and columns=t={heading} confirms numbers)",
-            signs.odd_cell.as_ref()?
-        ))
-    }
-}
-
-impl TimeUnit {
-    pub fn seconds(self) -> Decimal {
-        let (digits, places) = match self {
-            Self::Days => (86_400, 0),
-            Self::Hours => (3600, 0),
-            Self::Minutes => (60, 0),
-            Self::Seconds => (1, 0),
-            Self::Milliseconds => (1, 3),
-            Self::Microseconds => (1, 6),
-            Self::Nanoseconds => (1, 9),
-        };
-        Decimal { digits, places }
-    }
-
-    pub fn words(self) -> &'static str {
-        match self {
-            Self::Days => "days",
-            Self::Hours => "hours",
-            Self::Minutes => "minutes",
-            Self::Seconds => "seconds",
-            Self::Milliseconds => "milliseconds",
-            Self::Microseconds => "microseconds",
-            Self::Nanoseconds => "nanoseconds",
-        }
-    }
-}
-
-/// The rows of a table of contacts, before their times have one scale.
-#[derive(Default)]
-pub(super) struct Unscaled {
-    /// Each one's `time` holds just the digits of its time.
-    contacts: Vec<Contact>,
-    places: Vec<u16>,
-    /// When each row ends, if rows do, in the same form.
-    ends: Vec<Time>,
-    end_places: Vec<u16>,
-}
-
-/// The same in ticks of one clock.
-pub(super) struct Scaled {
-    pub contacts: Vec<Contact>,
-    pub ends: Vec<Time>,
-    pub clock: Clock,
-}
-
-impl Unscaled {
-    /// Adds a row, whose time is `time` whatever `contact` says.
+    /// Whether the times so far are in seconds: since 1970, or since midnight of its first day.
     #[inline]
-    pub fn push(&mut self, contact: Contact, time: Decimal, end: Option<Decimal>) {
-        self.contacts.push(Contact { time: time.digits, ..contact });
-        self.places.push(time.places);
-        if let Some(end) = end {
-            self.ends.push(end.digits);
-            self.end_places.push(end.places);
+    pub fn are_dates(&self) -> bool {
+        self.style.is_some_and(|style| style != Style::Number) || self.options.time_unit.is_some()
+    }
+
+    /// What the times are counted in, if they are whole: a day for dates.
+    pub fn whole_unit(&self) -> Decimal {
+        match (self.style, self.options.time_unit) {
+            (Some(Style::Number) | None, None) => Decimal { digits: 1, places: 0 },
+            (Some(Style::Number), Some(unit)) => unit.seconds(),
+            _ => TimeUnit::Days.seconds(),
         }
     }
 
-    /// Each time stamp, and where its digits stand.
-    fn stamps(&mut self) -> impl Iterator<Item = (Decimal, &mut Time)> {
-        let digits = self.contacts.iter_mut().map(|it| &mut it.time).chain(&mut self.ends);
-        let stamps = digits.zip(self.places.iter().chain(&self.end_places));
-        stamps.map(|(digits, &places)| (Decimal { digits: *digits, places }, digits))
+    /// Stops if the times were read as numbers, and could all be dates.
+    pub fn check(&self, path: &Path) -> Result<(), Stop> {
+        let Some(first) = self.first_number.as_ref().filter(|_| !self.are_dates()) else {
+            return Ok(());
+        };
+        let Looks { numeric_dates, serial, partial_dates, has_decimals } = self.looks;
+        let (look, proposal) = if numeric_dates {
+            let order = Stamp::order_of_numeric(first);
+            (format!("dates; give dates={order} if they are, or"), order)
+        } else if serial && (has_decimals || self.promise != Promise::Nothing) {
+            ("a spreadsheet's counts of days; give dates=spreadsheet or".to_owned(), "spreadsheet")
+        } else if partial_dates {
+            ("parts of dates; write each with its day, month and year, or give".to_owned(), "none")
+        } else {
+            return Ok(());
+        };
+        let cause = format!("times such as `{first}` may be {look} dates=none for plain numbers");
+        Err(Error::in_file(path, cause).propose("dates", proposal))
     }
+}
 
-    /// Turns all times into ticks of the finest scale in use on which all of them fit.
-    /// `least_places` is in use too.
-    pub fn scale(mut self, calendar: bool, least_places: u16) -> Result<Scaled, String> {
-        let all_places = self.places.iter().chain(&self.end_places);
-        let mut places = all_places.copied().fold(least_places, u16::max);
-        let mut finer = Vec::new();
-        if places > 0 {
-            for (stamp, _) in self.stamps() {
-                while stamp.in_units(places).is_none() {
-                    places -= 1;
-                }
-            }
-            for (stamp, digits) in self.stamps() {
-                *digits = stamp.in_units(places).expect("the scale was chosen to fit");
-                if stamp.places > places {
-                    finer.push((*digits, stamp));
-                }
-            }
-            finer.sort_unstable_by_key(|&(tick, stamp)| (tick, stamp.places, stamp.digits));
-            finer.dedup();
-        }
-        if let Some(tie) = self.tie(&finer, places) {
-            return Err(format!(
-                "the times span more than 18 digits, so {tie} cannot be told from another; round them"
-            ));
-        }
-        let clock = Clock { places, calendar, finer };
-        Ok(Scaled { contacts: self.contacts, ends: self.ends, clock })
-    }
-
-    /// A rounded time that has the tick of another. Rounding is harmless as long as there is none.
-    fn tie(&mut self, finer: &[(Time, Decimal)], places: u16) -> Option<Decimal> {
-        finer.first()?;
-        let twins = finer.windows(2).position(|pair| pair[0].0 == pair[1].0);
-        let mut exact = self.stamps().filter(|(stamp, _)| stamp.places <= places);
-        let beside_exact = exact
-            .find_map(|(_, tick)| finer.binary_search_by_key(tick, |&(rounded, _)| rounded).ok());
-        Some(finer[twins.or(beside_exact)?].1)
+#[cold]
+fn mixture(styles: [Style; 2]) -> Fault {
+    if styles.contains(&Style::Number) {
+        "mixes numbers with dates or times of day".into()
+    } else if styles.contains(&Style::TimeOfDay) {
+        "mixes dates with times of day that have none".into()
+    } else {
+        Fault::InDoubt(&MIXED_OFFSETS)
     }
 }

@@ -92,7 +92,11 @@ pub fn write(instance: &Instance, sink: impl io::Write) -> io::Result<()> {
                 [network.clock().text(time)]
                     .into_iter()
                     .chain(edge_cell(edge))
-                    .chain(weighted.then(|| real(weight)))
+                    .chain(
+                        weighted.then(|| {
+                            if f64::is_nan(weight) { String::new() } else { real(weight) }
+                        }),
+                    )
                     .chain(
                         network.travel_times().map(|_| network.clock().length(travel).to_string()),
                     )

@@ -17,13 +17,16 @@ use tempolab_core::{
 };
 use tempolab_formats::Decoded;
 
-/// The text of a YAML file, in whichever encoding and with whichever line ends it was saved.
+/// The text of a YAML file, in UTF-8 or UTF-16 and with any line ends.
 pub fn read_text(path: &Path) -> Result<String> {
     const MAX_BYTES: u64 = 1 << 20;
     let mut file = File::open(path).on_file("read", path)?.take(MAX_BYTES + 1);
     let text = io::read_to_string(Decoded::new(&mut file, None)).on_file("read", path)?;
     if file.limit() == 0 {
         return Err(Error::in_file(path, "a YAML file may be at most 1 MiB long"));
+    }
+    if let Some(line) = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)) {
+        return Err(Error::at_line(path, line + 1, "the line is not UTF-8; save the file as that"));
     }
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }

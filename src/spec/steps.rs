@@ -95,7 +95,7 @@ pub struct Description {
     /// What `parse` found, in this step or an earlier one.
     #[serde(default, skip_serializing_if = "Metrics::is_empty")]
     pub parsed: Metrics,
-    /// What a reader left out or had to guess, which the user must be told.
+    /// A reader's counts of what it left out or changed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
 }
@@ -252,8 +252,8 @@ impl Step {
                 tempolab_formats::read(files::shown(&file.path), &inputs.with_paths())?
             }
             (Self::Read { file: None, inputs }, _, Some(path)) => {
-                let is_directed = handed.network.is_some_and(|network| network.directed);
-                tempolab_formats::read_printed(path, inputs.with_paths(), is_directed)?
+                let was_directed = handed.network.map(|network| network.directed);
+                tempolab_formats::read_printed(path, inputs.with_paths(), was_directed)?
             }
             (Self::Generate { name, inputs, seed }, ..) => {
                 let recipe = inputs.recipe(name, catalog)?;

@@ -27,7 +27,7 @@ pub struct Survey {
     /// The files that have been read, for the specs to be held against.
     read: IndexMap<Step, ReadFile>,
     kept_contacts: i64,
-    /// What the readers have left out or had to guess.
+    /// The readers' counts of what they left out or changed.
     pub notes: IndexSet<String>,
 }
 

@@ -58,7 +58,8 @@ pub fn try_read(bytes: impl AsRef<[u8]>, params: &str) -> Result<tempolab_format
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("file");
     std::fs::write(&path, bytes).unwrap();
-    let args = Args::parse(&tempolab_formats::params(), words(&format!("_ {params}")).1)?;
+    let args =
+        Args::parse(&tempolab_formats::params_of_any_kind(), words(&format!("_ {params}")).1)?;
     let prefix = format!("{}/", folder.path().display());
     tempolab_formats::read_asked(&path, &args, 1)
         .map_err(|error| error.to_string().replace(&prefix, ""))

@@ -171,14 +171,14 @@ impl Contacts {
         Self { graph, contacts, weights: Vec::new(), travel: Some(travel), clock: Clock::default() }
     }
 
-    /// Gives each edge a weight (σ).
+    /// Gives each edge a weight (σ), which is NaN where it is not known. An algorithm that uses
+    /// weights says which it takes.
     ///
     /// # Panics
-    /// Unless there is one positive weight for each edge.
+    /// Unless there is one weight for each edge.
     #[must_use]
     pub fn with_weights(self, weights: Vec<f64>) -> Self {
         assert_eq!(weights.len(), self.graph.edge_count(), "one weight for each edge");
-        assert!(weights.iter().all(|&weight| weight > 0.0), "weights are positive");
         Self { weights, ..self }
     }
 

@@ -14,6 +14,7 @@ use tempolab_core::error::{Error, Result, excerpt};
 
 use crate::{
     Decoded,
+    decoded::undecoded,
     unpack::{Package, file_name},
 };
 
@@ -87,6 +88,14 @@ impl<'p, 'a> Feed<'p, 'a> {
                 let line = record.position().map_or(0, |it| it.line() as usize);
                 check_cells(&record, &header)
                     .map_err(|cause| Error::at_line(&path, line, cause))?;
+                let mut ids =
+                    record.iter().zip(&header).filter(|(_, heading)| heading.ends_with("_id"));
+                if !record.as_slice().is_ascii()
+                    && encoding.is_none()
+                    && let Some(cause) = ids.find_map(|(id, _)| undecoded(id))
+                {
+                    return Err(Error::at_line(&path, line, cause));
+                }
                 while record.len() < header.len() {
                     record.push_field("");
                 }

@@ -14,7 +14,7 @@ use tempolab_core::{
 
 pub(super) use self::feed::Feed;
 use self::{calendar::Calendar, trips::Trip};
-use super::{Loaded, durations::MAX_UNFOLDED};
+use super::{Loaded, intervals::MAX_UNFOLDED};
 
 pub(super) fn read(mut feed: Feed, date: Option<&str>) -> Result<Loaded> {
     let path = feed.path();

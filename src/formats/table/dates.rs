@@ -3,14 +3,28 @@
 use jiff::{
     civil::{Date, DateTime, Time},
     fmt::temporal::{DateTimeParser, Pieces},
-    tz::Offset,
+    tz::{AmbiguousOffset, Offset, TimeZone},
 };
 use tempolab_core::graph::Decimal;
 
-use super::numbers::{Doubt, Fault};
-use crate::DateOrder;
+use super::numbers::{Ambiguity, Fault};
+use crate::options::Dates;
 
 const INVALID: &str = "is not a valid date";
+
+static ORDER: Ambiguity = Ambiguity {
+    advice: "may have the day or the month first; give dates=day-first or dates=month-first",
+    parameter: "dates",
+    proposal: "day-first",
+    evidence,
+};
+
+/// The same with a year of two digits, which may also come first.
+static SHORT_ORDER: Ambiguity = Ambiguity {
+    advice: "may have the day, the month or the year first; give dates=day-first, \
+             dates=month-first or dates=year-first",
+    ..ORDER
+};
 
 /// Splits a cell into its day, as three parts, and what follows.
 fn day_parts(cell: &str) -> Option<([&str; 3], &str)> {
@@ -41,18 +55,18 @@ pub(super) fn is_clock(word: &[u8]) -> bool {
 }
 
 /// The order of day and month that a cell proves, if it proves one.
-pub(super) fn evidence(cell: &str) -> Option<DateOrder> {
+fn evidence(cell: &str) -> Option<&'static str> {
     let Some(([first, second, third], _)) = day_parts(cell) else {
         return match readings_of_digits(cell) {
-            [Some(_), None] => Some(DateOrder::DayFirst),
-            [None, Some(_)] => Some(DateOrder::MonthFirst),
+            [Some(_), None] => Some("day-first"),
+            [None, Some(_)] => Some("month-first"),
             _ => None,
         };
     };
     match (first.parse::<u16>().ok()?, second.parse::<u16>().ok()?) {
         // 25/04/04 may as well start with its year.
-        (13..=31, _) if third.len() == 4 => Some(DateOrder::DayFirst),
-        (..=12, 13..) => Some(DateOrder::MonthFirst),
+        (13..=31, _) if third.len() == 4 => Some("day-first"),
+        (..=12, 13..) => Some("month-first"),
         _ => None,
     }
 }
@@ -72,11 +86,10 @@ fn readings_of_digits(cell: &str) -> [Option<Stamp>; 2] {
 pub(crate) struct Stamp {
     civil: DateTime,
     pub offset: Option<Offset>,
-    pub has_short_year: bool,
 }
 
 impl Stamp {
-    pub fn parse(cell: &str, order: Option<DateOrder>) -> Result<Self, Fault> {
+    pub fn parse(cell: &str, order: Option<Dates>) -> Result<Self, Fault> {
         if cell.as_bytes().get(4) == Some(&b'-')
             && let Some(stamp) = Self::iso(cell)
         {
@@ -86,12 +99,12 @@ impl Stamp {
         let (year, month, day) = match order {
             _ if is_word(a) => (c, a, b),
             _ if a.len() == 4 => (a, b, c),
-            Some(DateOrder::YearFirst) => (a, b, c),
+            Some(Dates::YearFirst) => (a, b, c),
             _ if is_word(b) || (a == b && c.len() == 4) => (c, b, a),
-            Some(DateOrder::DayFirst) => (c, b, a),
-            Some(DateOrder::MonthFirst) => (c, a, b),
-            None if c.len() == 4 => return Err(Fault::InDoubt(Doubt::DateOrder)),
-            None => return Err(Fault::InDoubt(Doubt::ShortDate)),
+            Some(Dates::DayFirst) => (c, b, a),
+            Some(Dates::MonthFirst) => (c, a, b),
+            _ if c.len() == 4 => return Err(Fault::InDoubt(&ORDER)),
+            _ => return Err(Fault::InDoubt(&SHORT_ORDER)),
         };
         let format = match (year.len(), is_word(month)) {
             (4, false) => "%Y %m %d",
@@ -102,6 +115,9 @@ impl Stamp {
         };
         let month = if is_word(month) { &month[..3] } else { month };
         let date = Date::strptime(format, [year, month, day].join(" ")).map_err(|_| INVALID)?;
+        if year.len() == 2 && date.year() >= 2050 {
+            return Err("may be in this century or the last; write its year in full".into());
+        }
         let rest = rest.trim_start_matches(['T', 't', ' ', ',']).to_uppercase();
         let (clock, zone) =
             rest.split_at(rest.find(['+', '-', 'Z', 'U', 'G']).unwrap_or(rest.len()));
@@ -110,7 +126,7 @@ impl Stamp {
             _ => Some(parse_offset(zone).ok_or("has an offset that is not like +01:00")?),
         };
         let civil = date.to_datetime(time_of_day(clock.trim()).ok_or(INVALID)?);
-        Ok(Self { civil, offset, has_short_year: year.len() == 2 })
+        Ok(Self { civil, offset })
     }
 
     fn iso(cell: &str) -> Option<Self> {
@@ -120,7 +136,7 @@ impl Stamp {
             return None;
         }
         let civil = pieces.date().to_datetime(pieces.time().unwrap_or_default());
-        Some(Self { civil, offset, has_short_year: false })
+        Some(Self { civil, offset })
     }
 
     /// A date like `20200131`, with or without a time, in the years 1900 to 2099.
@@ -136,17 +152,33 @@ impl Stamp {
 
     /// A date that could be taken for a number or a fraction: `20200131`, `31012020`, or a month
     /// such as `12/2019`, which stands for its first day.
-    pub fn numeric(cell: &str, order: Option<DateOrder>) -> Result<Option<Self>, Fault> {
+    pub fn numeric(cell: &str, order: Option<Dates>) -> Result<Option<Self>, Fault> {
         if let Some(stamp) = Self::compact(cell).or_else(|| Self::month(cell)) {
             return Ok(Some(stamp));
         }
         match (order, readings_of_digits(cell)) {
-            (Some(DateOrder::DayFirst), [stamp, _]) | (Some(DateOrder::MonthFirst), [_, stamp]) => {
+            (Some(Dates::DayFirst), [stamp, _]) | (Some(Dates::MonthFirst), [_, stamp]) => {
                 Ok(stamp)
             }
-            (None, [Some(_), _] | [_, Some(_)]) => Err(Fault::InDoubt(Doubt::DateOrder)),
+            (None, [Some(_), _] | [_, Some(_)]) => Err(Fault::InDoubt(&ORDER)),
             _ => Ok(None),
         }
+    }
+
+    /// The value of `dates` under which [`numeric`](Self::numeric) would read a cell.
+    pub fn order_of_numeric(cell: &str) -> &'static str {
+        if Self::compact(cell).is_some() {
+            "year-first"
+        } else {
+            evidence(cell).unwrap_or("day-first")
+        }
+    }
+
+    /// The date that a spreadsheet holds as this many days, to the millisecond.
+    pub fn serial(days: f64) -> Option<Self> {
+        let since = jiff::SignedDuration::from_millis((days * 86_400_000.0).round() as i64);
+        let civil = jiff::civil::datetime(1899, 12, 30, 0, 0, 0, 0).checked_add(since).ok()?;
+        Some(Self { civil, offset: None })
     }
 
     fn month(cell: &str) -> Option<Self> {
@@ -158,15 +190,30 @@ impl Stamp {
         }
     }
 
-    /// Seconds since 1970, with `otherwise` as the offset if the cell has none.
-    pub fn seconds(&self, otherwise: Offset) -> Option<Decimal> {
-        let instant = self.offset.unwrap_or(otherwise).to_timestamp(self.civil).ok()?;
-        Decimal::new(instant.as_nanosecond(), 9)
+    /// Seconds since 1970, in `zone` if the cell has no offset.
+    pub fn seconds(&self, zone: &TimeZone) -> Result<Decimal, Fault> {
+        const OUT_OF_RANGE: &str = "is out of range";
+        let offset = match (self.offset, zone.to_ambiguous_timestamp(self.civil).offset()) {
+            (Some(offset), _) | (None, AmbiguousOffset::Unambiguous { offset }) => offset,
+            _ => return Err("is skipped or repeated as the clocks change; write its offset".into()),
+        };
+        let instant = offset.to_timestamp(self.civil).map_err(|_| OUT_OF_RANGE)?;
+        Ok(Decimal::new(instant.as_nanosecond(), 9).ok_or(OUT_OF_RANGE)?)
     }
 }
 
+/// The seconds from midnight to a time of day. Its hours may go past 24, as in a timetable.
+pub(crate) fn seconds_of_day(clock: &str) -> Option<Decimal> {
+    let (hours, rest) = clock.split_once(':')?;
+    let (hours, time) = match hours.parse::<u16>().ok()? {
+        ..24 => (0, time_of_day(clock)?),
+        hours => (i128::from(hours), time_of_day(&format!("0:{rest}"))?),
+    };
+    Decimal::new(hours * 3_600_000_000_000 + time.duration_since(Time::midnight()).as_nanos(), 9)
+}
+
 /// Reads `9:05`, `09:05:00.5` or `9:05 PM`. No text is midnight.
-pub(super) fn time_of_day(clock: &str) -> Option<Time> {
+fn time_of_day(clock: &str) -> Option<Time> {
     const FORMATS: [&str; 4] = ["%H:%M", "%H:%M:%S%.f", "%I:%M %p", "%I:%M:%S%.f %p"];
     if clock.is_empty() {
         return Some(Time::midnight());
@@ -175,8 +222,16 @@ pub(super) fn time_of_day(clock: &str) -> Option<Time> {
     Time::strptime(FORMATS.get(format)?, clock.replace(',', ".")).ok()
 }
 
+/// Reads an offset, or a name such as `Europe/Paris`. `-300` is none, as it may be minutes.
+pub(crate) fn parse_zone(zone: &str) -> Option<TimeZone> {
+    if zone.is_empty() || (zone.len() == 4 && zone.parse::<i16>().is_ok()) {
+        return None;
+    }
+    parse_offset(zone).map(TimeZone::fixed).or_else(|| TimeZone::get(zone).ok())
+}
+
 /// Reads `Z`, `UTC`, `+1`, `+0100`, `+01:00` or `+01:00:30`.
-pub(crate) fn parse_offset(zone: &str) -> Option<Offset> {
+fn parse_offset(zone: &str) -> Option<Offset> {
     let zone = zone.trim_start_matches("UTC").trim_start_matches("GMT");
     if zone.is_empty() || zone == "Z" {
         return Some(Offset::UTC);

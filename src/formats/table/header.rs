@@ -1,56 +1,89 @@
 //! Finds where a table starts, under titles and comments, and which layout it has.
 
-use tempolab_core::error::{Error, Result, excerpt, unknown};
+use tempolab_core::error::{Error, Result, excerpt};
 
 use super::{
+    choices::{Choice, Given},
     declared::{Declared, Format},
-    heading::Heading,
+    doubts,
     layout::{Layout, Origin, Preamble},
-    roles::{Choice, Misfit, Role},
-    split::Delimiter,
+    order::{self, Sample},
+    roles::{Misfit, Role},
+    split::{Delimiter, Row},
 };
-use crate::{Options, lines::Lines};
+use crate::{doubt::Stop, lines::Lines, options::Options};
 
 /// How far down a header is looked for.
 const PREAMBLE: usize = 200;
 
-impl Options {
-    pub(super) fn is_comment(&self, line: &str) -> bool {
-        self.comments != "none" && line.trim_start().starts_with(|c| self.comments.contains(c))
-    }
-}
-
-/// The layout of a table. It moves `lines` to just before the first row.
-pub(super) fn find(lines: &mut Lines, options: &Options) -> Result<Layout> {
-    let mut search = Search::new(options, Declared::read(lines)?)
+/// The layout of a table. It moves `lines` to just before the first row. `named_time` is the time
+/// in the file's name, which rows without one take.
+pub(super) fn find(
+    lines: &mut Lines,
+    named_time: Option<String>,
+    options: &Options,
+) -> Result<Layout, Stop> {
+    let mut search = Search::new(options, Declared::read(lines)?, named_time.is_some())
         .map_err(|cause| Error::in_file(lines.path, cause))?;
     while lines.number() < PREAMBLE {
         let number = lines.number() + 1;
         let Some(line) = lines.peek(0)? else { break };
-        let found = search.look_at(line, number);
-        let found = found.map_err(|cause| Error::at_line(lines.path, number, cause))?;
+        let found = search.look_at(line, number).map_err(|cause| lines.error_at(number, cause))?;
         // The line is passed unless it is the first row.
         if found.as_ref().is_none_or(|layout| layout.origin == Origin::Line(number)) {
             lines.advance()?;
         }
-        if let Some(layout) = found {
-            return Layout { preamble: search.preamble, ..layout }
-                .with_rows(lines, &search.choices);
+        let Some(layout) = found else { continue };
+        let layout = Layout { preamble: search.preamble, ..layout };
+        if let Some((number, line)) = &search.commented_row
+            && !matches!(layout.origin, Origin::Line(header) if header > *number)
+        {
+            return Err(doubts::about_comment(lines, *number, line));
         }
+        let mut rows_above = layout.preamble.titles.iter().filter(|(_, line)| layout.fits(line));
+        if let (Some((number, _)), Some(_)) = (rows_above.next(), rows_above.next()) {
+            let cause =
+                "rows stand above the header; move it up, or start them with `# ` if they are none";
+            return Err(lines.error_at(*number, cause).into());
+        }
+        // An order is held against many rows.
+        let count = if layout.origin == Origin::Parameter { 2000 } else { 20 };
+        let sample = rows(lines.sample(count)?, layout.delimiter, options);
+        return Ok(layout.with_rows(sample, named_time));
     }
-    Err(match search.failure() {
-        Some((number, cause)) => Error::at_line(lines.path, number, cause),
+    Err(Stop::Error(match search.failure() {
+        Some((number, cause)) => lines.error_at(number, cause),
         None => Error::in_file(lines.path, "the file has no rows"),
-    })
+    }))
+}
+
+/// The cells of those lines that are rows.
+fn rows<'a>(
+    lines: impl Iterator<Item = &'a str>,
+    delimiter: Delimiter,
+    options: &Options,
+) -> Vec<Vec<String>> {
+    let mut row = Row::new(delimiter, true);
+    let lines =
+        lines.filter(|line| line.contains(char::is_alphanumeric) && !options.is_comment(line));
+    lines
+        .map(|line| {
+            row.split(line);
+            row.cells().map(str::to_owned).collect()
+        })
+        .collect()
 }
 
 struct Search<'a> {
     options: &'a Options,
-    choices: Vec<Choice<'a>>,
+    choices: Vec<Choice>,
+    may_lack_time: bool,
     delimiters: Vec<Delimiter>,
     /// The layout of rows that come with no header line: from `columns`, a comment or the format.
     expected: Option<Layout>,
     preamble: Preamble,
+    /// The first comment that may be a row, with its number.
+    commented_row: Option<(usize, String)>,
     /// The line that came nearest to being a header.
     nearest: Option<NearMiss>,
 }
@@ -64,31 +97,32 @@ struct NearMiss {
 }
 
 impl<'a> Search<'a> {
-    fn new(options: &'a Options, declared: Declared) -> Result<Self, String> {
-        let entries = options.columns.iter().flat_map(|columns| columns.split(','));
-        let entries: Vec<&str> = entries.map(str::trim).collect();
-        let mut choices = Vec::new();
-        let mut expected = None;
-        if entries.is_empty() {
-            if declared.format == Some(Format::Konect) {
-                expected = in_order(&["u", "v", "_", "t"], Origin::Format).ok();
+    fn new(options: &'a Options, declared: Declared, may_lack_time: bool) -> Result<Self, String> {
+        let (choices, expected) = match Given::parse(options.columns.as_deref())? {
+            Given::InOrder(entries) => {
+                (Vec::new(), Some(in_order(entries, Origin::Parameter, may_lack_time)?))
             }
-        } else if entries.iter().any(|entry| entry.contains('=')) {
-            choices = entries.into_iter().map(choice).collect::<Result<_, _>>()?;
-        } else {
-            match (in_order(&entries, Origin::Parameter), &entries[..]) {
-                (Ok(layout), _) => expected = Some(layout),
-                (Err(_), &[u, v, t]) if !entries.contains(&"_") => {
-                    let chosen = [(Role::U, u), (Role::V, v), (Role::Time, t)];
-                    choices =
-                        chosen.map(|(role, heading)| Choice { role: Some(role), heading }).into();
-                }
-                (Err(cause), _) => return Err(cause),
+            Given::ByHeading(choices)
+                if choices.is_empty() && declared.format == Some(Format::Konect) =>
+            {
+                (
+                    choices,
+                    in_order(["u", "v", "_", "t"].map(String::from).into(), Origin::Format, false)
+                        .ok(),
+                )
             }
-        }
-        let preamble = Preamble { declared, ..Preamble::default() };
-        let delimiters = Delimiter::ALL.to_vec();
-        Ok(Self { options, choices, delimiters, expected, preamble, nearest: None })
+            Given::ByHeading(choices) => (choices, None),
+        };
+        Ok(Self {
+            options,
+            choices,
+            may_lack_time,
+            delimiters: Delimiter::ALL.to_vec(),
+            expected,
+            preamble: Preamble { declared, ..Preamble::default() },
+            commented_row: None,
+            nearest: None,
+        })
     }
 
     /// The layout, if this line is its header or its first row.
@@ -116,7 +150,12 @@ impl<'a> Search<'a> {
                 self.preamble.titles.retain(|&(title, _)| layout.origin != Origin::Line(title));
                 return Ok(Some(layout));
             }
-            Some(_) if self.preamble.declared.format.is_none() => self.preamble.comments += 1,
+            Some(layout) if self.preamble.declared.format.is_none() => {
+                self.preamble.comments += 1;
+                if layout.may_be_a_row(line, self.options) {
+                    self.commented_row.get_or_insert((number, line.to_owned()));
+                }
+            }
             None if !is_comment && line.contains(char::is_alphanumeric) => {
                 self.preamble.titles.push((number, line.chars().take(4096).collect()));
             }
@@ -137,7 +176,13 @@ impl<'a> Search<'a> {
     ) -> Result<Option<Layout>, Misfit> {
         for delimiter in self.delimiters.clone() {
             let headings = delimiter.cells(text);
-            match Layout::new(headings.clone(), &self.choices, delimiter, Origin::Line(line)) {
+            match Layout::new(
+                headings.clone(),
+                &self.choices,
+                delimiter,
+                Origin::Line(line),
+                self.may_lack_time,
+            ) {
                 Ok(layout) if layout.has_usual_names() || !self.choices.is_empty() => {
                     return Ok(Some(layout));
                 }
@@ -183,15 +228,34 @@ impl<'a> Search<'a> {
             (.., Some(nearest)) => return Some((nearest.line, nearest.to_string())),
             (Some(columns), ..) => format!(
                 "columns={columns} picks columns by their headings, but `{first}` is no header. \
-                 Without one, name the columns in their order, as in columns=t,u,v"
+                 Without one, name the columns in their order. {}",
+                self.suggestion()
             ),
             (None, ..) => format!(
                 "`{first}` is no header, and none follows. A header names u and v, and t for \
                  contacts, p for random edges, or time and probability for travel times. \
-                 Without one, name the columns in their order, as in columns=t,u,v"
+                 Without one, name the columns in their order. {}",
+                self.suggestion()
             ),
         };
         Some((*number, cause))
+    }
+
+    fn suggestion(&self) -> String {
+        let lines = self.preamble.titles.iter().map(|(_, line)| line.as_str());
+        let likeliest = self.delimiters.iter().find_map(|&delimiter| {
+            let mut rows = rows(lines.clone(), delimiter, self.options);
+            let width = rows.last()?.len();
+            rows.retain(|row| row.len() >= width && !are_words(row));
+            Sample::new(&rows).likeliest()
+        });
+        match likeliest {
+            Some(order) => format!("The rows suggest columns={}", order::spelt(order)),
+            None if self.may_lack_time => {
+                "With the time in the file's name, that may be columns=u,v".to_owned()
+            }
+            None => "That is like columns=u,v,t".to_owned(),
+        }
     }
 }
 
@@ -221,31 +285,11 @@ fn are_words(cells: &[String]) -> bool {
 }
 
 /// The layout whose columns are these, in their order.
-fn in_order(entries: &[&str], origin: Origin) -> Result<Layout, String> {
-    if let Some(entry) = entries.iter().find(|entry| !is_known(entry)) {
-        return Err(unknown("column", entry, Role::all().map(Role::name)));
-    }
-    let headings = entries.iter().map(|&entry| entry.to_owned()).collect();
-    match Layout::new(headings, &[], Delimiter::Blanks, origin) {
+fn in_order(entries: Vec<String>, origin: Origin, may_lack_time: bool) -> Result<Layout, String> {
+    let given = entries.join(",");
+    match Layout::new(entries, &[], Delimiter::Blanks, origin, may_lack_time) {
         Ok(layout) if layout.has_known_ends() => Ok(layout),
         Err(misfit @ Misfit::Twice(_)) => Err(misfit.to_string()),
-        _ => Err(format!("columns={} must name u and v, and t, p or table", entries.join(","))),
+        _ => Err(format!("columns={given} must name u and v, and t, p or table")),
     }
-}
-
-/// Whether `columns` may list this name.
-fn is_known(entry: &str) -> bool {
-    entry == "_" || Role::of(entry).is_some() || Heading::new(entry).part().is_some()
-}
-
-/// Reads `t=when` or `_=comment`.
-fn choice(entry: &str) -> Result<Choice<'_>, String> {
-    let (name, heading) = entry.split_once('=').ok_or_else(|| {
-        format!("`{}` in `columns` must be like t=HEADING, as the others are", excerpt(entry))
-    })?;
-    let role = Role::of(name);
-    if role.is_none() && name.trim() != "_" {
-        return Err(unknown("column", name, Role::all().map(Role::name)));
-    }
-    Ok(Choice { role, heading: heading.trim() })
 }

@@ -28,11 +28,23 @@ const PARTS: [&str; 7] = [
 
 const DISTANCES: &str = "km kilometres kilometers metres meters mi miles ft feet";
 
-const ZONES: &str = "tz timezone utcoffset gmtoffset offset";
+/// The words of headings that give the day or a longer period, and of those that give the time of day.
+const DAY_WORDS: &str = "year yr yyyy month mon mo mth day date week weekday dow quarter qtr semester \
+    season dayofmonth dayofweek dayofyear";
+const CLOCK_WORDS: &str = "hour hr hh hourofday minute min clock";
 
-/// Further words that show a column to be about time.
-const TIME_WORDS: &str = "time timestamp ts date datetime clock years months quarter qtr semester \
-    season pm travel traveltime dur duration arrival departure end finish";
+/// Further words that show a column to be about time, as any unit does.
+const TIME_WORDS: &str = "time timestamp ts datetime when years months am pm ampm meridiem meridian tz \
+    timezone offset travel traveltime transit dur delay latency lag wait waiting elapsed arrival \
+    departure end finish";
+
+/// What a column that is about time may add to a row's time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Bearing {
+    Day,
+    TimeOfDay,
+    Other,
+}
 
 fn is_among(list: &str, word: &str) -> bool {
     list.split_whitespace().any(|known| known == word)
@@ -59,6 +71,15 @@ pub enum Unit {
     Seconds(Decimal),
     /// What stands in its brackets, which is no unit of time.
     Unknown(String),
+}
+
+impl Unit {
+    pub fn seconds(&self) -> Option<Decimal> {
+        match self {
+            Self::Seconds(seconds) => Some(*seconds),
+            Self::Unknown(_) => None,
+        }
+    }
 }
 
 /// `travelTime_min`, `travel time in minutes` and `Travel time (mins)` are one heading.
@@ -105,8 +126,12 @@ impl Heading {
         PARTS.into_iter().find(|spellings| is_among(spellings, &name))?.split(' ').next()
     }
 
-    pub(super) fn names_a_zone(&self) -> bool {
-        is_among(ZONES, &self.words.concat()) || self.words.iter().any(|word| word == "tz")
+    pub fn names_a_departure(&self) -> bool {
+        self.words.iter().any(|word| word.starts_with("depart") || is_among("dep deptime", word))
+    }
+
+    pub fn names_an_onset(&self) -> bool {
+        self.words.iter().any(|word| word == "onset")
     }
 
     pub fn names_dates(&self) -> bool {
@@ -118,16 +143,24 @@ impl Heading {
         matches!(self.part(), Some("day" | "month"))
     }
 
-    /// Whether any of its words is about time. A letter such as `h` counts only if it is all.
-    pub(super) fn mentions_time(&self) -> bool {
+    /// How it is about time, if any of its words is. A letter such as `h` counts only if it is all.
+    pub(super) fn bearing(&self) -> Option<Bearing> {
+        let has_only = |list| self.words.iter().all(|word| word == "of" || is_among(list, word));
         let mut words = self.words.iter().filter(|word| word.len() > 1 || self.words.len() == 1);
-        self.names_a_zone()
-            || words.any(|word| {
-                seconds_in(word).is_some()
-                    || is_among(TIME_WORDS, word)
-                    || word.contains("duration")
-                    || PARTS.iter().any(|spellings| is_among(spellings, word))
-            })
+        let is_about_time = words.any(|word| {
+            seconds_in(word).is_some()
+                || word.contains("duration")
+                || [DAY_WORDS, CLOCK_WORDS, TIME_WORDS].iter().any(|list| is_among(list, word))
+        });
+        if !is_about_time || is_among(DISTANCES, &self.bracketed.concat()) {
+            None
+        } else if has_only(DAY_WORDS) {
+            Some(Bearing::Day)
+        } else if has_only(CLOCK_WORDS) {
+            Some(Bearing::TimeOfDay)
+        } else {
+            Some(Bearing::Other)
+        }
     }
 }
 

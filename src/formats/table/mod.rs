@@ -1,127 +1,153 @@
 //! The one reader of tables, which hands each kind of instance its rows as typed cells.
 
+mod choices;
 pub(super) mod dates;
 mod declared;
+mod doubts;
+mod ends;
 mod header;
 pub(super) mod heading;
 mod layout;
 mod names;
-mod notes;
 mod numbers;
+mod order;
 mod roles;
 mod split;
+mod tally;
 mod time_parts;
 
-use std::{borrow::Cow, fmt::Display};
-
-pub(super) use numbers::{Fault, Numbers};
-pub(super) use roles::Role;
+use std::{borrow::Cow, fmt::Display, path::Path};
 
 use tempolab_core::{
-    catalog::{Instance, Kind, Network},
-    error::{Error, Result, counted, excerpt},
-    graph::{Names, Vertex},
+    catalog::Kind,
+    error::{Error, Result, excerpt},
+    graph::Vertex,
 };
 
 use self::{
+    doubts::Watch,
+    heading::{Heading, Unit},
     layout::{Layout, Origin},
-    notes::Tally,
-    numbers::Doubt,
     split::{Delimiter, Row},
+    time_parts::TimeParts,
 };
-use super::{Loaded, Meaning, Options, lines::Lines};
+pub(super) use self::{
+    names::Vertices,
+    numbers::{Ambiguity, Fault, Numbers},
+    roles::Role,
+    tally::Tally,
+};
+use crate::{
+    decoded::undecoded,
+    doubt::{Propose, Stop},
+    lines::Lines,
+    options::{Options, Quotes},
+    time_set,
+};
 
-/// What stands before the names of the first and the second end, if the two sides are kept apart.
-const SIDES: [&str; 2] = ["u:", "v:"];
+/// The two ends of a row.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub u: Vertex,
+    pub v: Vertex,
+    pub is_directed: bool,
+}
 
 /// A cursor over the rows of a table.
-pub(super) struct Table<'a> {
+pub(super) struct Table<'a, 'f> {
     pub options: &'a Options,
-    pub names: Names,
-    lines: Lines<'a>,
+    pub tally: &'a mut Tally,
+    vertices: &'a mut Vertices,
+    lines: Lines<'f>,
     layout: Layout,
     row: Row,
     numbers: [Numbers; Role::COUNT],
-    /// The column whose cell had two readings.
-    doubt: Option<(Doubt, Role)>,
-    tally: Tally,
-    notes: Vec<String>,
+    /// That of each row which does not declare its own. `None` has to be asked.
+    is_directed: Option<bool>,
+    has_sides: bool,
+    watch: Watch,
+    rows: usize,
 }
 
-impl<'a> Table<'a> {
-    /// Finds the header, and stops before the first row.
-    pub fn open(mut lines: Lines<'a>, options: &'a Options) -> Result<Self> {
-        let layout = header::find(&mut lines, options)?;
-        let has_users_and_items = options.bipartite.is_none() && layout.has_users_and_items();
+impl<'a, 'f> Table<'a, 'f> {
+    /// Finds the header, and stops before the first row. `name` is that of a file in a series.
+    pub fn open(
+        mut lines: Lines<'f>,
+        name: Option<&str>,
+        options: &'a Options,
+        vertices: &'a mut Vertices,
+        tally: &'a mut Tally,
+    ) -> Result<Self, Stop> {
+        let layout = header::find(&mut lines, name.and_then(time_parts::time_in), options)?;
         let semicolons = layout.delimiter == Delimiter::Byte(b';');
-        Ok(Self {
+        let mut table = Self {
             options,
-            names: Names::default(),
+            tally,
+            vertices,
             lines,
-            row: Row::new(layout.delimiter),
-            tally: Tally::new(layout.preamble.comments, has_users_and_items),
-            layout,
+            row: Row::new(layout.delimiter, options.quotes != Some(Quotes::Text)),
             numbers: std::array::from_fn(|_| Numbers::new(options.decimal, semicolons)),
-            doubt: None,
-            notes: Vec::new(),
-        })
-    }
-
-    pub fn kind(&self) -> Kind {
-        self.layout.columns.kind
-    }
-
-    /// A file that is read by its own format's layout also has its own direction.
-    pub fn is_directed(&self) -> bool {
-        let Layout { origin, preamble, .. } = &self.layout;
-        self.options.directed
-            || self.kind() == Kind::TravelTimes
-            || (*origin == Origin::Format && preamble.declared.directed == Some(true))
-    }
-
-    #[inline]
-    fn keeps_sides_apart(&self) -> bool {
-        let Layout { origin, preamble, .. } = &self.layout;
-        self.options.bipartite.unwrap_or(*origin == Origin::Format && preamble.declared.two_sided)
+            is_directed: match layout.columns.kind {
+                Kind::TravelTimes => Some(true),
+                _ => options.directed.or_else(|| layout.is_directed()),
+            },
+            has_sides: options.bipartite.unwrap_or(layout.preamble.declared.two_sided),
+            watch: Watch::new(&layout, options, name.is_some()),
+            layout,
+            rows: 0,
+        };
+        if options.offset.is_some() {
+            table.leave_out(Role::Zone);
+        }
+        table.check_headings()?;
+        table.tally.count_preamble(&table.layout.preamble);
+        Ok(table)
     }
 
     /// Moves to the next row that joins two different vertices, and gives them. A loop's vertex
     /// stays in the graph, which is how a file holds one that has no edge.
     #[inline]
-    pub fn next_pair(&mut self) -> Result<Option<(Vertex, Vertex)>> {
+    pub fn next_link(&mut self) -> Result<Option<Link>, Stop> {
         while self.next_row()? {
             if self.lacks_an_end() {
                 self.tally.without_end += 1;
                 continue;
             }
-            if let Some(column) = self.layout.direction {
-                self.tally.count_direction(self.row.cell(column));
+            if self.layout.preamble.declared.has_removals && self.row.cell(2).starts_with('-') {
+                self.skip_removal()?;
+                continue;
             }
-            let u = self.vertex(Role::U)?;
-            let v = self.vertex(Role::V)?;
-            self.tally.count_sides(u, v);
+            let (u, v) = (self.vertex(Role::U)?, self.vertex(Role::V)?);
+            let link = Link { u, v, is_directed: self.direction()? };
+            self.check_row(link)?;
+            self.tally.count_link(link);
             if u != v {
-                return Ok(Some((u, v)));
+                return Ok(Some(link));
             }
-            self.tally.loops += 1;
         }
         Ok(None)
     }
 
     #[inline]
     fn lacks_an_end(&self) -> bool {
-        let Some(markers) = &self.options.skip_ends else { return false };
-        let ends = [self.text(Role::U), self.text(Role::V)];
-        ends.iter().any(|end| end.is_empty() || markers.split(',').any(|it| it.trim() == end))
+        let Some(markers) = self.options.skip_ends.as_deref() else { return false };
+        let is_missing = |end: &Cow<str>| {
+            end.is_empty() || markers.split(',').any(|marker| marker.trim() == end)
+        };
+        markers != "none" && [self.text(Role::U), self.text(Role::V)].iter().any(is_missing)
     }
 
-    fn next_row(&mut self) -> Result<bool> {
+    fn next_row(&mut self) -> Result<bool, Stop> {
         while self.lines.advance()? {
-            if self.options.is_comment(self.lines.current()) {
+            let line = self.lines.current();
+            if self.options.is_comment(line) {
+                if self.layout.may_be_a_row(line, self.options) {
+                    return Err(doubts::about_comment(&self.lines, self.line(), line));
+                }
                 self.tally.comments += 1;
                 continue;
             }
-            if !self.row.split(self.lines.current()) {
+            if !self.row.split(line) {
                 self.join_lines()?;
             }
             let Layout { origin, headings, .. } = &self.layout;
@@ -136,14 +162,13 @@ impl<'a> Table<'a> {
             if (headings.len()..length).any(|column| !self.row.cell(column).is_empty())
                 && !self.layout.is_open_ended()
             {
-                return Err(self.error(format_args!(
+                return Err(Stop::Error(self.error(format_args!(
                     "the row has {length} cells, but the header has {}; a cell that holds the \
                      delimiter needs quotes",
                     headings.len()
-                )));
+                ))));
             }
-            self.tally.rows += 1;
-            self.tally.width = self.tally.width.max(length);
+            self.rows += 1;
             return Ok(true);
         }
         Ok(false)
@@ -151,21 +176,41 @@ impl<'a> Table<'a> {
 
     /// Adds lines to a row until its quote is closed.
     #[cold]
-    fn join_lines(&mut self) -> Result<()> {
+    fn join_lines(&mut self) -> Result<(), Stop> {
         const MAX_BREAKS: usize = 100;
         let first = self.line();
+        let doubt = |lines: &Lines, cause| lines.error_at(first, cause).propose("quotes", "text");
         while !self.row.split(self.lines.current()) {
             if self.line() - first == MAX_BREAKS || !self.lines.extend()? {
-                return Err(self.error_at(first, "a quote is opened and never closed"));
+                let cause =
+                    "a quote is opened and never closed; quotes=text reads it as a character";
+                return Err(doubt(&self.lines, cause));
             }
         }
-        let joined = self.lines.current().lines().skip(1);
-        let swallowed = joined.filter(|line| self.layout.fits(line)).count();
-        if swallowed > 0 {
-            self.tally.swallowed += swallowed;
-            self.tally.first_swallowing.get_or_insert(first);
+        let mut joined = self.lines.current().lines().skip(1);
+        if self.options.quotes.is_none() && joined.any(|line| self.layout.fits(line)) {
+            let cause = "a quote takes what look like rows into one cell; give quotes=text if they \
+                         are rows, or else quotes=multiline";
+            return Err(doubt(&self.lines, cause));
         }
         Ok(())
+    }
+
+    #[inline]
+    fn vertex(&mut self, role: Role) -> Result<Vertex, Stop> {
+        let name = self.layout.cell(&self.row, role);
+        if name.is_empty() {
+            let heading = excerpt(self.heading(role));
+            let cause =
+                format!("the row has no value for `{heading}`; skip_ends=empty skips such rows");
+            return Err(self.error(cause).propose("skip_ends", "empty"));
+        }
+        let side = if self.has_sides { Some(role) } else { None };
+        Ok(self.vertices.intern(&name, side, self.options))
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.layout.columns.kind
     }
 
     #[inline]
@@ -173,47 +218,53 @@ impl<'a> Table<'a> {
         self.layout.columns.has(role)
     }
 
+    pub fn leave_out(&mut self, role: Role) {
+        self.layout.columns.leave_out(role);
+    }
+
+    /// The parameter `columns` with which this role's column would not be read.
+    pub fn columns_without(&self, role: Role) -> String {
+        self.layout.columns_with(None, self.layout.columns.of(role))
+    }
+
     pub fn heading(&self, role: Role) -> &str {
         self.layout.heading(role)
     }
 
-    /// Whether the times are dates that start with their year, whatever they look like.
-    pub fn has_year_first(&self) -> bool {
-        self.layout.time_parts.as_ref().is_some_and(|parts| parts.starts_with_year())
-    }
-
-    /// Whether the time is put together from several columns.
-    pub fn has_time_parts(&self) -> bool {
-        self.layout.time_parts.is_some()
-    }
-
     /// Whether the user said by its heading which column has this role.
     pub fn is_chosen(&self, role: Role) -> bool {
-        self.layout.chosen.contains(&role)
+        self.layout.is_chosen(role)
     }
 
-    pub fn has_header(&self) -> bool {
-        matches!(self.layout.origin, Origin::Line(_))
+    pub fn time_parts(&self) -> Option<&TimeParts> {
+        self.layout.time_parts.as_ref()
+    }
+
+    pub fn unit_of_times(&self) -> Option<Unit> {
+        match self.time_parts() {
+            Some(parts) => parts.unit().map(|unit| Unit::Seconds(unit.seconds())),
+            None => Heading::new(self.heading(Role::Time)).unit(),
+        }
+    }
+
+    pub fn has_time_sets(&self) -> bool {
+        heading::plain(self.heading(Role::Time)) == "timeset"
+            || time_set::is_set(&self.layout.first_time())
+    }
+
+    pub fn is_from_parquet(&self) -> bool {
+        self.lines.layers.last() == Some(&"Parquet")
     }
 
     /// The current row's cell, which is empty if the row or the table has none.
     #[inline]
     pub fn text(&self, role: Role) -> Cow<'_, str> {
-        cell(&self.layout, &self.row, role)
+        self.layout.cell(&self.row, role)
     }
 
-    #[inline]
-    fn vertex(&mut self, role: Role) -> Result<Vertex> {
-        match cell(&self.layout, &self.row, role) {
-            name if name.is_empty() => Err(self.error(format_args!(
-                "the row has no value for `{}`; skip_ends=empty skips such rows",
-                self.heading(role)
-            ))),
-            name if self.keeps_sides_apart() => {
-                Ok(self.names.intern(&[SIDES[usize::from(role == Role::V)], &name].concat()))
-            }
-            name => Ok(self.names.intern(&name)),
-        }
+    /// A copy of the column's reader of numbers.
+    pub fn numbers(&self, role: Role) -> Numbers {
+        self.numbers[role as usize].clone()
     }
 
     /// Reads the current row's cell with `parse`, which is handed the column's reader of numbers.
@@ -222,21 +273,39 @@ impl<'a> Table<'a> {
         &mut self,
         role: Role,
         parse: impl FnOnce(&str, &mut Numbers) -> Result<T, Fault>,
-    ) -> Result<T> {
-        let text = cell(&self.layout, &self.row, role);
-        parse(&text, &mut self.numbers[role as usize]).map_err(|fault| match fault {
-            Fault::NotANumber => self.cell_error(role, "is not a number"),
-            Fault::Bad(cause) => self.cell_error(role, cause),
-            Fault::InDoubt(doubt) => {
-                self.doubt = Some((doubt, role));
-                self.cell_error(role, doubt.advice())
+    ) -> Result<T, Stop> {
+        match parse(&self.layout.cell(&self.row, role), &mut self.numbers[role as usize]) {
+            Ok(value) => Ok(value),
+            Err(Fault::NotANumber) => Err(self.cell_error(role, "is not a number").into()),
+            Err(Fault::Bad(cause)) => Err(self.cell_error(role, cause).into()),
+            Err(Fault::InDoubt(ambiguity)) => Err(self.look_ahead(role, ambiguity)),
+        }
+    }
+
+    /// After a cell with two readings: a later cell of its column may show which is meant.
+    #[cold]
+    fn look_ahead(&mut self, role: Role, ambiguity: &Ambiguity) -> Stop {
+        let error = self.cell_error(role, ambiguity.advice);
+        loop {
+            if let Some(value) = (ambiguity.evidence)(&self.text(role)) {
+                return error.settle(ambiguity.parameter, value);
             }
-        })
+            match self.next_row() {
+                Ok(true) => {}
+                Ok(false) => return error.propose(ambiguity.parameter, ambiguity.proposal),
+                Err(stop) => return stop,
+            }
+        }
     }
 
     /// A number for which `holds` is true; otherwise the error says that it `must be` so.
-    pub fn real(&mut self, role: Role, must_be: &str, holds: impl Fn(f64) -> bool) -> Result<f64> {
-        let in_percent = self.heading(role).contains('%');
+    pub fn real(
+        &mut self,
+        role: Role,
+        must_be: &str,
+        holds: impl Fn(f64) -> bool,
+    ) -> Result<f64, Stop> {
+        let in_percent = self.heading(role).as_bytes().contains(&b'%');
         self.parse(role, |text, numbers| {
             let real = if in_percent && !text.ends_with('%') {
                 numbers.real(&format!("{text}%"))?
@@ -247,25 +316,12 @@ impl<'a> Table<'a> {
         })
     }
 
-    pub fn probability(&mut self, role: Role) -> Result<f64> {
+    pub fn probability(&mut self, role: Role) -> Result<f64, Stop> {
         self.real(role, "a probability in [0, 1]", |p| (0.0..=1.0).contains(&p))
     }
 
-    /// After a cell with two readings: the options that settle it, if a later cell does.
-    pub fn settle_doubt(&mut self) -> Result<Option<Options>> {
-        let Some((doubt, role)) = self.doubt else { return Ok(None) };
-        loop {
-            let text = self.text(role);
-            let settled = match doubt {
-                Doubt::Mark => numbers::evidence(&text)
-                    .map(|it| Options { decimal: Some(it), ..self.options.clone() }),
-                Doubt::DateOrder | Doubt::ShortDate => dates::evidence(&text)
-                    .map(|it| Options { dates: Some(it), ..self.options.clone() }),
-            };
-            if settled.is_some() || !self.next_row()? {
-                return Ok(settled);
-            }
-        }
+    pub fn path(&self) -> &Path {
+        self.lines.path
     }
 
     pub fn line(&self) -> usize {
@@ -277,105 +333,76 @@ impl<'a> Table<'a> {
         self.lines.error(cause)
     }
 
-    pub fn error_at(&self, line: usize, cause: impl Display) -> Error {
-        Error::at_line(self.lines.path, line, cause)
-    }
-
     /// An error about no row in particular.
     pub fn file_error(&self, cause: impl Display) -> Error {
         Error::in_file(self.lines.path, cause)
     }
 
     #[cold]
-    fn cell_error(&self, role: Role, cause: impl Display) -> Error {
-        let heading = match &self.layout.time_parts {
-            Some(parts) if role == Role::Time => {
-                let mut columns = parts.columns();
-                if let Some(&empty) = columns.iter().find(|&&it| self.row.cell(it).is_empty()) {
-                    columns = vec![empty];
-                }
-                let headings = columns.into_iter().map(|it| excerpt(&self.layout.headings[it]));
-                headings.collect::<Vec<_>>().join("` or `")
+    pub fn cell_error(&self, role: Role, cause: impl Display) -> Error {
+        let mut columns = self.layout.columns_of(role);
+        if let Some(&empty) = columns.iter().find(|&&column| self.row.cell(column).is_empty()) {
+            columns = vec![empty];
+        }
+        let text = excerpt(&self.text(role));
+        let headings = self.layout.listed(columns.iter().copied());
+        match &columns[..] {
+            [] if !text.is_empty() => self.file_error(format_args!("`{text}` in its name {cause}")),
+            [] => self.error(format_args!("the row has no value for `{}`", role.name())),
+            _ if text.is_empty() => self.error(format_args!("the row has no value for {headings}")),
+            _ => self.error(format_args!("`{text}` in column {headings} {cause}")),
+        }
+    }
+
+    /// Stops if a text that is read had bytes that are not UTF-8.
+    fn check_encoding(&self, text: &str) -> Result<(), Stop> {
+        match undecoded(text) {
+            Some(cause) if self.options.encoding.is_none() => {
+                Err(self.error(cause).propose("encoding", "windows-1252"))
             }
-            _ => excerpt(self.heading(role)),
-        };
-        match self.text(role) {
-            text if text.is_empty() => {
-                self.error(format_args!("the row has no value for `{heading}`"))
-            }
-            text => self.error(format_args!("`{}` in column `{heading}` {cause}", excerpt(&text))),
+            _ => Ok(()),
         }
     }
 
-    /// Tells the user something about the file.
-    pub fn note(&mut self, note: String) {
-        self.notes.push(note);
-    }
-
-    /// Tells the user of `count` things, if there are any.
-    pub fn count(&mut self, count: usize, noun: &str, fate: &str) {
-        if count > 0 {
-            self.note(format!("{} {fate}", counted(count, noun)));
-        }
-    }
-
-    pub fn finish(mut self, network: Network) -> Result<Loaded> {
-        if self.tally.rows == self.tally.without_end {
-            return Err(self.file_error("the table has no rows"));
-        }
-        self.add_notes(&network);
+    /// How it was read, as `inspect` shows it.
+    pub fn reading(&self) -> Vec<(&'static str, String)> {
         let Layout { delimiter, origin, headings, preamble, .. } = &self.layout;
-        let columns: Vec<_> = (0..headings.len()).map(|column| self.use_of(column)).collect();
+        let mut columns: Vec<_> = (0..headings.len()).map(|column| self.use_of(column)).collect();
+        if self.time_parts().is_some_and(TimeParts::uses_the_name) {
+            columns.push("the file's name for t".to_owned());
+        }
         let header = match origin {
             Origin::Line(line) => format!("line {line}"),
             _ => "none".to_owned(),
         };
         let mut reading = vec![
-            ("packing", self.lines.packing.clone()),
-            ("encoding", self.lines.encoding_name()),
+            ("packing", self.lines.packing()),
             ("delimiter", delimiter.to_string()),
             ("header", header),
             ("columns", columns.join(", ")),
-            ("rows", self.tally.rows.to_string()),
         ];
         reading.extend(preamble.declared.format.map(|it| ("format", it.name().to_owned())));
-        Ok(Loaded { instance: Instance::new(network, self.names), reading, notes: self.notes })
+        let unit = self.time_parts().and_then(TimeParts::unit);
+        reading.extend(unit.map(|unit| ("unit of time", format!("{} since day 0", unit.words()))));
+        reading
     }
 
     /// What becomes of a column, in words.
     fn use_of(&self, column: usize) -> String {
         let heading = excerpt(&self.layout.headings[column]);
-        match self.layout.columns.role_of(column).filter(|&role| self.reads(role)) {
+        match self.layout.role_of(column) {
+            Some(role) if self.layout.columns_of(role).len() > 1 => {
+                format!("{heading} as part of {}", role.name())
+            }
             Some(role) if role.name() == heading => heading,
             Some(role) => format!("{heading} as {}", role.name()),
-            None if self.layout.is_time_part(column) => format!("{heading} as part of t"),
             None => format!("{heading} (ignored)").trim_start().to_owned(),
         }
     }
 
-    /// The column that says when a contact ends, if one is to be read.
-    pub fn ending(&self) -> Option<Role> {
-        let roles: &[Role] = match self.options.duration {
-            Some(Meaning::Travel | Meaning::Interval) => &[Role::Duration, Role::End],
-            _ if self.options.travel.is_some() => &[],
-            _ => &[Role::Travel, Role::Arrival],
-        };
-        roles.iter().copied().find(|&role| self.has(role))
-    }
-
-    fn reads(&self, role: Role) -> bool {
-        !matches!(role, Role::Travel | Role::Arrival | Role::Duration | Role::End)
-            || self.ending() == Some(role)
-    }
-}
-
-/// A free function, so that a cell can be borrowed while another field of the table changes.
-#[inline]
-fn cell<'a>(layout: &Layout, row: &'a Row, role: Role) -> Cow<'a, str> {
-    let own = layout.columns.of(role).map_or("", |column| row.cell(column));
-    match (&layout.time_parts, role) {
-        (Some(parts), Role::Time) => parts.text(row).into(),
-        (Some(parts), Role::Arrival | Role::End) => parts.end(row, own),
-        _ => own.into(),
+    /// Ends the table, once all its rows have been read.
+    pub fn finish(self) -> Result<(), Stop> {
+        self.tally.rows += self.rows;
+        self.check_whole()
     }
 }

@@ -1,73 +1,147 @@
-//! Signs among the names of the vertices that a table means something else than what was read.
+//! The vertices of a network, and the doubts that their names raise.
 
+use std::path::Path;
+
+use hashbrown::HashMap;
 use tempolab_core::{
-    error::excerpt,
-    graph::{Decimal, Names},
+    error::{Error, excerpt},
+    graph::{Decimal, Names, Vertex},
 };
 use unicode_normalization::UnicodeNormalization;
 
-use super::SIDES;
+use super::Role;
+use crate::{
+    doubt::{Propose, Stop},
+    options::{Options, SimilarNames},
+};
 
 /// What databases, spreadsheets and data frames write for no value.
-const NO_VALUE: [&str; 12] =
-    ["NaN", "nan", "None", "NULL", "null", "\\N", "N/A", "n/a", "#N/A", "<NA>", "undefined", "?"];
+const NO_VALUE: &str = "NA NaN nan None none NULL null \\N N/A n/a #N/A <NA> undefined unknown Unknown UNKNOWN missing ?";
+/// What stands for no value if the other names are counts, in any case. So does a negative number.
+const NO_COUNT: &str = "na nan none null nil missing - -- .";
 
-/// The names that probably stand for no vertex.
-pub(super) fn markers(names: &Names, has_sides: bool) -> Option<String> {
-    const MOST_AMONG_COUNTS: usize = 5;
-    let side_length = if has_sides { SIDES[0].len() } else { 0 };
-    let mut markers = Vec::new();
-    let mut others = Vec::new();
-    let mut has_counts = false;
-    for name in names.iter().map(|name| &name[side_length..]) {
-        if is_count(name) {
-            has_counts = true;
-        } else if NO_VALUE.contains(&name) {
-            markers.push(name);
-        } else if others.len() <= MOST_AMONG_COUNTS && !matches!(name, "s" | "y") {
-            others.push(name);
+#[derive(Default)]
+pub(crate) struct Vertices {
+    names: Names,
+    /// With `similar_names=merge`, the vertex of each [`folded`] name.
+    merged: HashMap<String, Vertex>,
+    has_sides: bool,
+}
+
+impl Vertices {
+    /// The vertex of a name. With a `side`, the names of the two ends are kept apart.
+    #[inline]
+    pub(super) fn intern(&mut self, name: &str, side: Option<Role>, options: &Options) -> Vertex {
+        if side.is_none() && options.similar_names.is_none() {
+            return self.names.intern(name);
         }
+        self.has_sides |= side.is_some();
+        let prefix = side.map_or("", |side| if side == Role::U { "u:" } else { "v:" });
+        if options.similar_names != Some(SimilarNames::Merge) {
+            return self.names.intern(&[prefix, name].concat());
+        }
+        let key = [prefix, folded(name).as_deref().unwrap_or(name)].concat();
+        let spelling = whole_number(name).unwrap_or_else(|| name.to_owned());
+        *self.merged.entry(key).or_insert_with(|| self.names.intern(&[prefix, &spelling].concat()))
     }
-    if has_counts && others.len() <= MOST_AMONG_COUNTS && others.iter().all(|it| may_be_marker(it))
+
+    pub fn finish(self, path: &Path, options: &Options) -> Result<Names, Stop> {
+        let markers = self.markers();
+        if let Some(first) = markers.first()
+            && options.skip_ends.as_deref() != Some("none")
+        {
+            let given = options.skip_ends.iter().flat_map(|markers| markers.split(','));
+            let mut all: Vec<_> =
+                given.filter(|&it| it != "empty").chain(markers.iter().copied()).collect();
+            if all == ["none"] {
+                all.push("empty");
+            }
+            let all = all.join(",");
+            let cause = format!(
+                "`{first}` may stand for no vertex; skip_ends={all} skips its rows, and \
+                 skip_ends=none keeps it as a name"
+            );
+            return Err(Error::in_file(path, cause).propose("skip_ends", all));
+        }
+        if options.similar_names.is_none()
+            && let Some([first, second]) = self.twins().map(|twins| twins.map(excerpt))
+        {
+            let cause = format!(
+                "`{first}` and `{second}` may be one vertex; give similar_names=merge or similar_names=keep"
+            );
+            return Err(Error::in_file(path, cause).propose("similar_names", "merge"));
+        }
+        Ok(self.names)
+    }
+
+    /// Each name as its side and what the file has.
+    fn spellings(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.names.iter().map(|name| {
+            name.split_at_checked(if self.has_sides { 2 } else { 0 }).unwrap_or(("", name))
+        })
+    }
+
+    /// The names that probably stand for no vertex.
+    fn markers(&self) -> Vec<&str> {
+        const MOST_AMONG_COUNTS: usize = 5;
+        let is_count = |name: &str| name.strip_suffix(".0").unwrap_or(name).parse::<u64>().is_ok();
+        let words = self.spellings().map(|(_, name)| name);
+        let words: Vec<_> =
+            words.filter(|&name| !is_count(name) && !matches!(name, "s" | "y")).collect();
+        let is_no_value = |name: &str| NO_VALUE.split(' ').any(|marker| marker == name);
+        let is_no_count = |name: &str| {
+            name.strip_prefix('-').is_some_and(is_count)
+                || NO_COUNT.split(' ').any(|marker| marker.eq_ignore_ascii_case(name))
+        };
+        let has_counts = self.spellings().any(|(_, name)| is_count(name));
+        let mut markers = words.clone();
+        if !(has_counts
+            && words.len() <= MOST_AMONG_COUNTS
+            && words.iter().all(|it| is_no_value(it) || is_no_count(it)))
+        {
+            let known: hashbrown::HashSet<&str> = NO_VALUE.split(' ').collect();
+            // Among the codes of countries, NA is Namibia.
+            let are_codes = words.len() > 1
+                && words
+                    .iter()
+                    .all(|name| name.len() == 2 && name.bytes().all(|it| it.is_ascii_uppercase()));
+            markers.retain(|name| !are_codes && known.contains(name));
+        }
+        markers.sort_unstable();
+        markers.dedup();
+        markers
+    }
+
+    /// Two names that differ only in case, a final full stop, the width of their letters, or `.0`.
+    fn twins(&self) -> Option<[&str; 2]> {
+        let mut seen = HashMap::new();
+        self.spellings().find_map(|(side, name)| {
+            let folded = folded(name).filter(|folded| folded != name)?;
+            let plain = self
+                .names
+                .find(&[side, &folded].concat())
+                .map(|vertex| &self.names[vertex][side.len()..]);
+            Some([plain.or(seen.insert((side, folded), name))?, name])
+        })
+    }
+}
+
+/// What a name has in common with those that look like it, unless it is only like itself.
+fn folded(name: &str) -> Option<String> {
+    // Single letters often differ in case on purpose.
+    if name.len() <= 2
+        || name.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_lowercase())
     {
-        markers.extend(others);
+        return None;
     }
-    markers.sort_unstable();
-    markers.dedup();
-    Some(format!(
-        "`{}` is read as a vertex (skip_ends={} skips its rows, if it stands for none)",
-        markers.first()?,
-        markers.join(",")
-    ))
+    if !name.contains(char::is_alphabetic) {
+        return whole_number(name);
+    }
+    Some(name.trim_end_matches('.').nfkc().collect::<String>().to_lowercase())
 }
 
 /// pandas writes a column of whole numbers that has empty cells as `1.0`.
-fn is_count(name: &str) -> bool {
-    name.strip_suffix(".0").unwrap_or(name).parse::<u64>().is_ok()
-}
-
-/// Whether a name stands for no vertex if the others are counts. Elsewhere `NA` may be Namibia.
-fn may_be_marker(name: &str) -> bool {
-    const WORDS: [&str; 10] =
-        ["na", "nan", "none", "null", "nil", "missing", "unknown", "-", "--", "."];
-    name.strip_prefix('-').is_some_and(is_count)
-        || WORDS.iter().any(|word| word.eq_ignore_ascii_case(name))
-}
-
-/// Two names that differ only in case, a final full stop, the width of their letters, or `.0`.
-pub(super) fn near_twins(names: &Names) -> Option<String> {
-    let mut seen = hashbrown::HashMap::new();
-    // Single letters often differ in case on purpose.
-    let mut words = names.iter().filter(|it| it.len() > 2 && it.contains(char::is_alphabetic));
-    let alike = words.find_map(|name| {
-        let folded = name.trim_end_matches('.').nfkc().collect::<String>().to_lowercase();
-        Some([seen.insert(folded, name)?, name])
-    });
-    let mut fractions = names.iter().filter(|name| name.contains('.'));
-    let same_number = fractions.find_map(|name| {
-        let whole = Decimal::parse(name).filter(|number| number.places == 0)?;
-        Some([&names[names.find(&whole.to_string())?], name])
-    });
-    let [first, second] = alike.or(same_number)?.map(excerpt);
-    Some(format!("`{first}` and `{second}` look alike, but are two vertices"))
+fn whole_number(name: &str) -> Option<String> {
+    let number = Decimal::parse(name).filter(|number| number.places == 0 && name.contains('.'))?;
+    Some(number.to_string())
 }

@@ -2,41 +2,32 @@
 
 use tempolab_core::graph::Decimal;
 
-use crate::Mark;
+use crate::options::Mark;
 
 /// Why a cell has no value.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug)]
 pub(crate) enum Fault {
     NotANumber,
     Bad(String),
-    /// It has two readings, between which another cell may decide.
-    InDoubt(Doubt),
+    InDoubt(&'static Ambiguity),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Doubt {
-    Mark,
-    DateOrder,
-    /// The same with a year of two digits, which may also come first.
-    ShortDate,
+/// Two readings of a cell, between which another cell or a parameter decides.
+#[derive(Debug)]
+pub(crate) struct Ambiguity {
+    pub advice: &'static str,
+    pub parameter: &'static str,
+    pub proposal: &'static str,
+    /// The value of the parameter that a cell proves, if it proves one.
+    pub evidence: fn(&str) -> Option<&'static str>,
 }
 
-impl Doubt {
-    pub(super) fn advice(self) -> &'static str {
-        match self {
-            Self::Mark => {
-                "may have a decimal mark or grouped digits; give decimal=comma or decimal=point"
-            }
-            Self::DateOrder => {
-                "may have the day or the month first; give dates=day-first or dates=month-first"
-            }
-            Self::ShortDate => {
-                "may have the day, the month or the year first; give dates=day-first, \
-                 dates=month-first or dates=year-first"
-            }
-        }
-    }
-}
+static MARK: Ambiguity = Ambiguity {
+    advice: "may have a decimal mark or grouped digits; give decimal=comma or decimal=point",
+    parameter: "decimal",
+    proposal: "comma",
+    evidence: |cell| evidence(cell).map(|mark| if mark == Mark::Comma { "comma" } else { "point" }),
+};
 
 impl From<&str> for Fault {
     fn from(cause: &str) -> Self {
@@ -58,7 +49,7 @@ fn is_grouped(digits: &str, separator: &[char]) -> bool {
 }
 
 /// The decimal mark that a cell proves, if it proves one.
-pub(super) fn evidence(cell: &str) -> Option<Mark> {
+fn evidence(cell: &str) -> Option<Mark> {
     let last = cell.rfind([',', '.'])?;
     let (mark, other) = if cell[last..].starts_with(',') {
         (Mark::Comma, Mark::Point)
@@ -96,7 +87,7 @@ impl Numbers {
             (None, None) if !cell.contains([',', '.']) => Mark::Point,
             (None, None) if let Some(seen) = self.seen => seen,
             (None, None) if cell.contains(',') || self.doubts_points => {
-                return Err(Fault::InDoubt(Doubt::Mark));
+                return Err(Fault::InDoubt(&MARK));
             }
             (None, proven) => {
                 let mark = proven.unwrap_or(Mark::Point);
@@ -117,6 +108,12 @@ impl Numbers {
 
     /// A finite number.
     pub fn real(&mut self, cell: &str) -> Result<f64, Fault> {
+        if let Ok(real) = cell.parse::<f64>()
+            && real.is_finite()
+            && (self.given.or(self.seen) == Some(Mark::Point) || !cell.contains('.'))
+        {
+            return Ok(real);
+        }
         let mut part = |text: &str, exponent: &str| {
             let plain = self.plain(text.trim())?;
             let scaled = if plain.contains(['e', 'E']) && !exponent.is_empty() {

@@ -2,7 +2,11 @@
 
 use tempolab_core::{catalog::Kind, error::excerpt};
 
-use super::heading::{Heading, plain};
+use super::{
+    choices::Choice,
+    ends,
+    heading::{Heading, plain, seconds_in},
+};
 
 /// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,10 +25,11 @@ pub enum Role {
     Arrival,
     Duration,
     End,
+    Zone,
 }
 
 /// Each role's names, best first, as [`plain`] spells them.
-const NAMES: [(Role, &str); 14] = [
+const NAMES: [(Role, &str); 15] = [
     (
         Role::U,
         "u source from src sourceid fromid fromnode fromnodeid sourcenode node1 vertex1 id1 nodea \
@@ -43,50 +48,27 @@ const NAMES: [(Role, &str); 14] = [
     (Role::Table, "table"),
     (Role::History, "history"),
     (Role::Cost, "cost"),
-    (Role::Travel, "travel lambda λ traversaltime transitiontime"),
+    (Role::Travel, "travel lambda λ traversaltime transitiontime transit transittime"),
     (Role::Arrival, "arrival arrivaltime arrtime arrtimeut arr"),
     (Role::Duration, "duration dur callduration tripduration"),
     (Role::End, "end terminus endtime tend timeend stoptime enddate endedat"),
+    (Role::Zone, "timezone tz utcoffset gmtoffset"),
 ];
 
 /// Further names of the time, which count only for contacts. A table of random edges may have a
 /// column `year` without being a table of travel times.
 const CONTACT_TIMES: &str = "departure departuretime deptime deptimeut dep onset start starttime \
     tstart timestart startedat startdate begin unixts blocktimestamp createdat createdutc eventtime \
-    epoch timestep step snapshot frame year yr month week hour minute second";
+    epoch timestep step snapshot frame timeset timeinterval year yr month week hour minute second";
 
-/// Words that tell the two ends apart, in headings that are otherwise the same: `src_id,dst_id`.
-const COUNTERPARTS: [(&str, &str); 20] = [
-    ("source", "target"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("src", "trg"),
-    ("from", "to"),
-    ("sender", "receiver"),
-    ("sender", "recipient"),
-    ("caller", "callee"),
-    ("origin", "destination"),
-    ("ego", "alter"),
-    ("user", "item"),
-    ("start", "end"),
-    ("a", "b"),
-    ("1", "2"),
-    ("u", "v"),
-    ("i", "j"),
-    ("u", "i"),
-];
-
-/// The same for when a row starts and ends: `start_time,finish_time`.
+/// Words for when a row starts, each with those for when it then ends: `start_time,finish_time`.
 const STARTS_AND_ENDS: [(&str, &str); 6] = [
-    ("start", "end"),
-    ("start", "stop"),
-    ("start", "finish"),
-    ("begin", "end"),
-    ("begin", "finish"),
-    ("onset", "offset"),
+    ("start", "end stop finish"),
+    ("begin", "end finish"),
+    ("onset", "offset terminus"),
+    ("departure", "arrival"),
+    ("dep", "arr"),
+    ("time", ""),
 ];
 
 impl Role {
@@ -100,28 +82,25 @@ impl Role {
         NAMES[self as usize].1.split(' ').next().unwrap_or_default()
     }
 
-    /// The role that a heading names.
+    /// The role that a heading names. A length of time may end in its unit, as `travel_minutes` does.
     pub(super) fn of(heading: &str) -> Option<Self> {
         let name = plain(heading);
-        Self::all()
-            .find(|role| role.rank(&name, true).is_some())
-            .or_else(|| Self::of_length(heading))
+        Self::all().find(|role| role.rank(&name, true).is_some()).or_else(|| {
+            let name = Heading::new(heading).before_unit()?.replace("traveltime", "travel");
+            [Self::Travel, Self::Duration].into_iter().find(|role| role.rank(&name, true).is_some())
+        })
     }
 
-    /// The role of a length of time whose heading ends in its unit, as `travel_minutes` does.
-    fn of_length(heading: &str) -> Option<Self> {
-        let name = Heading::new(heading).before_unit()?;
-        if name == "traveltime" {
-            return Some(Self::Travel);
-        }
-        [Self::Travel, Self::Duration].into_iter().find(|role| role.rank(&name, true).is_some())
-    }
-
-    /// The place of `name` among the role's names.
+    /// The place of `name` among the role's names. A start such as `start_minute` comes last.
     pub(super) fn rank(self, name: &str, in_contacts: bool) -> Option<usize> {
-        let further = if self == Self::Time && in_contacts { CONTACT_TIMES } else { "" };
-        let names = NAMES[self as usize].1.split(' ').chain(further.split_whitespace());
-        names.into_iter().position(|known| known == name)
+        let is_time = self == Self::Time && in_contacts;
+        let further = if is_time { CONTACT_TIMES } else { "" };
+        let mut names = NAMES[self as usize].1.split(' ').chain(further.split_whitespace());
+        let mut rests = STARTS_AND_ENDS.iter().filter_map(|(start, _)| name.strip_prefix(start));
+        match names.position(|known| known == name) {
+            None if is_time && rests.any(counts_time) => Some(usize::MAX),
+            place => place,
+        }
     }
 
     /// The roles that a kind of table has, besides the two ends.
@@ -130,16 +109,15 @@ impl Role {
         match kind {
             Kind::TravelTimes => &[Time, Probability, Cost, Edge],
             Kind::RandomEdges => &[Probability, Vanishing, Table, History],
-            _ => &[Time, Edge, Weight, Travel, Arrival, Duration, End],
+            _ => &[Time, Edge, Weight, Travel, Arrival, Duration, End, Zone],
         }
     }
 }
 
-/// A role that the user gives to the column with this heading, or with `_` to none.
-pub(super) struct Choice<'a> {
-    /// `None` leaves the column unread.
-    pub role: Option<Role>,
-    pub heading: &'a str,
+/// Whether a word is a unit or a name of the time.
+fn counts_time(word: &str) -> bool {
+    let mut names = NAMES[Role::Time as usize].1.split(' ').chain(CONTACT_TIMES.split_whitespace());
+    seconds_in(word).is_some() || names.any(|name| name == word)
 }
 
 /// Why some headings make no table.
@@ -158,30 +136,39 @@ pub(super) enum Misfit {
 pub(super) struct Columns {
     pub kind: Kind,
     by_role: [Option<usize>; Role::COUNT],
-    /// Another pair of columns that could be the two ends.
-    pub other_ends: Option<[usize; 2]>,
-    /// The columns that the user wants unread.
+    /// The columns whose cells are joined to that of a role's first.
+    pub joined: Vec<(Role, usize)>,
+    /// The other pairs of columns that could be the two ends.
+    pub other_ends: Vec<[usize; 2]>,
+    /// The columns that are unread on purpose.
     pub left_out: Vec<usize>,
 }
 
 impl Columns {
-    pub fn find(headings: &[String], choices: &[Choice]) -> Result<Self, Misfit> {
+    /// With `may_lack_time`, contacts need no column for their time.
+    pub fn find(
+        headings: &[String],
+        choices: &[Choice],
+        may_lack_time: bool,
+    ) -> Result<Self, Misfit> {
         let mut names: Vec<String> = headings.iter().map(|heading| plain(heading)).collect();
         let mut columns = Self {
             kind: Kind::Contacts,
             by_role: [None; Role::COUNT],
-            other_ends: None,
-            left_out: Vec::new(),
+            joined: Vec::new(),
+            other_ends: Vec::new(),
+            left_out: (0..headings.len()).filter(|&column| headings[column] == "_").collect(),
         };
-        for &Choice { role, heading } in choices.iter().filter(|choice| choice.heading != "_") {
-            let exact = headings.iter().position(|other| other == heading);
-            let column = exact.or_else(|| names.iter().position(|name| *name == plain(heading)));
-            let column = column.ok_or_else(|| Misfit::Absent(heading.to_owned()))?;
-            match role {
-                Some(role) => columns.by_role[role as usize] = Some(column),
-                None => columns.left_out.push(column),
-            }
-            names[column].clear();
+        for choice in choices.iter().filter(|choice| choice.heading != "_") {
+            let chosen =
+                choice.columns(headings).ok_or_else(|| Misfit::Absent(choice.heading.clone()))?;
+            chosen.iter().for_each(|&column| names[column].clear());
+            let Some(role) = choice.role else {
+                columns.left_out.extend(chosen);
+                continue;
+            };
+            columns.by_role[role as usize] = Some(chosen[0]);
+            columns.joined.extend(chosen[1..].iter().map(|&column| (role, column)));
         }
         let open =
             Role::all().filter(|&role| choices.iter().all(|choice| choice.role != Some(role)));
@@ -197,72 +184,76 @@ impl Columns {
             _ => Kind::Contacts,
         };
         if columns.kind == Kind::Contacts {
-            if open.contains(&Role::Time) {
-                columns.by_role[Role::Time as usize] = best(&names, Role::Time, true);
-            }
-            columns.find_travel_time(&names, &open);
-            columns.find_lengths(headings, &names, &open);
+            columns.find_times(headings, &names, &open);
         }
-        if open.contains(&Role::U) && open.contains(&Role::V) {
-            columns.find_ends(&names);
-        }
-        columns.complete(headings, &names)
+        columns.find_ends(&names, &open);
+        columns.complete(headings, &names, may_lack_time)
     }
 
-    /// Beside another column of times, `travel_time` is how long a contact takes.
-    fn find_travel_time(&mut self, names: &[String], open: &[Role]) {
-        let Some(column) = names.iter().position(|name| name == "traveltime") else { return };
-        if self.of(Role::Time) == Some(column) {
+    /// Finds when a contact starts, and how long it lasts.
+    fn find_times(&mut self, headings: &[String], names: &[String], open: &[Role]) {
+        // Beside another column of times, `travel_time` is how long a contact takes.
+        let travel = names.iter().position(|name| name == "traveltime");
+        if open.contains(&Role::Time) {
             let mut others = names.to_vec();
-            others[column].clear();
-            self.by_role[Role::Time as usize] = best(&others, Role::Time, true).or(Some(column));
+            travel.inspect(|&column| others[column].clear());
+            self.by_role[Role::Time as usize] = best(&others, Role::Time, true).or(travel);
         }
-        if self.of(Role::Time) != Some(column) && open.contains(&Role::Travel) {
-            self.by_role[Role::Travel as usize].get_or_insert(column);
-        }
-    }
-
-    /// Finds how long a row lasts, under a heading with a unit or as the counterpart of its start.
-    fn find_lengths(&mut self, headings: &[String], names: &[String], open: &[Role]) {
-        for (column, heading) in headings.iter().enumerate() {
-            if !names[column].is_empty()
-                && let Some(role) = Role::of_length(heading)
-                && open.contains(&role)
-            {
+        let Some(time) = self.of(Role::Time) else { return };
+        let start = plain(&headings[time]);
+        for (column, name) in
+            names.iter().enumerate().filter(|&(it, name)| it != time && !name.is_empty())
+        {
+            let role = match (Role::of(&headings[column]), ending(&start, name)) {
+                _ if Some(column) == travel => Role::Travel,
+                (Some(role @ (Role::Travel | Role::Duration)), _) | (None, Some(role)) => role,
+                _ => continue,
+            };
+            if open.contains(&role) {
                 self.by_role[role as usize].get_or_insert(column);
             }
-        }
-        if open.contains(&Role::End)
-            && !self.has(Role::End)
-            && let Some(time) = self.of(Role::Time)
-        {
-            self.by_role[Role::End as usize] =
-                counterpart(&plain(&headings[time]), names, &STARTS_AND_ENDS);
         }
     }
 
     /// Finds ends that have no known names: as counterparts, or as a known name with `id`.
-    fn find_ends(&mut self, names: &[String]) {
-        if self.has(Role::U) && self.has(Role::V) {
-            return;
+    fn find_ends(&mut self, names: &[String], open: &[Role]) {
+        const MOST: usize = 200;
+        let is_free =
+            |&column: &usize| matches!(Role::of(&names[column]), None | Some(Role::U | Role::V));
+        let free: Vec<usize> = (0..names.len().min(MOST)).filter(is_free).collect();
+        let mut pairs = Vec::new();
+        for &u in free.iter().filter(|&&u| ends::may_be_first(&names[u])) {
+            let is_partner = |&&v: &&usize| {
+                let is_time = |stem: &str| stem.contains("time") || stem.contains("date");
+                v != u && ends::pair(&names[u], &names[v]).is_some_and(|pair| !is_time(pair.stem))
+            };
+            pairs.extend(free.iter().find(is_partner).map(|&v| [u, v]));
         }
-        let mut pairs = (0..names.len().min(200)).filter_map(|u| Some([u, partner(names, u)?]));
-        if let Some([u, v]) = pairs.next() {
+        let are_open = open.contains(&Role::U) && open.contains(&Role::V);
+        if let Some(&[u, v]) = pairs.first()
+            && are_open
+            && !(self.has(Role::U) && self.has(Role::V))
+        {
             self.by_role[Role::U as usize] = Some(u);
             self.by_role[Role::V as usize] = Some(v);
-            self.other_ends = pairs.next();
-            return;
         }
         let stems: Vec<_> = names.iter().map(|it| it.trim_end_matches("id").to_owned()).collect();
-        for role in [Role::U, Role::V] {
+        for role in [Role::U, Role::V].into_iter().filter(|role| open.contains(role)) {
             self.by_role[role as usize] = self.of(role).or_else(|| best(&stems, role, false));
         }
+        pairs.retain(|pair| pair.iter().all(|&column| self.role_of(column).is_none()));
+        self.other_ends = pairs;
     }
 
     /// Drops the roles that the kind has no use for, and checks the others.
-    fn complete(mut self, headings: &[String], names: &[String]) -> Result<Self, Misfit> {
+    fn complete(
+        mut self,
+        headings: &[String],
+        names: &[String],
+        may_lack_time: bool,
+    ) -> Result<Self, Misfit> {
         let mut missing = vec![Role::U, Role::V];
-        if self.kind == Kind::Contacts {
+        if self.kind == Kind::Contacts && !may_lack_time {
             missing.push(Role::Time);
         }
         missing.retain(|&role| !self.has(role));
@@ -293,7 +284,13 @@ impl Columns {
     }
 
     pub fn role_of(&self, column: usize) -> Option<Role> {
-        Role::all().find(|&role| self.of(role) == Some(column))
+        Role::all()
+            .find(|&role| self.of(role) == Some(column) || self.joined.contains(&(role, column)))
+    }
+
+    pub fn leave_out(&mut self, role: Role) {
+        self.left_out.extend(self.by_role[role as usize].take());
+        self.joined.retain(|&(other, _)| other != role);
     }
 }
 
@@ -304,24 +301,11 @@ fn best(names: &[String], role: Role, in_contacts: bool) -> Option<usize> {
     ranked.min().map(|(_, column)| column)
 }
 
-/// The column that is the second end, if the column `u` is the first.
-fn partner(names: &[String], u: usize) -> Option<usize> {
-    let name = &names[u];
-    let is_time = ["time", "date"].iter().any(|word| name.contains(word));
-    if is_time || Role::Time.rank(name, true).is_some() {
-        return None;
-    }
-    counterpart(name, names, &COUNTERPARTS)
-}
-
-/// The column whose name is `name` with the second word of a pair in place of the first.
-fn counterpart(name: &str, names: &[String], pairs: &[(&str, &str)]) -> Option<usize> {
-    pairs.iter().find_map(|(first, second)| {
-        let in_front = name.strip_prefix(first).map(|rest| format!("{second}{rest}"));
-        let behind = name.strip_suffix(first).map(|rest| format!("{rest}{second}"));
-        let before_id =
-            name.strip_suffix(&format!("{first}id")).map(|it| format!("{it}{second}id"));
-        let mut spellings = [in_front, behind, before_id].into_iter().flatten();
-        spellings.find_map(|spelling| names.iter().position(|other| *other == spelling))
-    })
+/// The role of the column `name`, if it is the counterpart of the time's heading `start`.
+fn ending(start: &str, name: &str) -> Option<Role> {
+    let (first, _) = STARTS_AND_ENDS.iter().find(|(first, seconds)| {
+        start.contains(first)
+            && seconds.split_whitespace().any(|second| start.replacen(first, second, 1) == name)
+    })?;
+    Some(if first.starts_with("dep") { Role::Arrival } else { Role::End })
 }

@@ -23,7 +23,7 @@ impl Delimiter {
 
     /// The cells of a line, for looking at a few.
     pub fn cells(self, line: &str) -> Vec<String> {
-        let mut row = Row::new(self);
+        let mut row = Row::new(self, true);
         row.split(line);
         row.cells().map(str::to_owned).collect()
     }
@@ -49,9 +49,9 @@ pub(super) struct Row {
 }
 
 impl Row {
-    pub fn new(delimiter: Delimiter) -> Self {
+    pub fn new(delimiter: Delimiter, has_quotes: bool) -> Self {
         let byte = if let Delimiter::Byte(byte) = delimiter { byte } else { b' ' };
-        let parser = ReaderBuilder::new().delimiter(byte).build();
+        let parser = ReaderBuilder::new().delimiter(byte).quoting(has_quotes).build();
         Self { delimiter, parser, text: String::new(), spans: Vec::new() }
     }
 

@@ -1,6 +1,6 @@
 //! What a heading says of dates, units and the parts of a time.
 
-use super::{assert_quiet, normal, note, refusal};
+use super::{assert_quiet, normal, proposal, refusal};
 
 #[test]
 fn a_date_that_looks_like_a_number_is_a_date_under_a_dates_heading() {
@@ -21,20 +21,33 @@ fn a_date_that_looks_like_a_number_is_a_date_under_a_dates_heading() {
 }
 
 #[test]
-fn a_number_that_may_be_a_date_is_refused_or_gets_a_note() {
-    assert!(refusal("u,v,date\na,b,1/30\n", "").contains("is no whole date"));
-    assert_eq!(normal("u,v,date\na,b,1/2\n", "columns=t=date"), "u,v,t\na,b,0.5\n");
-    for (heading, cell) in [("date", "30.01"), ("date", "7"), ("day", "30.01"), ("t", "1/30")] {
+fn a_number_that_may_be_a_date_is_in_doubt() {
+    for (heading, cell, number) in [
+        ("date", "1/2", "0.5"),
+        ("date", "30.01", "30.01"),
+        ("date", "7", "7"),
+        ("day", "30.10", "30.1"),
+        ("t", "1/20", "0.05"),
+    ] {
         let text = format!("u,v,{heading}\na,b,{cell}\n");
-        let remedy = format!("columns=t={heading}");
-        assert!(note(&text, "").contains(&remedy), "{text}");
-        assert_quiet(&text, &remedy);
+        assert_eq!(proposal(&text, ""), "dates=none", "{text}");
+        for remedy in ["dates=none", &format!("columns=t={heading}")] {
+            assert_eq!(normal(&text, remedy), format!("u,v,t\na,b,{number}\n"));
+        }
     }
-    for (cell, day) in [("12/2019", "2019-12-01"), ("31012020", "2020-01-31")] {
+    for (cell, order, day) in [
+        ("12/2019", "day", "2019-12-01"),
+        ("31012020", "day", "2020-01-31"),
+        ("01312020", "month", "2020-01-31"),
+        ("20200131", "year", "2020-01-31"),
+    ] {
         let text = format!("u,v,t\na,b,{cell}\n");
-        assert!(note(&text, "").contains("day-first"), "{text}");
-        assert_eq!(normal(&text, "dates=day-first"), format!("u,v,t\na,b,{day}T00:00:00Z\n"));
+        let remedy = proposal(&text, "");
+        assert_eq!(remedy, format!("dates={order}-first"));
+        assert_eq!(normal(&text, &remedy), format!("u,v,t\na,b,{day}T00:00:00Z\n"));
     }
+    assert_eq!(normal("u,v,t\na,b,20200131\n", "dates=none"), "u,v,t\na,b,20200131\n");
+    assert_quiet("u,v,date\na,b,1580000000\n", "");
     assert_quiet("u,v,day\na,b,30\n", "");
     assert_quiet("u,v,date\na,b,1580000000\n", "time_unit=s");
 }
@@ -80,23 +93,24 @@ fn an_unknown_unit_is_refused() {
 }
 
 #[test]
-fn a_length_that_is_not_converted_gets_a_note() {
+fn a_length_that_cannot_be_converted_is_in_doubt() {
     let text = "u,v,t,travel (min)\na,b,1,5\n";
-    assert!(note(text, "").contains("`time_unit`"));
-    assert_quiet(text, "time_unit=h");
+    assert_eq!(proposal(text, ""), "time_unit=min");
+    assert_eq!(normal(text, "time_unit=h"), "u,v,t,travel\na,b,1970-01-01T01:00:00Z,300\n");
+    assert_eq!(proposal("u,v,t (s),travel (min)\na,b,1,5\n", ""), "time_unit=s");
     assert_quiet("u,v,t (minutes),travel_min\na,b,1,5\n", "");
-    assert!(note("u,v,t,arrival (min)\na,b,1,5\n", "time_unit=s").contains("in one unit"));
-    assert!(note("u,v,t\na,b,1\n", "time_unit=min travel=5").contains("travel=5 is in seconds"));
-    assert_quiet("u,v,t\na,b,1\n", "time_unit=min travel=5min");
-    assert!(note("u,v,travel_time\na,b,1\n", "").contains("not as how long it takes"));
-    assert_quiet("u,v,travel_time\na,b,1\n", "columns=t=travel_time");
+    assert!(normal("u,v,t,arrival (min)\na,b,1,5\n", "time_unit=s").ends_with(",299\n"));
+    assert_eq!(proposal("u,v,t\na,b,1\n", "time_unit=min travel=5"), "travel=5min");
+    assert_eq!(proposal("u,v,travel_time\na,b,1\n", ""), "columns=t=travel_time");
 }
 
 #[test]
 fn an_end_is_the_counterpart_of_the_start() {
-    for headings in ["start,stop", "start,finish", "onset,offset", "start_time,finish_time"] {
+    for headings in
+        ["start,stop", "start,finish", "start_minute,end_minute", "start_time,finish_time"]
+    {
         let text = format!("u,v,{headings}\na,b,1,6\n");
-        assert!(note(&text, "").contains("duration=travel"), "{headings}");
+        assert_eq!(proposal(&text, ""), "duration=travel", "{headings}");
         assert_eq!(normal(&text, "duration=travel"), "u,v,t,travel\na,b,1,5\n");
     }
     let timetable = "u,v,date,departure,arrival\na,b,2020-01-30,9:00,9:05\n";
@@ -123,27 +137,71 @@ fn the_parts_of_a_time_may_be_abbreviated() {
 }
 
 #[test]
-fn an_unread_column_about_time_gets_a_note_that_can_be_settled() {
-    let others = "millisecond tz quarter min hours utc_offset travel_fortnights travel_day end_ts";
+fn an_unread_column_about_time_is_in_doubt() {
+    let others = "millisecond min hours dep_tz travel_fortnights travel_day end_ts delay latency";
     for heading in others.split(' ') {
         let text = format!("u,v,year,month,day,{heading}\na,b,2020,1,30,1\n");
         let remedy = format!("columns=_={heading}");
-        assert!(note(&text, "").contains(&remedy), "{heading}");
-        assert_quiet(&text, &remedy);
+        assert_eq!(proposal(&text, ""), remedy);
         assert_eq!(normal(&text, &remedy), "u,v,t\na,b,2020-01-30T00:00:00Z\n");
     }
-    assert_quiet("u,v,date,tz\na,b,2020-01-30,CET\n", "offset=+01:00");
+    for (text, remedy) in [
+        ("u,v,day,hr\na,b,2,72\n", "columns=_=hr"),
+        ("u,v,year,quarter\na,b,2020,2\n", "columns=_=quarter"),
+        ("u,v,month,day\na,b,1,30\n", "columns=_=month"),
+        ("u,v,date,time\na,b,2024-03-01,1700\n", "columns=_=date"),
+        ("u,v,t,half\na,b,2020-01-30 2:00,PM\n", "columns=_=half"),
+        ("u,v,t,delay,lag\na,b,1,0,\nb,c,2,3,\n", "columns=_=delay,_=lag"),
+    ] {
+        assert_eq!(proposal(text, ""), remedy);
+    }
     assert_eq!(normal("u,v,day,hr\na,b,2,7\n", "columns=_=hr"), "u,v,t\na,b,2\n");
-    assert_eq!(normal("u,v,day,hr\na,b,2,72\n", ""), "u,v,t\na,b,2\n");
-    assert!(note("u,v,day,hr\na,b,2,72\n", "").contains("columns=_=hr"));
-    assert!(note("u,v,t,half\na,b,2020-01-30 2:00,PM\n", "").contains("`half`"));
 
-    let foreign = "u,v,date,Uhrzeit\na,b,2020-01-30,14:00\n";
-    assert!(note(foreign, "").contains("columns=t=Uhrzeit"));
-    assert_eq!(normal(foreign, "columns=t=Uhrzeit"), "u,v,t\na,b,2020-01-30T14:00:00Z\n");
+    let joined = "u,v,t\na,b,2020-01-30T14:00:00Z\n";
+    for (headings, remedy) in [("date,Uhrzeit", "t=Uhrzeit"), ("Datum,time", "t=Datum+time")] {
+        let text = format!("u,v,{headings}\na,b,2020-01-30,14:00\n");
+        assert!(proposal(&text, "").starts_with("columns=_="), "{headings}");
+        assert_eq!(normal(text, &format!("columns={remedy}")), joined);
+    }
+    assert_eq!(proposal("a,b,2020-01-30,14:00\n", "columns=u,v,t"), "columns=u,v,t,_");
+}
 
-    let headless = "a,b,2020-01-30,14:00\n";
-    assert!(note(headless, "columns=u,v,t").contains("columns=u,v,date,time"));
-    assert_quiet(headless, "columns=u,v,t,_");
-    assert_quiet("u,v,t,rssi,h_index\na,b,1,-80,3\n", "");
+#[test]
+fn a_column_that_cannot_change_an_answer_is_passed_over() {
+    for text in [
+        "u,v,t,rssi,h_index\na,b,1,-80,3\n",
+        "u,v,t,delay,duration\na,b,1,,0\nb,c,2,0,\n",
+        "u,v,timestamp,year,month,weekday,hour\na,b,2020-01-30 14:00,2020,1,Thu,14\n",
+        "t,i,j,DateTime\n1560396500,a,b,13/06/2019 05:28\n",
+        "u,v,departure,arrival,duration\na,b,1,5,4\n",
+        "id1,id2,class1,class2,t\n1,2,A,B,1\n2,3,B,B,2\n",
+    ] {
+        assert_quiet(text, "");
+    }
+}
+
+#[test]
+fn a_row_has_the_zone_of_its_column() {
+    let text = "u,v,time,tz\ns,a,2024-03-01 10:00,+09:00\na,y,2024-07-01 09:00,America/New_York\n";
+    assert_eq!(normal(text, ""), "u,v,t\ns,a,2024-03-01T01:00:00Z\na,y,2024-07-01T13:00:00Z\n");
+    assert!(normal(text, "offset=Europe/Paris").ends_with("a,y,2024-07-01T07:00:00Z\n"));
+    for zone in ["-300", "Mars"] {
+        assert_eq!(proposal(text.replace("+09:00", zone), ""), "offset=+00:00");
+    }
+    assert!(refusal(text.replace("07-01 09", "11-03 01"), "").contains("as the clocks change"));
+}
+
+#[test]
+fn a_time_of_day_needs_no_date() {
+    let clean = "u,v,t,travel\na,b,1970-01-01T08:05:00Z,61200\n";
+    for text in [
+        "u,v,departure,arrival\na,b,8:05,25:05\n",
+        "u,v,time,travel (h)\na,b,8:05 AM,17\n",
+        "u,v,hour,minute,travel\na,b,8,5,17:00:00\n",
+    ] {
+        assert_eq!(normal(text, ""), clean, "{text}");
+    }
+    assert!(
+        refusal("u,v,t\na,b,8:05\nb,c,2024-03-01\n", "").contains("mixes dates with times of day")
+    );
 }

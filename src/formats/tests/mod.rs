@@ -1,17 +1,21 @@
 //! Each form in which people save a table must give what the clean file gives.
 
 mod columns;
+mod doubts;
+mod forms;
+mod gexf;
 mod gtfs;
 mod headings;
 mod packing;
+#[cfg(feature = "parquet")]
+mod parquet;
+mod roads;
+mod series;
 
 use std::io::Write;
 
 use proptest::prelude::*;
-use tempolab_core::{
-    catalog::{Instance, Network},
-    graph::Edge,
-};
+use tempolab_core::catalog::{Instance, Network};
 use tempolab_testing::{cases, generate, read, try_read};
 
 const CLEAN: &str = "u,v,t\nAna,Zoë,1\nZoë,Cy,2.5\nCy,Di,3\n";
@@ -38,6 +42,21 @@ fn refusal(bytes: impl AsRef<[u8]>, params: &str) -> String {
 fn note(bytes: impl AsRef<[u8]>, params: &str) -> String {
     let [only] = try_read(bytes, params).unwrap().notes.try_into().unwrap();
     only
+}
+
+/// The parameters that the error of a file in doubt proposes. They must be enough to read it.
+#[track_caller]
+fn proposal(bytes: impl AsRef<[u8]>, params: &str) -> String {
+    let message = refusal(&bytes, params);
+    assert!(message.contains("\n  with: {"), "{message}");
+    let proposed = message.lines().last().unwrap().trim().replace('\'', "");
+    normal(bytes, &format!("{params} {proposed}"));
+    proposed
+}
+
+#[track_caller]
+fn is_directed(bytes: impl AsRef<[u8]>, params: &str) -> bool {
+    try_read(bytes, params).unwrap().instance.network().graph().is_directed()
 }
 
 #[track_caller]
@@ -85,10 +104,10 @@ fn layouts() {
         "\"u\" \"v\" \"t\"\n\"1\" \"Ana\" \"Zoë\" 1\n\"2\" \"Zoë\" \"Cy\" 2.5\n\"3\" \"Cy\" \"Di\" 3\n",
         "Time (s),FROM,To\n1,Ana,Zoë\n2.5,Zoë,Cy\n3,Cy,Di\n",
         "contact_time id1 id2\n1 Ana Zoë\n2.5 Zoë Cy\n3 Cy Di\n",
-        "i,src,dst,Timestamp\n7,Ana,Zoë,1\n8,Zoë,Cy,5/2\n9,Cy,Di,3e0\n",
+        "id,src,dst,Timestamp\n7,Ana,Zoë,1\n8,Zoë,Cy,5/2\n9,Cy,Di,3e0\n",
         "u,v,t\nAna,Zoë,1\nu,v,t\nZoë,Cy,2.50\nCy,Di,3\nDi,Cy,3.0\nCy,Cy,9\n",
     ] {
-        assert_eq!(normal(text, ""), CLEAN, "{text}");
+        assert_eq!(normal(text, "directed=false"), CLEAN, "{text}");
     }
     assert_eq!(normal("% c\n1 Ana x Zoë MED\n2.5 Zoë x Cy\n3 Cy x Di\n", "columns=t,u,_,v"), CLEAN);
     assert_eq!(normal("a,b,c\nAna,Zoë,1\nZoë,Cy,2.5\nCy,Di,3\n", "columns=u,v,t"), CLEAN);
@@ -104,14 +123,13 @@ fn encodings_and_archives() {
         marked.as_bytes().to_vec(),
         wide(&marked, u16::to_le_bytes),
         wide(&marked, u16::to_be_bytes),
-        encoding_rs::WINDOWS_1252.encode(CLEAN).0.to_vec(),
         gzip(CLEAN.as_bytes()),
         gzip(&wide(&marked, u16::to_le_bytes)),
         zip(&[("__MACOSX/._a.csv", "x"), ("folder/a.csv", CLEAN)]),
     ] {
         assert_eq!(normal(&bytes, ""), CLEAN);
     }
-    let two = zip(&[("a.csv", CLEAN), ("README", "text")]);
+    let two = zip(&[("a.csv", CLEAN), ("b.csv", "text")]);
     assert!(refusal(&two, "").contains("member=a.csv"));
     assert_eq!(normal(&two, "member=a.csv"), CLEAN);
     assert!(refusal(&gzip(CLEAN.as_bytes())[..30], "").starts_with("cannot read file"));
@@ -120,35 +138,29 @@ fn encodings_and_archives() {
 #[test]
 fn names_are_text_and_rows_may_come_in_any_order() {
     let text = "u,v,t\n2,NA,7\n02,null,5\nno,2,5\n";
-    assert_eq!(normal(text, "directed=true"), "u,v,t\n02,null,5\nno,2,5\n2,NA,7\n");
+    assert_eq!(normal(text, "directed=true skip_ends=none"), "u,v,t\n02,null,5\nno,2,5\n2,NA,7\n");
     assert_eq!(normal("u,v,t\n#a,b,1\n", "comments=none"), "\"u\",\"v\",\"t\"\n\"#a\",\"b\",1\n");
 }
 
 #[test]
 fn whatever_is_left_out_is_counted() {
-    let notes = try_read("Title\nu,v,t\na,b,1\nb,a,1\n#a,c,1\nc,c,2\nc,c,3\n", "").unwrap().notes;
+    let notes = try_read("Title\nu,v,t\na,b,1\nb,a,1\n# a,c,1\nc,c,2\nc,c,3\n", "").unwrap().notes;
     assert_eq!(
         notes,
         [
-            "1 repeated contact counted once",
             "1 line before the table skipped: `Title`",
-            "1 comment line among the rows skipped (comments=none reads them)",
+            "1 repeated contact counted once",
+            "1 comment line among the rows skipped",
             "2 rows from a vertex to itself skipped",
         ]
     );
 }
 
 #[test]
-fn nothing_is_passed_over_in_silence() {
-    for (text, params, note) in [
-        ("#a,s,1\n#a,y,2\ns,y,9\n", "columns=u,v,t", "2 comment lines among the rows"),
-        ("# u v t\n#a s 1\ns y 9\n", "", "1 comment line among the rows"),
-        ("s,a,NA\ns,y,9\n", "columns=u,v,t", "1 line before the table skipped: `s,a,NA`"),
-        ("u,v,date,time\ns,y,2024-03-01,1700\n", "", "the column `date` is ignored for `time`"),
-    ] {
-        let notes = try_read(text, params).unwrap().notes;
-        assert!(matches!(&notes[..], [only] if only.starts_with(note)), "{notes:?}");
-    }
+fn a_line_before_the_table_is_counted_unless_it_is_one_of_several_rows() {
+    let told = note("s,a,NA\ns,y,9\n", "columns=u,v,t");
+    assert_eq!(told, "1 line before the table skipped: `s,a,NA`");
+    assert!(refusal("a,b,1\nb,c,2\nu,v,t\nx,y,3\n", "").starts_with("file:1: rows stand above"));
 }
 
 #[test]
@@ -157,7 +169,7 @@ fn a_date_may_be_spread_over_cells() {
     for (text, params) in [
         ("s y 2024-03-13 09:00 -0500\n", "columns=u,v,t"),
         ("t u v\n2024-03-13 3:00 PM +01:00 s y\n", ""),
-        ("from;to;Date;Time\ns;y;13.03.2024;14:00\n", ""),
+        ("from;to;Date;Time\ns;y;13.03.2024;14:00\n", "directed=false"),
     ] {
         assert_eq!(normal(text, params), normal(clean, ""), "{text}");
     }
@@ -168,12 +180,6 @@ fn a_date_may_be_spread_over_cells() {
 #[test]
 fn a_heading_may_hold_the_percent_sign() {
     assert_eq!(normal("u,v,prob (%)\na,b,0.5\nb,c,50%\n", ""), "u,v,p\na,b,0.005\nb,c,0.5\n");
-}
-
-#[test]
-fn names_that_look_alike_are_pointed_out() {
-    let notes = try_read("u,v,t\nAna,Bo,1\nBo,ANA.,2\n", "").unwrap().notes;
-    assert_eq!(notes, ["`Ana` and `ANA.` look alike, but are two vertices"]);
 }
 
 #[test]
@@ -192,7 +198,7 @@ fn numbers_as_times() {
     assert!(
         times(&["1", "1,234"], "")
             .unwrap_err()
-            .starts_with("file:3: `1,234` in column `t` may have a decimal mark")
+            .contains("file:3: `1,234` in column `t` may have a decimal mark")
     );
     assert_eq!(times(&["1.234", "1,5", "2,125"], "").unwrap(), ["1.5", "2.125", "1234"]);
     assert_eq!(times(&["0,5", "2,125"], "").unwrap(), ["0.5", "2.125"]);
@@ -255,14 +261,10 @@ fn an_error_names_the_line_and_the_cause() {
         ("1 2 3\n4 5 6\n", "file:1: `1 2 3` is no header"),
         ("u,v,t\n\na,b,soon\n", "file:3: `soon` in column `t` is neither a number nor a date"),
         ("u,v,t\na,b\n", "file:2: the row has no value for `t`"),
-        ("u,v,t\na,,1\n", "file:2: the row has no value for `v`"),
         ("u,v,t\na,b,1,5\n", "file:2: the row has 4 cells, but the header has 3"),
         ("u,v,t\na,b,inf\n", "file:2: `inf` in column `t` is not a finite number"),
         ("u,v,t\na,b,2024-02-30\n", "file:2: `2024-02-30` in column `t` is not a valid date"),
-        ("u,v,t\n\"a,b,1\nb,c,2\n", "file:2: a quote is opened and never closed"),
         ("u,v,t,t\na,b,1,2\n", "file:1: two columns are called `t`"),
-        ("u,v,t,weight\na,b,1,0\n", "file:2: `0` in column `weight` must be positive"),
-        ("u,v,t,weight\na,b,1,1\nb,a,2,3\n", "file:3: b to a has the weight 3 here and 1 above"),
         ("u,v,p\na,b,1.5\n", "file:2: `1.5` in column `p` must be a probability in [0, 1]"),
         (
             "u,v,table,history\na,b,0 1 1,1\n",
@@ -323,30 +325,12 @@ fn what_is_written_reads_back() {
     }
 }
 
-const ROADS: &str = "<NUMBER OF NODES> 4\n<FIRST THRU NODE> 3\n<NUMBER OF LINKS> 4\n<END OF METADATA>\n\
-    ~ init term capacity length fftt b power ;\n\
-    1 3 100 7 0 0.15 4 ;\n3 4 100 8 10 0.15 4 ;\n4 2 100 9 1 0.15 4 ;\n3 1 100 7 0 0.15 4 ;\n";
-
 #[test]
-fn a_road_takes_its_free_flow_time_and_its_congestion() {
-    let folder = tempfile::tempdir().unwrap();
-    let flow = folder.path().join("flow");
-    std::fs::write(&flow, "From To Volume Cost\n1 3 0 0\n3 4 200 0\n4 2 0 0\n3 1 0 0\n").unwrap();
-    // 10 minutes are 100 steps; at twice its capacity the road's delay is 0.15 · 2⁴ of that.
-    for (params, mean) in [(String::new(), 120.0), (format!("flow={}", flow.display()), 360.0)] {
-        let instance = read(ROADS, &format!("source=1 target=2 {params}"));
-        let Network::TravelTimes(network) = instance.network() else {
-            panic!("expected travel times")
-        };
-        let (connector, road) = (network.time(Edge::new(0)), network.time(Edge::new(1)));
-        assert_eq!((connector.greatest(), road.least(), network.cost(Edge::new(1))), (0, 100, 8.0));
-        assert!((road.mean() - mean).abs() < 0.3, "{}", road.mean());
-        assert_eq!(network.graph().edge_count(), 3, "no route enters zone 1");
-    }
-    assert!(
-        refusal(ROADS.replace("8 10", "8 ten"), "").starts_with("file:7: the free-flow time `ten`")
-    );
-    assert!(refusal(ROADS.replace("LINKS> 4", "LINKS> 5"), "").contains("NUMBER OF LINKS"));
+fn a_weight_may_be_anything() {
+    let text = "u,v,t,weight\na,b,1,0.5\nb,c,2,-1\nb,a,3,0.3\nc,d,4,heavy\n";
+    let kept = "u,v,t,weight\na,b,1,\nb,c,2,-1\na,b,3,\nc,d,4,\n";
+    assert_eq!(normal(text, ""), kept);
+    assert_eq!(normal(kept, ""), kept);
 }
 
 fn debris() -> impl Strategy<Value = Vec<u8>> {
@@ -364,7 +348,12 @@ fn debris() -> impl Strategy<Value = Vec<u8>> {
         "BZh91A",
         "u,v,table,history\n",
         "u,v,time,p\n",
-        ROADS,
+        roads::ROADS,
+        "u,v,timeset\na,b,\"<[",
+        "u,v,type,onset,terminus,tz\n",
+        "h1,m1,h2,m2,t\n",
+        "<gexf><graph><edges><edge source='a' target='b' start='",
+        "PAR1\u{15}",
         "\u{1f}",
         "PK\u{3}\u{4}",
     ];
@@ -381,7 +370,7 @@ fn debris() -> impl Strategy<Value = Vec<u8>> {
 fn is_read_or_refused(bytes: &[u8], params: &str) {
     match try_read(bytes, params) {
         Ok(loaded) => assert_eq!(
-            read(&written(&loaded.instance), "directed=true").facts()["vertices"],
+            read(&written(&loaded.instance), "directed=true skip_ends=none similar_names=keep dates=none quotes=multiline encoding=utf-8").facts()["vertices"],
             loaded.instance.facts()["vertices"]
         ),
         Err(message) => {

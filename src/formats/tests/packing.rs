@@ -3,9 +3,8 @@
 use std::io::Write;
 
 use encoding_rs::{WINDOWS_1250, WINDOWS_1252};
-use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
-use super::{CLEAN, gzip, normal, note, refusal, zip};
+use super::{CLEAN, gzip, normal, proposal, refusal, zip};
 
 /// [`CLEAN`] as the program `xz` packs it.
 const XZ: &[u8] =
@@ -25,17 +24,20 @@ const XZ_COMMENT: &str = "\
     fb9a302e56c08f85f38381c065c3e6dbf6dc6a000000bcdc1ae80001f40182804000578c2a263e300d8b02000000\
     0001595a";
 
-fn bzip2(bytes: &[u8]) -> Vec<u8> {
+pub(super) fn bzip2(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
 }
 
-fn zstd(bytes: &[u8]) -> Vec<u8> {
-    compress_to_vec(bytes, CompressionLevel::Fastest)
+pub(super) fn zstd(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    encoder.include_checksum(true).unwrap();
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
 }
 
-fn tar(members: &[(&str, &[u8])]) -> Vec<u8> {
+pub(super) fn tar(members: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = tar::Builder::new(Vec::new());
     for (name, bytes) in members {
         let mut header = tar::Header::new_gnu();
@@ -45,8 +47,8 @@ fn tar(members: &[(&str, &[u8])]) -> Vec<u8> {
     archive.into_inner().unwrap()
 }
 
-/// A workbook of sheets with these rows. Style 1 is a date with its time.
-fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+/// A workbook of sheets with these rows. Style 1 is a date with its time, and style 2 a percentage.
+pub(super) fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     const OFFICE: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let (mut list, mut links, mut parts) = (String::new(), String::new(), Vec::new());
     for (name, rows) in sheets {
@@ -60,8 +62,7 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let root = format!(
         r#"<Relationship Id="w" Type="{OFFICE}/officeDocument" Target="xl/workbook.xml"/>"#
     );
-    let styles =
-        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>"#;
+    let styles = r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="9"/></cellXfs></styleSheet>"#;
     parts.extend([
         ("_rels/.rels".into(), format!("<Relationships>{root}</Relationships>")),
         (
@@ -75,7 +76,7 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
 }
 
 /// A row that starts in column B, with two texts and then `last`.
-fn sheet_row(row: usize, [u, v]: [&str; 2], last: &str) -> String {
+pub(super) fn sheet_row(row: usize, [u, v]: [&str; 2], last: &str) -> String {
     let text = |column, text| format!(r#"<c r="{column}{row}" t="str"><v>{text}</v></c>"#);
     format!(r#"<row r="{row}">{}{}<c r="D{row}" {last}</v></c></row>"#, text('B', u), text('C', v))
 }
@@ -90,7 +91,9 @@ fn every_packing_gives_the_plain_file() {
         bzip2(clean),
         [bzip2(first), bzip2(second)].concat(),
         zstd(clean),
-        [skippable.clone(), zstd(first), skippable, zstd(second)].concat(),
+        [skippable.clone(), zstd(first), skippable.clone(), zstd(second), skippable].concat(),
+        [zstd(clean), vec![0; 512]].concat(),
+        [bzip2(clean), vec![0; 512]].concat(),
         [gzip(first), gzip(second), vec![0; 700]].concat(),
         tar(&[("d.csv", clean), ("._d.csv", b"x")]),
         gzip(&tar(&[("a/d.csv", clean)])),
@@ -102,7 +105,7 @@ fn every_packing_gives_the_plain_file() {
     }
     let konect = [("n/README.n", &b"About"[..]), ("n/out.n", clean), ("n/meta.n", b"name: n")];
     assert_eq!(normal(bzip2(&tar(&konect)), ""), CLEAN);
-    assert!(refusal(tar(&konect[..2]), "").contains("member=n/README.n"));
+    assert_eq!(normal(tar(&konect[..2]), ""), CLEAN);
     assert_eq!(normal(zip(&[("./d.csv", CLEAN), ("e", "")]), "member=d.csv"), CLEAN);
 }
 
@@ -112,7 +115,7 @@ fn a_damaged_archive_is_refused() {
     for whole in [XZ.to_vec(), bzip2(clean), zstd(clean), gzip(&tar(&[("d.csv", clean)]))] {
         assert!(refusal(&whole[..whole.len() - 6], "").starts_with("cannot read file"));
     }
-    let mut altered = compress_to_vec(clean, CompressionLevel::Uncompressed);
+    let mut altered = zstd(clean);
     *altered.iter_mut().rev().skip(4).find(|byte| **byte == b'3').unwrap() = b'4';
     assert!(refusal(altered, "").contains("checksum"));
     assert!(refusal(&tar(&[("d.csv", clean)])[..528], "").starts_with("cannot read file"));
@@ -137,7 +140,7 @@ fn every_packing_has_the_limit() {
 
 #[test]
 fn a_sheet_is_a_table_with_its_own_row_numbers() {
-    let header = sheet_row(2, ["from", "to"], r#"t="str"><v>time"#);
+    let header = sheet_row(2, ["u", "v"], r#"t="str"><v>time"#);
     let numbers = [header.clone(), sheet_row(4, ["a, b", "c"], "><v>1.234")].concat();
     let dates = [header.clone(), sheet_row(3, ["a", "b"], r#"s="1"><v>45364.375"#)].concat();
     assert_eq!(
@@ -152,36 +155,50 @@ fn a_sheet_is_a_table_with_its_own_row_numbers() {
 }
 
 #[test]
+fn a_percentage_in_a_workbook_is_what_its_cell_shows() {
+    for heading in ["p", "p (%)"] {
+        let header = sheet_row(1, ["u", "v"], &format!(r#"t="str"><v>{heading}"#));
+        let rows = [header, sheet_row(2, ["a", "b"], r#"s="2"><v>0.07"#)].concat();
+        assert_eq!(normal(workbook(&[("one", &rows)]), ""), "u,v,p\na,b,0.07\n");
+    }
+}
+
+/// Files that other programs packed, each of the rows `a,b,1` and `b,c,2`.
+#[test]
+fn the_methods_of_other_packers_are_read() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/packed");
+    let files: Vec<_> =
+        std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(files.len() > 10);
+    for file in files {
+        let bytes = std::fs::read(&file).unwrap();
+        if file.ends_with("encrypted.zip") {
+            assert!(refusal(bytes, "").to_lowercase().contains("password"));
+        } else {
+            assert_eq!(normal(bytes, ""), "u,v,t\na,b,1\nb,c,2\n", "{}", file.display());
+        }
+    }
+}
+
+#[test]
 fn another_format_is_named_with_the_way_in() {
-    for (bytes, format, call) in [
-        (&b"PAR1\x15\x04\0"[..], "Parquet", "read_parquet"),
-        (b"<?xml version='1.0'?>\n<gexf version=\"1.2\">\n", "GEXF", "read_gexf"),
-        (b"<graphml>\n", "GraphML", "read_graphml"),
-    ] {
-        let message = refusal(bytes, "");
-        assert!(message.contains(format) && message.contains(call), "{message}");
-    }
+    assert!(refusal("<graphml>\n", "").contains("nx.read_graphml"));
 }
 
 #[test]
-fn windows_1252_is_found_wherever_its_first_letter_stands() {
-    for name in ["é", "Zoë", "Müller", "Ångström", "Øre", "niño", "œuvre", "Šimon", "ÉÈ", "O’Neil"]
-    {
-        let text = format!("u,v,t\n{name},b,1\n");
-        assert_eq!(normal(WINDOWS_1252.encode(&text).0, ""), text);
-    }
-    let late = format!("u,v,t\n{}José,Josè,2\n", "a,b,1\n".repeat(100_000));
-    assert_eq!(normal(WINDOWS_1252.encode(&late).0, ""), "u,v,t\na,b,1\nJosé,Josè,2\n");
-}
+fn a_text_that_is_not_utf_8_is_in_doubt_wherever_it_is_read() {
+    let late = format!("u,v,t\n{}José,Josè,2\n", "a,b,1\n".repeat(20_000));
+    let bytes = WINDOWS_1252.encode(&late).0;
+    assert!(refusal(&bytes, "").contains("file:20002: `Jos\u{fffd}` is not UTF-8"));
+    assert_eq!(normal(&bytes, &proposal(&bytes, "")), "u,v,t\na,b,1\nJosé,Josè,2\n");
+    let unit = WINDOWS_1252.encode("u,v,t,travel (µs)\na,b,2024-03-01,5\n").0;
+    assert!(normal(&unit, &proposal(&unit, "")).ends_with(",0.000005\n"));
+    let unread = WINDOWS_1252.encode("# café\nu,v,t,note\na,b,1,thé\n").0;
+    assert_eq!(normal(unread, ""), "u,v,t\na,b,1\n");
 
-#[test]
-fn an_encoding_in_doubt_can_be_named() {
     let polish = "u,v,t\nŁukasz,b,1\n";
     assert_eq!(normal(WINDOWS_1250.encode(polish).0, "encoding=windows-1250"), polish);
     let unmarked: Vec<u8> = CLEAN.encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert!(refusal(&unmarked, "").contains("encoding=utf-16le"));
     assert_eq!(normal(&unmarked, "encoding=utf-16le"), CLEAN);
-    let mixed = [CLEAN.as_bytes(), b"Zo\xeb,Di,4\n"].concat();
-    assert!(note(mixed, "").contains("`encoding`"));
-    assert!(note(b"\xef\xbb\xbfu,v,t\nZo\xeb,Di,4\n", "").contains("no UTF-8"));
 }

@@ -1,17 +1,24 @@
 //! Road networks in the TNTP format.
 
 mod model;
+mod step;
 mod unit;
 
 use std::collections::{HashMap, VecDeque};
 
 use tempolab_core::{
-    catalog::{InputFile, Instance, Network},
+    catalog::{Args, InputFile, Instance, Network},
     error::{Error, Result, counted, excerpt},
     graph::{Distribution, Graph, Names, TravelTimes, Vertex},
 };
 
-use super::{Loaded, RoadModel, TimeUnit, lines::Lines, travel_times::MAX_MASSES};
+use crate::{
+    Loaded,
+    doubt::Stop,
+    lines::Lines,
+    options::{RoadModel, TimeUnit, road_params},
+    travel_times::MAX_MASSES,
+};
 
 /// It is `inf` for a link that is closed.
 const FREE_TIME: &str = "free-flow time";
@@ -57,7 +64,8 @@ struct Sheet {
     headers: Vec<String>,
 }
 
-pub(super) fn read(mut lines: Lines, model: &RoadModel, unit: Option<TimeUnit>) -> Result<Loaded> {
+pub(super) fn read(mut lines: Lines, args: &Args, unit: Option<TimeUnit>) -> Result<Loaded, Stop> {
+    let model: &RoadModel = &args.clone().complete(&road_params()).map_err(Error::new)?.read();
     let mut sheet = Sheet::read(&mut lines)?;
     let mut notes = Vec::new();
     if let Some(file) = &model.flow {
@@ -78,12 +86,21 @@ pub(super) fn read(mut lines: Lines, model: &RoadModel, unit: Option<TimeUnit>) 
     if closed > 0 {
         notes.push(format!("{} with an infinite time left out", counted(closed, "closed link")));
     }
-    if unit.is_none() {
-        notes.extend(unit::doubt(&sheet));
-    }
-    let unit = unit.unwrap_or(TimeUnit::Minutes);
+    let unit = unit.map_or_else(|| unit::of(&sheet, lines.path), Ok)?;
     let seconds = unit.seconds().real();
-    notes.extend(raised_links(&sheet.links, model, seconds));
+    let free_times: Vec<f64> = sheet
+        .links
+        .iter()
+        .map(|link| link.free_time * seconds)
+        .filter(|&time| time > 0.0)
+        .collect();
+    if args.get("step").is_none() {
+        step::check(&free_times, model.step, lines.path)?;
+    }
+    let raised = free_times.iter().filter(|&&time| time < model.step / 2.0).count();
+    if raised > 0 {
+        notes.push(format!("{} of under half a step raised to one step", counted(raised, "link")));
+    }
 
     let times = travel_times(&sheet.links, model, seconds, &lines)?;
     let arcs = sheet.links.iter().map(|link| (vertex(link.ends.0), vertex(link.ends.1))).collect();
@@ -99,7 +116,7 @@ pub(super) fn read(mut lines: Lines, model: &RoadModel, unit: Option<TimeUnit>) 
         ));
     }
     let reading = vec![
-        ("packing", lines.packing),
+        ("packing", lines.packing()),
         ("format", "TNTP".to_owned()),
         ("rows", link_count.to_string()),
         ("unit of the file", unit.words().to_owned()),
@@ -195,20 +212,6 @@ fn travel_times(
     Ok(times)
 }
 
-/// A note on the links that would round to no time, and so make their routes seem slow.
-fn raised_links(links: &[Link], model: &RoadModel, unit: f64) -> Option<String> {
-    let steps = links.iter().map(|link| model.free_steps(link, unit));
-    let short: Vec<f64> = steps.filter(|&steps| steps > 0.0 && steps < 0.5).collect();
-    let shortest = short.iter().copied().reduce(f64::min)? * model.step;
-    let rounded: f64 = format!("{shortest:.1e}").parse().ok()?;
-    Some(format!(
-        "{} of under half a step raised to one step of {} s; the shortest takes {rounded} s, so a \
-         smaller `step` is more exact",
-        counted(short.len(), "link"),
-        model.step
-    ))
-}
-
 /// The two nodes that start a line, and the `N` numbers after them.
 fn fields<const N: usize>(line: &str, names: [&str; N]) -> Result<((u32, u32), [f64; N]), String> {
     let mut words = line.split([' ', '\t', ';', ':']).filter(|word| !word.is_empty());
@@ -232,7 +235,7 @@ type Flows = HashMap<(u32, u32), VecDeque<f64>>;
 
 fn read_flows(file: &InputFile) -> Result<Flows> {
     let mut flows = Flows::new();
-    for (number, line) in (1..).zip(super::read_lines(file)?) {
+    for (number, line) in (1..).zip(crate::read_lines(file)?) {
         if line.trim_start().starts_with(|c: char| c.is_ascii_digit()) {
             let (ends, [volume]) = fields(&line, ["volume"])
                 .map_err(|cause| Error::at_line(&file.0, number, cause))?;

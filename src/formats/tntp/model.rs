@@ -9,22 +9,17 @@ use statrs::function::gamma::gamma_lr;
 use tempolab_core::graph::Distribution;
 
 use super::Link;
-use crate::RoadModel;
+use crate::options::RoadModel;
 
 /// The share of a delay's upper tail that is cut off.
 const TAIL: f64 = 1e-4;
 
 impl RoadModel {
-    /// A link's free-flow time in steps, if the file's unit is this many seconds.
-    pub(super) fn free_steps(&self, link: &Link, unit: f64) -> f64 {
-        link.free_time * unit / self.step
-    }
-
-    /// A link's travel time, unless that is out of range.
+    /// A link's travel time, unless that is out of range. The file's `unit` is this many seconds.
     pub(super) fn time(&self, link: &Link, unit: f64) -> Option<Distribution> {
         let load = link.volume.map(|volume| volume / link.capacity);
         let congestion = load.map_or(0.0, |load| link.b * libm::pow(load, link.power));
-        let free = self.free_steps(link, unit);
+        let free = link.free_time * unit / self.step;
         self.distribution(free, free * (self.delay + congestion))
     }
 

@@ -1,44 +1,53 @@
 //! The unit of a network's free-flow times, which TNTP leaves open. Most files have minutes.
 
-use super::Sheet;
-use crate::table::heading::seconds_in;
+use std::path::Path;
 
-/// A note, if the file hints at another unit than minutes.
-pub(super) fn doubt(sheet: &Sheet) -> Option<String> {
-    let (hint, unit) = match sheet.headers.iter().find_map(|header| stated_seconds(header)) {
-        Some(60) => return None,
-        Some(3600) => ("its header has hours".to_owned(), "h"),
-        Some(1) => ("its header has seconds".to_owned(), "s"),
-        _ => by_speed(sheet)?,
+use tempolab_core::{error::Error, graph::Decimal};
+
+use super::{Link, Sheet};
+use crate::{
+    doubt::{Propose, Stop},
+    options::TimeUnit,
+    table::heading::seconds_in,
+};
+
+/// The unit that the header states, or else minutes if the links' speeds allow that.
+pub(super) fn of(sheet: &Sheet, path: &Path) -> Result<TimeUnit, Stop> {
+    if let Some(unit) =
+        sheet.headers.iter().find_map(|header| TimeUnit::of(stated_seconds(header)?))
+    {
+        return Ok(unit);
+    }
+    let speed = median(sheet, |link| link.length / link.free_time);
+    let time = median(sheet, |link| link.free_time);
+    // In a minute, traffic goes about one mile or kilometre, or hundreds of metres or feet. Tens are
+    // miles or kilometres in an hour, or, as no street takes hours, metres or feet in a second.
+    let (speed, likely) = match (speed, time) {
+        (Some(speed @ 5.0..150.0), Some(..1.0)) => (speed, TimeUnit::Hours),
+        (Some(speed @ (..0.05 | 5.0..150.0)), _) => (speed, TimeUnit::Seconds),
+        _ => return Ok(TimeUnit::Minutes),
     };
-    Some(format!(
-        "the free-flow times are read as minutes, but {hint} (time_unit={unit} reads them so, and \
-         time_unit=min confirms minutes)"
-    ))
+    let speed: f64 = format!("{speed:.1e}").parse().unwrap_or(speed);
+    let cause = format!(
+        "the median link covers a length of {speed} in one unit of time, which suggests {}; give \
+         time_unit={} or time_unit=min",
+        likely.words(),
+        likely.name()
+    );
+    Err(Error::in_file(path, cause).propose("time_unit", likely.name()))
 }
 
 /// The seconds in the unit of a heading such as `Free Flow Time (h)` or `fftt(min)`.
-fn stated_seconds(header: &str) -> Option<i64> {
+fn stated_seconds(header: &str) -> Option<Decimal> {
     let (_, rest) = header.split_once("time").or_else(|| header.split_once("fftt"))?;
     let (unit, _) = rest.trim_start().strip_prefix(['(', '['])?.split_once([')', ']'])?;
-    seconds_in(unit.trim().trim_end_matches('.')).filter(|it| it.places == 0).map(|it| it.digits)
+    seconds_in(unit.trim().trim_end_matches('.'))
 }
 
-/// In a minute, traffic goes about one mile or kilometre, or hundreds of metres or feet.
-fn by_speed(sheet: &Sheet) -> Option<(String, &'static str)> {
-    let speeds = sheet.links.iter().map(|link| link.length / link.free_time);
-    let mut speeds: Vec<f64> = speeds.filter(|speed| speed.is_normal()).collect();
-    speeds.sort_by(f64::total_cmp);
-    let median = *speeds.get(speeds.len() / 2)?;
-    let (words, unit) = match median {
-        ..0.05 => ("seconds", "s"),
-        5.0..150.0 => ("hours", "h"),
-        _ => return None,
-    };
-    let rounded: f64 = format!("{median:.1e}").parse().ok()?;
-    let hint = format!(
-        "the median link covers a length of {rounded} in one, which in miles or kilometres \
-         suggests {words}"
-    );
-    Some((hint, unit))
+/// Over the links for which `measure` is positive and finite.
+fn median(sheet: &Sheet, measure: fn(&Link) -> f64) -> Option<f64> {
+    let mut values: Vec<f64> =
+        sheet.links.iter().map(measure).filter(|it| it.is_normal()).collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
 }

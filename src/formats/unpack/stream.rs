@@ -1,16 +1,15 @@
 //! Bytes with their compression undone, up to a limit.
 
 use std::{
+    cell::Cell,
     fs::File,
     io::{self, BufRead, BufReader, Chain, Cursor, Read},
     path::Path,
+    rc::Rc,
 };
 
+use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
-use ruzstd::decoding::{
-    FrameDecoder, StreamingDecoder,
-    errors::{FrameDecoderError, ReadFrameHeaderError},
-};
 
 /// Enough to tell any format by.
 const HEAD: u64 = 1024;
@@ -25,22 +24,22 @@ pub(crate) struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub(super) fn new(mut source: impl Read + 'a, layers: Vec<&'static str>) -> io::Result<Self> {
+    pub fn new(mut source: impl Read + 'a, layers: Vec<&'static str>) -> io::Result<Self> {
         let mut head = Vec::new();
         source.by_ref().take(HEAD).read_to_end(&mut head)?;
         Ok(Self { layers, bytes: Cursor::new(head).chain(Box::new(source) as Box<dyn Read>) })
     }
 
     pub(super) fn of_file(path: &Path, limit: u64) -> io::Result<Self> {
-        Self::new(File::open(path)?, Vec::new())?.decompressed(limit)
+        Self::new(File::open(path)?, Vec::new())?.decompressed(&Allowance::new(limit))
     }
 
     pub(super) fn of_member(
         member: impl Read + 'a,
         layers: Vec<&'static str>,
-        limit: u64,
+        allowance: &Allowance,
     ) -> io::Result<Self> {
-        Self::new(Capped::new(member, limit), layers)?.decompressed(limit)
+        Self::new(allowance.cap(member), layers)?.decompressed(allowance)
     }
 
     /// The first bytes.
@@ -48,15 +47,15 @@ impl<'a> Stream<'a> {
         self.bytes.get_ref().0.get_ref()
     }
 
-    fn decompressed(self, limit: u64) -> io::Result<Self> {
+    fn decompressed(self, allowance: &Allowance) -> io::Result<Self> {
         let mut layers = self.layers.clone();
         let (layer, plain): (_, Box<dyn Read>) = match self.head() {
             [0x1f, 0x8b, ..] => ("gzip", Box::new(Frames::<GzDecoder<_>>::new(self)?)),
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-                ("zstd", Box::new(Frames::<StreamingDecoder<_, _>>::new(self)?))
+                ("zstd", Box::new(Frames::<zstd::Decoder<_>>::new(self)?))
             }
             [b'B', b'Z', b'h', b'1'..=b'9', 0x31 | 0x17, 0x41 | 0x72, ..] => {
-                ("bzip2", Box::new(bzip2::read::MultiBzDecoder::new(self)))
+                ("bzip2", Box::new(Frames::<BzDecoder<_>>::new(self)?))
             }
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
                 let packed = BufReader::new(self);
@@ -65,7 +64,7 @@ impl<'a> Stream<'a> {
             _ => return Ok(self),
         };
         layers.push(layer);
-        Self::new(Capped::new(plain, limit), layers)
+        Self::new(allowance.cap(plain), layers)
     }
 }
 
@@ -91,29 +90,26 @@ impl<R: BufRead> Frame<R> for GzDecoder<R> {
     }
 }
 
-impl<R: BufRead> Frame<R> for StreamingDecoder<R, FrameDecoder> {
-    fn start(mut source: R) -> io::Result<Self> {
-        // `pzstd` puts a frame of its own, to be skipped, before each real one.
-        while matches!(source.fill_buf()?, [0x50..=0x5f, ..]) {
-            match FrameDecoder::new().init(&mut source) {
-                Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
-                    length,
-                    ..
-                })) => io::copy(&mut source.by_ref().take(length.into()), &mut io::sink())?,
-                _ => return Err(io::Error::other("a zstd frame is damaged")),
-            };
-        }
-        Self::new(source).map_err(io::Error::other)
+impl<R: BufRead> Frame<R> for BzDecoder<R> {
+    fn start(source: R) -> io::Result<Self> {
+        Ok(Self::new(source))
     }
 
     fn finish(self) -> io::Result<R> {
-        let (source, frame) = self.into_parts();
-        match frame.get_checksum_from_data() {
-            Some(stated) if Some(stated) != frame.get_calculated_checksum() => {
-                Err(io::Error::other("a zstd frame does not match its checksum"))
-            }
-            _ => Ok(source),
-        }
+        Ok(self.into_inner())
+    }
+}
+
+impl<R: BufRead> Frame<R> for zstd::Decoder<'static, R> {
+    fn start(source: R) -> io::Result<Self> {
+        let mut decoder = Self::with_buffer(source)?.single_frame();
+        // That of `zstd --long=31`. Only as much of it is touched as the file unpacks to.
+        decoder.window_log_max(31)?;
+        Ok(decoder)
+    }
+
+    fn finish(self) -> io::Result<R> {
+        Ok(zstd::Decoder::finish(self))
     }
 }
 
@@ -145,24 +141,35 @@ impl<'a, F: Frame<BufReader<Stream<'a>>>> Read for Frames<F> {
     }
 }
 
-/// A source that fails once it has given more than `limit` bytes.
-pub(super) struct Capped<R> {
-    source: R,
-    given: u64,
+/// The bytes that some sources may give in all.
+#[derive(Clone)]
+pub(super) struct Allowance {
+    given: Rc<Cell<u64>>,
     limit: u64,
 }
 
-impl<R> Capped<R> {
-    pub fn new(source: R, limit: u64) -> Self {
-        Self { source, given: 0, limit }
+impl Allowance {
+    pub fn new(limit: u64) -> Self {
+        Self { given: Rc::default(), limit }
     }
+
+    fn cap<R>(&self, source: R) -> Capped<R> {
+        Capped { source, allowance: self.clone() }
+    }
+}
+
+/// A source that fails once its allowance is used up.
+struct Capped<R> {
+    source: R,
+    allowance: Allowance,
 }
 
 impl<R: Read> Read for Capped<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.source.read(buffer)?;
-        self.given += length as u64;
-        within_limit(self.given, self.limit).map(|()| length)
+        let Allowance { given, limit } = &self.allowance;
+        given.update(|given| given + length as u64);
+        within_limit(given.get(), *limit).map(|()| length)
     }
 }
 

@@ -6,8 +6,11 @@ use std::{
     path::Path,
 };
 
-use calamine::{DataRef, ExcelDateTime, Reader, Xlsx};
-use tempolab_core::error::{Error, OnFile, Result, excerpt, unknown};
+use calamine::{DataRef, ExcelDateTime, Reader, Style, Xlsx};
+use tempolab_core::{
+    error::{Error, OnFile, Result, excerpt, unknown},
+    graph::Decimal,
+};
 
 use super::{Stream, Zip, stream::within_limit};
 
@@ -58,7 +61,8 @@ fn text(workbook: &mut Xlsx<BufReader<File>>, sheet: &str, limit: u64) -> io::Re
     let mut table = csv::WriterBuilder::new().delimiter(b'\t').flexible(true).from_writer(vec![]);
     let mut row = 0;
     let mut column = 0;
-    while let Some(cell) = cells.next_cell().map_err(io::Error::other)? {
+    let percentages: Vec<bool> = cells.styles().iter().map(shows_percentages).collect();
+    while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(io::Error::other)? {
         let position = cell.get_position();
         if *cell.get_value() == DataRef::Empty {
             continue;
@@ -73,7 +77,7 @@ fn text(workbook: &mut Xlsx<BufReader<File>>, sheet: &str, limit: u64) -> io::Re
         for _ in column..position.1 {
             table.write_field("")?;
         }
-        table.write_field(cell_text(cell.get_value()))?;
+        table.write_field(cell_text(cell.get_value(), percentages.get(style) == Some(&true)))?;
         (row, column) = (position.0, position.1 + 1);
         within_limit(table.get_ref().len() as u64, limit)?;
     }
@@ -83,8 +87,21 @@ fn text(workbook: &mut Xlsx<BufReader<File>>, sheet: &str, limit: u64) -> io::Re
     table.into_inner().map_err(|error| error.into_error())
 }
 
-fn cell_text(cell: &DataRef) -> String {
+/// Whether a format multiplies by 100, which a `%` in quotes or after a backslash does not.
+fn shows_percentages(style: &Style) -> bool {
+    let code = style.number_format.as_ref().map_or("", |format| &format.format_code);
+    code.replace("\\%", "").split('"').step_by(2).any(|unquoted| unquoted.contains('%'))
+}
+
+fn cell_text(cell: &DataRef, is_percentage: bool) -> String {
+    const HUNDRED: Decimal = Decimal { digits: 100, places: 0 };
     match cell {
+        DataRef::Float(share)
+            if is_percentage
+                && let Some(percent) = Decimal::of(*share).and_then(|it| it.times(HUNDRED)) =>
+        {
+            format!("{percent}%")
+        }
         DataRef::DateTime(stamp) => stamp_text(stamp),
         other => calamine::Data::from(other.clone()).to_string(),
     }

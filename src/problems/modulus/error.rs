@@ -9,6 +9,12 @@ pub enum ModulusError {
     /// The source is the target.
     #[error("the source is the target, and no density gives the empty path a length")]
     SameTerminals,
+    /// An edge's weight is not a positive number.
+    #[error(
+        "each edge needs one positive weight, the same on all its rows; tell parallel edges apart in \
+         a column `edge`, or leave the weights out with columns=weight=_"
+    )]
+    Weight,
     /// The exponent p is below 1, or no number.
     #[error("p must be at least 1, but is {0}")]
     Exponent(f64),

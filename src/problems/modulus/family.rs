@@ -67,7 +67,7 @@ impl<'a> Family<'a> {
     /// The paths whose times strictly increase, without a penalty. The source may leave at any time.
     ///
     /// # Errors
-    /// If the source is the target.
+    /// If the source is the target, or a weight is not positive.
     ///
     /// # Panics
     /// If either is no vertex of the network.
@@ -83,7 +83,7 @@ impl<'a> Family<'a> {
     /// All paths of the underlying graph, whatever their times.
     ///
     /// # Errors
-    /// If the source is the target.
+    /// If the source is the target, or a weight is not positive.
     ///
     /// # Panics
     /// If either is no vertex of the network.
@@ -95,6 +95,9 @@ impl<'a> Family<'a> {
         assert!(source.max(target).index() < network.graph().vertex_count(), "no such vertex");
         if source == target {
             return Err(ModulusError::SameTerminals);
+        }
+        if !network.graph().edges().all(|(edge, ..)| network.weight(edge) > 0.0) {
+            return Err(ModulusError::Weight);
         }
         let times = Vec::new();
         let phi = Vec::new();

@@ -40,7 +40,8 @@ impl Stage for MakeNetwork {
                     key.see(&file.name, file.path.clone());
                 }
                 key.about.add_code("the readers", tempolab_formats::CODE);
-                describe_inputs(inputs, &tempolab_formats::params(), key);
+                let params = tempolab_formats::undirected_by_default(tempolab_formats::params());
+                describe_inputs(inputs, &params, key);
             }
             Step::Generate { name, inputs, seed } => {
                 let recipe = inputs.recipe(name, key.catalog).expect(VALIDATED);

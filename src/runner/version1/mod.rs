@@ -191,7 +191,11 @@ impl Recipe<'_> {
             }
             [Step::Read { file: Some(file), inputs }] => {
                 parts.extend([self.file("file", &file.path), Part::Code]);
-                (inputs, tempolab_formats::params(), "file")
+                (
+                    inputs,
+                    tempolab_formats::undirected_by_default(tempolab_formats::params()),
+                    "file",
+                )
             }
             _ => return None,
         };

@@ -88,7 +88,9 @@ impl Expander<'_> {
         let typer = Typer { source: self.source, sweep: &stage.sweep, params: readable, is_open };
         let mut values = typer.values(point)?;
         let mut presets = Inputs::default();
-        if let Origin::Dataset(_, dataset) = &stage.what {
+        if let Origin::Dataset(_, dataset) = &stage.what
+            && !stage.is_raw
+        {
             presets = dataset.presets.clone();
             values.declared = values.declared.over(&presets.args);
         }
@@ -96,7 +98,9 @@ impl Expander<'_> {
         let Settings { values, inputs, shown } =
             self.settings(values, &params, presets, point, &stage.span)?;
 
-        let shaping = recipe.map_or(params, |recipe| recipe.shaping_params());
+        let shaping = recipe.map_or(tempolab_formats::undirected_by_default(params), |recipe| {
+            recipe.shaping_params()
+        });
         let mut draft = Draft {
             steps: Vec::new(),
             form: if stage.is_raw { Form::Raw } else { Form::Unread },
@@ -129,6 +133,10 @@ impl Expander<'_> {
             }
             (Origin::Files(files), _) => {
                 self.read(&mut draft, &files[file].file, inputs, &stage.span)?
+            }
+            (Origin::Dataset(_, dataset), _) if stage.is_raw => {
+                draft.missing.clone_from(&dataset.missing);
+                draft.steps.push(Step::Raw(dataset.file.clone()));
             }
             (Origin::Dataset(_, dataset), _) => {
                 draft.missing.clone_from(&dataset.missing);
@@ -210,9 +218,11 @@ impl Expander<'_> {
             true => Need::Reading(draft.steps[0].clone()),
             false => Need::Instance(draft.steps.clone()),
         };
+        let mut directed = false;
         match self.known(&draft.steps, need) {
             Some(Fact::Unreadable(error)) => return self.source.fail(span.clone(), error),
             Some(Fact::Described(Description { network: Some(network), .. })) => {
+                directed = network.directed && network.kind != Kind::TravelTimes;
                 draft.form = Form::Network {
                     kind: network.kind,
                     has_source: network.source.is_some(),
@@ -220,6 +230,10 @@ impl Expander<'_> {
                 };
             }
             _ => {}
+        }
+        // Where the spec leaves the direction to the file, the column says what that has.
+        if draft.columns.args.get("directed").is_none() {
+            Arc::make_mut(&mut draft.columns).args.set("directed", directed.into());
         }
         Some(())
     }
@@ -273,7 +287,10 @@ impl Expander<'_> {
             self.settings(values, &stage.params, Inputs::default(), point, &stage.span)?;
         add_columns(&mut next, stage, &shown.over(&values.undeclared), &values);
 
-        let mut fields = seed_fields(&inputs.args, &stage.params);
+        let mut fields = seed_fields(
+            &inputs.args,
+            &tempolab_formats::undirected_by_default(stage.params.clone()),
+        );
         fields.add("instance", draft.seed).add("transform", draft.transforms);
         next.transforms += 1;
         match &stage.what {

@@ -308,5 +308,6 @@ impl ResolvedStage<Change<'_>> {
 /// for is the command's alone, so that its own `step` is not taken for the road model's.
 fn reader_params(mut params: Vec<Param>, program: &Program) -> Vec<Param> {
     params.retain(|it| !program.uses(it.name) || it.name == "directed" || Terminals::has(it.name));
-    params
+    // A command that is told the direction needs one, and its output is read with the same.
+    if program.uses("directed") { tempolab_formats::undirected_by_default(params) } else { params }
 }
