@@ -83,8 +83,7 @@ impl<'a> ContactRows<'a> {
         let durations = if table.has_time_sets() { None } else { Some(Durations::new(table)?) };
         let lasting = durations.as_ref().map_or(Some(Meaning::Interval), |it| it.meaning);
         let describes_edges = table.has(Role::Edge) || table.has(Role::Weight);
-        let shape =
-            Shape { lasting: lasting.filter(|&it| it != Meaning::Ignored), describes_edges };
+        let shape = Shape { lasting, describes_edges };
         while let Some(link) = table.next_link()? {
             if *self.shape.get_or_insert(shape) != shape {
                 let cause = "it has other columns than the files before it; `columns` can leave \

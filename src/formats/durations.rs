@@ -24,7 +24,7 @@ use crate::{
 pub(super) const NEGATIVE: &str = "makes the contact end before it starts";
 
 pub(super) struct Durations {
-    /// What the rows' ends stand for. It is `None` while that has not had to be asked.
+    /// What the rows' ends stand for. It is `None` if they have none, or it is not yet known.
     pub meaning: Option<Meaning>,
     /// The first is read, and the others must agree with it.
     columns: Vec<Column>,
@@ -58,7 +58,7 @@ impl Durations {
                 let cause = "`duration` is given, but no column is called duration or end";
                 return Err(table.file_error(cause));
             }
-            Some(Meaning::Ignored) if travel.is_empty() => (Some(Meaning::Ignored), travel),
+            Some(Meaning::Ignored) if travel.is_empty() => (None, travel),
             Some(Meaning::Ignored) => (Some(Meaning::Travel), travel),
             Some(meaning) => (Some(meaning), [open, travel].concat()),
             None if !travel.is_empty() => (Some(Meaning::Travel), [travel, open].concat()),
@@ -146,20 +146,27 @@ impl Column {
         let (cause, seconds) = match &self.unit {
             Some(Unit::Seconds(own)) if !times.are_dates() && !self.is_in_unit_of_times => {
                 let likely = table.unit_of_times().and_then(|unit| unit.seconds()).unwrap_or(*own);
-                ("has a unit, and the times are plain numbers; name theirs", Some(likely))
+                ("has a unit, and the times are plain numbers; name theirs", likely)
             }
             // Parquet has no type for a length of time, so data frames store a bare count.
             None if table.is_from_parquet()
                 && times.are_dates()
                 && !self.has_ends()
                 && table.options.time_unit.is_none()
-                && table.text(self.role).parse::<i64>().is_ok() =>
+                && let Ok(count @ 1..) = table.text(self.role).parse::<i64>() =>
             {
-                ("has no unit, and a data frame may have stored it in ms, us or ns; name it", None)
+                // The finest unit in which it is whole seconds.
+                let places =
+                    [9, 6, 3].into_iter().find(|&places| count % 10_i64.pow(places.into()) == 0);
+                let likely = Decimal { digits: 1, places: places.unwrap_or(0) };
+                (
+                    "has no unit, and a data frame may have stored it in ms, us or ns; name it",
+                    likely,
+                )
             }
             _ => return Ok(()),
         };
-        let unit = seconds.and_then(TimeUnit::of).unwrap_or(TimeUnit::Seconds).name();
+        let unit = TimeUnit::of(seconds).unwrap_or(TimeUnit::Seconds).name();
         let error = table.cell_error(self.role, format_args!("{cause}, as in time_unit={unit}"));
         Err(error.propose("time_unit", unit))
     }

@@ -11,7 +11,7 @@ use tempolab_core::{
 use super::{
     Link, Role, Table,
     dates::{is_clock, is_date},
-    ends::Sense,
+    ends::{self, Sense},
     heading::{Bearing, Heading, plain},
     layout::{Layout, Origin},
     order::{self, Sample},
@@ -41,8 +41,10 @@ impl Watch {
     pub fn new(layout: &Layout, options: &Options, is_in_series: bool) -> Self {
         let width = layout.headings.len().max(layout.sample.first().map_or(0, Vec::len));
         let other_ends = layout.columns.other_ends.concat();
+        let describes_an_end =
+            |column| other_ends.contains(&column) && Role::of(&layout.headings[column]).is_none();
         let mut unread =
-            (0..width).filter(|it| layout.is_passed_over(*it) && !other_ends.contains(it));
+            (0..width).filter(|&column| layout.is_passed_over(column) && !describes_an_end(column));
         let first_time = layout.first_time();
         let is_chosen = layout.is_chosen(Role::U) || layout.is_chosen(Role::V);
         let [u, v] = [Role::U, Role::V].map(|role| plain(layout.heading(role)));
@@ -71,7 +73,9 @@ impl Watch {
         if has_two_kinds && options.bipartite.is_none() {
             watch.sides = Some(Vec::new());
         }
-        if !other_ends.is_empty() && !is_chosen && (u.as_str(), v.as_str()) != ("u", "v") {
+        // `source,target` name the whole end, where `id1,id2` may name a part.
+        let are_whole = ends::pair(&u, &v).is_some_and(|pair| pair.stem.is_empty());
+        if !other_ends.is_empty() && !is_chosen && !are_whole {
             watch.traits = Some(Default::default());
         }
         watch
@@ -80,8 +84,11 @@ impl Watch {
 
 fn may_be_a_time(layout: &Layout, column: usize) -> bool {
     let cell = layout.first_cell(column);
-    let is_index = column == 0 && layout.headings[0].is_empty();
-    !is_index && (cell.parse::<f64>().is_ok() || is_date(cell) || is_clock(cell.as_bytes()))
+    let heading = layout.headings.get(column).map_or("", String::as_str);
+    let is_index = column == 0 && heading.is_empty();
+    !is_index
+        && matches!(Role::of(heading), None | Some(Role::Time))
+        && (cell.parse::<f64>().is_ok() || is_date(cell) || is_clock(cell.as_bytes()))
 }
 
 /// Whether an unread column may be part of the time, or the right one for a role that another has.
@@ -210,18 +217,11 @@ impl Table<'_, '_> {
     /// Whether the current row leads only from u to v.
     #[inline]
     pub(super) fn direction(&self) -> Result<bool, Stop> {
-        if let Some(column) = self.layout.direction
+        if let Some(declared) = self.layout.declares(|column| self.row.cell(column))
             && self.options.directed.is_none()
             && self.kind() != Kind::TravelTimes
         {
-            let is_among = |words: [&str; 3]| {
-                words.iter().any(|it| it.eq_ignore_ascii_case(self.row.cell(column)))
-            };
-            if is_among(["directed", "arc", "true"]) {
-                return Ok(true);
-            } else if is_among(["undirected", "mutual", "false"]) {
-                return Ok(false);
-            }
+            return Ok(declared);
         }
         self.is_directed.ok_or_else(|| {
             let [u, v] = [Role::U, Role::V].map(|role| excerpt(self.heading(role)));

@@ -135,6 +135,8 @@ impl<'a> Search<'a> {
         let is_comment = self.options.is_comment(line);
         if !self.is_in_order() {
             let text = line.trim_start_matches(|c| is_comment && self.options.comments.contains(c));
+            // Even where names may start with `#`, a header may stand behind it.
+            let text = text.strip_prefix("# ").or(text.strip_prefix("% ")).unwrap_or(text);
             match self.as_header(text, number, is_comment)? {
                 // A header in a comment counts if no real one follows and the rows fit it.
                 Some(layout) if is_comment => {

@@ -23,8 +23,8 @@ pub(super) struct Layout {
     pub choices: Vec<Choice>,
     pub origin: Origin,
     pub time_parts: Option<TimeParts>,
-    /// The column that says of each row whether it is directed, as Gephi's `Type` does.
-    pub direction: Option<usize>,
+    /// The column that says of each row whether it is directed, as Gephi's `Type` does, and its two words.
+    pub direction: Option<(usize, [&'static str; 2])>,
     pub preamble: Preamble,
     /// The first rows.
     pub sample: Vec<Vec<String>>,
@@ -85,9 +85,12 @@ impl Layout {
             self = Self { preamble: self.preamble, ..mended };
         }
         self.sample = sample;
-        let is_direction =
-            |heading: &String| matches!(plain(heading).as_str(), "type" | "directed");
-        self.direction = self.file_headings().iter().position(is_direction);
+        let own = self.file_headings();
+        let column = |name| own.iter().position(|heading| plain(heading) == name);
+        self.direction = match column("directed") {
+            Some(column) => Some((column, ["true", "false"])),
+            None => column("type").map(|column| (column, ["directed", "undirected"])),
+        };
         if self.columns.kind == Kind::Contacts {
             self.time_parts = TimeParts::find(&self, named_time);
         }
@@ -206,6 +209,13 @@ impl Layout {
     pub fn sense(&self, headings: &[String]) -> Option<Sense> {
         let name = |role| Some(plain(headings.get(self.columns.of(role)?)?));
         ends::sense(&name(Role::U)?, &name(Role::V)?)
+    }
+
+    /// Whether a row says that it is directed, if it says either.
+    #[inline]
+    pub fn declares<'r>(&self, cell: impl Fn(usize) -> &'r str) -> Option<bool> {
+        let (column, words) = self.direction?;
+        Some(words.iter().position(|word| word.eq_ignore_ascii_case(cell(column)))? == 0)
     }
 
     /// Whether a row leads only from u to v, if the file or its headings say.

@@ -396,6 +396,11 @@ impl<'a, 'f> Table<'a, 'f> {
             }
             Some(role) if role.name() == heading => heading,
             Some(role) => format!("{heading} as {}", role.name()),
+            None if self.layout.direction.is_some_and(|(own, _)| own == column)
+                && self.layout.declares(|column| self.layout.first_cell(column)).is_some() =>
+            {
+                format!("{heading} as direction")
+            }
             None => format!("{heading} (ignored)").trim_start().to_owned(),
         }
     }

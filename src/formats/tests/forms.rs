@@ -46,7 +46,10 @@ fn layouts(rows: &[Row], directed: bool) -> Vec<Form> {
         (lines("Title\r\nTime;From;To\r\n", rows, |u, v, t| format!("{t},0;\"{u}\"; {v}\r")), ""),
         (lines("# src dst ts\n", rows, |u, v, t| format!("{u}  {v} {t}")), ""),
         (lines("", rows, |u, v, t| format!("{t}\t{u}\t{v}\tx")), "columns=t,u,v"),
-        (lines("wer|wen|wann\n", rows, |u, v, t| format!("{u}|{v}|{t}")), "columns=wer,wen,wann"),
+        (
+            lines("wer|wen|wann\n", rows, |u, v, t| format!("{u}|{v}|{t}")),
+            "columns=wer,wen,wann bipartite=false",
+        ),
         (lines("u,v,t,weight\n", rows, |u, v, t| format!("{u},{v},{t},{}", t - 3)), ""),
         (lines("onset,terminus,tail,head\n", rows, |u, v, t| format!("{t},{},{u},{v}", t + 1)), ""),
         (lines("u,v,t,duration\n", rows, |u, v, t| format!("{u},{v},{t},1")), "duration=interval"),

@@ -54,7 +54,7 @@ fn each_type_has_its_value() {
         let read = normal(TYPES, &format!("columns=t=x{column}{others} skip_ends=empty"));
         assert_eq!(read, format!("u,v,t\n0xff00,\"b \"\"c\"\"\",{time}\n"));
     }
-    assert_eq!(proposal(TYPES, "columns=t=xA,travel=xG skip_ends=empty"), "time_unit=s");
+    assert_eq!(proposal(TYPES, "columns=t=xA,travel=xG skip_ends=empty"), "time_unit=ns");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use tempolab_core::error::Error;
 use crate::doubt::{Propose, Stop};
 
 /// By how much the default step may change a link's free-flow time, on average.
-const TOLERANCE: f64 = 0.05;
+const TOLERANCE: f64 = 0.06;
 /// The steps that are proposed, in seconds.
 const FINER: [f64; 9] = [3.0, 2.0, 1.0, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01];
 
@@ -19,7 +19,7 @@ pub(super) fn check(times: &[f64], step: f64, path: &Path) -> Result<(), Stop> {
     }
     let finer = FINER.into_iter().find(|&finer| rounding_error(times, finer) <= TOLERANCE);
     let remedy = match finer {
-        Some(finer) => format!("step={finer} keeps that within {}%", TOLERANCE * 100.0),
+        Some(finer) => format!("step={finer} keeps that within {:.0}%", TOLERANCE * 100.0),
         None => format!(
             "some are too short for any step, so give the one that suits, as in step={step}"
         ),

@@ -221,8 +221,11 @@ impl Expander<'_> {
         let mut directed = false;
         match self.known(&draft.steps, need) {
             Some(Fact::Unreadable(error)) => return self.source.fail(span.clone(), error),
-            Some(Fact::Described(Description { network: Some(network), .. })) => {
-                directed = network.directed && network.kind != Kind::TravelTimes;
+            Some(Fact::Described(known @ Description { network: Some(network), .. })) => {
+                // The parameter means nothing to roads and timetables, whose column stays false.
+                let is_idle =
+                    network.kind == Kind::TravelTimes || known.fact("connections").is_some();
+                directed = network.directed && !is_idle;
                 draft.form = Form::Network {
                     kind: network.kind,
                     has_source: network.source.is_some(),

@@ -67,7 +67,7 @@ fn table(path: &Path, document: &Document) -> Result<(String, Vec<usize>)> {
         let own = [
             u,
             v,
-            edge.get("type").unwrap_or(default_type),
+            &edge.get("type").unwrap_or(default_type).replace("mutual", "undirected"),
             edge.get("kind").unwrap_or_default(),
             weight.or(edge.get("weight")).unwrap_or("1"),
             graph.get("timezone").unwrap_or_default(),
@@ -79,7 +79,7 @@ fn table(path: &Path, document: &Document) -> Result<(String, Vec<usize>)> {
         named.extend([u, v]);
     }
     for (name, node) in nodes.iter().filter(|(name, _)| !named.contains(name.as_str())) {
-        push_row(&mut table, [name.as_str(), name, default_type]);
+        push_row(&mut table, [name, name]);
         origins.push(node.line);
     }
     Ok((table, origins))
