@@ -107,7 +107,7 @@ fn default_step(
 ) -> Result<Time, Stop> {
     let common = distances.fold(0, greatest_common_divisor);
     match unit.in_units(clock.places) {
-        Some(ticks) if ticks > 0 && common % ticks as u64 == 0 => Ok(ticks),
+        Some(ticks) if ticks > 0 && common.is_multiple_of(ticks as u64) => Ok(ticks),
         _ => {
             let length = clock.length(common.clamp(1, Time::MAX as u64) as Time);
             let step = format!("{length}{}", if clock.calendar { "s" } else { "" });

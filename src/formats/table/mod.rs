@@ -61,7 +61,8 @@ pub(super) struct Table<'a, 'f> {
     lines: Lines<'f>,
     layout: Layout,
     row: Row,
-    numbers: [Numbers; Role::COUNT],
+    /// A reader for each role.
+    numbers: Vec<Numbers>,
     /// That of each row which does not declare its own. `None` has to be asked.
     is_directed: Option<bool>,
     has_sides: bool,
@@ -86,7 +87,11 @@ impl<'a, 'f> Table<'a, 'f> {
             vertices,
             lines,
             row: Row::new(layout.delimiter, options.quotes != Some(Quotes::Text)),
-            numbers: std::array::from_fn(|_| Numbers::new(options.decimal, semicolons)),
+            numbers: Role::all()
+                .map(|role| {
+                    Numbers::new(options.decimal, semicolons, layout.heading(role).contains('%'))
+                })
+                .collect(),
             is_directed: match layout.columns.kind {
                 Kind::TravelTimes => Some(true),
                 _ => options.directed.or_else(|| layout.is_directed()),
@@ -305,13 +310,8 @@ impl<'a, 'f> Table<'a, 'f> {
         must_be: &str,
         holds: impl Fn(f64) -> bool,
     ) -> Result<f64, Stop> {
-        let in_percent = self.heading(role).as_bytes().contains(&b'%');
         self.parse(role, |text, numbers| {
-            let real = if in_percent && !text.ends_with('%') {
-                numbers.real(&format!("{text}%"))?
-            } else {
-                numbers.real(text)?
-            };
+            let real = numbers.real(text)?;
             if holds(real) { Ok(real) } else { Err(Fault::Bad(format!("must be {must_be}"))) }
         })
     }

@@ -72,11 +72,13 @@ pub(crate) struct Numbers {
     seen: Option<Mark>,
     /// Whether 1.234 is in doubt as 1,234 always is. It is where semicolons hint at decimal commas.
     doubts_points: bool,
+    /// Whether the heading makes all numbers percentages.
+    in_percent: bool,
 }
 
 impl Numbers {
-    pub(super) fn new(given: Option<Mark>, doubts_points: bool) -> Self {
-        Self { given, seen: None, doubts_points }
+    pub(super) fn new(given: Option<Mark>, doubts_points: bool, in_percent: bool) -> Self {
+        Self { given, seen: None, doubts_points, in_percent }
     }
 
     /// The cell with a decimal point, an ASCII minus and no grouping.
@@ -108,7 +110,9 @@ impl Numbers {
 
     /// A finite number.
     pub fn real(&mut self, cell: &str) -> Result<f64, Fault> {
-        if let Ok(real) = cell.parse::<f64>()
+        let percent = cell.strip_suffix('%').or(self.in_percent.then_some(cell));
+        if percent.is_none()
+            && let Ok(real) = cell.parse::<f64>()
             && real.is_finite()
             && (self.given.or(self.seen) == Some(Mark::Point) || !cell.contains('.'))
         {
@@ -124,7 +128,7 @@ impl Numbers {
             };
             scaled.map_err(|_| Fault::NotANumber)
         };
-        let real = match (cell.strip_suffix('%'), cell.split_once('/')) {
+        let real = match (percent, cell.split_once('/')) {
             (Some(percent), _) => part(percent, "e-2")?,
             (None, Some((numerator, denominator))) => part(numerator, "")? / part(denominator, "")?,
             (None, None) => part(cell, "")?,

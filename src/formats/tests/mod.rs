@@ -331,6 +331,7 @@ fn a_weight_may_be_anything() {
     let kept = "u,v,t,weight\na,b,1,\nb,c,2,-1\na,b,3,\nc,d,4,\n";
     assert_eq!(normal(text, ""), kept);
     assert_eq!(normal(kept, ""), kept);
+    assert_eq!(normal("u,v,t,weight (%)\na,b,1,50\n", ""), "u,v,t,weight\na,b,1,0.5\n");
 }
 
 fn debris() -> impl Strategy<Value = Vec<u8>> {
