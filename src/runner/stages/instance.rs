@@ -42,6 +42,11 @@ impl Stage for MakeNetwork {
                 key.about.add_code("the readers", tempolab_formats::CODE);
                 let params = tempolab_formats::undirected_by_default(tempolab_formats::params());
                 describe_inputs(inputs, &params, key);
+                // Giving these settles a doubt, even at the values under which they leave the name.
+                for name in ["directed", "step"] {
+                    let is_given = inputs.args.get(name).is_some();
+                    key.about.seen.set(format!("whether `{name}` is given"), is_given);
+                }
             }
             Step::Generate { name, inputs, seed } => {
                 let recipe = inputs.recipe(name, key.catalog).expect(VALIDATED);

@@ -173,8 +173,8 @@ impl Parser<'_> {
             };
             (origin, &entry.value.span)
         };
-        if matches!(origin, Origin::Generator(_) | Origin::Dataset(_)) {
-            fields.forbid(&["format"], "a generator or a data set");
+        if matches!(origin, Origin::Generator(_)) {
+            fields.forbid(&["format"], "a generator");
         }
         Some(InstanceSyntax {
             origin: stage(origin, span, sweep, &fields),

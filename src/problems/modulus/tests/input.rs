@@ -4,7 +4,7 @@ use tempolab_core::{
     catalog::Refusal,
     graph::{Contacts, Vertex},
 };
-use tempolab_testing::{read, solve, try_read};
+use tempolab_testing::{read, solve};
 
 use super::{close, value};
 use crate::{Family, ModulusError, Precision, distance::pareto_dijkstra, modulus};
@@ -49,6 +49,8 @@ fn bad_input_is_named_with_its_remedy() {
         ("penalty=edge-sum", &from_zero, "needs `phi`"),
         ("family=static phi=t", &from_zero, "no times to penalise"),
         ("", &round_trip, "the source is the target"),
+        ("", &read("u,v,t,weight\ns,y,1,0\n", ""), "one positive weight"),
+        ("", &read("u,v,t,weight\ns,y,1,1\ns,y,2,3\n", ""), "one positive weight"),
     ] {
         for solver in SOLVERS {
             match solve(&format!("{solver} {words}"), instance) {
@@ -57,7 +59,6 @@ fn bad_input_is_named_with_its_remedy() {
             }
         }
     }
-    assert!(try_read("u,v,t,weight\ns,y,1,0\n", "").unwrap_err().contains("positive"));
     assert!(value("modulus phi=exp((t-1700000000)/600)", &unix) > 0.0);
 }
 
