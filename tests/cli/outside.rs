@@ -5,7 +5,7 @@ use crate::lab::{Lab, ROOT, assert_has, has};
 #[test]
 fn a_program_gets_a_clean_file_and_its_parameters_as_text() {
     let lab = Lab::with(
-        "instances: [{file: ward.txt, with: {source: '$(touch x); a', target: 007}}]\n\
+        "instances: [{file: ward.txt, with: {source: '$(touch x); a', target: 007, directed: false}}]\n\
          solvers: [{command: [sh, mine.sh, '{instance}', '{source}', 'to={target}', '{rate}', '{seed}'], with: {rate: [1e-1, '1.10']}, threads: 2}]",
     );
     lab.write(

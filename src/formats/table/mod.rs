@@ -15,6 +15,7 @@ mod roles;
 mod split;
 mod tally;
 mod time_parts;
+mod unread;
 
 use std::{borrow::Cow, fmt::Display, path::Path};
 

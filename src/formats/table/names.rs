@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use tempolab_core::{
     error::{Error, excerpt},
     graph::{Decimal, Names, Vertex},
@@ -84,28 +84,19 @@ impl Vertices {
     /// The names that probably stand for no vertex.
     fn markers(&self) -> Vec<&str> {
         const MOST_AMONG_COUNTS: usize = 5;
-        let is_count = |name: &str| name.strip_suffix(".0").unwrap_or(name).parse::<u64>().is_ok();
-        let words = self.spellings().map(|(_, name)| name);
-        let words: Vec<_> =
-            words.filter(|&name| !is_count(name) && !matches!(name, "s" | "y")).collect();
-        let is_no_value = |name: &str| NO_VALUE.split(' ').any(|marker| marker == name);
-        let is_no_count = |name: &str| {
-            name.strip_prefix('-').is_some_and(is_count)
-                || NO_COUNT.split(' ').any(|marker| marker.eq_ignore_ascii_case(name))
-        };
-        let has_counts = self.spellings().any(|(_, name)| is_count(name));
-        let mut markers = words.clone();
-        if !(has_counts
-            && words.len() <= MOST_AMONG_COUNTS
-            && words.iter().all(|it| is_no_value(it) || is_no_count(it)))
-        {
-            let known: hashbrown::HashSet<&str> = NO_VALUE.split(' ').collect();
-            // Among the codes of countries, NA is Namibia.
-            let are_codes = words.len() > 1
-                && words
-                    .iter()
-                    .all(|name| name.len() == 2 && name.bytes().all(|it| it.is_ascii_uppercase()));
-            markers.retain(|name| !are_codes && known.contains(name));
+        let no_value: HashSet<&str> = NO_VALUE.split(' ').collect();
+        let names = || self.spellings().map(|(_, name)| name);
+        let has_counts = names().any(is_count);
+        let mut markers: Vec<_> =
+            names().filter(|&name| !is_count(name) && !matches!(name, "s" | "y")).collect();
+        let are_among_counts = has_counts
+            && markers.len() <= MOST_AMONG_COUNTS
+            && markers.iter().all(|name| no_value.contains(name) || is_no_count(name));
+        // Among the codes of countries, NA is Namibia.
+        if markers.len() > 1 && markers.iter().all(|name| is_code(name)) {
+            markers.clear();
+        } else if !are_among_counts {
+            markers.retain(|name| no_value.contains(name));
         }
         markers.sort_unstable();
         markers.dedup();
@@ -124,6 +115,19 @@ impl Vertices {
             Some([plain.or(seen.insert((side, folded), name))?, name])
         })
     }
+}
+
+fn is_count(name: &str) -> bool {
+    name.strip_suffix(".0").unwrap_or(name).parse::<u64>().is_ok()
+}
+
+fn is_no_count(name: &str) -> bool {
+    name.strip_prefix('-').is_some_and(is_count)
+        || NO_COUNT.split(' ').any(|marker| marker.eq_ignore_ascii_case(name))
+}
+
+fn is_code(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'A'..=b'Z', b'A'..=b'Z'])
 }
 
 /// What a name has in common with those that look like it, unless it is only like itself.

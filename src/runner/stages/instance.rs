@@ -39,14 +39,17 @@ impl Stage for MakeNetwork {
                     key.about.subject.set("file", &file.name);
                     key.see(&file.name, file.path.clone());
                 }
-                key.about.add_code("the readers", tempolab_formats::CODE);
                 let params = tempolab_formats::undirected_by_default(tempolab_formats::params());
                 describe_inputs(inputs, &params, key);
-                // Giving these settles a doubt, even at the values under which they leave the name.
+                // `directed: false` and `step: 6` count as defaults, which are part of the code. But
+                // a reader that is told them reads otherwise than one that is not.
+                let mut reader = "the readers".to_owned();
                 for name in ["directed", "step"] {
-                    let is_given = inputs.args.get(name).is_some();
-                    key.about.seen.set(format!("whether `{name}` is given"), is_given);
+                    if key.about.defaults.get(name).is_some() {
+                        reader += &format!(" with `{name}`");
+                    }
                 }
+                key.about.add_code(&reader, tempolab_formats::CODE);
             }
             Step::Generate { name, inputs, seed } => {
                 let recipe = inputs.recipe(name, key.catalog).expect(VALIDATED);
