@@ -23,8 +23,9 @@ pub(super) struct Layout {
     pub choices: Vec<Choice>,
     pub origin: Origin,
     pub time_parts: Option<TimeParts>,
-    /// The column that says of each row whether it is directed, as Gephi's `Type` does, and its two words.
-    pub direction: Option<(usize, [&'static str; 2])>,
+    /// The column that says of each row whether it is directed, as Gephi's `Type` does, and its
+    /// words for yes and for no.
+    pub direction: Option<(usize, [&'static [&'static str]; 2])>,
     pub preamble: Preamble,
     /// The first rows.
     pub sample: Vec<Vec<String>>,
@@ -87,9 +88,11 @@ impl Layout {
         self.sample = sample;
         let own = self.file_headings();
         let column = |name| own.iter().position(|heading| plain(heading) == name);
-        self.direction = match column("directed") {
-            Some(column) => Some((column, ["true", "false"])),
-            None => column("type").map(|column| (column, ["directed", "undirected"])),
+        self.direction = match column("directed").or(column("isdirected")) {
+            Some(column) => Some((column, [&["true", "yes", "1"], &["false", "no", "0"]])),
+            None => column("direction")
+                .or(column("type"))
+                .map(|it| (it, [&["directed"][..], &["undirected"]])),
         };
         if self.columns.kind == Kind::Contacts {
             self.time_parts = TimeParts::find(&self, named_time);
@@ -215,7 +218,9 @@ impl Layout {
     #[inline]
     pub fn declares<'r>(&self, cell: impl Fn(usize) -> &'r str) -> Option<bool> {
         let (column, words) = self.direction?;
-        Some(words.iter().position(|word| word.eq_ignore_ascii_case(cell(column)))? == 0)
+        let is_said =
+            |words: &&[&str]| words.iter().any(|it| it.eq_ignore_ascii_case(cell(column)));
+        Some(words.iter().position(is_said)? == 0)
     }
 
     /// Whether a row leads only from u to v, if the file or its headings say.
@@ -225,13 +230,17 @@ impl Layout {
                 .columns_of(Role::Time)
                 .iter()
                 .any(|&it| Heading::new(&self.headings[it]).names_a_departure());
-        let senses = [self.sense(&self.headings), self.sense(&self.file_headings())];
+        let own = self.file_headings();
+        let senses = [self.sense(&self.headings), self.sense(&own)];
+        let speaks_of_direction = self.direction.is_some_and(|(it, _)| plain(&own[it]) != "type");
         self.preamble.declared.directed.or(match (self.origin, senses) {
             _ if is_timetable => Some(true),
             (Origin::Line(_), [Some(Sense::OneWay), _]) => Some(true),
             (Origin::Line(_), [Some(Sense::Open) | None, _]) => None,
             // An order is undirected, which these headings contradict.
             _ if senses.contains(&Some(Sense::OneWay)) => None,
+            // As `in` and `out` do in a log of calls.
+            _ if speaks_of_direction => None,
             _ => Some(false),
         })
     }

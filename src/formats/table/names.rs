@@ -16,9 +16,9 @@ use crate::{
 };
 
 /// What databases, spreadsheets and data frames write for no value.
-const NO_VALUE: &str = "NA NaN nan None none NULL null \\N N/A n/a #N/A <NA> undefined unknown Unknown UNKNOWN missing ?";
+const NO_VALUE: &str = "NA NaN nan None none NULL null \\N N/A n/a #N/A <NA> undefined unknown Unknown UNKNOWN missing ? - --";
 /// What stands for no value if the other names are counts, in any case. So does a negative number.
-const NO_COUNT: &str = "na nan none null nil missing - -- .";
+const NO_COUNT: &str = "na nan none null nil missing .";
 
 #[derive(Default)]
 pub(crate) struct Vertices {

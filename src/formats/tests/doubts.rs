@@ -46,6 +46,26 @@ fn a_declared_direction_holds_row_by_row() {
 }
 
 #[test]
+fn a_column_on_direction_is_read_or_asked_about() {
+    for (heading, yes, no) in [
+        ("directed", "1", "0"),
+        ("is_directed", "Yes", "no"),
+        ("Direction", "directed", "undirected"),
+    ] {
+        assert!(is_directed(format!("u,v,t,{heading}\na,b,1,{yes}\n"), ""), "{heading}");
+        assert!(!is_directed(format!("u,v,t,{heading}\na,b,1,{no}\n"), ""), "{heading}");
+    }
+    assert_eq!(proposal("id1,id2,t,direction\na,b,1,in\n", ""), "directed=true");
+    assert!(is_directed("caller,callee,t,direction\na,b,1,in\n", ""));
+    assert!(!is_directed("u,v,t,type\na,b,1,1\n", ""));
+}
+
+#[test]
+fn a_dash_among_words_may_be_no_name() {
+    assert_eq!(proposal("u,v,t\ns,-,1\ns,y,2\n", ""), "skip_ends=-");
+}
+
+#[test]
 fn head_before_tail_has_two_orders() {
     let facts = "ts,head,tail\n1,a,b\n";
     assert_eq!(proposal(facts, ""), "directed=true columns=u=head,v=tail");
