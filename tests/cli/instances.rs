@@ -167,3 +167,19 @@ claims: [{says: They agree., solver: plain, check: arrival == journey.optimum an
         3
     );
 }
+
+#[test]
+fn a_row_says_in_which_direction_a_printed_table_was_read() {
+    let lab = Lab::with(
+        r"instances:
+  - {command: [printf, '{ends},t\ns,y,1\n'], with: {ends: ['u,v', 'sender,receiver']}}
+  - {file: n.csv}
+solvers: [foremost]
+claims:
+  - says: S
+    check: directed == (name == 'printf' and ends != 'u,v')",
+    );
+    lab.write("experiments/n.csv", "u,v,t\ns,y,1\n");
+    lab.exits(0, "run --strict");
+    assert_eq!(lab.column("directed"), "false true false");
+}

@@ -266,6 +266,11 @@ fn with_instance(mut row: Outcome, made: &Made) -> Outcome {
     row.facts = Arc::new(facts);
     if made.printed.is_some() || !description.notes.is_empty() {
         row.details_mut().printed_instance.clone_from(&made.printed);
+        let network = description
+            .network
+            .as_ref()
+            .filter(|it| made.printed.is_some() && it.kind != Kind::TravelTimes);
+        row.details_mut().is_printed_directed = network.is_some_and(|it| it.directed);
         row.details_mut().notes.clone_from(&description.notes);
     }
     Outcome { doubt: made.doubt.clone().or(row.doubt), ..row }

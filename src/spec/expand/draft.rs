@@ -151,7 +151,14 @@ impl Expander<'_> {
                 }
                 draft.random = program.uses("seed");
                 draft.push_command(call.in_audit(self.audit()), stage, inputs);
-                hide_defaults(&mut draft, &stage.params);
+                if !stage.is_raw {
+                    // Its rows say otherwise if what it prints turns out to be directed.
+                    draft.assume_direction(false);
+                }
+                hide_defaults(
+                    &mut draft,
+                    &tempolab_formats::undirected_by_default(stage.params.clone()),
+                );
             }
             _ => draft.form = Form::Nothing,
         }
@@ -234,10 +241,7 @@ impl Expander<'_> {
             }
             _ => {}
         }
-        // Where the spec leaves the direction to the file, the column says what that has.
-        if draft.columns.args.get("directed").is_none() {
-            Arc::make_mut(&mut draft.columns).args.set("directed", directed.into());
-        }
+        draft.assume_direction(directed);
         Some(())
     }
 
@@ -338,6 +342,13 @@ impl Expander<'_> {
 }
 
 impl Draft {
+    /// Fills in the column `directed`, where the spec leaves the direction to the file.
+    fn assume_direction(&mut self, is_directed: bool) {
+        if self.columns.args.get("directed").is_none() {
+            Arc::make_mut(&mut self.columns).args.set("directed", is_directed.into());
+        }
+    }
+
     fn push_command<T>(&mut self, call: Call, stage: &ResolvedStage<T>, inputs: Arc<Inputs>) {
         self.steps.push(Step::Command { call, suffix: stage.suffix.clone() });
         if !stage.is_raw {

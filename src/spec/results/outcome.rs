@@ -140,6 +140,9 @@ pub struct Details {
     /// The last file that a command made of its instance, to make the instance again from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub printed_instance: Option<PrintedFile>,
+    /// Whether that was read as directed, which the plan cannot know.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_printed_directed: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub basis: Basis,
     /// If the trials of a run differ in their answers, the row as each further one would have it.

@@ -120,6 +120,16 @@ impl<'s> Row<'s> {
         let details = self.outcome().and_then(|outcome| outcome.details.as_ref());
         let default = || details?.defaults.get(&name.name).cloned();
         let planned = || self.planned().value(name);
+        let is_of_solver = || {
+            name.owner.as_deref() != Some("instance")
+                && self.planned().run.args.get(&name.name).is_some()
+        };
+        if details.is_some_and(|it| it.is_printed_directed)
+            && name.name == "directed"
+            && !is_of_solver()
+        {
+            return Some(true.into());
+        }
         match name.owner.as_deref() {
             Some("instance") => planned().or_else(|| self.drawn(&name.name)),
             Some(_) => default().or_else(planned),
