@@ -35,19 +35,21 @@ impl<'g, 's> Weighing<'g, 's> {
         condition: &'g Condition<'g, 's>,
         group: &'g Group<'s>,
     ) -> impl Iterator<Item = Self> {
-        let is_one = condition.expr.aggregates() && is_one_for_group(condition.expr, group);
+        let aggregates = condition.expr.aggregates();
+        let is_one = aggregates && is_one_for_group(condition.expr, group);
         let of_rows = group.rows.iter().copied().filter(move |_| !is_one).map(Some);
         is_one
             .then_some(None)
             .into_iter()
             .chain(of_rows)
-            .map(|row| Self::of(condition, group.around(row)))
+            .map(move |row| Self::of(condition, aggregates, group.around(row)))
     }
 
-    fn of(condition: &'g Condition<'g, 's>, around: Around<'g, 's>) -> Self {
+    fn of(condition: &'g Condition<'g, 's>, aggregates: bool, around: Around<'g, 's>) -> Self {
         let expr = condition.expr;
         let has_say = around.row.map_or(Ok(()), |row| aggregate::has_say(expr, row));
         let rows = match around.row {
+            Some(row) if !aggregates => vec![(row, has_say.clone())],
             Some(row) => {
                 vec![(row, has_say.clone().and_then(|()| aggregate::counts_in(expr, row)))]
             }
@@ -59,8 +61,11 @@ impl<'g, 's> Weighing<'g, 's> {
                 .collect(),
         };
         let so_far = has_say.and_then(|()| expr.test(&around));
-        let settled =
-            Sure::of(expr, around).settle(expr).and_then(|it| Ok(expr::number(&it)? != 0.0));
+        let is_plain = !aggregates && around.row.is_some_and(|row| !row.sheet.has_several_machines);
+        let settled = match so_far {
+            Ok(holds) if is_plain => Ok(holds),
+            _ => Sure::of(expr, around).settle(expr).and_then(|it| Ok(expr::number(&it)? != 0.0)),
+        };
         Self { condition, around, rows, so_far, settled }
     }
 
