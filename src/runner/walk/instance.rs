@@ -1,6 +1,11 @@
 //! The part of a walk that leads to an instance.
 
-use std::{collections::VecDeque, path::PathBuf, sync::Arc};
+use std::{
+    collections::VecDeque,
+    path::PathBuf,
+    sync::Arc,
+    thread::{self, ThreadId},
+};
 
 use tempolab_core::catalog::Question;
 use tempolab_spec::{Call, Description, Medium, PrintedFile, Step, UserFile, results::Doubt};
@@ -48,17 +53,22 @@ impl Made {
 
 /// The last chains that led to an instance, since the runs on one instance come one after another.
 #[derive(Default)]
-pub(super) struct RecentChains(VecDeque<(Arc<Chain>, Arc<Made>)>);
+pub(super) struct RecentChains(VecDeque<(Arc<Chain>, Arc<Made>, ThreadId)>);
 
 impl RecentChains {
     fn find(&self, chain: &Arc<Chain>) -> Option<Arc<Made>> {
-        let (_, made) = self.0.iter().find(|(known, _)| Arc::ptr_eq(known, chain))?;
+        let (_, made, _) = self.0.iter().find(|(known, ..)| Arc::ptr_eq(known, chain))?;
         Some(made.clone())
     }
 
     fn add(&mut self, chain: Arc<Chain>, made: Arc<Made>) {
-        self.0.truncate(2 * MOST_THREADS);
-        self.0.push_front((chain, made));
+        let own = thread::current().id();
+        if self.0.len() > 2 * MOST_THREADS {
+            // Freeing what another thread allocated makes both wait for the allocator.
+            let oldest_own = self.0.iter().rposition(|(.., thread)| *thread == own);
+            self.0.remove(oldest_own.unwrap_or(self.0.len() - 1));
+        }
+        self.0.push_front((chain, made, own));
     }
 }
 
