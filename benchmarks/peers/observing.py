@@ -16,8 +16,12 @@ from pathlib import Path
 IMPORT = "import numpy\n"
 # It ends a second after its imports, so that the machine's noise is not taken for a cost.
 WORK = "import time\nend = time.time() + 1\nwhile time.time() < end: numpy.ones(1000).sum()\n"
-INSTANCES = "title: T\ninstances: [{generator: path, with: {edges: 2, contacts: 4}, repeat: COUNT}]\n"
-PROGRAM = "solvers: [{command: [PYTHON, ../solver/s.py, '{instance}'], parse: {}, observe: OBSERVE}]"
+INSTANCES = """title: T
+instances: [{generator: path, with: {edges: 2, contacts: 4}, repeat: COUNT}]
+"""
+PROGRAM = """solvers:
+  - {command: [PYTHON, ../solver/s.py, "{instance}"], parse: {}, observe: OBSERVE}
+"""
 COUNTS = {"second": 5, "numpy": 30, "cached": 1000}
 
 
@@ -40,7 +44,8 @@ def measure(folder: Path, work: str, is_observed: bool) -> tuple[float, int]:
     if work != "cached":
         made = run(folder, 1)
         with open(folder / "reports/e/results.csv") as results:
-            return statistics.median(float(row["wall_time"]) for row in csv.DictReader(results)), made
+            rows = csv.DictReader(results)
+            return statistics.median(float(row["wall_time"]) for row in rows), made
     run(folder, 2)
     times = []
     for _ in range(9):

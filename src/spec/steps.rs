@@ -34,7 +34,7 @@ impl UserFile {
         Self { name: format!("{part}the data set {dataset}"), path }
     }
 
-    /// Whether it is the user's own, and not [of a public data set](Self::of_dataset).
+    /// Whether it is the user's own, and not of a public data set.
     pub fn is_private(&self) -> bool {
         self.name == files::within_project(&self.path)
     }
