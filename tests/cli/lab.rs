@@ -91,6 +91,8 @@ impl Lab {
             .env("LAB", self.path(""))
             .env("UNSEEN", format!("{UNSEEN}{}", self.path("").display()))
             .env_remove("PYTHONDONTWRITEBYTECODE")
+            // Cargo puts all that it has built there, which the wide rule would digest in each lab.
+            .env_remove("LD_LIBRARY_PATH")
             .env("TEMPOLAB_TESTED", &self.program);
         for (name, _) in std::env::vars().filter(|(name, _)| {
             name.starts_with("TEMPOLAB_") || name.to_lowercase().ends_with("_proxy")
