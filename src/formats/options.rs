@@ -151,7 +151,7 @@ pub fn road_params() -> Vec<Param> {
     RoadModel::declare()
 }
 
-/// Makes `directed` false by default. Stored results and seeds count it so, as it was in release 0.2.
+/// Makes `directed` false by default, which is how stored results and seeds count it.
 pub fn undirected_by_default(mut params: Vec<Param>) -> Vec<Param> {
     for param in params.iter_mut().filter(|param| param.name == "directed") {
         param.default = Some(false.into());

@@ -29,7 +29,7 @@ pub struct Audit {
     pub depends_on_seed: bool,
     /// Whether under any seed a run of its experiment crashed or gave a wrong answer.
     pub has_faults: bool,
-    /// Whether each command was started under each seed. Release 0.2 did not start those that take none.
+    /// Whether each command was started under each seed, even one that takes no seed.
     pub starts_all_commands: bool,
 }
 
