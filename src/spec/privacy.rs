@@ -42,7 +42,7 @@ static SECRETS: LazyLock<Vec<Secret>> = LazyLock::new(|| {
 
 impl Secret {
     fn of(name: &str, value: &str) -> Option<Self> {
-        if is_plain(name, value) || ["true", "false", "yes", "off"].contains(&value) {
+        if is_plain(name, value) {
             return None;
         }
         let is_named = is_named_as_secret(name, value);
@@ -81,7 +81,7 @@ fn is_named_as_secret(name: &str, value: &str) -> bool {
     name.to_uppercase().split('_').any(is_secret_word) || has_password
 }
 
-/// Whether a variable's value is surely no secret: a path, a locale, or a setting of Python's.
+/// Whether a variable's value is surely no secret: a path, a switch, a locale, or a setting of Python's.
 pub fn is_plain(name: &str, value: &str) -> bool {
     // A key in base 64 may start with a slash.
     let mut folders = Path::new(value).ancestors().filter(|folder| folder.parent().is_some());
@@ -89,7 +89,8 @@ pub fn is_plain(name: &str, value: &str) -> bool {
     let is_setting = ["LANG", "LANGUAGE", "TZ"].contains(&name)
         || ["LC_", "PYTHON"].iter().any(|start| name.starts_with(start))
         || name.ends_with("PATH");
-    is_path || (is_setting && !is_named_as_secret(name, value))
+    let is_switch = ["true", "false", "yes", "no", "on", "off", "0", "1"].contains(&value);
+    is_path || is_switch || (is_setting && !is_named_as_secret(name, value))
 }
 
 pub fn home() -> Option<&'static Path> {

@@ -84,21 +84,22 @@ impl Lab {
             self.program.parent().unwrap().display(),
             std::env::var("PATH").unwrap()
         );
+        // Any other variable might count for a run, and differs from one machine to the next.
+        let is_needed = |name: &str| {
+            ["HOME", "LANG", "TMPDIR", "USER"].contains(&name)
+                || ["CARGO_HOME", "PYENV_", "RUSTUP_", "SLURM_"]
+                    .iter()
+                    .any(|start| name.starts_with(start))
+        };
         command
             .args(["-ec", script])
             .current_dir(self.path(""))
+            .env_clear()
+            .envs(std::env::vars().filter(|(name, _)| is_needed(name)))
             .env("PATH", path)
             .env("LAB", self.path(""))
             .env("UNSEEN", format!("{UNSEEN}{}", self.path("").display()))
-            .env_remove("PYTHONDONTWRITEBYTECODE")
-            // Cargo puts all that it has built there, which the wide rule would digest in each lab.
-            .env_remove("LD_LIBRARY_PATH")
             .env("TEMPOLAB_TESTED", &self.program);
-        for (name, _) in std::env::vars().filter(|(name, _)| {
-            name.starts_with("TEMPOLAB_") || name.to_lowercase().ends_with("_proxy")
-        }) {
-            command.env_remove(name);
-        }
         command
     }
 

@@ -182,10 +182,23 @@ fn the_first_archive_and_its_store_open_whole() {
         ["arrival", "rows", "partial.rows", "last"].map(column),
         ["2    7   ", " 3    2  ", "  5    5 ", "    7 7 7 7"]
     );
-    for words in ["It holds under 2 of 2 other seeds.", "But it is from an earlier release"] {
+    for words in ["It holds under 0 of 2 other seeds.", "It is not wholly judged under"] {
         assert_has(&lab.read("reports/stored/index.html"), words);
     }
     assert_eq!(lab.exits(0, "show --only ward,n=3 --log").out, "logged\n");
     lab.exits(0, "show --only ward,n=1 --files --out kept");
     assert_eq!(lab.read("kept/file"), "kept\n");
+}
+
+/// The name occurs by chance in most programs, as in "ASCII".
+#[test]
+fn a_switch_that_both_sides_have_does_not_keep_a_packed_result_from_being_reused() {
+    let author = Lab::with("solvers: [{command: [sh, -c, 'echo 1 $CI'], parse: {m: '(\\d+)'}}]");
+    author.sh("export CI=true; tempolab run; tempolab pack --out study.zip");
+    let reader = Lab::new();
+    reader.exits(0, &format!("unpack '{}'", author.path("study.zip").display()));
+    assert_eq!(
+        ["true", "false"].map(|it| reader.executed_after(&format!("export CI={it}"))),
+        [0, 1]
+    );
 }
