@@ -13,7 +13,7 @@ use tempolab_runner::{
 };
 use tempolab_spec::{
     Context, Presence, Project, Specs, Step, Survey, UserFile, Variant,
-    analysis::{self, Judged},
+    analysis::{self, Audit, Judged},
     datasets::Datasets,
     results::Sheet,
 };
@@ -195,10 +195,9 @@ fn judge<'s>(sheets: &'s [Sheet], store: &Store) -> Vec<Judged<'s>> {
     let mut all: Vec<_> = sheets.iter().map(analysis::judge).collect();
     for judged in all.iter_mut().filter(|_| store.has_audits()) {
         let keys = judged.audit_keys();
-        let has_none_to_skip = !judged.sheet.experiment.has_unseeded_command();
+        let experiment = judged.sheet.experiment;
         for (claim, key) in judged.claims.iter_mut().zip(keys) {
-            claim.audit = store.audit(key);
-            claim.audit.iter_mut().for_each(|audit| audit.starts_all_commands |= has_none_to_skip);
+            claim.audit = store.audit::<Audit>(key).map(|audit| audit.for_runs_of(experiment));
         }
     }
     all

@@ -75,7 +75,6 @@ impl Verdicts<'_> {
         object["statuses"] = json!(statuses);
         object["verdicts"] = json!(verdicts(false));
         object["substitutes"] = json!(verdicts(true));
-        object["holds_in_part"] = json!(counts.get(false, Verdict::HoldsInPart));
         object["out_of_date"] = json!(
             self.rows().filter(|row| row.outcome().is_some_and(|it| it.doubt.is_some())).count()
         );

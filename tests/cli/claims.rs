@@ -74,7 +74,7 @@ fn what_rests_on_nan_or_null_holds_in_part() {
         assert_has(&lab.read(page), "not covered: 9 null");
     }
     assert!(!lab.read("reports/e/index.html").contains("<p>All is well."));
-    assert_eq!(lab.exits(1, "run --strict --json").json()["holds_in_part"], 13);
+    assert_eq!(lab.exits(1, "run --strict --json").json()["verdicts"]["holds in part"], 13);
 }
 
 #[test]

@@ -70,7 +70,9 @@ fn a_store_of_version_1_is_shown_and_kept_but_never_reused() {
     }
     assert_has(&lab.exits(0, "report --cache store").err, "rows: from an earlier release");
     assert_has_the_released_rows(&lab);
-    assert_has(&lab.exits(0, "diff released reports").out, "0 verdicts and 0 values changed");
+    let changes = lab.exits(1, "diff released reports").out;
+    assert_has(&changes, "verdict holds → holds in part: Each row is a contact.");
+    assert_has(&changes, "3 verdicts and 0 values changed");
 
     lab.edit("experiments/ward.csv", "b,c,1", "b,c,2");
     assert_has(&lab.exits(0, "report --cache store").out, "24 cached, 6 not run");

@@ -8,7 +8,7 @@ use tempolab_core::{
 
 use super::{Judged, Judgement, Verdict};
 use crate::{
-    Planned,
+    Experiment, Planned,
     results::{Row, statistics},
 };
 
@@ -44,6 +44,19 @@ impl Audit {
         self.slacks.extend(judgement.decisive().slack.filter(|slack| slack.is_finite()));
     }
 
+    /// What it shows of `experiment`. If it did not start a command that may draw its own seed, that is
+    /// only where the claim fails.
+    #[must_use]
+    pub fn for_runs_of(mut self, experiment: &Experiment) -> Self {
+        if !self.starts_all_commands && experiment.has_unseeded_command() {
+            self.open.append(&mut self.holds);
+            self.open.sort_unstable();
+            self.slacks.clear();
+            self.depends_on_seed = true;
+        }
+        self
+    }
+
     pub fn seeds(&self) -> usize {
         self.holds.len() + self.fails.len() + self.open.len()
     }
@@ -58,7 +71,7 @@ impl Audit {
     }
 
     pub fn is_flagged(&self) -> bool {
-        !self.fails.is_empty() || self.is_loose() || !self.starts_all_commands
+        !self.fails.is_empty() || self.is_loose()
     }
 
     /// The result in sentences, with each factor as `number` writes it.
@@ -77,9 +90,7 @@ impl Audit {
         if self.has_faults {
             words += " Under some seed, a run crashed or gave a wrong answer.";
         }
-        if !self.starts_all_commands {
-            words += " But it is from an earlier release, which did not start a command again unless that takes a seed. Audit it anew.";
-        } else if !self.depends_on_seed {
+        if !self.depends_on_seed {
             words += " No run depends on the seed.";
         }
         if let Some((least, median)) = self.slack() {

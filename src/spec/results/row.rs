@@ -53,10 +53,9 @@ impl<'s> Row<'s> {
         self.outcome()?.doubt.as_ref()
     }
 
-    /// Whether it has a result that is shown, but settles nothing. One of an earlier release is of the
-    /// spec as that is, and so counts.
+    /// Whether it has a result that is shown, but settles nothing.
     pub fn is_outdated(self) -> bool {
-        matches!(self.doubt(), Some(Doubt::OutOfDate(_) | Doubt::OneOfSeveral))
+        self.doubt().is_some_and(|doubt| *doubt != Doubt::Starved)
     }
 
     /// Whether its status says how its solver fares, and not just that it had no fair chance.
