@@ -1,12 +1,13 @@
 //! `pack` and `unpack`: specs and their results in one zip file.
 //!
-//! It has the specs and their published tables under `project/`, the store's files under `cache/`, and `manifest.json` with
+//! It has the specs and the other files of the project under `project/`, the store's files under `cache/`, and `manifest.json` with
 //! the size and the SHA-256 of each.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    fs::File,
+    fs::{self, File, Permissions},
     io::{self, Read, Write},
+    os::unix::fs::PermissionsExt,
     path::{Component, Path, PathBuf},
 };
 
@@ -23,8 +24,8 @@ use tempolab_spec::files;
 use zip::{ZipArchive, ZipWriter, write::SimpleFileOptions};
 
 const MANIFEST: &str = "manifest.json";
-/// Version 1 has only files of the store's versions 1 and 2.
-const VERSION: u32 = 2;
+/// Versions 1 and 2 have no code or data, and version 1 has only files of the store's versions 1 and 2.
+const VERSION: u32 = 3;
 const MOST_MANIFEST_BYTES: u64 = 1 << 30;
 const MOST_BYTES: u64 = 1 << 40;
 
@@ -34,6 +35,9 @@ struct Manifest {
     /// The format's version.
     tempolab_archive: u32,
     release: String,
+    /// The programs and libraries that its runs used, and that it does not have.
+    #[serde(default)]
+    outside: BTreeSet<String>,
     files: BTreeMap<String, Listed>,
 }
 
@@ -41,6 +45,8 @@ struct Manifest {
 struct Listed {
     bytes: u64,
     sha256: Digest,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_program: bool,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -48,6 +54,8 @@ pub(crate) struct Packed {
     pub specs: usize,
     pub results: usize,
     pub files: usize,
+    /// The files of code and data among them.
+    pub further_files: usize,
     /// The results that lack what may hold private data.
     pub withheld: usize,
 }
@@ -67,50 +75,69 @@ pub(crate) fn require_room(out: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Writes `specs`, and the files of the store that `bundle` hands to its argument.
+/// What goes into an archive besides results.
+#[derive(Default)]
+pub(crate) struct Contents {
+    /// The specs, and the files that they include or take published values from.
+    pub specs: Vec<PathBuf>,
+    /// Code and data.
+    pub further_files: BTreeSet<PathBuf>,
+    pub outside: BTreeSet<String>,
+}
+
+/// Writes `contents`, and the files of the store that `bundle` hands to its argument.
 pub(crate) fn pack(
-    specs: &[PathBuf],
+    Contents { specs, further_files, outside }: Contents,
     out: &Path,
     bundle: impl FnOnce(&mut dyn FnMut(&str, &[u8]) -> io::Result<()>) -> io::Result<Bundled>,
 ) -> Result<Packed> {
-    let mut texts = BTreeMap::new();
-    for path in specs {
+    let mut own = BTreeMap::new();
+    for path in specs.iter().chain(&further_files) {
         let name = files::within_project(path);
-        if !is_spec_path(&name) {
-            let cause = "only a YAML file or a published table inside this folder can be packed, and no hidden one";
+        if !is_visible(&name) {
+            let cause = "only a file inside this folder can be packed, and no hidden one";
             return Err(Error::in_file(path, cause));
         }
-        texts.insert(name, std::fs::read(path).on_file("read", path)?);
+        let is_program = path.metadata().on_file("read", path)?.permissions().mode() & 0o111 != 0;
+        own.insert(name, (path, is_program && further_files.contains(path)));
     }
+    let release = RELEASE.to_owned();
     let mut manifest =
-        Manifest { tempolab_archive: VERSION, release: RELEASE.to_owned(), files: BTreeMap::new() };
+        Manifest { tempolab_archive: VERSION, release, outside, files: BTreeMap::new() };
     let mut bundled = Bundled::default();
     files::replace_with(out, |file| {
         let mut zip = ZipWriter::new(io::BufWriter::new(file));
-        let mut put = |name: String, bytes: &[u8]| {
+        let mut put = |name: String, bytes: &[u8], is_program| {
             zip.start_file(&name, SimpleFileOptions::default().large_file(bytes.len() >= 1 << 31))?;
-            manifest
-                .files
-                .insert(name, Listed { bytes: bytes.len() as u64, sha256: Digest::of(bytes) });
+            let listed =
+                Listed { bytes: bytes.len() as u64, sha256: Digest::of(bytes), is_program };
+            manifest.files.insert(name, listed);
             zip.write_all(bytes)
         };
-        texts.iter().try_for_each(|(name, text)| put(format!("project/{name}"), text))?;
-        bundled = bundle(&mut |name, bytes| put(format!("cache/{name}"), bytes))?;
+        for (name, &(path, is_program)) in &own {
+            let bytes = fs::read(path).on_file("read", path).map_err(io::Error::other)?;
+            put(format!("project/{name}"), &bytes, is_program)?;
+        }
+        bundled = bundle(&mut |name, bytes| put(format!("cache/{name}"), bytes, false))?;
         zip.start_file(MANIFEST, SimpleFileOptions::default())?;
         serde_json::to_writer_pretty(&mut zip, &manifest)?;
         zip.finish()?.flush()
     })?;
     let Bundled { results, withheld } = bundled;
-    let specs = texts.keys().filter(|name| files::is_yaml(Path::new(name))).count();
-    Ok(Packed { specs, results, files: manifest.files.len(), withheld })
+    let specs = specs.iter().filter(|path| files::is_yaml(path)).collect::<BTreeSet<_>>().len();
+    Ok(Packed {
+        specs,
+        results,
+        files: manifest.files.len(),
+        further_files: further_files.len(),
+        withheld,
+    })
 }
 
 /// Whether an archive may put a file there. Hidden files are settings, which could start programs.
-fn is_spec_path(name: &str) -> bool {
+pub(crate) fn is_visible(name: &str) -> bool {
     let is_visible = |part: Component| !part.as_os_str().as_encoded_bytes().starts_with(b".");
-    files::is_plain_relative(name)
-        && Path::new(name).components().all(is_visible)
-        && (files::is_yaml(Path::new(name)) || files::is_table(Path::new(name)))
+    files::is_plain_relative(name) && Path::new(name).components().all(is_visible)
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -122,6 +149,8 @@ pub(crate) struct Unpacked {
     pub kept: usize,
     /// The runs that have different results in different places.
     pub conflicts: BTreeSet<String>,
+    /// The programs and libraries that their runs used.
+    pub outside: BTreeSet<String>,
 }
 
 /// A file of an archive that has been verified, and where it goes.
@@ -130,21 +159,23 @@ struct Member {
     name: String,
     listed: Listed,
     path: PathBuf,
-    /// Its place in the store, unless it is a spec.
+    /// Its place in the store, unless it is the project's.
     place: Option<(Shelf, Digest)>,
 }
 
 /// Merges archives into the project and the store. Nothing is written unless all are whole, and no
-/// spec is in the way. If it `replaces`, their files take the place of different ones.
+/// file is in the way. If it `replaces`, their files take the place of different ones.
 pub(crate) fn unpack(paths: &[PathBuf], store: &Store, replaces: bool) -> Result<Unpacked> {
     let mut archives = Vec::new();
-    let mut members = Vec::new();
+    let (mut members, mut outside) = (Vec::new(), BTreeSet::new());
     for (number, path) in paths.iter().enumerate() {
         let file = io::BufReader::new(File::open(path).on_file("read", path)?);
         let refusal =
             |cause: Error| Error::in_file(path, format_args!("{cause}; nothing was unpacked"));
         let mut archive = ZipArchive::new(file).map_err(|error| refusal(damaged(error)))?;
-        members.extend(verify(&mut archive, number, store).map_err(refusal)?);
+        let mut manifest = read_manifest(&mut archive).map_err(refusal)?;
+        outside.append(&mut manifest.outside);
+        members.extend(verify(manifest, &mut archive, number, store).map_err(refusal)?);
         archives.push(archive);
     }
 
@@ -158,6 +189,11 @@ pub(crate) fn unpack(paths: &[PathBuf], store: &Store, replaces: bool) -> Result
             Some(present) if present == spec.listed.sha256 => present_specs += 1,
             Some(_) if !replaces => {
                 let cause = "an archive has another file of this name, so nothing was unpacked; --force replaces it";
+                return Err(Error::in_file(&spec.path, cause));
+            }
+            None if spec.path.symlink_metadata().is_ok() => {
+                let cause =
+                    "an archive has a file of this name, so nothing was unpacked; move this away";
                 return Err(Error::in_file(&spec.path, cause));
             }
             _ => drop(new_specs.insert(&spec.path, spec)),
@@ -180,15 +216,20 @@ pub(crate) fn unpack(paths: &[PathBuf], store: &Store, replaces: bool) -> Result
     let merge = Merge::of(&incoming, store, replaces);
     let (present, kept, conflicts) =
         (merge.present + present_specs, merge.kept, merge.conflicts.clone());
-    let mut unpacked = Unpacked { written: 0, present, kept, conflicts };
+    let mut unpacked = Unpacked { written: 0, present, kept, conflicts, outside };
     store.probe()?;
     for member in new_specs.into_values().chain(merge.to_write.iter().map(|&number| stored[number]))
     {
         let mut entry = archives[member.archive].by_name(&member.name).map_err(damaged)?;
-        files::persist(
-            files::stage(&member.path, |file| io::copy(&mut entry, file).map(drop))?,
-            &member.path,
-        )?;
+        let staged = files::stage(&member.path, |file| {
+            if member.listed.is_program && member.place.is_none() {
+                // Whoever may read it may start it.
+                let mode = file.metadata()?.permissions().mode();
+                file.set_permissions(Permissions::from_mode(mode | (mode & 0o444) >> 2))?;
+            }
+            io::copy(&mut entry, file).map(drop)
+        })?;
+        files::persist(staged, &member.path)?;
         unpacked.written += 1;
     }
     merge.clear_up().map(|()| unpacked)
@@ -204,11 +245,11 @@ fn read_manifest(archive: &mut ZipArchive<impl Read + io::Seek>) -> Result<Manif
 }
 
 fn verify(
+    manifest: Manifest,
     archive: &mut ZipArchive<impl Read + io::Seek>,
     number: usize,
     store: &Store,
 ) -> Result<Vec<Member>> {
-    let manifest = read_manifest(archive)?;
     if manifest.tempolab_archive > VERSION {
         return Err(format!(
             "release {} of tempolab packed it in a later format",
@@ -226,12 +267,12 @@ fn verify(
         let place = name.strip_prefix("cache/").and_then(Shelf::of_path);
         let path = match (place, name.strip_prefix("project/")) {
             (Some((shelf, key)), _) => store.path(shelf, key),
-            (None, Some(spec)) if is_spec_path(spec) && stays_in_project(spec.as_ref()) => {
+            (None, Some(spec)) if is_visible(spec) && stays_in_project(spec.as_ref()) => {
                 spec.into()
             }
             _ => {
                 return Err(format!(
-                    "`{shown}` would be no spec inside this project, and no file of its cache"
+                    "`{shown}` would be no visible file inside this project, and no file of its cache"
                 )
                 .into());
             }

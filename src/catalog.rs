@@ -6,6 +6,7 @@ pub use tempolab_core::catalog::{
     Answer, Args, Bounds, Checked, Curve, Generator, Instance, Kind, Metric, Needs, Network,
     ParamType, Params, Problem, Refusal, Rng, Solver, Task, Transform, Witness, WitnessShape,
 };
+pub use tempolab_core::table::Table;
 
 /// The generators and solvers that specs and commands can name.
 ///

@@ -1,18 +1,18 @@
 //! From specs to pages: read, expand, plan, act, judge and render.
 
 use std::{
-    collections::HashSet,
+    collections::{BTreeSet, HashSet},
     path::{Path, PathBuf},
 };
 
 use tempolab_core::{catalog::Catalog, digest::Digest, error::Result};
-use tempolab_report::{Pages, Site};
+use tempolab_report::{Pages, Site, files_for_analysis};
 use tempolab_runner::{
-    Action, Attempts, Event, Planner, Programs, Progress, Recall, Results, RunRecords, Stop, Store,
-    Uses, Wanted,
+    Action, Analysed, Attempts, Event, Planner, Programs, Progress, Recall, Results, RunRecords,
+    Stop, Store, Uses, Wanted,
 };
 use tempolab_spec::{
-    Context, Presence, Project, Specs, Step, Survey, UserFile, Variant,
+    Context, Experiment, Presence, Project, Specs, Step, Survey, Variant,
     analysis::{self, Audit, Judged},
     datasets::Datasets,
     results::Sheet,
@@ -167,10 +167,30 @@ impl<'a> Pipeline<'a> {
         let mut states = self.action.look_up(&runs.plan);
         survey.finish(&self.specs, &project, runs.plan.due_readings(&states))?;
         self.action.perform(&runs.plan, &mut states)?;
-        let results =
+        let mut results =
             runs.results(states, &project.experiments, |run| self.action.find_elsewhere(run));
+        self.analyse(&project.experiments, &mut results)?;
         self.action.conclude(&project.experiments, &results);
         Ok((project, results))
+    }
+
+    fn analyse(&mut self, experiments: &[Experiment], results: &mut Results) -> Result<(), Stop> {
+        let (mut numbers, mut all) = (Vec::new(), Vec::new());
+        for (number, experiment) in
+            experiments.iter().enumerate().filter(|(_, it)| it.analysis.is_some())
+        {
+            if let Some(files) = files_for_analysis(&results.sheet(number, experiments)) {
+                numbers.push(number);
+                all.push(Analysed { experiment, files, is_wanted: results.wants(number) });
+            }
+        }
+        if !all.is_empty() {
+            let plan = self.planner().analyses(all);
+            let mut states = self.action.look_up(&plan);
+            self.action.perform(&plan, &mut states)?;
+            results.add_analyses(numbers, states);
+        }
+        Ok(())
     }
 
     fn expand(&mut self, survey: &mut Survey, variant: Variant) -> Result<Project> {
@@ -186,7 +206,14 @@ impl<'a> Pipeline<'a> {
     }
 
     fn site<'s>(&'s self, project: &'s Project, pages: &'s Pages) -> Site<'s> {
-        Site { catalog: self.sources.catalog, datasets: &self.sources.datasets, project, pages }
+        let contents = Box::new(|digest| self.store().contents(digest));
+        Site {
+            catalog: self.sources.catalog,
+            datasets: &self.sources.datasets,
+            project,
+            pages,
+            contents,
+        }
     }
 }
 
@@ -208,6 +235,8 @@ pub(crate) struct Holdings {
     pub project: Project,
     pub runs: Vec<RunRecords>,
     pub audits: Vec<Digest>,
+    /// The user's own files and folders that instances are made of.
+    pub instances: BTreeSet<PathBuf>,
 }
 
 impl Holdings {
@@ -217,16 +246,33 @@ impl Holdings {
         let profiles: Vec<String> =
             pipeline.specs.profiles().into_iter().map(str::to_owned).collect();
         let (mut runs, mut audits) = (Vec::new(), Vec::new());
+        let mut instances = BTreeSet::new();
         let mut recall_under = |profile| -> Result<Project, Stop> {
             let (project, results) = pipeline.results(Variant { profile, seed_offset: 0 }, None)?;
             for (number, experiment) in project.experiments.iter().enumerate() {
+                let mut analysis = RunRecords {
+                    names: results.analysis_records(number).to_vec(),
+                    ..RunRecords::default()
+                };
                 for (planned, names) in experiment.all_planned().zip(results.records(number)) {
-                    let mut files = planned.instance.steps.iter().flat_map(Step::files);
+                    let own = planned
+                        .instance
+                        .steps
+                        .iter()
+                        .flat_map(Step::files)
+                        .filter(|it| it.is_private());
+                    let own: Vec<_> = own.map(|file| file.path.clone()).collect();
+                    let is_private = !own.is_empty();
+                    instances.extend(own);
+                    analysis.is_private |= is_private;
+                    analysis.analysed.extend(experiment.analysis.iter().flat_map(|_| names));
                     runs.push(RunRecords {
                         names: names.to_vec(),
-                        is_private: files.any(UserFile::is_private),
+                        is_private,
+                        analysed: Vec::new(),
                     });
                 }
+                runs.push(analysis);
             }
             if pipeline.store().has_audits() {
                 let sheets = results.sheets(&project.experiments);
@@ -238,7 +284,7 @@ impl Holdings {
         for profile in &profiles {
             recall_under(Some(profile))?;
         }
-        Ok(Self { project, runs, audits })
+        Ok(Self { project, runs, audits, instances })
     }
 }
 

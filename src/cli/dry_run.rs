@@ -5,7 +5,10 @@ use serde::Serialize;
 use serde_json::json;
 use tempolab_core::error::{Result, counted};
 use tempolab_runner::Tally;
-use tempolab_spec::analysis::{describe_row, distinguishing};
+use tempolab_spec::{
+    ANALYSE,
+    analysis::{describe_row, distinguishing},
+};
 
 use super::{Exit, print};
 use crate::pipeline::Conclusion;
@@ -49,7 +52,18 @@ fn due_runs<'c>(conclusion: &Conclusion<'c>) -> Vec<DueRuns<'c>> {
     let mut all = Vec::new();
     for (number, judged) in conclusion.judged.iter().enumerate() {
         let reasons: Vec<_> = conclusion.results.reasons(number).collect();
+        let experiment = &judged.sheet.experiment.name;
+        let analysis = match reasons.is_empty() {
+            true => conclusion.results.analysis_reason(number),
+            false => judged.sheet.experiment.analysis.as_ref().map(|_| "its results are to change"),
+        };
+        let analysis = analysis.map(|reason| DueRuns {
+            experiment,
+            reason: reason.to_owned(),
+            runs: vec![ANALYSE.to_owned()],
+        });
         if reasons.is_empty() {
+            all.extend(analysis);
             continue;
         }
         let rows: Vec<_> = judged.sheet.rows().collect();
@@ -58,12 +72,12 @@ fn due_runs<'c>(conclusion: &Conclusion<'c>) -> Vec<DueRuns<'c>> {
         for (index, reason) in reasons {
             by_reason.entry(reason).or_default().push(describe_row(rows[index], &identity));
         }
-        let experiment = &judged.sheet.experiment.name;
         all.extend(by_reason.into_iter().map(|(reason, runs)| DueRuns {
             experiment,
             reason,
             runs,
         }));
+        all.extend(analysis);
     }
     all
 }

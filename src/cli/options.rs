@@ -13,16 +13,30 @@ use crate::pipeline::Sources;
 #[derive(clap::Args)]
 pub(super) struct Data {
     /// The folder with public data sets, anywhere under it
-    #[arg(long, value_name = "DIR", env = "TEMPOLAB_DATA", default_value = datasets::DEFAULT_FOLDER)]
-    data: PathBuf,
+    #[arg(long, value_name = "DIR", env = "TEMPOLAB_DATA", default_value = datasets::DEFAULT_FOLDER, action = clap::ArgAction::Set)]
+    data: Vec<PathBuf>,
     /// A list of further data sets
     #[arg(long, value_name = "FILE", env = "TEMPOLAB_DATASETS")]
     pub datasets: Option<PathBuf>,
 }
 
 impl Data {
+    /// The value of a `--data` that has no folder, which only `pack` takes. No path has this byte.
+    pub const BARE: &str = "\0";
+
+    pub fn is_bare(&self) -> bool {
+        self.data.iter().any(|folder| folder == Self::BARE)
+    }
+
+    fn folder(&self) -> PathBuf {
+        let given = self.data.iter().rfind(|folder| *folder != Self::BARE).cloned();
+        let usual =
+            || std::env::var_os("TEMPOLAB_DATA").unwrap_or(datasets::DEFAULT_FOLDER.into()).into();
+        given.unwrap_or_else(usual)
+    }
+
     pub fn open(&self) -> Result<Datasets> {
-        Datasets::new(&self.data, self.datasets.as_deref())
+        Datasets::new(&self.folder(), self.datasets.as_deref())
     }
 
     pub fn sources<'a>(
@@ -39,7 +53,7 @@ impl Data {
     fn invocation(&self) -> Invocation {
         let mut invocation = Invocation::default();
         for (flag, variable, path) in [
-            ("--data", "TEMPOLAB_DATA", Some(&self.data)),
+            ("--data", "TEMPOLAB_DATA", Some(&self.folder())),
             ("--datasets", "TEMPOLAB_DATASETS", self.datasets.as_ref()),
         ] {
             if let Some(path) = path

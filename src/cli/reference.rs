@@ -210,6 +210,7 @@ pub(super) fn articles(catalog: &Catalog, datasets: &Datasets, whole: bool) -> V
                 Article::of(&solver.about, &chapter, role)
                     .list("Parameter", params(own))
                     .list("Metric", metrics(reported))
+                    .list("For each vertex", metrics(solver.problem.per_vertex.iter()))
                     .list("Curve", curves),
             );
         }

@@ -1,71 +1,160 @@
 //! `tempolab pack` and `tempolab unpack`.
 
-use std::path::PathBuf;
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs::File,
+    path::PathBuf,
+};
 
+use clap::ArgAction;
 use serde_json::json;
 use tempolab_core::{
     catalog::Catalog,
-    error::{Result, counted},
+    error::{OnFile, Result, counted},
 };
-use tempolab_runner::Recall;
-use tempolab_spec::Experiment;
+use tempolab_runner::{Artefact, Recall};
+use tempolab_spec::{Experiment, files, privacy};
 
 use super::{
     Exit,
-    options::{CacheFolder, Choice, Specs},
+    options::{CacheFolder, Choice, Data, Specs},
     print,
     terminal::with_progress,
 };
-use crate::{archive, pipeline::Holdings};
+use crate::{
+    archive::{self, Contents, Packed},
+    pipeline::Holdings,
+};
 
 /// Put specs, with their results and logs under every profile, into one archive
 #[derive(clap::Args)]
+#[command(mut_arg("data", |arg| arg.num_args(0..=1).default_missing_value(Data::BARE).action(ArgAction::Append).help(DATA_HELP)))]
 pub(super) struct Pack {
     #[command(flatten)]
     specs: Specs,
     /// The archive to write, a zip file
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// Pack what may hold rows of your own data too: instances, witnesses, all output, and the files of {outdir}
+    /// Pack the code of this project that the runs and their builds read
     #[arg(long)]
-    with_data: bool,
+    code: bool,
     /// Print the counts as JSON
     #[arg(long)]
     json: bool,
 }
 
+const DATA_HELP: &str = "Pack your own data too: instance files, other files that the runs read, witnesses, \
+    tables, all output, and the files of {outdir}. With DIR, it names the folder with public data sets instead";
+
 impl Pack {
     pub fn run(self, catalog: &Catalog) -> Result<Exit> {
         let sources = self.specs.sources(catalog, &Choice::default())?;
         archive::require_room(&self.out)?;
+        let with_data = self.specs.data.is_bare();
         let mut recall = Recall::new(catalog, self.specs.cache.open());
         with_progress(|progress| {
-            let Holdings { project, runs, audits } =
+            let Holdings { project, runs, audits, instances } =
                 Holdings::find(&sources, &mut recall, progress)?;
-            let with_tables =
-                |spec: Experiment| [spec.path].into_iter().chain(spec.published_files);
-            let mut specs: Vec<_> = project.experiments.into_iter().flat_map(with_tables).collect();
-            specs.extend(project.papers.into_iter().map(|paper| paper.path));
-            specs.extend(self.specs.data.datasets.clone());
-            let packed = archive::pack(&specs, &self.out, |put| {
-                recall.bundle(&runs, &audits, self.with_data, put)
+            let with_files = |spec: Experiment| [spec.path].into_iter().chain(spec.further_files);
+            let mut contents = Contents::default();
+            contents.specs.extend(project.experiments.into_iter().flat_map(with_files));
+            contents.specs.extend(project.papers.into_iter().map(|paper| paper.path));
+            contents.specs.extend(self.specs.data.datasets.clone());
+            let left_out = match self.code || with_data {
+                true => self.add_artefact(recall.artefact(&instances), &mut contents)?,
+                false => LeftOut::new(),
+            };
+            let outside = contents.outside.clone();
+            let packed = archive::pack(contents, &self.out, |put| {
+                recall.bundle(&runs, &audits, with_data, put)
             })?;
             if self.json {
-                print(json!(packed))?;
+                let mut object = json!(packed);
+                object["outside"] = json!(outside);
+                object["left_out"] = json!(left_out);
+                print(object)?;
             } else {
-                let (specs, results) =
-                    (counted(packed.specs, "spec"), counted(packed.results, "result"));
-                print(format_args!("packed {specs} and {results} into {}", self.out.display()))?;
-                if packed.withheld > 0 && !self.with_data {
-                    let results = counted(packed.withheld, "result");
-                    print(format_args!(
-                        "Of {results}, it has the answer and nothing that may hold your data; --with-data adds that."
-                    ))?;
-                }
+                self.tell(&packed, &outside, &left_out)?;
             }
             Ok(Exit::Success)
         })
     }
+
+    /// Adds the code and the data that were asked for.
+    fn add_artefact(&self, artefact: Artefact, contents: &mut Contents) -> Result<LeftOut> {
+        let Artefact { code, data, outside, unknown } = artefact;
+        if let Some(command) = unknown.first().filter(|_| self.code) {
+            return Err(format!(
+                "it is not known what `{command}` reads; `tempolab run` finds that out"
+            )
+            .into());
+        }
+        let specs: BTreeSet<_> =
+            contents.specs.iter().map(|spec| files::within_project(spec)).collect();
+        let mut left_out = LeftOut::new();
+        for path in code.iter().filter(|_| self.code).chain(&data) {
+            let name = path.display().to_string();
+            let why = match () {
+                () if specs.contains(&name) || files::within_project(&self.out) == name => continue,
+                () if data.contains(path) && !self.specs.data.is_bare() => {
+                    "since it may be your data; --data adds it"
+                }
+                () if !archive::is_visible(&name) => "since it is hidden, or outside this folder",
+                () if !path.is_file() => "since it is gone",
+                () if privacy::has_secret(File::open(path).on_file("read", path)?)
+                    .on_file("read", path)? =>
+                {
+                    "since it has the value of a secret variable"
+                }
+                () => {
+                    contents.further_files.insert(path.clone());
+                    continue;
+                }
+            };
+            left_out.entry(why).or_default().push(name);
+        }
+        contents.outside = outside;
+        Ok(left_out)
+    }
+
+    fn tell(&self, packed: &Packed, outside: &BTreeSet<String>, left_out: &LeftOut) -> Result<()> {
+        let mut what = counted(packed.specs, "spec");
+        if packed.further_files > 0 {
+            what += &format!(", {}", counted(packed.further_files, "further file"));
+        }
+        let results = counted(packed.results, "result");
+        print(format_args!("packed {what} and {results} into {}", self.out.display()))?;
+        if packed.withheld > 0 && !self.specs.data.is_bare() {
+            let results = counted(packed.withheld, "result");
+            print(format_args!(
+                "Of {results}, it has the answer and nothing that may hold your data; --data adds that."
+            ))?;
+        }
+        for (why, names) in left_out {
+            print(format_args!("Left out, {why}: {}", listed(names)))?;
+        }
+        tell_of_outside(outside)
+    }
+}
+
+/// The files that an archive does not have, by the reason.
+type LeftOut = BTreeMap<&'static str, Vec<String>>;
+
+fn tell_of_outside(outside: &BTreeSet<String>) -> Result<()> {
+    match outside.is_empty() {
+        true => Ok(()),
+        false => print(format_args!("From outside the project, the runs used {}", listed(outside))),
+    }
+}
+
+fn listed<'n>(names: impl IntoIterator<Item = &'n String>) -> String {
+    const MOST: usize = 40;
+    let mut names: Vec<_> = names.into_iter().map(|name| name.escape_debug().to_string()).collect();
+    if names.len() > MOST {
+        let further = names.split_off(MOST).len();
+        names.push(format!("and {further} more, which --json lists"));
+    }
+    names.join(", ")
 }
 
 /// Merge archives into this project and its cache; it starts no program
@@ -76,7 +165,7 @@ pub(super) struct Unpack {
     archives: Vec<PathBuf>,
     #[command(flatten)]
     cache: CacheFolder,
-    /// Replace the specs and results that differ from those of an archive
+    /// Replace the files and results that differ from those of an archive
     #[arg(long)]
     force: bool,
     /// Print the counts as JSON
@@ -105,6 +194,8 @@ impl Unpack {
             );
             unpacked.conflicts.iter().take(20).for_each(|run| line += &format!("\n  {run}"));
         }
-        print(format_args!("{line}\n`tempolab report` writes the pages."))
+        print(line)?;
+        tell_of_outside(&unpacked.outside)?;
+        print("`tempolab report` writes the pages.")
     }
 }

@@ -9,14 +9,14 @@ use std::{
 use serde_json::json;
 use tempolab_core::{
     catalog::{Catalog, Instance},
-    error::{OnFile, Result, counted},
+    error::{OnFile, Result, counted, unknown},
 };
 use tempolab_runner::{Action, Job, Recall, Results};
 use tempolab_spec::{
-    Method,
+    Method, SEED_NUMBER,
     analysis::{describe_row, distinguishing},
     files, privacy,
-    results::{Outcome, Row, Sheet},
+    results::{Outcome, Row, Sheet, write_csv},
     shell,
 };
 
@@ -58,6 +58,9 @@ struct Part {
     /// Its witness, as JSON
     #[arg(long)]
     witness: bool,
+    /// One of its tables, as CSV
+    #[arg(long, value_name = "NAME")]
+    table: Option<String>,
     /// Its instance, as the solver got it
     #[arg(long)]
     instance: bool,
@@ -88,7 +91,7 @@ impl Show {
             let (project, results) = pipeline.results(sources.variant(), None)?;
             let sheets = results.sheets(&project.experiments);
             let row = only_row(&sheets, &results)?;
-            let job = pipeline.planner().job(row.sheet.experiment, row.planned());
+            let job = pipeline.planner().job(row.sheet.experiment, row.index);
             let key = row.outcome().and_then(|outcome| outcome.key);
             let name = key.map_or("run".to_owned(), |key| format!("{key:.12}"));
             let usual = recall.store().aside("shown").join(name);
@@ -100,6 +103,7 @@ impl Show {
 
     fn show(&self, shown: &Shown) -> Result<()> {
         match self.part {
+            Part { table: Some(ref name), .. } => shown.write_table(name),
             Part { instance: true, .. } => shown.write_instance(),
             Part { command: true, .. } => print(shown.command()?),
             Part { log: true, .. } => print(shown.outcome()?.log()),
@@ -197,6 +201,11 @@ impl Shown<'_> {
                 .flat_map(|it| it.files.keys())
                 .map(|name| ("file", name.clone())),
         );
+        let tables = outcome.tables().into_iter().flatten();
+        lines
+            .extend(tables.map(|(name, it)| {
+                ("table", format!("{name}, with {}", counted(it.lines, "line")))
+            }));
         lines.extend(outcome.date.clone().map(|date| ("date", date)));
         lines.push(("processor", outcome.machine.processor.clone()));
         lines.extend(outcome.message.clone().map(|message| ("message", message)));
@@ -214,6 +223,14 @@ impl Shown<'_> {
             .output(&process.output)
             .ok_or("the store has lost its output; `tempolab run` makes it again")?;
         Ok(privacy::restore_paths(&bytes).into_owned())
+    }
+
+    fn write_table(&self, name: &str) -> Result<()> {
+        let tables = self.outcome()?.tables().cloned().unwrap_or_default();
+        let kept = tables.get(name).ok_or_else(|| unknown("table", name, tables.keys()))?;
+        let table =
+            kept.load().or(Err("the store has lost the table; `tempolab run` makes it again"))?;
+        written(write_csv(&table, io::stdout().lock()))
     }
 
     fn write_files(&self) -> Result<()> {
@@ -261,7 +278,11 @@ impl Shown<'_> {
             .and_then(|outcome| outcome.details.as_ref())
             .map(|details| details.defaults.clone());
         let args = defaults.unwrap_or_default().over(&planned.run.args);
-        words.extend(args.iter().map(|(name, value)| format!("{name}={value}")));
+        words.extend(
+            args.iter()
+                .filter(|&(name, _)| name != SEED_NUMBER)
+                .map(|(name, value)| format!("{name}={value}")),
+        );
         for (role, name) in ["source", "target"].into_iter().zip(instance.terminal_names()) {
             words.extend(name.map(|name| format!("{role}={name}")));
         }

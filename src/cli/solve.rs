@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
+use serde::Serialize;
+use serde_json::value::to_raw_value;
 use tempolab_core::{
-    catalog::{Catalog, Params, Task},
+    catalog::{Catalog, Checked, Claimed, Params, Task},
     error::{Error, Result},
 };
 use tempolab_runner::attempt::{self, Attempt};
@@ -28,7 +29,7 @@ pub(super) struct Solve {
     /// Threads for a solver that can use several
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     threads: u16,
-    /// Print the status, the metrics and the witness as JSON
+    /// Print the status, the metrics, the witness and the tables as JSON
     #[arg(long)]
     json: bool,
 }
@@ -63,14 +64,20 @@ impl Solve {
         answer.metrics.extend(instance.facts());
         let witness = answer.witness().map(|witness| witness.to_json(&instance));
         if self.json {
-            let mut object = json!({"status": status, "checked": checked, "metrics": answer.metrics, "witness": witness});
-            if let Some(remark) = &answer.remark {
-                object["message"] = json!(remark);
+            #[derive(Serialize)]
+            struct Printed {
+                status: Status,
+                checked: Checked,
+                #[serde(flatten)]
+                claimed: Claimed,
+                #[serde(skip_serializing_if = "Option::is_none")]
+                message: Option<String>,
             }
-            if !answer.per_vertex.is_empty() {
-                object["per_vertex"] = json!(answer.per_named_vertex(instance.names()));
-            }
-            print(object)?;
+            let tables = answer.take_tables(instance.names());
+            let witness = witness.as_ref().map(to_raw_value).transpose().map_err(Error::new)?;
+            let claimed = Claimed { metrics: answer.metrics, witness, tables };
+            let printed = Printed { status, checked, claimed, message: answer.remark };
+            print(serde_json::to_string(&printed).map_err(Error::new)?)?;
         } else {
             let mut lines = vec![("status", status.to_string()), ("checked", checked.to_string())];
             lines.extend(answer.remark.clone().map(|remark| ("message", remark)));

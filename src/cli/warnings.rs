@@ -17,6 +17,13 @@ pub(super) fn tell(judged: &Judged, invocation: &Invocation) {
     for (doubt, count) in sheet.doubts() {
         say(format_args!("warning: {path}: {}: {doubt}", counted(count, "row")));
     }
+    if let Some((shortfall, entry)) =
+        tempolab_report::shortfall_of_analysis(sheet).zip(sheet.experiment.analysis.as_ref())
+    {
+        let message = sheet.analysis.iter().filter(|it| !it.is_ok()).flat_map(|it| &it.message);
+        let details: String = message.flat_map(|text| text.lines()).map(indented).collect();
+        say(format_args!("warning: {path}:{}: the analysis {shortfall}{details}", entry.line));
+    }
     for (line, name) in sheet.unmatched_patterns() {
         say(format_args!("warning: {path}:{line}: the pattern `{name}` matches in no run"));
     }
@@ -37,6 +44,11 @@ pub(super) fn tell(judged: &Judged, invocation: &Invocation) {
         ));
     }
     tell_of_claims(judged, invocation);
+}
+
+/// A line of a program's, to follow another.
+fn indented(line: &str) -> String {
+    "\n  ".chars().chain(line.chars().filter(|c| !c.is_control())).collect()
 }
 
 fn tell_of_faults(sheet: &Sheet, invocation: &Invocation) {
@@ -66,8 +78,7 @@ fn tell_of_faults(sheet: &Sheet, invocation: &Invocation) {
         for line in
             outcome.message.iter().chain(&details).chain([&replay]).flat_map(|text| text.lines())
         {
-            text += "\n  ";
-            text.extend(line.chars().filter(|c| !c.is_control()));
+            text += &indented(line);
         }
         say(text);
     }

@@ -2,7 +2,7 @@
 
 use tempolab_core::catalog::Metrics;
 use tempolab_spec::{
-    Body, Item, Plot, PlotKind, Selection, Table, Term,
+    Body, Item, Method, Plot, PlotKind, Ranking, Selection, Table, Term,
     analysis::{distinguishing, split},
     results::{Row, Sheet},
 };
@@ -19,12 +19,13 @@ pub(super) fn items(sheet: &Sheet) -> Vec<Item> {
     let metrics =
         if experiment.metrics.is_empty() { reported(&rows) } else { experiment.metrics.clone() };
     let mut by = distinguishing(&rows);
-    let repeats = by.pop_if(|term| term.text == "repeat").is_some();
+    let repeats = by.extract_if(.., |term| term.is_repetition()).count() > 0;
     let item = |by, body| Item {
         id: None,
         title: None,
         caption: None,
-        selection: Selection { by, ..Selection::default() },
+        selection: Selection::grouped_by(by),
+        ranking: Ranking::default(),
         body,
     };
     let grouping = if by.is_empty() && repeats { vec![Term::of("name")] } else { by.clone() };
@@ -58,11 +59,11 @@ pub(super) fn items(sheet: &Sheet) -> Vec<Item> {
         term.expr.aggregates()
             || rows.iter().any(|row| row.eval(term).is_some_and(|it| it.number().is_some()))
     };
-    for y in metrics.iter().filter(is_numeric).take(if experiment.report.is_empty() {
-        CHARTS
-    } else {
-        0
-    }) {
+    for y in metrics
+        .iter()
+        .filter(is_numeric)
+        .take(if experiment.report.is_empty() && has_solvers(sheet) { CHARTS } else { 0 })
+    {
         let values: Vec<f64> = rows.iter().filter_map(|row| row.eval(y)?.number()).collect();
         let log = [log_x, log_x && is_wide(&values)];
         items.push(item(
@@ -73,10 +74,20 @@ pub(super) fn items(sheet: &Sheet) -> Vec<Item> {
     items
 }
 
-/// The first metrics that the solvers reported, the derived ones, and the time.
+fn has_solvers(sheet: &Sheet) -> bool {
+    sheet.experiment.solvers.iter().any(|solver| !matches!(solver.method, Method::Nothing))
+}
+
+/// The first metrics that the solvers reported, the derived ones, and the time. Without
+/// solvers, the facts take their place.
 fn reported(rows: &[Row]) -> Vec<Term> {
     const SHOWN: usize = 5;
     let Some(sheet) = rows.first().map(|row| row.sheet) else { return vec![Term::of("cpu_time")] };
+    if !has_solvers(sheet) {
+        let facts = Metrics::names_in(rows.iter().filter_map(|row| Some(&*row.outcome()?.facts)));
+        let names = facts.into_iter().chain(sheet.experiment.derived.keys().map(String::as_str));
+        return names.map(|name| Term::named(None, name)).collect();
+    }
     let names = Metrics::names_in(rows.iter().filter_map(|row| Some(&row.outcome()?.metrics)));
     let own = names.into_iter().filter(|name| !sheet.is_timed(name)).take(SHOWN);
     own.chain(sheet.experiment.derived.keys().map(String::as_str))

@@ -1,17 +1,21 @@
 //! The items of a report, each as what the page shows and the files that export it.
 
+use indexmap::IndexMap;
 use serde::Serialize;
 use tempolab_core::error::counted;
 use tempolab_spec::{
-    Body, Item, Subject,
-    analysis::{Selected, describe_row, distinguishing},
-    results::{Row, Sheet},
+    Body, Item, PlotKind, Subject,
+    analysis::{Group, Selected, describe_row, distinguishing, split},
+    results::{Line, Row, Sheet},
 };
 
 use super::{
     Macros, Site,
     chart::{self, Chart, DataView, Palette},
-    markdown, math, picture,
+    lines::Stacked,
+    markdown, math,
+    output::Content,
+    picture,
     table::{Grid, TableView},
 };
 
@@ -48,12 +52,12 @@ struct Panel {
 }
 
 /// The files of a page's tables and figures.
-pub(super) struct Exports {
+pub(super) struct Exports<'s> {
     is_wanted: bool,
-    pub files: Vec<(String, String)>,
+    pub files: Vec<(String, Content<'s>)>,
 }
 
-impl Exports {
+impl<'s> Exports<'s> {
     pub fn new(is_wanted: bool) -> Self {
         Self { is_wanted, files: Vec::new() }
     }
@@ -67,8 +71,44 @@ impl Exports {
         text: impl FnOnce() -> String,
     ) -> Option<Link> {
         let text = self.is_wanted.then(text)?;
-        self.files.extend(stems.iter().map(|stem| (format!("{stem}.{suffix}"), text.clone())));
+        self.files
+            .extend(stems.iter().map(|stem| (format!("{stem}.{suffix}"), text.clone().into())));
         Some((format, format!("{}.{suffix}", stems.last()?)))
+    }
+
+    /// Adds a file under a name that a program has chosen, as far as that is plain and free.
+    pub fn add_named(&mut self, folder: &str, name: &str, content: Content<'s>) -> String {
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || "._-".contains(c);
+        let mut name = name.replace(|c| !is_plain(c), "_");
+        let is_taken = |name: &str| {
+            let mut taken = self.files.iter().map(|(file, _)| file.as_str()).chain(["results.csv"]);
+            name.starts_with('.')
+                || taken.any(|file| file.eq_ignore_ascii_case(&format!("{folder}{name}")))
+        };
+        while is_taken(&name) {
+            name.insert(0, '_');
+        }
+        self.files.push((format!("{folder}{name}"), content));
+        format!("{folder}{name}")
+    }
+
+    /// Adds the runs' own tables, and gives their files.
+    pub fn lines(&mut self, sheet: &'s Sheet) -> Vec<String> {
+        let all = if self.is_wanted { Stacked::all(sheet) } else { Default::default() };
+        all.into_iter()
+            .map(|(name, it)| self.add_named("", &format!("{name}.csv"), it.content()))
+            .collect()
+    }
+
+    /// The same as [`table`](Self::table), for one that a program has named.
+    pub fn table_named(&mut self, folder: &str, name: &str, grid: &Grid) -> Vec<Link> {
+        let forms =
+            [("CSV", "csv", Grid::csv as fn(&Grid) -> String), ("LaTeX", "tex", Grid::latex)];
+        let wanted = if self.is_wanted { &forms[..] } else { &[] };
+        let add = |&(format, suffix, text): &(_, _, fn(&Grid) -> String)| {
+            (format, self.add_named(folder, &format!("{name}.{suffix}"), text(grid).into()))
+        };
+        wanted.iter().map(add).collect()
     }
 
     pub fn table(&mut self, stems: &[String], grid: &Grid) -> Vec<Link> {
@@ -81,22 +121,22 @@ impl Exports {
 }
 
 /// Makes the figures of one page, and numbers them.
-pub(super) struct Figures<'a> {
+pub(super) struct Figures<'a, 's> {
     site: &'a Site<'a>,
     sheet: &'a Sheet<'a>,
     macros: &'a Macros<'a>,
-    exports: &'a mut Exports,
+    exports: &'a mut Exports<'s>,
     palette: Palette,
     tables: usize,
     others: usize,
 }
 
-impl<'a> Figures<'a> {
+impl<'a, 's> Figures<'a, 's> {
     pub fn new(
         site: &'a Site,
         sheet: &'a Sheet,
         macros: &'a Macros,
-        exports: &'a mut Exports,
+        exports: &'a mut Exports<'s>,
     ) -> Self {
         Self {
             site,
@@ -132,13 +172,16 @@ impl<'a> Figures<'a> {
         figure.anchor = Some(item.id.clone().unwrap_or(numbered.clone()));
         let names = FileNames { numbered, id: item.id.as_deref() };
 
-        let shown = Selected::shown(self.sheet, &item.selection);
-        let left_out = shown.candidates().filter(|(row, _)| row.is_solved()).count();
+        let mut shown = Selected::shown(self.sheet, &item.selection);
+        let mut omissions = omissions(&shown);
+        if item.ranking.is_given() && !matches!(item.body, Body::Table(_)) {
+            omissions.extend(rank(item, &mut shown.rows));
+        }
         let rows = &shown.rows;
         match &item.body {
             _ if rows.is_empty() => figure.notes.push("No run is selected.".to_owned()),
             Body::Table(table) => {
-                let grid = Grid::new(self.sheet, table, &item.selection, shown);
+                let grid = Grid::new(self.sheet, table, item, shown);
                 figure.exports = self.exports.table(&names.stems(0, 1), &grid);
                 figure.table = Some(grid.view());
                 figure.notes = grid.notes;
@@ -155,10 +198,7 @@ impl<'a> Figures<'a> {
             Body::Text(_) => {}
         }
         figure.say_shared_notes_once();
-        if left_out > 0 {
-            let runs = counted(left_out, "run");
-            figure.notes.push(format!("It leaves out {runs} for which its `where` is unknown."));
-        }
+        figure.notes.extend(omissions);
         figure
     }
 
@@ -189,7 +229,8 @@ impl<'a> Figures<'a> {
         figure: &mut Figure,
     ) {
         if subject == Subject::Instance {
-            rows.dedup_by_key(|row| row.planned().run.instance);
+            let mut seen = std::collections::HashSet::new();
+            rows.retain(|row| seen.insert(row.planned().run.instance));
         }
         let identity = distinguishing(&rows);
         if rows.len() > MOST_PICTURES {
@@ -239,6 +280,44 @@ impl<'a> Figures<'a> {
         panel.notes.extend(Some(drawing.caption).filter(|caption| !caption.is_empty()));
         panel
     }
+}
+
+/// What to say of the rows that may belong to a figure, and are not in it.
+fn omissions(shown: &Selected) -> Vec<String> {
+    let mut counts = IndexMap::<_, usize>::new();
+    for (row, _) in shown.candidates().filter(|(row, _)| row.is_solved()) {
+        let what = match row.line {
+            Some(line) if line.is_thinned_out() => continue,
+            Some(line) if let Some(gap) = line.unknown() => ("run", gap.to_string()),
+            line => (line.map_or("run", |_| "line"), "for which its `where` is unknown".to_owned()),
+        };
+        *counts.entry(what).or_default() += 1;
+    }
+    let left_out = counts
+        .iter()
+        .map(|((noun, why), &count)| format!("It leaves out {} {why}.", counted(count, noun)));
+    let unmatched =
+        shown.rows.iter().filter(|row| row.line.is_some_and(Line::is_unmatched)).count();
+    let lacking =
+        (unmatched > 0).then(|| format!("One of the tables lacks {}.", counted(unmatched, "line")));
+    left_out.chain(lacking).collect()
+}
+
+/// Applies `order` and `top` to the values of x if a plot has a mark for each, and otherwise to the rows.
+fn rank(item: &Item, rows: &mut Vec<Row>) -> Option<String> {
+    use PlotKind::{Bar, Box, Heatmap, Line};
+    let (mut groups, noun) = match &item.body {
+        Body::Plot(plot) if let (Bar | Box | Heatmap | Line, Some(x)) = (plot.kind, &plot.x) => {
+            (split(rows, [x]), format!("values of {}", x.title()))
+        }
+        _ => {
+            let noun = if item.selection.over.is_some() { "lines" } else { "runs" };
+            (rows.iter().map(|&row| Group::new(vec![row])).collect(), noun.to_owned())
+        }
+    };
+    let note = item.ranking.apply(&mut groups, &noun);
+    *rows = groups.into_iter().flat_map(|group| group.rows).collect();
+    note
 }
 
 impl Figure {

@@ -118,7 +118,7 @@ pub(super) fn write(
             .collect(),
         ..Summary::default()
     };
-    output.folder("", summary, files)
+    output.folder("", summary, files.into_iter().map(|(name, text)| (name, text.into())).collect())
 }
 
 impl<'a> Listed<'a> {

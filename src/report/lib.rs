@@ -1,5 +1,6 @@
 //! Pages, tables and charts: a function of the specs and their rows.
 
+mod analysis;
 mod chart;
 mod claims;
 mod commands;
@@ -10,6 +11,7 @@ mod figures;
 mod index;
 mod latex;
 mod layout;
+mod lines;
 mod macros;
 mod markdown;
 mod math;
@@ -28,15 +30,17 @@ mod tests;
 
 use std::path::PathBuf;
 
+pub use analysis::shortfall_of_analysis;
 pub use claims::{audit_words, claim_views};
 pub use commands::{Invocation, command_line, filter_for};
 pub use compare::compare;
+pub use lines::files_for_analysis;
 pub use macros::Macros;
 pub use output::KeptAside;
 pub use table::shortfall;
 pub use templates::Templates;
 
-use tempolab_core::{catalog::Catalog, error::Result};
+use tempolab_core::{catalog::Catalog, digest::Digest, error::Result};
 use tempolab_spec::{Project, analysis::Judged, datasets::Datasets};
 
 use self::{layout::Layout, output::Output};
@@ -62,6 +66,8 @@ pub struct Site<'a> {
     pub datasets: &'a Datasets,
     pub project: &'a Project,
     pub pages: &'a Pages,
+    /// Gives a file of the store.
+    pub contents: Box<dyn Fn(Digest) -> Option<Vec<u8>> + 'a>,
 }
 
 impl Site<'_> {

@@ -30,6 +30,79 @@ pub(super) struct Output {
     edited: Vec<PathBuf>,
 }
 
+/// What goes into a file.
+pub(super) enum Content<'a> {
+    Text(String),
+    /// A picture that a program has made.
+    Bytes(Vec<u8>),
+    /// Long text, which is made only if the file is not there already from the same `origin`. A piece
+    /// that cannot be had is left out.
+    Pieces {
+        origin: Digest,
+        pieces: Box<dyn Iterator<Item = Option<String>> + 'a>,
+    },
+}
+
+impl From<String> for Content<'_> {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+/// The bytes of a file that is yet to take its place.
+enum Ready {
+    InMemory(Vec<u8>),
+    Staged(TempPath),
+}
+
+impl Content<'_> {
+    /// Enters it in `summary`, and gives its bytes unless those are known to be in place.
+    fn ready(
+        self,
+        folder: &Path,
+        file: &str,
+        earlier: &Summary,
+        summary: &mut Summary,
+    ) -> Result<Option<Ready>> {
+        let path = folder.join(file);
+        let scrubbed = |text: &str| privacy::scrubbed(text, Secrets::Evident, None).into_bytes();
+        let in_memory = |bytes: Vec<u8>| (Digest::of(&bytes), Some(Ready::InMemory(bytes)));
+        let (digest, ready) = match self {
+            Self::Text(text) => in_memory(scrubbed(&text)),
+            Self::Bytes(bytes) => in_memory(bytes),
+            Self::Pieces { origin, pieces } => {
+                summary.origins.insert(file.to_owned(), origin);
+                let written = earlier
+                    .digests
+                    .get(file)
+                    .filter(|_| earlier.origins.get(file) == Some(&origin));
+                match written.filter(|&&digest| Digest::of_file(&path).is_ok_and(|it| it == digest))
+                {
+                    Some(&digest) => (digest, None),
+                    None => {
+                        let staged = files::stage(&path, |sink| {
+                            for piece in pieces {
+                                match piece {
+                                    Some(text) => sink.write_all(&scrubbed(&text))?,
+                                    None => drop(summary.origins.remove(file)),
+                                }
+                            }
+                            Ok(())
+                        })?;
+                        (
+                            Digest::of_file(&staged).on_file("read", &path)?,
+                            Some(Ready::Staged(staged)),
+                        )
+                    }
+                }
+            }
+        };
+        summary.files.push(file.to_owned());
+        summary.digests.insert(file.to_owned(), digest);
+        Ok(ready)
+    }
+}
+
 /// The files of a report that had been edited, or may have been, and are now in `folder`.
 pub struct KeptAside {
     names: Vec<PathBuf>,
@@ -100,17 +173,22 @@ impl Output {
         &mut self,
         name: &str,
         mut summary: Summary,
-        mut contents: Vec<(String, String)>,
+        files: Vec<(String, Content)>,
     ) -> Result<()> {
         let folder = self.root.join(name);
         let earlier = earlier_in(&folder);
         summary.tempolab_report = Summary::VERSION;
-        for (file, text) in &mut contents {
-            *text = privacy::scrubbed(text, Secrets::Evident, None);
-            summary.files.push(file.clone());
-            summary.digests.insert(file.clone(), Digest::of(text.as_bytes()));
+        let mut contents = Vec::new();
+        let mut in_place = Vec::new();
+        for (file, content) in files {
+            match content.ready(&folder, &file, &earlier, &mut summary)? {
+                Some(ready) => contents.push((file, ready)),
+                None => in_place.push(file),
+            }
         }
-        for file in earlier.files.iter().filter(|file| *file != Summary::FILE) {
+        for file in
+            earlier.files.iter().filter(|file| *file != Summary::FILE && !in_place.contains(file))
+        {
             let path = folder.join(file);
             let written = earlier.digests.get(file).copied();
             let next = summary.digests.get(file).copied();
@@ -133,11 +211,15 @@ impl Output {
         let json = serde_json::to_string_pretty(&summary).map_err(Error::new)? + "\n";
         let json = privacy::scrubbed(&json, Secrets::Evident, None);
         if !fs::read(folder.join(Summary::FILE)).is_ok_and(|present| present == json.as_bytes()) {
-            contents.insert(0, (Summary::FILE.to_owned(), json));
+            contents.insert(0, (Summary::FILE.to_owned(), Ready::InMemory(json.into_bytes())));
         }
-        for (file, text) in contents {
+        for (file, ready) in contents {
             let path = claim(&folder, &file, &earlier)?;
-            self.staged.push((files::stage(&path, |file| file.write_all(text.as_bytes()))?, path));
+            let staged = match ready {
+                Ready::InMemory(bytes) => files::stage(&path, |file| file.write_all(&bytes))?,
+                Ready::Staged(staged) => staged,
+            };
+            self.staged.push((staged, path));
         }
         Ok(())
     }

@@ -12,11 +12,13 @@ use tempolab_spec::{
 
 use super::{
     Invocation, Macros, Site,
+    analysis::AnalysisView,
     claims::claim_views,
     command_line, csv, defaults,
     figures::{Exports, Figures},
     index::paper_address,
     markdown,
+    output::Content,
     provenance::{Commits, Provenance},
     runs::{self, RunsView},
     solvers,
@@ -40,13 +42,13 @@ struct Remark {
 }
 
 /// The summary and the files of the experiment whose page goes into `folder`.
-pub(super) fn render(
+pub(super) fn render<'s>(
     site: &Site,
-    judged: &Judged,
+    judged: &Judged<'s>,
     folder: &str,
     paper: Option<&Paper>,
     commits: &Commits,
-) -> Result<(Summary, Vec<(String, String)>)> {
+) -> Result<(Summary, Vec<(String, Content<'s>)>)> {
     let sheet = judged.sheet;
     let experiment = sheet.experiment;
     let invocation = &site.pages.invocation;
@@ -66,6 +68,8 @@ pub(super) fn render(
     let items: Vec<_> = experiment.report.iter().chain(&defaults).collect();
     let mut figures = Figures::new(site, sheet, &macros, &mut exports);
     let figures: Vec<_> = items.iter().map(|item| figures.figure(item)).collect();
+    let analysis = AnalysisView::of(sheet, site, &mut exports);
+    let tables = exports.lines(sheet);
     let finding = experiment
         .finding
         .as_deref()
@@ -105,6 +109,8 @@ pub(super) fn render(
         "fetch": (!missing.is_empty()).then(|| invocation.fetch(missing)),
         "claims": claims,
         "figures": figures,
+        "analysis": analysis,
+        "tables": tables,
         "remarks": remarks,
         "further_remarks": further_remarks,
         "solvers": solvers::views(sheet, site.catalog),
@@ -115,11 +121,13 @@ pub(super) fn render(
     let of_runs = json!({"root": context["root"], "title": experiment.title, "spec": context["provenance"]["spec_path"], "runs": RunsView::of(sheet, &items)});
     let results = csv::results(sheet);
     let mut files = exports.files;
-    files
-        .push(("index.html".to_owned(), site.pages.templates.render("experiment.html", &context)?));
-    files.push((runs::FILE.to_owned(), site.pages.templates.render(runs::FILE, &of_runs)?));
-    files.push(("results.csv".to_owned(), results.text));
-    files.extend(macros.latex().map(|text| ("macros.tex".to_owned(), text)));
+    files.push((
+        "index.html".to_owned(),
+        site.pages.templates.render("experiment.html", &context)?.into(),
+    ));
+    files.push((runs::FILE.to_owned(), site.pages.templates.render(runs::FILE, &of_runs)?.into()));
+    files.push(("results.csv".to_owned(), results.text.into()));
+    files.extend(macros.latex().map(|text| ("macros.tex".to_owned(), text.into())));
     let summary = Summary {
         spec: tempolab_spec::files::within_project(&experiment.path),
         title: experiment.title.clone(),
@@ -190,11 +198,9 @@ fn glossary<'s>(sheet: &'s Sheet) -> Vec<(&'s str, String)> {
             entries.push((metric.name, markdown::inline(metric.help)));
         }
     }
-    entries.extend(
-        experiment.derived.iter().map(|(name, term)| {
-            (name.as_str(), markdown::inline(&markdown::code(term.text.trim())))
-        }),
-    );
+    entries.extend(experiment.derived.iter().map(|(name, derived)| {
+        (name.as_str(), markdown::inline(&markdown::code(derived.in_words(experiment).trim())))
+    }));
     entries
 }
 

@@ -9,7 +9,7 @@ use std::{
 
 use serde::Serialize;
 use tempolab_spec::{
-    Experiment, Method, Program, files,
+    Experiment, Program, files,
     results::{Machine, Sheet},
 };
 use walkdir::WalkDir;
@@ -86,16 +86,14 @@ fn code_files(experiment: &Experiment) -> impl Iterator<Item = PathBuf> {
     for point in experiment.instances.chunk_by(|a, b| a.line == b.line).map(|alike| &alike[0]) {
         programs.extend(point.steps.iter().filter_map(|step| Some(&*step.call()?.program)));
     }
-    for solver in &experiment.solvers {
-        programs.extend(solver.check.as_deref());
-        if let Method::Program(outside) = &solver.method {
-            programs.insert(&outside.program);
-        }
+    for solver in experiment.solvers.iter().chain(&experiment.analysis) {
+        programs.extend(solver.programs().map(|program| &**program));
     }
     let mut paths = vec![experiment.path.clone()];
+    paths.extend_from_slice(&experiment.further_files);
     for program in programs {
         let words = program.words.iter().skip(usize::from(!program.build.is_empty()));
-        paths.extend(words.map(|word| program.folder.join(word)));
+        paths.extend(words.map(|word| program.start().join(word)));
         for path in &program.depends {
             let walk = WalkDir::new(program.folder.join(path)).into_iter();
             let visible = walk.filter_entry(|it| {

@@ -31,10 +31,14 @@ struct Build {
 /// Each label that has runs.
 pub(super) fn views(sheet: &Sheet, catalog: &Catalog) -> Vec<SolverView> {
     let mut by_solver = BTreeMap::<usize, Vec<Row>>::new();
-    for row in sheet.rows() {
+    for row in sheet.rows().filter(|row| has_solver(*row)) {
         by_solver.entry(row.planned().run.solver).or_default().push(row);
     }
     by_solver.values().map(|rows| view(rows, catalog)).collect()
+}
+
+fn has_solver(row: Row) -> bool {
+    !matches!(row.planned().solver.method, Method::Nothing)
 }
 
 fn view(rows: &[Row], catalog: &Catalog) -> SolverView {
@@ -44,6 +48,7 @@ fn view(rows: &[Row], catalog: &Catalog) -> SolverView {
             catalog.solver(name).map(|it| built_in(&it.about, rows)).unwrap_or_default()
         }
         Method::Program(outside) => program(outside, rows),
+        Method::Nothing => String::new(),
     };
     let html = markdown::inline(&format!(
         "{what} {} {}{}",
@@ -80,7 +85,11 @@ fn program(outside: &OutsideSolver, rows: &[Row]) -> String {
 /// How far the answers of some rows were checked, in a sentence.
 pub(super) fn checking(rows: &[Row]) -> String {
     let mut counts = BTreeMap::<Checked, usize>::new();
-    for outcome in rows.iter().filter_map(|row| row.outcome()).filter(|outcome| outcome.is_ok()) {
+    for outcome in rows
+        .iter()
+        .filter(|row| row.is_solved() && has_solver(**row))
+        .filter_map(|row| row.outcome())
+    {
         *counts.entry(outcome.checked).or_default() += 1;
     }
     let mut parts = Vec::new();

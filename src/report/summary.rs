@@ -22,6 +22,9 @@ pub(super) struct Summary {
     pub files: Vec<String>,
     /// The SHA-256 of each, which tells an edit by hand.
     pub digests: BTreeMap<String, Digest>,
+    /// For the file of some tables, a digest of what it was made of.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub origins: BTreeMap<String, Digest>,
     /// At the top of a report: the experiments' folders.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub experiments: Vec<String>,

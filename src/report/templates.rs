@@ -13,7 +13,7 @@ macro_rules! embedded {
 }
 
 /// Tera escapes by suffix, so whatever shows users' text must end in `.html`.
-const BUILT_IN: [(&str, &str); 12] = embedded![
+const BUILT_IN: [(&str, &str); 13] = embedded![
     "base.html",
     "index.html",
     "paper.html",
@@ -24,6 +24,7 @@ const BUILT_IN: [(&str, &str); 12] = embedded![
     "claim.html",
     "statement.html",
     "figure.html",
+    "table.html",
     "style.css",
     "script.js"
 ];

@@ -8,7 +8,7 @@ use tempolab_core::{
     digest::Digest,
 };
 use tempolab_spec::{
-    Call, Description, Limits, OutsideSolver, Step,
+    Call, Description, Limits, OutsideSolver, RunPart, Step,
     results::{Basis, Doubt, Outcome},
 };
 
@@ -65,6 +65,10 @@ pub(crate) struct Trial {
 pub(crate) struct RunSettings {
     pub solver: SolverCall,
     pub check: Option<Call>,
+    /// What its program and its checker are handed besides the instance, by their placeholders.
+    pub handed: Vec<(String, Source)>,
+    /// Whether another run is handed all of its output.
+    pub is_output_handed: bool,
     pub question: Question,
     pub args: Arc<Args>,
     /// What takes the place of some defaults if the instance has travel times.
@@ -80,6 +84,22 @@ pub(crate) struct RunSettings {
 pub(crate) enum SolverCall {
     BuiltIn(String),
     Program(OutsideSolver, Call),
+    /// The run has just the facts of its instance.
+    Nothing,
+}
+
+/// Where a file comes from that a command is handed.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) enum Source {
+    /// Another solver's run on the same instance, with its label.
+    Run {
+        label: String,
+        trial: Trial,
+        part: RunPart,
+    },
+    /// The instance before its transforms.
+    Original(Arc<Chain>),
+    Csv(Arc<str>),
 }
 
 /// What a job comes to.
@@ -122,6 +142,15 @@ impl Job {
         self.trial.as_ref().map_or(1, |trial| trial.run.threads)
     }
 
+    pub(crate) fn depth(&self) -> usize {
+        self.trial.as_ref().map_or(0, |trial| trial.run.depth())
+    }
+
+    /// Whether its row is made as soon as its instance is.
+    pub(crate) fn has_no_solver(&self) -> bool {
+        self.trial.as_ref().is_some_and(|trial| matches!(trial.run.solver, SolverCall::Nothing))
+    }
+
     /// What its longest stage may take.
     pub(crate) fn limits(&self) -> Limits {
         match &self.trial {
@@ -146,6 +175,11 @@ impl Job {
 }
 
 impl Trail {
+    pub fn extend(&mut self, other: Self) {
+        self.names.extend(other.names);
+        self.basis |= other.basis;
+    }
+
     pub fn add(&mut self, Found { record, name, .. }: &Found) {
         self.names.push(*name);
         let is_wide = record.reads.as_ref().map(|reads| reads.is_wide);
@@ -171,12 +205,26 @@ impl Product {
 }
 
 impl RunSettings {
+    /// Whether a command reads its witness, which is then kept however long it is.
+    pub fn keeps_witness(&self) -> bool {
+        self.check.is_some() || self.is_output_handed
+    }
+
+    /// How many runs have to be made one after another before this one can.
+    fn depth(&self) -> usize {
+        let depth = |(_, source): &(_, Source)| match source {
+            Source::Run { trial, .. } => 1 + trial.run.depth(),
+            _ => 0,
+        };
+        self.handed.iter().map(depth).max().unwrap_or(0)
+    }
+
     /// The same with other values for some of its solver's parameters.
     pub fn with_args(&self, args: &Args) -> Self {
         let mut run = Self { args: Arc::new(args.clone().over(&self.args)), ..self.clone() };
         let own = match &mut run.solver {
             SolverCall::Program(_, call) => Some(call),
-            SolverCall::BuiltIn(_) => None,
+            SolverCall::BuiltIn(_) | SolverCall::Nothing => None,
         };
         for (name, text) in own.into_iter().chain(&mut run.check).flat_map(|call| &mut call.values)
         {

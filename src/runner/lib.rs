@@ -36,12 +36,12 @@ pub mod worker;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use action::{
-    Action, Bundled, Execute, Executor, Explain, Recall, RunRecords, Stop, Unfinished,
+    Action, Artefact, Bundled, Execute, Executor, Explain, Recall, RunRecords, Stop, Unfinished,
 };
 pub use filter::{Filter, Wanted};
 pub use fingerprints::Fingerprints;
 pub use job::Job;
-pub use plan::{Attempts, Plan, Planner, Results, State, Tally, Uses};
+pub use plan::{Analysed, Attempts, Plan, Planner, Results, State, Tally, Uses};
 pub use process_tree::await_children;
 pub use programs::Programs;
 pub use progress::{Event, Progress};

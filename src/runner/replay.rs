@@ -12,15 +12,17 @@ impl Replay {
     /// The line, once the files that the program is handed have been put into `folder`.
     pub fn line(&self, folder: &Path, store: &Store) -> Result<String> {
         let is_taken = |entry: fs::DirEntry| {
-            let name = entry.path().file_prefix().map(ToOwned::to_owned).unwrap_or_default();
-            self.0.files.iter().any(|(own, file)| name == **own && file.users_path().is_none())
+            let path = entry.path();
+            let is_named =
+                |own: &String| [path.file_name(), path.file_stem()].contains(&Some(own.as_ref()));
+            self.0.files.iter().any(|(own, file)| is_named(own) && file.users_path().is_none())
         };
         if !folder.starts_with(store.aside(""))
             && folder.read_dir().into_iter().flatten().flatten().any(is_taken)
         {
             return Err(Error::in_file(
                 folder,
-                "its `instance` or `outdir` would be replaced; give another --out",
+                "a file of it, such as `instance` or `outdir`, would be replaced; give another --out",
             ));
         }
         fs::create_dir_all(folder).on_file("write", folder)?;
@@ -35,7 +37,7 @@ impl Replay {
         }
         words.push(command.get_program().display().to_string());
         words.extend(command.get_args().map(|word| word.display().to_string()));
-        let start = self.0.call.program.folder.display().to_string();
+        let start = self.0.call.program.start().display().to_string();
         Ok(format!(
             "(cd {} && {})",
             tempolab_spec::shell::line([start]),

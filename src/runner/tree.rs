@@ -55,7 +55,7 @@ pub(crate) fn is_output(path: &Path, is_folder: bool) -> bool {
 /// Any other YAML file may hold a program's settings.
 fn is_spec(path: &Path) -> bool {
     static KEYS: LazyLock<[Regex; 2]> = LazyLock::new(|| {
-        ["title", "solvers"]
+        ["title", "(solvers|instances)"]
             .map(|key| Regex::new(&format!("(?m-u)^{key} *:")).expect("it is valid"))
     });
     let has_keys = || fs::read(path).is_ok_and(|text| KEYS.iter().all(|key| key.is_match(&text)));

@@ -84,6 +84,7 @@ impl<'c> Specs<'c> {
             arguments.iter().map(|argument| files(argument)).collect::<Result<Vec<_>>>()?;
         keep_apart(arguments, &mut found);
         let mut all = Self { catalog: context.catalog, specs: Vec::new(), papers: Vec::new() };
+        let mut paths = Vec::new();
         for (path, relative) in found.into_iter().flatten() {
             let added = if std::path::absolute(&path).is_ok_and(|whole| whole.to_str().is_none()) {
                 // Paths travel to workers as JSON.
@@ -97,6 +98,15 @@ impl<'c> Specs<'c> {
                 all.add(&path, relative.with_extension("").display().to_string(), context)
             };
             all.specs.extend(added.err().map(Err));
+            paths.resize(all.specs.len(), path);
+        }
+        // A file that is included is no spec, though it may stand among them.
+        let included: Vec<_> =
+            all.specs.iter().flatten().flat_map(|it| it.source.included_paths()).collect();
+        let is_spec = |path: &PathBuf| !included.iter().any(|other| is_same_file(other, path));
+        if paths.iter().any(is_spec) {
+            let mut paths = paths.iter();
+            all.specs.retain(|_| paths.next().is_some_and(is_spec));
         }
         Ok(all)
     }

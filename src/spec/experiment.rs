@@ -9,7 +9,7 @@ use std::{
 use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 use tempolab_core::{
-    catalog::{Args, Catalog, Curve, Instance, Metric, Question},
+    catalog::{Args, Catalog, Instance, Metric, Question},
     digest::KeyHasher,
     error::{Error, Result},
     expr::{Expr, Name, Node, Scope},
@@ -17,8 +17,9 @@ use tempolab_core::{
 };
 
 use super::{
-    Claim, Counterpart, Handed, Item, Limits, Macro, Network, Pattern, PrintedFile, Program,
-    REVISION, Step, Term, Trials, on_files::Places, pairing,
+    Claim, Counterpart, Derived, Handed, Handing, Input, Item, Limits, Macro, Network, Pattern,
+    PrintedFile, Program, REVISION, Step, TableSource, Term, Trials, on_files::Places, pairing,
+    program::placeholders,
 };
 
 #[derive(Debug, Default)]
@@ -37,16 +38,17 @@ pub struct Experiment {
     pub solvers: Vec<SolverEntry>,
     /// In order of instance, and then of solver.
     pub runs: Vec<Run>,
-    pub derived: IndexMap<String, Term>,
+    pub derived: IndexMap<String, Derived>,
+    /// `analyse`. It has no runs.
+    pub analysis: Option<SolverEntry>,
     pub metrics: Vec<Term>,
     pub claims: Vec<Claim>,
-    /// The files from which claims of any profile take their published values.
-    pub published_files: Vec<PathBuf>,
+    /// The files that it includes, and those from which claims of any profile take published values.
+    pub further_files: Vec<PathBuf>,
     pub macros: Vec<Macro>,
     pub report: Vec<Item>,
-    /// The declared metrics and curves that its runs may have.
+    /// The declared metrics that its runs may have.
     pub glossary: IndexMap<&'static str, Metric>,
-    pub curves: IndexMap<&'static str, Curve>,
     /// The parameters that the spec gives values to, in the order in which it first does.
     pub parameters: IndexSet<String>,
     /// Every parameter that any of its instances or solvers has.
@@ -68,6 +70,8 @@ pub struct InstancePoint {
     /// Why its data set cannot be used, if it cannot.
     pub missing: Option<String>,
     pub steps: Arc<[Step]>,
+    /// How many of them come before its transforms.
+    pub original_steps: usize,
     pub question: Question,
     pub columns: Arc<Columns>,
     /// Counts from 1.
@@ -95,10 +99,14 @@ pub struct Columns {
 
 /// The column that numbers the sources of `sources`.
 pub const DRAW: &str = "draw";
+/// The column that numbers a solver's `seeds`.
+pub const SEED_NUMBER: &str = "seed_number";
+/// The key of the analysis, and the owner of its metrics.
+pub const ANALYSE: &str = "analyse";
 
 impl InstancePoint {
     /// Not its own seed, or a solver would replay the draws that made the instance.
-    pub fn solver_seed(&self) -> u64 {
+    fn solver_seed(&self) -> u64 {
         let mut fields = KeyHasher::default();
         fields.add("solver of", self.seed);
         if let Some(nth) = self.question.nth_source {
@@ -172,24 +180,47 @@ pub struct SolverEntry {
     pub trials: Trials,
     /// The metrics that it declares, unless it may report any at all.
     pub metrics: Option<HashSet<String>>,
+    /// The same for its tables.
+    pub tables: Option<HashSet<String>>,
+    /// What its program and its checker are handed of other solvers' runs.
+    pub handed: Vec<Handing>,
+    /// Whether a command is handed all of its output.
+    pub is_output_handed: bool,
     /// The parameters that `bind` computes from others.
     pub bound: Vec<String>,
     /// For each run of the experiment, this solver's run that `LABEL.NAME` means.
     pub(super) counterparts: OnceLock<Vec<Counterpart>>,
 }
 
+impl SolverEntry {
+    pub fn may_have_table(&self, name: &str) -> bool {
+        self.tables.as_ref().is_none_or(|tables| tables.contains(name))
+    }
+
+    /// Its own program and its checker.
+    pub fn programs(&self) -> impl Iterator<Item = &Arc<Program>> {
+        self.method.outside().map(|outside| &outside.program).into_iter().chain(&self.check)
+    }
+}
+
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Method {
     Solver(String),
     Program(OutsideSolver),
+    /// What a spec without `solvers` has. Its rows have just the facts of their instances.
+    Nothing,
 }
 
 impl Method {
-    pub fn patterns(&self) -> &[Pattern] {
-        match self {
-            Self::Solver(_) => &[],
-            Self::Program(outside) => &outside.patterns,
-        }
+    pub fn outside(&self) -> Option<&OutsideSolver> {
+        if let Self::Program(outside) = self { Some(outside) } else { None }
+    }
+
+    /// Those of its metrics, and those of its tables.
+    pub fn all_patterns(&self) -> impl Iterator<Item = &Pattern> {
+        self.outside().into_iter().flat_map(|outside| {
+            outside.patterns.iter().chain(outside.tables.iter().flat_map(|table| &table.pattern))
+        })
     }
 }
 
@@ -199,10 +230,20 @@ pub struct OutsideSolver {
     /// The problem whose checker verifies its answers.
     pub problem: Option<String>,
     pub patterns: Arc<[Pattern]>,
+    pub tables: Arc<[TableSource]>,
+    pub input: Option<Arc<Input>>,
     /// Whether output without a JSON answer is a crash.
     pub needs_json: bool,
     /// Whether its parameter `revision` names a commit to build it from.
     pub has_revisions: bool,
+}
+
+impl OutsideSolver {
+    /// Those of its program, and of the header of its input.
+    pub fn placeholders(&self) -> Vec<String> {
+        let header = self.input.as_ref().and_then(|input| input.header.as_deref());
+        [self.program.placeholders(), placeholders(header.unwrap_or_default())].concat()
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -254,11 +295,17 @@ impl Experiment {
             [index]
     }
 
+    /// What the run at `index` is handed of others, each with the index of that run.
+    pub fn handed_to(&self, index: usize) -> impl Iterator<Item = (&Handing, usize)> {
+        let handed = self.planned(index).solver.handed.iter();
+        handed.filter_map(move |it| Some((it, self.counterpart(index, it.solver).one()?)))
+    }
+
     /// Whether `term` reads a name for which `is` holds, itself or through a derived metric.
     pub fn reads(&self, term: &Term, is: &dyn Fn(&Name) -> bool) -> bool {
         self.has_part(&term.expr, &|part| match &part.node {
             Node::Name(name) => is(name),
-            Node::PerVertex(_, names) => names.iter().any(is),
+            Node::OverVertices(aggregate) => aggregate.names().any(|(name, _)| is(name)),
             _ => false,
         })
     }
@@ -267,7 +314,7 @@ impl Experiment {
     pub fn has_part(&self, expr: &Expr, is: &dyn Fn(&Expr) -> bool) -> bool {
         let mut through: Vec<&str> = Vec::new();
         for (name, definition) in &self.derived {
-            if has_own_part(&definition.expr, is, &through) {
+            if definition.terms().any(|term| has_own_part(&term.expr, is, &through)) {
                 through.push(name);
             }
         }
@@ -298,7 +345,18 @@ impl Planned<'_> {
 
     /// The solver's own seed, if it uses one.
     pub fn seed(&self) -> Option<u64> {
-        self.solver.is_random.then(|| self.instance.solver_seed())
+        self.solver.is_random.then(|| self.any_seed())
+    }
+
+    /// The same whether or not it uses one. The first of its `seeds` is the one that it has without.
+    pub fn any_seed(&self) -> u64 {
+        let first = self.instance.solver_seed();
+        match self.run.args.get(SEED_NUMBER) {
+            None | Some(Value::Int(1)) => first,
+            Some(number) => {
+                KeyHasher::default().add("after", first).add(SEED_NUMBER, number).digest().seed()
+            }
+        }
     }
 
     /// A parameter of the solver, or else of the instance, as a command gets it.

@@ -4,6 +4,7 @@
 //! `resolve` finds what each name means; both run once. `expand` turns sweeps into runs. It is pure,
 //! and gives either the runs or the facts that it needs first.
 
+mod adapter;
 pub mod analysis;
 mod context;
 pub mod datasets;
@@ -38,10 +39,12 @@ mod units;
 
 use std::path::Path;
 
+pub use adapter::{Handing, Input, RunPart, TableSource};
 pub use context::{Context, Presence};
 pub use discover::{Project, Specs};
 pub use experiment::{
-    Columns, DRAW, Experiment, InstancePoint, Method, OutsideSolver, Planned, Run, SolverEntry,
+    ANALYSE, Columns, DRAW, Experiment, InstancePoint, Method, OutsideSolver, Planned, Run,
+    SEED_NUMBER, SolverEntry,
 };
 pub use limits::{Limits, Trials};
 pub use pairing::Counterpart;
@@ -53,13 +56,13 @@ pub use parse::{
     solvers::REVISION,
 };
 pub use pattern::{Pattern, without_colours};
-pub use program::{Call, Found, Program, fill};
+pub use program::{Call, Found, ORIGINAL, Program, RESULTS, fill};
 pub use published::{Printed, Published, PublishedLine};
 pub use schema::schema;
 pub use settings::parse_settings;
 pub use steps::{Description, Handed, Inputs, Medium, Network, PrintedFile, Step, UserFile};
 pub use survey::Survey;
-pub use terms::{Selection, Term};
+pub use terms::{Derived, Over, Ranking, Selection, Term};
 pub use units::Unit;
 
 use tempolab_core::error::Result;

@@ -39,6 +39,15 @@ impl Pattern {
         self.regex.as_str()
     }
 
+    pub fn regex(&self) -> &Regex {
+        &self.regex
+    }
+
+    /// The names of its groups.
+    pub fn columns(&self) -> impl Iterator<Item = &str> {
+        self.regex.capture_names().flatten()
+    }
+
     /// Whether it has no group, and so tells only whether some line matches.
     pub fn is_flag(&self) -> bool {
         self.regex.captures_len() == 1

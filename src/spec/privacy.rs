@@ -146,14 +146,21 @@ pub fn hide_secrets(mut bytes: Cow<'_, [u8]>, which: Secrets) -> Cow<'_, [u8]> {
 }
 
 /// Whether a file has anything that may be a secret, or a path that would be hidden.
-pub fn is_revealing(mut file: impl Read) -> io::Result<bool> {
+pub fn is_revealing(file: impl Read) -> io::Result<bool> {
+    would_change(file, |piece| hide_secrets(hide_paths(piece, None), Secrets::Possible))
+}
+
+/// Whether a file has what is evidently a secret.
+pub fn has_secret(file: impl Read) -> io::Result<bool> {
+    would_change(file, |piece| hide_secrets(piece, Secrets::Evident))
+}
+
+fn would_change(mut file: impl Read, hide: fn(Cow<[u8]>) -> Cow<[u8]>) -> io::Result<bool> {
     const PIECE: u64 = 1 << 20;
     const OVERLAP: usize = 1 << 13;
     let mut piece = Vec::new();
     while (&mut file).take(PIECE).read_to_end(&mut piece)? > 0 {
-        if let Cow::Owned(_) =
-            hide_secrets(hide_paths(Cow::Borrowed(&piece), None), Secrets::Possible)
-        {
+        if let Cow::Owned(_) = hide(Cow::Borrowed(&piece)) {
             return Ok(true);
         }
         piece.drain(..piece.len().saturating_sub(OVERLAP));

@@ -10,6 +10,11 @@ use std::{
 use serde::{Deserialize, Serialize};
 use tempolab_core::digest::Digest;
 
+/// The placeholder for an instance before its transforms.
+pub const ORIGINAL: &str = "original";
+/// The placeholder for the rows that `analyse` is handed, and the owner of those for the tables.
+pub const RESULTS: &str = "results";
+
 /// A `command`, whether it makes, changes, solves or checks.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Program {
@@ -17,8 +22,10 @@ pub struct Program {
     pub words: Vec<String>,
     /// The spec's folder, relative to the project.
     pub place: String,
-    /// Where it starts: the spec's folder, or that folder in the checkout of its revision.
+    /// The spec's folder, or that folder in the checkout of its revision.
     pub folder: PathBuf,
+    /// Where it starts, if not in `folder`.
+    pub cwd: Option<String>,
     /// Further files and folders of its code, relative to `folder`.
     pub depends: Vec<String>,
     pub env: BTreeMap<String, String>,
@@ -96,6 +103,24 @@ impl Program {
         self.words[1..].iter().chain(self.env.values()).flat_map(|it| placeholders(it)).collect()
     }
 
+    /// The names of the form `OWNER.PART` between braces in the same, each as those two.
+    pub fn references(&self) -> Vec<(String, String)> {
+        self.words[1..].iter().chain(self.env.values()).flat_map(|it| references(it)).collect()
+    }
+
+    pub fn refers_to(&self, placeholder: &str) -> bool {
+        self.uses(placeholder)
+            || self
+                .references()
+                .iter()
+                .any(|(owner, part)| format!("{owner}.{part}") == placeholder)
+    }
+
+    /// The folder in which it starts.
+    pub fn start(&self) -> PathBuf {
+        self.folder.join(self.cwd.as_deref().unwrap_or_default()).components().collect()
+    }
+
     pub fn uses(&self, placeholder: &str) -> bool {
         self.placeholders().iter().any(|name| name == placeholder)
     }
@@ -112,9 +137,10 @@ impl Program {
 
     /// The file that `word` stands for as the first word of a command.
     pub fn locate(&self, word: &str) -> Result<PathBuf, NoProgram> {
-        let beside = self.folder.join(word);
-        match which::which_in(word, Some(self.search_path()), &self.folder) {
-            Ok(found) => Ok(self.folder.join(found)),
+        let start = self.start();
+        let beside = start.join(word);
+        match which::which_in(word, Some(self.search_path()), &start) {
+            Ok(found) => Ok(start.join(found)),
             Err(_) if is_executable(&beside) => Err(NoProgram::NotOnPath(word.to_owned())),
             Err(_) if beside.is_file() => Err(NoProgram::NotExecutable(word.to_owned())),
             Err(_) if word.contains(' ') => Err(NoProgram::ShellLine),
@@ -137,6 +163,7 @@ pub fn fill(word: &str, mut value: impl FnMut(&str) -> Option<String>) -> String
         let follows_dollar = rest[..open].ends_with('$');
         rest = &rest[open..];
         let length = if let Some(name) = name_in_braces(&rest[1..])
+            && !name.contains('.')
             && rest[name.len() + 2..].starts_with("}}")
         {
             filled.push_str(&rest[1..name.len() + 3]);
@@ -155,18 +182,32 @@ pub fn fill(word: &str, mut value: impl FnMut(&str) -> Option<String>) -> String
     filled + rest
 }
 
-/// The name at the start of `{name}…`.
+/// The name at the start of `{name}…` or of `{owner.name}…`.
 fn name_in_braces(text: &str) -> Option<&str> {
-    let name = text.strip_prefix('{')?.split_once('}')?.0;
+    let whole = text.strip_prefix('{')?.split_once('}')?.0;
+    let (owner, name) = whole.rsplit_once('.').unwrap_or_default();
+    let name = if owner.is_empty() { whole } else { name };
     let is_plain = name.chars().all(|c| c == '_' || c.is_ascii_alphanumeric());
-    (is_plain && name.starts_with(char::is_alphabetic)).then_some(name)
+    let is_label = owner.chars().all(|c| c.is_alphanumeric() || "_-.+".contains(c));
+    (is_plain && name.starts_with(char::is_alphabetic) && is_label).then_some(whole)
 }
 
-pub(super) fn placeholders(word: &str) -> Vec<String> {
+fn names_in_braces(word: &str) -> Vec<String> {
     let mut names = Vec::new();
     fill(word, |name| {
         names.push(name.to_owned());
         None
     });
     names
+}
+
+pub(super) fn placeholders(word: &str) -> Vec<String> {
+    names_in_braces(word).into_iter().filter(|name| !name.contains('.')).collect()
+}
+
+/// One whose owner is no solver is the program's own text.
+pub(super) fn references(word: &str) -> Vec<(String, String)> {
+    let split =
+        |name: &String| name.rsplit_once('.').map(|(owner, part)| (owner.into(), part.into()));
+    names_in_braces(word).iter().filter_map(split).collect()
 }

@@ -5,6 +5,7 @@ use std::{
     collections::BTreeMap,
     ops::Range,
     path::{Path, PathBuf},
+    rc::Rc,
 };
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
@@ -41,8 +42,18 @@ impl Mistake {
 pub(super) struct Source {
     pub path: PathBuf,
     text: String,
+    included: RefCell<Vec<Rc<Included>>>,
     /// By start and message. A sweep meets one mistake many times, and it is kept once.
     mistakes: RefCell<BTreeMap<(usize, String), Mistake>>,
+}
+
+/// A file whose anchors a spec uses. Its bytes are numbered after those of the texts before it.
+pub(super) struct Included {
+    pub path: PathBuf,
+    pub text: String,
+    pub offset: usize,
+    /// Where it is named.
+    named_at: ByteRange,
 }
 
 impl Source {
@@ -51,7 +62,12 @@ impl Source {
     }
 
     pub fn new(path: &Path, text: String) -> Self {
-        Self { path: path.to_owned(), text, mistakes: RefCell::default() }
+        Self {
+            path: path.to_owned(),
+            text,
+            included: RefCell::default(),
+            mistakes: RefCell::default(),
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -63,7 +79,48 @@ impl Source {
         self.path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."))
     }
 
+    /// Adds the file at `path`, unless it is there already.
+    pub fn include(&self, path: &Path, named_at: &ByteRange) -> Result<Option<Rc<Included>>> {
+        let name = files::within_project(path);
+        let mut paths = self.included_paths().into_iter().chain([self.path.clone()]);
+        if paths.any(|known| files::within_project(&known) == name) {
+            return Ok(None);
+        }
+        let mut all = self.included.borrow_mut();
+        let offset = 2 + all.last().map_or(self.text.len(), |last| last.offset + last.text.len());
+        let (path, named_at) = (files::shown(path).to_owned(), named_at.clone());
+        all.push(Rc::new(Included { text: files::read_text(&path)?, path, offset, named_at }));
+        Ok(all.last().cloned())
+    }
+
+    pub fn included_paths(&self) -> Vec<PathBuf> {
+        self.included.borrow().iter().map(|file| file.path.clone()).collect()
+    }
+
+    /// Hands `read` the path and the text of the file that has these bytes, and their place there.
+    fn at_span<T>(&self, span: &ByteRange, read: impl FnOnce(&Path, &str, ByteRange) -> T) -> T {
+        match self.included_with(span) {
+            Some(file) => {
+                read(&file.path, &file.text, span.start - file.offset..span.end - file.offset)
+            }
+            None => read(&self.path, &self.text, span.clone()),
+        }
+    }
+
+    fn included_with(&self, span: &ByteRange) -> Option<Rc<Included>> {
+        self.included.borrow().iter().rfind(|file| file.offset <= span.start).cloned()
+    }
+
+    /// Whether these bytes are just `text`.
+    pub fn spells(&self, span: &ByteRange, text: &str) -> bool {
+        self.at_span(span, |_, whole, span| whole.get(span) == Some(text))
+    }
+
+    /// Their line in the file itself, or else that which includes them.
     pub fn line(&self, span: &ByteRange) -> usize {
+        if let Some(file) = self.included_with(span) {
+            return self.line(&file.named_at);
+        }
         1 + self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count()
     }
 
@@ -99,10 +156,12 @@ impl Source {
     }
 
     fn render(&self, Mistake { span, message }: &Mistake) -> String {
-        let path = self.path.display().to_string();
-        let marked = AnnotationKind::Primary.span(span.clone());
-        let snippet = Snippet::source(&self.text).path(&path).annotation(marked);
-        Renderer::plain().render(&[Level::ERROR.primary_title(message).element(snippet)])
+        self.at_span(span, |path, text, span| {
+            let path = path.display().to_string();
+            let snippet =
+                Snippet::source(text).path(&path).annotation(AnnotationKind::Primary.span(span));
+            Renderer::plain().render(&[Level::ERROR.primary_title(message).element(snippet)])
+        })
     }
 }
 

@@ -214,7 +214,7 @@ fn what_stands_beside_the_optimum_is_checked_too() {
         ["distance-pareto", r#""distance": 2, "stamps": 2, "pareto_pairs": 1"#, journey, "optimal"],
     ]);
     let spread = |points: &[(f64, f64)]| {
-        let answer = solve("foremost", &two_hops).unwrap().with_named_curve("spread", points.to_vec());
+        let answer = solve("foremost", &two_hops).unwrap().with_table("spread", tempolab::catalog::Table::of_curve(points.to_vec()));
         grade("foremost", &two_hops, &answer)
     };
     assert_eq!(spread(&[(0.5, 2.0), (1.0, 3.0)]), Ok(Checked::Optimal));

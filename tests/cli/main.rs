@@ -1,7 +1,9 @@
 //! The program as its users meet it. One binary for all of these keeps linking quick.
 
 mod accidents;
+mod adapters;
 mod architecture;
+mod artefacts;
 mod browser;
 mod caching;
 mod checkers;
@@ -14,6 +16,7 @@ mod faults;
 mod fetch;
 mod files;
 mod fingerprints;
+mod handed;
 mod instances;
 mod keys;
 mod lab;
@@ -33,6 +36,7 @@ mod sharing;
 mod slurm;
 mod slurm_mocked;
 mod store;
+mod tables;
 mod values;
 mod wide_rule;
 mod yaml;

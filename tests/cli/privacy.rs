@@ -89,7 +89,7 @@ fn an_archive_without_the_data_gives_the_same_rows_and_one_with_it_has_all() {
     let [own, theirs] =
         ["home/ada", "other"].map(|it| lab.read(&format!("{it}/project/reports/e/results.csv")));
     assert_eq!(own, theirs);
-    lab.sh(&format!("{ENTER}; tempolab pack --with-data --out $LAB/whole.zip"));
+    lab.sh(&format!("{ENTER}; tempolab pack --data --out $LAB/whole.zip"));
     let whole = archived(&lab, "whole.zip");
     assert!(whole.iter().any(|(_, bytes)| bytes.starts_with(b"u,v,t") && has_text(bytes, "P104")));
     assert!(
@@ -109,7 +109,7 @@ fn a_program_s_witness_stays_here_and_its_check_goes_along() {
         "experiments/s.sh",
         r#"echo '{"metrics": {"arrival": 2}, "witness": [["s", "P103", 1], ["P103", "y", 2]]}'"#,
     );
-    assert_has(&lab.sh("tempolab run; tempolab pack --out a.zip"), "--with-data adds that");
+    assert_has(&lab.sh("tempolab run; tempolab pack --out a.zip"), "--data adds that");
     assert!(archived(&lab, "a.zip").iter().all(|(_, bytes)| !has_text(bytes, "P103")));
     lab.sh("rm -r .tempolab; tempolab unpack a.zip; tempolab report --strict");
     assert_eq!([lab.column("arrival"), lab.column("checked")], ["2", "optimal"]);

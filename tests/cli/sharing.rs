@@ -144,7 +144,7 @@ fn a_damaged_or_straying_archive_changes_nothing() {
         "project/../e.yaml",
         "project//tmp/e.yaml",
         "project/.tempolab-slurm.yaml",
-        "project/run.sh",
+        "project/.git/hooks/pre-commit",
         "project/link/e.yaml",
         "cache/../e.yaml",
     ] {
@@ -154,7 +154,7 @@ fn a_damaged_or_straying_archive_changes_nothing() {
         *manifest = String::from_utf8_lossy(manifest)
             .replace("project/experiments/e.yaml", place)
             .into_bytes();
-        archives.push((zipped(&renamed), "would be no spec inside this project"));
+        archives.push((zipped(&renamed), "would be no visible file inside this project"));
     }
     for (bytes, cause) in archives {
         let lab = Lab::new();

@@ -298,3 +298,11 @@ fn a_task_observes_its_runs_and_keeps_them_from_one_another_s_files() {
     }
     assert_has(&lab.read("reports/e/index.html"), "were observed.");
 }
+
+#[test]
+fn runs_that_are_handed_others_and_the_analysis_work_on_a_cluster() {
+    let Some(_turn) = cluster("handed runs") else { return };
+    let lab = Lab::with(crate::handed::CHAIN);
+    assert_eq!(lab.executed("--executor slurm --runs-per-task 3 --force --strict"), 6);
+    assert_eq!(lab.executed("--strict"), 0);
+}

@@ -2,11 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use indexmap::IndexMap;
 use serde_json::Value as Json;
 
 use super::{Curve, Metric, Metrics, Witness, Xy};
-use crate::{graph::Names, value::Value};
+use crate::{
+    graph::Names,
+    table::{Column, Table, Tables, VERTICES},
+    value::Value,
+};
 
 /// A solver's metrics, and the witness that a checker can verify them by.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -15,11 +18,9 @@ pub struct Answer {
     pub metrics: Metrics,
     #[doc(hidden)]
     pub witness: Option<Witness>,
+    /// Its table of vertices has them in their order, and without their names.
     #[doc(hidden)]
-    pub curves: IndexMap<String, Vec<Xy>>,
-    /// For each name, a value for each vertex, in the vertices' order.
-    #[doc(hidden)]
-    pub per_vertex: IndexMap<String, Vec<f64>>,
+    pub tables: Tables,
     /// What a reader of the result must know, such as that it stopped short of its tolerance.
     #[doc(hidden)]
     pub remark: Option<String>,
@@ -59,46 +60,44 @@ impl Answer {
         Self { remark: Some(remark.into()), ..self }
     }
 
-    /// Reports a curve. Its finite points are kept, thinned evenly to what a chart can show.
+    /// Reports a table.
     #[must_use]
-    pub fn with_curve(self, curve: Curve, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        self.with_named_curve(curve.name, points)
-    }
-
-    #[must_use]
-    #[doc(hidden)]
-    pub fn with_named_curve(mut self, name: &str, points: impl IntoIterator<Item = Xy>) -> Self {
-        const KEPT: usize = 400;
-        let mut points: Vec<_> =
-            points.into_iter().filter(|(x, y)| x.is_finite() && y.is_finite()).collect();
-        if points.len() > KEPT {
-            points = (0..KEPT).map(|at| points[at * (points.len() - 1) / (KEPT - 1)]).collect();
-        }
-        self.curves.insert(name.to_owned(), points);
+    pub fn with_table(mut self, name: &str, table: Table) -> Self {
+        self.tables.insert(name.to_owned(), table);
         self
     }
 
-    /// Reports a value for each vertex, in the order of the vertices.
+    /// Reports a curve, as a table of `x` and `y`. Its finite points are kept, thinned evenly to
+    /// what a chart can show.
+    #[must_use]
+    pub fn with_curve(self, curve: Curve, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        self.with_table(curve.name, Table::of_curve(points))
+    }
+
+    /// Reports a value for each vertex, in the order of the vertices, as a column of the table `vertices`.
     #[must_use]
     pub fn with_per_vertex(mut self, name: &str, values: Vec<f64>) -> Self {
-        self.per_vertex.insert(name.to_owned(), values);
+        self.tables.entry(VERTICES.to_owned()).or_default().set(name, Column::Real(values));
         self
     }
 
     /// The values for each vertex under this name, if they were reported.
     pub fn per_vertex(&self, name: &str) -> Option<&[f64]> {
-        self.per_vertex.get(name).map(Vec::as_slice)
+        match self.tables.get(VERTICES)?.column(name)? {
+            Column::Real(values) => Some(values),
+            _ => None,
+        }
     }
 
-    /// The values for each vertex, by the vertices' names.
+    /// Takes its tables out, with the names of the vertices in theirs.
     #[doc(hidden)]
-    pub fn per_named_vertex(&self, names: &Names) -> IndexMap<String, Metrics> {
-        let mut named = IndexMap::new();
-        for (measure, values) in &self.per_vertex {
-            let pairs = names.iter().zip(values).map(|(name, &value)| (name.into(), value.into()));
-            named.insert(measure.clone(), pairs.collect());
+    pub fn take_tables(&mut self, names: &Names) -> Tables {
+        let mut tables = std::mem::take(&mut self.tables);
+        if let Some(table) = tables.get_mut(VERTICES) {
+            let measures = std::mem::replace(table, Table::of_vertices(names));
+            table.columns.extend(measures.columns);
         }
-        named
+        tables
     }
 
     /// A metric's value, if it was reported.
@@ -159,8 +158,8 @@ impl Answer {
     }
 
     /// The points of a curve. They may be any of its points, since curves are thinned.
-    pub fn points(&self, curve: Curve) -> &[Xy] {
-        self.curves.get(curve.name).map_or(&[], Vec::as_slice)
+    pub fn points(&self, curve: Curve) -> Vec<Xy> {
+        self.tables.get(curve.name).and_then(Table::points).into_iter().flatten().collect()
     }
 
     /// Refuses a curve with a point that is not finite, or that `is_on_curve` refuses.
@@ -169,7 +168,7 @@ impl Answer {
         curve: Curve,
         mut is_on_curve: impl FnMut(f64, f64) -> bool,
     ) -> Result<(), String> {
-        for &(x, y) in self.points(curve) {
+        for (x, y) in self.points(curve) {
             if !(x.is_finite() && y.is_finite() && is_on_curve(x, y)) {
                 return Err(format!("the curve `{}` does not pass through ({x}, {y})", curve.name));
             }

@@ -6,7 +6,10 @@ use super::{
     About, Answer, Args, Checked, Curve, Drawing, Instance, Kind, Metric, Metrics, Network, Param,
     ParamType, Params, Refusal, Rng, Validate, Witness, WitnessShape, about_builders,
 };
-use crate::graph::{Contacts, RandomEdges, Snapshots, TravelTimes, Vertex, random};
+use crate::{
+    graph::{Contacts, RandomEdges, Snapshots, TravelTimes, Vertex, random},
+    table::VERTICES,
+};
 
 /// The terminals without which a problem cannot be posed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -51,6 +54,8 @@ pub struct Problem {
     #[doc(hidden)]
     pub metrics: &'static [Metric],
     #[doc(hidden)]
+    pub per_vertex: &'static [Metric],
+    #[doc(hidden)]
     pub witness: WitnessShape,
     /// Whether its checker reads a witness.
     takes_witness: bool,
@@ -70,6 +75,7 @@ impl Problem {
             help,
             takes,
             metrics,
+            per_vertex: &[],
             takes_travel: false,
             travel_defaults: &[],
             needs: Needs::Nothing,
@@ -86,6 +92,12 @@ impl Problem {
     #[must_use]
     pub const fn params<P: Params>(self) -> Self {
         Self { params: P::declare, ..self }
+    }
+
+    /// Declares the values that its answers have for each vertex, and that its checker reads.
+    #[must_use]
+    pub const fn per_vertex(self, measures: &'static [Metric]) -> Self {
+        Self { per_vertex: measures, ..self }
     }
 
     /// Sets the checker, which runs on every answer. It says how far it has verified the answer, or
@@ -267,24 +279,27 @@ impl Solver {
         self.problem.metrics.iter().chain(self.about.metrics)
     }
 
-    /// Verifies that an answer has only declared metrics and curves and no absurd effort, and then
+    /// Verifies that an answer has only declared metrics, sound tables and no absurd effort, and then
     /// runs the problem's checker on it.
     #[doc(hidden)]
     pub fn verify(&self, task: &Task, answer: &Answer) -> Result<Checked, String> {
-        for name in answer.metrics.keys().chain(answer.curves.keys()) {
-            if !self.declares(name) {
+        for name in answer.metrics.keys() {
+            if self.all_metrics().all(|metric| metric.name != name) {
                 return Err(format!("`{name}` is reported, but not declared"));
             }
+        }
+        for (name, table) in &answer.tables {
+            if name == VERTICES && table.len() != task.instance.names().count() {
+                return Err(format!("the table `{name}` has not one line for each vertex"));
+            }
+            let in_table =
+                |(line, fault)| format!("line {} of the table `{name}`: {fault}", line + 1);
+            table.check_key().map_err(in_table)?;
         }
         for &metric in self.effort {
             answer.expect_within(metric, 0.0..=f64::INFINITY)?;
         }
         self.problem.check(task, answer)
-    }
-
-    fn declares(&self, name: &str) -> bool {
-        self.all_metrics().any(|metric| metric.name == name)
-            || self.curves.iter().any(|curve| curve.name == name)
     }
 
     #[doc(hidden)]

@@ -126,10 +126,12 @@ impl Expr {
             Node::Call(Function::If, arguments) => {
                 arguments[if arguments[0].test(scope)? { 1 } else { 2 }].evaluate(scope)?
             }
-            Node::Call(function, arguments) if !function.reads_further() => {
-                function.apply(&numbers(arguments, scope)?)?
-            }
-            Node::Call(..) | Node::Aggregate(..) | Node::PerVertex(..) => scope.beyond(self)?,
+            Node::Call(function, arguments) if !function.reads_further() => match &arguments[..] {
+                // A million lines of a table would spend their time allocating.
+                [only] => function.apply(&[numeric(only, scope)?])?,
+                _ => function.apply(&numbers(arguments, scope)?)?,
+            },
+            Node::Call(..) | Node::Aggregate(..) | Node::OverVertices(_) => scope.beyond(self)?,
         };
         match value {
             Value::Real(real) if real.is_nan() => Err(Gap::NaN),
@@ -180,13 +182,17 @@ pub fn number(value: &Value) -> Evaluated<f64> {
 pub fn numbers(arguments: &[Expr], scope: &dyn Scope) -> Evaluated<Vec<Value>> {
     let mut all = Ok(Vec::with_capacity(arguments.len()));
     for argument in arguments {
-        let next = argument.evaluate(scope).and_then(|value| number(&value).map(|_| value));
+        let next = numeric(argument, scope);
         all = both(all, next).map(|(mut all, next)| {
             all.push(next);
             all
         });
     }
     all
+}
+
+fn numeric(argument: &Expr, scope: &dyn Scope) -> Evaluated {
+    argument.evaluate(scope).and_then(|value| number(&value).map(|_| value))
 }
 
 fn both<A, B>(one: Evaluated<A>, other: Evaluated<B>) -> Evaluated<(A, B)> {

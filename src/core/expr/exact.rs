@@ -15,6 +15,7 @@ impl Operator {
     /// The result of an operator that neither compares nor connects.
     pub fn apply(self, left: &Value, right: &Value) -> Evaluated {
         let short = match (self, left, right) {
+            (_, Value::Real(a), Value::Real(b)) => return Ok(self.of(*a, *b).into()),
             (Self::Add, Value::Int(a), Value::Int(b)) => a.checked_add(*b),
             (Self::Subtract, Value::Int(a), Value::Int(b)) => a.checked_sub(*b),
             (Self::Multiply, Value::Int(a), Value::Int(b)) => a.checked_mul(*b),
@@ -46,7 +47,10 @@ impl Function {
     /// The result of a function that reads no more than its arguments, all of which are numbers.
     pub(super) fn apply(self, arguments: &[Value]) -> Evaluated {
         let first = &arguments[0];
-        let real = || Ok(self.of(&arguments.iter().map(number).collect::<Evaluated<Vec<_>>>()?));
+        let real = || match arguments {
+            [only] => Ok(self.of(&[number(only)?])),
+            _ => Ok(self.of(&arguments.iter().map(number).collect::<Evaluated<Vec<_>>>()?)),
+        };
         match (self, first.whole()) {
             (Self::Min | Self::Max, _) => {
                 let wanted = if self == Self::Min { Ordering::Less } else { Ordering::Greater };

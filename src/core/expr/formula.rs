@@ -35,7 +35,9 @@ fn evaluate(expr: &Expr, t: f64) -> f64 {
         Node::Call(function, arguments) => {
             function.of(&arguments.iter().map(|argument| evaluate(argument, t)).collect::<Vec<_>>())
         }
-        Node::Aggregate(..) | Node::PerVertex(..) => unreachable!("such a formula does not parse"),
+        Node::Aggregate(..) | Node::OverVertices(_) => {
+            unreachable!("such a formula does not parse")
+        }
     }
 }
 
@@ -56,7 +58,7 @@ impl FromStr for Formula {
                 Node::Call(function, _) if !function.reads_further() => {}
                 Node::Call(..)
                 | Node::Aggregate(..)
-                | Node::PerVertex(..)
+                | Node::OverVertices(_)
                 | Node::Literal(Value::Text(_)) => {
                     return Err(format!("`{}` is no function of t", &text[part.span.clone()]));
                 }

@@ -53,8 +53,8 @@ functions! {
         If "if(condition, a, b)" "a if the condition holds, otherwise b.",
         At "at(x, parameter == value)" "x in the run that has this value of the parameter, and is otherwise the same.",
         Partial "partial(metric)" "A metric, or the unchecked value that the run had given it when it passed a limit.",
-        VertexSpearman "vertex_spearman(a, b)" "Spearman's ρ between two measures that have a value for each vertex, such as `closeness` and `other.betweenness`.",
-        VertexKendall "vertex_kendall(a, b)" "Kendall's τ-b between two measures that have a value for each vertex.",
+        VertexSpearman "vertex_spearman(a, b)" "Short for `spearman(a, b)` over the run's table `vertices`.",
+        VertexKendall "vertex_kendall(a, b)" "Short for `kendall(a, b)` over the run's table `vertices`.",
     }
 }
 
@@ -72,7 +72,7 @@ functions! {
         Quantile "quantile(x, q)" "The q-quantile, interpolated.",
         All "all(condition)" "Whether every row meets the condition.",
         Any "any(condition)" "Whether some row meets the condition.",
-        Count "count()" "The number of runs, solved or not.",
+        Count "count()" "The number of runs, solved or not, or of lines under `over`.",
         Solved "solved()" "The number of runs whose status is ok.",
         Par2 "par2()" "The mean wall time, counting an unsolved run as twice its time limit.",
         Slope "slope(y, x)" "b in the least-squares fit y = a + b·x.",
@@ -81,6 +81,11 @@ functions! {
         Wilcoxon "wilcoxon(a, b)" "The two-sided p-value of Wilcoxon's signed-rank test on the rows' pairs of a and b.",
         Spearman "spearman(a, b)" "Spearman's rank correlation ρ.",
         Kendall "kendall(a, b)" "Kendall's rank correlation τ-b.",
+        WeightedKendall "weighted_kendall(a, b)" "Vigna's weighted τ, as SciPy's `weightedtau` has it by default. An exchange of the rows with the ranks r and s, counted from the greatest value, weighs 1/r + 1/s.",
+        TopOverlap "top_overlap(a, b, k)" "How many rows are among the k greatest of both a and b. Where values tie at the k-th place, it is the mean over all ways to break the ties of each.",
+        ArgMin "argmin(x, y)" "x in the row where y is least. Of several such rows, the least x.",
+        ArgMax "argmax(x, y)" "x in the row where y is greatest. Of several such rows, the least x.",
+        Crossing "crossing(y, x, level)" "The least x at which the mean of y reaches the level, from either side. It is interpolated between the values of x, and unknown if they do not get there.",
         BootstrapLow "bootstrap_low(aggregate)" "The lower end of an aggregate's 95% interval, from 2,000 resamples of at least 10 rows.",
         BootstrapHigh "bootstrap_high(aggregate)" "The upper end of the interval whose lower end is `bootstrap_low`.",
     }

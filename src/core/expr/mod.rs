@@ -35,14 +35,8 @@ pub enum Node {
     Call(Function, Vec<Expr>),
     /// A function of a group of rows, which the scope evaluates.
     Aggregate(Aggregate, Vec<Expr>),
-    /// The correlation of two measures that have a value for each vertex.
-    PerVertex(Correlation, [Name; 2]),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Correlation {
-    Spearman,
-    Kendall,
+    /// An aggregate over the lines of the run's table of vertices, which is one value for the run.
+    OverVertices(Box<Expr>),
 }
 
 /// `name`, or `owner.name`.
@@ -95,7 +89,7 @@ impl Expr {
     /// The expressions directly inside this one.
     pub fn operands(&self) -> Vec<&Expr> {
         match &self.node {
-            Node::Literal(_) | Node::Name(_) | Node::PerVertex(..) => Vec::new(),
+            Node::Literal(_) | Node::Name(_) | Node::OverVertices(_) => Vec::new(),
             Node::Negate(operand) | Node::Not(operand) => vec![operand],
             Node::Binary(_, left, right) => vec![left, right],
             Node::Call(_, arguments) | Node::Aggregate(_, arguments) => arguments.iter().collect(),
@@ -120,11 +114,11 @@ impl Expr {
         })
     }
 
-    /// The measures whose values for each vertex are read.
-    pub fn per_vertex_names(&self) -> impl Iterator<Item = &Name> {
-        self.parts().flat_map(|part| match &part.node {
-            Node::PerVertex(_, names) => &names[..],
-            _ => &[],
+    /// Its aggregates over the vertices, whose own parts are none of its.
+    pub fn over_vertices(&self) -> impl Iterator<Item = &Expr> {
+        self.parts().filter_map(|part| match &part.node {
+            Node::OverVertices(aggregate) => Some(&**aggregate),
+            _ => None,
         })
     }
 

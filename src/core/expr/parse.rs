@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{
-    Aggregate, Correlation, Expr, Function, Mistake, Name, Node, Operator,
+    Aggregate, Expr, Function, Mistake, Name, Node, Operator,
     lex::{self, Lexeme, Token},
 };
 use crate::error::unknown;
@@ -152,7 +152,7 @@ impl Parser {
         let function = Function::ALL.iter().find(|entry| entry.accepts(&name, count));
         let aggregate = Aggregate::ALL.iter().find(|entry| entry.accepts(&name, count));
         let node = match (function, aggregate) {
-            (Some(entry), _) => function_call(entry.function, arguments),
+            (Some(entry), _) => function_call(entry.function, arguments, &span),
             (_, Some(entry)) => aggregate_call(entry.function, arguments),
             (None, None) => return Err(Mistake::new(bad_call(&name), name_span)),
         };
@@ -163,26 +163,30 @@ impl Parser {
     }
 }
 
-fn function_call(function: Function, arguments: Vec<Expr>) -> Result<Node, &'static str> {
-    let names: Vec<&Name> = arguments.iter().filter_map(as_name).collect();
-    let method = match function {
+fn function_call(
+    function: Function,
+    arguments: Vec<Expr>,
+    span: &Range<usize>,
+) -> Result<Node, &'static str> {
+    let aggregate = match function {
         Function::At if arguments[0].aggregates() => {
             return Err("`at` reads one run, so it cannot aggregate");
         }
         Function::At if !is_setting(&arguments[1]) => {
             return Err("write the run that is meant as `parameter == value`");
         }
-        Function::Partial if names.is_empty() => {
+        Function::Partial if as_name(&arguments[0]).is_none() => {
             return Err("`partial` takes the name of a metric");
         }
-        Function::VertexSpearman => Correlation::Spearman,
-        Function::VertexKendall => Correlation::Kendall,
+        Function::VertexSpearman => Aggregate::Spearman,
+        Function::VertexKendall => Aggregate::Kendall,
         _ => return Ok(Node::Call(function, arguments)),
     };
-    match names[..] {
-        [one, other] => Ok(Node::PerVertex(method, [one.clone(), other.clone()])),
-        _ => Err("this takes the names of two measures that have a value for each vertex"),
+    if arguments.iter().any(|argument| as_name(argument).is_none()) {
+        return Err("this takes the names of two measures that have a value for each vertex");
     }
+    let node = Node::Aggregate(aggregate, arguments);
+    Ok(Node::OverVertices(Box::new(Expr { node, span: span.clone() })))
 }
 
 fn aggregate_call(function: Aggregate, arguments: Vec<Expr>) -> Result<Node, &'static str> {

@@ -10,6 +10,7 @@ mod betweenness;
 mod check;
 mod closeness;
 mod criteria;
+mod degree;
 mod foremost;
 mod journey;
 mod metrics;
@@ -41,6 +42,7 @@ pub fn register(catalog: &mut tempolab_core::catalog::Catalog) {
             solvers::reachability_solver(),
             solvers::closeness_solver(),
             solvers::betweenness_solver(),
+            degree::solver(),
         ],
     );
 }

@@ -1,6 +1,6 @@
 //! The five problems, as the catalog has them.
 
-use tempolab_core::catalog::{Kind, Needs, Problem, WitnessShape};
+use tempolab_core::catalog::{Kind, Metric, Needs, Problem, WitnessShape};
 
 use super::{
     check,
@@ -55,6 +55,7 @@ pub(super) static REACHABILITY: Problem = Problem::new(
     &[Kind::Contacts],
     &[PAIRS, FULL_SOURCES, CONNECTED],
 )
+.per_vertex(&[Metric::new("reached", "The vertices that it reaches, itself included.")])
 .params::<WithLimits<()>>()
 .validate(question::validate)
 .precheck(question::precheck)
@@ -70,6 +71,7 @@ pub(super) static CLOSENESS: Problem = Problem::new(
     &[Kind::Contacts],
     &[MEAN_CLOSENESS, MAX_CLOSENESS],
 )
+.per_vertex(&[Metric::new("closeness", "Its closeness.")])
 .params::<WithLimits<ClosenessParams>>()
 .validate(question::validate)
 .precheck(question::precheck)
@@ -87,6 +89,10 @@ pub(super) static BETWEENNESS: Problem = Problem::new(
     &[Kind::Contacts],
     &[MEAN_BETWEENNESS, MAX_BETWEENNESS],
 )
+.per_vertex(&[
+    Metric::new("betweenness", "Its betweenness."),
+    Metric::new("dependency", "What its own walks add to the betweenness of all others."),
+])
 .params::<WithLimits<BetweennessParams>>()
 .validate(question::validate)
 .precheck(question::precheck)

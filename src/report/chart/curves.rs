@@ -1,13 +1,13 @@
-//! Plots of the curves that solvers report, one by one or averaged over a group.
+//! Plots that join the lines of each run's table in their order, one by one or averaged over a group.
 
 use tempolab_core::catalog::Xy;
 use tempolab_spec::{
     Term,
-    analysis::Group,
+    analysis::{Group, runs_of},
     results::{Row, statistics},
 };
 
-use super::{Axis, Chart, Datum, Series, plotter::Plotter};
+use super::{Chart, Datum, Series, plotter::Plotter};
 use crate::table::Estimate;
 
 /// At how many places an average is taken, at most.
@@ -15,19 +15,24 @@ const MOST_PLACES: usize = 400;
 
 impl Plotter<'_> {
     pub fn curves(&self, rows: &[Row], chart: &mut Chart) {
-        let Some(name) = self.plot.curve.as_ref().map(|curve| curve.name.as_str()) else { return };
-        let titles =
-            self.sheet.experiment.curves.get(name).map_or(["x", name], |curve| [curve.x, curve.y]);
-        chart.axes =
-            [Axis::new(titles[0], self.plot.log[0]), Axis::new(titles[1], self.plot.log[1])];
-        let rows: Vec<Row> =
-            rows.iter().copied().filter(|&row| points(row, name).is_some()).collect();
-        for (mut series, rows, _) in self.series(&rows, &[Term::of("1")], chart) {
-            let curves: Vec<_> = rows.iter().filter_map(|&row| points(row, name)).collect();
+        let (Some(x), Some(y)) = (&self.plot.x, self.plot.y.first()) else { return };
+        let (x_axis, x_factor) = self.axis(std::slice::from_ref(x), self.plot.log[0]);
+        let (y_axis, y_factor) = self.axis(&self.plot.y, self.plot.log[1]);
+        chart.axes = [x_axis, y_axis];
+        let point = |row: &Row, y: &Term| {
+            Some((row.eval(x)?.number()? * x_factor, row.eval(y)?.number()? * y_factor))
+        };
+        let curves = |rows: &[Row], y: &Term| -> Vec<Vec<Xy>> {
+            let runs = rows.chunk_by(|a, b| a.index == b.index);
+            runs.map(|lines| lines.iter().filter_map(|row| point(row, y)).collect()).collect()
+        };
+        let rows: Vec<Row> = rows.iter().copied().filter(|row| point(row, y).is_some()).collect();
+        for (mut series, rows, y) in self.series(&rows, &self.plot.y, chart) {
+            let curves = curves(&rows, y);
             if self.plot.average {
                 average(&curves, &mut series);
             } else {
-                series.line = curves[0].to_vec();
+                series.line = curves[0].clone();
             }
             chart.aggregate =
                 chart.aggregate.or((self.plot.average && curves.len() > 1).then_some("mean"));
@@ -44,20 +49,16 @@ impl Plotter<'_> {
         }
         // An overlay is a level, such as a bound, across the curves.
         self.overlays(&rows, chart, |rows, term| {
-            let level = Estimate::of(&Group::new(rows.to_vec()), term, 1.0)
+            let level = Estimate::of(&Group::new(runs_of(rows)), term, 1.0)
                 .and_then(|it| it.value.number());
-            let line = rows.iter().find_map(|&row| points(row, name)).unwrap_or_default();
+            let line = curves(rows, y).into_iter().next().unwrap_or_default();
             line.iter().filter_map(|&(x, _)| Some((x, level?))).collect()
         });
     }
 }
 
-fn points<'s>(row: Row<'s>, name: &str) -> Option<&'s [Xy]> {
-    row.outcome()?.curves.get(name).map(Vec::as_slice).filter(|points| !points.is_empty())
-}
-
 /// The mean of some curves, at places where any of them has a point.
-fn average(curves: &[&[Xy]], series: &mut Series) {
+fn average(curves: &[Vec<Xy>], series: &mut Series) {
     let mut places: Vec<f64> =
         curves.iter().flat_map(|curve| curve.iter().map(|&(x, _)| x)).collect();
     places.sort_by(f64::total_cmp);
@@ -67,7 +68,7 @@ fn average(curves: &[&[Xy]], series: &mut Series) {
             .map(|at| places[at * (places.len() - 1) / (MOST_PLACES - 1)])
             .collect();
     }
-    let mut sorted: Vec<Vec<Xy>> = curves.iter().map(|curve| curve.to_vec()).collect();
+    let mut sorted: Vec<Vec<Xy>> = curves.to_vec();
     sorted.iter_mut().for_each(|curve| curve.sort_by(|a, b| a.0.total_cmp(&b.0)));
     for x in places {
         let values: Vec<f64> = sorted.iter().map(|curve| value_at(curve, x)).collect();
@@ -102,7 +103,7 @@ mod tests {
     #[test]
     fn a_curve_that_has_ended_still_counts_in_the_mean() {
         let mut series = Series::default();
-        average(&[&[(0.0, 0.0), (1.0, 4.0)], &[(0.0, 0.0), (2.0, 2.0)]], &mut series);
+        average(&[vec![(0.0, 0.0), (1.0, 4.0)], vec![(0.0, 0.0), (2.0, 2.0)]], &mut series);
         assert_eq!(series.line, [(0.0, 0.0), (1.0, 2.5), (2.0, 3.0)]);
         assert_eq!(series.band[0], (0.0, 0.0, 0.0));
         assert!((series.band[2].2 - (3.0 + 12.706)).abs() < 1e-3);

@@ -2,7 +2,7 @@
 
 use tempolab_spec::{
     Plot, PlotKind, Selection, Term,
-    analysis::{Group, describe, distinguishing, split},
+    analysis::{Group, describe, distinguishing, runs_of, split},
     results::{Row, Sheet},
 };
 
@@ -22,7 +22,9 @@ pub(crate) fn charts(
     let mut by = selection.by.clone();
     if plot.kind == PlotKind::Curve && !plot.average {
         // Unless curves are averaged, every run needs a series of its own.
-        if split(rows, by.iter().chain(&plot.facet).chain([&Term::of("solver")])).len() < rows.len()
+        let runs = runs_of(rows);
+        if split(&runs, by.iter().chain(&plot.facet).chain([&Term::of("solver")])).len()
+            < runs.len()
         {
             let known =
                 |term: &Term| selection.by.iter().chain(&plot.facet).any(|it| it.text == term.text);

@@ -14,6 +14,7 @@ struct Sample {
     x: f64,
     estimate: Option<(f64, Option<Interval>)>,
     has_unsolved: bool,
+    has_several_rows: bool,
     runs: Vec<usize>,
 }
 
@@ -43,6 +44,7 @@ impl Sampler<'_> {
             x: (self.place)(group)?,
             estimate: estimate.and_then(|it| Some((it.value.number()?, it.interval))),
             has_unsolved: group.unsolved() > 0,
+            has_several_rows: group.rows.len() > 1,
             runs: group.indexes(),
         })
     }
@@ -57,7 +59,7 @@ impl Sampler<'_> {
 
 /// What tells the points of a sweep apart, over which a term may aggregate.
 fn sweep(rows: &[Row]) -> Vec<Term> {
-    distinguishing(rows).into_iter().filter(|term| term.text != "repeat").collect()
+    distinguishing(rows).into_iter().filter(|term| !term.is_repetition()).collect()
 }
 
 impl Plotter<'_> {
@@ -78,9 +80,11 @@ impl Plotter<'_> {
         let all = self.series(rows, &plot.y, chart);
         let width = 0.8 / all.len() as f64;
         let mut intervals = Vec::new();
+        let mut has_groups = false;
         for (at, (mut series, rows, y)) in all.into_iter().enumerate() {
             let samples = sampler.samples(&rows, y);
             intervals.extend(samples.iter().filter_map(|sample| sample.estimate?.1));
+            has_groups |= samples.iter().any(|it| it.has_several_rows && it.estimate.is_some());
             let bar = bars.then_some(Bar {
                 shift: (at as f64 + 0.5) * width - 0.4,
                 half_width: 0.45 * width,
@@ -97,8 +101,6 @@ impl Plotter<'_> {
             };
             chart.notes.push(format!("{} are {meaning}.", if bars { "Whiskers" } else { "Bands" }));
         }
-        let has_groups =
-            chart.series.iter().flat_map(|series| &series.data).any(|datum| datum.runs.len() > 1);
         chart.aggregate = self
             .aggregate(&plot.y, has_groups.then_some(if has_shares { "share" } else { "mean" }));
 
@@ -114,7 +116,7 @@ impl Plotter<'_> {
 
     fn fill(&self, series: &mut Series, samples: Vec<Sample>, bar: Option<Bar>) {
         const MARKED: usize = 30;
-        for Sample { x: own_x, estimate, has_unsolved, runs } in samples {
+        for Sample { x: own_x, estimate, has_unsolved, runs, .. } in samples {
             let x = own_x + bar.map_or(0.0, |bar| bar.shift);
             series.unsolved.extend(has_unsolved.then_some(x));
             let Some((y, interval)) = estimate else {
@@ -153,7 +155,7 @@ impl Plotter<'_> {
         for (mut series, rows, y) in self.series(rows, &self.plot.y, chart) {
             // With no line to dash, the marker tells a solver's groups apart.
             series.look.marker += series.look.dash;
-            for Sample { x, estimate, has_unsolved, runs } in sampler.samples(&rows, y) {
+            for Sample { x, estimate, has_unsolved, runs, .. } in sampler.samples(&rows, y) {
                 series.unsolved.extend(has_unsolved.then_some(x));
                 if let Some((y, _)) = estimate {
                     series.marks.push((x, y));

@@ -6,7 +6,7 @@ mod words;
 use serde::Serialize;
 use tempolab_core::expr::{Expr, Function, Name, Node};
 use tempolab_spec::{
-    Experiment, Selection, Term,
+    ANALYSE, Experiment, Term,
     analysis::{Audit, Judged, Judgement, Verdict, distinguishing},
 };
 
@@ -70,7 +70,7 @@ impl ClaimView {
             is_advisory: claim.is_advisory && judgement.misplaced_text().is_none(),
             comparable: claim.comparable.as_deref().map(markdown::inline),
             substitute: claim.substitute.as_deref().map(markdown::inline),
-            scope: scope(&claim.selection, experiment),
+            scope: claim.selection.in_words(experiment),
             printed: StatementView::of(&claim.statement, printed, &teller),
             corrected: correction.map(|(it, evidence)| StatementView::of(it, evidence, &teller)),
             objection: teller.objection(judgement),
@@ -86,18 +86,6 @@ impl ClaimView {
     }
 }
 
-/// `solver`, `where` and `by`, in words.
-fn scope(selection: &Selection, experiment: &Experiment) -> String {
-    let labels: Vec<_> =
-        selection.solvers.iter().map(|&at| experiment.solvers[at].label.as_str()).collect();
-    let filter: Vec<_> = selection.filter.iter().map(|term| term.text.as_str()).collect();
-    let by: Vec<_> = selection.by.iter().map(Term::title).collect();
-    let parts = [("solver", labels), ("where", filter), ("by", by)]
-        .into_iter()
-        .filter(|(_, words)| !words.is_empty());
-    parts.map(|(key, words)| format!("{key}: {}", words.join(", "))).collect::<Vec<_>>().join("; ")
-}
-
 /// The runs that a contradiction rests on, unless it takes a whole group or a neighbour.
 fn replay_filter(
     judgement: &Judgement,
@@ -105,11 +93,16 @@ fn replay_filter(
     identity: &[Term],
 ) -> Option<String> {
     let terms: Vec<_> = judgement.claim.terms().collect();
+    let is_of_group = |name: &Name| {
+        name.owner.as_deref() == Some(ANALYSE)
+            || experiment.derived.get(&name.name).is_some_and(|it| it.is_of_group)
+    };
     let reads_a_neighbour = |part: &Expr| matches!(part.node, Node::Call(Function::At, _));
-    if terms
-        .iter()
-        .any(|term| term.expr.aggregates() || experiment.has_part(&term.expr, &reads_a_neighbour))
-    {
+    if terms.iter().any(|term| {
+        term.expr.aggregates()
+            || experiment.reads(term, &is_of_group)
+            || experiment.has_part(&term.expr, &reads_a_neighbour)
+    }) {
         return None;
     }
     let case = judgement.counterexample().or(judgement.printed.counterexample.as_ref());

@@ -3,12 +3,17 @@
 mod pen;
 mod sketch;
 
+use std::sync::Arc;
+
 pub(super) use sketch::svg;
 
-use tempolab_core::catalog::{Answer, Catalog, Drawing, Ink, Stroke, Task, Witness};
+use tempolab_core::{
+    catalog::{Answer, Catalog, Drawing, Ink, Stroke, Task, Witness},
+    table::{Tables, XY},
+};
 use tempolab_spec::{
     Method, Subject,
-    results::{Doubt, Row},
+    results::{Doubt, Outcome, Row},
 };
 
 use super::chart::{Axis, Chart, Colour, Look, Series};
@@ -59,6 +64,7 @@ pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<D
         Method::Program(program) => {
             (None, program.problem.as_ref().map(|name| catalog.problem(name)).transpose()?)
         }
+        Method::Nothing => (None, None),
     };
     let stored = outcome.witness.as_ref().and_then(|json| serde_json::from_str(json.get()).ok());
     let witness = stored
@@ -67,7 +73,7 @@ pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<D
         .transpose()?;
     let answer = Answer {
         metrics: outcome.metrics.clone(),
-        curves: outcome.curves.clone(),
+        tables: curves(outcome),
         witness,
         ..Answer::new()
     };
@@ -81,10 +87,16 @@ pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<D
         }
         (Subject::Answer, None, _) => Ok(Drawing::of_answer(&instance, &answer)),
         (Subject::Answer, Some(solver), _) => {
-            let seed = if solver.about.random { planned.instance.solver_seed() } else { 0 };
+            let seed = planned.seed().unwrap_or(0);
             Ok((solver.draw)(&Task::new(&instance, &planned.run.args, seed), &answer)?)
         }
     }
+}
+
+fn curves(outcome: &Outcome) -> Tables {
+    let kept = outcome.tables().into_iter().flatten().filter(|(_, kept)| kept.columns == XY);
+    kept.filter_map(|(name, kept)| Some((name.clone(), Arc::unwrap_or_clone(kept.load().ok()?))))
+        .collect()
 }
 
 fn colour(ink: Ink) -> Colour {

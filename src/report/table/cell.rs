@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use tempolab_core::{error::counted, expr::Gap, value::Value};
 use tempolab_spec::{
     Term,
-    analysis::Group,
+    analysis::{Group, runs_of},
     results::{Row, statistics},
 };
 
@@ -82,6 +82,7 @@ impl Interval {
 
 /// How many of `rows` have no answer, and why, unless all have one.
 pub fn shortfall(rows: &[Row]) -> Option<String> {
+    let rows = &runs_of(rows)[..];
     let reasons = reasons(rows);
     let listed: Vec<_> =
         reasons.iter().map(|(reason, count)| format!("{count} {reason}")).collect();

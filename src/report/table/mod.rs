@@ -15,13 +15,13 @@ pub(super) use view::TableView;
 
 use tempolab_core::error::counted;
 use tempolab_spec::{
-    Best, Selection, Table, Term,
-    analysis::{Group, Selected, describe, distinguishing, split},
+    Best, Item, Selection, Table, Term,
+    analysis::{self, Group, Selected, describe, distinguishing, split},
     results::{Row, Sheet},
 };
 
 use self::{cell::Cell, format::Format};
-use super::number;
+use super::{math, number};
 
 /// A table's values, before any is rounded.
 pub(super) struct Grid {
@@ -68,10 +68,13 @@ impl Line {
 }
 
 impl Grid {
-    pub fn new(sheet: &Sheet, table: &Table, selection: &Selection, mut shown: Selected) -> Self {
-        let notes = table.common.then(|| keep_common(&mut shown.rows)).into_iter().collect();
+    pub fn new(sheet: &Sheet, table: &Table, item: &Item, mut shown: Selected) -> Self {
+        let mut notes: Vec<_> =
+            table.common.then(|| keep_common(&mut shown.rows)).into_iter().collect();
         let rows = &shown.rows;
-        let keys = line_keys(table, selection, rows);
+        let keys = line_keys(table, &item.selection, rows);
+        let mut groups = shown.groups(&keys);
+        notes.extend(item.ranking.apply(&mut groups, "lines"));
         let spans: Vec<Group> = split(rows, &table.pivot);
         // What a key says needs no column too.
         let mut terms: Vec<_> = table.columns.iter().collect();
@@ -87,11 +90,7 @@ impl Grid {
             keys: keys.iter().map(|term| term.title().replace('_', " ")).collect(),
             spans: spans.iter().map(|span| describe(table.pivot.as_slice(), &span.key)).collect(),
             columns: headings,
-            lines: shown
-                .groups(&keys)
-                .iter()
-                .map(|group| Line::new(group, table, &spans, &columns))
-                .collect(),
+            lines: groups.iter().map(|group| Line::new(group, table, &spans, &columns)).collect(),
             formats: vec![Format::Exact; keys.len()],
             notes,
         };
@@ -109,6 +108,25 @@ impl Grid {
             );
         }
         grid.explain_marks(rows);
+        grid
+    }
+
+    /// A program's table as it is.
+    pub fn of_table(table: &tempolab_core::table::Table) -> Self {
+        let line = |line| Line {
+            keys: Vec::new(),
+            values: table.columns.values().map(|column| Cell::plain(column.get(line))).collect(),
+            runs: Vec::new(),
+        };
+        let mut grid = Self {
+            keys: Vec::new(),
+            spans: vec![String::new()],
+            columns: table.columns.keys().map(|name| math::literal(name)).collect(),
+            lines: (0..table.len()).map(line).collect(),
+            formats: Vec::new(),
+            notes: Vec::new(),
+        };
+        grid.formats = (0..grid.columns.len()).map(|at| grid.fitting(at)).collect();
         grid
     }
 
@@ -217,11 +235,13 @@ fn solver_count(rows: &[Row]) -> usize {
 /// What makes a line: `by`, or for a table of plain values whatever tells the runs apart; and the
 /// solver, unless there is just one or it is the pivot.
 fn line_keys(table: &Table, selection: &Selection, rows: &[Row]) -> Vec<Term> {
-    let mut keys = selection.by.clone();
+    let (mut keys, mut of_lines) = (selection.by.clone(), Vec::new());
     if keys.is_empty() && !table.columns.iter().any(|term| term.expr.aggregates()) {
         keys = distinguishing(rows);
+        of_lines = analysis::line_keys(rows);
     }
     let several = rows.iter().any(|row| row.label() != rows[0].label());
+    keys.append(&mut of_lines);
     if (several || keys.is_empty()) && keys.iter().all(|key| key.text != "solver") {
         keys.push(Term::of("solver"));
     }

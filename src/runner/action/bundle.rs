@@ -8,7 +8,10 @@ use std::{
 
 use indexmap::IndexMap;
 use serde_json::{Value as Json, value::RawValue};
-use tempolab_core::digest::Digest;
+use tempolab_core::{
+    digest::Digest,
+    table::{VERTICES, XY},
+};
 use tempolab_spec::{
     privacy::{self, Secrets},
     results::Output,
@@ -18,16 +21,19 @@ use super::Recall;
 use crate::{
     Store, from_json, json, printed, reads,
     stages::answer_lines,
-    store::{About, Entries, RELEASE, Record, Role, Shelf},
+    store::{About, Entries, RELEASE, Record, Role, Shelf, WITHHELD_TABLES},
     version2,
     walk::Usage,
 };
 
 /// The records that one run rests on.
+#[derive(Default)]
 pub struct RunRecords {
     pub names: Vec<Digest>,
     /// Whether its instance is made of a file of the user's.
     pub is_private: bool,
+    /// The records of the runs that it is the analysis of.
+    pub analysed: Vec<Digest>,
 }
 
 #[derive(Default)]
@@ -69,14 +75,14 @@ impl Recall<'_> {
         let mut has_data = HashMap::new();
         let mut contexts: HashMap<Digest, Context> = HashMap::new();
         for run in runs {
-            let usages = || run.names.iter().filter_map(|name| Some((*name, used.get(name)?)));
+            let usages = |names| usages(names, &used);
             let is_private = run.is_private
-                || usages().any(|(name, usage)| {
+                || usages(&run.names).chain(usages(&run.analysed)).any(|(name, usage)| {
                     *has_data.entry(name).or_insert_with(|| reads_data(name, usage, store))
                 });
             // A checker follows the trial whose answer it has.
             let mut answered = None;
-            for (name, usage) in usages() {
+            for (name, usage) in usages(&run.names) {
                 contexts.entry(name).or_default().is_private |= is_private;
                 if usage.role == Role::Solve {
                     answered = Some(name);
@@ -104,6 +110,13 @@ impl Recall<'_> {
         }
         Ok(bundler.counts)
     }
+}
+
+fn usages<'u>(
+    names: &'u [Digest],
+    used: &'u HashMap<Digest, Usage>,
+) -> impl Iterator<Item = (Digest, &'u Usage)> {
+    names.iter().filter_map(|name| Some((*name, used.get(name)?)))
 }
 
 /// Whether it is that of a command which has read data of the user's by itself.
@@ -154,13 +167,18 @@ impl Bundler<'_> {
         self.add_lines(Shelf::VERSION_1, key, &json(&parts), &json(&outcome))
     }
 
-    fn add_record(&mut self, mut name: Digest, usage: &Usage, context: Context) -> io::Result<()> {
+    fn add_record(
+        &mut self,
+        mut name: Digest,
+        usage: &Usage,
+        mut context: Context,
+    ) -> io::Result<()> {
         let Some((mut about, mut record)) = self.store.read::<About, Record>(usage.shelf, name)
         else {
             return Ok(());
         };
         self.counts.results += usize::from(about.stage == Role::Solve);
-        if self.add_belongings(&mut record, usage, context.is_private)? {
+        if self.add_belongings(&mut record, usage, &mut context)? {
             self.counts.withheld += usize::from(about.stage == Role::Solve);
             record.withheld.get_or_insert(context.answer);
         }
@@ -198,13 +216,22 @@ impl Bundler<'_> {
         &mut self,
         record: &mut Record,
         usage: &Usage,
-        is_private: bool,
+        Context { is_private, answer }: &mut Context,
     ) -> io::Result<bool> {
+        let is_private = *is_private;
         let mut has_withheld = is_private && record.witness.take().is_some();
         if is_private && record.is_ok() {
             record.details.log.clear();
         }
         record.details.log = privacy::scrubbed(&record.details.log, Secrets::Possible, None);
+        let mut shared_files = Vec::new();
+        for (name, table) in &mut record.tables {
+            if is_private && !is_measure(name, &table.columns) {
+                table.table = None;
+            } else {
+                shared_files.extend(table.file());
+            }
+        }
         let mut own_output = None;
         if let Some(process) = &mut record.details.process {
             own_output = process.output.file;
@@ -215,7 +242,7 @@ impl Bundler<'_> {
                 || privacy::is_revealing(&bytes[..])?;
             let kept = match (is_private || is_revealing, usage.role == Role::Solve) {
                 (true, true) => {
-                    without_witness(answer_lines(&text, &usage.patterns, |_| Vec::new()))
+                    without_data(answer_lines(&text, &usage.patterns, |_| Vec::new()), answer)
                 }
                 // A checker's last line says how far it got, and its reasons are on the page.
                 (true, false) if process.exit_code == Some(0) => {
@@ -226,6 +253,7 @@ impl Bundler<'_> {
             };
             if kept.trim_ascii_end() != bytes.trim_ascii_end() {
                 has_withheld = true;
+                answer.set("the output", process.output.digest());
                 let cut_for =
                     Some(usage.patterns.iter().map(|pattern| pattern.text().to_owned()).collect());
                 process.output = Output {
@@ -238,11 +266,10 @@ impl Bundler<'_> {
             }
         }
         for digest in record.stored_files().filter(|&digest| Some(digest) != own_output) {
-            match self
-                .store
-                .contents(digest)
-                .filter(|_| !is_private && !record.revealing.contains(&digest))
-            {
+            match self.store.contents(digest).filter(|_| {
+                (!is_private || shared_files.contains(&digest))
+                    && !record.revealing.contains(&digest)
+            }) {
                 Some(bytes) if !privacy::is_revealing(&bytes[..])? => {
                     self.add_contents(&bytes)?;
                 }
@@ -253,15 +280,28 @@ impl Bundler<'_> {
     }
 }
 
-/// A witness is rows of its instance.
-fn without_witness(output: Vec<u8>) -> Vec<u8> {
+/// Whether a table is a curve or the values for each vertex. Any other may have rows of its instance.
+fn is_measure(name: &str, columns: &[String]) -> bool {
+    name == VERTICES || columns == XY
+}
+
+/// An output without its witness, which is rows of its instance, and the tables that may be. That it
+/// had such tables goes into `withheld`.
+fn without_data(output: Vec<u8>, withheld: &mut Entries) -> Vec<u8> {
+    type Object = IndexMap<String, Box<RawValue>>;
     let text = String::from_utf8_lossy(&output);
     let Some(start) = printed::answer_start(&text) else { return output };
-    let object =
-        from_json::<IndexMap<String, Box<RawValue>>>(&*printed::plain_json(&text[start..]));
-    let Some(mut object) = object.filter(|object| object.contains_key("witness")) else {
+    let Some(mut object) = from_json::<Object>(&*printed::plain_json(&text[start..])) else {
         return output;
     };
-    object.shift_remove("witness");
-    format!("{}{}\n", &text[..start], json(&object)).into_bytes()
+    let mut is_changed = object.shift_remove("witness").is_some();
+    if let Some(mut tables) = object.get("tables").and_then(|it| from_json::<Object>(it.get()))
+        && tables.keys().any(|name| name != VERTICES)
+    {
+        tables.retain(|name, _| name == VERTICES);
+        object["tables"] = RawValue::from_string(json(&tables)).expect("it is JSON");
+        withheld.set(WITHHELD_TABLES, true);
+        is_changed = true;
+    }
+    if is_changed { format!("{}{}\n", &text[..start], json(&object)).into_bytes() } else { output }
 }

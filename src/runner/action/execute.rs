@@ -12,7 +12,7 @@ use super::{Action, Stop, Unfinished, look_up::chosen_among_stored};
 use crate::{
     Event, Job, Plan, Policy, Programs, Progress, Results, State, Store, Uses,
     environment::Environment,
-    job::Done,
+    job::{Done, Effort},
     pool::{self, Place},
     programs::Builds,
     progress::Warnings,
@@ -68,6 +68,18 @@ impl<'a> Execute<'a> {
     /// How many results of solvers it has accepted.
     pub fn accepted(&self) -> Result<usize> {
         self.current.acceptance.count()
+    }
+
+    /// A run that was not asked for may have been made for another, or be handed one that is new.
+    fn look_up_again(&self, plan: &Plan, states: &mut [State]) {
+        let walker = Walker::new(&self.environment, &Stored);
+        for (planned, state) in
+            plan.jobs.iter().zip(states).filter(|(it, _)| !it.is_chosen && !it.lacks_data)
+        {
+            let walked = walker.walk(&planned.job);
+            *state = walked
+                .map_or(State::Absent, |walked| State::Done(Done::new(walked, Effort::Cached)));
+        }
     }
 
     /// Has the executor do the jobs, and tells `finished` of each.
@@ -155,18 +167,28 @@ impl Action for Execute<'_> {
     }
 
     fn perform(&mut self, plan: &Plan, states: &mut [State]) -> Result<(), Stop> {
-        let due: Vec<usize> =
+        let mut due: Vec<usize> =
             (0..states.len()).filter(|&at| matches!(states[at], State::Due(_))).collect();
-        let mut jobs: Vec<Job> = due.iter().map(|&at| plan.jobs[at].job.clone()).collect();
-        if !jobs.is_empty() {
+        // A run waits for those that it is handed, or two nodes of a cluster might each make one.
+        let depth = |at: usize| plan.jobs[at].job.depth();
+        due.sort_by_key(|&at| depth(at));
+        for wave in due.chunk_by(|&a, &b| depth(a) == depth(b)) {
+            let mut jobs: Vec<Job> = wave.iter().map(|&at| plan.jobs[at].job.clone()).collect();
             warm_up_once(&mut jobs);
             self.store().probe()?;
             self.progress.tell(Event::Started { count: jobs.len(), noun: plan.noun });
             let result =
-                self.dispatch(&jobs, plan.noun, |job, done| states[due[job]] = State::Done(done));
+                self.dispatch(&jobs, plan.noun, |job, done| states[wave[job]] = State::Done(done));
             self.progress.tell(Event::Finished);
             self.environment.forget_views();
             result?;
+            let is_unfinished = wave.iter().any(|&at| matches!(states[at], State::Due(_)));
+            if is_unfinished && self.current.policy != Policy::Accept {
+                break;
+            }
+        }
+        if !due.is_empty() && plan.jobs.iter().any(|planned| planned.job.depth() > 0) {
+            self.look_up_again(plan, states);
         }
         let done = due.iter().filter(|&&at| matches!(states[at], State::Done(_))).count();
         if done < due.len()
@@ -190,7 +212,10 @@ impl Action for Execute<'_> {
 
     fn conclude(&self, experiments: &[Experiment], results: &Results) {
         for (number, experiment) in experiments.iter().enumerate() {
-            self.store().note_uses(&experiment.path, results.records(number).flatten().copied());
+            self.store().note_uses(
+                &experiment.path,
+                results.records(number).flatten().chain(results.analysis_records(number)).copied(),
+            );
         }
     }
 }

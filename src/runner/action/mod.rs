@@ -1,11 +1,13 @@
 //! The three things that a command can do with a plan.
 
+mod artefact;
 mod bundle;
 mod execute;
 mod explain;
 mod look_up;
 mod recall;
 
+pub use artefact::Artefact;
 pub use bundle::{Bundled, RunRecords};
 pub use execute::{Execute, Executor};
 pub use explain::Explain;

@@ -100,7 +100,7 @@ impl<'a> Planner<'a> {
     ) -> Result<Arc<Chain>, &'a State> {
         let mut chain =
             Chain { given: None, steps: point.steps.clone(), limits, title: title(point) };
-        if command_ends(&point.steps).next().is_none() {
+        if end == point.steps.len() && command_ends(&point.steps).next().is_none() {
             return Ok(Arc::new(chain));
         }
         let mut start = 0;

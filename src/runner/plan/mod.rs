@@ -1,13 +1,15 @@
 //! From experiments to jobs, and from what came of the jobs to rows. Nothing here reads the store.
 //!
-//! Planning takes two rounds. The first makes the instances that commands print, and those whose
-//! facts the spec needs. The second makes the runs.
+//! Planning takes three rounds. The first makes the instances that commands print, and those whose
+//! facts the spec needs. The second makes the runs, and the third their analyses.
 
+mod analyses;
 mod instances;
 mod results;
 mod runs;
 mod uses;
 
+pub use analyses::Analysed;
 use indexmap::IndexSet;
 pub use instances::Attempts;
 pub use results::{Results, Tally};

@@ -1,6 +1,9 @@
 //! What came of a plan, run by run.
 
-use std::{collections::HashSet, sync::Arc};
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
 
 use serde::Serialize;
 use tempolab_core::digest::Digest;
@@ -15,8 +18,12 @@ use super::{
 };
 use crate::job::{Done, Effort, Product};
 
-/// For each experiment, the result of each run.
-pub struct Results(Vec<Vec<RunResult>>);
+pub struct Results {
+    /// For each experiment, the result of each run.
+    runs: Vec<Vec<RunResult>>,
+    /// Those of the analyses, by the numbers of their experiments.
+    analyses: HashMap<usize, State>,
+}
 
 struct RunResult {
     is_wanted: bool,
@@ -68,7 +75,7 @@ impl RunPlan {
             }
             all.push(results);
         }
-        Results(all)
+        Results { runs: all, analyses: HashMap::new() }
     }
 }
 
@@ -117,7 +124,7 @@ impl Results {
     pub fn tally(&self) -> Tally {
         let mut tally = Tally::default();
         let mut identities = HashSet::new();
-        for run in self.0.iter().flatten().filter(|run| run.is_wanted) {
+        for run in self.runs.iter().flatten().filter(|run| run.is_wanted) {
             let effort = match &run.explanation {
                 None => run.effort,
                 // A run that two experiments have is made once.
@@ -141,7 +148,7 @@ impl Results {
 
     /// The runs of the experiment with this number that a dry run found due, each with the reason.
     pub fn reasons(&self, experiment: usize) -> impl Iterator<Item = (usize, String)> {
-        self.0[experiment].iter().enumerate().filter_map(|(index, run)| {
+        self.runs[experiment].iter().enumerate().filter_map(|(index, run)| {
             let due = run.explanation.as_ref()?;
             let what = if due.is_only_check { "to be checked: " } else { "" };
             Some((index, format!("{what}{}", due.reason)))
@@ -150,27 +157,52 @@ impl Results {
 
     /// The rows of each experiment.
     pub fn sheets<'e>(&self, experiments: &'e [Experiment]) -> Vec<Sheet<'e>> {
-        let outcomes = |runs: &[RunResult]| runs.iter().map(|run| run.outcome.clone()).collect();
-        experiments
-            .iter()
-            .zip(&self.0)
-            .map(|(experiment, runs)| Sheet::new(experiment, outcomes(runs)))
-            .collect()
+        (0..experiments.len()).map(|number| self.sheet(number, experiments)).collect()
+    }
+
+    pub fn sheet<'e>(&self, number: usize, experiments: &'e [Experiment]) -> Sheet<'e> {
+        let outcomes = self.runs[number].iter().map(|run| run.outcome.clone()).collect();
+        let analysis = match self.analyses.get(&number) {
+            Some(State::Done(Done { product: Product::Outcome(outcome), .. })) => {
+                Some(outcome.clone())
+            }
+            _ => None,
+        };
+        Sheet::new(&experiments[number], outcomes).with_analysis(analysis)
+    }
+
+    /// Takes the state of the analysis of each experiment with one of these numbers.
+    pub fn add_analyses(&mut self, experiments: Vec<usize>, states: Vec<State>) {
+        self.analyses.extend(experiments.into_iter().zip(states));
+    }
+
+    /// Why a dry run found the analysis of the experiment with this number due, if it did.
+    pub fn analysis_reason(&self, experiment: usize) -> Option<&str> {
+        let State::Due(due) = self.analyses.get(&experiment)? else { return None };
+        Some(&due.as_ref()?.reason)
+    }
+
+    /// The names of the records that this analysis rests on, besides those of the runs.
+    pub fn analysis_records(&self, experiment: usize) -> &[Digest] {
+        match self.analyses.get(&experiment) {
+            Some(State::Done(done)) => &done.trail.names,
+            _ => &[],
+        }
     }
 
     /// For each run of the experiment with this number, the names of the records that it rests on.
     pub fn records(&self, experiment: usize) -> impl Iterator<Item = &[Digest]> + Clone {
-        self.0[experiment].iter().map(|run| &run.records[..])
+        self.runs[experiment].iter().map(|run| &run.records[..])
     }
 
     /// Whether the run with this index was asked for.
     pub fn wants_run(&self, experiment: usize, index: usize) -> bool {
-        self.0[experiment][index].is_wanted
+        self.runs[experiment][index].is_wanted
     }
 
     /// Whether any run of the experiment with this number was asked for.
     pub fn wants(&self, experiment: usize) -> bool {
-        let runs = &self.0[experiment];
+        let runs = &self.runs[experiment];
         runs.is_empty() || runs.iter().any(|run| run.is_wanted)
     }
 }

@@ -4,7 +4,7 @@ use std::{collections::HashSet, path::PathBuf, sync::Arc};
 
 use indexmap::IndexMap;
 use tempolab_core::error::Error;
-use tempolab_spec::{Call, Experiment, Planned, Program};
+use tempolab_spec::{Call, Experiment, Planned, Program, SolverEntry};
 
 use super::runs::{checker_call, solver_call};
 use crate::Wanted;
@@ -33,9 +33,18 @@ impl Uses {
         let mut uses = Self::default();
         for experiment in experiments {
             let mut seen = HashSet::new();
-            for planned in experiment.all_planned() {
-                let Planned { run, instance, .. } = planned;
-                let is_needed = instance.missing.is_none() && wanted.has(experiment, planned);
+            let needed = needed_runs(experiment, wanted);
+            if let Some((analysis, outside)) =
+                experiment.analysis.as_ref().and_then(|it| Some((it, it.method.outside()?)))
+            {
+                let used = Use { program: outside.program.clone(), revision: None };
+                uses.add(
+                    used,
+                    Place::of(experiment, analysis.line, analysis, needed.contains(&true)),
+                );
+            }
+            for (planned, is_needed) in experiment.all_planned().zip(needed) {
+                let Planned { run, instance, solver } = planned;
                 let revision = planned.revision().map(str::to_owned);
                 // A pending instance lacks its later steps.
                 if !seen.insert((
@@ -47,15 +56,9 @@ impl Uses {
                 )) {
                     continue;
                 }
-                let seconds = planned.solver.limits.time;
                 let mut add = |call: Call, revision: Option<&str>, line: usize| {
                     let used = Use { program: call.program, revision: revision.map(str::to_owned) };
-                    if uses.0.get(&used).is_none_or(|known| is_needed && !known.is_needed) {
-                        uses.0.insert(
-                            used,
-                            Place { spec: experiment.path.clone(), line, seconds, is_needed },
-                        );
-                    }
+                    uses.add(used, Place::of(experiment, line, solver, is_needed));
                 };
                 for call in planned.instance.steps.iter().filter_map(|step| step.call()) {
                     add(call.clone(), None, planned.instance.line);
@@ -71,6 +74,12 @@ impl Uses {
         uses
     }
 
+    fn add(&mut self, used: Use, place: Place) {
+        if self.0.get(&used).is_none_or(|known| place.is_needed && !known.is_needed) {
+            self.0.insert(used, place);
+        }
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&Use, &Place)> {
         self.0.iter()
     }
@@ -81,6 +90,22 @@ impl Uses {
     }
 }
 
+/// For each run, whether it is chosen or one that is chosen is handed its result.
+fn needed_runs(experiment: &Experiment, wanted: &Wanted) -> Vec<bool> {
+    let is_chosen =
+        |planned: Planned| planned.instance.missing.is_none() && wanted.has(experiment, planned);
+    let mut needed: Vec<bool> = experiment.all_planned().map(is_chosen).collect();
+    let mut open: Vec<usize> = (0..needed.len()).filter(|&index| needed[index]).collect();
+    while let Some(index) = open.pop() {
+        for (_, other) in experiment.handed_to(index) {
+            if !std::mem::replace(&mut needed[other], true) {
+                open.push(other);
+            }
+        }
+    }
+    needed
+}
+
 impl Use {
     /// The program as the spec has it, with this revision.
     pub fn program(&self) -> Program {
@@ -89,6 +114,10 @@ impl Use {
 }
 
 impl Place {
+    fn of(experiment: &Experiment, line: usize, solver: &SolverEntry, is_needed: bool) -> Self {
+        Self { spec: experiment.path.clone(), line, seconds: solver.limits.time, is_needed }
+    }
+
     pub fn error(&self, cause: Error) -> Error {
         Error::at_line(&self.spec, self.line, cause)
     }

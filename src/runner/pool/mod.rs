@@ -194,7 +194,9 @@ impl Pool<'_> {
     fn finish(&mut self, job: usize, (product, trail): (Product, Trail)) -> Result<()> {
         let JobState { chain, mut effort, changed } = std::mem::take(&mut self.states[job]);
         self.chains[chain].unfinished -= 1;
-        if matches!(&product, Product::Outcome(outcome) if outcome.lacks_instance()) {
+        if self.jobs[job].has_no_solver()
+            || matches!(&product, Product::Outcome(outcome) if outcome.lacks_instance())
+        {
             effort = Effort::Executed;
         }
         (self.listener)(Some((job, Done { product, trail, effort, changed })))

@@ -98,7 +98,7 @@ impl Builds {
 }
 
 fn identity(build: &Program) -> Digest {
-    Digest::of(json(&(&build.folder, &build.words, &build.env)).as_bytes())
+    Digest::of(json(&(build.start(), &build.words, &build.env)).as_bytes())
 }
 
 /// The file with the read set of a build that has succeeded. Its parts are in a store beside it.
@@ -111,9 +111,18 @@ fn call(build: &Arc<Program>) -> Call {
     Call { program: build.clone(), values: BTreeMap::new() }
 }
 
+/// What the last build of a program read and wrote. Its parts are in the store of builds.
+pub(crate) fn reads_of_build(owner: &Program, store: &Store) -> Option<Reads> {
+    last_reads(&Program { words: owner.build.clone(), ..owner.clone() }, store)
+}
+
+fn last_reads(build: &Program, store: &Store) -> Option<Reads> {
+    from_json(fs::read(mark(build, store)).ok()?)
+}
+
 /// Its last read set, and what has changed since. `None` if that is not known.
 fn changes(build: &Arc<Program>, environment: &Environment) -> Option<(Reads, Vec<Change>)> {
-    let reads: Reads = from_json(fs::read(mark(build, &environment.store)).ok()?)?;
+    let reads = last_reads(build, &environment.store)?;
     let changes = environment.view_for_builds(build).changes(&reads, &call(build), None).ok()?;
     Some((reads, changes))
 }
@@ -155,8 +164,7 @@ pub(super) fn perform(
     if is_current(build, environment) {
         return Ok(());
     }
-    let earlier = fs::read(&mark).ok().and_then(from_json::<Reads>);
-    if let Some(earlier) = earlier {
+    if let Some(earlier) = last_reads(build, &environment.store) {
         // Until it has succeeded, it is due.
         files::replace(&mark, json(&Reads { unsettled: vec!["its build".to_owned()], ..earlier }))?;
     }

@@ -7,7 +7,7 @@ mod revision;
 
 use std::{collections::HashMap, path::Path, process::Command, sync::Arc};
 
-pub(crate) use build::Builds;
+pub(crate) use build::{Builds, reads_of_build};
 pub(crate) use helper::Helper;
 use tempolab_core::{
     digest::Digest,
@@ -92,10 +92,10 @@ fn ask_version(program: &mut Program, place: &Place, environment: &Environment) 
     Ok(())
 }
 
-/// A program in its folder, with no arguments and no `env` yet.
+/// A program where it starts, with no arguments and no `env` yet.
 pub(crate) fn command_of(program: &Program) -> Command {
     let mut command =
         Command::new(program.found.executable.as_deref().unwrap_or(Path::new(&program.words[0])));
-    command.current_dir(&program.folder).env("PWD", &program.folder);
+    command.current_dir(program.start()).env("PWD", program.start());
     command
 }

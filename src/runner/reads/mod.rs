@@ -6,6 +6,7 @@ mod changes;
 mod installation;
 mod mentions;
 mod names;
+mod needs;
 mod retake;
 mod shared;
 mod trace;
@@ -17,6 +18,7 @@ mod write_locks;
 use std::{collections::BTreeSet, path::PathBuf};
 
 pub(crate) use changes::Change;
+pub(crate) use needs::Needs;
 use serde::{Deserialize, Serialize};
 pub(crate) use shared::is_data;
 use tempolab_core::{digest::Digest, error::Result};

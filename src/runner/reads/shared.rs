@@ -20,7 +20,7 @@ const SHORT: u64 = 256;
 const CODE: &str =
     "R awk bash c cc cfg class cpp go h hpp ini jar java jl js lua mjs pl py r rb rs sh so toml";
 
-fn is_code(name: &str) -> bool {
+pub(super) fn is_code(name: &str) -> bool {
     Path::new(name).extension().is_some_and(|suffix| CODE.split(' ').any(|code| suffix == code))
 }
 

@@ -61,6 +61,7 @@ impl Stage for RunCommand {
             }
         }
         let settings = &mut key.about.settings;
+        settings.set_some("`cwd`", program.cwd.as_ref());
         for (name, value) in &program.env {
             settings.set(format!("{name} in `env`"), value);
         }

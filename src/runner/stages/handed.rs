@@ -4,6 +4,7 @@ use std::{
     collections::BTreeMap,
     fs,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use serde::{Deserialize, Serialize};
@@ -11,7 +12,11 @@ use tempolab_core::{
     digest::{Digest, KeyHasher},
     error::{OnFile, Result},
 };
-use tempolab_spec::{UserFile, files, privacy::restore_paths, results::Output};
+use tempolab_spec::{
+    UserFile, files,
+    privacy::restore_paths,
+    results::{KeptTable, Output, write_csv},
+};
 
 use super::Describer;
 use crate::{Store, snapshot::Watched, store::Record};
@@ -31,6 +36,10 @@ pub(crate) enum HandedFile {
     Output(Output),
     /// A folder of stored files, by their paths in it.
     Folder(BTreeMap<String, Digest>),
+    /// A table of a run, as CSV.
+    Table(KeptTable),
+    /// The text of a CSV file.
+    Csv(Arc<str>),
 }
 
 impl HandedFile {
@@ -48,9 +57,9 @@ impl HandedFile {
             Self::Stored { content, suffix } => {
                 format!("{content} {}", suffix.as_deref().unwrap_or_default())
             }
-            Self::Output(output) => {
-                output.file.unwrap_or_else(|| Digest::of(output.text.as_bytes())).to_string()
-            }
+            Self::Output(output) => output.digest().to_string(),
+            Self::Table(table) => table.sha256.to_string(),
+            Self::Csv(text) => Digest::of(text.as_bytes()).to_string(),
             Self::Folder(files) => {
                 let mut fields = KeyHasher::default();
                 for (path, content) in files {
@@ -86,6 +95,17 @@ impl HandedFile {
                 true
             }
             Self::Folder(files) => place_all(files, &path, store)?,
+            Self::Table(table) => {
+                let Ok(table) = table.load() else { return Ok(None) };
+                path.add_extension("csv");
+                files::replace_with(&path, |file| write_csv(&table, file))?;
+                true
+            }
+            Self::Csv(text) => {
+                path.add_extension("csv");
+                files::replace(&path, text.as_bytes())?;
+                true
+            }
         };
         Ok(is_whole.then_some(path))
     }

@@ -220,23 +220,28 @@ impl Stage for WriteTable {
     }
 }
 
-/// Finds the names of the source and the target in the held network.
+/// Finds the source and the target in the held network: their names, or their ids from the given one.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Ask(pub Question);
+pub(crate) struct Ask(pub Question, pub Option<usize>);
 
 impl Stage for Ask {
     fn describe(&self, key: &mut Describer) {
         key.about.subject.set("ask", "terminals");
         key.about.add_code("the choice of terminals", tempolab_core::CODE);
+        key.about.settings.set_some("the ids", self.1);
         describe_question(&self.0, key);
     }
 
     fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
         let instance = worker.instance();
-        Ok(match self.0.choose(instance) {
-            Ok(chosen) => Record { terminals: instance.names_of(chosen), ..Record::ok() },
-            Err(cause) => Record::invalid(cause),
-        })
+        let terminals = match (self.0.choose(instance), self.1) {
+            (Ok(chosen), None) => instance.names_of(chosen),
+            (Ok(chosen), Some(first)) => {
+                chosen.map(|vertex| Some((first + vertex?.index()).to_string()))
+            }
+            (Err(cause), _) => return Ok(Record::invalid(cause)),
+        };
+        Ok(Record { terminals, ..Record::ok() })
     }
 }
 

@@ -6,20 +6,24 @@ mod check;
 mod command;
 mod context;
 mod handed;
+mod input;
 mod instance;
 mod output;
+mod read;
 mod solve;
 
 use std::{path::PathBuf, sync::Arc};
 
 use crate::store::Record;
 
-pub(super) use check::{CheckAnswer, claimed};
+pub(super) use check::{CheckAnswer, as_printed};
 pub(super) use command::{Keeps, RunCommand};
 pub(super) use context::{Held, WorkerContext};
 pub(super) use handed::HandedFile;
+pub(super) use input::WriteInput;
 pub(super) use instance::{Ask, MakeNetwork, ParseFacts, TakeRaw, WriteTable};
 pub(crate) use output::{answer_lines, is_too_short};
+pub(super) use read::ReadAnswer;
 use serde::{Deserialize, Serialize};
 pub(super) use solve::Solve;
 
@@ -47,8 +51,10 @@ pub(super) enum AnyStage {
     TakeRaw(TakeRaw),
     ParseFacts(ParseFacts),
     WriteTable(WriteTable),
+    WriteInput(WriteInput),
     Ask(Ask),
     Solve(Solve),
+    ReadAnswer(ReadAnswer),
     CheckAnswer(CheckAnswer),
     RunCommand(RunCommand),
 }
@@ -60,8 +66,10 @@ impl AnyStage {
             Self::TakeRaw(stage) => stage,
             Self::ParseFacts(stage) => stage,
             Self::WriteTable(stage) => stage,
+            Self::WriteInput(stage) => stage,
             Self::Ask(stage) => stage,
             Self::Solve(stage) => stage,
+            Self::ReadAnswer(stage) => stage,
             Self::CheckAnswer(stage) => stage,
             Self::RunCommand(stage) => stage,
         }
@@ -82,6 +90,8 @@ pub(super) struct Order {
     pub warmup: usize,
     /// Whether to perform it even if the store has come to hold its record.
     pub is_redo: bool,
+    /// Whether it is only asked for because another run is handed its result.
+    pub is_for_another: bool,
     /// If it only brings a network back into memory, the content that this must have.
     pub expected: Option<Digest>,
     /// The order that makes the network which the worker must hold for this one.
@@ -108,6 +118,7 @@ impl Order {
             threads: 1,
             warmup: 0,
             is_redo: false,
+            is_for_another: false,
             expected: None,
             source: None,
         }
@@ -141,10 +152,11 @@ impl Order {
     /// Whether `--force` is for it. A built-in stage that gets an instance ready gives the same
     /// each time, and no time is taken of it.
     pub fn may_differ(&self) -> bool {
-        matches!(
-            self.stage,
-            AnyStage::Solve(_) | AnyStage::CheckAnswer(_) | AnyStage::RunCommand(_)
-        )
+        !self.is_for_another
+            && matches!(
+                self.stage,
+                AnyStage::Solve(_) | AnyStage::CheckAnswer(_) | AnyStage::RunCommand(_)
+            )
     }
 
     /// The content of the network that its worker must hold.

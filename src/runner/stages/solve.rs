@@ -16,6 +16,7 @@ use super::{
     instance::describe_question,
 };
 use crate::{
+    Store,
     attempt::{self, Attempt},
     from_json,
     job::RunSettings,
@@ -39,14 +40,13 @@ impl Stage for Solve {
         key.about.add_args(&self.run.args, &solver.about.params);
         key.about.add_code(&self.solver, solver.about.code);
         key.about.settings.set_some("the seed", self.run.seed);
-        // A command that checks it needs its witness, however long that is.
-        key.about.settings.set_some("`check`", self.run.check.as_ref().map(|_| true));
+        key.about.settings.set_some("`check`", self.run.keeps_witness().then_some(true));
         describe_question(&self.run.question, key);
     }
 
     fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
         let solver = worker.catalog.solver(&self.solver).expect(VALIDATED);
-        let run = &self.run;
+        let (run, store) = (&self.run, worker.store);
         let chosen = match run.question.choose(worker.instance()) {
             Ok(chosen) => chosen,
             Err(cause) => return Ok(Record::invalid(cause)),
@@ -65,7 +65,7 @@ impl Stage for Solve {
             let solved = attempt::solve(solver, &task.heard_by(&listener), run.threads)?;
             send(pipe, &Note::Solved(solved.times())).map_err(Error::new)?;
             Ok(match solved.check(solver, &task) {
-                Ok(attempt) => record(attempt, instance, run.check.is_some()),
+                Ok(attempt) => record(attempt, instance, run.keeps_witness(), store)?,
                 Err(cause) => Record::invalid(cause),
             })
         })?;
@@ -110,22 +110,21 @@ fn keep_what_is_known(record: &mut Record, notes: &[u8], time_limit: f64, cpu_ti
 }
 
 fn record(
-    Attempt { status, checked, answer }: Attempt,
+    Attempt { status, checked, mut answer }: Attempt,
     instance: &Instance,
     keeps_witness: bool,
-) -> Record {
+    store: &Store,
+) -> Result<Record, Error> {
     let mut record = Record::new(status, answer.remark.clone());
     if status != Status::Unsupported {
         record.witness =
             witness(&answer, instance, if keeps_witness { usize::MAX } else { MAX_WITNESS });
     }
     if status == Status::Ok {
-        if !answer.per_vertex.is_empty() {
-            record.details.per_vertex = answer.per_named_vertex(instance.names());
-        }
-        record = Record { checked, metrics: answer.metrics, curves: answer.curves, ..record };
+        let tables = store.keep_tables(answer.take_tables(instance.names()))?;
+        record = Record { checked, metrics: answer.metrics, tables, ..record };
     }
-    record
+    Ok(record)
 }
 
 /// An answer's witness as JSON, unless that has more than `most` bytes.

@@ -10,8 +10,12 @@ use tempfile::TempPath;
 use tempolab_core::{
     digest::Digest,
     error::{OnFile, Result},
+    table::Tables,
 };
-use tempolab_spec::files;
+use tempolab_spec::{
+    files,
+    results::{KeptTable, KeptTables},
+};
 
 use super::{Shelf, Store};
 
@@ -43,6 +47,19 @@ impl Store {
             files::replace(&path, bytes)?;
         }
         Ok(digest)
+    }
+
+    /// The tables as a record has them, with the long ones stored.
+    pub(crate) fn keep_tables(&self, tables: Tables) -> Result<KeptTables> {
+        let keep = |table| KeptTable::of(table, |bytes| self.keep_bytes(bytes).map(|_| true));
+        tables.into_iter().map(|(name, table)| Ok((name, keep(table)?))).collect()
+    }
+
+    /// Tells each of these tables where its file is.
+    pub(crate) fn locate(&self, tables: &mut KeptTables) {
+        for kept in tables.values_mut() {
+            kept.path = kept.file().map(|digest| files::absolute(&self.contents_path(digest)));
+        }
     }
 
     /// Where the file with this digest is, or else would be.

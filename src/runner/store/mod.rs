@@ -22,8 +22,8 @@ use std::{
 pub use about::{About, Entries, RELEASE, Role, changed};
 pub use garbage::{Garbage, Sweep};
 pub use merge::{Incoming, Merge};
-pub(crate) use record::Found;
 pub use record::Record;
+pub(crate) use record::{Found, WITHHELD_TABLES};
 pub(crate) use scan::KeyParts;
 pub use scan::{Item, StoredFile};
 use serde::{Serialize, de::DeserializeOwned};

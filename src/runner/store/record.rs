@@ -8,14 +8,20 @@ use serde_json::value::RawValue;
 use tempolab_core::{
     catalog::{Checked, Metrics, Xy},
     digest::Digest,
+    table::{CURVE_POINTS, Table, VERTICES},
 };
 use tempolab_spec::{
     Description, Limits, Medium,
-    results::{Details, Doubt, Machine, Outcome, Process, Status, is_default},
+    results::{
+        Details, Doubt, KeptTable, KeptTables, Machine, Outcome, Process, Status, is_default,
+    },
 };
 
 use super::{About, Entries, shelf::member};
 use crate::{json, printed, reads::Reads};
+
+/// The entry of [`Record::withheld`] which says that its output had tables that it has no longer.
+pub(crate) const WITHHELD_TABLES: &str = "its tables";
 
 /// The third line of a record's file. Each kind of stage fills the fields that it has a use for, and
 /// the walker makes an instance, an [`Outcome`] or a verdict of them.
@@ -27,6 +33,9 @@ pub struct Record {
     pub status: Status,
     #[serde(skip_serializing_if = "is_default")]
     pub metrics: Metrics,
+    #[serde(skip_serializing_if = "is_default")]
+    pub tables: KeptTables,
+    /// Versions 1 and 2 have these and `per_vertex` in place of `tables`.
     #[serde(skip_serializing_if = "is_default")]
     pub curves: IndexMap<String, Vec<Xy>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -77,6 +86,9 @@ pub struct RecordDetails {
     pub least: Metrics,
     #[serde(skip_serializing_if = "is_default")]
     pub partial: Metrics,
+    /// The patterns that match nothing in a program's output.
+    #[serde(skip_serializing_if = "is_default")]
+    pub unmatched: Vec<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub log: String,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -102,10 +114,11 @@ impl Found {
 
 impl RecordDetails {
     fn is_empty(&self) -> bool {
-        let Self { per_vertex, least, partial, log, process } = self;
+        let Self { per_vertex, least, partial, unmatched, log, process } = self;
         per_vertex.is_empty()
             && least.is_empty()
             && partial.is_empty()
+            && unmatched.is_empty()
             && log.is_empty()
             && process.is_none()
     }
@@ -182,7 +195,23 @@ impl Record {
         let of_process =
             process.flat_map(|process| process.files.values().chain(&process.output.file));
         let instance = self.made.iter().filter(|made| matches!(made.medium, Medium::StoredFile(_)));
-        of_process.copied().chain(instance.map(|made| made.content))
+        let tables = self.tables.values().filter_map(KeptTable::file);
+        of_process.copied().chain(instance.map(|made| made.content)).chain(tables)
+    }
+
+    /// Takes its tables out, whichever version of the store it is from.
+    fn take_tables(&mut self) -> KeptTables {
+        let mut tables = std::mem::take(&mut self.tables);
+        for (name, points) in self.curves.drain(..) {
+            let is_thinned = points.len() == CURVE_POINTS;
+            tables
+                .insert(name, KeptTable::in_place(Table { is_thinned, ..Table::of_curve(points) }));
+        }
+        let measures = std::mem::take(&mut self.details.per_vertex);
+        if !measures.is_empty() {
+            tables.insert(VERTICES.to_owned(), KeptTable::in_place(Table::of_measures(&measures)));
+        }
+        tables
     }
 }
 
@@ -196,16 +225,24 @@ impl From<Found> for Outcome {
             doubt = doubt.or(Some(Doubt::Starved));
             record.details.least.clear();
         }
-        let details = (!record.details.is_empty()).then(|| {
-            let RecordDetails { per_vertex, least, partial, log, process } = record.details;
+        let tables = record.take_tables();
+        let details = (!record.details.is_empty() || !tables.is_empty()).then(|| {
+            let RecordDetails { least, partial, unmatched, log, process, .. } = record.details;
             let process = process.map(|process| *process);
-            Box::new(Details { per_vertex, least, partial, log, process, ..Details::default() })
+            Box::new(Details {
+                tables,
+                least,
+                partial,
+                unmatched,
+                log,
+                process,
+                ..Details::default()
+            })
         });
         Self {
             status: record.status,
             facts: Arc::default(),
             metrics: record.metrics,
-            curves: record.curves,
             witness: record.witness,
             message: record.message,
             invalid: record.invalid,

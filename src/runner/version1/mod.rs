@@ -220,6 +220,7 @@ impl Recipe<'_> {
                 let params = &self.environment.catalog.solver(name).ok()?.about.params;
                 (vec![text("solver", name), Part::Code], as_released(&run.args, params, &[name]))
             }
+            Method::Nothing => return None,
             Method::Program(outside) => {
                 let problem = outside.problem.as_deref();
                 let params = problem

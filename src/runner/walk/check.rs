@@ -8,16 +8,15 @@ use tempolab_core::{
     error::both_ends,
 };
 use tempolab_spec::{
-    Call, OutsideSolver,
-    results::{Doubt, Outcome, Output, Status},
+    Call, Limits, OutsideSolver,
+    results::{Doubt, Outcome, Status},
     without_colours,
 };
 
 use super::{Obstacle, Reason, SHOWN, run::TrialWalk};
 use crate::{
     job::SolverCall,
-    json,
-    stages::{AnyStage, CheckAnswer, HandedFile, Keeps, Order, RunCommand, claimed},
+    stages::{AnyStage, CheckAnswer, HandedFile, Keeps, Order, RunCommand, as_printed},
     store::{Entries, Found, Record, Role},
 };
 
@@ -41,12 +40,8 @@ impl TrialWalk<'_> {
             && answer.is_ok()
         {
             let network = self.network()?;
-            let stage = CheckAnswer {
-                problem: problem.clone(),
-                run: run.clone(),
-                claimed: claimed(&answer),
-            };
-            let order = self.checker_order(AnyStage::CheckAnswer(stage), Some(network), withheld);
+            let stage = AnyStage::CheckAnswer(CheckAnswer::new(problem, run, &answer));
+            let order = self.checker_order(stage, Some(network), run.limits, withheld);
             let Found { record, doubt, .. } = self.walk.find_conclusive(&order)?;
             answer = Verdict::of_problem(record).on(answer, doubt);
         }
@@ -56,6 +51,7 @@ impl TrialWalk<'_> {
             let order = self.checker_order(
                 AnyStage::RunCommand(self.own_checker(call, &answer)?),
                 None,
+                run.limits,
                 withheld,
             );
             let Found { record, doubt, .. } = self.walk.find(&order)?;
@@ -71,31 +67,31 @@ impl TrialWalk<'_> {
     }
 
     /// An answer of which some is `withheld` has the checks that the whole had.
-    fn checker_order(
+    pub(super) fn checker_order(
         &self,
         stage: AnyStage,
         network: Option<&Arc<Order>>,
+        limits: Limits,
         withheld: Option<&Entries>,
     ) -> Order {
-        let order = self.walk.order(stage, self.about(Role::Check), self.run.limits, network);
+        let order = self.walk.order(stage, self.about(Role::Check), limits, network);
         let Some(withheld) = withheld else { return order };
-        let Order { stage, mut about, watched, limits, source, .. } = order;
+        let Order { stage, mut about, watched, source, is_for_another, .. } = order;
         for (name, value) in withheld.iter() {
             if about.settings.get(name).is_some() {
                 about.settings.set(name, value);
             }
         }
-        Order { source, ..Order::new(stage, about, watched, limits) }
+        Order { source, is_for_another, ..Order::new(stage, about, watched, limits) }
     }
 
     fn own_checker(&self, call: &Call, answer: &Outcome) -> Result<RunCommand, Obstacle> {
         let mut stage = self.command(call, Keeps::Remark)?;
         let process = answer.process();
         if call.program.uses("output") {
-            let output = match process {
-                Some(process) => process.output.clone(),
-                None => Output { text: json(&claimed(answer)) + "\n", ..Output::default() },
-            };
+            let lost =
+                || Outcome::new(Status::Crashed, Some("the store has lost its table".to_owned()));
+            let output = as_printed(answer).ok_or_else(|| Obstacle::NotHanded(Box::new(lost())))?;
             stage.files.push(("output".to_owned(), HandedFile::Output(output)));
         }
         if call.program.uses("outdir") {

@@ -8,7 +8,9 @@ use std::{
 };
 
 use tempolab_core::catalog::Question;
-use tempolab_spec::{Call, Description, Medium, PrintedFile, Step, UserFile, results::Doubt};
+use tempolab_spec::{
+    Call, Description, Input, Medium, PrintedFile, Step, UserFile, results::Doubt,
+};
 
 use super::{MOST_THREADS, Obstacle, Reason, Walk, Walker};
 use crate::{
@@ -16,7 +18,7 @@ use crate::{
     locked,
     stages::{
         AnyStage, Ask, HandedFile, Keeps, MakeNetwork, Order, ParseFacts, RunCommand, TakeRaw,
-        WriteTable,
+        WriteInput, WriteTable,
     },
     store::{About, Found, Role},
 };
@@ -80,7 +82,7 @@ impl Walker<'_> {
             HandedFile::Stored { content, .. } => {
                 Some(self.environment.store.contents_path(content))
             }
-            HandedFile::Output(_) | HandedFile::Folder(_) => None,
+            _ => None,
         }
     }
 }
@@ -197,38 +199,50 @@ impl Walk<'_> {
         Some(PrintedFile { path, network: description.network.clone() })
     }
 
-    /// The names of the source and the target that `question` comes to.
+    /// The source and the target that `question` comes to: their names, or their ids from `first_id`.
     pub(super) fn terminals(
         &self,
         question: &Question,
+        first_id: Option<usize>,
         made: &Made,
         chain: &Chain,
     ) -> Result<[Option<String>; 2], Obstacle> {
         match (&made.network, &made.description.network) {
-            (Some(_), Some(own)) if *question == Question::default() => {
+            (Some(_), Some(own)) if *question == Question::default() && first_id.is_none() => {
                 Ok([own.source.clone(), own.target.clone()])
             }
             (Some(source), _) => {
-                let (_, found) =
-                    self.prepare(AnyStage::Ask(Ask(question.clone())), Some(source), chain)?;
+                let (_, found) = self.prepare(
+                    AnyStage::Ask(Ask(question.clone(), first_id)),
+                    Some(source),
+                    chain,
+                )?;
                 Ok(found.record.terminals)
             }
             (None, _) => Ok([None, None]),
         }
     }
 
-    /// The instance as a command is handed it. A network is written as a table.
+    /// The instance as a command is handed it. A network is written as a table, or as an `input`
+    /// with this header.
     pub(super) fn as_file(
         &self,
         made: &Made,
+        input: Option<(&Arc<Input>, Option<String>)>,
         target: Option<&String>,
         chain: &Chain,
     ) -> Result<HandedFile, Obstacle> {
         let Some(source) = &made.network else {
             return Ok(made.file().expect("the spec has {instance} only where there is one"));
         };
-        let stage = WriteTable { target: target.filter(|_| made.has_zones()).cloned() };
-        let table = self.make(AnyStage::WriteTable(stage), Some(source), chain)?.1;
+        let target = target.filter(|_| made.has_zones()).cloned();
+        let stage = match input {
+            Some((input, header)) => {
+                AnyStage::WriteInput(WriteInput { input: input.clone(), header, target })
+            }
+            None => AnyStage::WriteTable(WriteTable { target }),
+        };
+        let table = self.make(stage, Some(source), chain)?.1;
         Ok(HandedFile::Stored { content: table.content, suffix: table.suffix().map(str::to_owned) })
     }
 }

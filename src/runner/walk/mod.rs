@@ -1,7 +1,9 @@
 //! Follows a job through the store as far as its stages are there, and names the one that is due.
 
 mod acceptance;
+mod answer;
 mod check;
+mod handed;
 mod history;
 mod instance;
 mod records;
@@ -48,6 +50,8 @@ struct Walk<'w> {
     records: &'w dyn Records,
     recent: &'w Mutex<RecentChains>,
     trail: RefCell<Trail>,
+    /// Whether it follows a run only because another is handed its result.
+    is_for_another: bool,
 }
 
 /// A stage that has to be performed before its job can go on.
@@ -80,6 +84,8 @@ enum Obstacle {
     Due(Box<Due>),
     /// A stage before the solver's gave this, so there is nothing to solve.
     NoInstance(Box<Outcome>),
+    /// The instance is there, but the solver cannot be handed what it needs, so this is its row.
+    NotHanded(Box<Outcome>),
 }
 
 impl Obstacle {
@@ -100,7 +106,13 @@ impl<'a> Walker<'a> {
 
     fn start(&self) -> Walk<'_> {
         let Self { environment, records, recent } = self;
-        Walk { environment, records: *records, recent, trail: RefCell::default() }
+        Walk {
+            environment,
+            records: *records,
+            recent,
+            trail: RefCell::default(),
+            is_for_another: false,
+        }
     }
 
     /// What the job comes to, with the records on the way. Or else the stage that keeps it from that.
@@ -108,7 +120,7 @@ impl<'a> Walker<'a> {
         let walk = self.start();
         let walked = walk.instance(&job.chain).and_then(|made| match &job.trial {
             Some(trial) => {
-                let mut outcome = with_log_in_message(walk.run(&job.chain, trial, &made)?);
+                let mut outcome = with_log_in_message(walk.run(&job.chain, trial, &made)?.0);
                 let basis = walk.trail.borrow().basis;
                 if basis != outcome.basis() {
                     outcome.details_mut().basis = basis;
@@ -126,6 +138,7 @@ impl<'a> Walker<'a> {
             Err(Obstacle::NoInstance(outcome)) => {
                 Ok((without_instance(*outcome), walk.trail.take()))
             }
+            Err(Obstacle::NotHanded(_)) => unreachable!("the run makes its row of that"),
             Err(Obstacle::Due(due)) => Err(due),
         }
     }
@@ -151,7 +164,11 @@ impl Walk<'_> {
             key.about.settings.set("the instance", content);
         }
         stage.as_stage().describe(&mut key);
-        Order { source: source.cloned(), ..Order::new(stage, key.about, key.watched, limits) }
+        Order {
+            source: source.cloned(),
+            is_for_another: self.is_for_another,
+            ..Order::new(stage, key.about, key.watched, limits)
+        }
     }
 
     /// The record of `order`, which is whole and was made under limits that are high enough.

@@ -25,6 +25,11 @@ pub(crate) trait Records: Sync {
     fn tolerates(&self, _order: &Order, flaw: Reason) -> bool {
         flaw != Reason::OutputLost
     }
+
+    /// Whether a stage that is due will not be performed.
+    fn only_shows(&self) -> bool {
+        true
+    }
 }
 
 /// Whatever is stored for an order as things are, crashes and wrong answers too.
@@ -95,6 +100,10 @@ impl Records for Current {
                 due => self.acceptance.take(order, environment).map_or(due, Ok),
             },
         }
+    }
+
+    fn only_shows(&self) -> bool {
+        false
     }
 
     fn tolerates(&self, order: &Order, flaw: Reason) -> bool {

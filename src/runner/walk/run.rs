@@ -4,26 +4,27 @@ use std::sync::Arc;
 
 use tempolab_core::catalog::{Args, Kind};
 use tempolab_spec::{
-    Call, Medium, OutsideSolver, privacy,
+    Call, Input, Medium, OutsideSolver, fill,
     results::{Outcome, Status},
 };
 
-use super::{Due, Obstacle, Reason, Walk, Walker, instance::Made};
+use super::{Due, Obstacle, Reason, Walk, Walker, handed::HandedFiles, instance::Made};
 use crate::{
     Job,
     job::{Chain, RunSettings, SolverCall, Trial},
-    printed,
-    stages::{AnyStage, HandedFile, Keeps, Order, RunCommand, Solve, is_too_short},
+    stages::{AnyStage, HandedFile, Keeps, Order, RunCommand, Solve},
     store::{About, Entries, Role},
 };
 
 /// One trial, on its way through its stages.
+#[derive(Clone, Copy)]
 pub(super) struct TrialWalk<'w> {
     pub walk: &'w Walk<'w>,
     pub run: &'w Arc<RunSettings>,
-    chain: &'w Chain,
+    pub chain: &'w Chain,
     trial: &'w Trial,
-    made: &'w Made,
+    pub made: &'w Made,
+    handed: &'w HandedFiles,
 }
 
 /// What a solver's stage has come to.
@@ -35,44 +36,41 @@ struct Answered {
 }
 
 impl Walk<'_> {
+    /// The row of a trial, and what an archive has [withheld](crate::store::Record::withheld) of it.
     pub(super) fn run(
         &self,
         chain: &Chain,
         trial: &Trial,
         made: &Made,
-    ) -> Result<Outcome, Obstacle> {
+    ) -> Result<(Outcome, Option<Entries>), Obstacle> {
         let run = &settings(trial, made);
-        let walk = TrialWalk { walk: self, run, chain, trial, made };
-        let Answered { order, outcome, withheld } = match &run.solver {
-            SolverCall::BuiltIn(name) => walk.solve(name)?,
-            SolverCall::Program(solver, call) => walk.start(solver, call)?,
+        let answered = self.handed(run, chain, made).and_then(|handed| {
+            let (outcome, withheld) =
+                TrialWalk { walk: self, run, chain, trial, made, handed: &handed }.answer()?;
+            Ok((Outcome { doubt: outcome.doubt.or(handed.doubt), ..outcome }, withheld))
+        });
+        let (outcome, withheld) = match answered {
+            Err(Obstacle::NotHanded(outcome)) => (*outcome, None),
+            answered => answered?,
         };
-        let checked = walk.check(outcome.under(run.limits), withheld.as_ref());
-        if let Err(Obstacle::Due(check)) = &checked {
-            // An answer that was wrong before is not just checked again: its solver gets another try.
-            if check.reason == Reason::Failed(Status::Wrong) {
-                self.put_up_with(&order, check.reason)?;
-            } else if withheld.is_some() {
-                self.put_up_with(&order, Reason::Withheld)?;
-            }
-        }
-        let mut outcome = with_instance(checked?, made);
+        let mut outcome = with_instance(outcome, made);
         if let Some(defaults) = travel_defaults(trial, made) {
             outcome.details_mut().defaults = defaults.clone();
         }
-        Ok(outcome)
+        Ok((outcome, withheld))
     }
 }
 
 impl Walker<'_> {
-    /// The stage that starts a job's program, if it has one and its instance is there.
+    /// The stage that starts a job's program, if it has one and all that it is handed is there.
     pub fn program(&self, job: &Job) -> Option<RunCommand> {
         let trial = job.trial.as_ref()?;
         let walk = &self.start();
         let made = &walk.instance(&job.chain).ok()?;
         let run = &settings(trial, made);
         let SolverCall::Program(solver, call) = &run.solver else { return None };
-        TrialWalk { walk, run, chain: &job.chain, trial, made }.program(solver, call).ok()
+        let handed = &walk.handed(run, &job.chain, made).ok()?;
+        TrialWalk { walk, run, chain: &job.chain, trial, made, handed }.program(solver, call).ok()
     }
 }
 
@@ -89,6 +87,29 @@ fn settings(trial: &Trial, made: &Made) -> Arc<RunSettings> {
 }
 
 impl TrialWalk<'_> {
+    fn answer(&self) -> Result<(Outcome, Option<Entries>), Obstacle> {
+        let Answered { order, mut outcome, withheld } = match &self.run.solver {
+            SolverCall::BuiltIn(name) => self.solve(name)?,
+            SolverCall::Program(solver, call) => self.start(solver, call)?,
+            SolverCall::Nothing => {
+                return Ok((Outcome { terminals: self.terminals(None)?, ..Outcome::ok() }, None));
+            }
+        };
+        if let Some(details) = &mut outcome.details {
+            self.walk.environment.store.locate(&mut details.tables);
+        }
+        let checked = self.check(outcome.under(self.run.limits), withheld.as_ref());
+        if let Err(Obstacle::Due(check)) = &checked {
+            // An answer that was wrong before is not just checked again: its solver gets another try.
+            if check.reason == Reason::Failed(Status::Wrong) {
+                self.walk.put_up_with(&order, check.reason)?;
+            } else if withheld.is_some() {
+                self.walk.put_up_with(&order, Reason::Withheld)?;
+            }
+        }
+        Ok((checked?, withheld))
+    }
+
     pub(super) fn about(&self, role: Role) -> About {
         About::new(role, &self.chain.title)
     }
@@ -121,46 +142,74 @@ impl TrialWalk<'_> {
         network.ok_or_else(|| Obstacle::invalid("it takes a network, but the instance is raw"))
     }
 
-    fn terminals(&self) -> Result<[Option<String>; 2], Obstacle> {
-        self.walk.terminals(&self.run.question, self.made, self.chain)
+    fn terminals(&self, first_id: Option<usize>) -> Result<[Option<String>; 2], Obstacle> {
+        self.walk.terminals(&self.run.question, first_id, self.made, self.chain)
+    }
+
+    /// A checker gets the instance as its solver does, so that their ids agree.
+    fn input(&self) -> Option<(&Arc<Input>, &Call)> {
+        let SolverCall::Program(solver, call) = &self.run.solver else { return None };
+        Some((solver.input.as_ref()?, call))
+    }
+
+    /// The instance as a file. `known` has the placeholders that it gives values to.
+    fn instance_file(&self, known: &[(&str, Option<String>)]) -> Result<HandedFile, Obstacle> {
+        let mut lacking = None;
+        let input = self.input().map(|(input, call)| {
+            let value = |name: &str| {
+                let own =
+                    known.iter().find(|(known, _)| *known == name).and_then(|it| it.1.clone());
+                let fact = || Some(self.made.description.fact(name)?.to_string());
+                let value = own.or_else(fact).or_else(|| call.values.get(name).cloned());
+                if value.is_none() && name != Input::LINES {
+                    lacking = Some(no_value(name));
+                }
+                value
+            };
+            (input, input.header.as_ref().map(|header| fill(header, value)))
+        });
+        let [_, target] = self.terminals(None)?;
+        lacking
+            .map_or_else(|| self.walk.as_file(self.made, input, target.as_ref(), self.chain), Err)
     }
 
     /// A command with all that it asks for of the instance.
     pub(super) fn command(&self, call: &Call, keeps: Keeps) -> Result<RunCommand, Obstacle> {
         let threads = self.run.threads;
         let mut stage = RunCommand::new(call.clone(), Vec::new(), threads, keeps);
-        let [source, target] = self.terminals()?;
+        let [source, target] =
+            self.terminals(self.input().and_then(|(input, _)| input.first_id))?;
+        let network = self.made.description.network.as_ref();
+        let directed = network.map(|network| network.directed.to_string());
+        let known = [("source", source), ("target", target), ("directed", directed)];
         if call.program.uses("instance") {
-            let file = self.walk.as_file(self.made, target.as_ref(), self.chain)?;
-            stage.files.push(("instance".to_owned(), file));
+            stage.files.push(("instance".to_owned(), self.instance_file(&known)?));
         }
-        let directed =
-            self.made.description.network.as_ref().map(|network| network.directed.to_string());
-        for (name, value) in [("source", source), ("target", target), ("directed", directed)] {
+        let handed = self.handed.files.iter().filter(|(name, _)| call.program.refers_to(name));
+        stage.files.extend(handed.cloned());
+        for (name, value) in known {
             match value {
                 _ if !call.program.uses(name) => {}
                 Some(value) => drop(stage.call.values.insert(name.to_owned(), value)),
                 None if call.values.contains_key(name) => {}
-                None => {
-                    return Err(Obstacle::invalid(format!(
-                        "the instance has no value for {{{name}}}"
-                    )));
-                }
+                None => return Err(no_value(name)),
             }
         }
         Ok(stage)
     }
 
-    /// Whether a checker reads all that the solver's program prints.
-    fn needs_all_output(&self) -> bool {
-        self.run.check.as_ref().is_some_and(|check| check.program.uses("output"))
+    /// Whether a command or a table's pattern reads all that the solver's program prints.
+    pub(super) fn needs_all_output(&self, solver: &OutsideSolver) -> bool {
+        self.run.is_output_handed
+            || self.run.check.as_ref().is_some_and(|check| check.program.uses("output"))
+            || solver.tables.iter().any(|table| table.pattern.is_some() && table.file.is_none())
     }
 
     fn program(&self, solver: &OutsideSolver, call: &Call) -> Result<RunCommand, Obstacle> {
         let keeps = Keeps::Answer {
             patterns: solver.patterns.clone(),
             needs_json: solver.needs_json,
-            is_all_needed: self.needs_all_output(),
+            is_all_needed: self.needs_all_output(solver),
         };
         let mut stage = self.command(call, keeps)?;
         if call.program.uses("outdir") {
@@ -173,11 +222,11 @@ impl TrialWalk<'_> {
         let order = self.program_order(solver, call)?;
         let started = self.walk.find(&order).and_then(|found| {
             let withheld = found.record.withheld.clone();
-            let outcome = self.read_output(found.into(), solver, &order)?;
+            let outcome = self.read_answer(found.into(), solver, &order, withheld.as_ref())?;
             if outcome.status.is_fault() {
                 self.walk.put_up_with(&order, Reason::Failed(outcome.status))?;
             }
-            Ok((Outcome { terminals: self.terminals()?, ..outcome }, withheld))
+            Ok((Outcome { terminals: self.terminals(None)?, ..outcome }, withheld))
         });
         match started {
             Ok((outcome, withheld)) => Ok(Answered { order, outcome, withheld }),
@@ -222,29 +271,6 @@ impl TrialWalk<'_> {
         Ok(Obstacle::Due(due))
     }
 
-    /// The outcome of a program, with the answer that it printed.
-    fn read_output(
-        &self,
-        outcome: Outcome,
-        solver: &OutsideSolver,
-        order: &Order,
-    ) -> Result<Outcome, Obstacle> {
-        let Some(process) = outcome.process() else { return Ok(outcome) };
-        let is_all_needed = self.needs_all_output() && process.exit_code.is_some();
-        if is_too_short(&process.output, &solver.patterns, is_all_needed) {
-            self.walk.put_up_with(order, Reason::OutputCut)?;
-        }
-        let Some(bytes) = self.walk.environment.store.output(&process.output) else {
-            self.walk.put_up_with(order, Reason::OutputLost)?;
-            return Ok(Outcome::new(
-                Status::Crashed,
-                Some("the store has lost its output".to_owned()),
-            ));
-        };
-        let output = String::from_utf8_lossy(&privacy::restore_paths(&bytes)).into_owned();
-        Ok(printed::read(outcome, &output, solver))
-    }
-
     /// What tells its instance from others, with nothing in it of tempolab's build.
     fn instance_identity(&self) -> Option<String> {
         let description = &self.made.description;
@@ -256,6 +282,10 @@ impl TrialWalk<'_> {
             _ => Some(description.content.to_string()),
         }
     }
+}
+
+fn no_value(placeholder: &str) -> Obstacle {
+    Obstacle::invalid(format!("the instance has no value for {{{placeholder}}}"))
 }
 
 /// Adds to a row what is known of its instance.

@@ -38,7 +38,9 @@ pub(super) fn value_on(expr: &Expr, row: Row) -> Evaluated {
 /// The arguments that an aggregate takes from each row.
 fn row_arguments(function: Aggregate, arguments: &[Expr]) -> &[Expr] {
     match function {
-        Aggregate::Quantile => &arguments[..1],
+        Aggregate::Quantile | Aggregate::TopOverlap | Aggregate::Crossing => {
+            &arguments[..arguments.len() - 1]
+        }
         Aggregate::BootstrapLow | Aggregate::BootstrapHigh => &[],
         _ => arguments,
     }
@@ -90,7 +92,7 @@ fn numbers(arguments: &[Expr], group: &Group) -> Evaluated<Vec<f64>> {
 }
 
 fn pairs(arguments: &[Expr], group: &Group) -> Evaluated<Vec<(f64, f64)>> {
-    let values = values(arguments, group)?;
+    let values = values(&arguments[..2], group)?;
     values.chunks(2).map(|pair| Ok((expr::number(&pair[0])?, expr::number(&pair[1])?))).collect()
 }
 
@@ -109,6 +111,9 @@ pub(super) fn compute(part: &Expr, group: &Group) -> Evaluated {
         Aggregate::Max => return extreme(Ordering::Greater, &arguments[0], group),
         Aggregate::All => return Ok(numbers(arguments, group)?.iter().all(|&x| x != 0.0).into()),
         Aggregate::Any => return Ok(numbers(arguments, group)?.iter().any(|&x| x != 0.0).into()),
+        Aggregate::ArgMin => return place_of_extreme(Ordering::Less, arguments, group),
+        Aggregate::ArgMax => return place_of_extreme(Ordering::Greater, arguments, group),
+        Aggregate::Count | Aggregate::Sum if group.rows.is_empty() => return Ok(0.into()),
         Aggregate::Count | Aggregate::Solved if tried.clone().next().is_none() => None,
         Aggregate::Count => return Ok(tried.count().into()),
         Aggregate::Solved => return Ok(tried.filter(|row| row.is_solved()).count().into()),
@@ -133,6 +138,16 @@ pub(super) fn compute(part: &Expr, group: &Group) -> Evaluated {
         Aggregate::Wilcoxon => statistics::wilcoxon(&pairs(arguments, group)?),
         Aggregate::Spearman => statistics::spearman(&pairs(arguments, group)?),
         Aggregate::Kendall => statistics::kendall(&pairs(arguments, group)?),
+        Aggregate::WeightedKendall => statistics::weighted_kendall(&pairs(arguments, group)?),
+        Aggregate::TopOverlap => match arguments[2].number(group)? {
+            k if k.fract() == 0.0 => statistics::top_overlap(&pairs(arguments, group)?, k as usize),
+            _ => Some(f64::NAN),
+        },
+        Aggregate::Crossing => {
+            let crossing =
+                statistics::crossing(&pairs(arguments, group)?, arguments[2].number(group)?);
+            Some(crossing.ok_or(Gap::Unsure("with a level that is not reached"))?)
+        }
         Aggregate::BootstrapLow => bootstrap::ends(&arguments[0], group)?[0],
         Aggregate::BootstrapHigh => bootstrap::ends(&arguments[0], group)?[1],
     };
@@ -158,6 +173,16 @@ fn extreme(wanted: Ordering, argument: &Expr, group: &Group) -> Evaluated {
         }
     }
     expr::extreme(wanted, values)
+}
+
+/// The least first argument of the rows in which the second is extreme.
+fn place_of_extreme(wanted: Ordering, arguments: &[Expr], group: &Group) -> Evaluated {
+    let mut rows = group.rows.clone();
+    rows.retain(|&row| value_on(&arguments[0], row).is_ok());
+    let best = extreme(wanted, &arguments[1], &Group::new(rows.clone()))?;
+    let is_best = |value: Value| value.compare(&best) == Some(Ordering::Equal);
+    rows.retain(|&row| value_on(&arguments[1], row).is_ok_and(is_best));
+    expr::extreme(Ordering::Less, Group::new(rows).values(&arguments[0]))
 }
 
 fn half_interval(arguments: &[Expr], group: &Group) -> Evaluated<Option<f64>> {

@@ -114,14 +114,14 @@ impl Judged<'_> {
         let experiment = self.sheet.experiment;
         let mut shared = KeyHasher::default();
         shared.add("seed", experiment.seed);
-        for (name, term) in &experiment.derived {
-            shared.add(name, &term.text);
+        for (name, derived) in &experiment.derived {
+            shared.add(name, derived.in_words(experiment));
         }
         for row in self.sheet.rows() {
             add_run(row, &mut shared);
         }
         for solver in &experiment.solvers {
-            for pattern in solver.method.patterns() {
+            for pattern in solver.method.all_patterns() {
                 shared.add(&pattern.name, pattern.text());
             }
         }

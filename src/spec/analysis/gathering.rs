@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use tempolab_core::{
-    expr::{Evaluated, Expr, Gap},
+    expr::{Evaluated, Expr, Gap, Node},
     value::Value,
 };
 
@@ -27,7 +27,8 @@ pub(super) fn gather<'s>(
     judged: bool,
 ) -> Evidence<'s> {
     let selected = Selected::of(sheet, selection);
-    let mut gatherer = Gatherer { judged, ..Gatherer::default() };
+    let meets_rows_once = matches!(test, Test::Check(_));
+    let mut gatherer = Gatherer { judged, meets_rows_once, ..Gatherer::default() };
     gatherer.evidence.trial = sheet.trial;
     match test {
         Test::Check(check) => gatherer.check(check, &selected, &selection.by),
@@ -45,8 +46,10 @@ pub(super) fn gather<'s>(
 struct Gatherer<'s> {
     evidence: Evidence<'s>,
     judged: bool,
-    /// For each row that the statement is about, whether it has all that the statement reads.
-    coverage: BTreeMap<usize, (Row<'s>, Evaluated<()>)>,
+    /// Whether no row comes twice, so that one which is covered need only be counted.
+    meets_rows_once: bool,
+    /// For each other row that the statement is about, whether it has all that the statement reads.
+    coverage: BTreeMap<(usize, Option<usize>), (Row<'s>, Evaluated<()>)>,
     lines_with_no_run: usize,
     closest: Option<(f64, Case<'s>)>,
 }
@@ -57,13 +60,16 @@ impl<'s> Gatherer<'s> {
         for group in selected.groups(by) {
             self.hold(&condition, &group);
         }
-        self.leave_open(selected);
+        // Rows that are not known may only be able to join the one group, which has weighed that.
+        let is_weighed =
+            by.is_empty() && !selected.rows.is_empty() && is_all_aggregates(&check.expr);
+        self.leave_open(selected, is_weighed);
         self.evidence.unvaried = sides::unvaried(check, &selected.rows);
     }
 
     fn line(&mut self, line: &'s PublishedLine, selected: &Selected<'s>, by: &[Term]) {
         let groups = selected.groups(by);
-        self.leave_open(selected);
+        self.leave_open(selected, false);
         self.lines_with_no_run += usize::from(groups.is_empty() && selected.undecided.is_empty());
         for printed in &line.values {
             let comparison = |key, measured, is_contradicted, reservations| Comparison {
@@ -99,8 +105,8 @@ impl<'s> Gatherer<'s> {
         }
     }
 
-    fn leave_open(&mut self, selected: &Selected<'s>) {
-        self.evidence.is_open |= selected.candidates().next().is_some();
+    fn leave_open(&mut self, selected: &Selected<'s>, is_weighed: bool) {
+        self.evidence.is_open |= !is_weighed && selected.candidates().next().is_some();
         for (row, gap) in &selected.undecided {
             self.cover(*row, Err(gap.clone()));
         }
@@ -150,7 +156,12 @@ impl<'s> Gatherer<'s> {
 
     /// Of several reasons why a row is not covered, the first counts, unless a later one is text.
     fn cover(&mut self, row: Row<'s>, coverage: Evaluated<()>) {
-        let (_, known) = self.coverage.entry(row.index).or_insert((row, Ok(())));
+        if self.meets_rows_once && coverage.is_ok() {
+            self.evidence.covered += 1;
+            return;
+        }
+        let place = (row.index, row.line.map(|line| line.number));
+        let (_, known) = self.coverage.entry(place).or_insert((row, Ok(())));
         if known.is_ok() || matches!(coverage, Err(Gap::Text(_))) {
             *known = coverage;
         }
@@ -158,7 +169,7 @@ impl<'s> Gatherer<'s> {
 
     fn finish(self) -> Evidence<'s> {
         let mut evidence = self.evidence;
-        evidence.planned = self.coverage.len() + self.lines_with_no_run;
+        evidence.planned = evidence.covered + self.coverage.len() + self.lines_with_no_run;
         for (row, coverage) in self.coverage.into_values() {
             let Err(gap) = coverage else {
                 evidence.covered += 1;
@@ -178,6 +189,15 @@ impl<'s> Gatherer<'s> {
         let closest = self.closest.filter(|_| evidence.contradictions == 0);
         evidence.shown.extend(closest.map(|(_, case)| case));
         evidence
+    }
+}
+
+/// Whether it reads rows only through aggregates.
+fn is_all_aggregates(expr: &Expr) -> bool {
+    match &expr.node {
+        Node::Aggregate(..) => true,
+        Node::Name(_) | Node::OverVertices(_) => false,
+        _ => expr.operands().into_iter().all(is_all_aggregates),
     }
 }
 
@@ -206,7 +226,7 @@ impl<'s> Index<'_, 's> {
                 match key.term.expr.evaluate(&row) {
                     Ok(value) if key.names(&value) => {}
                     Ok(_) => return Ok(false),
-                    Err(Gap::Inapplicable) if !row.planned().run.is_pending => return Ok(false),
+                    Err(Gap::Inapplicable) if row.stands_for_many().is_none() => return Ok(false),
                     Err(gap) => doubt = Some(gap),
                 }
             }

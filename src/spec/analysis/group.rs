@@ -9,12 +9,15 @@ use tempolab_core::{
     value::Value,
 };
 
-use super::{aggregate, range::Range};
+use super::{aggregate, range::Range, runs_of};
 use crate::{Term, results::Row};
 
 /// Splits rows by the values of some terms. Numbers come in their order, and text as first met.
 pub fn split<'s, 't>(rows: &[Row<'s>], by: impl IntoIterator<Item = &'t Term>) -> Vec<Group<'s>> {
     let by: Vec<&Term> = by.into_iter().collect();
+    if by.is_empty() && !rows.is_empty() {
+        return vec![Group::new(rows.to_vec())];
+    }
     let mut spellings = vec![HashMap::new(); by.len()];
     let mut groups: IndexMap<Vec<usize>, Group, DefaultHashBuilder> = IndexMap::default();
     // These serve every row in turn, since a million rows would spend their time allocating.
@@ -98,10 +101,14 @@ impl<T: Clone> Memo<T> {
 
 impl<'s> Group<'s> {
     pub fn new(rows: Vec<Row<'s>>) -> Self {
+        Self::open(rows, None)
+    }
+
+    pub(super) fn open(rows: Vec<Row<'s>>, openness: Option<Gap>) -> Self {
         Self {
             key: Vec::new(),
             rows,
-            openness: None,
+            openness,
             values: Memo::new(),
             lacks: Memo::new(),
             ranges: Memo::new(),
@@ -123,8 +130,9 @@ impl<'s> Group<'s> {
         values.next().filter(|first| values.all(|other| other == *first))
     }
 
+    /// The indexes of its runs.
     pub fn indexes(&self) -> Vec<usize> {
-        self.rows.iter().map(|row| row.index).collect()
+        runs_of(&self.rows).iter().map(|run| run.index).collect()
     }
 
     /// The number of rows that were tried and gave no answer.

@@ -5,11 +5,29 @@ use indexmap::IndexSet;
 use tempolab_core::value::Value;
 
 use super::group::rank_among;
-use crate::{Term, results::Row};
+use crate::{SEED_NUMBER, Term, results::Row};
+
+/// The runs of some rows, which may be lines of their tables.
+pub fn runs_of<'s>(rows: &[Row<'s>]) -> Vec<Row<'s>> {
+    let mut runs: Vec<Row> =
+        rows.chunk_by(|a, b| a.index == b.index).map(|lines| lines[0].run()).collect();
+    if rows.first().is_some_and(|row| row.line.is_some()) {
+        runs.sort_by_key(|run| run.index);
+        runs.dedup_by_key(|run| run.index);
+    }
+    runs
+}
+
+/// What tells apart the lines of one run, if these rows are lines.
+pub fn line_keys(rows: &[Row]) -> Vec<Term> {
+    let line = rows.iter().find_map(|row| row.line.filter(|line| line.unknown().is_none()));
+    line.iter().flat_map(|line| line.key()).map(|name| Term::named(None, name)).collect()
+}
 
 /// The fewest of `name`, the parameters, `case` and `repeat`, in that order of preference, that tell
-/// apart the rows of any one solver. Each is qualified only if its bare name would mean something else.
+/// apart the runs of any one solver. Each is qualified only if its bare name would mean something else.
 pub fn distinguishing(rows: &[Row]) -> Vec<Term> {
+    let rows = &runs_of(rows)[..];
     let mut params: [IndexSet<&str>; 2] = Default::default();
     for alike in rows.chunk_by(|a, b| a.planned().run.instance == b.planned().run.instance) {
         params[0].extend(alike[0].planned().instance.parameters());
@@ -21,7 +39,9 @@ pub fn distinguishing(rows: &[Row]) -> Vec<Term> {
     if let Some(row) = rows.first() {
         let order = &row.sheet.experiment.parameters;
         for names in &mut params {
-            names.sort_by_cached_key(|name| order.get_index_of(*name).unwrap_or(usize::MAX));
+            names.sort_by_cached_key(|name| {
+                (*name == SEED_NUMBER, order.get_index_of(*name).unwrap_or(usize::MAX))
+            });
         }
     }
     let of = |owner, names: &IndexSet<&str>| {
@@ -88,6 +108,13 @@ pub fn describe(terms: &[Term], values: &[Option<Value>]) -> String {
 
 /// A row by its label and the values of `terms`.
 pub fn describe_row(row: Row, terms: &[Term]) -> String {
+    let keys = line_keys(&[row]);
+    let line = describe(&keys, &keys.iter().map(|key| row.eval(key)).collect::<Vec<_>>());
+    let run = describe_run(row.run(), terms);
+    if line.is_empty() { run } else { format!("{run}, at {line}") }
+}
+
+fn describe_run(row: Row, terms: &[Term]) -> String {
     let is_repeated = row.planned().instance.is_repeated;
     let value = |term: &Term| row.eval(term).filter(|_| is_repeated || term.text != "repeat");
     let values: Vec<_> = terms.iter().map(value).collect();

@@ -46,7 +46,12 @@ impl<'s> Search<'s> {
                     (Some(row), Some((name, definition)))
                         if self.derived.insert((row.index, name)) =>
                     {
-                        self.visit(&definition.expr, row);
+                        if definition.is_of_group && reads_time(&definition.term.expr, experiment) {
+                            // Its group may have any run of the sheet.
+                            row.sheet.rows().for_each(|row| self.add(row));
+                        } else {
+                            self.visit(&definition.term.expr, row);
+                        }
                     }
                     (Some(row), None) if is_time(name, experiment) => self.add(row),
                     _ => {}

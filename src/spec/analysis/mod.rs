@@ -7,12 +7,14 @@
 mod aggregate;
 mod audit;
 mod bootstrap;
+mod derive;
 mod evidence;
 mod gathering;
 mod group;
 mod identity;
 mod machines;
 mod range;
+mod ranking;
 mod selection;
 mod settled;
 mod sides;
@@ -23,9 +25,10 @@ mod verdict;
 mod weighing;
 
 pub use audit::Audit;
+pub(crate) use derive::{derive, over_lines};
 pub use evidence::{Case, Comparison, Evidence, Standing};
 pub use group::{Group, split};
-pub use identity::{describe, describe_row, distinguishing};
+pub use identity::{describe, describe_row, distinguishing, line_keys, runs_of};
 pub use selection::Selected;
 pub use sides::Side;
 pub use verdict::{Counts, Judged, Judgement, Verdict, judge};

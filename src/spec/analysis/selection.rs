@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use tempolab_core::{
-    expr::{Evaluated, Expr, Gap, Node},
+    expr::{Evaluated, Expr, Gap, Name, Node, Scope},
     value::Value,
 };
 
@@ -21,18 +21,31 @@ pub struct Selected<'s> {
 
 impl<'s> Selected<'s> {
     pub fn of(sheet: &'s Sheet, selection: &Selection) -> Self {
-        let rows = sheet.rows().filter(|row| selection.has_solver(row.planned().run.solver));
-        Self::among(rows, |row| {
-            let is_in = selection.filter.as_ref().map_or(Ok(true), |it| meets(it, row));
-            match is_in {
-                // It stands for any number of rows, whose parameters are not all known yet.
-                Ok(true) | Err(_) if row.planned().run.is_pending => Err(row.unanswered()),
-                Ok(true) => {
-                    selection.by.iter().try_for_each(|it| key(it, row).map(drop)).map(|()| true)
-                }
-                _ => is_in,
+        Self::of_runs(
+            sheet.rows().filter(|row| selection.has_solver(row.planned().run.solver)),
+            selection,
+        )
+    }
+
+    /// The same among some runs, or their lines.
+    pub(super) fn of_runs(runs: impl IntoIterator<Item = Row<'s>>, selection: &Selection) -> Self {
+        let is_in = |row: Row| match (selection.admits(row), row.stands_for_many()) {
+            (Ok(true) | Err(_), Some(gap)) => Err(gap),
+            (Ok(true), None) => {
+                selection.by.iter().try_for_each(|it| key(it, row).map(drop)).map(|()| true)
             }
-        })
+            (is_in, _) => is_in,
+        };
+        let Some(over) = &selection.over else { return Self::among(runs, is_in) };
+        // A table need not be read if the run's parameters rule out all of its lines.
+        let runs = runs.into_iter().filter(|run| !selection.rules_out(*run));
+        Self::among(runs.flat_map(|run| run.lines(over)), is_in)
+    }
+
+    /// All its rows as one group, which is open if there is any candidate.
+    pub(super) fn into_group(self) -> Group<'s> {
+        let openness = self.candidates().next().map(|(_, gap)| gap.clone());
+        Group::open(self.rows, openness)
     }
 
     pub(super) fn among(
@@ -90,6 +103,24 @@ impl<'s> Selected<'s> {
     }
 }
 
+impl Selection {
+    /// Whether a row meets its `where`.
+    pub(super) fn admits(&self, row: Row) -> Evaluated<bool> {
+        self.filter.as_ref().map_or(Ok(true), |filter| meets(filter, row))
+    }
+
+    /// Whether its `where` is false of a run by what no table has a column for.
+    fn rules_out(&self, run: Row) -> bool {
+        let of_run = |name: &Name| {
+            let tables = run.outcome().and_then(|outcome| outcome.tables());
+            let is_column =
+                tables.is_some_and(|all| all.values().any(|it| it.columns.contains(&name.name)));
+            run.planned().value(name).filter(|_| !is_column && run.metric(&name.name).is_none())
+        };
+        self.filter.as_ref().is_some_and(|filter| filter.expr.holds(&of_run) == Some(false))
+    }
+}
+
 fn meets(filter: &Term, row: Row) -> Evaluated<bool> {
     let has = |is: fn(&Expr) -> bool| row.sheet.experiment.has_part(&filter.expr, &is);
     let is_about_data = |part: &Expr| part.node == Node::Literal(Status::MissingData.name().into());
@@ -106,9 +137,13 @@ fn meets(filter: &Term, row: Row) -> Evaluated<bool> {
 /// Rows to which a key does not apply make a group of their own.
 fn key(term: &Term, row: Row) -> Evaluated<Option<Value>> {
     match term.expr.evaluate(&row) {
-        Err(Gap::Inapplicable) if !row.planned().run.is_pending => Ok(None),
+        Err(Gap::Inapplicable) if row.stands_for_many().is_none() => Ok(None),
         value => value.map(Some),
     }
+}
+
+pub(super) fn spelt_keys(by: &[Term], row: Row) -> Evaluated<Vec<Option<String>>> {
+    by.iter().map(|term| Ok(spelling(&key(term, row)?))).collect()
 }
 
 fn spelling(key: &Option<Value>) -> Option<String> {

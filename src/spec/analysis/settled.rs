@@ -20,13 +20,9 @@ const TRIALS_DIFFER: Gap = Gap::Unsure("trials differ");
 
 /// The value of a macro, if it is the same in each trial and however the missing rows turn out.
 pub(super) fn macro_value(Macro { term, selection, .. }: &Macro, sheet: &Sheet) -> Evaluated {
-    let values = sheet.readings().iter().map(|reading| {
-        let selected = Selected::of(reading, selection);
-        let openness = selected.candidates().next().map(|(_, gap)| gap.clone());
-        let mut group = Group::new(selected.rows);
-        group.openness = openness;
-        group.settle(&term.expr)
-    });
+    let readings = sheet.readings().iter();
+    let values =
+        readings.map(|reading| Selected::of(reading, selection).into_group().settle(&term.expr));
     the_one(values, TRIALS_DIFFER)
 }
 
@@ -43,7 +39,7 @@ fn the_one(mut values: impl Iterator<Item = Evaluated>, disagreement: Gap) -> Ev
 
 impl<'s> Group<'s> {
     /// The value of an expression that aggregates, or else that on which all rows agree.
-    fn settle(&self, expr: &Expr) -> Evaluated {
+    pub(super) fn settle(&self, expr: &Expr) -> Evaluated {
         if expr.aggregates() {
             return Sure::of(expr, self.around(None)).settle(expr);
         }
@@ -59,8 +55,8 @@ impl<'s> Group<'s> {
         let mut gaps = Vec::new();
         let mut in_first_trial: Option<Vec<Option<Value>>> = None;
         for sheet in first.sheet.readings() {
-            let mut group = Group::new(self.rows.iter().map(|row| sheet.row(row.index)).collect());
-            group.openness.clone_from(&self.openness);
+            let rows = self.rows.iter().map(|row| row.in_sheet(sheet)).collect();
+            let group = Group::open(rows, self.openness.clone());
             gaps.extend(group.gaps(expr));
             if sheet.trial.is_some() {
                 let values = match expr.aggregates() {

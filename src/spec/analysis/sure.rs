@@ -112,14 +112,20 @@ impl<'g, 's> Sure<'g, 's> {
         let Some(row) = self.around.row.and_then(|row| row.owner_of(name)) else {
             return Range::ANY;
         };
+        if self.around.row.and_then(|row| row.line?.cell(name)).is_some() {
+            return Range::ANY;
+        }
         if let Some(definition) = row.sheet.experiment.derived.get(&name.name) {
+            if !definition.is_plain() {
+                return Range::ANY;
+            }
             let place = (row.index, name.name.clone());
             if let Some(&known) = derived.borrow().get(&place) {
                 return known;
             }
             // A definition may read a metric of its own name.
             derived.borrow_mut().insert(place.clone(), Range::ANY);
-            let range = self.in_row(row).range_with(&definition.expr, derived);
+            let range = self.in_row(row).range_with(&definition.term.expr, derived);
             derived.borrow_mut().insert(place, range);
             return range;
         }

@@ -11,7 +11,7 @@ use tempolab_core::{
 use super::{Audit, Case, Evidence, Standing, settled};
 use crate::{
     Claim, Statement, Term,
-    results::{Row, Sheet, Status},
+    results::{Outcome, Row, Sheet},
 };
 
 /// What the rows say of a claim. They are in the order in which a reader wants to hear of them.
@@ -200,11 +200,16 @@ impl Judged<'_> {
 
     /// Whether a run crashed or gave a wrong answer.
     pub fn has_faults(&self) -> bool {
-        self.sheet.rows().any(|row| row.status().is_some_and(Status::is_fault))
+        self.outcomes().any(|outcome| outcome.status.is_fault())
     }
 
     pub fn has_bad_input(&self) -> bool {
-        self.sheet.rows().any(|row| row.outcome().is_some_and(|outcome| outcome.invalid))
+        self.outcomes().any(|outcome| outcome.invalid)
+    }
+
+    /// Those of the runs, and that of the analysis.
+    fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
+        self.sheet.rows().filter_map(Row::outcome).chain(self.sheet.analysis.as_deref())
     }
 
     /// Whether it makes a command exit with 1. If that is `strict`, whatever is open does too.
@@ -224,6 +229,8 @@ impl Judged<'_> {
     fn is_settled(&self) -> bool {
         self.sheet.rows().all(|row| row.has_sure_status() && !row.is_outdated())
             && !self.claims.iter().any(Judgement::is_open)
+            && (self.sheet.experiment.analysis.is_none()
+                || self.sheet.analysis.as_ref().is_some_and(|it| it.is_ok() && it.doubt.is_none()))
     }
 
     /// Whether the `finding`, which was written beforehand, may stand as the summary of these rows.

@@ -133,7 +133,7 @@ fn is_one_for_group(expr: &Expr, group: &Group) -> bool {
                 && group.rows.iter().all(|&row| aggregate::reads_all(expr, row).is_ok())
         }
         Node::Aggregate(..) => true,
-        Node::PerVertex(..) => false,
+        Node::OverVertices(_) => false,
         Node::Call(function, _) if function.reads_further() => false,
         _ => expr.operands().iter().all(|operand| is_one_for_group(operand, group)),
     }

@@ -1,6 +1,6 @@
 //! Finds the names that mean two things for some run, which shows only once the runs are known.
 
-use tempolab_core::expr::Name;
+use tempolab_core::expr::{Expr, Name};
 
 use super::Expander;
 use crate::{Counterpart, Experiment, Macro, Planned, Selection, Term};
@@ -9,9 +9,10 @@ impl Expander<'_> {
     pub(super) fn check_ambiguity(&self, experiment: &Experiment) {
         let everything = Selection::default();
         let mut terms: Vec<(&Term, &Selection)> = Vec::new();
-        terms.extend(
-            experiment.derived.values().chain(&experiment.metrics).map(|it| (it, &everything)),
-        );
+        terms.extend(experiment.metrics.iter().map(|term| (term, &everything)));
+        for derived in experiment.derived.values() {
+            terms.extend(derived.terms().map(|term| (term, &derived.selection)));
+        }
         for claim in &experiment.claims {
             terms.extend(claim.terms().map(|term| (term, &claim.selection)));
         }
@@ -25,8 +26,42 @@ impl Expander<'_> {
             for (name, span) in term.expr.names() {
                 self.source.at(&term.place.of(span), self.check_name(name, selection, experiment));
             }
-            for name in term.expr.per_vertex_names().filter(|name| name.owner.is_some()) {
+            for (name, _) in
+                term.expr.over_vertices().flat_map(Expr::names).filter(|it| it.0.owner.is_some())
+            {
                 self.source.at(&term.place.span, self.check_name(name, selection, experiment));
+            }
+        }
+    }
+
+    /// Reports each placeholder for another solver's run that does not stand for just one.
+    pub(super) fn check_handings(&self, experiment: &Experiment) {
+        for (number, entry) in experiment.solvers.iter().enumerate() {
+            let Some(resolved) = &self.resolved.solvers[number] else { continue };
+            for handing in &entry.handed {
+                let runs = experiment.all_planned().enumerate();
+                let mut own = runs.filter(|(_, it)| it.run.solver == number && !it.run.is_pending);
+                let fault = own.find_map(|(index, planned)| {
+                    match experiment.counterpart(index, handing.solver) {
+                        Counterpart::One(_) => None,
+                        Counterpart::None => {
+                            Some((planned, "no run", "the same `where` and `profile`"))
+                        }
+                        Counterpart::Several => Some((
+                            planned,
+                            "several runs",
+                            "the parameters and the `seeds` that it sweeps",
+                        )),
+                    }
+                });
+                let Some((planned, count, remedy)) = fault else { continue };
+                let message = format!(
+                    "for {{{}}}, `{}` has {count} on `{}`; give this solver {remedy}",
+                    handing.placeholder,
+                    experiment.solvers[handing.solver].label,
+                    planned.instance.name
+                );
+                self.source.report(resolved.syntax.span.clone(), message);
             }
         }
     }

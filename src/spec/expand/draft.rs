@@ -21,6 +21,8 @@ use crate::{
 #[derive(Clone)]
 pub(super) struct Draft {
     pub steps: Vec<Step>,
+    /// How many of them come before its transforms.
+    pub original_steps: usize,
     pub columns: Arc<Columns>,
     pub form: Form,
     pub missing: Option<String>,
@@ -103,6 +105,7 @@ impl Expander<'_> {
         });
         let mut draft = Draft {
             steps: Vec::new(),
+            original_steps: 0,
             form: if stage.is_raw { Form::Raw } else { Form::Unread },
             missing: None,
             seed_fields: seed_fields(&inputs.args, &shaping),

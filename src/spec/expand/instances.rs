@@ -78,6 +78,7 @@ impl Expander<'_> {
     ) -> Vec<Draft> {
         let mut drafts = vec![origin];
         add_patterns(&mut drafts, entry, 0);
+        drafts[0].original_steps = drafts[0].steps.len();
         for (number, (stage, points)) in (1..).zip(entry.transforms.iter().zip(sweeps)) {
             let pairs = drafts.iter().flat_map(|draft| points.iter().map(move |it| (draft, it)));
             drafts =
@@ -129,6 +130,7 @@ impl Expander<'_> {
             },
             missing: draft.missing,
             steps: Arc::from(draft.steps),
+            original_steps: draft.original_steps,
             columns: draft.columns,
             repeat: draft.repeat,
             is_repeated: entry.syntax.repeat(self.profile) > 1,

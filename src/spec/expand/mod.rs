@@ -99,7 +99,9 @@ impl<'a> Expander<'a> {
             return Expansion::Needs(needs.into_iter().collect());
         }
         experiment.runs.sort_by_key(|run| (run.instance, run.solver));
+        experiment.analysis = self.analysis();
         self.check_ambiguity(&experiment);
+        self.check_handings(&experiment);
         Expansion::Runs(experiment)
     }
 
@@ -126,11 +128,10 @@ impl<'a> Expander<'a> {
                 .collect(),
             metrics: syntax.metrics.clone(),
             claims: self.admitted(&syntax.claims),
-            published_files: syntax.published_files.clone(),
+            further_files: syntax.further_files.clone(),
             macros: syntax.macros.clone(),
             report: self.admitted(&syntax.report),
             glossary: vocabulary.glossary.clone(),
-            curves: vocabulary.curves.clone(),
             parameters: parameters.iter().map(|name| name.value.clone()).collect(),
             parameter_names: of_solvers.chain(&vocabulary.instance_params).cloned().collect(),
             facts: vocabulary.facts.clone(),

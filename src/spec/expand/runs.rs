@@ -12,8 +12,9 @@ use super::{
     points::{Outer, SweepPoint, Typer, Unbound, Values},
 };
 use crate::{
-    Experiment, InstancePoint, Limits, MAX_RUNS, MAX_STARTS, Method, Planned, Program, Run,
-    SolverEntry, resolve::ResolvedSolver,
+    ANALYSE, Experiment, Handing, InstancePoint, Limits, MAX_RUNS, MAX_STARTS, Method, ORIGINAL,
+    Planned, Program, Run, RunPart, SolverEntry, Trials,
+    resolve::{Resolved, ResolvedSolver, SolverWords},
 };
 
 /// One solver's sweep, while it is being laid over the instances.
@@ -28,7 +29,17 @@ struct Sweeper<'a> {
 impl Expander<'_> {
     /// Adds the solver with this number to `experiment`, and its runs.
     pub(super) fn add_solver(&self, number: usize, forms: &[Form], experiment: &mut Experiment) {
-        let entry = self.solver_entry(number);
+        let Resolved { syntax, solvers, vocabulary, handings, .. } = self.resolved;
+        let is_output = |it: &Handing| it.solver == number && it.part == RunPart::Output;
+        let entry = SolverEntry {
+            handed: handings[number].clone(),
+            is_output_handed: handings.iter().flatten().any(is_output),
+            ..self.solver_entry(
+                &syntax.labels[number],
+                solvers[number].as_ref(),
+                &vocabulary.solvers[number],
+            )
+        };
         if let Some(resolved) = &self.resolved.solvers[number]
             && resolved.syntax.profiles.admit(self.profile)
         {
@@ -54,13 +65,26 @@ impl Expander<'_> {
         }
     }
 
-    fn solver_entry(&self, number: usize) -> SolverEntry {
+    pub(super) fn analysis(&self) -> Option<SolverEntry> {
+        let (resolved, words) =
+            self.resolved.analysis.as_ref().zip(self.resolved.vocabulary.analysis.as_ref())?;
+        Some(SolverEntry {
+            trials: Trials::default(),
+            ..self.solver_entry(ANALYSE, Some(resolved), words)
+        })
+    }
+
+    fn solver_entry(
+        &self,
+        label: &str,
+        resolved: Option<&ResolvedSolver>,
+        words: &SolverWords,
+    ) -> SolverEntry {
         let syntax = &self.resolved.syntax;
-        let words = &self.resolved.vocabulary.solvers[number];
         let mut entry = SolverEntry {
-            label: syntax.labels[number].clone(),
+            label: label.to_owned(),
             line: 0,
-            method: Method::Solver(String::new()),
+            method: Method::Nothing,
             check: None,
             is_random: false,
             audit: self.audit(),
@@ -68,17 +92,23 @@ impl Expander<'_> {
             limits: syntax.resources.limits(Limits::default(), self.profile),
             trials: syntax.resources.trials.unwrap_or_default(),
             metrics: (!words.is_open).then(|| words.metrics.iter().cloned().collect()),
+            tables: (!words.has_open_tables).then(|| words.tables.keys().cloned().collect()),
+            handed: Vec::new(),
+            is_output_handed: false,
             bound: Vec::new(),
             counterparts: OnceLock::new(),
         };
-        if let Some(resolved) = &self.resolved.solvers[number] {
+        if let Some(resolved) = resolved {
             let own = &resolved.syntax.resources;
             entry.line = self.source.line(&resolved.syntax.span);
             entry.bound = resolved.syntax.sweep.bound_names();
             entry.method = resolved.method.clone();
             entry.is_random = match &resolved.method {
                 Method::Solver(_) => resolved.solver.is_some_and(|solver| solver.about.random),
-                Method::Program(outside) => outside.program.uses("seed"),
+                Method::Program(outside) => {
+                    outside.placeholders().iter().any(|name| name == "seed")
+                }
+                Method::Nothing => false,
             };
             entry.check.clone_from(&resolved.check);
             entry.threads = own.threads.unwrap_or(entry.threads);
@@ -206,6 +236,11 @@ impl Sweeper<'_> {
             }
         }
         if let Method::Program(outside) = &self.entry.method {
+            if outside.input.is_some() && matches!(form, Form::Raw) {
+                return Err(
+                    "it has `input`, which is for a network, but the instance is raw".to_owned()
+                );
+            }
             check_values(&outside.program, planned, form)?;
         }
         self.entry.check.as_ref().map_or(Ok(()), |check| check_values(check, planned, form))
@@ -217,7 +252,8 @@ fn check_values(program: &Program, planned: Planned, form: Form) -> Result<(), S
     for name in program.placeholders() {
         let has_value = match (name.as_str(), form) {
             ("seed" | "repeat" | "threads" | "outdir" | "output" | "exit_code", _) => true,
-            ("instance", _) => form != Form::Nothing,
+            (ORIGINAL, _) if planned.spelling(&name).is_some() => true,
+            ("instance" | ORIGINAL, _) => form != Form::Nothing,
             ("source", Form::Network { has_source, .. }) => has_source,
             ("target", Form::Network { has_target, .. }) => has_target,
             ("source" | "target" | "directed", Form::Network { .. } | Form::Unread) => true,

@@ -7,6 +7,7 @@ pub(crate) const KEYS: &[&str] = &[
     "says",
     "source",
     "solver",
+    "over",
     "where",
     "by",
     "check",
@@ -65,6 +66,7 @@ impl Claim {
     /// All that its verdict depends on besides the rows, as text.
     pub fn meaning(&self) -> String {
         let mut parts = vec![format!("{:?} {}", self.selection.solvers, self.selection.by.len())];
+        parts.extend(self.selection.over.iter().map(|over| format!("over {}", over.table)));
         parts.extend(self.terms().map(|term| term.text.clone()));
         for statement in self.statements() {
             let Test::Published(published) = &statement.test else { continue };
@@ -96,7 +98,7 @@ impl Parser<'_> {
         let says = fields.required_text("says");
         let tolerance = fields.get("tolerance").and_then(|node| self.tolerance(node));
         let test = self.test(&fields, tolerance);
-        let claim = Claim {
+        let mut claim = Claim {
             selection: self.selection(&fields),
             source: fields.text("source"),
             comparable: fields.text("comparable"),
@@ -105,6 +107,7 @@ impl Parser<'_> {
             erratum: fields.get("erratum").and_then(|node| self.erratum(node, tolerance)),
             statement: Statement { says: says.unwrap_or_default(), test: test? },
         };
+        claim.selection = claim.selection.reading(claim.terms());
         Some((self.profiles(fields.get("profile")), claim))
     }
 

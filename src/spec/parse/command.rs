@@ -5,22 +5,37 @@ use std::collections::BTreeMap;
 use super::{Content, Fields, Node, Parser};
 use crate::{
     Pattern,
+    program::placeholders,
     source::{Spanned, all},
 };
 
 /// The keys that go with `command`, wherever that stands.
-pub(crate) const KEYS: &[&str] = &["depends", "build", "version", "env", "exit_codes", "observe"];
+pub(crate) const KEYS: &[&str] =
+    &["cwd", "depends", "build", "version", "env", "exit_codes", "observe"];
 
 #[derive(Debug, Clone)]
 pub struct Command {
     /// The program and its arguments. There is at least one.
     pub words: Vec<Spanned<String>>,
+    pub cwd: Option<Spanned<String>>,
     pub depends: Vec<Spanned<String>>,
     pub build: Vec<String>,
     pub version: Vec<String>,
     pub env: BTreeMap<String, Spanned<String>>,
     pub exit_codes: Option<Vec<i32>>,
     pub is_unobserved: bool,
+}
+
+impl Command {
+    /// Its arguments and the values of its `env`, in which placeholders stand.
+    pub fn arguments(&self) -> impl Iterator<Item = &Spanned<String>> {
+        self.words[1..].iter().chain(self.env.values())
+    }
+
+    pub fn uses(&self, placeholder: &str) -> bool {
+        self.arguments()
+            .any(|word| placeholders(&word.value).iter().any(|name| name == placeholder))
+    }
 }
 
 impl Parser<'_> {
@@ -35,6 +50,7 @@ impl Parser<'_> {
         }
         let depends = entry.items("depends").iter().filter_map(|it| self.source.spanned(it));
         Some(Command {
+            cwd: entry.spanned("cwd"),
             depends: depends.collect(),
             build: self.helper(entry, "build"),
             version: self.helper(entry, "version"),
@@ -48,13 +64,15 @@ impl Parser<'_> {
     /// `check`: a list of words, which shares the `env`, `depends` and `observe` of its solver, or a map.
     pub(super) fn checker(&self, node: &Node, solver: Option<&Command>) -> Option<Command> {
         if matches!(node.content, Content::Map(_)) {
-            let fields = self
-                .source
-                .fields(node, &["command", "depends", "build", "version", "env", "observe"])?;
+            let fields = self.source.fields(
+                node,
+                &["command", "cwd", "depends", "build", "version", "env", "observe"],
+            )?;
             return self.command(fields.required("command")?, &fields);
         }
         Some(Command {
             words: self.words(node)?,
+            cwd: None,
             depends: solver.map(|it| it.depends.clone()).unwrap_or_default(),
             env: solver.map(|it| it.env.clone()).unwrap_or_default(),
             build: Vec::new(),

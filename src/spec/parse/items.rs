@@ -1,15 +1,16 @@
 //! The entries of `report`.
 
-use tempolab_core::catalog::{Param, choice};
-
-use super::{Content, Fields, Node, Parser, Profiles, field};
-use crate::{
-    Selection, Term,
-    source::{ByteRange, all},
+use tempolab_core::{
+    catalog::{Param, choice},
+    table::XY,
 };
 
+use super::{Content, Fields, Node, Parser, Profiles, field};
+use crate::{MAX_RUNS, Over, Ranking, Selection, Term, source::all};
+
 pub(crate) const KINDS: &[&str] = &["text", "table", "plot", "picture"];
-const COMMON_KEYS: &[&str] = &["id", "title", "caption", "solver", "where", "by", "profile"];
+const COMMON_KEYS: &[&str] =
+    &["id", "title", "caption", "solver", "over", "where", "by", "order", "top", "profile"];
 const TABLE_KEYS: &[&str] = &["pivot", "best", "common"];
 const PLOT_KEYS: &[&str] = &[
     "x", "y", "z", "of", "log", "facet", "x_label", "y_label", "overlay", "fit", "diagonal",
@@ -27,6 +28,7 @@ pub struct Item {
     pub title: Option<String>,
     pub caption: Option<String>,
     pub selection: Selection,
+    pub ranking: Ranking,
     pub body: Body,
 }
 
@@ -53,7 +55,6 @@ pub struct Plot {
     pub x: Option<Term>,
     pub y: Vec<Term>,
     pub z: Option<Term>,
-    pub curve: Option<CurveName>,
     /// Whether the curves of a group are averaged, rather than drawn one by one.
     pub average: bool,
     pub log: [bool; 2],
@@ -74,17 +75,10 @@ pub struct ReferenceLine {
     pub value: f64,
 }
 
-/// The value of `of`.
-#[derive(Debug, Clone)]
-pub struct CurveName {
-    pub name: String,
-    pub span: ByteRange,
-}
-
 impl Item {
     /// Every expression that it shows or selects by.
     pub fn terms(&self) -> Vec<&Term> {
-        let mut terms: Vec<_> = self.selection.terms().collect();
+        let mut terms: Vec<_> = self.selection.terms().chain(&self.ranking.order).collect();
         match &self.body {
             Body::Table(table) => terms.extend(table.columns.iter().chain(&table.pivot)),
             Body::Plot(plot) => {
@@ -105,7 +99,6 @@ impl Plot {
             x,
             y,
             z: None,
-            curve: None,
             average: false,
             log,
             labels,
@@ -187,7 +180,7 @@ impl PlotKind {
             Self::Cactus | Self::Profile => {
                 (&[], &["x", "z", "of", "bins", "fit", "diagonal", "overlay"])
             }
-            Self::Curve => (&["of"], &["x", "y", "z", "bins", "fit"]),
+            Self::Curve => (&[], &["z", "bins", "fit", "order", "top"]),
         }
     }
 }
@@ -209,12 +202,17 @@ impl Parser<'_> {
 
     fn item(&self, node: &Node) -> Option<(Profiles, Item)> {
         let fields = self.source.fields(node, &keys())?;
-        let selection = self.selection(&fields);
+        let mut selection = self.selection(&fields);
         let kind = fields.one_of(KINDS)?;
         for (owner, keys) in [("table", TABLE_KEYS), ("plot", PLOT_KEYS)] {
             if kind.key != owner {
                 fields.forbid(keys, &format!("a {}", kind.key));
             }
+        }
+        match kind.key {
+            "text" => fields.forbid(&["over", "order", "top"], "a text"),
+            "picture" => fields.forbid(&["over"], "a picture, which is of a whole run"),
+            _ => {}
         }
         let body = match kind.key {
             "text" => Body::Text(fields.text("text")?),
@@ -227,20 +225,25 @@ impl Parser<'_> {
                 best: fields.value("best"),
                 common: fields.value("common").unwrap_or(false),
             })),
-            "plot" => Body::Plot(Box::new(self.plot(&fields)?)),
+            "plot" => Body::Plot(Box::new(self.plot(&fields, &mut selection)?)),
             _ => Body::Picture(fields.value("picture")?),
         };
-        let item = Item {
+        let mut item = Item {
             id: fields.text("id"),
             title: fields.text("title"),
             caption: fields.text("caption"),
             selection,
+            ranking: Ranking {
+                order: self.terms_at(&fields, "order"),
+                top: fields.count("top", MAX_RUNS),
+            },
             body,
         };
+        item.selection = item.selection.reading(item.terms());
         Some((self.profiles(fields.get("profile")), item))
     }
 
-    fn plot(&self, fields: &Fields) -> Option<Plot> {
+    fn plot(&self, fields: &Fields, selection: &mut Selection) -> Option<Plot> {
         let kind: PlotKind = fields.value("plot")?;
         let (needed, meaningless) = kind.keys();
         for key in needed {
@@ -253,12 +256,21 @@ impl Parser<'_> {
         }
         let log: Option<Log> = fields.value("log");
         let log = [Log::X, Log::Y].map(|axis| log == Some(axis) || log == Some(Log::Both));
+        let mut x = fields.get("x").and_then(|node| self.term(node));
+        let mut y = self.terms_at(fields, "y");
+        if kind == PlotKind::Curve {
+            let table = fields.spanned(fields.one_of(&["of", "over"])?.key)?;
+            selection.over = Some(Over { table: table.value, ..Over::default() });
+            let [own_x, own_y] = XY.map(|name| Term::named(None, name).at(&table.span));
+            x.get_or_insert(own_x);
+            y.extend(y.is_empty().then_some(own_y));
+            selection.span = table.span;
+        }
         Some(Plot {
             kind,
-            x: fields.get("x").and_then(|node| self.term(node)),
-            y: self.terms_at(fields, "y"),
+            x,
+            y,
             z: self.terms_at(fields, "z").into_iter().next(),
-            curve: fields.spanned("of").map(|of| CurveName { name: of.value, span: of.span }),
             average: fields.value("average").unwrap_or(false),
             log,
             ranges: [

@@ -78,11 +78,10 @@ impl Parser<'_> {
         if !matches!(node.content, Content::Map(_)) {
             return Some(Macro { name, term: self.term(node)?, selection: Selection::default() });
         }
-        let fields = self.source.fields(node, &[FORMAT_KEYS, &["solver", "where"]].concat())?;
-        Some(Macro {
-            name,
-            term: self.formatted_term(&fields)?,
-            selection: self.selection(&fields),
-        })
+        let fields =
+            self.source.fields(node, &[FORMAT_KEYS, &["solver", "over", "where"]].concat())?;
+        let selection = self.selection(&fields);
+        let term = self.formatted_term(&fields)?;
+        Some(Macro { name, selection: selection.reading(selection.terms().chain([&term])), term })
     }
 }

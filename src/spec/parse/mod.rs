@@ -1,6 +1,7 @@
 //! The first pass: from YAML to typed values with their places. It knows no catalog, opens no other
 //! file than a table of published values, and serves every profile at once.
 
+pub(super) mod adapter;
 pub(super) mod claims;
 mod command;
 mod fields;
@@ -11,7 +12,7 @@ pub(super) mod macros;
 mod published;
 pub(super) mod solvers;
 mod sweep;
-mod terms;
+pub(super) mod terms;
 mod versions;
 pub(super) mod yaml;
 
@@ -31,11 +32,12 @@ use self::{
     yaml::{Content, Node},
 };
 use super::{
-    Claim, Item, Macro, Term,
+    ANALYSE, Claim, Derived, Item, Macro, Term,
     source::{Source, Spanned},
 };
 
 pub(super) const KEYS: &[&str] = &[
+    yaml::INCLUDE,
     "title",
     "about",
     "finding",
@@ -48,6 +50,7 @@ pub(super) const KEYS: &[&str] = &[
     "instances",
     "solvers",
     "derive",
+    ANALYSE,
     "metrics",
     "claims",
     "macros",
@@ -67,10 +70,11 @@ pub(super) struct Syntax {
     pub instances: Vec<Option<Rc<InstanceSyntax>>>,
     pub labels: Vec<String>,
     pub solvers: Vec<Option<Rc<SolverSyntax>>>,
-    pub derived: Vec<(Spanned<String>, Option<Term>)>,
+    pub derived: Vec<(Spanned<String>, Option<Derived>)>,
+    pub analysis: Option<Rc<SolverSyntax>>,
     pub metrics: Vec<Term>,
     pub claims: Vec<(Profiles, Claim)>,
-    pub published_files: Vec<PathBuf>,
+    pub further_files: Vec<PathBuf>,
     pub versions: Versions,
     pub macros: Vec<Macro>,
     pub report: Vec<(Profiles, Item)>,
@@ -101,7 +105,8 @@ pub(super) fn parse(source: &Source) -> Option<Syntax> {
     let root = yaml::parse(source)?;
     let fields = source.fields(&root, KEYS)?;
     let declared = fields.items("profiles").iter().filter_map(|name| source.string(name));
-    let labels: Vec<_> = fields.items("solvers").iter().map(solvers::label).collect();
+    let mut labels: Vec<_> = fields.items("solvers").iter().map(solvers::label).collect();
+    labels.extend(labels.is_empty().then(|| "none".to_owned()));
     let parser = Parser {
         source,
         profiles: ["full"].into_iter().chain(declared).collect(),
@@ -114,7 +119,9 @@ pub(super) fn parse(source: &Source) -> Option<Syntax> {
 
 impl<'a> Parser<'a> {
     fn spec(self, fields: &Fields) -> Syntax {
-        fields.required("solvers");
+        if fields.get("instances").is_none() {
+            fields.required("solvers");
+        }
         for key in ["instances", "solvers"] {
             if let Some(node) = fields.get(key).filter(|node| node.items().is_empty()) {
                 self.source.report(node.span.clone(), format!("`{key}` is empty"));
@@ -123,16 +130,17 @@ impl<'a> Parser<'a> {
         let mut instances: Vec<_> =
             fields.items("instances").iter().map(|node| self.instance(node).map(Rc::new)).collect();
         if fields.get("instances").is_none() {
-            let cases = vec![Case::default()];
-            let sweep = Sweep { span: fields.span.clone(), cases, ..Sweep::default() };
-            instances.push(Some(InstanceSyntax::nothing(sweep).into()));
+            instances.push(Some(InstanceSyntax::nothing(Sweep::of_one_point(fields.span)).into()));
         }
         let mut derived = Vec::new();
         for entry in fields.entries("derive") {
             self.check_plain_name(&entry.name());
-            derived.push((entry.name(), self.row_term(entry.value)));
+            derived.push((entry.name(), self.derived(entry.value)));
         }
         let solvers = fields.items("solvers").iter().enumerate();
+        let mut solvers: Vec<_> =
+            solvers.map(|(number, node)| self.solver(node, number).map(Rc::new)).collect();
+        solvers.extend(solvers.is_empty().then(|| Some(SolverSyntax::nothing(fields.span).into())));
         Syntax {
             title: fields.required_text("title").unwrap_or_default(),
             about: fields.text("about"),
@@ -143,13 +151,15 @@ impl<'a> Parser<'a> {
             resources: self.resources(fields),
             instances,
             labels: self.labels.iter().map(|&label| label.to_owned()).collect(),
-            solvers: solvers.map(|(number, node)| self.solver(node, number).map(Rc::new)).collect(),
+            solvers,
+            analysis: fields.get(ANALYSE).and_then(|node| self.analysis(node)).map(Rc::new),
             derived,
             metrics: fields.items("metrics").iter().filter_map(|node| self.term(node)).collect(),
             claims: fields.items("claims").iter().filter_map(|node| self.claim(node)).collect(),
             macros: self.macros(fields),
             report: self.items(fields.items("report")),
-            published_files: self.published_files.into_inner(),
+            further_files: [self.source.included_paths(), self.published_files.into_inner()]
+                .concat(),
             versions: self.versions,
         }
     }

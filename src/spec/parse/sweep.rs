@@ -56,6 +56,10 @@ pub(crate) struct Sweep {
 }
 
 impl Sweep {
+    pub fn of_one_point(span: &ByteRange) -> Self {
+        Self { span: span.clone(), cases: vec![Case::default()], ..Self::default() }
+    }
+
     /// The parameters that `bind` computes.
     pub fn bound_names(&self) -> Vec<String> {
         self.bindings.iter().map(|binding| binding.name.value.clone()).collect()

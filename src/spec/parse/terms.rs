@@ -8,8 +8,9 @@ use tempolab_core::{
 };
 
 use super::{Content, Fields, Node, Parser, fields::COMMA_HINT};
-use crate::{Selection, Term, terms::Place};
+use crate::{Derived, Over, Selection, Term, terms::Place};
 
+pub(crate) const DERIVE_KEYS: &[&str] = &["value", "solver", "over", "where", "by"];
 pub(super) const FORMAT_KEYS: &[&str] = &["value", "unit", "digits"];
 
 /// Whether an expression is plainly a number, where a condition is wanted.
@@ -24,7 +25,7 @@ fn is_arithmetic(expr: &Expr) -> bool {
         Call(function, _) => !matches!(function, Function::Close | Function::Finite | Function::If),
         Aggregate(function, _) => !matches!(function, self::Aggregate::All | self::Aggregate::Any),
         Literal(value) => !matches!(value, Value::Bool(_)),
-        Negate(_) | PerVertex(..) => true,
+        Negate(_) | OverVertices(_) => true,
         Name(_) | Not(_) => false,
     }
 }
@@ -36,7 +37,7 @@ impl Parser<'_> {
 
     /// Parses `text`, which is `node` or stands somewhere in it.
     pub(super) fn term_in(&self, node: &Node, text: &str) -> Option<Term> {
-        let is_exact = self.source.text().get(node.span.clone()) == Some(text);
+        let is_exact = self.source.spells(&node.span, text);
         let place = Place { span: node.span.clone(), is_exact };
         match Expr::parse(text, &self.labels) {
             Ok(expr) => Some(Term {
@@ -112,11 +113,36 @@ impl Parser<'_> {
     }
 
     pub(super) fn selection(&self, fields: &Fields) -> Selection {
+        let over = fields.spanned("over");
         Selection {
+            span: over.as_ref().map_or(fields.span, |table| &table.span).clone(),
+            over: over.map(|table| Over { table: table.value, ..Over::default() }),
             solvers: fields.items("solver").iter().filter_map(|it| self.labelled(it)).collect(),
             filter: fields.get("where").and_then(|node| self.row_condition(node)),
             by: fields.items("by").iter().filter_map(|node| self.row_term(node)).collect(),
         }
+    }
+
+    /// An entry of `derive`: an expression, or a map that has one as its `value`.
+    pub(super) fn derived(&self, node: &Node) -> Option<Derived> {
+        let is_map = matches!(node.content, Content::Map(_));
+        let fields = if is_map { Some(self.source.fields(node, DERIVE_KEYS)?) } else { None };
+        let term =
+            self.term(fields.as_ref().map_or(Some(node), |fields| fields.required("value"))?)?;
+        let selection = fields.as_ref().map(|fields| self.selection(fields)).unwrap_or_default();
+        let is_of_group = fields.is_some_and(|fields| fields.get("by").is_some());
+        let message = match (term.expr.aggregates(), is_of_group || selection.over.is_some()) {
+            (true, false) => {
+                "this is evaluated for each row, so it cannot aggregate; write {value: …, by: []} \
+                 for the value over all rows"
+            }
+            (false, true) => "with `over` or `by`, this must aggregate, as `mean(x)` does",
+            _ => {
+                let selection = selection.reading(selection.terms().chain([&term]));
+                return Some(Derived { term, selection, is_of_group });
+            }
+        };
+        self.source.fail(term.place.span, message)
     }
 
     /// The number of the solver whose label `node` is.

@@ -1,6 +1,9 @@
 //! YAML as a tree that keeps each scalar's own spelling and its place in the file.
 
-use std::collections::{HashMap, HashSet};
+use std::{
+    collections::{HashMap, HashSet},
+    path::Path,
+};
 
 use libyaml_safer::{Event, EventData, Parser, ScalarStyle};
 use tempolab_core::{
@@ -10,6 +13,7 @@ use tempolab_core::{
 
 use crate::source::{ByteRange, Mistake, Source};
 
+pub(super) const INCLUDE: &str = "include";
 const MAX_DEPTH: usize = 32;
 const MAX_VALUES: usize = 200_000;
 
@@ -99,22 +103,67 @@ pub fn typed(text: &str, param: &Param) -> Result<Value, String> {
 
 /// The document, with aliases expanded and merge keys applied. Its mistakes go to `source`.
 pub fn parse(source: &Source) -> Option<Node> {
-    // The parser cannot take text that ends inside a line.
-    let text = format!("{}\n", source.text());
-    let mut parser = Parser::new();
-    parser.set_input(text.as_bytes());
-    let mut builder = Builder { source, parser, anchors: HashMap::new(), values: 0 };
-    builder.document().map_err(|mistake| source.report(mistake.span, mistake.message)).ok()
+    let file = File { text: source.text(), offset: 0, folder: source.folder() };
+    let parsed = build(source, file, &mut Shared::default());
+    parsed.map_err(|mistake| source.report(mistake.span, mistake.message)).ok()
 }
 
-struct Builder<'a> {
-    source: &'a Source,
-    parser: Parser<&'a [u8]>,
+/// A spec, or a file that it includes.
+#[derive(Clone, Copy)]
+struct File<'a> {
+    text: &'a str,
+    /// What the spans of its nodes start from.
+    offset: usize,
+    folder: &'a Path,
+}
+
+/// What a spec has in common with the files that it includes.
+#[derive(Default)]
+struct Shared {
     anchors: HashMap<String, Node>,
     values: usize,
 }
 
+fn build(source: &Source, file: File, shared: &mut Shared) -> Result<Node, Mistake> {
+    // The parser cannot take text that ends inside a line.
+    let text = format!("{}\n", file.text);
+    let mut parser = Parser::new();
+    parser.set_input(text.as_bytes());
+    Builder { source, file, parser, shared }.document()
+}
+
+struct Builder<'a> {
+    source: &'a Source,
+    file: File<'a>,
+    parser: Parser<&'a [u8]>,
+    shared: &'a mut Shared,
+}
+
 impl Builder<'_> {
+    /// Takes the anchors of the files that `names` has.
+    fn include(&mut self, names: &Node) -> Result<(), Mistake> {
+        for node in names.items() {
+            let Some(name) = self.source.string(node) else { continue };
+            let included = self.source.include(&self.file.folder.join(name), &node.span);
+            let Some(included) =
+                included.map_err(|cause| Mistake::new(node.span.clone(), cause))?
+            else {
+                continue;
+            };
+            let folder = included.path.parent().unwrap_or(self.file.folder);
+            let file = File { text: &included.text, offset: included.offset, folder };
+            let root = build(self.source, file, self.shared)?;
+            for entry in self.source.entries(&root) {
+                if !entry.key.starts_with("x-") && entry.key != INCLUDE {
+                    let message =
+                        "an included file has only keys that start with `x-`, for its anchors";
+                    self.source.report(entry.key_span.clone(), message);
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn document(&mut self) -> Result<Node, Mistake> {
         let mut root = None;
         loop {
@@ -135,9 +184,9 @@ impl Builder<'_> {
 
     fn next(&mut self) -> Result<Event, Mistake> {
         self.parser.parse().map_err(|error| {
-            let text = self.source.text();
+            let File { text, offset, .. } = self.file;
             let mark = error.problem_mark().unwrap_or_default();
-            let at = text.floor_char_boundary(mark.index as usize);
+            let at = offset + text.floor_char_boundary(mark.index as usize);
             let line = text.lines().nth(mark.line as usize).unwrap_or_default();
             let hint = if line.starts_with('\t') {
                 "indent with spaces, not tabs"
@@ -152,9 +201,8 @@ impl Builder<'_> {
     }
 
     fn span(&self, event: &Event) -> ByteRange {
-        let text = self.source.text();
-        text.floor_char_boundary(event.start_mark.index as usize)
-            ..text.floor_char_boundary(event.end_mark.index as usize)
+        let place = |index| self.file.offset + self.file.text.floor_char_boundary(index as usize);
+        place(event.start_mark.index)..place(event.end_mark.index)
     }
 
     fn node(&mut self, event: Event, depth: usize) -> Result<Node, Mistake> {
@@ -183,16 +231,16 @@ impl Builder<'_> {
             return Err(Mistake::new(span, message));
         }
         if let Some(anchor) = anchor {
-            self.anchors.insert(anchor, node.clone());
+            self.shared.anchors.insert(anchor, node.clone());
         }
         Ok(node)
     }
 
     fn spend(&mut self, values: usize, depth: usize, span: &ByteRange) -> Result<(), Mistake> {
-        self.values += values;
+        self.shared.values += values;
         let message = if depth > MAX_DEPTH {
             format!("a spec may nest at most {MAX_DEPTH} deep")
-        } else if self.values > MAX_VALUES {
+        } else if self.shared.values > MAX_VALUES {
             format!("with its aliases expanded, a spec may have at most {MAX_VALUES} values")
         } else {
             return Ok(());
@@ -201,9 +249,9 @@ impl Builder<'_> {
     }
 
     fn alias(&mut self, anchor: &str, depth: usize, span: ByteRange) -> Result<Node, Mistake> {
-        let Some(node) = self.anchors.get(anchor).cloned() else {
+        let Some(node) = self.shared.anchors.get(anchor).cloned() else {
             let message = format!(
-                "there is no anchor `&{anchor}` above; put quotes around text that starts with `*`"
+                "there is no anchor `&{anchor}` above, or in a file that is included above; put quotes around text that starts with `*`"
             );
             return Err(Mistake::new(span, message));
         };
@@ -216,7 +264,8 @@ impl Builder<'_> {
             return Node { span: written, content: Content::Empty };
         }
         // Where the text stands in one piece, its span leaves out quotes and anchors.
-        let span = match self.source.text()[written.clone()].rfind(&text) {
+        let File { text: whole, offset, .. } = self.file;
+        let span = match whole[written.start - offset..written.end - offset].rfind(&text) {
             Some(at) if !text.is_empty() => written.start + at..written.start + at + text.len(),
             _ => written,
         };
@@ -232,6 +281,11 @@ impl Builder<'_> {
                 return Ok(children);
             }
             children.push(self.node(event, depth + 1)?);
+            if let [.., key, value] = &children[..]
+                && (depth, children.len() % 2, key.as_text()) == (0, 0, Some(INCLUDE))
+            {
+                self.include(value)?;
+            }
         }
     }
 

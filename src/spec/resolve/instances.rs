@@ -103,8 +103,12 @@ impl<'a> Resolver<'a, '_> {
         if let Origin::Generator(name) = &resolved.origin.what {
             columns.extend(self.learn_generator(name, &syntax.origin)?);
         }
-        for stage in &syntax.transforms {
-            let transform = self.transform(stage, &resolved, &mut columns)?;
+        for (at, stage) in syntax.transforms.iter().enumerate() {
+            let needs_network = match syntax.transforms.get(at + 1) {
+                Some(next) => matches!(next.what, syntax::Change::Transform(_)),
+                None => self.syntax.solvers.iter().flatten().any(|it| it.takes_every_network()),
+            };
+            let transform = self.transform(stage, &resolved, needs_network, &mut columns)?;
             resolved.transforms.push(transform);
         }
         if resolved.is_network() && resolved.origin.is_raw {
@@ -182,11 +186,13 @@ impl<'a> Resolver<'a, '_> {
         Some(names)
     }
 
-    /// `columns` are the names that earlier stages have taken. It adds its own.
+    /// `columns` are the names that earlier stages have taken. It adds its own. What a command makes of
+    /// a raw file stays raw, unless what comes next `needs_network`.
     fn transform(
         &mut self,
         stage: &Stage<syntax::Change>,
         earlier: &ResolvedInstance,
+        needs_network: bool,
         columns: &mut Vec<String>,
     ) -> Option<ResolvedStage<Change<'a>>> {
         let (mut resolved, prefix) = match &stage.what {
@@ -209,7 +215,9 @@ impl<'a> Resolver<'a, '_> {
                 let program = self.program(command, self.needs_files(&earlier.syntax.profiles));
                 let names = stage.sweep.names().map(|it| &it.value).chain(columns.iter());
                 self.check_stage_placeholders(command, names, &["instance", "directed"]);
-                let is_raw = stage.format.map_or(!earlier.is_network(), |it| it == Format::Raw);
+                let is_raw = stage
+                    .format
+                    .map_or(!earlier.is_network() && !needs_network, |it| it == Format::Raw);
                 let mut params =
                     if is_raw { Vec::new() } else { tempolab_formats::params_of_any_kind() };
                 params.retain(|param| !Terminals::has(param.name));

@@ -2,6 +2,7 @@
 //! entries. A name is known if any profile has it.
 
 mod file_names;
+mod handed;
 mod instances;
 mod names;
 mod programs;
@@ -11,13 +12,14 @@ mod vocabulary;
 
 pub(super) use instances::{Change, Origin, ResolvedInstance, ResolvedStage};
 pub(super) use solvers::ResolvedSolver;
-pub(super) use vocabulary::Vocabulary;
+pub(super) use vocabulary::{SolverWords, Vocabulary};
 
-use tempolab_core::catalog::Catalog;
+use tempolab_core::{catalog::Catalog, table::VERTEX};
 
 use super::{
-    Context, Test,
+    Context, Handing, Test,
     parse::{Profiles, Sweep, Syntax},
+    results::LINE,
     source::Source,
 };
 
@@ -29,6 +31,9 @@ pub(super) struct Resolved<'c> {
     pub syntax: Syntax,
     pub instances: Vec<Option<ResolvedInstance<'c>>>,
     pub solvers: Vec<Option<ResolvedSolver<'c>>>,
+    /// For each solver, what it is handed of others.
+    pub handings: Vec<Vec<Handing>>,
+    pub analysis: Option<ResolvedSolver<'c>>,
     pub vocabulary: Vocabulary,
 }
 
@@ -49,15 +54,24 @@ pub(super) fn resolve<'c>(
         syntax.instances.iter().map(|entry| resolver.instance(entry.as_ref()?)).collect();
     resolver.vocabulary.has_gaps |= instances.iter().any(Option::is_none);
     resolver.name_instances(&mut instances);
-    let solvers = syntax.solvers.iter().map(|entry| resolver.solver(entry.as_ref())).collect();
+    let solvers: Vec<_> =
+        syntax.solvers.iter().map(|entry| resolver.solver(entry.as_ref())).collect();
+    let handings = resolver.handings();
+    let analysis = syntax.analysis.as_ref().and_then(|entry| resolver.analysis(entry));
+    syntax.analysis.iter().for_each(|entry| resolver.check_analysed_tables(entry));
     resolver.check_expressions();
     let vocabulary = resolver.vocabulary;
     for (_, claim) in &mut syntax.claims {
+        let table_key =
+            claim.selection.over.as_ref().map(|it| key_of(&it.table, &solvers)).unwrap_or_default();
         for statement in [&mut claim.statement].into_iter().chain(&mut claim.erratum) {
             if let Test::Published(published) = &mut statement.test {
-                published.find_keys(&vocabulary, source);
+                published.find_keys(&table_key, &vocabulary, source);
             }
         }
+    }
+    for (_, item) in &mut syntax.report {
+        vocabulary.title_curve(item);
     }
     Resolved {
         catalog: context.catalog,
@@ -65,8 +79,19 @@ pub(super) fn resolve<'c>(
         syntax,
         instances,
         solvers,
+        handings,
+        analysis,
         vocabulary,
     }
+}
+
+/// The columns that may tell apart the lines of a table.
+fn key_of(table: &str, solvers: &[Option<ResolvedSolver>]) -> Vec<String> {
+    let programs = solvers.iter().flatten().filter_map(|solver| solver.method.outside());
+    let sources =
+        programs.flat_map(|outside| &*outside.tables).filter(|source| source.name == table);
+    let own = sources.flat_map(|source| source.key.clone());
+    own.chain([VERTEX, LINE].map(str::to_owned)).collect()
 }
 
 impl Resolver<'_, '_> {

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 use tempolab_core::{
     error::unknown,
-    expr::{Name, Node},
+    expr::{Expr, Function, Name, Node},
+    table::VERTICES,
     value::Value,
 };
 
@@ -11,7 +12,7 @@ use super::{
     Resolver, Vocabulary,
     vocabulary::{OF_INSTANCE, OF_RUN, SolverWords},
 };
-use crate::{Body, Claim, Item, Selection, Term, Test};
+use crate::{ANALYSE, Claim, Derived, Macro, Selection, Term, Test, results::LINE};
 
 const STATUSES: [&str; 7] =
     ["ok", "timeout", "out-of-memory", "unsupported", "missing-data", "crashed", "wrong"];
@@ -29,10 +30,8 @@ impl Resolver<'_, '_> {
             }
         }
         let everything = Selection::default();
-        for (name, term) in &syntax.derived {
-            if let Some(term) = term {
-                self.check_term(term, &everything);
-            }
+        for (name, derived) in &syntax.derived {
+            derived.iter().for_each(|derived| self.check_derived(derived));
             if Vocabulary::is_taken(&name.value)
                 || self.vocabulary.glossary.contains_key(name.value.as_str())
             {
@@ -42,18 +41,36 @@ impl Resolver<'_, '_> {
             self.vocabulary.derived.insert(name.value.clone());
         }
         syntax.metrics.iter().for_each(|term| self.check_term(term, &everything));
-        syntax.macros.iter().for_each(|it| {
-            it.selection
-                .terms()
-                .chain([&it.term])
-                .for_each(|term| self.check_term(term, &it.selection))
-        });
+        for Macro { term, selection, .. } in &syntax.macros {
+            self.check_terms(selection.terms().chain([term]), selection);
+        }
         syntax.claims.iter().for_each(|(_, claim)| self.check_claim(claim));
-        syntax.report.iter().for_each(|(_, item)| self.check_item(item));
+        syntax.report.iter().for_each(|(_, item)| self.check_terms(item.terms(), &item.selection));
+    }
+
+    fn check_derived(&self, derived @ Derived { term, selection, .. }: &Derived) {
+        self.check_terms(selection.filter.iter().chain([term]), selection);
+        // Its value is for whole runs, and so are its groups.
+        self.check_terms(&selection.by, &Selection::default());
+        for term in derived.terms().filter(|_| self.vocabulary.analysis.is_some()) {
+            for (_, span) in
+                term.expr.names().filter(|(name, _)| name.owner.as_deref() == Some(ANALYSE))
+            {
+                let message = "the analysis is handed the derived metrics, so they cannot read it";
+                self.source.report(term.place.of(span), message);
+            }
+        }
+    }
+
+    fn check_terms<'t>(&self, terms: impl IntoIterator<Item = &'t Term>, selection: &Selection) {
+        if let Some(over) = &selection.over {
+            self.check_table(&over.table, &self.selected(selection), &selection.span);
+        }
+        terms.into_iter().for_each(|term| self.check_term(term, selection));
     }
 
     fn check_claim(&self, claim: &Claim) {
-        claim.terms().for_each(|term| self.check_term(term, &claim.selection));
+        self.check_terms(claim.terms(), &claim.selection);
         for statement in [&claim.statement].into_iter().chain(&claim.erratum) {
             let Test::Published(published) = &statement.test else { continue };
             for cell in published.lines.iter().flat_map(|line| line.keys.iter().chain(&line.values))
@@ -62,17 +79,6 @@ impl Resolver<'_, '_> {
                     cell.report(self.source, cause);
                 }
             }
-        }
-    }
-
-    fn check_item(&self, item: &Item) {
-        item.terms().into_iter().for_each(|term| self.check_term(term, &item.selection));
-        let Body::Plot(plot) = &item.body else { return };
-        let Some(curve) = &plot.curve else { return };
-        let solvers = self.selected(&item.selection);
-        let known: IndexSet<&String> = solvers.iter().flat_map(|words| &words.curves).collect();
-        if !known.contains(&curve.name) && !solvers.iter().any(|words| words.is_program) {
-            self.source.report(curve.span.clone(), unknown("curve", &curve.name, known));
         }
     }
 
@@ -110,14 +116,33 @@ impl Resolver<'_, '_> {
     }
 
     fn check_term(&self, term: &Term, selection: &Selection) {
-        for (name, span) in term.expr.names() {
-            self.source.at(&term.place.of(span), self.check_name(name, selection));
-        }
-        for name in term.expr.per_vertex_names() {
-            self.source.at(&term.place.span, self.owners(name, selection));
-        }
+        self.check_part(
+            &term.expr,
+            term,
+            selection,
+            selection.over.as_ref().map(|it| it.table.as_str()),
+        );
         self.source.at(&term.place.span, term.shown_unit(&self.vocabulary.glossary));
         self.check_words(term);
+    }
+
+    /// Checks the names in a part of `term`, whose rows are runs or else the lines of `table`.
+    fn check_part(&self, part: &Expr, term: &Term, selection: &Selection, table: Option<&str>) {
+        match &part.node {
+            Node::Name(name) => {
+                self.source.at(&term.place.of(&part.span), self.check_name(name, selection, table));
+            }
+            Node::OverVertices(aggregate) => {
+                self.check_part(aggregate, term, selection, Some(VERTICES))
+            }
+            node => {
+                let is_of_other_run = matches!(node, Node::Call(Function::At, _));
+                let table = table.filter(|_| !is_of_other_run);
+                part.operands()
+                    .into_iter()
+                    .for_each(|it| self.check_part(it, term, selection, table));
+            }
+        }
     }
 
     /// The solvers among whose words `name` is to be found.
@@ -126,6 +151,7 @@ impl Resolver<'_, '_> {
         match name.owner.as_deref() {
             None | Some("solver") => Ok(self.selected(selection)),
             Some("instance") => Ok(Vec::new()),
+            Some(ANALYSE) if let Some(words) = &self.vocabulary.analysis => Ok(vec![words]),
             Some(label) => match labels.iter().position(|known| known == label) {
                 Some(solver) => Ok(vec![&self.vocabulary.solvers[solver]]),
                 None => Err(unknown("solver label", label, labels)),
@@ -133,10 +159,15 @@ impl Resolver<'_, '_> {
         }
     }
 
-    fn check_name(&self, full: &Name, selection: &Selection) -> Result<(), String> {
+    fn check_name(
+        &self,
+        full: &Name,
+        selection: &Selection,
+        table: Option<&str>,
+    ) -> Result<(), String> {
         let vocabulary = &self.vocabulary;
         let solvers = self.owners(full, selection)?;
-        let known: IndexSet<&str> = match full.owner.as_deref() {
+        let mut known: IndexSet<&str> = match full.owner.as_deref() {
             Some("instance") => vocabulary
                 .instance_params
                 .iter()
@@ -149,8 +180,18 @@ impl Resolver<'_, '_> {
                 .map(String::as_str)
                 .chain(["seed"])
                 .collect(),
+            Some(ANALYSE) if let Some(words) = &vocabulary.analysis => {
+                words.metrics.iter().map(String::as_str).collect()
+            }
             _ => vocabulary.bare(&solvers),
         };
+        if let Some(table) = table.filter(|_| full.owner.as_deref() != Some("solver")) {
+            for words in &solvers {
+                let Some(columns) = words.columns(table) else { return Ok(()) };
+                known.extend(columns);
+            }
+            known.extend(full.owner.is_none().then_some(LINE));
+        }
         let name = &full.name;
         if known.contains(name.as_str())
             || vocabulary.has_gaps
@@ -158,9 +199,23 @@ impl Resolver<'_, '_> {
         {
             return Ok(());
         }
-        let mut all = vocabulary.solvers.iter().zip(&self.syntax.labels);
-        match all.find(|(words, _)| words.metrics.contains(name) || words.params.contains(name)) {
+        let mut own_tables = solvers.iter().flat_map(|words| &words.tables);
+        if let Some((table, _)) =
+            own_tables.find(|(_, columns)| columns.as_ref().is_some_and(|it| it.contains(name)))
+        {
+            return Err(format!(
+                "`{name}` is a column of a table, which takes `over: {table}` and no `at`"
+            ));
+        }
+        let has = |words: &SolverWords| {
+            let columns = table.and_then(|table| words.columns(table)).unwrap_or_default();
+            words.metrics.contains(name)
+                || words.params.contains(name)
+                || columns.contains(&name.as_str())
+        };
+        match vocabulary.solvers.iter().zip(&self.syntax.labels).find(|(words, _)| has(words)) {
             Some((_, label)) => Err(format!("only another solver has `{name}`, such as `{label}`")),
+            None if table.is_some() => Err(unknown("column, metric or parameter", name, known)),
             None => Err(unknown("metric or parameter", name, known)),
         }
     }

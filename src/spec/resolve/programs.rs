@@ -16,6 +16,7 @@ impl Resolver<'_, '_> {
             words: command.words.iter().map(|word| word.value.clone()).collect(),
             place: files::within_project(self.source.folder()),
             folder: files::absolute(self.source.folder()),
+            cwd: command.cwd.as_ref().map(|folder| folder.value.clone()),
             depends,
             env: command.env.iter().map(|(name, it)| (name.clone(), it.value.clone())).collect(),
             build: command.build.clone(),
@@ -24,7 +25,11 @@ impl Resolver<'_, '_> {
             is_unobserved: command.is_unobserved,
             ..Program::default()
         };
-        if must_exist && command.build.is_empty() {
+        if let Some(folder) =
+            command.cwd.as_ref().filter(|_| must_exist && !program.start().is_dir())
+        {
+            self.source.report(folder.span.clone(), "there is no such folder");
+        } else if must_exist && command.build.is_empty() {
             self.source.at(&command.words[0].span, program.locate(&program.words[0]));
         }
         for path in command.depends.iter().filter(|_| must_exist) {
@@ -39,7 +44,7 @@ impl Resolver<'_, '_> {
         if self.vocabulary.has_gaps {
             return;
         }
-        for word in command.words[1..].iter().chain(command.env.values()) {
+        for word in command.arguments() {
             for name in placeholders(&word.value) {
                 if !known.contains(&name.as_str()) {
                     let message = unknown("placeholder", &name, known);

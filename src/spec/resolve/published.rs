@@ -18,10 +18,17 @@ enum Role {
 }
 
 impl Published {
-    /// Makes keys of the parameters, and of as many facts as it takes to tell the lines apart.
-    pub(super) fn find_keys(&mut self, vocabulary: &Vocabulary, source: &Source) {
+    /// Makes keys of the parameters, of those of the table that it is `over`, and of as many facts as it takes to tell the lines apart.
+    pub(super) fn find_keys(
+        &mut self,
+        table_key: &[String],
+        vocabulary: &Vocabulary,
+        source: &Source,
+    ) {
         for line in &mut self.lines {
-            line.take_as_keys(|cell| role(cell, vocabulary) == Role::Key);
+            line.take_as_keys(|cell| {
+                table_key.contains(&cell.term.text) || role(cell, vocabulary) == Role::Key
+            });
         }
         let cells = self.lines.iter().flat_map(|line| &line.values);
         let either = cells.filter(|cell| role(cell, vocabulary) == Role::Either);

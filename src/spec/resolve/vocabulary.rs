@@ -1,7 +1,12 @@
 //! The names and the words that an experiment's expressions may use.
 
 use indexmap::{IndexMap, IndexSet};
-use tempolab_core::catalog::{Curve, Domain, Metric, Param, standard};
+use tempolab_core::{
+    catalog::{Curve, Domain, Metric, Param, standard},
+    table::XY,
+};
+
+use crate::{Body, Item};
 
 pub(crate) type Words = IndexSet<String>;
 
@@ -20,6 +25,8 @@ pub(crate) struct Vocabulary {
     pub cases: Words,
     pub facts: Words,
     pub solvers: Vec<SolverWords>,
+    /// Those of `analyse`, if the spec has it.
+    pub analysis: Option<SolverWords>,
     pub derived: Words,
     pub glossary: IndexMap<&'static str, Metric>,
     pub curves: IndexMap<&'static str, Curve>,
@@ -35,11 +42,32 @@ pub(crate) struct Vocabulary {
 pub(crate) struct SolverWords {
     pub params: Words,
     pub metrics: Words,
-    pub curves: Words,
+    /// The tables that it declares, each with its columns if those are known.
+    pub tables: IndexMap<String, Option<Words>>,
+    /// Whether it may have any other table too.
+    pub has_open_tables: bool,
     /// Whether it may report any metric at all, as a program may that declares none.
     pub is_open: bool,
-    /// Whether it may report curves and values for each vertex under any name.
+    /// Whether it takes parameters that no one declares.
     pub is_program: bool,
+}
+
+impl SolverWords {
+    pub fn may_have_table(&self, name: &str) -> bool {
+        self.has_open_tables || self.tables.contains_key(name)
+    }
+
+    pub fn learn_table<'n>(&mut self, name: &str, columns: impl IntoIterator<Item = &'n str>) {
+        self.tables.insert(name.to_owned(), Some(columns.into_iter().map(str::to_owned).collect()));
+    }
+
+    /// The columns of a table, or `None` if it may have any.
+    pub fn columns(&self, table: &str) -> Option<Vec<&str>> {
+        match self.tables.get(table) {
+            Some(columns) => Some(columns.as_ref()?.iter().map(String::as_str).collect()),
+            None => (!self.has_open_tables).then(Vec::new),
+        }
+    }
 }
 
 impl Vocabulary {
@@ -88,6 +116,17 @@ impl Vocabulary {
         let own = solvers.iter().flat_map(|words| words.metrics.iter().chain(&words.params));
         let words = self.derived.iter().chain(own).chain(&self.facts).chain(&self.instance_params);
         words.map(String::as_str).chain(OF_INSTANCE).chain(OF_RUN).chain(OF_RESULT).collect()
+    }
+
+    /// Gives the columns of a declared curve their titles in a plot of it.
+    pub fn title_curve(&self, item: &mut Item) {
+        let (Some(over), Body::Plot(plot)) = (&item.selection.over, &mut item.body) else { return };
+        let name = over.table.as_str();
+        let titles = self.curves.get(name).map_or(["x", name], |curve| [curve.x, curve.y]);
+        for term in plot.x.iter_mut().chain(&mut plot.y) {
+            let column = XY.iter().position(|column| *column == term.text);
+            term.heading = term.heading.take().or(column.map(|at| titles[at].to_owned()));
+        }
     }
 
     pub fn is_metric(&self, name: &str) -> bool {

@@ -2,14 +2,14 @@
 
 use std::{collections::BTreeMap, fmt, sync::Arc};
 
-use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use tempolab_core::{
-    catalog::{Args, Checked, Metrics, Xy},
+    catalog::{Args, Checked, Metrics},
     digest::Digest,
 };
 
+use super::KeptTables;
 use crate::{Limits, PrintedFile};
 
 #[derive(
@@ -75,8 +75,6 @@ pub struct Outcome {
     /// What the solver reported, with its times. Empty unless the status is `ok`.
     #[serde(skip_serializing_if = "is_default")]
     pub metrics: Metrics,
-    #[serde(skip_serializing_if = "is_default")]
-    pub curves: IndexMap<String, Vec<Xy>>,
     /// Left unparsed, since few things read it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub witness: Option<Box<RawValue>>,
@@ -111,9 +109,8 @@ pub struct Outcome {
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Details {
-    /// For each name, a value for each vertex by its name.
     #[serde(skip_serializing_if = "is_default")]
-    pub per_vertex: IndexMap<String, Metrics>,
+    pub tables: KeptTables,
     /// What the times of a run that timed out are known to exceed.
     #[serde(skip_serializing_if = "is_default")]
     pub least: Metrics,
@@ -202,6 +199,12 @@ pub struct Output {
     pub cut_for: Option<Vec<String>>,
 }
 
+impl Output {
+    pub fn digest(&self) -> Digest {
+        self.file.unwrap_or_else(|| Digest::of(self.text.as_bytes()))
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Doubt {
     /// Something that it rests on has changed since, as this says.
@@ -270,6 +273,10 @@ impl Outcome {
         self.details.as_ref()?.process.as_ref()
     }
 
+    pub fn tables(&self) -> Option<&KeptTables> {
+        Some(&self.details.as_ref()?.tables)
+    }
+
     pub fn lacks_instance(&self) -> bool {
         self.details.as_ref().is_some_and(|details| details.lacks_instance)
     }
@@ -290,9 +297,8 @@ impl Outcome {
     #[must_use]
     pub fn failed(mut self, status: Status, message: Option<String>) -> Self {
         self.metrics.clear();
-        self.curves.clear();
         if let Some(details) = &mut self.details {
-            details.per_vertex.clear();
+            details.tables.clear();
         }
         Self { status, message, checked: Checked::No, ..self }
     }

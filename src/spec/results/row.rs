@@ -1,24 +1,52 @@
-//! One planned run with its outcome, in which expressions find their values.
+//! One planned run with its outcome, or one line of its table, in which expressions find their values.
 
 use tempolab_core::{
-    catalog::{Catalog, Instance, Metrics},
+    catalog::{Catalog, Instance},
     error::Result,
-    expr::{self, Correlation, Evaluated, Expr, Function, Gap, Name, Node, Scope},
+    expr::{Evaluated, Expr, Function, Gap, Name, Node, Scope},
     value::Value,
 };
 
-use super::{Doubt, Outcome, Sheet, Status, statistics};
-use crate::{Planned, Term};
+use super::{Doubt, Line, Outcome, Sheet, Status};
+use crate::{ANALYSE, Over, Planned, Selection, Term, analysis};
 
 #[derive(Clone, Copy)]
 pub struct Row<'s> {
     pub sheet: &'s Sheet<'s>,
+    /// That of its run.
     pub index: usize,
+    /// Under `over`, the line of the run's table.
+    pub line: Option<Line<'s>>,
 }
 
 impl<'s> Row<'s> {
     pub fn planned(self) -> Planned<'s> {
         self.sheet.experiment.planned(self.index)
+    }
+
+    /// The row of its whole run.
+    pub fn run(self) -> Self {
+        Self { line: None, ..self }
+    }
+
+    /// A row for each line of its run's table.
+    pub fn lines(self, over: &Over) -> impl Iterator<Item = Self> + use<'s> {
+        let lines = self.sheet.lines(self.index, over).all();
+        lines.map(move |line| Self { line: Some(line), ..self })
+    }
+
+    /// The same row in another reading of its sheet.
+    pub(crate) fn in_sheet(self, sheet: &'s Sheet) -> Self {
+        let line = self.line.map(|line| line.among(sheet.lines(self.index, line.over())));
+        Self { sheet, line, ..self }
+    }
+
+    /// Why it stands for any number of rows, of which not all is known yet, if it does.
+    pub fn stands_for_many(self) -> Option<Gap> {
+        match self.line {
+            Some(line) => line.unknown().cloned(),
+            None => self.planned().run.is_pending.then(|| self.unanswered()),
+        }
     }
 
     pub fn label(self) -> &'s str {
@@ -140,11 +168,11 @@ impl<'s> Row<'s> {
     pub fn owner_of(self, name: &Name) -> Option<Self> {
         let experiment = self.sheet.experiment;
         match name.owner.as_deref() {
-            None | Some("instance" | "solver") => Some(self),
+            None | Some("instance" | "solver") => Some(self.run()),
             Some(label) => {
                 let index =
                     experiment.counterpart(self.index, experiment.solver_labelled(label)?).one()?;
-                Some(Self { index, ..self })
+                Some(self.sheet.row(index))
             }
         }
     }
@@ -152,7 +180,7 @@ impl<'s> Row<'s> {
     /// The row that `at` reads for this condition.
     pub fn neighbour(self, condition: &Expr) -> Option<Self> {
         let index = self.sheet.neighbours.of(self.sheet.experiment, self.index, condition)?;
-        Some(Self { index, ..self })
+        Some(self.sheet.row(index))
     }
 
     /// What says which run it is and how it ended is tempolab's word, whatever a program prints.
@@ -201,38 +229,17 @@ impl<'s> Row<'s> {
         let printed = row.outcome().and_then(|it| it.details.as_ref()?.partial.get(&name.name));
         printed.cloned().or_else(|| self.value(name)).ok_or_else(|| self.gap(name))
     }
-
-    fn per_vertex(self, name: &Name) -> Evaluated<&'s Metrics> {
-        let row = self.owner_of(name).ok_or(Gap::Inapplicable)?;
-        let outcome = row.outcome().filter(|_| row.is_solved()).ok_or_else(|| row.unanswered())?;
-        outcome.details.as_ref().and_then(|it| it.per_vertex.get(&name.name)).ok_or(Gap::Null)
-    }
-
-    /// The correlation of two measures over the vertices. Both must have a value for the same ones.
-    fn correlation(self, method: Correlation, [one, other]: &[Name; 2]) -> Evaluated {
-        let one = self.per_vertex(one)?;
-        let other = self.per_vertex(other)?;
-        if one.len() != other.len() {
-            return Err(Gap::Null);
-        }
-        let mut pairs = Vec::with_capacity(one.len());
-        for (vertex, x) in one {
-            pairs.push((expr::number(x)?, expr::number(other.get(vertex).ok_or(Gap::Null)?)?));
-        }
-        if pairs.iter().any(|(x, y)| x.is_nan() || y.is_nan()) {
-            return Err(Gap::NaN);
-        }
-        let value = match method {
-            Correlation::Spearman => statistics::spearman(&pairs),
-            Correlation::Kendall => statistics::kendall(&pairs),
-        };
-        value.map(Value::Real).ok_or(Gap::TooFew)
-    }
 }
 
 impl Scope for Row<'_> {
     fn value(&self, name: &Name) -> Option<Value> {
+        if let Some(cell) = self.line.and_then(|line| line.cell(name)) {
+            return cell.ok();
+        }
         match name.owner.as_deref() {
+            Some(ANALYSE) if self.sheet.experiment.analysis.is_some() => {
+                self.sheet.analysed(&name.name).ok()
+            }
             Some("instance") => self.parameter(name).or_else(|| self.fact(&name.name).cloned()),
             Some("solver") => self.parameter(name),
             Some(_) => self.owner_of(name)?.own(&Name { owner: None, name: name.name.clone() }),
@@ -241,7 +248,14 @@ impl Scope for Row<'_> {
     }
 
     fn gap(&self, name: &Name) -> Gap {
+        if let Some(Err(gap)) = self.line.and_then(|line| line.cell(name)) {
+            return gap;
+        }
+        if let Some(gap) = self.line.and_then(Line::unknown) {
+            return gap.clone();
+        }
         match (name.owner.as_deref(), self.owner_of(name)) {
+            (Some(ANALYSE), None) => self.sheet.analysed(&name.name).err().unwrap_or(Gap::Null),
             (Some("instance"), _)
                 if !self.was_tried() && self.sheet.experiment.facts.contains(&name.name) =>
             {
@@ -253,11 +267,14 @@ impl Scope for Row<'_> {
     }
 
     fn is_reported(&self, name: &Name) -> bool {
+        if let Some(is_reported) = self.line.and_then(|line| line.is_reported(name)) {
+            return is_reported;
+        }
         if let Some(definition) = self.sheet.experiment.derived.get(&name.name)
             && self.sheet.derived.contains_key(name.name.as_str())
         {
             // A definition may read a metric of its own name, so this does not go through `Scope`.
-            return self.sheet.experiment.reads(definition, &|name| {
+            return self.sheet.experiment.reads(&definition.term, &|name| {
                 self.owner_of(name).is_some_and(|row| row.reports(&name.name))
             });
         }
@@ -274,7 +291,9 @@ impl Scope for Row<'_> {
                 Node::Name(name) => self.partial(name),
                 _ => Err(Gap::Inapplicable),
             },
-            Node::PerVertex(method, names) => self.correlation(*method, names),
+            Node::OverVertices(aggregate) => {
+                analysis::over_lines(aggregate, &Selection::of_vertices(aggregate), self.run())
+            }
             _ => Err(Gap::Inapplicable),
         }
     }

@@ -5,18 +5,31 @@ use std::{
     sync::Arc,
 };
 
+use elsa::FrozenMap;
 use indexmap::{IndexMap, IndexSet};
-use tempolab_core::{catalog::Metrics, expr::Evaluated};
+use tempolab_core::{
+    catalog::Metrics,
+    digest::Digest,
+    expr::{Evaluated, Gap},
+    table::Table,
+};
 
-use super::{Doubt, Outcome, Row, Status, neighbours::Neighbours, outcome::Details};
-use crate::{Experiment, Method, Planned, SolverEntry, Step};
+use super::{
+    Doubt, KeptTable, Outcome, Row, Status, lines::Lines, neighbours::Neighbours, outcome::Details,
+};
+use crate::{Experiment, Method, Over, Planned, SolverEntry, Step, analysis};
 
 pub struct Sheet<'e> {
     pub experiment: &'e Experiment,
     /// One for each planned run. A run that was left out, and is not in the store, has none.
     pub(super) outcomes: Vec<Option<Arc<Outcome>>>,
     pub(super) derived: IndexMap<&'e str, Vec<Evaluated>>,
+    /// What came of the experiment's `analyse`.
+    pub analysis: Option<Arc<Outcome>>,
     pub(super) neighbours: Neighbours,
+    /// The tables that have been read, and for each run the lines that have been asked for.
+    tables: FrozenMap<Digest, Box<Evaluated<Arc<Table>>>>,
+    lines: FrozenMap<(usize, Over), Box<Lines>>,
     /// For each solver, the metrics of its own that have the name of a fact of its instances.
     pub(super) namesakes: Vec<IndexSet<String>>,
     pub has_several_machines: bool,
@@ -48,7 +61,10 @@ impl<'e> Sheet<'e> {
             has_several_machines: processors.any(|other| Some(other) != first),
             outcomes,
             derived: IndexMap::new(),
+            analysis: None,
             neighbours: Neighbours::default(),
+            tables: FrozenMap::new(),
+            lines: FrozenMap::new(),
             readings: Vec::new(),
             trial: None,
             outdated: HashSet::new(),
@@ -56,8 +72,8 @@ impl<'e> Sheet<'e> {
     }
 
     fn with_derived(mut self) -> Self {
-        for (name, term) in &self.experiment.derived {
-            let column = self.rows().map(|row| row.evaluate(&term.expr)).collect();
+        for (name, definition) in &self.experiment.derived {
+            let column = analysis::derive(definition, &self);
             self.derived.insert(name, column);
         }
         self
@@ -77,6 +93,33 @@ impl<'e> Sheet<'e> {
         Self { trial, outdated, namesakes: self.namesakes.clone(), ..reading }.with_derived()
     }
 
+    #[must_use]
+    pub fn with_analysis(mut self, analysis: Option<Arc<Outcome>>) -> Self {
+        self.readings.iter_mut().for_each(|reading| reading.analysis.clone_from(&analysis));
+        Self { analysis, ..self }
+    }
+
+    /// A metric of the analysis.
+    pub(super) fn analysed(&self, name: &str) -> Evaluated {
+        match self.analysis.as_deref() {
+            None => Err(Gap::Unsure("not analysed")),
+            Some(Outcome { doubt: Some(_), .. }) => Err(Gap::Unsure("with an outdated analysis")),
+            Some(failed) if !failed.is_ok() => Err(Gap::Unsure("with an analysis that failed")),
+            Some(outcome) => outcome.metrics.get(name).cloned().ok_or(Gap::Null),
+        }
+    }
+
+    pub(super) fn load(&self, kept: &KeptTable) -> Evaluated<Arc<Table>> {
+        let known = self.tables.get(&kept.sha256);
+        known.unwrap_or_else(|| self.tables.insert(kept.sha256, Box::new(kept.load()))).clone()
+    }
+
+    pub(super) fn lines(&self, index: usize, over: &Over) -> &Lines {
+        let key = (index, over.clone());
+        let join = |key| self.lines.insert(key, Box::new(Lines::of(self.row(index), over)));
+        self.lines.get(&key).unwrap_or_else(|| join(key))
+    }
+
     /// The sheets that must all agree on whatever is to be settled. Mostly that is this one alone.
     pub fn readings(&self) -> &[Self] {
         if self.readings.is_empty() { std::slice::from_ref(self) } else { &self.readings }
@@ -88,7 +131,7 @@ impl<'e> Sheet<'e> {
     }
 
     pub fn row(&self, index: usize) -> Row<'_> {
-        Row { sheet: self, index }
+        Row { sheet: self, index, line: None }
     }
 
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
@@ -143,7 +186,7 @@ impl Sheet<'_> {
         for row in self.rows().filter(|row| row.is_solved()) {
             let Planned { instance, solver, .. } = row.planned();
             let Some(outcome) = row.outcome() else { continue };
-            for pattern in solver.method.patterns() {
+            for pattern in solver.method.all_patterns() {
                 let has_match =
                     outcome.details.as_ref().is_none_or(|it| !it.unmatched.contains(&pattern.name));
                 *matched.entry((solver.line, &pattern.name)).or_default() |= has_match;

@@ -36,6 +36,15 @@ pub fn combine_trials(trials: &[&Outcome], planned: usize, experiment: &Experime
     let mut differing = lasting;
     differing
         .retain(|name| trials.iter().any(|it| spelling(it, name) != spelling(trials[0], name)));
+    let digest = |trial: &Outcome, name: &str| Some(trial.tables()?.get(name)?.sha256);
+    let tables: IndexSet<&str> = trials
+        .iter()
+        .flat_map(|it| it.tables())
+        .flat_map(|it| it.keys())
+        .map(String::as_str)
+        .collect();
+    let differs = |name: &&str| trials.iter().any(|it| digest(it, name) != digest(trials[0], name));
+    differing.extend(tables.into_iter().filter(differs));
     let mut shared = times(trials, &volatile);
     shared.insert(standard::TRIALS_DIFFER.name.to_owned(), (!differing.is_empty()).into());
     let checked = trials.iter().map(|trial| trial.checked).min().unwrap_or_default();

@@ -11,7 +11,7 @@ use tempolab_core::catalog::{About, Catalog, Domain, Param, ParamType, Recipe};
 use self::shapes::*;
 use super::{
     Best, Fit, MAX_RUNS, PlotKind, Subject,
-    parse::{self, claims, instances, items, limits, solvers},
+    parse::{self, adapter, claims, instances, items, limits, solvers, terms},
 };
 
 /// Something of the catalog's, with all the parameters that it may have.
@@ -28,14 +28,23 @@ pub fn schema(catalog: &Catalog) -> Json {
         "profiles": list(text()),
         "instances": filled_list(reference("instance")),
         "solvers": filled_list(reference("solver")),
-        "derive": described("Further metrics, each an expression.", map_to(text())),
+        "include": described("Files whose anchors this one uses.", list(text())),
+        "derive": described("Further metrics, each an expression or a map with one as its value.", map_to(derived())),
+        "analyse": described("A command that is handed all results.", analysis()),
         "macros": {"type": "object", "description": "Single numbers, for LaTeX and for {{name}} in prose."},
         "claims": list(reference("claim")),
         "report": list(reference("item")),
     });
     extend(&mut values, resources());
-    let mut schema =
-        object(parse::KEYS, values, [given("title"), given("solvers"), without_profiles()]);
+    let mut schema = object(
+        parse::KEYS,
+        values,
+        [
+            given("title"),
+            json!({"anyOf": [given("solvers"), given("instances")]}),
+            without_profiles(),
+        ],
+    );
     let ends =
         json!({"from": of_type::<f64>(), "to": of_type::<f64>(), "count": whole(1, MAX_RUNS)});
     extend(
@@ -105,6 +114,7 @@ fn entry(keys: &[&str], key: &str, named: &[Named], mut values: Json, rule: Json
             "command": described("An outside program and its arguments.", words.clone()),
             "build": words,
             "version": words,
+            "cwd": text(),
             "depends": list(text()),
             "env": map_to(text()),
             "exit_codes": filled_list(whole(0, 255)),
@@ -185,10 +195,33 @@ fn solver(catalog: &Catalog) -> Json {
     let named: Vec<_> =
         catalog.solvers().iter().map(|it| (&it.about, it.about.params.clone())).collect();
     let problems: Vec<_> = catalog.problems().iter().map(|problem| problem.name).collect();
-    let mut values =
-        json!({"label": text(), "problem": {"enum": problems}, "metrics": list(text())});
+    let input =
+        json!({"header": text(), "row": text(), "ids": {"enum": [0, 1, "0", "1", "names"]}});
+    let mut values = json!({
+        "label": text(),
+        "problem": {"enum": problems},
+        "metrics": list(text()),
+        "seeds": whole(1, MAX_RUNS),
+        "input": object(adapter::INPUT_KEYS, input, [given("row")]),
+        "tables": tables(),
+    });
     extend(&mut values, resources());
     entry_or_name(&solvers::keys(), "solver", &named, values)
+}
+
+fn tables() -> Json {
+    let values = json!({"file": text(), "pattern": text(), "skip": text(), "key": list(text()), "ids": list(text())});
+    map_to(json!({"anyOf": [object(adapter::TABLE_KEYS, values, []), {"type": "null"}]}))
+}
+
+fn analysis() -> Json {
+    let values = json!({"command": filled_list(text()), "tables": tables()});
+    object(&solvers::analysis_keys(), values, [given("command")])
+}
+
+fn derived() -> Json {
+    let values = json!({"value": text(), "over": text(), "where": text(), "by": list(text())});
+    json!({"anyOf": [text(), object(terms::DERIVE_KEYS, values, [given("value")])]})
 }
 
 fn claim() -> Json {
@@ -203,6 +236,7 @@ fn claim() -> Json {
         "advisory": described("Whether it may fail without failing the command.", of_type::<bool>()),
         "substitute": described("What it is about in place of the paper's own construction.", text()),
         "solver": list(text()),
+        "over": described("A table, whose lines are then the rows.", text()),
         "where": text(),
         "by": list(text()),
     });
@@ -220,6 +254,7 @@ fn item() -> Json {
         "fit": of_type::<Fit>(),
         "best": of_type::<Best>(),
         "log": of_type::<items::Log>(),
+        "top": whole(1, MAX_RUNS),
         "common": of_type::<bool>(),
         "average": of_type::<bool>(),
         "diagonal": of_type::<bool>(),
@@ -231,5 +266,6 @@ fn item() -> Json {
         let rules: Vec<_> = needed.iter().map(|key| given(key)).chain(absent).collect();
         Some(when("plot", name, json!({"allOf": rules})))
     });
-    object(&items::keys(), values, of_plot.chain([one_of(items::KINDS)]))
+    let of_curve = when("plot", "curve", one_of(&["of", "over"]));
+    object(&items::keys(), values, of_plot.chain([of_curve, one_of(items::KINDS)]))
 }

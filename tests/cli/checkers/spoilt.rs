@@ -132,23 +132,18 @@ fn spoilt_answers(solver: &Solver, answer: &Answer) -> Vec<(String, Answer)> {
         for witness in false_witnesses(answer.witness()) {
             spoilt.push((format!("{witness:?}"), rest.clone().with_witness(witness)));
         }
-        for (name, points) in
-            answer.curves.iter().filter(|(name, _)| !OF_METHOD.contains(&&name[..]))
+        for (name, table) in
+            answer.tables.iter().filter(|(name, _)| !OF_METHOD.contains(&&name[..]))
         {
-            let (xs, ys): (Vec<f64>, Vec<f64>) = points.iter().copied().unzip();
-            for ys in false_lists(&ys) {
-                let mut answer = rest.clone();
-                let fault = format!("the curve {name} ends at {:?}", ys.last());
-                answer.curves.insert(name.clone(), xs.iter().copied().zip(ys).collect());
-                spoilt.push((fault, answer));
-            }
-        }
-        for (name, values) in &answer.per_vertex {
-            for values in false_lists(values) {
-                spoilt.push((
-                    format!("{name} = {values:?}"),
-                    rest.clone().with_per_vertex(name, values),
-                ));
+            for (heading, column) in table.columns.iter().filter(|(heading, _)| *heading != "x") {
+                let values: Vec<f64> =
+                    column.cells().map(|it| it.unwrap().number().unwrap()).collect();
+                for values in false_lists(&values) {
+                    let fault = format!("{heading} of {name} = {values:?}");
+                    let kept = if table.is_curve() { Some(table) } else { rest.tables.get(name) };
+                    let table = kept.cloned().unwrap_or_default().with_column(heading, values);
+                    spoilt.push((fault, rest.clone().with_table(name, table)));
+                }
             }
         }
     }

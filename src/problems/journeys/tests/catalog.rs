@@ -99,15 +99,16 @@ fn the_checkers_of_measures_find_false_values_and_say_how_far_they_got() {
                     (right.metrics[metric].number().unwrap() + 1.0).into(),
                 );
                 assert!(grade(solver, &instance, &wrong).is_err(), "{metric}");
-                wrong.per_vertex.clear();
+                wrong.tables.clear();
                 assert_eq!(grade(solver, &instance, &wrong).is_err(), level == Checked::Optimal);
                 wrong.metrics.insert(metric.to_owned(), (-1).into());
                 assert!(grade(solver, &instance, &wrong).is_err(), "{metric}");
             }
             // The right values at the wrong vertices have the right mean and maximum.
-            for measure in right.per_vertex.keys() {
-                let mut wrong = right.clone();
-                wrong.per_vertex[measure].sort_by(f64::total_cmp);
+            for measure in right.tables["vertices"].columns.keys() {
+                let mut sorted = right.per_vertex(measure).unwrap().to_vec();
+                sorted.sort_by(f64::total_cmp);
+                let wrong = right.clone().with_per_vertex(measure, sorted);
                 assert!(grade(solver, &instance, &wrong).is_err(), "{measure} on {generator}");
             }
         }

@@ -110,7 +110,7 @@ fn the_metrics_describe_the_plan_and_the_density() {
     }
     assert!(number(&answer, "mismatch") < 1e-9);
     assert!(answer.metrics["top_edges"].to_string().ends_with("(44.4%), s–y (11.1%)"));
-    assert_eq!(answer.curves["densities"].len(), 3);
+    assert_eq!(answer.tables["densities"].len(), 3);
 
     let catalog = tempolab_testing::catalog();
     let args = Args::default();

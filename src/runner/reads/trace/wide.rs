@@ -24,7 +24,7 @@ impl Trace<'_> {
         if !word.contains('/') {
             let search_path = program.search_path();
             let places = std::env::split_paths(&search_path)
-                .map(|folder| program.folder.join(folder).join(word));
+                .map(|folder| program.start().join(folder).join(word));
             for passed in places.take_while(|place| Some(&**place) != executable) {
                 self.note(&passed, false);
             }
@@ -39,7 +39,8 @@ impl Trace<'_> {
         self.is_wide = true;
         let folder = &self.view.site.folder;
         self.add_tree(Probe::Everything, folder);
-        let mut named: Vec<PathBuf> = Vec::new();
+        let start = self.call.program.start();
+        let mut named: Vec<PathBuf> = vec![start.clone()];
         for word in self.call.arguments() {
             let after_sign = word.split_once('=').map(|(_, value)| value);
             named.extend([&*word].into_iter().chain(after_sign).flat_map(std::env::split_paths));
@@ -54,7 +55,7 @@ impl Trace<'_> {
         }
         // A script's modules, and an instance's side files, are beside it.
         let handed = self.handed.files.iter().cloned();
-        for path in named.into_iter().map(|path| folder.join(path)).chain(handed) {
+        for path in named.into_iter().map(|path| start.join(path)).chain(handed) {
             let Ok(real) = path.canonicalize() else { continue };
             if super::is_transient(&real) || real.parent().is_none() {
                 continue;

@@ -4,7 +4,7 @@ mod ranks;
 #[cfg(test)]
 mod tests;
 
-pub use ranks::{kendall, spearman, wilcoxon};
+pub use ranks::{kendall, spearman, top_overlap, weighted_kendall, wilcoxon};
 use statrs::{
     distribution::{ContinuousCDF, StudentsT},
     function::beta::inv_beta_reg,
@@ -78,4 +78,25 @@ pub fn line(points: &[(f64, f64)]) -> Option<(f64, f64)> {
     let spread: f64 = xs.iter().map(|x| (x - mean_x).powi(2)).sum();
     let slope = points.iter().map(|(x, y)| (x - mean_x) * (y - mean_y)).sum::<f64>() / spread;
     (spread != 0.0).then_some((mean_y - slope * mean_x, slope))
+}
+
+/// The least x at which the mean of y is `level`, if the means are joined by straight lines. It takes
+/// pairs of y and x.
+pub fn crossing(pairs: &[(f64, f64)], level: f64) -> Option<f64> {
+    let mut sorted = pairs.to_vec();
+    sorted.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let mut last: Option<(f64, f64)> = None;
+    for alike in sorted.chunk_by(|a, b| a.1 == b.1) {
+        let x = alike[0].1;
+        let excess = mean(&alike.iter().map(|pair| pair.0).collect::<Vec<_>>())? - level;
+        match last {
+            _ if excess == 0.0 => return Some(x),
+            _ if excess.is_nan() => return Some(f64::NAN),
+            Some((before, earlier)) if (earlier < 0.0) != (excess < 0.0) => {
+                return Some(before + (x - before) * earlier / (earlier - excess));
+            }
+            _ => last = Some((x, excess)),
+        }
+    }
+    None
 }

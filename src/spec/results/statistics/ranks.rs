@@ -69,38 +69,80 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-/// Kendall's τ-b, by Knight's method in time n log n. It is NaN if either side is constant.
+/// Kendall's τ-b. It is NaN if either side is constant.
 pub fn kendall(pairs: &[(f64, f64)]) -> Option<f64> {
+    tau(pairs.iter().copied(), |_| 1.0)
+}
+
+/// Vigna's additive hyperbolic τ, as the mean over the rankings by either side first.
+pub fn weighted_kendall(pairs: &[(f64, f64)]) -> Option<f64> {
+    let weight = |rank: usize| 1.0 / (rank + 1) as f64;
+    let swapped = pairs.iter().map(|&(x, y)| (y, x));
+    Some((tau(pairs.iter().copied(), weight)? + tau(swapped, weight)?) / 2.0)
+}
+
+/// τ in time n log n, where two pairs together weigh the sum of the weights of their ranks. The
+/// greatest pair has the rank 0.
+fn tau(pairs: impl Iterator<Item = (f64, f64)>, weight: fn(usize) -> f64) -> Option<f64> {
     // Adding zero makes -0 sort as 0.
-    let mut sorted: Vec<_> = pairs.iter().map(|(x, y)| (x + 0.0, y + 0.0)).collect();
-    sorted.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let tied_in_x: f64 = sorted.chunk_by(|a, b| a.0 == b.0).map(pair_count).sum();
-    let tied_in_both: f64 = sorted.chunk_by(|a, b| a == b).map(pair_count).sum();
-    let mut ys: Vec<f64> = sorted.iter().map(|pair| pair.1).collect();
-    let discordant = sort_and_count_inversions(&mut ys);
-    let tied_in_y: f64 = ys.chunk_by(|a, b| a == b).map(pair_count).sum();
+    let mut sorted: Vec<_> = pairs.map(|(x, y)| (x + 0.0, y + 0.0)).collect();
+    sorted.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
+    let count = sorted.len();
+    let mut by_y: Vec<(f64, usize)> = sorted.iter().map(|pair| pair.1).zip(0..).collect();
+    by_y.sort_by(|a, b| b.0.total_cmp(&a.0));
 
-    let all = pair_count(pairs);
-    let surplus = all - tied_in_x - tied_in_y + tied_in_both - 2.0 * discordant;
-    (pairs.len() > 1).then(|| surplus / ((all - tied_in_x) * (all - tied_in_y)).sqrt())
+    // Two pairs are discordant just if the two orders have them the other way round.
+    let mut discordant = vec![0; count];
+    let mut seen = vec![0; count + 1];
+    for (place, &(_, rank)) in by_y.iter().enumerate() {
+        let before_in_both = count_below_and_add(&mut seen, rank);
+        discordant[rank] = place + rank - 2 * before_in_both;
+    }
+    let mut tied_in_y = vec![0; count];
+    for tied in by_y.chunk_by(|a, b| a.0 == b.0) {
+        tied.iter().for_each(|&(_, rank)| tied_in_y[rank] = tied.len());
+    }
+    let size_for_each = |tied: &[(f64, f64)]| std::iter::repeat_n(tied.len(), tied.len());
+    let tied_in_x = sorted.chunk_by(|a, b| a.0 == b.0).flat_map(size_for_each);
+    let tied_in_both = sorted.chunk_by(|a, b| a == b).flat_map(size_for_each);
+
+    let (mut surplus, mut untied_in_x, mut untied_in_y) = (0.0, 0.0, 0.0);
+    for (rank, (in_x, in_both)) in tied_in_x.zip(tied_in_both).enumerate() {
+        let untied = count + in_both - in_x - tied_in_y[rank];
+        surplus += weight(rank) * (untied as f64 - 2.0 * discordant[rank] as f64);
+        untied_in_x += weight(rank) * (count - in_x) as f64;
+        untied_in_y += weight(rank) * (count - tied_in_y[rank]) as f64;
+    }
+    (count > 1).then(|| surplus / (untied_in_x * untied_in_y).sqrt())
 }
 
-fn pair_count<T>(items: &[T]) -> f64 {
-    items.len() as f64 * (items.len() as f64 - 1.0) / 2.0
+/// How many numbers below `number` a Fenwick tree has. It then adds that one.
+fn count_below_and_add(tree: &mut [usize], number: usize) -> usize {
+    let (mut below, mut at) = (0, number);
+    while at > 0 {
+        below += tree[at];
+        at &= at - 1;
+    }
+    at = number + 1;
+    while at < tree.len() {
+        tree[at] += 1;
+        at += at & at.wrapping_neg();
+    }
+    below
 }
 
-fn sort_and_count_inversions(values: &mut [f64]) -> f64 {
-    if values.len() < 2 {
-        return 0.0;
-    }
-    let (left, right) = values.split_at_mut(values.len() / 2);
-    let mut inversions = sort_and_count_inversions(left) + sort_and_count_inversions(right);
-    let mut passed = 0;
-    for value in right.iter() {
-        passed += left[passed..].iter().take_while(|&other| other <= value).count();
-        inversions += (left.len() - passed) as f64;
-    }
-    // The sort finds the two runs, and merges them in linear time.
-    values.sort_by(f64::total_cmp);
-    inversions
+/// How many pairs are among the `k` greatest on both sides, as the mean over all ways to break ties.
+pub fn top_overlap(pairs: &[(f64, f64)], k: usize) -> Option<f64> {
+    let (xs, ys): (Vec<f64>, Vec<f64>) = pairs.iter().copied().unzip();
+    let fits = (1..=pairs.len()).contains(&k);
+    fits.then(|| dot(&chances_of_top(&xs, k), &chances_of_top(&ys, k)))
+}
+
+/// For each value, the chance that it is among the `k` greatest if ties are broken at random.
+fn chances_of_top(values: &[f64], k: usize) -> Vec<f64> {
+    let last = *values.to_vec().select_nth_unstable_by(k - 1, |a, b| b.total_cmp(a)).1;
+    let above = values.iter().filter(|&&value| value > last).count();
+    let tied = values.iter().filter(|&&value| value == last).count();
+    let shared = (k - above) as f64 / tied as f64;
+    values.iter().map(|&value| if value == last { shared } else { (value > last).into() }).collect()
 }

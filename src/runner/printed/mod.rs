@@ -1,5 +1,8 @@
-//! Reads a program's answer from its stored output. This is done anew each time, so that a mended
-//! pattern or a later release starts no program.
+//! Reads a program's answer from its stored output, so that a mended pattern or a later release starts
+//! no program.
+
+mod by_pattern;
+mod tables;
 
 use std::sync::LazyLock;
 
@@ -7,9 +10,11 @@ use indexmap::IndexMap;
 use regex::{Captures, Regex};
 use serde::Deserialize;
 use serde_json::value::RawValue;
+pub(crate) use tables::Vertices;
 use tempolab_core::{
     catalog::{Answer, Metrics, standard},
     error::{both_ends, excerpt},
+    table::Tables,
     value::Value,
 };
 use tempolab_spec::{
@@ -17,6 +22,9 @@ use tempolab_spec::{
     results::{Doubt, Outcome, Status},
     without_colours,
 };
+
+use self::tables::{PrintedLine, PrintedTables};
+use crate::store::Record;
 
 /// The most bytes of a message or a text metric that a row has.
 const MOST_TEXT: usize = 4 << 10;
@@ -28,6 +36,7 @@ struct Printed {
     metrics: Option<IndexMap<String, Option<Value>>>,
     witness: Option<Box<RawValue>>,
     message: Option<String>,
+    tables: Option<IndexMap<String, Vec<PrintedLine>>>,
     curves: Option<IndexMap<String, Vec<(Value, Value)>>>,
     per_vertex: Option<IndexMap<String, Metrics>>,
 }
@@ -42,13 +51,28 @@ enum Unreadable {
     Status(Status),
     #[error("`solve_time` is no number of seconds")]
     SolveTime,
-    #[error("the curve `{0}` has text for a coordinate")]
-    Curve(String),
 }
 
-/// The row of a program's run, from the `outcome` of its process and its `output`.
-pub(super) fn read(mut outcome: Outcome, output: &str, solver: &OutsideSolver) -> Outcome {
-    let output = output.trim_start_matches('\u{feff}');
+/// All that a program has left behind.
+pub(crate) struct Left<'a> {
+    pub output: &'a str,
+    /// The text of each file of its `{outdir}` that has a table, by its path there.
+    pub files: &'a IndexMap<&'a str, String>,
+}
+
+/// Whether a program has ended as one that has an answer does.
+pub(super) fn has_answered(outcome: &Outcome, solver: &OutsideSolver) -> bool {
+    let exit_code = outcome.process().and_then(|process| process.exit_code);
+    !matches!(outcome.status, Status::Timeout | Status::OutOfMemory)
+        && exit_code.is_some_and(|code| solver.program.accepts_exit(code))
+}
+
+/// The row of a program that has not, from the `outcome` of its process and its `output`.
+pub(super) fn without_answer(
+    mut outcome: Outcome,
+    output: &str,
+    solver: &OutsideSolver,
+) -> Outcome {
     let exit_code = outcome.process().and_then(|process| process.exit_code);
     match (outcome.status, exit_code) {
         (Status::Timeout | Status::OutOfMemory, _) => {
@@ -60,20 +84,6 @@ pub(super) fn read(mut outcome: Outcome, output: &str, solver: &OutsideSolver) -
             }
             outcome
         }
-        (_, Some(code)) if solver.program.accepts_exit(code) => {
-            let outcome = Outcome { status: Status::Ok, message: None, ..outcome };
-            answered(outcome.clone(), output, solver).unwrap_or_else(|cause| {
-                let last_line = excerpt(output.trim().lines().last().unwrap_or_default());
-                let expected = r#"{"metrics": {...}}"#;
-                let hint = if last_line.starts_with(['{', '}']) {
-                    ""
-                } else {
-                    "; for plain output, give `parse`"
-                };
-                let message = format!("its output `{last_line}` is not {expected}: {cause}{hint}");
-                outcome.failed(Status::Crashed, Some(message))
-            })
-        }
         (Status::Ok, Some(code)) => {
             outcome.failed(Status::Crashed, Some(format!("it ended with exit status: {code}")))
         }
@@ -81,40 +91,99 @@ pub(super) fn read(mut outcome: Outcome, output: &str, solver: &OutsideSolver) -
     }
 }
 
-fn answered(
+/// The row of one that has, from the `outcome` of its process and what its [`answer`] came to.
+pub(super) fn with_answer(
     mut outcome: Outcome,
-    output: &str,
+    answer: Outcome,
     solver: &OutsideSolver,
-) -> Result<Outcome, Unreadable> {
+) -> Outcome {
+    let Outcome { status, message, invalid, mut metrics, witness, details, doubt, .. } = answer;
+    if let Some(details) = details {
+        outcome.details_mut().tables = details.tables;
+        outcome.details_mut().unmatched = details.unmatched;
+    }
+    if status == Status::Ok {
+        metrics.extend(measurements(&metrics, &outcome, solver));
+    }
+    Outcome {
+        status,
+        message,
+        invalid,
+        metrics,
+        witness,
+        doubt: outcome.doubt.or(doubt),
+        ..outcome
+    }
+}
+
+/// What a program has answered. Its tables are not in the record yet.
+pub(crate) fn answer(
+    left: &Left,
+    solver: &OutsideSolver,
+    vertices: Option<Vertices>,
+) -> (Record, Tables) {
+    let (mut record, printed) = match values(left.output, solver) {
+        Ok(read) => read,
+        Err(cause) => {
+            let last_line = excerpt(left.output.trim().lines().last().unwrap_or_default());
+            let expected = r#"{"metrics": {...}}"#;
+            let hint = if last_line.starts_with(['{', '}']) {
+                ""
+            } else {
+                "; for plain output, give `parse`"
+            };
+            let message = format!("its output `{last_line}` is not {expected}: {cause}{hint}");
+            return (Record::crashed(message), Tables::new());
+        }
+    };
+    if !record.is_ok() {
+        return (record, Tables::new());
+    }
+    match tables::read(printed, left, &solver.tables, vertices) {
+        Ok(tables) => {
+            let unread = solver
+                .tables
+                .iter()
+                .filter(|it| it.pattern.is_some() && !tables.contains_key(&it.name));
+            record.details.unmatched.extend(unread.map(|source| source.name.clone()));
+            (record, tables)
+        }
+        // Another start would mend nothing: it may well be the pattern that is wrong.
+        Err(cause) => (Record::invalid(cause), Tables::new()),
+    }
+}
+
+fn values(output: &str, solver: &OutsideSolver) -> Result<(Record, PrintedTables), Unreadable> {
     let printed = json_of(&without_colours(output), solver.needs_json)?;
-    outcome.message = printed.message.map(|message| both_ends(&message, MOST_TEXT));
-    match printed.status.unwrap_or(Status::Ok) {
-        Status::Ok if solver.needs_json && printed.metrics.is_none() => {
+    let Printed { status, metrics, witness, message, tables, curves, per_vertex } = printed;
+    let mut record =
+        Record::new(status.unwrap_or(Status::Ok), message.map(|it| both_ends(&it, MOST_TEXT)));
+    let has_tables = tables.is_some() || curves.is_some() || per_vertex.is_some();
+    match record.status {
+        Status::Ok if solver.needs_json && metrics.is_none() && !has_tables => {
             return Err(Unreadable::NoMetrics);
         }
         Status::Ok => {}
-        Status::Unsupported => return Ok(Outcome { status: Status::Unsupported, ..outcome }),
+        Status::Unsupported => return Ok((record, PrintedTables::default())),
         other => return Err(Unreadable::Status(other)),
     }
-
-    let mut answer = Answer::new();
-    let reported =
-        printed.metrics.into_iter().flatten().filter_map(|(name, value)| Some((name, value?)));
-    answer.metrics.extend(reported.map(|(name, value)| (apart_from_ours(name), shortened(value))));
-    let found = matches(&solver.patterns, output);
-    let unmatched = solver.patterns.iter().filter(|it| it.last_line(output).is_none());
-    outcome.details_mut().unmatched = unmatched.map(|pattern| pattern.name.clone()).collect();
-    answer.metrics.extend(found);
-    for (name, points) in printed.curves.into_iter().flatten() {
-        let points: Option<Vec<_>> =
-            points.iter().map(|(x, y)| x.number().zip(y.number())).collect();
-        answer =
-            answer.with_named_curve(&name, points.ok_or_else(|| Unreadable::Curve(name.clone()))?);
+    let reported = metrics.into_iter().flatten().filter_map(|(name, value)| Some((name, value?)));
+    record.metrics.extend(reported.map(|(name, value)| (apart_from_ours(name), shortened(value))));
+    record.metrics.extend(matches(&solver.patterns, output));
+    let is_time =
+        |value: &Value| value.number().is_some_and(|it| (0.0..f64::INFINITY).contains(&it));
+    if !record.metrics.get(standard::SOLVE_TIME.name).is_none_or(is_time) {
+        return Err(Unreadable::SolveTime);
     }
-    let answer = with_measurements(answer, &outcome, solver)?;
-    outcome.details_mut().per_vertex = printed.per_vertex.unwrap_or_default();
-    let witness = printed.witness.filter(|witness| witness.get() != "null");
-    Ok(Outcome { metrics: answer.metrics, curves: answer.curves, witness, ..outcome })
+    let unmatched = solver.patterns.iter().filter(|it| it.last_line(output).is_none());
+    record.details.unmatched = unmatched.map(|pattern| pattern.name.clone()).collect();
+    record.witness = witness.filter(|witness| witness.get() != "null");
+    let printed = PrintedTables {
+        lines: tables.unwrap_or_default(),
+        curves: curves.unwrap_or_default(),
+        per_vertex: per_vertex.unwrap_or_default(),
+    };
+    Ok((record, printed))
 }
 
 fn json_of(output: &str, is_needed: bool) -> serde_json::Result<Printed> {
@@ -144,27 +213,17 @@ fn apart_from_ours(name: String) -> String {
     if is_ours { format!("metric.{name}") } else { name }
 }
 
-fn with_measurements(
-    mut answer: Answer,
-    outcome: &Outcome,
-    solver: &OutsideSolver,
-) -> Result<Answer, Unreadable> {
+fn measurements(reported: &Metrics, outcome: &Outcome, solver: &OutsideSolver) -> Metrics {
     let process = outcome.process().expect("it has an exit code");
-    let own = answer.get(standard::SOLVE_TIME).map(|value| {
-        value
-            .number()
-            .filter(|seconds| (0.0..f64::INFINITY).contains(seconds))
-            .ok_or(Unreadable::SolveTime)
-    });
-    let own = own.transpose()?;
-    answer = answer
+    let own = reported.get(standard::SOLVE_TIME.name).and_then(Value::number);
+    let measured = Answer::new()
         .with(standard::CPU_TIME, own.unwrap_or(process.cpu_time))
         .with(standard::WALL_TIME, own.unwrap_or(outcome.used.time))
         .with(standard::PEAK_MEMORY, outcome.used.memory)
         .with_some(standard::PROCESS_CPU_TIME, own.map(|_| process.cpu_time))
-        .with_some(standard::PROCESS_WALL_TIME, own.map(|_| outcome.used.time));
-    Ok(answer
-        .with_some(standard::EXIT_CODE, solver.program.exit_codes.as_ref().and(process.exit_code)))
+        .with_some(standard::PROCESS_WALL_TIME, own.map(|_| outcome.used.time))
+        .with_some(standard::EXIT_CODE, solver.program.exit_codes.as_ref().and(process.exit_code));
+    measured.metrics
 }
 
 /// What the times of a program that timed out are known to exceed.
@@ -211,7 +270,7 @@ pub(super) fn answer_start(output: &str) -> Option<usize> {
 
 /// Plain output may end in an object that is none of tempolab's business.
 fn is_meant_as_answer(json: &str) -> bool {
-    ["\"metrics\"", "\"per_vertex\"", "\"curves\"", "\"witness\"", "\"unsupported\""]
+    ["\"metrics\"", "\"tables\"", "\"per_vertex\"", "\"curves\"", "\"witness\"", "\"unsupported\""]
         .iter()
         .any(|key| json.contains(key))
 }

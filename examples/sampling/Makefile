@@ -1,0 +1,2 @@
+sample: sample.c
+	$(CC) -O2 -Wall -o $@ $<
