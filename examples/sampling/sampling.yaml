@@ -1,6 +1,6 @@
 title: How many sources does an estimate of betweenness need?
 instances:
-  - {file: office.csv}
+  - {file: small.csv}
   - {generator: random, with: {vertices: 160, degree: 8, contacts: 3000}, repeat: 2}
 solvers:
   - {solver: betweenness, label: exact}
@@ -21,6 +21,6 @@ claims:
   - {says: The error falls with the samples., solver: sampled, by: [name], check: "spearman(error, samples) < -0.8"}
 report:
   - {plot: line, solver: sampled, x: samples, y: error, by: [name], log: x, y_label: greatest error / greatest betweenness}
-  - {plot: scatter, over: vertices, solver: sampled, where: name == "office" and samples == 20, x: exact.betweenness, y: score, diagonal: true}
+  - {plot: scatter, over: vertices, solver: sampled, where: name == "small" and samples == 20, x: exact.betweenness, y: score, diagonal: true}
   - {table: {samples for a weighted τ of 0.9: enough}, solver: sampled, by: [name]}
-  - {table: [vertex, betweenness], over: vertices, solver: exact, where: name == "office", order: -betweenness, top: 10}
+  - {table: [vertex, betweenness], over: vertices, solver: exact, where: name == "small", order: -betweenness, top: 10}

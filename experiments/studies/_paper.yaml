@@ -1,8 +1,8 @@
-title: Three studies of journeys
+title: Studies of journeys
 authors: After Casteigts, Raskin, Renken and Zamaraev, and Kujala et al.
 about: |
-  Three common kinds of study, each in one short file: thresholds in a random model, spreading against null
-  models, and journeys on a timetable. The thresholds are those of Casteigts, Raskin, Renken and Zamaraev,
+  Common kinds of study, each in one short file: thresholds in a random model, spreading against null
+  models, proxies for betweenness, and journeys on a timetable. The thresholds are those of Casteigts, Raskin, Renken and Zamaraev,
   *Sharp thresholds in random simple temporal graphs* (arXiv 2011.03738). The timetable is from Kujala et al.,
   Scientific Data 5, 180089 (2018).
 finding: >-

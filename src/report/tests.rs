@@ -38,7 +38,7 @@ fn grid(item: &str) -> Grid {
     let experiment = experiment(item);
     let (sheet, item) = (rows(&experiment), &experiment.report[0]);
     let Body::Table(table) = &item.body else { panic!("expected a table") };
-    Grid::new(&sheet, table, &item.selection, Selected::shown(&sheet, &item.selection))
+    Grid::new(&sheet, table, item, Selected::shown(&sheet, &item.selection))
 }
 
 fn chart(item: &str) -> chart::Chart {

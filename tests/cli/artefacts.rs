@@ -19,13 +19,13 @@ fn the_example_is_packed_with_its_code_and_data_and_runs_to_the_same_values() {
     }
     let author = Lab::new();
     author.sh(&format!(
-        "cd '{ROOT}/examples/sampling'; cp Makefile sample.c office.csv sampling.yaml \"$LAB\""
+        "cd '{ROOT}/examples/sampling'; cp Makefile sample.c small.csv sampling.yaml \"$LAB\""
     ));
     assert_has(&author.exits(0, "run --strict").out, "2 claims: 2 hold");
     assert_eq!(project_files(&author, "--code"), ["Makefile", "sample.c", "sampling.yaml"]);
     assert_eq!(
         project_files(&author, "--code --data"),
-        ["Makefile", "office.csv", "sample.c", "sampling.yaml"]
+        ["Makefile", "sample.c", "sampling.yaml", "small.csv"]
     );
 
     let reader = Lab::new();

@@ -38,7 +38,7 @@ pub(super) fn read(
     };
     let text = without_colours(text.trim_start_matches('\u{feff}'));
     let fault = |number, line: &str, cause: &str| {
-        format!("the table `{name}`, {}: `{}` {cause}", place(source, number), excerpt(line))
+        format!("the table `{name}`, {}: `{}` {cause}", place(source, number), excerpt(&line.replace('\t', "\\t")))
     };
 
     let regex = pattern.regex();
@@ -172,7 +172,7 @@ mod tests {
         assert_eq!(lines(pattern, chatter), Ok(2));
         for near in ["3\t0.5", " 3 0.5", "3 -0.5", "3 nan", "3", "3,0.5", "3 1e-05", "3 0,5"] {
             for output in [format!("1 0.5\n{near}"), format!("{near}\n1 0.5")] {
-                assert_eq!(lines(pattern, &output), Err(near.to_owned()));
+                assert_eq!(lines(pattern, &output), Err(near.replace('\t', "\\t")));
             }
         }
         assert_eq!(lines(r"(?<n>\d+)$", "gain -4"), Err("gain -4".to_owned()));

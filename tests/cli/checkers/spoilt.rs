@@ -17,7 +17,7 @@ const CASES: &[(&[&str], &[&str])] = &[
         &["random vertices=7 edges=11 contacts=20 lifetime=6", APART],
         &[
             "foremost", "foremost strict=false", "journey criterion=fastest", "journey criterion=latest",
-            "reachability", "closeness", "betweenness",
+            "reachability", "closeness", "betweenness", "degree",
             "restless delta=1", "restless delta=2 all_targets=true", "restless-feedback-edge delta=2",
             "restless-representative delta=2 max_length=4", "restless-search delta=1",
             "restless-sieve delta=2", "restless-timed-feedback delta=2", "restless-walk delta=1",
