@@ -20,7 +20,8 @@ solvers:
     command: [cp, one.csv, "{outdir}/scores.csv"]
     tables: {scores: {file: "{outdir}/scores.csv", pattern: '^(?<id>v?\d+),(?<score>.+)', key: id}}
   - {<<: *copy, label: other, command: [cp, other.csv, "{outdir}/scores.csv"]}
-claims: [{says: They agree., over: scores, solver: one, check: max(abs(score - other.score)) < 1.0000001}]
+claims:
+  - {says: They agree., over: scores, solver: one, check: max(abs(score - other.score)) < 1.0000001}
 """
 
 
@@ -48,7 +49,8 @@ def in_pandas(folder: Path) -> tuple[float, float]:
 
 def in_tempolab(folder: Path) -> tuple[float, float]:
     (folder / "spec.yaml").write_text(SPEC)
-    command = [os.environ["TEMPOLAB"], "run", "spec.yaml", "--cache=cache", "--strict", "--no-exports"]
+    options = ["--cache=cache", "--strict", "--no-exports"]
+    command = [os.environ["TEMPOLAB"], "run", "spec.yaml", *options]
     subprocess.run(command, cwd=folder, capture_output=True, check=True)
     started = time.perf_counter()
     subprocess.run(command, cwd=folder, capture_output=True, check=True)

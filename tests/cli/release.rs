@@ -1,5 +1,5 @@
 //! What the releases stored opens whole. Each wrote every file under its `tests/fixtures/release-N`
-//! but the project. Never regenerate them.
+//! but the project. Never regenerate them, nor `archive-v3`.
 
 use std::{fs, path::Path};
 
@@ -196,4 +196,24 @@ fn a_store_of_version_3_and_its_archive_and_report_open_whole() {
         &lab.exits(1, "diff released changed").out,
         "verdict holds in part → fails: There are many walks.",
     );
+}
+
+#[test]
+fn an_archive_of_version_3_opens_whole_with_its_code_and_table_files() {
+    let lab = Lab::new();
+    lab.exits(0, &format!("unpack '{ROOT}/tests/fixtures/archive-v3/project.zip'"));
+    assert_has(&lab.read("experiments/lines.sh"), "awk");
+    assert_has(&lab.exits(0, "cache verify").out, " 0 damaged");
+    lab.exits(0, "report");
+    let squares = lab.results("reports/stored/squares.csv");
+    assert_eq!(squares.len(), 600);
+    for line in &squares {
+        let i: u32 = line["id"][1..].parse().unwrap();
+        let expected =
+            [(i * i).to_string(), (f64::from(i) / 4.0).to_string(), (i % 3 > 0).to_string()];
+        assert_eq!(["square", "quarter", "kept"].map(|it| line[it].clone()), expected);
+    }
+    let vertices = lab.results("reports/stored/vertices.csv");
+    let betweenness: Vec<_> = vertices.iter().map(|it| it["betweenness"].as_str()).collect();
+    assert_eq!(betweenness, ["0", "2", "2", "0"]);
 }

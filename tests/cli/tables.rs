@@ -214,3 +214,19 @@ fn mistakes_are_found_before_anything_runs() {
         assert_has(&lab.exits(2, "check").err, cause);
     }
 }
+
+#[test]
+fn only_a_table_that_keeps_its_order_numbers_its_lines() {
+    let lab = Lab::with(
+        r"solvers:
+  - command: [printf, 'b 2\na 1\n']
+    tables:
+      plain: {pattern: &both '^(?<id>\w) (?<x>\d)'}
+      keyed: {pattern: *both, key: id}
+claims:
+  - {says: A., over: plain, where: line == 1, check: x == 2}
+  - {says: B., over: keyed, where: line == 1, check: x == 1}",
+    );
+    assert_has(&lab.exits(0, "run").err, "sorted by its key");
+    assert_eq!(lab.verdicts(), "holds, not run");
+}

@@ -1,11 +1,11 @@
 //! The tables of an answer: its values for each vertex, its curves, and any of a solver's own.
 
 mod column;
-
-use std::fmt::Write;
+mod key;
 
 pub use column::{Column, Texts};
 use indexmap::IndexMap;
+pub use key::Key;
 use serde::{Deserialize, Serialize};
 
 use crate::{catalog::Xy, graph::Names, value::Value};
@@ -149,31 +149,14 @@ impl Table {
         Some((0..self.len()).map(move |line| (coordinate(xs, line), coordinate(ys, line))))
     }
 
-    /// For each line, the number that `known` has for its values in these columns, or else adds.
-    pub fn number_lines(&self, key: &[String], known: &mut Names) -> Option<Vec<usize>> {
-        let columns: Vec<_> = key.iter().map(|name| self.column(name)).collect::<Option<_>>()?;
-        if let [Column::Text(texts)] = columns[..] {
-            return Some(texts.iter().map(|text| known.intern(text).index()).collect());
-        }
-        let mut spelling = String::new();
-        let number = |line| {
-            spelling.clear();
-            for (at, column) in columns.iter().enumerate() {
-                spelling.extend((at > 0).then_some('\0'));
-                if let Some(value) = column.get(line) {
-                    write!(spelling, "{value}").expect("a string takes any text");
-                }
-            }
-            known.intern(&spelling).index()
-        };
-        Some((0..self.len()).map(number).collect())
+    /// These columns as a key, if it has them all.
+    pub fn key_of(&self, names: &[String]) -> Option<Key<'_>> {
+        let columns = names.iter().map(|name| self.column(name)).collect::<Option<_>>();
+        Some(Key { columns: columns.or(self.is_empty().then(Vec::new))?, lines: self.len() })
     }
 
-    /// What is wrong with its key, with the line at fault, counted from 0.
-    pub fn check_key(&self) -> Result<(), (usize, String)> {
-        if self.key.is_empty() || self.is_empty() {
-            return Ok(());
-        }
+    /// Its lines in the order of its key, or else what is wrong with that and on which line, counted from 0.
+    pub fn check_key(&self) -> Result<Vec<usize>, (usize, String)> {
         for name in &self.key {
             let column = self.column(name);
             let has_value = |line| column.is_some_and(|column| column.has(line));
@@ -181,13 +164,14 @@ impl Table {
                 return Err((line, format!("it has no `{name}`, which is part of the key")));
             }
         }
-        let numbers = self.number_lines(&self.key, &mut Names::default()).unwrap_or_default();
-        let Some(line) = (0..numbers.len()).find(|&line| numbers[line] != line) else {
-            return Ok(());
+        let Some(key) = self.key_of(&self.key).filter(|_| !self.key.is_empty()) else {
+            return Ok((0..self.len()).collect());
         };
-        let pair = |name: &String| Some(format!("{name} = {}", self.column(name)?.get(line)?));
-        let pairs: Vec<_> = self.key.iter().filter_map(pair).collect();
-        Err((line, format!("the key {} is repeated", pairs.join(", "))))
+        key.order().map_err(|line| {
+            let pair = |name: &String| Some(format!("{name} = {}", self.column(name)?.get(line)?));
+            let pairs: Vec<_> = self.key.iter().filter_map(pair).collect();
+            (line, format!("the key {} is repeated", pairs.join(", ")))
+        })
     }
 
     /// The same with its lines in this order.
@@ -209,7 +193,7 @@ mod tests {
         let table = |i: [i32; 3], j: [&str; 3]| {
             Table::new().with_column("i", i).with_column("j", j).keyed_by(["i", "j"])
         };
-        assert_eq!(table([1, 1, 11], ["1", "11", "1"]).check_key(), Ok(()));
+        assert_eq!(table([1, 1, 11], ["1", "11", "1"]).check_key(), Ok(vec![0, 1, 2]));
         let repeated = table([1, 2, 1], ["a", "a", "a"]).check_key();
         assert_eq!(repeated, Err((2, "the key i = 1, j = a is repeated".to_owned())));
         assert_eq!(table([1, 2, 3], ["a"; 3]).keyed_by(["k"]).check_key().unwrap_err().0, 0);

@@ -38,7 +38,11 @@ pub(super) fn read(
     };
     let text = without_colours(text.trim_start_matches('\u{feff}'));
     let fault = |number, line: &str, cause: &str| {
-        format!("the table `{name}`, {}: `{}` {cause}", place(source, number), excerpt(&line.replace('\t', "\\t")))
+        format!(
+            "the table `{name}`, {}: `{}` {cause}",
+            place(source, number),
+            excerpt(&line.replace('\t', "\\t"))
+        )
     };
 
     let regex = pattern.regex();

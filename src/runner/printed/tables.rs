@@ -106,25 +106,22 @@ fn finish(
         Some(source) => source.key.clone(),
         None => Vec::new(),
     };
-    let mut order = None;
+    let mut in_instance = Vec::new();
     for (heading, column) in &mut table.columns {
-        if heading != VERTEX && !source.is_some_and(|source| source.ids.contains(heading)) {
-            continue;
-        }
-        let (named, found) = named(column, vertices)?;
-        *column = named;
-        if name == VERTICES && heading == VERTEX && !found.is_sorted() {
-            let mut lines: Vec<usize> = (0..found.len()).collect();
-            lines.sort_unstable_by_key(|&line| found[line]);
-            order = Some(lines);
+        if heading == VERTEX || source.is_some_and(|source| source.ids.contains(heading)) {
+            let (named, found) = named(column, vertices)?;
+            *column = named;
+            if name == VERTICES && heading == VERTEX {
+                in_instance = found;
+            }
         }
     }
-    table.check_key()?;
-    // In the instance's order, the tables of all solvers are joined line by line.
-    Ok(match order {
-        Some(lines) => table.in_order(&lines),
-        None => table,
-    })
+    // Tables that are in one order are joined line by line. That of the vertices is the instance's.
+    let mut order = table.check_key()?;
+    if !in_instance.is_empty() {
+        order.sort_unstable_by_key(|&line| in_instance[line]);
+    }
+    Ok(if order.is_sorted() { table } else { table.in_order(&order) })
 }
 
 /// A column of vertices with their names, and the vertices that were found.

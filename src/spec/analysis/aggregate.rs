@@ -61,6 +61,18 @@ pub(super) fn counts_in(expr: &Expr, row: Row) -> Evaluated<()> {
     Ok(())
 }
 
+/// Whether `expr` reads only aggregates that have been computed, and that no row has lacked anything for.
+pub(super) fn is_known_to_be_whole(expr: &Expr, group: &Group) -> bool {
+    match &expr.node {
+        Node::Aggregate(function, arguments) => {
+            let arguments = row_arguments(*function, arguments);
+            !arguments.is_empty() && arguments.iter().all(|it| group.whole.borrow().contains(it))
+        }
+        Node::Name(_) | Node::OverVertices(_) => false,
+        _ => expr.operands().into_iter().all(|operand| is_known_to_be_whole(operand, group)),
+    }
+}
+
 /// Why a row lacks something that an expression reads of its whole group, if it does.
 pub(super) fn reads_all(expr: &Expr, row: Row) -> Evaluated<()> {
     match &expr.node {
@@ -73,27 +85,50 @@ pub(super) fn reads_all(expr: &Expr, row: Row) -> Evaluated<()> {
     }
 }
 
-/// The values of `arguments`, row after row, on each that has them all. Text in any row spoils the whole.
-fn values(arguments: &[Expr], group: &Group) -> Evaluated<Vec<Value>> {
-    let mut values = Vec::new();
+/// Hands `take` the values of `N` arguments on each row that has them all. Text in any row spoils the
+/// whole, and so does what `take` refuses.
+fn for_each_row<const N: usize>(
+    arguments: &[Expr],
+    group: &Group,
+    mut take: impl FnMut([Value; N], Row) -> Evaluated<()>,
+) -> Evaluated<()> {
+    let mut is_whole = true;
     for &row in &group.rows {
-        let say = arguments.iter().try_for_each(|argument| has_say(argument, row));
-        match say.and_then(|()| expr::numbers(arguments, &row)) {
-            Ok(numbers) => values.extend(numbers),
-            Err(gap @ Gap::Text(_)) => return Err(gap.in_row(row.index)),
-            Err(_) => {}
+        let values: [Evaluated; N] = std::array::from_fn(|at| value_on(&arguments[at], row));
+        if values.iter().all(Result::is_ok) {
+            take(values.map(|value| value.expect("all are values")), row)
+                .map_err(|gap| gap.in_row(row.index))?;
+        } else if let Some(text) =
+            values.into_iter().find_map(|it| it.err().filter(|gap| matches!(gap, Gap::Text(_))))
+        {
+            return Err(text);
+        } else {
+            is_whole = false;
         }
     }
-    if values.is_empty() { Err(Gap::TooFew) } else { Ok(values) }
+    if is_whole {
+        group.whole.borrow_mut().extend_from_slice(&arguments[..N]);
+    }
+    Ok(())
+}
+
+/// What `number` makes of those values, if there are any.
+fn collected<const N: usize, T>(
+    arguments: &[Expr],
+    group: &Group,
+    number: impl Fn([Value; N]) -> Evaluated<T>,
+) -> Evaluated<Vec<T>> {
+    let mut all = Vec::with_capacity(group.rows.len());
+    for_each_row(arguments, group, |values, _| number(values).map(|it| all.push(it)))?;
+    if all.is_empty() { Err(Gap::TooFew) } else { Ok(all) }
 }
 
 fn numbers(arguments: &[Expr], group: &Group) -> Evaluated<Vec<f64>> {
-    values(&arguments[..1], group)?.iter().map(expr::number).collect()
+    collected(arguments, group, |[value]| expr::number(&value))
 }
 
 fn pairs(arguments: &[Expr], group: &Group) -> Evaluated<Vec<(f64, f64)>> {
-    let values = values(&arguments[..2], group)?;
-    values.chunks(2).map(|pair| Ok((expr::number(&pair[0])?, expr::number(&pair[1])?))).collect()
+    collected(arguments, group, |[a, b]| Ok((expr::number(&a)?, expr::number(&b)?)))
 }
 
 /// The value of `part` for a group. A part that is no aggregate has one if all rows agree on it.
@@ -107,8 +142,8 @@ pub(super) fn compute(part: &Expr, group: &Group) -> Evaluated {
     };
     let tried = group.rows.iter().filter(|row| row.was_tried());
     let real = match function {
-        Aggregate::Min => return extreme(Ordering::Less, &arguments[0], group),
-        Aggregate::Max => return extreme(Ordering::Greater, &arguments[0], group),
+        Aggregate::Min => return extreme(Ordering::Less, arguments, group),
+        Aggregate::Max => return extreme(Ordering::Greater, arguments, group),
         Aggregate::All => return Ok(numbers(arguments, group)?.iter().all(|&x| x != 0.0).into()),
         Aggregate::Any => return Ok(numbers(arguments, group)?.iter().any(|&x| x != 0.0).into()),
         Aggregate::ArgMin => return place_of_extreme(Ordering::Less, arguments, group),
@@ -123,7 +158,9 @@ pub(super) fn compute(part: &Expr, group: &Group) -> Evaluated {
         Aggregate::Mean => statistics::mean(&numbers(arguments, group)?),
         Aggregate::Sum => {
             let add = |sum: Value, value| Operator::Add.apply(&sum, value);
-            return values(arguments, group)?.iter().try_fold(0.into(), add);
+            let values =
+                collected(arguments, group, |[value]| expr::number(&value).map(|_| value))?;
+            return values.iter().try_fold(0.into(), add);
         }
         Aggregate::Median => statistics::quantile(&numbers(arguments, group)?, 0.5),
         Aggregate::Quantile => {
@@ -160,29 +197,32 @@ pub(super) fn penalised_time(row: Row) -> f64 {
 }
 
 /// Whole numbers stay exact, and names have an order too. Text that a program reported has none.
-fn extreme(wanted: Ordering, argument: &Expr, group: &Group) -> Evaluated {
-    let mut values = Vec::new();
-    for &row in &group.rows {
-        match value_on(argument, row) {
-            Ok(Value::Text(text)) if argument.is_reported(&row) => {
-                return Err(Gap::text(&text).in_row(row.index));
-            }
-            Ok(value) => values.push(value),
-            Err(gap @ Gap::Text(_)) => return Err(gap),
-            Err(_) => {}
-        }
+fn extreme(wanted: Ordering, arguments: &[Expr], group: &Group) -> Evaluated {
+    let mut best = None;
+    for_each_row(arguments, group, |[value], row| {
+        let value = ordered(value, &arguments[0], row)?;
+        best = Some(expr::extreme(wanted, best.take().into_iter().chain([value]))?);
+        Ok(())
+    })?;
+    best.ok_or(Gap::TooFew)
+}
+
+fn ordered(value: Value, argument: &Expr, row: Row) -> Evaluated {
+    match value {
+        Value::Text(text) if argument.is_reported(&row) => Err(Gap::text(&text)),
+        value => Ok(value),
     }
-    expr::extreme(wanted, values)
 }
 
 /// The least first argument of the rows in which the second is extreme.
 fn place_of_extreme(wanted: Ordering, arguments: &[Expr], group: &Group) -> Evaluated {
-    let mut rows = group.rows.clone();
-    rows.retain(|&row| value_on(&arguments[0], row).is_ok());
-    let best = extreme(wanted, &arguments[1], &Group::new(rows.clone()))?;
-    let is_best = |value: Value| value.compare(&best) == Some(Ordering::Equal);
-    rows.retain(|&row| value_on(&arguments[1], row).is_ok_and(is_best));
-    expr::extreme(Ordering::Less, Group::new(rows).values(&arguments[0]))
+    let mut pairs = Vec::new();
+    for_each_row(arguments, group, |[place, value], row| {
+        ordered(value, &arguments[1], row).map(|value| pairs.push((place, value)))
+    })?;
+    let best = expr::extreme(wanted, pairs.iter().map(|(_, value)| value.clone()))?;
+    pairs.retain(|(_, value)| value.compare(&best) == Some(Ordering::Equal));
+    expr::extreme(Ordering::Less, pairs.into_iter().map(|(place, _)| place))
 }
 
 fn half_interval(arguments: &[Expr], group: &Group) -> Evaluated<Option<f64>> {

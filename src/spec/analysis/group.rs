@@ -73,6 +73,8 @@ pub struct Group<'s> {
     pub rows: Vec<Row<'s>>,
     /// Why further rows may belong to it, if some may.
     pub openness: Option<Gap>,
+    /// The arguments of aggregates that have turned out to have a value on every row.
+    pub(super) whole: RefCell<Vec<Expr>>,
     /// Of each aggregate: its value so far, what it lacks, and its range.
     values: Memo<Evaluated>,
     pub(super) lacks: Memo<Evaluated<()>>,
@@ -109,6 +111,7 @@ impl<'s> Group<'s> {
             key: Vec::new(),
             rows,
             openness,
+            whole: RefCell::default(),
             values: Memo::new(),
             lacks: Memo::new(),
             ranges: Memo::new(),

@@ -24,7 +24,7 @@ fn is_time(name: &Name, experiment: &Experiment) -> bool {
 /// Whether the times that `expr` reads on these rows were taken on different processors.
 pub(super) fn are_mixed(expr: &Expr, rows: &[Row]) -> bool {
     let mut search = Search::default();
-    rows.iter().filter(|row| row.sheet.has_several_machines).any(|&row| {
+    rows.iter().take_while(|row| row.sheet.has_several_machines).any(|&row| {
         search.visit(expr, row);
         search.processors.len() > 1
     })

@@ -231,7 +231,8 @@ impl Scope for Sure<'_, '_> {
 
 /// Why an aggregate lacks a row that might have a say in it, if it does.
 fn has_all_rows(part: &Expr, group: &Group) -> Evaluated<()> {
-    let gaps = group.rows.iter().filter_map(|&row| aggregate::counts_in(part, row).err());
+    let rows = if aggregate::is_known_to_be_whole(part, group) { &[][..] } else { &group.rows };
+    let gaps = rows.iter().filter_map(|&row| aggregate::counts_in(part, row).err());
     let mut gaps = gaps.filter(|gap| *gap != Gap::Inapplicable).chain(group.openness.clone());
     gaps.next().map_or(Ok(()), Err)
 }

@@ -22,8 +22,8 @@ pub(super) struct Condition<'t, 's> {
 pub(super) struct Weighing<'g, 's> {
     condition: &'g Condition<'g, 's>,
     pub around: Around<'g, 's>,
-    /// Its rows, each with what it lacks of all that the condition reads.
-    rows: Vec<(Row<'s>, Evaluated<()>)>,
+    /// What each of its rows lacks of all that the condition reads. It is empty if none lacks anything.
+    lacks: Vec<Evaluated<()>>,
     /// The condition on the values that are there, and however the missing ones turn out.
     so_far: Evaluated<bool>,
     settled: Evaluated<bool>,
@@ -48,25 +48,23 @@ impl<'g, 's> Weighing<'g, 's> {
     fn of(condition: &'g Condition<'g, 's>, aggregates: bool, around: Around<'g, 's>) -> Self {
         let expr = condition.expr;
         let has_say = around.row.map_or(Ok(()), |row| aggregate::has_say(expr, row));
-        let rows = match around.row {
-            Some(row) if !aggregates => vec![(row, has_say.clone())],
+        let so_far = has_say.clone().and_then(|()| expr.test(&around));
+        let lacks = match around.row {
             Some(row) => {
-                vec![(row, has_say.clone().and_then(|()| aggregate::counts_in(expr, row)))]
+                let own = has_say.and_then(|()| {
+                    if aggregates { aggregate::counts_in(expr, row) } else { Ok(()) }
+                });
+                own.err().map(Err).into_iter().collect()
             }
-            None => around
-                .group
-                .rows
-                .iter()
-                .map(|&row| (row, aggregate::reads_all(expr, row)))
-                .collect(),
+            None if aggregate::is_known_to_be_whole(expr, around.group) => Vec::new(),
+            None => around.group.rows.iter().map(|&row| aggregate::reads_all(expr, row)).collect(),
         };
-        let so_far = has_say.and_then(|()| expr.test(&around));
         let is_plain = !aggregates && around.row.is_some_and(|row| !row.sheet.has_several_machines);
         let settled = match so_far {
             Ok(holds) if is_plain => Ok(holds),
             _ => Sure::of(expr, around).settle(expr).and_then(|it| Ok(expr::number(&it)? != 0.0)),
         };
-        Self { condition, around, rows, so_far, settled }
+        Self { condition, around, lacks, so_far, settled }
     }
 
     /// Why each of its rows is not covered, if it is not. Unless it is `judged`, being false is no reason.
@@ -78,15 +76,20 @@ impl<'g, 's> Weighing<'g, 's> {
             (Ok(false), Err(_)) if judged => Err(FALSE_SO_FAR),
             (Ok(_), _) => Ok(()),
         };
-        self.rows.iter().map(move |(row, own)| match shared {
-            Err(Gap::Text(_)) => (*row, shared.clone()),
-            _ => (*row, own.clone().and(shared.clone())),
+        let rows = if self.around.row.is_some() {
+            self.around.row.as_slice()
+        } else {
+            &self.around.group.rows
+        };
+        rows.iter().enumerate().map(move |(at, &row)| match (&shared, self.lacks.get(at)) {
+            (Err(Gap::Text(_)), _) | (_, None | Some(Ok(()))) => (row, shared.clone()),
+            (_, Some(own)) => (row, own.clone()),
         })
     }
 
     /// Whether it holds, at least so far. Runs that gave no answer may refute it, but bear nothing out.
     pub fn holds(&self) -> Option<bool> {
-        let has_answers = self.rows.iter().any(|(_, own)| own.is_ok());
+        let has_answers = self.lacks.is_empty() || self.lacks.iter().any(Result::is_ok);
         match (&self.settled, &self.so_far) {
             (Ok(false), _) => Some(false),
             (settled, Ok(so_far)) if has_answers => Some(*so_far || settled.is_ok()),

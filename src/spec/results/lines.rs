@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use tempolab_core::{
     expr::{Evaluated, Gap, Name},
-    graph::Names,
     table::{Table, VERTEX},
     value::Value,
 };
@@ -12,12 +11,13 @@ use tempolab_core::{
 use super::{KeptTable, Row};
 use crate::Over;
 
-/// The name of a line's number, which counts from 1.
+/// The name of a line's number, which counts from 1 in a table with no key.
 pub const LINE: &str = "line";
 
 const NO_TABLE: Gap = Gap::Unsure("without the table");
 const NO_KEY: Gap = Gap::Unsure("from a table with no `key` to join on");
 const NO_LINE: Gap = Gap::Unsure("in only one of the tables");
+const SORTED: Gap = Gap::Unsure("with no `line`, as their table is sorted by its key");
 const THINNED: Gap = Gap::Unsure("thinned out of a curve");
 
 /// The run's own lines come first. A key that only another solver has is a line too, so that it is
@@ -61,9 +61,8 @@ impl Lines {
             key: own.key.clone(),
             count: own.len(),
             rest: own.is_thinned.then_some(THINNED),
-            sides: vec![Side { label: None, table: Ok(own.clone()), places: None }],
+            sides: vec![Side { label: None, table: Ok(own), places: None }],
         };
-        let mut known = Names::default();
         for name in &over.of_others {
             let Some(other) = run.owner_of(name) else { continue };
             let kept = kept(other, &over.table);
@@ -74,7 +73,7 @@ impl Lines {
             if is_read && lines.side(name).is_none() {
                 let table = kept.and_then(|kept| run.sheet.load(kept));
                 let side = match &table {
-                    Ok(theirs) if other.index != run.index => lines.join(&own, theirs, &mut known),
+                    Ok(theirs) if other.index != run.index => lines.join(theirs),
                     _ => Ok(None),
                 };
                 let (table, places) = side.map_or_else(|gap| (Err(gap), None), |it| (table, it));
@@ -85,43 +84,37 @@ impl Lines {
         lines
     }
 
-    /// The places of a side. `known` has the keys of the lines so far, once they are needed.
-    fn join(
-        &mut self,
-        own: &Table,
-        theirs: &Table,
-        known: &mut Names,
-    ) -> Evaluated<Option<Vec<Option<u32>>>> {
+    /// The places of a further side. A key that only that has becomes a further line.
+    fn join(&mut self, theirs: &Table) -> Evaluated<Option<Vec<Option<u32>>>> {
         if self.key.is_empty() {
             self.key.clone_from(&theirs.key);
         }
-        let key = &self.key;
-        if key.is_empty() {
-            return Err(NO_KEY);
-        }
-        if key.iter().all(|name| own.column(name).is_some_and(|it| Some(it) == theirs.column(name)))
-        {
+        let their_key = theirs.key_of(&self.key).filter(|_| !self.key.is_empty()).ok_or(NO_KEY)?;
+        let own = self.sides[0].table.as_ref().ok().and_then(|own| own.key_of(&self.key));
+        if own.ok_or(NO_KEY)? == their_key {
             return Ok(None);
         }
-        let number = |table: &Table, known: &mut Names| match table.is_empty() {
-            true => Ok(Vec::new()),
-            false => table.number_lines(key, known).ok_or(NO_KEY),
-        };
-        if known.count() == 0 {
-            number(own, known)?;
-        }
         // A key that only one side has declared may be repeated in the other.
-        if known.count() < own.len() {
-            return Err(NO_KEY);
-        }
-        let numbers = number(theirs, known)?;
-        let mut places = vec![None; known.count()];
-        for (line, number) in (0..).zip(numbers) {
-            if places[number].replace(line).is_some() {
-                return Err(NO_KEY);
+        let mut unmatched = their_key.order().or(Err(NO_KEY))?;
+        let mut places = vec![None; self.count];
+        for side in &self.sides {
+            let Some(table) = side.table.as_ref().ok().filter(|_| !unmatched.is_empty()) else {
+                continue;
+            };
+            let key = table.key_of(&self.key).ok_or(NO_KEY)?;
+            let mut numbers = vec![0; table.len()];
+            for number in 0..self.count {
+                side.line(table, number).into_iter().for_each(|line| numbers[line] = number);
             }
+            let mut known = key.order().or(Err(NO_KEY))?.into_iter().peekable();
+            unmatched.retain(|&line| {
+                while known.next_if(|&it| key.compare(it, &their_key, line).is_lt()).is_some() {}
+                let same = known.next_if(|&it| key.compare(it, &their_key, line).is_eq());
+                same.inspect(|&it| places[numbers[it]] = Some(line as u32)).is_none()
+            });
         }
-        self.count = known.count();
+        places.extend(unmatched.into_iter().map(|line| Some(line as u32)));
+        self.count = places.len();
         Ok(Some(places))
     }
 
@@ -216,7 +209,9 @@ impl<'s> Line<'s> {
         match cell {
             Some(Ok(value)) => Some(Ok(value)),
             _ if is_own && name.name == LINE && self.unknown().is_none() => {
-                Some(Ok(Value::from(self.number + 1)))
+                let as_printed =
+                    self.lines.sides[0].table.as_ref().is_ok_and(|it| it.key.is_empty());
+                Some(as_printed.then(|| Value::from(self.number + 1)).ok_or(SORTED))
             }
             Some(Err(_)) if self.unknown().is_some() => self.unknown().cloned().map(Err),
             Some(Err(gap)) if is_own && self.lines.key.contains(&name.name) => {
