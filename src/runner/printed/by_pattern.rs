@@ -50,10 +50,10 @@ pub(super) fn read(
     let mut columns: Vec<_> = groups.map(|(at, name)| (at, name, Vec::new())).collect();
     let mut spans = regex.capture_locations();
     let (mut numbers, mut others, mut looks) = (Vec::new(), Vec::new(), Looks::default());
-    // Of a line that a progress bar has written over, the last counts.
-    let lines =
-        text.lines().map(|line| line.trim_end_matches('\r').rsplit('\r').next().unwrap_or(line));
-    for (number, line) in (1..).zip(lines) {
+    // A progress bar ends its lines with a carriage return alone.
+    let lines = (1..).zip(text.lines());
+    for (number, line) in lines.flat_map(|(number, it)| it.split('\r').map(move |it| (number, it)))
+    {
         if line.trim().is_empty()
             || source.skip.as_ref().is_some_and(|it| it.regex().is_match(line))
         {
@@ -82,11 +82,11 @@ pub(super) fn read(
         numbers.push(number);
     }
 
-    let is_near = |&&(number, line): &&(usize, &str)| match numbers.first() {
+    let is_near = |&&(number, line): &&(usize, &str)| match source.file {
         _ if line.trim_start().starts_with(['#', '%']) => false,
         // After its header, a file of its own has nothing but the table.
-        Some(&first) => looks.has(line) || (source.file.is_some() && number > first),
-        None => source.file.is_some() && has_digit(line),
+        Some(_) => has_digit(line) || numbers.first().is_some_and(|&first| number >= first),
+        None => looks.has(line),
     };
     if let Some(&(number, line)) = others.iter().find(is_near) {
         let cause = "nearly matches; mend the pattern, or give `skip` a pattern for such lines";
@@ -127,6 +127,11 @@ fn fields(line: &str) -> impl Iterator<Item = &str> {
     line.split([' ', '\t', ',', ';', ':', '=']).filter(|field| !field.is_empty())
 }
 
+/// An empty cell counts as a field.
+fn count_fields(line: &str) -> usize {
+    line.split([',', ';', '\t']).map(|cell| fields(cell).count().max(1)).sum()
+}
+
 impl<'t> Looks<'t> {
     fn learn(&mut self, line: &'t str) {
         let first = fields(line).next().unwrap_or_default();
@@ -137,7 +142,7 @@ impl<'t> Looks<'t> {
         if self.first_words.len() < 2 {
             self.first_words.insert(first);
         }
-        self.field_counts.insert(fields(line).count());
+        self.field_counts.insert(count_fields(line));
     }
 
     fn has(&self, line: &str) -> bool {
@@ -146,7 +151,7 @@ impl<'t> Looks<'t> {
         has_digit(line)
             && ((self.starts_with_number && first.parse::<f64>().is_ok())
                 || self.first_words.contains(first)
-                || (starts_with_name && self.field_counts.contains(&fields(line).count())))
+                || (starts_with_name && self.field_counts.contains(&count_fields(line))))
     }
 }
 
@@ -190,5 +195,8 @@ mod tests {
         let pattern = r"^(?<vertex>[a-z]+) (?<score>\S+)$";
         assert_eq!(lines(pattern, "ana 1\nbo 2\nit took 2 s"), Ok(2));
         assert_eq!(lines(pattern, "ana 1\nbo 2\nÉva 3"), Err("Éva 3".to_owned()));
+        assert_eq!(lines(pattern, "ana 1\rbo 2\rcy 3\r"), Ok(3));
+        let pattern = r"^(?<id>\w+),(?<n>\d+),(?<score>.+)";
+        assert_eq!(lines(pattern, "a,1,\nb,2,3\nc,4,5"), Err("a,1,".to_owned()));
     }
 }
