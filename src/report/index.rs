@@ -170,7 +170,10 @@ fn section(paper: &Paper, listed: &[Listed]) -> Json {
     });
     let claims = own.iter().flat_map(|it| &it.claims);
     let contents: Vec<_> = paper.contents.iter().map(|result| paper_result(result, &own)).collect();
-    let untested: Vec<_> = contents.iter().filter(|result| result["is_tested"] == false).collect();
+    let untested: Vec<_> = contents
+        .iter()
+        .filter(|it| it["is_tested"] == false && it["is_background"] == false)
+        .collect();
 
     // The sentence was written beforehand, and is no summary of runs that say otherwise.
     let has_all = paper
@@ -210,6 +213,7 @@ fn paper_result(result: &PaperResult, experiments: &[&Listed]) -> Json {
         "says": result.says.as_deref().map(markdown::inline),
         "reason": result.reason.as_deref().map(markdown::inline),
         "experiments": covering.map(|it| json!({"title": it.title, "address": it.address})).collect::<Vec<_>>(),
+        "is_background": result.is_background,
         "is_tested": judged.clone().any(|claim| claim.substitute.is_none()),
         "has_substitute": judged.clone().next().is_some(),
         "counts": counts(about_it),

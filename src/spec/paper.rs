@@ -29,6 +29,8 @@ pub struct PaperResult {
     pub experiments: Vec<String>,
     /// Why none does, or why they do so only in part.
     pub reason: Option<String>,
+    /// Whether it states no result, as a sketch or a motivation does.
+    pub is_background: bool,
 }
 
 impl Paper {
@@ -55,8 +57,10 @@ impl Paper {
                 .fail(node.span.clone(), tempolab_core::error::unknown("experiment", stem, &stems)),
         };
         let finding = |node| {
-            let fields = source.fields(node, &["item", "says", "experiments", "reason"])?;
-            if fields.items("experiments").is_empty() {
+            let fields =
+                source.fields(node, &["item", "says", "experiments", "reason", "background"])?;
+            let is_background = fields.value("background").unwrap_or(false);
+            if fields.items("experiments").is_empty() && !is_background {
                 fields.required("reason");
             }
             let experiments = fields.items("experiments").iter().filter_map(experiment).collect();
@@ -65,6 +69,7 @@ impl Paper {
                 says: fields.text("says"),
                 experiments,
                 reason: fields.text("reason"),
+                is_background,
             })
         };
         let root = yaml::parse(&source);

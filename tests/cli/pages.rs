@@ -13,7 +13,8 @@ pub fn two_papers() -> Lab {
         let paper = format!(
             "title: The {name} paper\nauthors: Its authors\nfinding: The {name} finding.\ncontents:
               - {{item: Lemma 1, experiments: [e]}}
-              - {{item: Lemma 2, reason: It is about infinite graphs.}}"
+              - {{item: Lemma 2, reason: It is about infinite graphs.}}
+              - {{item: Figure 1, says: A sketch., background: true}}"
         );
         lab.write(&format!("experiments/{name}/_paper.yaml"), paper);
     }
