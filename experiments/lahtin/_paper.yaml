@@ -7,8 +7,8 @@ about: |
   shows that $O(nk \log k)$ days are enough. It has theorems and no experiments, so every instance
   here is this project's own.
 finding: >-
-  The lemmas hold, several with equality, and the lifetime of Theorem 1.1 is several times what the explorer
-  needs on these instances, even against an adversary.
+  The lemmas hold, several with equality. The rotating star shows that the open factor $k$ is needed when $k$ is
+  near $n$, and nothing here settles it for $k \ll n$.
 contents:
   - item: Theorem 1.1
     says: A Δ-temporally connected graph is explored within ⌈18k ln 6k⌉(Δ + n/k) snapshots that are k-edge-deficient.
@@ -55,5 +55,5 @@ contents:
     experiments: [recovered-tree]
   - item: §4
     says: It is open whether the factor k between n log k and nk log k can be removed.
-    experiments: [hard-instances]
-    reason: No run can settle it. The search gives evidence, and its claims are ours.
+    experiments: [rotating-star, chained-stars, hard-instances]
+    reason: It is settled only for k near n. For smaller k the searches give evidence, and its claims are ours.

@@ -3,8 +3,8 @@ about: |
   Theorem 1.1 needs no snapshot to be connected, only every $\Delta$ days in a row, and its bound is
   linear in $\Delta$. Here $k = 2$ on a graph of 200 vertices.
 finding: |
-  The paper's schedule sets $\Delta$ days aside in each epoch, so it is linear in $\Delta$ on the
-  grid. On the tree, longer outages also cost a few more epochs. The practical schedule depends on
+  The paper's schedule sets $\Delta$ days aside in each epoch, so only the number of epochs is to be measured. On the
+  grid it does not grow with $\Delta$. On the tree, longer outages cost a few more. The practical schedule depends on
   $\Delta$ only where the outages are real: on a tree whose missing edges stay missing, but not on a
   grid with fresh deletions each day.
 ours: |
@@ -39,11 +39,11 @@ claims:
     source: Theorem 1.1
     solver: paper_algorithm
     check: solved() == count()
-  - says: On the grid, the days that a random tuple needs are linear in $\Delta + n/k$.
+  - says: On the grid, the epochs that a random tuple needs do not grow with $\Delta$.
     source: Theorem 1.1
     solver: paper_algorithm
     where: name == "grid"
-    check: abs(exponent(mean_epochs * (delta + vertices / k), delta + vertices / k) - 1) < 0.1
+    check: abs(exponent(mean_epochs, delta)) < 0.05
   - says: On the tree the outages grow with $\Delta$, and a random tuple needs more epochs, but under half of the 90.
     solver: paper_algorithm
     where: name != "grid"

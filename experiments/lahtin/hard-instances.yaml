@@ -1,13 +1,12 @@
 title: A search for hard instances
 about: |
-  The paper ends by asking whether the factor $k$ between $n \log k$ and $nk \log k$ can be removed. If
-  it cannot, some instances have an optimum that grows in proportion to $k$. Can local search find any?
+  The rotating star takes over $nk/4$ days, but has $k = n - 4$. If the factor $k$ is needed for $k \ll n$ too, some such
+  instances have an optimum that grows in proportion to $k$. Can local search find any?
 finding: |
-  No. On the small graphs the worst optimum that was found is {{WorstOne}}$n$ at $k = 1$, and
-  {{WorstSmall}}$n$ over all $k$. On the larger ones the search holds the best heuristic to
-  {{WorstLarge}}$n$ at most, and the crossed ladder holds it to {{Ladder}}$n$. So nothing here suggests that
-  the factor $k$ is needed. But this is weak evidence: the graphs are too small to tell $k$ from $\log k$
-  well, and a local search can miss a construction that needs many edges to move together.
+  It finds none, which shows little. On the small graphs the worst optimum that was found is {{WorstOne}}$n$ at $k = 1$, and
+  {{WorstSmall}}$n$ over all $k$. The rotating star takes only $2.6n$ at $n = 10$, so these cannot tell $k$ from $\log k$. On the
+  larger ones the search holds the best heuristic to {{WorstLarge}}$n$ at most, and the crossed ladder holds it to
+  {{Ladder}}$n$. There the search is known to be weak: a rotating star of that size, with $k = 44$, takes $12n$ days.
 ours: |
   All of it, and it is evidence, not proof. An instance is a cycle of rounds, each with one spanning
   tree. The search keeps a random change unless it helps the explorer. On the small graphs it plays
@@ -46,9 +45,6 @@ claims:
     solver: greedy
     where: name != "crossed ladder"
     check: best == achieved
-  - says: No instance that was found takes more than $n(\log_2 k + 3)$ days.
-    solver: greedy
-    check: best <= vertices * (log2(k) + 3)
   - says: At each size, the search delays the explorer by over 15% on average, compared with the backbone alone.
     solver: greedy
     where: name != "crossed ladder"

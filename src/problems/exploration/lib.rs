@@ -50,6 +50,7 @@ pub fn register(catalog: &mut tempolab_core::catalog::Catalog) {
             generators::decoy::generator(),
             generators::ladder::generator(),
             generators::searched::generator(),
+            generators::star::generator(),
         ],
     );
     catalog.add(code, [generators::deficient::edge_model()]);

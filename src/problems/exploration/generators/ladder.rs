@@ -11,12 +11,13 @@
 //! the wrong strand every time.
 
 use tempolab_core::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Network, Rng, Shape},
+    catalog::{Args, Bounds, Generator, Instance, Kind, Network, Rng, Shape},
     error::Error,
     graph::{Edge, Snapshots, Time},
     params,
 };
 
+use super::LOWER_BOUND;
 use crate::lengths::sufficient_lifetime;
 
 params! {
@@ -30,9 +31,6 @@ params! {
         lifetime: Option<u32> => Bounds::at_least(1.0);
     }
 }
-
-const LOWER_BOUND: Metric =
-    Metric::new("lower_bound", "A day before which no exploration arrives, from any start.");
 
 pub(crate) fn generator() -> Generator {
     Generator::new(

@@ -8,3 +8,9 @@ mod deletions;
 pub(crate) mod ladder;
 mod parameters;
 pub(crate) mod searched;
+pub(crate) mod star;
+
+use tempolab_core::catalog::Metric;
+
+const LOWER_BOUND: Metric =
+    Metric::new("lower_bound", "A day before which no exploration arrives, from any start.");

@@ -148,6 +148,32 @@ fn the_ladders_optimum_grows_with_k_and_keeps_above_its_bound() {
 }
 
 #[test]
+fn the_rotating_star_takes_a_quarter_of_the_square_of_its_size() {
+    for size in [6, 8, 10, 12] {
+        let instance = generate(&format!("rotating-star size={size}"), 1);
+        let network = snapshots(&instance);
+        let arrivals = network.graph().vertices().map(|it| exact(network, it).unwrap().arrival());
+        assert_eq!(arrivals.min(), Some(size * size / 4));
+        assert_eq!(instance.facts()["lower_bound"], (size * size / 4).into());
+    }
+}
+
+#[test]
+fn a_chain_of_stars_is_connected_and_as_deficient_as_it_says() {
+    for (line, k) in
+        [("size=10", 6), ("size=8 stars=3", 12), ("size=6 stars=5 turning=2 spell=3", 4)]
+    {
+        let instance = generate(&format!("rotating-star {line}"), 1);
+        let network = snapshots(&instance);
+        let edges = network.backbone().unwrap().iter().copied();
+        assert!(crate::Backbone::new(network.graph(), edges).is_ok(), "{line}");
+        let (lacking, connected) = survey(network);
+        assert!(lacking.iter().all(|&count| count == k) && !connected.contains(&false), "{line}");
+        assert_eq!(instance.facts()["deficiency"], k.into());
+    }
+}
+
+#[test]
 fn a_table_of_contacts_reads_back_to_the_same_schedules() {
     for line in [
         "grid width=3 k=1 adversary=agents",
@@ -182,6 +208,9 @@ fn impossible_parameters_are_refused() {
         ("grid width=4 k=40 churn=21", "at most 60"),
         ("crossed-ladder vertices=9 k=2", "must be even"),
         ("crossed-ladder vertices=8 k=4", "more than 2k"),
+        ("rotating-star size=7", "must be even"),
+        ("rotating-star size=100 stars=6", "at most 512"),
+        ("rotating-star size=8 turning=2", "at most `stars`"),
     ] {
         assert!(try_generate(line, 1).unwrap_err().contains(cause), "{line}");
     }
