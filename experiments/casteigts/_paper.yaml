@@ -8,19 +8,19 @@ about: |
   run here against brute force and against their bounds, and its reductions against their source
   problems. The conference text omits most proofs; what fills those gaps is marked as ours.
 finding: >-
-  All solvers and both reductions agree with brute force or with a planted answer, and one step in the proof
-  of Lemma 11 is an erratum that leaves the lemma standing.
+  All solvers agree with brute force or with a planted answer. The polynomial of Lemma 13 and one step in the proof
+  of Lemma 11 are errata that leave both lemmas standing.
 contents:
   - item: Section 1
     says: Restless paths model the spread of a disease that leaves immunity.
     experiments: [infection, infection-short, scale]
-    reason: It motivates the problem and states no result. The claims on these pages are ours.
+    background: true
   - item: Figure 1
     says: An example with a restless path, and a walk that is none.
     experiments: [figure-1]
   - item: Figure 2
     says: Which parameters of the underlying graph make the problem hard.
-    reason: It summarises Theorems 8 and 18, Corollary 7 and Observation 17.
+    background: true
   - item: Lemma 2
     says: On a path, the arrival times follow in linear time.
     experiments: [lemma-2]
@@ -56,7 +56,7 @@ contents:
     experiments: [agreement]
   - item: Lemma 13
     says: A circuit of size $O(k |D|)$ has a multilinear monomial if and only if there is such a path.
-    experiments: [agreement, theorem-9]
+    experiments: [lemma-13, agreement, theorem-9]
   - item: Theorem 14
     says: A multilinear monomial of degree $k$ is detected in $2^k$ time (Williams).
     reason: >-
@@ -82,7 +82,7 @@ contents:
     experiments: [agreement, theorem-21, size]
   - item: Figure 3
     says: A sketch of Algorithm 6.1.
-    reason: It illustrates Theorem 21 and has no data.
+    background: true
   - item: Theorem 23
-    says: A minimum timed feedback vertex set takes $4^x$ time, and an 8-approximation polynomial time. The text omits both methods, so the verdicts are on this project's.
+    says: A minimum timed feedback vertex set takes $4^x$ time, and an 8-approximation polynomial time.
     experiments: [theorem-23]

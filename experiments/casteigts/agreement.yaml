@@ -29,8 +29,9 @@ claims:
     source: Lemma 12
     solver: [auto, search]
     check: found == solvable
-  - says: The circuit has a multilinear monomial if and only if there is a path.
+  - says: The sieve's circuit has a multilinear monomial if and only if there is a path.
     source: Lemma 13
+    substitute: The sieve's circuit, which tries each length in turn and has random coefficients.
     solver: sieve
     check: found == solvable and false_no < 1e-17
   - says: An independent path in the Vandermonde matroid exists if and only if a restless one does.

@@ -23,14 +23,17 @@ solvers:
 claims:
   - says: Each variant has a restless path if and only if the formula is satisfiable, and both cases occur.
     source: Corollary 7
+    substitute: &ours Our own gadget for Theorem 5.
     by: [name]
     check: all(found == solvable) and 0 < mean(solvable) < 1
   - says: No degree exceeds six.
     source: Corollary 7
+    substitute: *ours
     where: name == "degree-six"
     check: max_degree <= 6
   - says: Just one edge is missing, and there are five layers.
     source: Corollary 7
+    substitute: *ours
     where: name == "almost-complete"
     check: edges == vertices * (vertices - 1) / 2 - 1 and last_time == 5
 report:

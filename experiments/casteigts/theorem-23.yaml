@@ -43,10 +43,12 @@ claims:
     check: base(work, size) <= 6 * log2(min(vertices))
   - says: On these graphs this project's approximation is within the theorem's factor of 8, and even within 2.
     source: Theorem 23
+    substitute: &ours Methods of our own, since the text omits the authors'.
     solver: approximate
     check: size <= 2 * exact.size
   - says: On these graphs this project's exact method needs at most $4^x$ rounds of $x + 2$ searches for a cycle.
     source: Theorem 23
+    substitute: *ours
     solver: exact
     by: [name]
     check: all(work <= 4^size * (size + 2)) and base(work, size) <= 4

@@ -22,15 +22,18 @@ solvers:
 claims:
   - says: There is a restless path if and only if the formula is satisfiable, and both cases occur.
     source: Theorem 5
+    substitute: &ours A gadget of our own, since the text omits the authors'.
     solver: auto
     by: [instance.delta]
     check: all(found == solvable) and 0 < mean(solvable) < 1
   - says: The gadget has Δ + 2 layers and one time stamp for each edge.
     source: Theorem 5
+    substitute: *ours
     solver: auto
     check: last_time == instance.delta + 2 and contacts == edges
   - says: Its size is linear in the formula's, which is the premise of the lower bound.
     source: Corollary 6
+    substitute: *ours
     solver: auto
     check: contacts <= 3 * literals + 4 * variables + 2
   - says: There is always a restless walk.

@@ -18,10 +18,12 @@ solvers:
 claims:
   - says: There is a restless path if and only if there is a multicoloured clique, and both cases occur.
     source: Theorem 8
+    substitute: &ours A gadget of our own, since the text omits the authors'.
     by: [colours, instance.delta]
     check: all(found == solvable) and 0 < mean(solvable) < 1
   - says: Without at most $k + 3\binom{k}{2}$ hubs, only disjoint paths remain.
     source: Theorem 8
+    substitute: *ours
     check: only_paths and hubs <= colours + 3 * colours * (colours - 1) / 2
   - says: Each edge has one time stamp.
     check: contacts == edges

@@ -5,7 +5,7 @@ about: |
 finding: |
   Each hop multiplies the sieve's work by {{Sieve}}. Its circuit is {{LeastSlack}} to {{GreatestSlack}}
   times smaller than the $4kM$ products that Lemma 13 allows, since a contact lies on walks of only a few
-  lengths. Representative families grow with the base {{Families}}, within the 8 of Gaussian elimination.
+  lengths. Representative families grow with the base {{Families}} on these graphs, where Theorem 15 gives 5.2.
   Search finds such paths at once, but has no bound.
 ours: |
   The sieve sums determinants over GF(2⁶⁴) where the paper cites Williams's group algebra. The
@@ -40,15 +40,17 @@ claims:
     check: 1.7 <= base(cpu_time / contacts, length) <= 2.3
   - says: The circuit, evaluated on $2^k$ subsets in all, has at most $4kM$ products.
     source: Lemma 13
+    substitute: The sieve's circuit, which tries each length in turn and has random coefficients.
     solver: sieve
     check: work / 2^length <= 4 * length * contacts
   - says: Pruning leaves under a quarter of $kM$, but more than a hundredth.
     solver: sieve
     check: 0.01 < work / 2^length / (length * contacts) < 0.25
-  - says: The families' products for each contact grow exponentially, with a base of at most $2^3$.
+  - says: The families' products for each contact grow exponentially, with a base of at most $2^\omega < 5.2$.
     source: Theorem 15
+    substitute: Gaussian elimination in place of fast matrix multiplication. Only a base of 8 is proven for it.
     solver: families
-    check: 2 <= base(work / contacts, length) <= 8
+    check: 2 <= base(work / contacts, length) <= 2^2.373
 report:
   - title: Work for each contact
     plot: line

@@ -154,6 +154,13 @@ proptest! {
     }
 
     #[test]
+    fn the_first_multilinear_monomial_is_that_of_a_shortest_path(case in tangled()) {
+        let counts = walk::polynomial::multilinear_monomials(&case.network, case.query()).unwrap();
+        let first = counts.iter().position(|&count| count > 0).map(|hops| hops as u32);
+        prop_assert_eq!(first, case.by_paths()[TARGET]);
+    }
+
+    #[test]
     fn reach_from_the_source_agrees_with_brute_force(case in tangled()) {
         let (paths, walks, instance) = (case.by_paths(), case.by_walks(), case.instance());
         for solver in ["restless", "restless-sieve", "restless-walk"] {

@@ -28,44 +28,68 @@ pub struct Expanded {
 /// # Errors
 /// If it would have more than 50 million arcs.
 pub fn expanded_walk(network: &Contacts, query: Query) -> Result<Expanded, TooLarge> {
-    let Query { source, target, limits } = query;
-    let mut steps = Timetable::of(network).steps;
-    let copies = Copies::new(&steps, query);
-    steps.retain(|step| step.to != source && step.from != target);
-    steps.sort_unstable_by_key(|step| (step.to, step.from, step.time));
-    steps.dedup();
-
-    // Each step's arcs, as a range of tails and a head.
-    let mut bundles: Vec<(Range<usize>, usize)> = Vec::with_capacity(steps.len());
-    for step in &steps {
-        let mut tails = copies.before(step);
-        let head = copies.find(step.to, step.time);
-        // The steps from one vertex to the target share their head, and so may share arcs.
-        if let Some((earlier, _)) = bundles.last().filter(|(_, earlier)| *earlier == head) {
-            tails.start = tails.start.max(earlier.end);
-        }
-        bundles.push((tails, head));
-    }
-    let arcs = bundles.iter().map(|(tails, _)| tails.len()).sum();
-    TooLarge::check("the number of arcs of the expansion", arcs, MAX_ARCS)?;
-    let mut ends = Vec::with_capacity(arcs);
-    let mut first_arcs = Vec::with_capacity(steps.len());
-    for (tails, head) in bundles {
-        first_arcs.push(ends.len());
-        ends.extend(tails.map(|tail| (Vertex::new(tail), Vertex::new(head))));
-    }
-
-    let graph = Graph::new(copies.all.len(), ends, true);
-    let [start, end] = [source, target].map(|vertex| Vertex::new(copies.find(vertex, Time::MIN)));
+    let expansion = Explicit::of(network, query)?;
+    let Explicit { graph, steps, first_arcs, .. } = &expansion;
+    let [start, end] = expansion.terminals();
     let tree = breadth_first(&graph.outgoing(), start, |_| true);
-    let route = (tree.distance[end] <= limits.length.into()).then(|| {
+    let route = (tree.distance[end] <= query.limits.length.into()).then(|| {
         let step_of = |arc| steps[first_arcs.partition_point(|&first| first <= arc) - 1];
         let mut route: Vec<_> =
             tree.links_to_root(end).map(|link| step_of(link.edge.index())).collect();
         route.reverse();
         route
     });
-    Ok(Expanded { route, vertices: graph.vertex_count(), arcs })
+    Ok(Expanded { route, vertices: graph.vertex_count(), arcs: graph.edge_count() })
+}
+
+pub(super) struct Explicit {
+    pub graph: Graph,
+    copies: Copies,
+    steps: Vec<Step>,
+    /// The first arc that each step gives.
+    first_arcs: Vec<usize>,
+}
+
+impl Explicit {
+    pub fn of(network: &Contacts, query: Query) -> Result<Self, TooLarge> {
+        let mut steps = Timetable::of(network).steps;
+        let copies = Copies::new(&steps, query);
+        steps.retain(|step| step.to != query.source && step.from != query.target);
+        steps.sort_unstable_by_key(|step| (step.to, step.from, step.time));
+        steps.dedup();
+
+        // Each step's arcs, as a range of tails and a head.
+        let mut bundles: Vec<(Range<usize>, usize)> = Vec::with_capacity(steps.len());
+        for step in &steps {
+            let mut tails = copies.before(step);
+            let head = copies.find(step.to, step.time);
+            // The steps from one vertex to the target share their head, and so may share arcs.
+            if let Some((earlier, _)) = bundles.last().filter(|(_, earlier)| *earlier == head) {
+                tails.start = tails.start.max(earlier.end);
+            }
+            bundles.push((tails, head));
+        }
+        let arcs = bundles.iter().map(|(tails, _)| tails.len()).sum();
+        TooLarge::check("the number of arcs of the expansion", arcs, MAX_ARCS)?;
+        let mut ends = Vec::with_capacity(arcs);
+        let mut first_arcs = Vec::with_capacity(steps.len());
+        for (tails, head) in bundles {
+            first_arcs.push(ends.len());
+            ends.extend(tails.map(|tail| (Vertex::new(tail), Vertex::new(head))));
+        }
+        Ok(Self { graph: Graph::new(copies.all.len(), ends, true), copies, steps, first_arcs })
+    }
+
+    /// The copies of the source and the target.
+    pub fn terminals(&self) -> [Vertex; 2] {
+        let Query { source, target, .. } = self.copies.query;
+        [source, target].map(|vertex| Vertex::new(self.copies.find(vertex, Time::MIN)))
+    }
+
+    /// The vertex of the temporal graph that this is a copy of.
+    pub fn original(&self, copy: Vertex) -> Vertex {
+        self.copies.all[copy].vertex
+    }
 }
 
 /// The vertices of the expansion, in order: a copy of each vertex for each time at which it has a

@@ -1,6 +1,7 @@
 //! `restless-walk`: reachability in the Δ-expansion.
 
 mod explicit;
+pub(crate) mod polynomial;
 
 pub use explicit::{Expanded, expanded_walk};
 
@@ -56,12 +57,21 @@ params! {
         /// Whether to write out every arc of the expansion, as Lemma 11 does. It needs a target,
         /// and memory in proportion to contacts × Δ.
         explicit: bool = false;
+        /// Whether to multiply out the polynomial of Lemma 13 on that expansion, with `max_length`
+        /// as k. It needs a target, and takes at most 12 vertices.
+        polynomial: bool = false;
     }
 }
 
 const VERTICES: Metric =
     Metric::new("expansion_vertices", "The vertices of the explicit expansion.");
 const ARCS: Metric = Metric::new("expansion_arcs", "The arcs of the explicit expansion.");
+const MONOMIALS: Metric = Metric::new(
+    "monomials",
+    "With `polynomial`: the different multilinear monomials of x⊥Qᵏ, as Lemma 13 prints it.",
+);
+const SUMMED_MONOMIALS: Metric =
+    Metric::new("summed_monomials", "The same for the sum of x⊥Qʲ over all j up to k.");
 
 pub(crate) fn solver() -> Solver {
     Solver::new(
@@ -73,12 +83,22 @@ pub(crate) fn solver() -> Solver {
     )
     .source(paper!("Definition 10 and Lemma 11"))
     .params::<Options>()
-    .metrics(&[VERTICES, ARCS])
-    .effort(&[VERTICES, ARCS])
+    .metrics(&[VERTICES, ARCS, MONOMIALS, SUMMED_MONOMIALS])
+    .effort(&[VERTICES, ARCS, MONOMIALS, SUMMED_MONOMIALS])
     .picture(answer::picture)
 }
 
 fn solve(task: &Task) -> Result<Answer, Refusal> {
+    if !task.params::<Options>().polynomial {
+        return walks(task);
+    }
+    let counts = polynomial::multilinear_monomials(task.contacts()?, question::query(task)?)?;
+    Ok(walks(task)?
+        .with(MONOMIALS, counts[counts.len() - 1])
+        .with(SUMMED_MONOMIALS, counts.iter().sum::<usize>()))
+}
+
+fn walks(task: &Task) -> Result<Answer, Refusal> {
     let network = task.contacts()?;
     if task.params::<Options>().explicit {
         let Expanded { route, vertices, arcs } = expanded_walk(network, question::query(task)?)?;
