@@ -14,7 +14,7 @@ contents:
   - item: §2
     says: The memoryless, edge-Markovian and memory-k models.
     experiments: [memory, contact-networks, fitted-control]
-    reason: It defines the models and states no result. The claims on these pages are ours.
+    background: true
   - item: §2.1
     says: The best policy can be arbitrarily slower than flooding.
     experiments: [gap, theorem-14, memory-gap, gap-by-memory]
@@ -54,3 +54,4 @@ contents:
   - item: Theorem 16
     says: Best Policy can be solved for any memory, in doubly exponential time.
     experiments: [theorem-16]
+    reason: It is the running time of an algorithm that the text leaves out. The page measures policy iteration.

@@ -43,7 +43,6 @@ claims:
     solver: mdp
     check: rounds <= 10
   - says: On a path the best policy equals flooding, and elsewhere it is no faster.
-    source: Theorem 16
     solver: mdp
     check: >-
       if(name == "path", close(expected_arrival, exact.expected_arrival, 1e-7),

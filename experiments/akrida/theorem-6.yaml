@@ -22,6 +22,7 @@ derive:
 claims:
   - says: The expected arrival gives the number of satisfying assignments.
     source: Theorem 6
+    substitute: A gadget of our own, since the text leaves out the proof.
     check: abs(recovered - satisfying) < 1e-6
   - says: $x_0y_0 \lor x_0y_1 \lor x_1y_1$ has 8 of them, and its gadget takes 3.5 days.
     where: name == "three clauses"

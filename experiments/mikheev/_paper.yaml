@@ -10,8 +10,8 @@ about: |
   Only a text extraction of the dissertation was compared, without its figures. A slip that is
   listed as an erratum may therefore be the extraction's.
 finding: >-
-  The algorithms find the modulus, but several printed statements are errata, and some of those, such as
-  Proposition 1 and Theorem 9 at $p = \infty$, are more than slips of the pen.
+  After two repairs the algorithms find the modulus. Several printed statements are errata, of which
+  Proposition 1 and the plan of Example 1 change a conclusion.
 contents:
   - {item: "§1.3.2", says: "The modulus of $k$ parallel paths of $\\ell$ hops is $k/\\ell^{p-1}$.", experiments: [example-3]}
   - {item: Theorem 1, says: The modulus of the connecting paths is the power that a resistor network dissipates., experiments: [static-cases]}
@@ -31,11 +31,11 @@ contents:
   - {item: Lemma 2, says: The usage matrix of the multiplicative modulus., experiments: [penalties]}
   - {item: "§3.2", says: Adding the most violated path and solving again approximates the modulus., experiments: [duality, contact-network]}
   - {item: Figure 3.1, says: A small temporal graph and its usage matrix., experiments: [penalties]}
-  - {item: Figure 3.2, says: Two paths with the same length and arrival., reason: It illustrates a definition and has no result to check.}
+  - {item: Figure 3.2, says: Two paths with the same length and arrival., background: true}
   - {item: Theorem 5, says: The two-dimensional Dijkstra finds the Pareto set., experiments: [oracles]}
   - {item: Proposition 1, says: Which virtual nodes it queues., experiments: [proposition-1]}
   - {item: Theorem 6, says: "It takes $O(M|E|\\log(M|V|))$ time.", experiments: [oracles]}
-  - {item: Figures 3.3 and 3.4, says: A temporal graph and its static expansion., reason: The extraction has lost these figures' graphs.}
+  - {item: Figures 3.3 and 3.4, says: A temporal graph and its static expansion., background: true}
   - {item: Theorem 7, says: The static expansion has the same shortest paths., experiments: [oracles]}
   - {item: Theorem 8, says: "Dijkstra on it has the same complexity, but needs more memory.", experiments: [oracles]}
   - {item: Theorem 9, says: The moduli of graphs in parallel add up., experiments: [parallel-rule]}

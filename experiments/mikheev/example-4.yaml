@@ -5,8 +5,8 @@ about: |
   the mass $\delta$ along the shorter path.
 finding: |
   The optimal $\delta$ and the cases $p = 1$ and $p = \infty$ are as printed. The formula for the
-  2-modulus when both paths are used is wrong, which changes the result. One term and one exponent for
-  general $p$ are slips of the pen. The printed case "$3\alpha < \beta$" is true, but leaves a gap
+  2-modulus when both paths are used has one wrong digit, in two places. That, and one term and one exponent for
+  general $p$, are slips of the pen. The printed case "$3\alpha < \beta$" is true, but leaves a gap
   between the cases, which the $2\alpha < \beta$ of the line above it would close. Only a text
   extraction was compared, so a slip may be the extraction's.
 ours: |
@@ -65,10 +65,12 @@ claims:
       ((2 * beta - alpha)^2 + (2 * beta - alpha) * (2 * alpha - beta) + 1.5 * (2 * alpha - beta)^2)), 1e-6)
     erratum:
       says: >-
-        Where the paw uses both paths, its 2-modulus is
+        Both $2\beta - \alpha$ are $3\beta - \alpha$, as in the $\delta^*$ above them. This is a slip of the pen. The formula is then
         $(2\alpha^2 - 2\alpha\beta + 3\beta^2) / (5\alpha^2\beta^2)$, which is 3/5 at $\alpha = \beta = 1$.
-        This changes the result.
-      check: close(modulus, (2 * alpha^2 - 2 * alpha * beta + 3 * beta^2) / (5 * alpha^2 * beta^2), 1e-6)
+      check: >-
+        close(modulus, (2 * alpha^2 - 2 * alpha * beta + 3 * beta^2)^2 / (2 * alpha^2 * beta^2 *
+        ((3 * beta - alpha)^2 + (3 * beta - alpha) * (2 * alpha - beta) + 1.5 * (2 * alpha - beta)^2)), 1e-6)
+        and close(modulus, (2 * alpha^2 - 2 * alpha * beta + 3 * beta^2) / (5 * alpha^2 * beta^2), 1e-6)
   - says: The 1-modulus is $1/\min(\alpha, \beta)$, and the $\infty$-modulus $1/\min(2\alpha, 3\beta)$.
     source: Example 4
     solver: [fast, paper_algorithm]

@@ -4,9 +4,9 @@ about: |
   $t_3$, and all the rest $t_2$. If $t_2 < t_3$ there are $n - 2$ paths of two hops beside the direct
   one; otherwise there is none. Here $\varphi(t) = t$, and $\Theta$ is the mass on the direct edge.
 finding: |
-  The closed forms hold, with three exceptions. The exponent in $\Theta$ is upside down, which changes
-  the result unless $p = 2$. The limit at $p = 1$ with a penalty by edge lacks its factor $n - 2$, and
-  the middle expression for the 2-modulus is garbled. Those two are slips of the pen, as the formulas
+  The closed forms hold, with three exceptions. The exponent in $\Theta$ is upside down, as it is in
+  the density just before it. The limit at $p = 1$ with a penalty by edge lacks its factor $n - 2$, and
+  the middle expression for the 2-modulus is garbled. All are slips of the pen, as the formulas
   beside them are right. Only a text extraction was compared, so a slip may be the extraction's.
 ours: |
   The times and $\varphi$. The extraction's $\max\{\varphi(t_2) + \varphi(t_3)\}$ is read as the
@@ -76,7 +76,7 @@ claims:
     solver: plan
     check: abs(theta - 1 / (1 + others * t1 / t3 / (2 * t3 / t1)^(q / p))) < 1e-5
     erratum:
-      says: The exponent in $X$ is $p/q$, not $q/p$. This changes the result unless $p = 2$.
+      says: The exponent in $X$ is $p/q$, not $q/p$. This is the slip of the density before it, and is harmless at $p = 2$.
       check: abs(theta - 1 / (1 + others * t1 / t3 / (2 * t3 / t1)^(p / q))) < 1e-5
   - says: >-
       With a penalty by arrival, the 2-modulus of $K_n$ is $1/\varphi(t_3)^2 + 2(n - 2)/\varphi(t_3)^2$.

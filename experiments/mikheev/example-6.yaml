@@ -20,7 +20,7 @@ claims:
     published: {modulus: 0.202209}
     erratum:
       says: >-
-        It gives 0.203148. This slip in arithmetic changes a result: the code has no error of 0.4%.
+        It gives 0.203148. This is a slip in arithmetic, and the code has no error of 0.4%.
       published: {modulus: 0.203148}
   - says: The computed modulus is 0.2031, and the density on the paths of two hops is 0.011185.
     source: Example 6

@@ -49,7 +49,7 @@ contents:
   - item: §7.1.2
     says: The design of the experiments on paths of least risk.
     experiments: [risk-paths, high-variance, routes]
-    reason: It describes a design, which these pages run. Its figures were not available.
+    background: true
   - item: §7.1.3
     says: The design of the experiments on constrained paths.
     experiments: [constrained-paths]

@@ -3,10 +3,10 @@ about: >
   The algorithm of §4.3 may expand a vertex many times. Tables 1 and 2 say that it does so only a few
   times, on grids of up to 10,000 vertices. Does that hold on grids of the same design?
 finding: |
-  Yes. The median expansions for each vertex are {{Small}}, {{Medium}} and {{Wide}} at the widths 10, 40 and
+  It does. The median expansions for each vertex are {{Small}}, {{Medium}} and {{Wide}} at the widths 10, 40 and
   100, where the published ones average {{PublishedSmall}}, {{PublishedMedium}} and {{PublishedWide}}.
-  Single seeds at width 100 range from {{Fewest}} to {{Most}}. Every published support and count is within a
-  factor of 1.5 of our median, with constants that were fitted to that end. Even so, some published supports
+  Single seeds at width 100 range from {{Fewest}} to {{Most}}. The constants were fitted to the published supports
+  and counts, so it is no test that all are within a factor of {{Farthest}} of our median. Even so, some published supports
   lie outside our range. They also grow too fast with the width to be those of cut tails. The sweep gives
   the same means in a small part of the time.
 ours: |
@@ -66,7 +66,16 @@ solvers:
   - {solver: on-time, label: sweep, where: repeat == 1}
 derive:
   per_vertex: expansions / vertices
+  median_support: {value: median(support), solver: ours_as_printed, by: [name]}
+  median_expansions: {value: median(expansions), solver: ours_as_printed, by: [name]}
+  median_updates: {value: median(updates), solver: ours_as_printed, by: [name]}
 macros:
+  Farthest:
+    value: >-
+      ceil(10 * exp(max(max(abs(ln(median_support / published_support)), abs(ln(median_updates / published_updates)),
+      abs(ln(median_expansions / published_expansions)))))) / 10
+    digits: 1
+    solver: ours_as_printed
   Small: {value: median(per_vertex), digits: 1, solver: ours_as_printed, where: width == 10}
   Medium: {value: median(per_vertex), digits: 1, solver: ours_as_printed, where: width == 40}
   Wide: {value: median(per_vertex), digits: 1, solver: ours_as_printed, where: width == 100}
@@ -91,18 +100,40 @@ claims:
       g10G    100       360
       g40G    1600      6240
       g100G   10000     39600
-  - says: The published support of the bound at the origin is within a factor of 1.5 of our median.
+  - says: The support of the bound at the origin.
     source: Table 1
     solver: ours_as_printed
-    by: [name]
-    check: 1 / 1.5 <= median(support / published_support) <= 1.5
-  - says: So are the published expansions and updates.
+    where: repeat == 1
+    comparable: &fitted The generators' constants were fitted to these figures, so agreement tests nothing.
+    published: |
+      name    median_support
+      g10R    191
+      g40R    953
+      g100R   2449
+      g10Ls   138
+      g40Ls   389
+      g100Ls  797
+      g100Ll  2091
+      g10G    157
+      g40G    538
+      g100G   1301
+  - says: The expansions and the updates.
     source: Table 2
     solver: ours_as_printed
-    by: [name]
-    check: >-
-      1 / 1.5 <= median(expansions / published_expansions) <= 1.5
-      and 1 / 1.5 <= median(updates / published_updates) <= 1.5
+    where: repeat == 1
+    comparable: *fitted
+    published: |
+      name    median_expansions  median_updates
+      g10R    111                398
+      g40R    3598               14060
+      g100R   26095              103397
+      g10Ls   113                403
+      g40Ls   2838               11074
+      g100Ls  20271              80291
+      g100Ll  32764              129797
+      g10G    121                430
+      g40G    3513               13696
+      g100G   27214              107802
   - says: The seconds of the algorithm of §4.3.
     source: Table 2
     solver: ours_as_printed

@@ -28,10 +28,12 @@ derive:
 claims:
   - says: If some path is within the capacity, the path of least risk is a cheapest such path.
     source: Theorem 4
+    substitute: &ours A reduction of our own, since the text had lost its formulas.
     where: finite(constrained_cost)
     check: cost == constrained_cost and close(decoded, constrained_cost, 1e-9)
   - says: If none is, every path is late for certain.
     source: Theorem 4
+    substitute: *ours
     where: not finite(constrained_cost)
     check: close(risk, 1, 1e-12)
 report:
