@@ -27,7 +27,7 @@ use std::path::Path;
 pub use decoded::Decoded;
 pub use doubt::Doubts;
 pub use options::{params, params_of_any_kind, road_params, undirected_by_default};
-pub use write::write;
+pub use write::{fits_a_table, write};
 
 use tempolab_core::{
     catalog::{Args, Code, InputFile, Instance, Kind},
@@ -132,8 +132,8 @@ fn read_once(package: &mut Package, args: &Args) -> Result<Loaded, Stop> {
     let encoding = options.encoding().map_err(|cause| Error::in_file(path, cause))?;
     let member = options.member.as_deref();
     if let Some(feed) = gtfs::Feed::find(package, member, encoding)? {
-        refuse_idle(path, args, "a GTFS feed", NOT_FOR_FEEDS)?;
-        return Ok(gtfs::read(feed, options.date.as_deref())?);
+        refuse_idle(path, args, "a GTFS feed", &[NOT_FOR_FEEDS])?;
+        return Ok(gtfs::read(feed, &options)?);
     }
     let mut tables = Tables::new(path, &options)?;
     let mut roads = None;
@@ -146,7 +146,7 @@ fn read_once(package: &mut Package, args: &Args) -> Result<Loaded, Stop> {
             let cause = "a road network is read alone; name its file, or pick it with `member`";
             return Err(Error::in_file(&file.path, cause).into());
         }
-        refuse_idle(path, args, "a road network", NOT_FOR_ROADS)?;
+        refuse_idle(path, args, "a road network", &[NOT_FOR_ROADS, ONLY_FOR_FEEDS])?;
         roads = Some(tntp::read(lines, args, options.time_unit)?);
         Ok::<_, Stop>(())
     })?;
@@ -156,19 +156,20 @@ fn read_once(package: &mut Package, args: &Args) -> Result<Loaded, Stop> {
     let loaded = tables.finish()?;
     let kind = loaded.instance.network().kind();
     let idle = if kind == Kind::Contacts { NOT_FOR_CONTACTS } else { NOT_FOR_CHANCES };
-    refuse_idle(path, args, &format!("a table of {kind}"), idle)?;
+    refuse_idle(path, args, &format!("a table of {kind}"), &[idle, ONLY_FOR_FEEDS])?;
     Ok(loaded)
 }
 
 // The parameters that would change a result if they applied, and that a kind of file has no use for.
-const NOT_FOR_CONTACTS: &str = "flow date";
-const NOT_FOR_CHANCES: &str = "flow date travel duration interval_step";
-const NOT_FOR_ROADS: &str = "date travel duration interval_step columns bipartite skip_ends";
+const ONLY_FOR_FEEDS: &str = "date days timetable platform_change";
+const NOT_FOR_CONTACTS: &str = "flow";
+const NOT_FOR_CHANCES: &str = "flow travel duration interval_step";
+const NOT_FOR_ROADS: &str = "travel duration interval_step columns bipartite skip_ends";
 const NOT_FOR_FEEDS: &str =
     "flow travel duration interval_step columns bipartite skip_ends offset time_unit";
 
-fn refuse_idle(path: &Path, args: &Args, kind: &str, idle: &str) -> Result<()> {
-    match idle.split(' ').find(|name| args.get(name).is_some()) {
+fn refuse_idle(path: &Path, args: &Args, kind: &str, idle: &[&str]) -> Result<()> {
+    match idle.iter().flat_map(|names| names.split(' ')).find(|name| args.get(name).is_some()) {
         Some(name) => {
             Err(Error::in_file(path, format!("`{name}` means nothing to {kind}; leave it out")))
         }

@@ -66,6 +66,14 @@ choice! {
     }
 }
 
+choice! {
+    /// What a GTFS feed is read as.
+    pub(crate) enum TimetableModel {
+        Rides = "rides",
+        Connections = "connections",
+    }
+}
+
 params! {
     pub(crate) struct Options {
         /// Whether a row leads only from u to v. Without it, the file or its headings must say.
@@ -117,6 +125,14 @@ params! {
         interval_step: Option<Span>;
         /// For GTFS: the service day, such as `2016-12-12`.
         date: Option<String>;
+        /// For GTFS: how many service days to read from `date` on. By default one.
+        days: Option<u64> => Bounds::at_least(1.0).at_most(366.0);
+        /// For GTFS: by default, journeys are the `rides` that the feed allows. `connections` gives
+        /// a plain contact for each pair of consecutive stops instead.
+        timetable: Option<TimetableModel>;
+        /// For GTFS: how long a change between two stops takes where the feed allows it but gives no
+        /// time. By default 120 s.
+        platform_change: Option<Span>;
     }
 }
 

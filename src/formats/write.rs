@@ -4,6 +4,7 @@ use std::{collections::HashSet, io};
 
 use tempolab_core::{
     catalog::{Instance, Network},
+    error::excerpt,
     graph::{Edge, Graph, Snapshots, Time, Vertex},
     value::Value,
 };
@@ -69,7 +70,23 @@ fn absences(network: &Snapshots) -> io::Result<Vec<Vec<Time>>> {
     Ok(absences)
 }
 
+/// Says what a table would lose of an instance, if anything.
+pub fn fits_a_table(instance: &Instance) -> Result<(), String> {
+    instance.refuse_timetable("a table, which is what `{instance}` gives a command,")?;
+    let Network::Contacts(network) = instance.network() else { return Ok(()) };
+    let Some((_, u, v)) = network.graph().edges().find(|it| network.weight(it.0).is_nan()) else {
+        return Ok(());
+    };
+    let [u, v] = [u, v].map(|end| excerpt(&instance.names()[end]));
+    Err(format!(
+        "the rows from `{u}` to `{v}` do not give their edge one number as its weight, so a table \
+         would lose their weights; leave them out with columns=weight=_, or hand a command the \
+         file as it is with `format: raw`"
+    ))
+}
+
 pub fn write(instance: &Instance, sink: impl io::Write) -> io::Result<()> {
+    fits_a_table(instance).map_err(io::Error::other)?;
     let graph = instance.network().graph();
     // A name like #a would start a comment line, unless it is in quotes.
     let risky = instance.names().iter().any(|name| name.starts_with(['#', '%']));
@@ -92,11 +109,7 @@ pub fn write(instance: &Instance, sink: impl io::Write) -> io::Result<()> {
                 [network.clock().text(time)]
                     .into_iter()
                     .chain(edge_cell(edge))
-                    .chain(
-                        weighted.then(|| {
-                            if f64::is_nan(weight) { String::new() } else { real(weight) }
-                        }),
-                    )
+                    .chain(weighted.then(|| real(weight)))
                     .chain(
                         network.travel_times().map(|_| network.clock().length(travel).to_string()),
                     )

@@ -2,7 +2,7 @@
 
 mod strategies;
 
-use std::sync::LazyLock;
+use std::{path::Path, sync::LazyLock};
 
 pub use strategies::{cases, contacts, contacts_with_travel};
 use tempolab_core::{
@@ -58,10 +58,26 @@ pub fn try_read(bytes: impl AsRef<[u8]>, params: &str) -> Result<tempolab_format
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("file");
     std::fs::write(&path, bytes).unwrap();
+    read_path(&path, params)
+}
+
+/// The same for a folder of files, each with its name and its text.
+pub fn read_folder(
+    files: &[(&str, &str)],
+    params: &str,
+) -> Result<tempolab_formats::Loaded, String> {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    read_path(folder.path(), params)
+}
+
+fn read_path(path: &Path, params: &str) -> Result<tempolab_formats::Loaded, String> {
     let args =
         Args::parse(&tempolab_formats::params_of_any_kind(), words(&format!("_ {params}")).1)?;
-    let prefix = format!("{}/", folder.path().display());
-    tempolab_formats::read_asked(&path, &args, 1)
+    let prefix = format!("{}/", path.parent().unwrap().display());
+    tempolab_formats::read_asked(path, &args, 1)
         .map_err(|error| error.to_string().replace(&prefix, ""))
 }
 

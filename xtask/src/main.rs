@@ -39,13 +39,7 @@ fn main() -> ExitCode {
                 Ok(ExitCode::SUCCESS)
             }
             "reproduce" => reproduce(arguments),
-            "bench" => run(
-                tempolab()?,
-                "benchmarks",
-                arguments,
-                &[("--out", "reports/benchmarks"), ("--jobs", "1")],
-                &["--force"],
-            ),
+            "bench" => bench(arguments),
             "docs" => docs(),
             "ci" => ci(),
             _ => Err(format!("expected a task:\n{USAGE}").into()),
@@ -73,6 +67,14 @@ fn tempolab() -> Result<Command> {
     let mut command = cargo(["run", "--quiet"]);
     command.args(target).arg("--");
     Ok(command)
+}
+
+fn bench(arguments: Vec<String>) -> Result {
+    // With both packages named, their libraries have the same features and are built once.
+    let packages = ["--package", "tempolab", "--package", "connection-scan"];
+    succeed(cargo(["build", "--release", "--locked", "--bins"]).args(packages))?;
+    let options = [("--out", "reports/benchmarks"), ("--jobs", "1")];
+    run(tempolab()?, "benchmarks", arguments, &options, &["--force"])
 }
 
 fn reproduce(mut arguments: Vec<String>) -> Result {

@@ -1,7 +1,7 @@
 //! Pictures as plain data: dots and strokes, which the report turns into SVG.
 
 use super::{Answer, Instance, Network, Witness, layout};
-use crate::graph::{Contacts, Edge, Step, Vertex};
+use crate::graph::{Contacts, Edge, Step, Time, Vertex, timetable::Segment};
 
 /// A pair of coordinates `(x, y)`, at any scale: a place in a picture, or a point of a curve.
 pub type Xy = (f64, f64);
@@ -126,6 +126,11 @@ impl Drawing {
                 .into_iter()
                 .chain(steps.iter().map(|step| step.to))
                 .collect(),
+            Some(Witness::Rides(segments)) => {
+                let mut stops: Vec<_> = segments.iter().flat_map(|it| [it.from, it.to]).collect();
+                stops.dedup();
+                stops
+            }
             _ => Vec::new(),
         };
         if route.len() > 1 {
@@ -139,29 +144,45 @@ impl Drawing {
     /// A journey on its time line: a level for each vertex in the order of its first visit, waits
     /// along the level and steps between levels.
     pub fn of_journey(instance: &Instance, steps: &[Step]) -> Self {
+        let steps = steps.iter().map(|step| [(step.from, step.time), (step.to, step.time)]);
+        Self::time_line(instance, steps, "Level stretches are waits; upright ones are contacts.")
+    }
+
+    /// The same for a journey on a timetable.
+    pub fn of_rides(instance: &Instance, segments: &[Segment]) -> Self {
+        let steps = segments.iter().map(|it| [(it.from, it.departure), (it.to, it.arrival)]);
+        let caption = "Level stretches are spent at a stop; the others are rides and walks.";
+        Self::time_line(instance, steps, caption)
+    }
+
+    fn time_line(
+        instance: &Instance,
+        steps: impl ExactSizeIterator<Item = [(Vertex, Time); 2]>,
+        caption: &str,
+    ) -> Self {
+        let is_labelled = steps.len() <= LABELLED;
         let mut levels = indexmap::IndexSet::new();
         let mut drawing = Self::default();
         let mut through = Vec::new();
-        for step in steps {
-            for vertex in [step.from, step.to] {
-                let (level, new) = levels.insert_full(vertex);
-                let at = (instance.clock().real(step.time), level as f64);
-                through.push(at);
-                if new && steps.len() <= LABELLED {
-                    let label = Some(instance.names()[vertex].to_owned());
-                    drawing.dots.push(Dot { at, ink: Ink::Plain, label });
-                }
+        for (vertex, time) in steps.flatten() {
+            let (level, new) = levels.insert_full(vertex);
+            let at = (instance.clock().real(time), level as f64);
+            through.push(at);
+            if new && is_labelled {
+                let label = Some(instance.names()[vertex].to_owned());
+                drawing.dots.push(Dot { at, ink: Ink::Plain, label });
             }
         }
         drawing.strokes.push(Stroke::new(through, Ink::Accent(0), 2.0));
         drawing.axes = Some(["time".to_owned(), "vertices, in order of first visit".to_owned()]);
-        drawing.caption = "Level stretches are waits; upright ones are contacts.".to_owned();
+        drawing.caption = caption.to_owned();
         drawing
     }
 }
 
 fn dot(instance: &Instance, vertex: Vertex, at: Xy) -> Dot {
-    let is_terminal = instance.terminals.contains(&Some(vertex));
+    let mut terminals = instance.terminals.into_iter().flatten();
+    let is_terminal = terminals.any(|terminal| instance.vertices_of(terminal).contains(&vertex));
     let is_labelled = is_terminal || instance.names().count() <= LABELLED;
     Dot {
         at,

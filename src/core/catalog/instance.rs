@@ -1,12 +1,15 @@
 //! An instance: a network with names, and the vertices that a question is about.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use super::{Metric, Metrics, TerminalError, Terminals, Xy, standard};
 use crate::{
     digest::{Digest, Hasher},
     error::unknown,
-    graph::{Clock, Contacts, Content, Graph, Names, RandomEdges, Snapshots, TravelTimes, Vertex},
+    graph::{
+        Clock, Contacts, Content, Graph, Names, RandomEdges, Snapshots, TravelTimes, Vertex,
+        timetable::Timetable,
+    },
     value::Value,
 };
 
@@ -103,6 +106,8 @@ pub struct Instance {
     /// The vertices of a road network at which a trip may start or end, but which none may cross.
     #[doc(hidden)]
     pub zones: Vec<Vertex>,
+    /// The rules that journeys follow in place of the contacts, which are then its connections.
+    timetable: Option<Arc<Timetable>>,
 }
 
 impl Instance {
@@ -120,6 +125,7 @@ impl Instance {
             groups: Vec::new(),
             facts: Metrics::default(),
             zones: Vec::new(),
+            timetable: None,
         }
     }
 
@@ -197,7 +203,8 @@ impl Instance {
     /// A digest of all that a solver can see. Snapshots have none, as their rule is code.
     #[doc(hidden)]
     pub fn content(&self) -> Option<Digest> {
-        let Self { network, names, terminals, positions, facts, zones, groups: _ } = self;
+        let Self { network, names, terminals, positions, facts, zones, timetable, groups: _ } =
+            self;
         let mut hasher = Hasher::default();
         network.kind().to_string().as_str().feed(&mut hasher);
         match network {
@@ -206,10 +213,13 @@ impl Instance {
             Network::TravelTimes(network) => network.feed(&mut hasher),
             Network::Snapshots(_) => return None,
         }
-        names.iter().for_each(|name| name.feed(&mut hasher));
+        names.with_places().for_each(|name| name.feed(&mut hasher));
         terminals.feed(&mut hasher);
         positions.feed(&mut hasher);
         zones.feed(&mut hasher);
+        if let Some(timetable) = timetable {
+            timetable.feed(&mut hasher);
+        }
         for (name, value) in facts {
             name.as_str().feed(&mut hasher);
             value.feed(&mut hasher);
@@ -229,6 +239,40 @@ impl Instance {
             positions: self.positions.clone(),
             zones: self.zones.clone(),
             ..Self::new(network, self.names.clone())
+        }
+    }
+
+    /// Makes journeys follow a timetable, whose connections the network has.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn with_timetable(self, timetable: Timetable) -> Self {
+        Self { timetable: Some(Arc::new(timetable)), ..self }
+    }
+
+    /// The timetable that its journeys follow, if it has one.
+    #[doc(hidden)]
+    pub fn timetable(&self) -> Option<&Timetable> {
+        self.timetable.as_deref()
+    }
+
+    /// Refuses an instance with a timetable, for `something` that would see only its connections.
+    #[doc(hidden)]
+    pub fn refuse_timetable(&self, something: impl fmt::Display) -> Result<(), String> {
+        if self.timetable.is_none() {
+            return Ok(());
+        }
+        Err(format!(
+            "{something} cannot keep to a timetable's rules for boarding and changing; read the \
+             feed with timetable=connections to get its plain list of connections"
+        ))
+    }
+
+    /// The vertices that a source or a target stands for: itself, or the platforms of a station.
+    #[doc(hidden)]
+    pub fn vertices_of(&self, terminal: Vertex) -> Vec<Vertex> {
+        match self.timetable() {
+            Some(timetable) => timetable.transfers().stops(terminal).to_vec(),
+            None => vec![terminal],
         }
     }
 
@@ -282,7 +326,8 @@ impl Instance {
     /// # Errors
     /// If there is none; the message offers the nearest name.
     pub fn vertex(&self, name: &str) -> Result<Vertex, String> {
-        self.names.find(name).ok_or_else(|| unknown("vertex", name, self.names.iter()))
+        let vertex = self.names.find(name).filter(|vertex| vertex.index() < self.names.count());
+        vertex.ok_or_else(|| unknown("vertex", name, self.names.iter()))
     }
 
     #[doc(hidden)]

@@ -48,8 +48,9 @@ fn all_hops(graph: &Graph) -> Vec<Vec<f64>> {
 /// vertices do not all lie on one line.
 fn first_positions(instance: &Instance, hops: &[Vec<f64>]) -> Vec<Xy> {
     let graph = instance.network().graph();
-    let left = instance.source().unwrap_or_default();
-    let right = instance.target().unwrap_or_else(|| highest(graph, |v| hops[left][v]));
+    let [source, target] = instance.terminals.map(|it| instance.vertices_of(it?).first().copied());
+    let left = source.unwrap_or_default();
+    let right = target.unwrap_or_else(|| highest(graph, |v| hops[left][v]));
     let top = highest(graph, |v| hops[left][v].min(hops[right][v]));
     let bottom = highest(graph, |v| hops[top][v] + hops[left][v].min(hops[right][v]));
     let positions = graph.vertices().map(|v| {

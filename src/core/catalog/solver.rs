@@ -40,6 +40,8 @@ pub struct Problem {
     pub takes: &'static [Kind],
     /// Whether it is defined for contacts that have travel times.
     takes_travel: bool,
+    /// Whether its checker follows the rules of a timetable.
+    takes_timetables: bool,
     /// The parameters that have other defaults there, with the text of those.
     travel_defaults: &'static [(&'static str, &'static str)],
     #[doc(hidden)]
@@ -77,6 +79,7 @@ impl Problem {
             metrics,
             per_vertex: &[],
             takes_travel: false,
+            takes_timetables: false,
             travel_defaults: &[],
             needs: Needs::Nothing,
             params: Vec::new,
@@ -114,6 +117,13 @@ impl Problem {
         Self { takes_travel: true, ..self }
     }
 
+    /// Declares that its checker follows the rules of a timetable, and heeds travel times.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn with_timetables(self) -> Self {
+        Self { takes_timetables: true, ..self.with_travel_times() }
+    }
+
     /// Gives some parameters other defaults where the contacts have travel times.
     #[doc(hidden)]
     #[must_use]
@@ -135,9 +145,13 @@ impl Problem {
         args
     }
 
-    /// Refuses an instance whose travel times the problem would ignore.
+    /// Refuses an instance whose timetable or travel times the problem would ignore.
     #[doc(hidden)]
     pub fn supports(&self, instance: &Instance) -> Result<(), Refusal> {
+        if !self.takes_timetables {
+            let name = format_args!("`{}`", self.name);
+            instance.refuse_timetable(name).map_err(Refusal::Unsupported)?;
+        }
         if self.takes_travel || !instance.has_travel_times() {
             return Ok(());
         }
@@ -222,6 +236,7 @@ pub struct Solver {
     #[doc(hidden)]
     pub problem: &'static Problem,
     solve: fn(&Task) -> Result<Answer, Refusal>,
+    takes_timetables: bool,
     #[doc(hidden)]
     pub curves: &'static [Curve],
     #[doc(hidden)]
@@ -242,14 +257,25 @@ impl Solver {
     ) -> Self {
         let about = About { params: (problem.params)(), ..About::new(name, help) };
         let draw = |task: &Task, answer: &Answer| Ok(Drawing::of_answer(task.instance, answer));
-        Self { about, problem, solve, curves: &[], effort: &[], draw }
+        Self { about, problem, solve, takes_timetables: false, curves: &[], effort: &[], draw }
     }
 
     /// Runs the solver, unless the instance is one that its problem does not support.
     #[doc(hidden)]
     pub fn solve(&self, task: &Task) -> Result<Answer, Refusal> {
         self.problem.supports(task.instance)?;
+        if !self.takes_timetables {
+            let name = format_args!("`{}`", self.about.name);
+            task.instance.refuse_timetable(name).map_err(Refusal::Unsupported)?;
+        }
         (self.solve)(task)
+    }
+
+    /// Declares that it follows the rules of a timetable.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_timetables(self) -> Self {
+        Self { takes_timetables: true, ..self }
     }
 
     /// Declares the curves that it reports.

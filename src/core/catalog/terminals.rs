@@ -60,7 +60,7 @@ impl Role {
         match names.find(name) {
             Some(vertex) => Ok(Some(vertex)),
             None => {
-                let message = unknown(&self.to_string(), name, names.iter());
+                let message = unknown(&self.to_string(), name, names.with_places());
                 Err(TerminalError::Unknown { role: self, message })
             }
         }

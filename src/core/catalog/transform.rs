@@ -60,6 +60,9 @@ impl Transform {
     pub fn run(&self, instance: &Instance, args: &Args, seed: u64) -> Result<Instance, Error> {
         self.accepts(instance.network().kind())?;
         let mut made = (self.apply)(instance, args, &mut random::seeded(seed))?;
+        if made.timetable().is_none() {
+            instance.refuse_timetable(format_args!("`{}`", self.about.name))?;
+        }
         if made.zones.is_empty() {
             let names = instance.zones.iter().map(|&zone| &instance.names()[zone]);
             made.zones = names.filter_map(|name| made.names().find(name)).collect();

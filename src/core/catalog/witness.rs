@@ -1,15 +1,22 @@
 //! Witnesses, and their JSON form in the instance's own names and times.
 
+use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use super::Instance;
-use crate::graph::{Step, Time, Vertex};
+use crate::graph::{
+    Step, Time, Vertex,
+    timetable::{Mode, Segment, Timetable},
+};
 
 /// What shows that an answer can be achieved.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Witness {
     /// Timed steps, written as `[[u, v, t], …]`.
     Journey(Vec<Step>),
+    /// A journey on a timetable, written as `[{"trip", "from", "to", "departure", "arrival"}, …]`.
+    /// A walk has no trip.
+    Rides(Vec<Segment>),
     /// The vertices along a path, written as `[u, v, …]`.
     Path(Vec<Vertex>),
     /// Anything else, such as a policy or a density, with vertices by name.
@@ -19,7 +26,7 @@ pub enum Witness {
 /// The variant of [`Witness`] that a problem's solvers give.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum WitnessShape {
-    /// [`Witness::Journey`].
+    /// [`Witness::Journey`], or on a timetable [`Witness::Rides`].
     Journey,
     /// [`Witness::Path`].
     Path,
@@ -33,7 +40,7 @@ impl Witness {
     /// Whether a checker of this shape can read it. A problem that declares no shape takes any.
     pub(super) fn fits(&self, shape: WitnessShape) -> bool {
         match shape {
-            WitnessShape::Journey => matches!(self, Self::Journey(_)),
+            WitnessShape::Journey => matches!(self, Self::Journey(_) | Self::Rides(_)),
             WitnessShape::Path => matches!(self, Self::Path(_)),
             WitnessShape::Json => true,
         }
@@ -44,6 +51,7 @@ impl Witness {
     pub fn length(&self) -> usize {
         match self {
             Self::Journey(steps) => steps.len(),
+            Self::Rides(segments) => segments.len(),
             Self::Path(vertices) => vertices.len(),
             Self::Json(_) => 1,
         }
@@ -54,6 +62,7 @@ impl Witness {
         let names = instance.names();
         match self {
             Self::Journey(steps) => steps.iter().map(|step| instance.step_json(step)).collect(),
+            Self::Rides(segments) => segments.iter().map(|it| instance.segment_json(it)).collect(),
             Self::Path(vertices) => vertices.iter().map(|&vertex| &names[vertex]).collect(),
             Self::Json(json) => json.clone(),
         }
@@ -63,6 +72,12 @@ impl Witness {
     pub fn from_json(json: Json, shape: WitnessShape, instance: &Instance) -> Result<Self, String> {
         match (shape, json) {
             (WitnessShape::Json, json) => Ok(Self::Json(json)),
+            (WitnessShape::Journey, Json::Array(segments))
+                if let Some(timetable) = instance.timetable() =>
+            {
+                let segments = segments.iter().map(|it| instance.segment_from_json(it, timetable));
+                Ok(Self::Rides(segments.collect::<Result<_, _>>()?))
+            }
             (WitnessShape::Journey, Json::Array(steps)) => {
                 let steps = steps.iter().map(|step| instance.step_from_json(step));
                 Ok(Self::Journey(steps.collect::<Result<_, _>>()?))
@@ -80,7 +95,60 @@ fn spelling(json: &Json) -> String {
     json.as_str().map_or_else(|| json.to_string(), str::to_owned)
 }
 
+/// A [`Segment`] as a witness has it.
+#[derive(Serialize, Deserialize)]
+struct WrittenSegment {
+    #[serde(default, skip_serializing_if = "Json::is_null")]
+    trip: Json,
+    from: Json,
+    to: Json,
+    departure: Json,
+    arrival: Json,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    stays_aboard: bool,
+}
+
 impl Instance {
+    fn segment_json(&self, segment: &Segment) -> Json {
+        let trips = self.timetable().map_or(&[][..], Timetable::trips);
+        let trip = segment.mode.trip().and_then(|trip| trips.get(trip as usize));
+        json!(WrittenSegment {
+            trip: json!(trip.map(|trip| &trip.name)),
+            from: json!(&self.names()[segment.from]),
+            to: json!(&self.names()[segment.to]),
+            departure: self.time_json(segment.departure),
+            arrival: self.time_json(segment.arrival),
+            stays_aboard: matches!(segment.mode, Mode::StayAboard(_)),
+        })
+    }
+
+    fn segment_from_json(&self, json: &Json, timetable: &Timetable) -> Result<Segment, String> {
+        let written = WrittenSegment::deserialize(json).map_err(|_| {
+            format!(
+                "the witness has {json}, but on a timetable each part has `from`, `to`, \
+                 `departure` and `arrival`, and a ride has its `trip`"
+            )
+        })?;
+        let mut mode = Mode::Walk;
+        if !written.trip.is_null() {
+            let name = spelling(&written.trip);
+            let Some(trip) = timetable.trips().iter().position(|trip| trip.name == name) else {
+                return Err(format!(
+                    "the witness has the trip {}, which does not run",
+                    written.trip
+                ));
+            };
+            mode = if written.stays_aboard { Mode::StayAboard } else { Mode::Ride }(trip as u32);
+        }
+        Ok(Segment {
+            from: self.vertex_from_json(&written.from)?,
+            to: self.vertex_from_json(&written.to)?,
+            departure: self.time_from_json(&written.departure)?,
+            arrival: self.time_from_json(&written.arrival)?,
+            mode,
+        })
+    }
+
     fn step_json(&self, step: &Step) -> Json {
         json!([&self.names()[step.from], &self.names()[step.to], self.time_json(step.time)])
     }

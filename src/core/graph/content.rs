@@ -61,6 +61,12 @@ impl Content for str {
     }
 }
 
+impl Content for String {
+    fn feed(&self, hasher: &mut Hasher) {
+        self.as_str().feed(hasher);
+    }
+}
+
 impl Content for Value {
     fn feed(&self, hasher: &mut Hasher) {
         format!("{self:?}").as_str().feed(hasher);

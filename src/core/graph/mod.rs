@@ -16,6 +16,7 @@ mod static_graph;
 #[cfg(test)]
 mod tests;
 mod time;
+pub mod timetable;
 mod travel_times;
 
 pub use contacts::{Contact, Contacts, Step};

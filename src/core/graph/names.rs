@@ -18,6 +18,8 @@ pub struct Names {
     /// Each vertex with its [`packed`] name, so that most look-ups touch nothing else.
     table: HashTable<(u64, Vertex)>,
     hasher: DefaultHashBuilder,
+    /// How many of the last names are of [places](Self::add_place).
+    place_count: usize,
 }
 
 fn name_of<'a>(text: &'a str, ends: &[usize], vertex: Vertex) -> &'a str {
@@ -52,7 +54,8 @@ impl Names {
     pub fn intern(&mut self, name: &str) -> Vertex {
         let name = &*composed(name);
         self.find_composed(name).unwrap_or_else(|| {
-            let Self { text, ends, table, hasher } = self;
+            let Self { text, ends, table, hasher, place_count } = self;
+            assert_eq!(*place_count, 0, "the vertices come before the places");
             let vertex = Vertex::new(ends.len());
             text.push_str(name);
             ends.push(text.len());
@@ -60,6 +63,17 @@ impl Names {
             table.insert_unique(hasher.hash_one(name), (packed(name), vertex), rehash);
             vertex
         })
+    }
+
+    /// The same for what can be a source or a target but is no vertex, such as a station. Its number
+    /// comes after those of the vertices, and it is not [counted](Self::count).
+    #[doc(hidden)]
+    pub fn add_place(&mut self, name: &str) -> Vertex {
+        let vertex_count = self.count();
+        self.place_count = 0;
+        let place = self.intern(name);
+        self.place_count = self.ends.len() - vertex_count;
+        place
     }
 
     /// The vertex with this name, if there is one.
@@ -79,13 +93,19 @@ impl Names {
 
     /// The names, in the order of their vertices.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.with_places().take(self.count())
+    }
+
+    /// The same, and then the names of the [places](Self::add_place).
+    #[doc(hidden)]
+    pub fn with_places(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.ends.len()).map(|index| &self[Vertex::new(index)])
     }
 
     /// The number of vertices.
     #[inline]
     pub fn count(&self) -> usize {
-        self.ends.len()
+        self.ends.len() - self.place_count
     }
 }
 

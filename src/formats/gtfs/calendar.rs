@@ -1,7 +1,9 @@
 //! Which services run on a day, and when that day starts.
 
+use std::ops::Range;
+
 use hashbrown::HashSet;
-use jiff::{civil::Date, tz::TimeZone};
+use jiff::{ToSpan, civil::Date, tz::TimeZone};
 use serde::Deserialize;
 use tempolab_core::{
     error::{Error, Result, excerpt},
@@ -73,7 +75,7 @@ impl Calendar {
         weekly.chain(self.exceptions.iter().map(|it| it.service_id.as_str())).collect()
     }
 
-    pub fn services(&self, date: Date) -> HashSet<&str> {
+    fn services(&self, date: Date) -> HashSet<&str> {
         let weeks = self.weeks.iter().filter(|week| week.includes(date));
         let mut services: HashSet<&str> = weeks.map(|week| week.service_id.as_str()).collect();
         for exception in self.exceptions.iter().filter(|it| it.date.0 == date) {
@@ -99,24 +101,77 @@ impl Week {
     }
 }
 
-/// The moment from which a day's times count, in seconds since 1970, and the feed's time zone.
-/// It is twelve hours before noon, which is not midnight on a day when the clocks change.
-pub(super) fn start_of_day(feed: &mut Feed, date: Date) -> Result<(Time, String)> {
-    #[derive(Deserialize)]
-    struct Agency {
-        agency_timezone: String,
+/// The time zone of a feed's agencies.
+pub(super) struct Zone {
+    pub name: String,
+    rules: TimeZone,
+}
+
+impl Zone {
+    /// Zones of several names are one if they agree on `date`.
+    pub fn read(feed: &mut Feed, date: Date) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Agency {
+            agency_timezone: String,
+        }
+
+        let mut first: Option<Self> = None;
+        feed.rows("agency.txt", |Agency { agency_timezone: name }, _| {
+            let rules = TimeZone::get(&name);
+            let rules = rules.map_err(|_| format!("`{}` is no known time zone", excerpt(&name)))?;
+            let zone = Self { name, rules };
+            let start = zone.start_of_day(date)?;
+            if first.get_or_insert(zone).start_of_day(date)? != start {
+                return Err("the agencies of a feed must have one time zone".to_owned());
+            }
+            Ok(())
+        })?;
+        let missing = "no `agency.txt` gives the feed's time zone";
+        first.ok_or_else(|| Error::in_file(feed.path(), missing))
     }
 
-    let mut start = None;
-    feed.rows("agency.txt", |Agency { agency_timezone: name }, _| {
-        let zone = TimeZone::get(&name);
-        let zone = zone.map_err(|_| format!("`{}` is no known time zone", excerpt(&name)))?;
-        let noon = zone.to_timestamp(date.at(12, 0, 0, 0)).map_err(|cause| cause.to_string())?;
-        let time = noon.as_second() - 12 * 3600;
-        match start.get_or_insert((time, name)) {
-            (first, _) if *first == time => Ok(()),
-            _ => Err("the agencies of a feed must have one time zone".to_owned()),
-        }
-    })?;
-    start.ok_or_else(|| Error::in_file(feed.path(), "no `agency.txt` gives the feed's time zone"))
+    fn at_hour(&self, date: Date, hour: i8) -> Result<Time, String> {
+        let time = self.rules.to_timestamp(date.at(hour, 0, 0, 0));
+        Ok(time.map_err(|cause| cause.to_string())?.as_second())
+    }
+
+    /// The moment from which a day's times count, in seconds since 1970. It is twelve hours before
+    /// noon, which is not midnight on a day when the clocks change.
+    fn start_of_day(&self, date: Date) -> Result<Time, String> {
+        Ok(self.at_hour(date, 12)? - 12 * 3600)
+    }
+
+    /// The earlier of that moment and midnight.
+    pub fn first_moment(&self, date: Date) -> Result<Time, String> {
+        Ok(self.start_of_day(date)?.min(self.at_hour(date, 0)?))
+    }
+}
+
+/// A day on which some services run.
+pub(super) struct ServiceDay<'c> {
+    /// How many days it is after the one that was asked for.
+    pub number: i64,
+    /// The moment from which its times count.
+    pub start: Time,
+    pub services: HashSet<&'c str>,
+}
+
+impl Calendar {
+    /// The days with these numbers, where `date` is day 0.
+    pub fn days(
+        &self,
+        date: Date,
+        numbers: Range<i64>,
+        zone: &Zone,
+    ) -> Result<Vec<ServiceDay<'_>>, String> {
+        let day = |number: i64| {
+            let date = date.checked_add(number.days()).map_err(|cause| cause.to_string())?;
+            Ok(ServiceDay {
+                number,
+                start: zone.start_of_day(date)?,
+                services: self.services(date),
+            })
+        };
+        numbers.map(day).collect()
+    }
 }

@@ -1,105 +1,131 @@
-//! One service day of a timetable in the General Transit Feed Specification, as directed contacts
-//! with travel times.
+//! Some service days of a timetable in the General Transit Feed Specification.
 
 mod calendar;
 mod feed;
+mod places;
+mod runs;
+mod transfers;
 mod trips;
 
 use jiff::civil::Date;
 use tempolab_core::{
     catalog::{Instance, Network, standard},
     error::{Error, Result, counted, excerpt},
-    graph::{Clock, Contacts, Names, Time},
+    graph::{
+        Clock, Names, Time,
+        timetable::{self, Call, Timetable, Transfers},
+    },
 };
 
 pub(super) use self::feed::Feed;
-use self::{calendar::Calendar, trips::Trip};
-use super::{Loaded, intervals::MAX_UNFOLDED};
+use self::{
+    calendar::{Calendar, Zone},
+    runs::Runs,
+    trips::Trips,
+};
+use super::{
+    Loaded,
+    intervals::exact_ticks,
+    options::{Options, TimetableModel},
+};
 
-pub(super) fn read(mut feed: Feed, date: Option<&str>) -> Result<Loaded> {
+const DAY: Time = 86_400;
+/// In seconds.
+const PLATFORM_CHANGE: u32 = 120;
+
+pub(super) fn read(mut feed: Feed, options: &Options) -> Result<Loaded> {
     let path = feed.path();
+    let fault = |cause: String| Error::in_file(path, cause);
     let calendar = Calendar::read(&mut feed)?;
-    let (first, last) = calendar.range().ok_or_else(|| {
-        Error::in_file(
-            path,
-            "the feed has no days of service in calendar.txt or calendar_dates.txt",
-        )
-    })?;
+    let no_days = "the feed has no days of service in calendar.txt or calendar_dates.txt";
+    let (first, last) = calendar.range().ok_or_else(|| Error::in_file(path, no_days))?;
     let range = format!("the feed runs from {first} to {last}");
-    let date = date.ok_or_else(|| {
-        Error::in_file(
-            path,
-            format!("this is a GTFS feed; pick a day, as in date={first} ({range})"),
-        )
+    let date = options.date.as_deref().ok_or_else(|| {
+        fault(format!("this is a GTFS feed; pick a day, as in date={first} ({range})"))
     })?;
-    let date: Date = date.parse().map_err(|_| {
-        Error::in_file(path, format!("date={} is no date like {first}", excerpt(date)))
-    })?;
+    let date: Date = date
+        .parse()
+        .map_err(|_| fault(format!("date={} is no date like {first}", excerpt(date))))?;
+    let day_count = options.days.unwrap_or(1) as i64;
+    let is_ridden = options.timetable != Some(TimetableModel::Connections);
+    let platform_change = platform_change(options).map_err(fault)?;
 
-    let timetable = trips::read(&mut feed, &calendar, date)?;
-    let trips = &timetable.trips;
-    if trips.is_empty() {
-        return Err(Error::in_file(path, format!("no trip runs on {date}; {range}")));
+    let zone = Zone::read(&mut feed, date)?;
+    let begins = zone.first_moment(date).map_err(fault)?;
+    let days_from = |first: i64| calendar.days(date, first..day_count, &zone).map_err(fault);
+    let mut trips = Trips::read(&mut feed, &calendar)?;
+    // Few trips last beyond the next day, so those of still earlier days seldom take a second pass.
+    let mut days = days_from(-i64::from(is_ridden))?;
+    trips.read_calls(&mut feed, |trip| days.iter().any(|day| trip.runs_on(day)))?;
+    if is_ridden {
+        days = days_from(-trips.latest_end() / DAY - 1)?;
+        trips.read_calls(&mut feed, |trip| days.iter().any(|day| trip.reaches(begins, day)))?;
     }
-    let counts = trips.iter().map(|trip| trip.runs().saturating_mul(trip.calls.len() as u64 - 1));
-    let connections = counts.fold(0, u64::saturating_add);
-    if connections > MAX_UNFOLDED {
-        let cause =
-            format!("the day has {connections} connections, and the limit is {MAX_UNFOLDED}");
-        return Err(Error::in_file(path, cause));
+
+    let mut runs = Runs::new(&trips, &days, begins).map_err(fault)?;
+    if runs.calls.is_empty() {
+        let bad_trip = runs.first_fault(&feed, &trips);
+        return Err(bad_trip.unwrap_or_else(|| fault(format!("no trip runs on {date}; {range}"))));
     }
-
-    let (start, zone) = calendar::start_of_day(&mut feed, date)?;
-    let mut names = Names::default();
-    let rows = connect(trips, start, &mut names);
-    let loops = rows.iter().filter(|(from, to, ..)| from == to).count();
-    let network = Contacts::with_travel_times(names.count(), rows, true)
-        .with_clock(Clock { calendar: true, ..Clock::default() });
-    let repeated = connections as usize - loops - network.contacts().len();
-
-    let left_out = [
-        (repeated, "repeated connection", "counted once"),
-        (loops, "connection", "from a stop to itself skipped"),
-        (timetable.on_demand, "trip", "on demand, with no timetable, skipped"),
-        (timetable.too_short, "trip", "with fewer than two stops skipped"),
-        (timetable.never_leaving, "trip", "whose frequencies end when they start skipped"),
-        (timetable.without_days, "trip", "whose `service_id` is in no calendar skipped"),
-        (timetable.stray_frequencies, "row", "of frequencies.txt for an unknown trip skipped"),
-        (
-            trips.iter().map(Trip::untimed_calls).sum(),
-            "stop",
-            "without a time given one in between",
-        ),
-    ];
-    let notes = left_out.into_iter().filter(|&(count, ..)| count > 0);
-    let notes =
-        notes.map(|(count, noun, fate)| format!("{} {fate}", counted(count, noun))).collect();
+    let mut notes = runs.notes(&trips);
+    let run_count = runs.count();
+    let instance = if is_ridden {
+        let mut names = std::mem::take(&mut runs.stops);
+        let rows = transfers::read(&mut feed)?;
+        let stations = places::read(&mut feed, &mut names, &trips.stops, &rows)?;
+        let (rules, links) = transfers::resolve(&rows, &names, &trips, &runs, &mut notes);
+        let transfers = Transfers::new(names.with_places().len(), stations, rules, platform_change);
+        let timetable =
+            Timetable::new(runs.trips, runs.calls, links, transfers, begins..=Time::MAX);
+        connected(names, timetable.calls()).with_timetable(timetable)
+    } else {
+        let instance = connected(runs.stops, &runs.calls);
+        notes.splice(..0, merged_connections(&instance, &runs.calls));
+        instance
+    };
     let reading = vec![
         ("format", "GTFS".to_owned()),
-        ("service day", format!("{date} in {zone}")),
+        ("timetable", if is_ridden { "rides" } else { "connections" }.to_owned()),
+        ("service day", format!("{date} in {}", zone.name)),
         ("days of the feed", format!("{first} to {last}")),
-        ("trips", trips.iter().map(Trip::runs).sum::<u64>().to_string()),
-        ("connections", connections.to_string()),
+        ("trips", run_count.to_string()),
+        ("connections", instance.facts()[standard::CONNECTIONS.name].to_string()),
     ];
-    let instance = Instance::new(Network::Contacts(network), names)
-        .with_fact(standard::CONNECTIONS, connections);
     Ok(Loaded { instance, reading, notes })
 }
 
-/// A `(from, to, departure, travel)` row for each run of a trip and each of its pairs of
-/// consecutive stops.
-fn connect(trips: &[Trip], start: Time, names: &mut Names) -> Vec<(usize, usize, Time, Time)> {
-    let mut rows = Vec::new();
-    for trip in trips {
-        let stops = trip.stops(names);
-        for shift in trip.shifts() {
-            for ([from, to], [left, reached]) in
-                stops.array_windows().zip(trip.calls.array_windows())
-            {
-                let travel = reached.arrival - left.departure;
-                rows.push((from.index(), to.index(), start + shift + left.departure, travel));
-            }
-        }
+fn platform_change(options: &Options) -> Result<u32, String> {
+    let Some(span) = options.platform_change else { return Ok(PLATFORM_CHANGE) };
+    if options.timetable == Some(TimetableModel::Connections) {
+        return Err("`platform_change` means nothing to timetable=connections; leave it out".into());
     }
-    rows
+    let clock = Clock { calendar: true, ..Clock::default() };
+    match exact_ticks(&clock, "platform_change", span)? {
+        seconds @ 0..=DAY => Ok(seconds as u32),
+        _ => Err(format!("platform_change={span} is longer than a day")),
+    }
+}
+
+/// The instance whose contacts are the connections between these calls.
+fn connected(stops: Names, calls: &[Call]) -> Instance {
+    let network = timetable::as_contacts(stops.count(), calls);
+    Instance::new(Network::Contacts(network), stops)
+        .with_fact(standard::CONNECTIONS, timetable::connections(calls).count())
+}
+
+/// Notes on the connections that are no contact of their own.
+fn merged_connections(instance: &Instance, calls: &[Call]) -> Vec<String> {
+    let Network::Contacts(network) = instance.network() else { return Vec::new() };
+    let loops = timetable::connections(calls).filter(|[from, to]| from.stop == to.stop).count();
+    let repeated = timetable::connections(calls).count() - loops - network.contacts().len();
+    notes_on([
+        (repeated, "repeated connection", "counted once"),
+        (loops, "connection", "from a stop to itself skipped"),
+    ])
+}
+
+/// A note for each count that is not 0, of a noun and its fate.
+fn notes_on<'a>(counts: impl IntoIterator<Item = (usize, &'a str, &'a str)>) -> Vec<String> {
+    let counts = counts.into_iter().filter(|&(count, ..)| count > 0);
+    counts.map(|(count, noun, fate)| format!("{} {fate}", counted(count, noun))).collect()
 }

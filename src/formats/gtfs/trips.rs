@@ -1,16 +1,14 @@
-//! The trips of one day, with a time at each of their stops.
+//! The trips of a feed, with a time at each of their stops.
 
-use hashbrown::HashSet;
 use indexmap::IndexMap;
-use jiff::civil::Date;
 use serde::Deserialize;
 use tempolab_core::{
-    error::{Error, Result, excerpt},
+    error::{Result, excerpt},
     graph::{Names, Time, Vertex},
 };
 
 use super::{
-    calendar::Calendar,
+    calendar::{Calendar, ServiceDay},
     feed::{Feed, STOP_TIMES, Seconds},
 };
 
@@ -18,6 +16,7 @@ use super::{
 struct TripRow {
     trip_id: String,
     service_id: String,
+    route_id: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -30,8 +29,12 @@ struct StopTimeRow {
     arrival_time: Option<Seconds>,
     #[serde(deserialize_with = "Option::deserialize")]
     departure_time: Option<Seconds>,
+    pickup_type: Option<u8>,
+    drop_off_type: Option<u8>,
     shape_dist_traveled: Option<f64>,
     start_pickup_drop_off_window: Option<String>,
+    location_id: Option<String>,
+    location_group_id: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -42,127 +45,171 @@ struct FrequencyRow {
     headway_secs: std::num::NonZeroU32,
 }
 
-/// A trip at one of its stops.
-pub(super) struct Call {
-    pub stop: String,
+/// A trip at one of its stops, with times that count from the start of a service day.
+pub(super) struct StopTime {
+    /// Among the [stops of all trips](Trips::stops).
+    pub stop: Vertex,
     pub arrival: Time,
     pub departure: Time,
+    pub may_board: bool,
+    pub may_alight: bool,
+    pub is_timed: bool,
     sequence: u64,
-    is_timed: bool,
     distance: Option<f64>,
     line: usize,
 }
 
 /// The trip starts at `start`, and again after each `headway`, before `end`.
+#[derive(Clone, Copy)]
 pub(super) struct Frequency {
     pub start: Time,
     pub end: Time,
     pub headway: Time,
 }
 
+/// The line of `stop_times.txt` that spoils a trip, and how it does.
+pub(super) type Fault = (usize, &'static str);
+
 #[derive(Default)]
 pub(super) struct Trip {
-    pub calls: Vec<Call>,
+    service: String,
+    pub route: Option<u32>,
+    /// In order, once they are read.
+    pub calls: Vec<StopTime>,
     pub frequencies: Vec<Frequency>,
-    /// Whether it serves an area or a window of time, and so has no timetable.
-    pub is_on_demand: bool,
+    /// How many of its rows are for an area or a window of time, and so have no timetable.
+    pub on_demand: usize,
+    pub fault: Option<Fault>,
+    is_read: bool,
+    /// The greatest time in its rows, whether or not they are kept.
+    latest: Time,
 }
 
-/// The trips of a day, and how much of the feed gives no connection.
 #[derive(Default)]
-pub(super) struct Timetable {
-    /// In the order of their names, each with its calls in order.
-    pub trips: Vec<Trip>,
-    pub on_demand: usize,
-    /// Trips with fewer than two stops.
-    pub too_short: usize,
-    /// Trips whose frequencies all end when they start.
-    pub never_leaving: usize,
+pub(super) struct Trips {
+    /// In the order of their names.
+    pub all: IndexMap<String, Trip>,
+    pub routes: Names,
+    /// The stops of all trips, on whichever days.
+    pub stops: Names,
     /// Trips whose service is in no calendar.
     pub without_days: usize,
     /// Rows of `frequencies.txt` whose trip is not in `trips.txt`.
     pub stray_frequencies: usize,
 }
 
-pub(super) fn read(feed: &mut Feed, calendar: &Calendar, date: Date) -> Result<Timetable> {
-    let services = calendar.services(date);
-    let all_services = calendar.all_services();
-    let mut timetable = Timetable::default();
-    let mut trips = IndexMap::<String, Trip>::new();
-    let mut others = HashSet::new();
-    feed.rows("trips.txt", |row: TripRow, _| {
-        timetable.without_days += usize::from(!all_services.contains(row.service_id.as_str()));
-        if services.contains(row.service_id.as_str()) {
-            trips.insert(row.trip_id, Trip::default());
-        } else {
-            others.insert(row.trip_id);
-        }
-        Ok(())
-    })?;
-    feed.rows(STOP_TIMES, |row: StopTimeRow, line| {
-        match trips.get_mut(&row.trip_id) {
-            Some(trip) => trip.add(row, line),
-            None if others.contains(&row.trip_id) => {}
-            None => return Err(format!("`trips.txt` has no trip `{}`", excerpt(&row.trip_id))),
-        }
-        Ok(())
-    })?;
-    feed.rows("frequencies.txt", |row: FrequencyRow, _| {
-        let start = row.start_time.0;
-        let end = row.end_time.0;
-        let headway = row.headway_secs.get();
-        if end < start {
-            return Err("`end_time` is before `start_time`; after midnight, write 25:00:00".into());
-        }
-        if let Some(trip) = trips.get_mut(&row.trip_id) {
-            trip.frequencies.push(Frequency { start, end, headway: headway.into() });
-        } else if !others.contains(&row.trip_id) {
-            timetable.stray_frequencies += 1;
-        }
-        Ok(())
-    })?;
-    trips.sort_unstable_keys();
-    for (name, trip) in trips.iter_mut().filter(|(_, trip)| !trip.is_on_demand) {
-        trip.complete().map_err(|(line, fault)| {
-            let cause = format!("the trip `{}` {fault}", excerpt(name));
-            Error::at_line(&feed.path_of(STOP_TIMES), line, cause)
+impl Trips {
+    /// The trips, as yet without their calls.
+    pub fn read(feed: &mut Feed, calendar: &Calendar) -> Result<Self> {
+        let all_services = calendar.all_services();
+        let mut trips = Self::default();
+        feed.rows("trips.txt", |row: TripRow, _| {
+            if trips.all.contains_key(&row.trip_id) {
+                return Err(format!("the `trip_id` `{}` is repeated", excerpt(&row.trip_id)));
+            }
+            trips.without_days += usize::from(!all_services.contains(row.service_id.as_str()));
+            let route = row.route_id.map(|name| trips.routes.intern(&name).index() as u32);
+            trips
+                .all
+                .insert(row.trip_id, Trip { service: row.service_id, route, ..Trip::default() });
+            Ok(())
         })?;
+        trips.all.sort_unstable_keys();
+        feed.rows("frequencies.txt", |row: FrequencyRow, _| {
+            let (start, end) = (row.start_time.0, row.end_time.0);
+            if end < start {
+                return Err(
+                    "`end_time` is before `start_time`; after midnight, write 25:00:00".into()
+                );
+            }
+            let headway = row.headway_secs.get().into();
+            match trips.all.get_mut(&row.trip_id) {
+                Some(trip) => trip.frequencies.push(Frequency { start, end, headway }),
+                None => trips.stray_frequencies += 1,
+            }
+            Ok(())
+        })?;
+        Ok(trips)
     }
-    for trip in trips.into_values() {
-        if trip.is_on_demand {
-            timetable.on_demand += 1;
-        } else if trip.calls.len() < 2 {
-            timetable.too_short += 1;
-        } else if trip.runs() == 0 {
-            timetable.never_leaving += 1;
-        } else {
-            timetable.trips.push(trip);
+
+    /// Reads the calls of the trips that are wanted, if any of these still lacks them. The others'
+    /// take no memory.
+    pub fn read_calls(&mut self, feed: &mut Feed, is_wanted: impl Fn(&Trip) -> bool) -> Result<()> {
+        let is_due: Vec<bool> = self.all.values().map(|it| !it.is_read && is_wanted(it)).collect();
+        if !is_due.contains(&true) && self.stops.count() > 0 {
+            return Ok(());
         }
+        feed.rows(STOP_TIMES, |row: StopTimeRow, line| {
+            let Some((number, _, trip)) = self.all.get_full_mut(&row.trip_id) else {
+                return Err(format!("`trips.txt` has no trip `{}`", excerpt(&row.trip_id)));
+            };
+            let call = row.call(line, &mut self.stops)?;
+            trip.latest = trip.latest.max(call.as_ref().map_or(0, |call| call.arrival));
+            if is_due[number] {
+                trip.on_demand += usize::from(call.is_none());
+                trip.calls.extend(call);
+            }
+            Ok(())
+        })?;
+        for (trip, _) in self.all.values_mut().zip(is_due).filter(|&(_, is_due)| is_due) {
+            trip.is_read = true;
+            trip.fault = trip.complete().err();
+        }
+        Ok(())
     }
-    Ok(timetable)
+
+    /// No trip arrives later than this in its service day.
+    pub fn latest_end(&self) -> Time {
+        self.all.values().map(Trip::latest_end).max().unwrap_or(0)
+    }
+}
+
+impl StopTimeRow {
+    /// `None` if the row is for service on demand.
+    fn call(&self, line: usize, stops: &mut Names) -> Result<Option<StopTime>, String> {
+        let on_demand =
+            [&self.start_pickup_drop_off_window, &self.location_id, &self.location_group_id];
+        if on_demand.iter().any(|cell| cell.is_some()) {
+            return Ok(None);
+        }
+        let stop = self.stop_id.as_deref().ok_or("the row has no `stop_id`")?;
+        let is_allowed = |kind: Option<u8>, heading: &str| match kind {
+            None | Some(0 | 2 | 3) => Ok(true),
+            Some(1) => Ok(false),
+            Some(_) => Err(format!("`{heading}` must be from 0 to 3")),
+        };
+        let arrival = self.arrival_time.or(self.departure_time);
+        let departure = self.departure_time.or(arrival);
+        Ok(Some(StopTime {
+            stop: stops.intern(stop),
+            arrival: arrival.map_or(0, |it| it.0),
+            departure: departure.map_or(0, |it| it.0),
+            may_board: is_allowed(self.pickup_type, "pickup_type")?,
+            may_alight: is_allowed(self.drop_off_type, "drop_off_type")?,
+            is_timed: arrival.is_some(),
+            sequence: self.stop_sequence,
+            distance: self.shape_dist_traveled,
+            line,
+        }))
+    }
 }
 
 impl Trip {
-    fn add(&mut self, row: StopTimeRow, line: usize) {
-        let (Some(stop), None) = (row.stop_id, row.start_pickup_drop_off_window) else {
-            self.is_on_demand = true;
-            return;
-        };
-        let arrival = row.arrival_time.or(row.departure_time);
-        let departure = row.departure_time.or(arrival);
-        self.calls.push(Call {
-            stop,
-            arrival: arrival.map_or(0, |it| it.0),
-            departure: departure.map_or(0, |it| it.0),
-            sequence: row.stop_sequence,
-            is_timed: arrival.is_some(),
-            distance: row.shape_dist_traveled,
-            line,
-        });
+    pub fn runs_on(&self, day: &ServiceDay) -> bool {
+        day.services.contains(self.service.as_str())
     }
 
-    /// Sorts the calls and gives each a time. A fault comes with its line.
-    fn complete(&mut self) -> Result<(), (usize, &'static str)> {
+    /// Whether it runs on `day`, and may then still be under way at `time`.
+    pub fn reaches(&self, time: Time, day: &ServiceDay) -> bool {
+        day.start + self.latest_end() >= time && self.runs_on(day)
+    }
+
+    fn latest_end(&self) -> Time {
+        self.latest + self.frequencies.iter().map(|frequency| frequency.end).max().unwrap_or(0)
+    }
+
+    /// Sorts the calls and gives each a time.
+    fn complete(&mut self) -> Result<(), Fault> {
         let calls = &mut self.calls[..];
         calls.sort_by_key(|call| call.sequence);
         if let Some([_, twin]) = calls.array_windows().find(|[a, b]| a.sequence == b.sequence) {
@@ -184,33 +231,10 @@ impl Trip {
         }
         Ok(())
     }
-
-    pub fn untimed_calls(&self) -> usize {
-        self.calls.iter().filter(|call| !call.is_timed).count()
-    }
-
-    /// What to add to its times for each of its runs.
-    pub fn shifts(&self) -> impl Iterator<Item = Time> {
-        let first = self.calls.first().map_or(0, |call| call.departure);
-        let frequencies = self.frequencies.iter();
-        let starts = frequencies.flat_map(|it| (it.start..it.end).step_by(it.headway as usize));
-        starts.map(move |start| start - first).chain(self.frequencies.is_empty().then_some(0))
-    }
-
-    /// The number of its runs, without going through them.
-    pub fn runs(&self) -> u64 {
-        let counts =
-            self.frequencies.iter().map(|it| it.end.abs_diff(it.start).div_ceil(it.headway as u64));
-        counts.reduce(u64::saturating_add).unwrap_or(1)
-    }
-
-    pub fn stops(&self, names: &mut Names) -> Vec<Vertex> {
-        self.calls.iter().map(|call| names.intern(&call.stop)).collect()
-    }
 }
 
 /// Times the calls between the first and the last: by distance if all have one, and else evenly.
-fn interpolate(calls: &mut [Call]) {
+fn interpolate(calls: &mut [StopTime]) {
     let last = calls.len() - 1;
     let start = calls[0].departure;
     let end = calls[last].arrival;

@@ -3,7 +3,7 @@
 use tempolab_core::catalog::Args;
 use tempolab_testing::try_read;
 
-use super::{normal, note, refusal, written, zip};
+use super::{note, refusal, written, zip};
 
 const FEED: [(&str, &str); 5] = [
     ("agency.txt", "\u{feff}agency_name,agency_timezone\nBus,Europe/Helsinki\n"),
@@ -33,21 +33,27 @@ fn feed_with(name: &str, text: &str) -> Vec<u8> {
     zip(&others.chain([(name, text)]).collect::<Vec<_>>())
 }
 
+/// The feed's plain connections, as tempolab would write them.
+#[track_caller]
+fn connections(feed: impl AsRef<[u8]>, params: &str) -> String {
+    super::normal(feed, &format!("{params} timetable=connections"))
+}
+
 const MONDAY: &str =
     "u,v,t,travel\nA,B,2016-12-11T23:00:00Z,82200\nB,C,2016-12-12T21:55:00Z,3900\n";
 
 #[test]
 fn a_day_is_read_from_a_zip_a_subfolder_or_a_folder() {
-    assert_eq!(normal(zip(&FEED), "date=2016-12-12"), MONDAY);
+    assert_eq!(connections(zip(&FEED), "date=2016-12-12"), MONDAY);
     let nested = FEED.map(|(name, text)| (format!("feed/{name}"), text));
     let members = nested.each_ref().map(|(name, text)| (name.as_str(), *text));
-    assert_eq!(normal(zip(&members), "date=20161212"), MONDAY);
+    assert_eq!(connections(zip(&members), "date=20161212"), MONDAY);
 
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in FEED {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
-    let args = Args::parse(&crate::params(), [("date", "2016-12-12")]).unwrap();
+    let args = Args::parse(&crate::params(), [("date", "2016-12-12"), ("timetable", "connections")]).unwrap();
     assert_eq!(written(&crate::read(folder.path(), &args).unwrap().instance), MONDAY);
 }
 
@@ -62,13 +68,13 @@ fn a_day_without_service_is_refused_with_the_range() {
 #[test]
 fn a_day_starts_twelve_hours_before_noon() {
     // The clocks go forward that night. Noon is at 09:00 in UTC.
-    assert!(normal(zip(&FEED), "date=2017-03-26").contains("A,B,2017-03-25T22:00:00Z"));
+    assert!(connections(zip(&FEED), "date=2017-03-26").contains("A,B,2017-03-25T22:00:00Z"));
 }
 
 #[test]
 fn frequencies_repeat_a_trip_and_stops_without_times_lie_between() {
     let frequencies = "trip_id,start_time,end_time,headway_secs\nshuttle,10:00:00,10:20:00,600\n";
-    let loaded = try_read(feed_with("frequencies.txt", frequencies), "date=2016-12-13").unwrap();
+    let loaded = try_read(feed_with("frequencies.txt", frequencies), "date=2016-12-13 timetable=connections").unwrap();
     let table = written(&loaded.instance);
     assert_eq!(
         table.lines().filter(|line| line.contains('Y')).collect::<Vec<_>>(),
@@ -83,7 +89,7 @@ fn frequencies_repeat_a_trip_and_stops_without_times_lie_between() {
     assert_eq!(loaded.instance.facts()["connections"], 6.into());
 
     let no_distances = FEED[4].1.replace("Y,2,1", "Y,2,");
-    let evenly = normal(feed_with("stop_times.txt", &no_distances), "date=2016-12-13");
+    let evenly = connections(feed_with("stop_times.txt", &no_distances), "date=2016-12-13");
     assert!(evenly.contains("X,Y,2016-12-12T22:00:00Z,120"), "{evenly}");
 }
 
@@ -132,6 +138,6 @@ fn rows_that_give_no_connection_are_counted() {
     ] {
         let feed = feed_with(name, &format!("{start}{row}\n"));
         assert!(note(&feed, "date=2016-12-12").starts_with(expected), "{row}");
-        assert_eq!(normal(&feed, "date=2016-12-12"), MONDAY);
+        assert_eq!(connections(&feed, "date=2016-12-12"), MONDAY);
     }
 }

@@ -9,6 +9,7 @@ mod headings;
 mod packing;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod rides;
 mod roads;
 mod series;
 
@@ -326,11 +327,16 @@ fn what_is_written_reads_back() {
 }
 
 #[test]
-fn a_weight_may_be_anything() {
-    let text = "u,v,t,weight\na,b,1,0.5\nb,c,2,-1\nb,a,3,0.3\nc,d,4,heavy\n";
-    let kept = "u,v,t,weight\na,b,1,\nb,c,2,-1\na,b,3,\nc,d,4,\n";
-    assert_eq!(normal(text, ""), kept);
+fn any_weight_is_read_and_none_is_lost_in_writing() {
+    let kept = "u,v,t,weight\na,b,1,0.5\nb,c,2,-1\na,b,3,0.5\n";
     assert_eq!(normal(kept, ""), kept);
+    for last in ["0.3", "heavy"] {
+        let text = kept.replace("3,0.5", &format!("3,{last}"));
+        let mut bytes = Vec::new();
+        let message = super::write(&read(&text, ""), &mut bytes).unwrap_err().to_string();
+        assert!(message.starts_with("the rows from `a` to `b`") && bytes.is_empty(), "{message}");
+        assert_eq!(normal(text, "columns=weight=_"), "u,v,t\na,b,1\nb,c,2\na,b,3\n");
+    }
     assert_eq!(normal("u,v,t,weight (%)\na,b,1,50\n", ""), "u,v,t,weight\na,b,1,0.5\n");
 }
 

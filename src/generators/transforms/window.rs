@@ -44,5 +44,9 @@ fn apply(instance: &Instance, args: &Args, _: &mut Rng) -> Result<Instance, Erro
             format!("the window has no contact; the times run from {first} to {last}").into()
         );
     }
-    Ok(instance.with_network(Network::Contacts(within)))
+    let made = instance.with_network(Network::Contacts(within));
+    Ok(match instance.timetable() {
+        Some(timetable) => made.with_timetable(timetable.within(window)),
+        None => made,
+    })
 }

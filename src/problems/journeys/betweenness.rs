@@ -8,7 +8,9 @@ use tempolab_core::graph::{Contacts, Time, Vertex, kernel::Kernel};
 
 use super::{
     Optimal, Rules,
-    sweep::{Block, Direction, Lanes, Leg, Machine, Measure, Op, Slot, Slots, Sources, Timetable},
+    sweep::{
+        Block, ContactSchedule, Direction, Lanes, Leg, Machine, Measure, Op, Slot, Slots, Sources,
+    },
 };
 
 /// Each vertex's part in the optimal walks between others.
@@ -64,12 +66,12 @@ pub(super) fn with_kernel(
     rules: &Rules,
     kernel: Kernel,
 ) -> Result<Betweenness, TooManyWalks> {
-    let timetable = Timetable::new(network, rules);
-    let zeros = vec![0.0; timetable.vertex_count];
+    let schedule = ContactSchedule::new(network, rules);
+    let zeros = vec![0.0; schedule.vertex_count];
     let mut found = Ok(Betweenness { betweenness: zeros.clone(), dependency: zeros });
-    Sources::of(&timetable).in_blocks(
+    Sources::of(&schedule).in_blocks(
         LANES,
-        || Workspace::new(&timetable, optimal),
+        || Workspace::new(&schedule, optimal),
         |workspace, block| {
             kernel.run(
                 #[inline(always)]
@@ -163,14 +165,16 @@ impl Measure for Counts {
     const NONE: Tally = Tally::NONE;
 
     #[inline(always)]
-    fn travel(&mut self, leg: Leg, from: &Tally, into: &mut Tally) {
+    fn travel(&mut self, leg: impl Leg, from: &Tally, into: &mut Tally) {
         let mut longer = *from;
         for hops in &mut longer.hops {
             *hops = FAR.min(*hops + 1);
         }
         *into = longer;
         // A flood's legs are all travelled once more after it, by all their walks.
-        self.by_leg[leg.index] = longer;
+        if let Some(index) = leg.index() {
+            self.by_leg[index] = longer;
+        }
     }
 
     #[inline(always)]
@@ -186,7 +190,7 @@ impl Measure for Counts {
     fn urgency(_: &Tally) {}
 
     #[inline(always)]
-    fn arrive(&mut self, leg: Leg, vertex: Vertex, &walks: &Tally) {
+    fn arrive(&mut self, leg: impl Leg, vertex: Vertex, &walks: &Tally) {
         let Some(first) = self.foremost.get_mut(vertex.index()) else { return };
         let arrival = leg.arrival();
         let mut time = first.time;
@@ -204,25 +208,26 @@ impl Measure for Counts {
 ///
 /// A walk of h hops can only go on by legs that are reached within h hops. So those for which it is
 /// an optimal prefix have the least `hops`, and tallies add up as in the first pass.
-#[derive(Default)]
-struct Shares {
+struct Shares<'t> {
+    schedule: &'t ContactSchedule<'t>,
     by_leg: Vec<Tally>,
     /// What each source's walks add to each vertex.
     dependencies: Vec<Lanes<f64, LANES>>,
 }
 
-impl Measure for Shares {
+impl Measure for Shares<'_> {
     type Walks = Tally;
     type Urgency = ();
     const NONE: Tally = Tally::NONE;
 
     #[inline(always)]
-    fn travel(&mut self, leg: Leg, &from: &Tally, into: &mut Tally) {
-        let counted = self.by_leg[leg.index];
+    fn travel(&mut self, leg: impl Leg, &from: &Tally, into: &mut Tally) {
+        let Some(index) = leg.index() else { return };
+        let counted = self.by_leg[index];
         // A first leg has no walk before it, and its tail is the source.
         let mut back =
             from.only(|lane| (from.hops[lane] == -counted.hops[lane]) & (counted.hops[lane] > 1));
-        let (tail, _) = leg.ends();
+        let (tail, _) = self.schedule.leg(index).ends();
         let mut dependencies = self.dependencies[tail];
         for (lane, dependency) in dependencies.iter_mut().enumerate() {
             // The count of walks that lead to no target may be infinite.
@@ -250,7 +255,7 @@ impl Measure for Shares {
 struct Workspace<'t> {
     optimal: Optimal,
     forwards: Slots<'t, Counts>,
-    backwards: Slots<'t, Shares>,
+    backwards: Slots<'t, Shares<'t>>,
     /// The operations of the first pass.
     tape: Vec<Op>,
 }
@@ -264,13 +269,16 @@ impl Machine for Workspace<'_> {
 }
 
 impl<'t> Workspace<'t> {
-    fn new(timetable: &'t Timetable<'t>, optimal: Optimal) -> Self {
-        let by_leg = vec![Tally::NONE; timetable.leg_count()];
+    fn new(schedule: &'t ContactSchedule<'t>, optimal: Optimal) -> Self {
+        let by_leg = vec![Tally::NONE; schedule.leg_count()];
         Self {
             optimal,
-            forwards: Slots::new(timetable, Counts { by_leg, foremost: Vec::new() }),
-            backwards: Slots::new(timetable, Shares::default()),
-            tape: Vec::with_capacity(2 * timetable.leg_count()),
+            forwards: Slots::new(schedule, Counts { by_leg, foremost: Vec::new() }),
+            backwards: Slots::new(
+                schedule,
+                Shares { schedule, by_leg: Vec::new(), dependencies: Vec::new() },
+            ),
+            tape: Vec::with_capacity(2 * schedule.leg_count()),
         }
     }
 
@@ -280,26 +288,24 @@ impl<'t> Workspace<'t> {
         self.count_walks(block);
         self.backwards.clear(self.forwards.count());
         self.share_out_targets()?;
-        self.backwards.measure = Shares {
-            by_leg: std::mem::take(&mut self.forwards.measure.by_leg),
-            dependencies: vec![Lanes([0.0; LANES]); self.forwards.timetable.vertex_count],
-        };
+        let shares = &mut self.backwards.measure;
+        shares.by_leg = std::mem::take(&mut self.forwards.measure.by_leg);
+        shares.dependencies = vec![Lanes([0.0; LANES]); shares.schedule.vertex_count];
         while let Some(op) = self.tape.pop() {
             self.undo(op);
         }
-        let Shares { by_leg, dependencies } = std::mem::take(&mut self.backwards.measure);
-        self.forwards.measure.by_leg = by_leg;
-        Ok(dependencies)
+        self.forwards.measure.by_leg = std::mem::take(&mut self.backwards.measure.by_leg);
+        Ok(std::mem::take(&mut self.backwards.measure.dependencies))
     }
 
     #[inline(always)]
     fn count_walks(&mut self, block: Block) {
-        let timetable = self.forwards.timetable;
+        let schedule = self.forwards.schedule;
         self.tape.clear();
         self.forwards.clear(0);
         if self.optimal == Optimal::ShortestForemost {
             let unreached = Foremost { time: [Time::MAX; LANES], walks: Tally::NONE };
-            self.forwards.measure.foremost = vec![unreached; timetable.vertex_count];
+            self.forwards.measure.foremost = vec![unreached; schedule.vertex_count];
         }
         for (lane, &source) in block.sources.iter().enumerate() {
             let mut origin = Tally::NONE;
@@ -310,7 +316,7 @@ impl<'t> Workspace<'t> {
                 first.walks = origin;
             }
         }
-        timetable.sweep(block.since, self);
+        schedule.hand_out(block.since, self);
     }
 
     /// Gives each optimal walk to a target an equal share of it.
@@ -344,13 +350,13 @@ impl<'t> Workspace<'t> {
             Op::Travel { leg, from, into } => {
                 let onward = std::mem::replace(slots.slot(into), Tally::NONE);
                 let mut back = Tally::NONE;
-                slots.measure.travel(slots.timetable.leg(leg as usize), &onward, &mut back);
+                slots.measure.travel(slots.schedule.leg(leg as usize), &onward, &mut back);
                 slots.slot(from).add(back);
             }
             Op::Arrive { leg, from, vertex } => {
                 slots.merge(vertex.index() as Slot, from);
                 if let Some(first) = self.forwards.measure.foremost.get(vertex.index()) {
-                    let arrival = slots.timetable.leg(leg as usize).arrival();
+                    let arrival = slots.schedule.leg(leg as usize).arrival();
                     slots.slot(from).add(first.walks.only(|lane| first.time[lane] == arrival));
                 }
             }

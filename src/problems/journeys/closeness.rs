@@ -5,11 +5,11 @@ use std::{
     ops::{Add, Sub},
 };
 
-use tempolab_core::graph::{Contacts, Time, Vertex, kernel::Kernel};
+use tempolab_core::graph::{Clock, Contacts, Time, Vertex, kernel::Kernel};
 
 use super::{
     Distance, Rules,
-    sweep::{Block, Lanes, Leg, Measure, Slots, Sources, Timetable},
+    sweep::{Block, ContactSchedule, Lanes, Leg, Measure, Schedule, Slots, Sources},
 };
 
 /// Why there is no closeness by duration.
@@ -51,31 +51,32 @@ pub fn closeness(
     distance: Distance,
     rules: &Rules,
 ) -> Result<Vec<f64>, ClosenessError> {
-    with_kernel(network, distance, rules, Kernel::fastest())
-}
-
-pub(super) fn with_kernel(
-    network: &Contacts,
-    distance: Distance,
-    rules: &Rules,
-    kernel: Kernel,
-) -> Result<Vec<f64>, ClosenessError> {
-    let timetable = Timetable::new(network, rules);
-    if distance == Distance::Shortest {
-        let narrow = by_hops::<u8, 256>(&timetable, kernel);
-        let sums = narrow.or_else(|| by_hops::<u32, 64>(&timetable, kernel));
-        return Ok(sums.expect("an optimal walk has no leg twice, and there are fewer than 2³⁰"));
-    }
-    if timetable.has_instant_leg() {
+    let schedule = ContactSchedule::new(network, rules);
+    if distance == Distance::Fastest && schedule.has_instant_leg() {
         return Err(ClosenessError::ZeroDuration);
     }
-    let (first, last) = timetable.span().unwrap_or_default();
+    with_kernel(&schedule, distance, network.clock(), Kernel::fastest())
+}
+
+/// A vertex at distance 0 adds nothing.
+pub(super) fn with_kernel(
+    schedule: &impl Schedule,
+    distance: Distance,
+    clock: &Clock,
+    kernel: Kernel,
+) -> Result<Vec<f64>, ClosenessError> {
+    if distance == Distance::Shortest {
+        let narrow = by_hops::<u8, 256>(schedule, kernel);
+        let sums = narrow.or_else(|| by_hops::<u32, 64>(schedule, kernel));
+        return Ok(sums.expect("an optimal walk has no leg twice, and there are fewer than 2³⁰"));
+    }
+    let (first, last) = schedule.span().unwrap_or_default();
     let sums = match last.abs_diff(first) {
-        span if span < u32::HALF.into() => by_duration::<u32, 64>(&timetable, first, kernel),
-        span if span < u64::HALF => by_duration::<u64, 32>(&timetable, first, kernel),
+        span if span < u32::HALF.into() => by_duration::<u32, 64>(schedule, first, kernel),
+        span if span < u64::HALF => by_duration::<u64, 32>(schedule, first, kernel),
         _ => return Err(ClosenessError::TooLong),
     };
-    let tick = network.clock().length(1).real();
+    let tick = clock.length(1).real();
     Ok(sums.into_iter().map(|sum| sum / tick).collect())
 }
 
@@ -127,11 +128,11 @@ fn harmonic_sums<T: Lane, const N: usize>(distances: &[Lanes<T, N>], unreached: 
 }
 
 /// The closeness by hops, unless some distance is too great for a `T`.
-fn by_hops<T: Lane, const N: usize>(timetable: &Timetable, kernel: Kernel) -> Option<Vec<f64>> {
-    let mut all = Some(vec![0.0; timetable.vertex_count]);
-    Sources::of(timetable).in_blocks(
+fn by_hops<T: Lane, const N: usize>(schedule: &impl Schedule, kernel: Kernel) -> Option<Vec<f64>> {
+    let mut all = Some(vec![0.0; schedule.vertex_count()]);
+    Sources::of(schedule).in_blocks(
         N,
-        || Slots::new(timetable, Hops::<T, N>(PhantomData)),
+        || Slots::new(schedule, Hops::<T, N>(PhantomData)),
         |slots, block| {
             kernel.run(
                 #[inline(always)]
@@ -153,14 +154,14 @@ struct Hops<T, const N: usize>(PhantomData<T>);
 
 impl<T: Lane, const N: usize> Hops<T, N> {
     #[inline(always)]
-    fn sweep(slots: &mut Slots<Self>, block: Block) -> Option<[f64; N]> {
+    fn sweep<S: Schedule>(slots: &mut Slots<Self, S>, block: Block) -> Option<[f64; N]> {
         slots.clear(0);
         for (lane, &source) in block.sources.iter().enumerate() {
             let mut origin = Self::NONE;
             origin[lane] = T::ZERO;
             slots.start(source, origin);
         }
-        slots.timetable.sweep(block.since, slots);
+        S::sweep(slots, block);
         let mut overflows = false;
         for row in slots.arrived().iter() {
             for lane in 0..N {
@@ -177,9 +178,10 @@ impl<T: Lane, const N: usize> Measure for Hops<T, N> {
     const NONE: Lanes<T, N> = Lanes([T::MAX; N]);
 
     #[inline(always)]
-    fn travel(&mut self, _: Leg, from: &Self::Walks, into: &mut Self::Walks) {
+    fn travel(&mut self, leg: impl Leg, from: &Self::Walks, into: &mut Self::Walks) {
+        let step = T::of(leg.is_step().into());
         for lane in 0..N {
-            into[lane] = from[lane] + if from[lane] < T::MAX - T::ONE { T::ONE } else { T::ZERO };
+            into[lane] = from[lane] + if from[lane] < T::MAX - T::ONE { step } else { T::ZERO };
         }
     }
 
@@ -204,14 +206,14 @@ impl<T: Lane, const N: usize> Measure for Hops<T, N> {
 
 /// The closeness by duration in ticks. No leg leaves before `first`, or arrives `T::HALF` after it.
 fn by_duration<T: Lane, const N: usize>(
-    timetable: &Timetable,
+    schedule: &impl Schedule,
     first: Time,
     kernel: Kernel,
 ) -> Vec<f64> {
-    let mut all = vec![0.0; timetable.vertex_count];
-    Sources::of(timetable).in_blocks(
+    let mut all = vec![0.0; schedule.vertex_count()];
+    Sources::of(schedule).in_blocks(
         N,
-        || Slots::new(timetable, Starts::<T, N> { first, durations: Vec::new() }),
+        || Slots::new(schedule, Starts::<T, N> { first, durations: Vec::new() }),
         |slots, block| {
             kernel.run(
                 #[inline(always)]
@@ -238,17 +240,17 @@ impl<T: Lane, const N: usize> Starts<T, N> {
     }
 
     #[inline(always)]
-    fn sweep(slots: &mut Slots<Self>, block: Block) -> [f64; N] {
+    fn sweep<S: Schedule>(slots: &mut Slots<Self, S>, block: Block) -> [f64; N] {
         slots.clear(0);
         slots.measure.durations.clear();
-        slots.measure.durations.resize(slots.timetable.vertex_count, Lanes([T::MAX; N]));
+        slots.measure.durations.resize(slots.schedule.vertex_count(), Lanes([T::MAX; N]));
         for (lane, &source) in block.sources.iter().enumerate() {
             let mut origin = Self::NONE;
             origin[lane] = T::MAX;
             slots.start(source, origin);
             slots.measure.durations[source][lane] = T::ZERO;
         }
-        slots.timetable.sweep(block.since, slots);
+        S::sweep(slots, block);
         harmonic_sums(&slots.measure.durations, T::HALF)
     }
 }
@@ -259,7 +261,7 @@ impl<T: Lane, const N: usize> Measure for Starts<T, N> {
     const NONE: Lanes<T, N> = Lanes([T::ZERO; N]);
 
     #[inline(always)]
-    fn travel(&mut self, leg: Leg, from: &Self::Walks, into: &mut Self::Walks) {
+    fn travel(&mut self, leg: impl Leg, from: &Self::Walks, into: &mut Self::Walks) {
         let departure = self.stamp(leg.departure());
         for lane in 0..N {
             into[lane] = from[lane].min(departure);
@@ -273,14 +275,23 @@ impl<T: Lane, const N: usize> Measure for Starts<T, N> {
         }
     }
 
-    fn keep_news(_: &mut Self::Walks, _: &Self::Walks) -> bool {
-        unreachable!("every leg takes time, so there is no flood")
+    #[inline(always)]
+    fn keep_news(walks: &mut Self::Walks, known: &Self::Walks) -> bool {
+        let mut any = false;
+        for lane in 0..N {
+            any |= walks[lane] > known[lane];
+        }
+        any
     }
 
     fn urgency(_: &Self::Walks) {}
 
+    fn gains_by_starting_later(&self) -> bool {
+        true
+    }
+
     #[inline(always)]
-    fn arrive(&mut self, leg: Leg, vertex: Vertex, walks: &Self::Walks) {
+    fn arrive(&mut self, leg: impl Leg, vertex: Vertex, walks: &Self::Walks) {
         let arrival = self.stamp(leg.arrival());
         let durations = &mut self.durations[vertex];
         for lane in 0..N {

@@ -4,7 +4,7 @@ use tempolab_core::graph::{Contact, Contacts, Step, Time, Vertex};
 
 use crate::{
     Rules,
-    sweep::{Leg, Measure, Slots, Timetable},
+    sweep::{ContactSchedule, Leg, Measure, Schedule, Slots},
 };
 
 /// The foremost journeys from one source.
@@ -53,6 +53,16 @@ pub(crate) fn foremost(network: &Contacts, source: Vertex, strict: bool) -> Arri
         }
     }
     arrivals
+}
+
+/// The earliest arrival at every vertex other than `sources`, in one whole sweep.
+pub(crate) fn first_arrivals(schedule: &impl Schedule, sources: &[Vertex]) -> Vec<Option<Time>> {
+    let mut entries = vec![None; schedule.vertex_count()];
+    Slots::new(schedule, FirstEntries(&mut entries)).sweep_from(sources, true);
+    for &source in sources {
+        entries[source] = None;
+    }
+    entries.into_iter().map(|entry| Some(entry?.arrival)).collect()
 }
 
 /// Tests have tiny pieces, so that a small network has several.
@@ -130,12 +140,12 @@ impl Arrivals<'_> {
         let travel: Vec<_> =
             numbers.iter().filter_map(|&number| Some(network.travel_times()?[number])).collect();
         let rules = Rules { strict: self.strict, ..Rules::of(network) };
-        let timetable = Timetable::of_contacts(network.graph(), &contacts, &travel, &rules);
+        let schedule = ContactSchedule::of_contacts(network.graph(), &contacts, &travel, &rules);
         let source = self.source;
-        let mut slots = Slots::new(&timetable, FirstEntries(&mut self.entries));
+        let mut slots = Slots::new(&schedule, FirstEntries(&mut self.entries));
         slots.clear(0);
         slots.arrived().copy_from_slice(is_waiting);
-        timetable.sweep(Time::MIN, &mut slots);
+        schedule.hand_out(Time::MIN, &mut slots);
         self.entries[source] = None;
     }
 
@@ -187,7 +197,7 @@ impl Measure for FirstEntries<'_> {
     type Urgency = ();
     const NONE: bool = false;
 
-    fn travel(&mut self, _: Leg, from: &bool, into: &mut bool) {
+    fn travel(&mut self, _: impl Leg, from: &bool, into: &mut bool) {
         *into = *from;
     }
 
@@ -196,12 +206,12 @@ impl Measure for FirstEntries<'_> {
     }
 
     fn keep_news(walks: &mut bool, known: &bool) -> bool {
-        *walks && !*known
+        *walks & !*known
     }
 
     fn urgency(_: &bool) {}
 
-    fn arrive(&mut self, leg: Leg, vertex: Vertex, walks: &bool) {
+    fn arrive(&mut self, leg: impl Leg, vertex: Vertex, walks: &bool) {
         if *walks && self.0[vertex].is_none_or(|entry| leg.arrival() < entry.arrival) {
             self.0[vertex] = Some(Entry { departure: leg.departure(), arrival: leg.arrival() });
         }

@@ -1,10 +1,10 @@
 //! Optimal journeys from one source.
 
-use tempolab_core::graph::{Contacts, Step, Time, Vertex};
+use tempolab_core::graph::{Contacts, Step, Vertex};
 
 use super::{
     Criterion, Rules,
-    sweep::{Leg, Measure, Slots, Timetable},
+    sweep::{ContactSchedule, Leg, Measure, Schedule, Slots},
 };
 
 /// The optimal journeys from one source to every vertex.
@@ -21,11 +21,9 @@ pub struct Journeys {
 impl Journeys {
     /// The best value of a journey to `vertex`: a time, a length of time or a number of steps. `None`
     /// if there is no journey, or `vertex` is the source. The length between two times may not fit
-    /// a [`Time`].
+    /// a [`Time`](tempolab_core::graph::Time).
     pub fn optimum(&self, vertex: Vertex) -> Option<i128> {
-        let label = self.best[vertex];
-        let sign = if self.criterion == Criterion::Latest { -1 } else { 1 };
-        (label != Label::NONE).then_some(sign * label.cost)
+        self.best[vertex].value(self.criterion)
     }
 
     /// The number of vertices reached, counting the source.
@@ -69,23 +67,14 @@ pub fn journeys(
     criterion: Criterion,
     rules: &Rules,
 ) -> Journeys {
-    let timetable = Timetable::new(network, rules);
-    let costs = Costs {
-        criterion,
-        best: vec![Label::NONE; timetable.vertex_count],
-        before: vec![NO_LEG; timetable.leg_count()],
-    };
-    let mut slots = Slots::new(&timetable, costs);
-    slots.clear(0);
-    slots.start(source, Label::ORIGIN);
-    timetable.sweep(Time::MIN, &mut slots);
-
-    let Costs { mut best, before, .. } = slots.measure;
+    let schedule = ContactSchedule::new(network, rules);
+    let Costs { mut best, before, .. } =
+        Costs::find(&schedule, schedule.leg_count(), &[source], criterion);
     best[source] = Label::NONE;
     let mut legs = hashbrown::HashMap::new();
     for mut last in best.iter().map(|label| label.last) {
         while last != NO_LEG && !legs.contains_key(&last) {
-            let leg = timetable.leg(last as usize);
+            let leg = schedule.leg(last as usize);
             let (from, to) = leg.ends();
             legs.insert(last, (Step { from, to, time: leg.departure() }, before[leg.index]));
             last = before[leg.index];
@@ -98,7 +87,7 @@ const NO_LEG: u32 = u32::MAX;
 
 /// The best of some walks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Label {
+pub(crate) struct Label {
     /// Its cost without its time of arrival. So the better of two walks that can take a leg is the
     /// better after it too.
     cost: i128,
@@ -110,13 +99,46 @@ impl Label {
     const NONE: Self = Self { cost: i128::MAX, hops: 0, last: NO_LEG };
     /// Starting afresh is at least as good as having come back to the source.
     const ORIGIN: Self = Self { cost: i128::MIN, hops: 0, last: NO_LEG };
+
+    fn value(self, criterion: Criterion) -> Option<i128> {
+        let sign = if criterion == Criterion::Latest { -1 } else { 1 };
+        (self != Self::NONE).then_some(sign * self.cost)
+    }
 }
 
-struct Costs {
+pub(crate) struct Costs {
     criterion: Criterion,
     best: Vec<Label>,
     /// The leg before each one, in the best walk that ends with it.
     before: Vec<u32>,
+}
+
+impl Costs {
+    /// The best walks from any of `sources`, on a schedule of `leg_count` legs.
+    pub fn find(
+        schedule: &impl Schedule,
+        leg_count: usize,
+        sources: &[Vertex],
+        criterion: Criterion,
+    ) -> Self {
+        let best = vec![Label::NONE; schedule.vertex_count()];
+        // Zeros take no memory until they are written.
+        let costs = Self { criterion, best, before: vec![0; leg_count] };
+        Slots::new(schedule, costs).sweep_from(sources, Label::ORIGIN)
+    }
+
+    /// The one of `targets` that has the best walk, with that walk's value and the numbers of its legs.
+    pub fn best_of(&self, targets: &[Vertex]) -> Option<(Vertex, i128, Vec<usize>)> {
+        let &target = targets.iter().min_by_key(|&&target| Self::urgency(&self.best[target]))?;
+        let mut legs = Vec::new();
+        let mut last = self.best[target].last;
+        while last != NO_LEG {
+            legs.push(last as usize);
+            last = self.before[last as usize];
+        }
+        legs.reverse();
+        Some((target, self.best[target].value(self.criterion)?, legs))
+    }
 }
 
 impl Measure for Costs {
@@ -124,27 +146,30 @@ impl Measure for Costs {
     type Urgency = (i128, u32);
     const NONE: Label = Label::NONE;
 
-    fn travel(&mut self, leg: Leg, from: &Label, into: &mut Label) {
+    fn travel(&mut self, leg: impl Leg, from: &Label, into: &mut Label) {
         use Criterion::*;
         if *from == Label::NONE {
             *into = Label::NONE;
             return;
         }
         let so_far = match self.criterion {
-            _ if from.hops > 0 => from.cost,
+            _ if from.cost != Label::ORIGIN.cost => from.cost,
             Latest | Fastest | LeastWaiting => -i128::from(leg.departure()),
             Foremost | Shortest | LeastTravel => 0,
         };
-        let travel = i128::from(leg.arrival() - leg.departure());
+        let travel = i128::from(leg.travel());
         let more = match self.criterion {
             Foremost | Latest | Fastest => 0,
-            Shortest => 1,
+            Shortest => leg.is_step().into(),
             LeastTravel => travel,
             // Waiting is the whole duration less the travel.
             LeastWaiting => -travel,
         };
-        self.before[leg.index] = from.last;
-        *into = Label { cost: so_far + more, hops: from.hops + 1, last: leg.index as u32 };
+        let mut last = from.last;
+        if let Some(index) = leg.index() {
+            self.before[index] = std::mem::replace(&mut last, index as u32);
+        }
+        *into = Label { cost: so_far + more, hops: from.hops + u32::from(leg.is_step()), last };
     }
 
     fn merge(from: &Label, into: &mut Label) {
@@ -161,7 +186,11 @@ impl Measure for Costs {
         (walks.cost, walks.hops)
     }
 
-    fn arrive(&mut self, leg: Leg, vertex: Vertex, walks: &Label) {
+    fn gains_by_starting_later(&self) -> bool {
+        matches!(self.criterion, Criterion::Latest | Criterion::Fastest | Criterion::LeastWaiting)
+    }
+
+    fn arrive(&mut self, leg: impl Leg, vertex: Vertex, walks: &Label) {
         use Criterion::*;
         if *walks != Label::NONE {
             let cost = match self.criterion {

@@ -2,7 +2,8 @@
 //! network that rest on them.
 //!
 //! All four functions make one pass over the contacts in order of time, after sorting them by
-//! arrival. They differ in what they carry along, and for how many sources at once.
+//! arrival. They differ in what they carry along, and for how many sources at once. Three of the
+//! solvers make that pass over a timetable too, where a step is a ride.
 
 #![warn(missing_docs)]
 
@@ -17,6 +18,7 @@ mod metrics;
 mod problem;
 mod question;
 mod reachability;
+mod rides;
 mod rules;
 mod solvers;
 mod sweep;

@@ -1,8 +1,8 @@
 //! The metrics and the curve that the checkers verify.
 
 use tempolab_core::{
-    catalog::{Curve, Metric},
-    graph::Clock,
+    catalog::{Curve, Instance, Metric},
+    graph::{Clock, Contacts, timetable::Timetable},
     value::Value,
 };
 
@@ -20,7 +20,10 @@ pub(super) const ARRIVAL: Metric = Metric::new(
 );
 pub(super) const REACHED: Metric =
     Metric::new("reached", "The vertices that the source reaches, itself included.");
-pub(super) const HOPS: Metric = Metric::new("hops", "The steps of the journey to the target.");
+pub(super) const HOPS: Metric = Metric::new(
+    "hops",
+    "The steps of the journey to the target. On a timetable, these are its rides.",
+);
 
 pub(super) const PAIRS: Metric =
     Metric::new("pairs", "The ordered pairs of distinct vertices that a journey joins.");
@@ -57,6 +60,11 @@ impl Criterion {
         }
     }
 
+    /// The best of some values.
+    pub(super) fn best(self, values: impl Iterator<Item = i128>) -> Option<i128> {
+        if self == Self::Latest { values.max() } else { values.min() }
+    }
+
     /// The optimum from a vertex to itself.
     pub(super) fn of_staying(self) -> Value {
         match self {
@@ -67,9 +75,16 @@ impl Criterion {
     }
 }
 
+/// The time from which the curve [`SPREAD`] counts.
+pub(super) fn start_of_spread(instance: &Instance, network: &Contacts) -> f64 {
+    let first = network.lifetime().map(|(first, _)| first);
+    let start = instance.timetable().map(Timetable::begins).or(first);
+    start.map_or(0.0, |time| network.clock().real(time))
+}
+
 pub(super) const SPREAD: Curve = Curve::new(
     "spread",
-    "The vertices reached by each time.",
+    "The vertices reached by each time. On a timetable, times count from the start of the day.",
     "time since the first contact",
     "vertices reached",
 );

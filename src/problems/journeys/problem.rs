@@ -27,7 +27,7 @@ pub(super) static JOURNEY: Problem = Problem::new(
 .precheck(question::precheck)
 .needs(Needs::Source)
 .witness(WitnessShape::Journey)
-.with_travel_times()
+.with_timetables()
 .checker(check::journey);
 
 pub(super) static FOREMOST: Problem = Problem::new(
@@ -44,7 +44,7 @@ pub(super) static FOREMOST: Problem = Problem::new(
 .defaults_with_travel_times(&[("strict", "false")])
 .needs(Needs::Source)
 .witness(WitnessShape::Journey)
-.with_travel_times()
+.with_timetables()
 .checker(check::foremost);
 
 pub(super) static REACHABILITY: Problem = Problem::new(
@@ -59,7 +59,7 @@ pub(super) static REACHABILITY: Problem = Problem::new(
 .params::<WithLimits<()>>()
 .validate(question::validate)
 .precheck(question::precheck)
-.with_travel_times()
+.with_timetables()
 .without_witness()
 .checker(check::reachability);
 
@@ -75,7 +75,7 @@ pub(super) static CLOSENESS: Problem = Problem::new(
 .params::<WithLimits<ClosenessParams>>()
 .validate(question::validate)
 .precheck(question::precheck)
-.with_travel_times()
+.with_timetables()
 .without_witness()
 .checker(check::closeness);
 

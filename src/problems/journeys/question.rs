@@ -2,7 +2,7 @@
 
 use tempolab_core::{
     catalog::{Args, Param, Params, Refusal, Task},
-    graph::{Moment, Span},
+    graph::{Moment, Span, Time, Vertex},
     params,
 };
 
@@ -85,6 +85,31 @@ pub(super) fn precheck(task: &Task) -> Result<(), Refusal> {
     rules(task).map(drop)
 }
 
+/// The vertices that a task's source and its target stand for.
+pub(super) struct Ends {
+    pub sources: Vec<Vertex>,
+    pub targets: Option<Vec<Vertex>>,
+    /// Whether the source is at the target already.
+    pub is_there: bool,
+}
+
+impl Ends {
+    pub fn of(task: &Task) -> Result<Self, Refusal> {
+        let instance = task.instance();
+        let sources = instance.vertices_of(task.source()?);
+        let targets = instance.target().map(|target| instance.vertices_of(target));
+        let is_there = instance.source() == instance.target()
+            || targets.iter().flatten().any(|target| sources.contains(target));
+        Ok(Self { sources, targets, is_there })
+    }
+
+    /// What the source counts for among the vertices reached. A stop that nothing serves is no
+    /// vertex, but reaches itself.
+    pub fn at_the_start(&self) -> usize {
+        self.sources.len().max(1)
+    }
+}
+
 /// The task's parameters in ticks of its network's clock.
 pub(super) fn rules(task: &Task) -> Result<Rules, Refusal> {
     let network = task.contacts()?;
@@ -92,11 +117,25 @@ pub(super) fn rules(task: &Task) -> Result<Rules, Refusal> {
     let limits: Limits = task.params();
     let max_wait = limits.max_wait.filter(|span| span.length().is_some());
     let window = clock.window(limits.start_time, limits.end_time).map_err(Refusal::Invalid)?;
-    Ok(Rules {
+    let rules = Rules {
         strict: limits.strict.unwrap_or(Rules::of(network).strict),
         min_wait: clock.ticks_at_least(limits.min_wait).map_err(Refusal::Invalid)?,
         max_wait: max_wait.map(|span| clock.ticks(span)).transpose().map_err(Refusal::Invalid)?,
-        start_time: Some(*window.start()),
-        end_time: Some(*window.end()),
-    })
+        start_time: (*window.start() > Time::MIN).then_some(*window.start()),
+        end_time: (*window.end() < Time::MAX).then_some(*window.end()),
+    };
+    defined(task, rules)
+}
+
+/// The rules of the problem `foremost`, which has no limits.
+pub(super) fn foremost_rules(task: &Task) -> Result<Rules, Refusal> {
+    let ForemostParams { strict } = task.params();
+    defined(task, Rules { strict, ..Rules::of(task.contacts()?) })
+}
+
+fn defined(task: &Task, rules: Rules) -> Result<Rules, Refusal> {
+    if rules.strict {
+        task.instance().refuse_timetable("strict=true").map_err(Refusal::Unsupported)?;
+    }
+    Ok(rules)
 }

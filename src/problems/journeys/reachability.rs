@@ -4,7 +4,7 @@ use tempolab_core::graph::{Contacts, kernel::Kernel};
 
 use super::{
     Rules,
-    sweep::{Block, Lanes, Leg, Measure, Slots, Sources, Timetable},
+    sweep::{Block, ContactSchedule, Lanes, Leg, Measure, Schedule, Slots, Sources},
 };
 
 /// How much of a network each vertex reaches.
@@ -47,7 +47,7 @@ impl Reachability {
 /// assert_eq!((found.pairs(), found.is_connected()), (5, false));
 /// ```
 pub fn reachability(network: &Contacts, rules: &Rules) -> Reachability {
-    with_kernel(network, rules, Kernel::fastest())
+    with_kernel(&ContactSchedule::new(network, rules), Kernel::fastest())
 }
 
 const WORDS: usize = 8;
@@ -55,12 +55,11 @@ const LANES: usize = 64 * WORDS;
 
 type Bits = Lanes<u64, WORDS>;
 
-pub(super) fn with_kernel(network: &Contacts, rules: &Rules, kernel: Kernel) -> Reachability {
-    let timetable = Timetable::new(network, rules);
-    let mut reached = vec![1; timetable.vertex_count];
-    Sources::of(&timetable).in_blocks(
+pub(super) fn with_kernel(schedule: &impl Schedule, kernel: Kernel) -> Reachability {
+    let mut reached = vec![1; schedule.vertex_count()];
+    Sources::of(schedule).in_blocks(
         LANES,
-        || Slots::new(&timetable, Reach),
+        || Slots::new(schedule, Reach),
         |slots, block| {
             kernel.run(
                 #[inline(always)]
@@ -77,14 +76,14 @@ pub(super) fn with_kernel(network: &Contacts, rules: &Rules, kernel: Kernel) -> 
 }
 
 #[inline(always)]
-fn sweep(slots: &mut Slots<Reach>, block: Block) -> Vec<usize> {
+fn sweep<S: Schedule>(slots: &mut Slots<Reach, S>, block: Block) -> Vec<usize> {
     slots.clear(0);
     for (lane, &source) in block.sources.iter().enumerate() {
         let mut origin = Reach::NONE;
         origin[lane / 64] = 1 << (lane % 64);
         slots.start(source, origin);
     }
-    slots.timetable.sweep(block.since, slots);
+    S::sweep(slots, block);
     count_lanes(slots.arrived())
 }
 
@@ -118,7 +117,7 @@ impl Measure for Reach {
     const NONE: Bits = Lanes([0; WORDS]);
 
     #[inline(always)]
-    fn travel(&mut self, _: Leg, from: &Bits, into: &mut Bits) {
+    fn travel(&mut self, _: impl Leg, from: &Bits, into: &mut Bits) {
         *into = *from;
     }
 

@@ -1,6 +1,6 @@
 //! Which sequences of steps are journeys.
 
-use tempolab_core::graph::{Contacts, Time};
+use tempolab_core::graph::{Contacts, Time, timetable::Timetable};
 
 /// What a journey must keep to, in ticks of the network's clock.
 ///
@@ -40,5 +40,20 @@ impl Rules {
             start_time: None,
             end_time: None,
         }
+    }
+
+    /// The first and the last departure of a journey that is just a walk of this `length`, if the
+    /// window has room for one. Where the window is open, the timetable's days stand in for it.
+    pub(crate) fn departures_on_foot(
+        &self,
+        timetable: &Timetable,
+        length: Time,
+    ) -> Option<[Time; 2]> {
+        let first = self.start_time.unwrap_or(timetable.begins());
+        let last = match self.end_time {
+            Some(end) => end.checked_sub(length)?,
+            None => first.max(timetable.ends()).min(Time::MAX - length),
+        };
+        (first <= last).then_some([first, last])
     }
 }

@@ -82,6 +82,9 @@ pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<D
         (Subject::Timeline, _, Some(Witness::Journey(steps))) => {
             Ok(Drawing::of_journey(&instance, steps))
         }
+        (Subject::Timeline, _, Some(Witness::Rides(segments))) => {
+            Ok(Drawing::of_rides(&instance, segments))
+        }
         (Subject::Timeline, ..) => {
             Err("The answer has no journey, or one too long to store.".to_owned())
         }

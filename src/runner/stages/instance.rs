@@ -14,6 +14,7 @@ use tempolab_core::{
 use tempolab_spec::{
     Description, Handed, Inputs, Medium, Network, Pattern, Step, UserFile, files,
     privacy::{self, Secrets},
+    results::Status,
 };
 
 use super::{
@@ -201,6 +202,9 @@ impl Stage for WriteTable {
     }
 
     fn perform(&self, worker: &mut WorkerContext) -> Result<Record, Halt> {
+        if let Err(cause) = tempolab_formats::fits_a_table(worker.instance()) {
+            return Ok(Record::new(Status::Unsupported, Some(cause)));
+        }
         let draft = worker.store.draft(|_| Ok(()))?;
         let (record, _) = worker.forked(|instance, _| {
             let instance = whole(instance);

@@ -226,7 +226,7 @@ fn false_witnesses(witness: Option<&Witness>) -> Vec<Witness> {
             spoilt.push(Witness::Path(vertices.repeat(2)));
         }
         Some(Witness::Json(json)) => spoilt.extend(false_json(json).into_iter().map(Witness::Json)),
-        None => {}
+        Some(Witness::Rides(_)) | None => {}
     }
     spoilt
 }

@@ -2,54 +2,50 @@
 
 use tempolab_core::{
     catalog::{Answer, Checked, Metric, Task, Witness, check_walk},
-    graph::{Contacts, Step, Time, Vertex},
+    graph::{Step, Time, Vertex},
     value::Value,
 };
 
-use super::{
-    flood::flood,
-    search::{Ride, optima},
-};
+use super::{flood::flood, optima, replay::replay_rides, search::Ride};
 use crate::{
     Criterion, Rules,
-    metrics::{ARRIVAL, HOPS, OPTIMUM, REACHED, SPREAD},
-    question::{ForemostParams, JourneyParams, rules},
+    metrics::{ARRIVAL, HOPS, OPTIMUM, REACHED, SPREAD, start_of_spread},
+    question::{Ends, JourneyParams, foremost_rules, rules},
 };
 
 pub fn journey(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let JourneyParams { criterion } = task.params();
     let rules = rules(task)?;
-    let optima = optima(task.contacts()?, task.source()?, criterion, &rules);
+    let optima = optima(task, &Ends::of(task)?.sources, criterion, &rules)?;
     hold_against(&optima, OPTIMUM, criterion, &rules, task, answer)
 }
 
 pub fn foremost(task: &Task, answer: &Answer) -> Result<Checked, String> {
-    let network = task.contacts()?;
-    let ForemostParams { strict } = task.params();
-    let earliest = flood(network, task.source()?, strict);
-    check_spread(network, &earliest, answer)?;
-    let optima: Vec<_> = earliest.into_iter().map(|time| time.map(i128::from)).collect();
-    let rules = Rules { strict, ..Rules::of(network) };
+    let rules = foremost_rules(task)?;
+    let optima = if task.instance().timetable().is_some() {
+        optima(task, &Ends::of(task)?.sources, Criterion::Foremost, &rules)?
+    } else {
+        let earliest = flood(task.contacts()?, task.source()?, rules.strict);
+        earliest.into_iter().map(|time| time.map(i128::from)).collect()
+    };
+    check_spread(task, &optima, answer)?;
     hold_against(&optima, ARRIVAL, Criterion::Foremost, &rules, task, answer)
 }
 
 /// Holds the curve to the staircase of the `earliest` arrivals. A point may lie on a riser, where
 /// several vertices are reached at once, but the curve must end on a step.
-fn check_spread(
-    network: &Contacts,
-    earliest: &[Option<Time>],
-    answer: &Answer,
-) -> Result<(), String> {
+fn check_spread(task: &Task, earliest: &[Option<i128>], answer: &Answer) -> Result<(), String> {
     let Some(&last) = answer.points(SPREAD).last() else { return Ok(()) };
-    let clock = network.clock();
-    let start = network.lifetime().map_or(0.0, |(first, _)| clock.real(first));
+    let network = task.contacts()?;
+    let start = start_of_spread(task.instance(), network);
+    let sources = Ends::of(task)?.at_the_start();
     let mut times: Vec<f64> =
-        earliest.iter().flatten().map(|&time| clock.real(time) - start).collect();
+        earliest.iter().flatten().map(|&time| network.clock().real(time as Time) - start).collect();
     times.sort_unstable_by(f64::total_cmp);
     answer.expect_curve(SPREAD, |time, count| {
         let rounding = 2.0 * f64::EPSILON * (start.abs() + time);
-        let before = 1 + times.partition_point(|&other| other < time - rounding);
-        let by_then = 1 + times.partition_point(|&other| other <= time + rounding);
+        let before = sources + times.partition_point(|&other| other < time - rounding);
+        let by_then = sources + times.partition_point(|&other| other <= time + rounding);
         let least = if (time, count) == last { by_then } else { before };
         time >= 0.0 && count.fract() == 0.0 && (least..=by_then).contains(&(count as usize))
     })
@@ -65,45 +61,56 @@ fn hold_against(
     answer: &Answer,
 ) -> Result<Checked, String> {
     let network = task.contacts()?;
-    let source = task.source()?;
+    let ends = Ends::of(task)?;
     let name = metric.name;
-    let reached = 1 + optima.iter().flatten().count();
+    let reached = ends.at_the_start() + optima.iter().flatten().count();
     if let Some(stated) = answer.get(REACHED).filter(|it| it.number() != Some(reached as f64)) {
         return Err(format!("the source reaches {reached} vertices, not {stated}"));
     }
-    let steps = match answer.witness() {
-        Some(Witness::Journey(steps)) => &steps[..],
-        _ => &[],
-    };
-    let Some(target) = task.instance().target() else {
+    let journey = answer.witness().filter(|witness| witness.length() > 0);
+    let Some(targets) = &ends.targets else {
         answer.expect_none(&[metric, HOPS], "the instance has no target")?;
-        if !steps.is_empty() {
+        if journey.is_some() {
             return Err("the answer has a journey, but the instance has no target".to_owned());
         }
         return Ok(Checked::Optimal);
     };
 
     let stated = answer.get(metric).ok_or_else(|| format!("the answer has no `{name}`"))?;
-    if !steps.is_empty() {
-        let own = replay(task, steps, target, criterion, rules)?;
+    let mut steps = 0;
+    if let Some(journey) = journey {
+        let own = match (journey, task.instance().timetable()) {
+            (Witness::Journey(journey), None) => {
+                steps = journey.len();
+                replay(task, journey, targets[0], criterion, rules)?
+            }
+            (Witness::Rides(journey), Some(timetable)) => {
+                steps = journey.iter().filter(|segment| segment.is_boarded()).count();
+                let ends = [&ends.sources[..], targets];
+                replay_rides(task.instance(), timetable, journey, ends, criterion, rules)?
+            }
+            _ => return Err("the witness must have rides just if there is a timetable".to_owned()),
+        };
         let own = criterion.value(Some(own), network.clock());
         if !is_same(stated, &own) {
             return Err(format!("the journey has the value {own}, not {stated}"));
         }
     }
-    let best = match optima[target] {
-        _ if target == source => criterion.of_staying(),
-        optimum => criterion.value(optimum, network.clock()),
+    let optimum = criterion.best(targets.iter().filter_map(|&target| optima[target]));
+    let best = if ends.is_there {
+        criterion.of_staying()
+    } else {
+        criterion.value(optimum, network.clock())
     };
     if !is_same(stated, &best) {
         return Err(format!("the {name} is {best}, not {stated}"));
     }
-    if steps.is_empty() && optima[target].is_some() {
+    if journey.is_none() && optimum.is_some() && !ends.is_there {
         return Err(format!("the {name} {stated} comes without a journey"));
     }
     match answer.get(HOPS) {
-        Some(hops) if hops.number() != Some(steps.len() as f64) => {
-            Err(format!("the journey has {} steps, not {hops}", steps.len()))
+        Some(hops) if hops.number() != Some(steps as f64) => {
+            Err(format!("the journey has {steps} steps, not {hops}"))
         }
         _ => Ok(Checked::Optimal),
     }

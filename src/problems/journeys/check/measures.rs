@@ -5,7 +5,7 @@ use tempolab_core::{
     graph::{Contacts, Vertex},
 };
 
-use super::{counting::dependencies, search::optima};
+use super::{counting::dependencies, optima};
 use crate::{
     Criterion, Distance,
     metrics::{
@@ -26,7 +26,7 @@ pub fn reachability(task: &Task, answer: &Answer) -> Result<Checked, String> {
     let network = task.contacts()?;
     let rules = rules(task)?;
     let (reached, checked) = per_source(task, answer, "reached", 0.0, |source| {
-        let optima = optima(network, source, Criterion::Foremost, &rules);
+        let optima = optima(task, &[source], Criterion::Foremost, &rules)?;
         Ok(1.0 + optima.iter().flatten().count() as f64)
     })?;
     let count = network.graph().vertex_count() as f64;
@@ -49,11 +49,12 @@ pub fn closeness(task: &Task, answer: &Answer) -> Result<Checked, String> {
         Distance::Fastest => (Criterion::Fastest, network.clock().length(1).real()),
     };
     let (values, checked) = per_source(task, answer, "closeness", TOLERANCE, |source| {
-        let distances = optima(network, source, criterion, &rules);
-        if distances.contains(&Some(0)) {
+        let distances = optima(task, &[source], criterion, &rules)?;
+        if distances.contains(&Some(0)) && task.instance().timetable().is_none() {
             return Err("a duration is 0, so there is no closeness".to_owned());
         }
-        Ok(distances.into_iter().flatten().map(|distance| 1.0 / (distance as f64 * unit)).sum())
+        let distances = distances.into_iter().flatten().filter(|&distance| distance > 0);
+        Ok(distances.map(|distance| 1.0 / (distance as f64 * unit)).sum())
     })?;
     let Some(values) = values else {
         let most = (network.graph().vertex_count() as f64 - 1.0) / unit;

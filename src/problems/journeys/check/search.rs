@@ -59,11 +59,10 @@ pub(super) fn optima(
     criterion: Criterion,
     rules: &Rules,
 ) -> Vec<Option<i128>> {
-    let better = if criterion == Criterion::Latest { i128::max } else { i128::min };
     let mut optima = vec![None; network.graph().vertex_count()];
     search(network, source, criterion, rules, |ride, score| {
         let value = ride.value(criterion, score);
-        optima[ride.to] = Some(better(value, optima[ride.to].unwrap_or(value)));
+        optima[ride.to] = criterion.best(optima[ride.to].into_iter().chain([value]));
     });
     optima[source] = None;
     optima
@@ -136,19 +135,19 @@ fn rides_of(network: &Contacts, contact: &Contact, travel: Time) -> impl Iterato
 
 /// The scores of the walks at a vertex, each with the last time at which it may leave.
 #[derive(Clone, Default)]
-struct Waiting(BinaryHeap<(Reverse<i128>, i128)>);
+pub(super) struct Waiting(BinaryHeap<(Reverse<i128>, i128)>);
 
 impl Waiting {
-    fn add(&mut self, score: i128, last: i128) {
+    pub fn add(&mut self, score: i128, last: i128) {
         self.0.push((Reverse(score), last));
     }
 
     /// Whether a walk that waits here already is as good, and may wait as long.
-    fn outdoes(&self, score: i128, last: i128) -> bool {
+    pub fn outdoes(&self, score: i128, last: i128) -> bool {
         self.0.peek().is_some_and(|&(Reverse(best), until)| best <= score && until >= last)
     }
 
-    fn best(&mut self, now: i128) -> Option<i128> {
+    pub fn best(&mut self, now: i128) -> Option<i128> {
         while self.0.peek()?.1 < now {
             self.0.pop();
         }

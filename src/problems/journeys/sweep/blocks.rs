@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use rayon::prelude::*;
 use tempolab_core::graph::{Time, Vertex};
 
-use super::Timetable;
+use super::Schedule;
 
 /// A value for each source of a block, on whole cache lines.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ pub struct Block<'s> {
     pub since: Time,
 }
 
-/// The vertices that some contact leaves, in the order of their first departures. A block of late
+/// The vertices that some leg leaves, in the order of their first departures. A block of late
 /// ones then skips the early contacts.
 pub struct Sources {
     vertices: Vec<Vertex>,
@@ -44,8 +44,8 @@ pub struct Sources {
 }
 
 impl Sources {
-    pub fn of(timetable: &Timetable) -> Self {
-        let (vertices, first_departures) = timetable.first_departures().into_iter().unzip();
+    pub fn of(schedule: &impl Schedule) -> Self {
+        let (vertices, first_departures) = schedule.first_departures().into_iter().unzip();
         Self { vertices, first_departures }
     }
 

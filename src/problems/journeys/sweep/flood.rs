@@ -5,7 +5,7 @@ use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
 
 use tempolab_core::graph::Vertex;
 
-use super::{Measure, Timetable};
+use super::{ContactSchedule, Leg, Measure};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -48,11 +48,16 @@ impl<M: Measure> Flood<M> {
     }
 
     /// Takes in those of these contacts that take no time.
-    pub fn lay_out(&mut self, timetable: &Timetable, contacts: Range<usize>, direction: Direction) {
-        self.first_exit.resize(timetable.vertex_count, None);
-        self.news.resize(timetable.vertex_count, M::NONE);
-        self.urgency.resize(timetable.vertex_count, None);
-        for leg in timetable.legs_of(contacts).filter(|leg| leg.arrival() == leg.departure()) {
+    pub fn lay_out(
+        &mut self,
+        schedule: &ContactSchedule,
+        contacts: Range<usize>,
+        direction: Direction,
+    ) {
+        self.first_exit.resize(schedule.vertex_count, None);
+        self.news.resize(schedule.vertex_count, M::NONE);
+        self.urgency.resize(schedule.vertex_count, None);
+        for leg in schedule.legs_of(contacts).filter(|leg| leg.arrival() == leg.departure()) {
             let (from, to) = leg.ends();
             let [spring, leads_to] = match direction {
                 Direction::Forwards => [from, to],
@@ -68,7 +73,7 @@ impl<M: Measure> Flood<M> {
 
     /// Adds to each vertex's `walks` those that chains of these legs lead to it.
     #[inline(always)]
-    pub fn spread(&mut self, timetable: &Timetable, measure: &mut M, walks: &mut [M::Walks]) {
+    pub fn spread(&mut self, schedule: &ContactSchedule, measure: &mut M, walks: &mut [M::Walks]) {
         for place in 0..self.springs.len() {
             let spring = self.springs[place];
             self.tell(spring, &walks[spring]);
@@ -82,7 +87,7 @@ impl<M: Measure> Flood<M> {
             let mut exit = self.first_exit[vertex];
             while let Some(place) = exit {
                 let Exit { leg, leads_to, next } = self.exits[place];
-                measure.travel(timetable.leg(leg), &news, &mut longer);
+                measure.travel(schedule.leg(leg), &news, &mut longer);
                 if M::keep_news(&mut longer, &walks[leads_to]) {
                     M::merge(&longer, &mut walks[leads_to]);
                     self.tell(leads_to, &longer);

@@ -43,6 +43,7 @@ impl WaitingRooms {
             return;
         }
         self.expire(vertex, arrival);
+        self.rooms[vertex].gathered_at = None;
         let own = self.copy_of(from);
         self.rooms[vertex].arrivals.push_back((own, arrival));
         match self.rooms[vertex].newer {
@@ -52,7 +53,7 @@ impl WaitingRooms {
     }
 
     /// Puts the walks of `lasting`, and those that still wait at `vertex`, into a slot. It does so
-    /// once for each time.
+    /// once for each time, unless more walks enter.
     pub fn gather(&mut self, vertex: Vertex, now: Time, lasting: Slot, into: Slot) {
         if self.rooms[vertex].gathered_at.replace(now) == Some(now) {
             return;

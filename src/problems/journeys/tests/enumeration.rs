@@ -7,7 +7,7 @@ use tempolab_core::{
 };
 use tempolab_testing::{cases, contacts, contacts_with_travel, grade, solve};
 
-use crate::*;
+use crate::{sweep::ContactSchedule, *};
 
 const VERTICES: usize = 6;
 
@@ -147,7 +147,7 @@ proptest! {
         let ends = |walks: &Vec<Vec<Walk>>| 1 + walks.iter().filter(|it| !it.is_empty()).count();
         let expected: Vec<usize> = between(&network, &rules).iter().map(ends).collect();
         for kernel in Kernel::available() {
-            let found = crate::reachability::with_kernel(&network, &rules, kernel);
+            let found = crate::reachability::with_kernel(&ContactSchedule::new(&network, &rules), kernel);
             prop_assert_eq!(&found.reached, &expected);
         }
         assert_checked("reachability", &network, &rules);
@@ -175,7 +175,8 @@ proptest! {
                 continue;
             }
             for kernel in Kernel::available() {
-                let found = crate::closeness::with_kernel(&network, distance, &rules, kernel);
+                let schedule = ContactSchedule::new(&network, &rules);
+                let found = crate::closeness::with_kernel(&schedule, distance, network.clock(), kernel);
                 assert_near(&found.unwrap(), &expected);
             }
             assert_checked(&format!("closeness criterion={name}"), &network, &rules);

@@ -4,3 +4,4 @@ mod catalog;
 mod enumeration;
 mod foremost;
 mod large;
+mod rides;

@@ -4,37 +4,57 @@ use std::ops::Range;
 
 use tempolab_core::graph::{Contact, Contacts, Graph, Time, Vertex};
 
-use super::{Machine, Op, Slot, flights::Flights, waiting::WaitingRooms};
+use super::{
+    Block, Leg, Machine, Measure, Op, Schedule, Slot, Slots, flights::Flights,
+    waiting::WaitingRooms,
+};
 use crate::Rules;
 
 /// A contact in one direction. It is looked up only as far as a measure asks.
 #[derive(Clone, Copy)]
-pub struct Leg<'t> {
+pub struct ContactLeg<'t> {
     pub index: usize,
-    timetable: &'t Timetable<'t>,
+    schedule: &'t ContactSchedule<'t>,
 }
 
-impl Leg<'_> {
+impl ContactLeg<'_> {
     #[inline(always)]
     fn contact(self) -> usize {
-        self.index >> self.timetable.shift
+        self.index >> self.schedule.shift
     }
 
     /// The vertex that it leaves, and the one that it reaches.
     #[inline(always)]
     pub fn ends(self) -> (Vertex, Vertex) {
-        let Contact { u, v, .. } = self.timetable.flights.contacts[self.contact()];
-        if self.index & self.timetable.shift as usize == 0 { (u, v) } else { (v, u) }
+        let Contact { u, v, .. } = self.schedule.flights.contacts[self.contact()];
+        if self.index & self.schedule.shift as usize == 0 { (u, v) } else { (v, u) }
+    }
+}
+
+impl Leg for ContactLeg<'_> {
+    #[inline(always)]
+    fn index(self) -> Option<usize> {
+        Some(self.index)
     }
 
     #[inline(always)]
-    pub fn departure(self) -> Time {
-        self.timetable.flights.contacts[self.contact()].time
+    fn departure(self) -> Time {
+        self.schedule.flights.contacts[self.contact()].time
     }
 
     #[inline(always)]
-    pub fn arrival(self) -> Time {
-        self.timetable.flights.arrival(self.contact())
+    fn arrival(self) -> Time {
+        self.schedule.flights.arrival(self.contact())
+    }
+
+    #[inline(always)]
+    fn travel(self) -> Time {
+        self.arrival() - self.departure()
+    }
+
+    #[inline(always)]
+    fn is_step(self) -> bool {
+        true
     }
 }
 
@@ -43,7 +63,7 @@ impl Leg<'_> {
 /// Its slots are, in order: one for each vertex, the berths of the legs that are under way, then
 /// if needed one for each vertex's walks that leave now and one for those that start there, and
 /// last those of the waiting rooms.
-pub struct Timetable<'a> {
+pub struct ContactSchedule<'a> {
     pub vertex_count: usize,
     flights: Flights<'a>,
     /// Contact c has the legs from `c << shift` on: one if it is directed, and else two.
@@ -56,7 +76,7 @@ pub struct Timetable<'a> {
     has_chains: bool,
 }
 
-impl<'a> Timetable<'a> {
+impl<'a> ContactSchedule<'a> {
     /// The network's contacts within the window of `rules`.
     pub fn new(network: &'a Contacts, rules: &Rules) -> Self {
         let all = network.contacts();
@@ -99,12 +119,12 @@ impl<'a> Timetable<'a> {
     }
 
     #[inline(always)]
-    pub fn leg(&self, index: usize) -> Leg<'_> {
-        Leg { index, timetable: self }
+    pub fn leg(&self, index: usize) -> ContactLeg<'_> {
+        ContactLeg { index, schedule: self }
     }
 
     /// The legs of these contacts that arrive in time.
-    pub fn legs_of(&self, contacts: Range<usize>) -> impl Iterator<Item = Leg<'_>> {
+    pub fn legs_of(&self, contacts: Range<usize>) -> impl Iterator<Item = ContactLeg<'_>> {
         let legs = contacts.start << self.shift..contacts.end << self.shift;
         legs.map(|index| self.leg(index)).filter(|leg| leg.arrival() <= self.end_time)
     }
@@ -112,30 +132,6 @@ impl<'a> Timetable<'a> {
     /// Whether some leg takes no time.
     pub fn has_instant_leg(&self) -> bool {
         self.flights.has_instant()
-    }
-
-    /// Each vertex that a contact leaves, with the first time at which one does, in that order.
-    pub fn first_departures(&self) -> Vec<(Vertex, Time)> {
-        let mut firsts = Vec::new();
-        let mut has_left = vec![false; self.vertex_count];
-        for &Contact { time, u, v, .. } in self.flights.contacts {
-            for tail in [u, if self.shift > 0 { v } else { u }] {
-                if !has_left[tail] {
-                    has_left[tail] = true;
-                    firsts.push((tail, time));
-                }
-            }
-            if firsts.len() == self.vertex_count {
-                break;
-            }
-        }
-        firsts
-    }
-
-    /// The first departure and the last arrival.
-    pub fn span(&self) -> Option<(Time, Time)> {
-        let last = self.flights.landing(self.flights.landing_count.checked_sub(1)?);
-        Some((self.flights.contacts[0].time, self.flights.arrival(last)))
     }
 
     /// Whether a vertex's own slot may hold other walks than those that can leave it.
@@ -155,11 +151,6 @@ impl<'a> Timetable<'a> {
         self.berths_end + vertex.index() as Slot
     }
 
-    /// The slots that hold a source's walk of no legs.
-    pub fn origins(&self, source: Vertex) -> [Slot; 2] {
-        [source.index() as Slot, self.lasting(source)]
-    }
-
     /// The slot of the walks that may wait at `vertex` for ever.
     fn lasting(&self, vertex: Vertex) -> Slot {
         match self.max_wait {
@@ -168,15 +159,9 @@ impl<'a> Timetable<'a> {
         }
     }
 
-    /// The number of slots, before the waiting rooms take theirs.
-    pub fn slot_count(&self) -> usize {
-        let regions = usize::from(self.gathers()) + usize::from(self.max_wait.is_some());
-        self.berths_end as usize + regions * self.vertex_count
-    }
-
     /// Hands `machine` the operations for all legs that leave at `since` or later.
     #[inline(always)]
-    pub fn sweep(&self, since: Time, machine: &mut impl Machine) {
+    pub fn hand_out(&self, since: Time, machine: &mut impl Machine) {
         let first = self.flights.contacts.partition_point(|contact| contact.time < since);
         let are_all_in_time = self.flights.landing_count == self.flights.contacts.len();
         if self.flights.is_stepwise && are_all_in_time && !self.gathers() {
@@ -295,5 +280,48 @@ impl<'a> Timetable<'a> {
             rooms.ops.push(Op::Flood { start: start as u32, end: end as u32 });
         }
         self.berths_end
+    }
+}
+
+impl Schedule for ContactSchedule<'_> {
+    #[inline(always)]
+    fn vertex_count(&self) -> usize {
+        self.vertex_count
+    }
+
+    fn slot_count(&self) -> usize {
+        let regions = usize::from(self.gathers()) + usize::from(self.max_wait.is_some());
+        self.berths_end as usize + regions * self.vertex_count
+    }
+
+    fn origins(&self, source: Vertex) -> [Slot; 2] {
+        [source.index() as Slot, self.lasting(source)]
+    }
+
+    fn first_departures(&self) -> Vec<(Vertex, Time)> {
+        let mut firsts = Vec::new();
+        let mut has_left = vec![false; self.vertex_count];
+        for &Contact { time, u, v, .. } in self.flights.contacts {
+            for tail in [u, if self.shift > 0 { v } else { u }] {
+                if !has_left[tail] {
+                    has_left[tail] = true;
+                    firsts.push((tail, time));
+                }
+            }
+            if firsts.len() == self.vertex_count {
+                break;
+            }
+        }
+        firsts
+    }
+
+    fn span(&self) -> Option<(Time, Time)> {
+        let last = self.flights.landing(self.flights.landing_count.checked_sub(1)?);
+        Some((self.flights.contacts[0].time, self.flights.arrival(last)))
+    }
+
+    #[inline(always)]
+    fn sweep<M: Measure>(slots: &mut Slots<M, Self>, block: Block) {
+        slots.schedule.hand_out(block.since, slots);
     }
 }

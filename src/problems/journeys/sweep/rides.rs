@@ -1,0 +1,407 @@
+//! From a timetable and rules to operations.
+//!
+//! Its events are in order already, and few of them bring anyone anywhere new. So the sweep passes
+//! over those, and follows up only the others: riders who alight arrive, and set out on each change.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use tempolab_core::graph::{
+    Time, Vertex,
+    timetable::{Cause, Change, Event, Events, Timetable},
+};
+
+use super::{Block, Leg, Measure, Op, Schedule, Slot, Slots, waiting::WaitingRooms};
+use crate::Rules;
+
+/// An event, or a walk.
+///
+/// Boarding at t counts as a travel time of −t, and alighting as one of t. So being aboard is
+/// travel, and riders who boarded at different times can be compared.
+#[derive(Clone, Copy)]
+struct RideLeg {
+    event: Option<usize>,
+    departure: Time,
+    arrival: Time,
+    travel: Time,
+    is_step: bool,
+}
+
+impl RideLeg {
+    #[inline(always)]
+    fn of_event(events: &Events, number: usize, Event { tick, from, into }: Event) -> Self {
+        let time = events.time(tick);
+        let boards = events.gates().contains(&from);
+        let alights = into < events.gates().start;
+        let travel = time * (Time::from(alights) - Time::from(boards));
+        Self { event: Some(number), departure: time, arrival: time, travel, is_step: boards }
+    }
+
+    #[inline(always)]
+    fn walk(departure: Time, travel: Time) -> Self {
+        Self { event: None, departure, arrival: departure + travel, travel, is_step: false }
+    }
+}
+
+impl Leg for RideLeg {
+    #[inline(always)]
+    fn index(self) -> Option<usize> {
+        self.event
+    }
+
+    #[inline(always)]
+    fn departure(self) -> Time {
+        self.departure
+    }
+
+    #[inline(always)]
+    fn arrival(self) -> Time {
+        self.arrival
+    }
+
+    #[inline(always)]
+    fn travel(self) -> Time {
+        self.travel
+    }
+
+    #[inline(always)]
+    fn is_step(self) -> bool {
+        self.is_step
+    }
+}
+
+/// A timetable under some rules, ready to be swept. Journeys on it are never strict.
+///
+/// Its slots are, in order: one for each stop, one for the journeys that start at each, one for
+/// each node of the events, and under a waiting limit one for each gate's riders who leave now, one
+/// for those who come to a gate, and those of the waiting rooms.
+pub struct RideSchedule<'a> {
+    timetable: &'a Timetable,
+    rules: Rules,
+}
+
+impl<'a> RideSchedule<'a> {
+    pub fn new(timetable: &'a Timetable, rules: &Rules) -> Self {
+        Self { timetable, rules: *rules }
+    }
+
+    #[inline(always)]
+    fn origin(&self, source: Vertex) -> Slot {
+        (self.vertex_count() + source.index()) as Slot
+    }
+
+    #[inline(always)]
+    fn node(&self, node: u32) -> Slot {
+        2 * self.vertex_count() as Slot + node
+    }
+
+    /// The slot of the riders who may wait at `gate` for ever.
+    #[inline(always)]
+    fn lasting(&self, gate: u32) -> Slot {
+        self.node(self.timetable.events().gates().start + gate)
+    }
+
+    fn leaving(&self, gate: u32) -> Slot {
+        self.node(self.timetable.events().node_count() as u32 + gate)
+    }
+
+    fn coming(&self) -> Slot {
+        self.leaving(self.timetable.changes().gate_count() as u32)
+    }
+}
+
+impl Schedule for RideSchedule<'_> {
+    #[inline(always)]
+    fn vertex_count(&self) -> usize {
+        self.timetable.transfers().stop_count()
+    }
+
+    fn slot_count(&self) -> usize {
+        match self.rules.max_wait {
+            None => self.leaving(0) as usize,
+            Some(_) => self.coming() as usize + 1,
+        }
+    }
+
+    fn origins(&self, source: Vertex) -> [Slot; 2] {
+        [source.index() as Slot, self.origin(source)]
+    }
+
+    fn first_departures(&self) -> Vec<(Vertex, Time)> {
+        (0..self.vertex_count()).map(|stop| (Vertex::new(stop), Time::MIN)).collect()
+    }
+
+    fn span(&self) -> Option<(Time, Time)> {
+        let longest = self.timetable.transfers().longest();
+        let days = [self.timetable.begins(), self.timetable.ends()];
+        let [earliest, latest] = self.rules.departures_on_foot(self.timetable, 0).unwrap_or(days);
+        let first = earliest.min(days[0]).saturating_sub(longest);
+        Some((first, latest.max(days[1]).saturating_add(longest)))
+    }
+
+    #[inline(always)]
+    fn sweep<M: Measure>(slots: &mut Slots<M, Self>, block: Block) {
+        let mut sweep = Sweep::new(slots);
+        for &source in block.sources {
+            sweep.set_out(source);
+        }
+        sweep.run();
+    }
+}
+
+/// Riders who will come to a gate.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Coming {
+    /// From an exit. Until they may leave, they are at this place in [`Sweep::changing`].
+    Changing { place: u32 },
+    /// From a source, by a walk of so many seconds that ends just as something leaves.
+    Starting { source: Vertex, seconds: u32 },
+}
+
+struct Sweep<'s, 't, 'a, M: Measure> {
+    slots: &'s mut Slots<'t, M, RideSchedule<'a>>,
+    schedule: &'t RideSchedule<'t>,
+    events: &'t Events,
+    end_time: Time,
+    /// Who comes to which gate, by the tick from which they may leave.
+    coming: BinaryHeap<Reverse<(u32, u32, Coming)>>,
+    changing: Vec<M::Walks>,
+    free: Vec<u32>,
+    /// A tick whose events must be gone through again, since one of them has fed an earlier one.
+    again: Option<u32>,
+    /// Under a waiting limit, the gates' rooms, and when someone last alighted at each exit.
+    limited: Option<(WaitingRooms, Vec<Time>)>,
+}
+
+impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
+    fn new(slots: &'s mut Slots<'t, M, RideSchedule<'a>>) -> Self {
+        let schedule = slots.schedule;
+        let changes = schedule.timetable.changes();
+        let limited = schedule.rules.max_wait.map(|limit| {
+            let unused = schedule.slot_count() as Slot;
+            let rooms = WaitingRooms::new(changes.gate_count(), Some(limit), unused);
+            (rooms, vec![Time::MIN; changes.exit_count()])
+        });
+        Self {
+            slots,
+            schedule,
+            events: schedule.timetable.events(),
+            end_time: schedule.rules.end_time.unwrap_or(Time::MAX),
+            coming: BinaryHeap::new(),
+            changing: Vec::new(),
+            free: Vec::new(),
+            again: None,
+            limited,
+        }
+    }
+
+    /// Lets journeys start at `source`: with a ride, with a walk to one, or as a walk alone.
+    #[inline(always)]
+    fn set_out(&mut self, source: Vertex) {
+        let RideSchedule { timetable, rules } = self.schedule;
+        let start_time = rules.start_time.unwrap_or(Time::MIN);
+        let origin = *self.slots.slot(self.schedule.origin(source));
+        for (stop, walk) in timetable.walks_from(source).chain([(source, 0)]) {
+            let riders = Coming::Starting { source, seconds: walk as u32 };
+            for &gate in timetable.changes().gates_at(stop) {
+                self.meet_next_departure(gate, start_time.saturating_add(walk), riders);
+            }
+            if stop != source {
+                for departure in rules.departures_on_foot(timetable, walk).into_iter().flatten() {
+                    self.end_with(RideLeg::walk(departure, walk), stop, &origin);
+                }
+            }
+        }
+    }
+
+    fn meet_next_departure(&mut self, gate: u32, earliest: Time, riders: Coming) {
+        if let Some(time) = self.events.next_departure(gate, earliest) {
+            self.coming.push(Reverse((self.events.tick(time), gate, riders)));
+        }
+    }
+
+    #[inline(always)]
+    fn run(&mut self) {
+        let end = self.events.tick(self.end_time.saturating_add(1));
+        let list = self.events.list();
+        let list = &list[..list.partition_point(|event| event.tick < end)];
+        let mut next = list.partition_point(|event| event.tick < self.next_stop());
+        loop {
+            let stop = self.next_stop();
+            if self.limited.is_none() {
+                next = self.skip_idle(list, next, stop);
+            }
+            if let Some(&event) = list.get(next).filter(|event| event.tick < stop) {
+                self.take(next, event);
+                next += 1;
+            } else if let Some(tick) = self.again.take() {
+                next -= list[..next].iter().rev().take_while(|event| event.tick == tick).count();
+            } else if next < list.len() {
+                self.let_come();
+            } else {
+                return;
+            }
+        }
+    }
+
+    /// The first tick before whose events there is something else to do.
+    #[inline(always)]
+    fn next_stop(&self) -> u32 {
+        match (self.again, self.coming.peek()) {
+            (Some(tick), _) => tick + 1,
+            (None, Some(&Reverse((tick, ..)))) => tick,
+            (None, None) => u32::MAX,
+        }
+    }
+
+    /// The first event from `next` on that brings news, or is at the tick `stop` or later.
+    #[inline(always)]
+    fn skip_idle(&mut self, list: &[Event], mut next: usize, stop: u32) -> usize {
+        let (measure, nodes) = self.slots.from(self.schedule.node(0));
+        let mut moved = M::NONE;
+        for &event in &list[next..] {
+            let leg = RideLeg::of_event(self.events, next, event);
+            if event.tick >= stop {
+                break;
+            }
+            measure.travel(leg, &nodes[event.from as usize], &mut moved);
+            if M::keep_news(&mut moved, &nodes[event.into as usize]) {
+                break;
+            }
+            next += 1;
+        }
+        next
+    }
+
+    #[inline(always)]
+    fn take(&mut self, number: usize, event: Event) {
+        let leg = RideLeg::of_event(self.events, number, event);
+        let cause = self.events.cause(number);
+        let mut from = self.schedule.node(event.from);
+        let into = self.schedule.node(event.into);
+        match (&mut self.limited, cause) {
+            (Some((rooms, _)), Cause::Board(_)) => {
+                let gate = event.from - self.events.gates().start;
+                let leaving = self.schedule.leaving(gate);
+                rooms.gather(Vertex::new(gate as usize), leg.departure, from, leaving);
+                carry_out(rooms, self.slots);
+                from = leaving;
+            }
+            // Those who alighted earlier cannot wait as long, and so outdo nobody.
+            (Some((_, alighted_at)), Cause::Alight(_)) => {
+                let before = std::mem::replace(&mut alighted_at[event.into as usize], leg.arrival);
+                if before != leg.arrival {
+                    *self.slots.slot(into) = M::NONE;
+                }
+            }
+            _ => {}
+        }
+        let from = *self.slots.slot(from);
+        let mut riders = self.after(leg, &from);
+        if !M::keep_news(&mut riders, self.slots.slot(into)) {
+            return;
+        }
+        M::merge(&riders, self.slots.slot(into));
+        match cause {
+            Cause::Alight(_) => self.alight(leg, event, &riders),
+            Cause::LeaveTrip(_) => self.go_through_again(event.tick),
+            Cause::Board(_) | Cause::Stay | Cause::EnterTrip(_) => {}
+        }
+    }
+
+    /// Lets riders end their journey at an exit or after a walk, or set out on a change.
+    #[inline(always)]
+    fn alight(&mut self, leg: RideLeg, Event { tick, into: exit, .. }: Event, riders: &M::Walks) {
+        let RideSchedule { timetable, rules } = self.schedule;
+        let now = leg.arrival;
+        let stop = timetable.changes().stop_of_exit(exit);
+        self.slots.arrive(leg, stop, riders);
+        for (other, walk) in timetable.walks_from(stop) {
+            if now + walk <= self.end_time {
+                self.end_with(RideLeg::walk(now, walk), other, riders);
+            }
+        }
+        for &Change { gate, seconds } in timetable.changes_from(exit).iter() {
+            let walk = RideLeg::walk(now, seconds.into());
+            let mut changed = self.after(walk, riders);
+            if !M::keep_news(&mut changed, self.slots.slot(self.schedule.lasting(gate))) {
+                continue;
+            }
+            let ready = walk.arrival.saturating_add(rules.min_wait);
+            if ready == now {
+                self.wait_at(gate, now, &changed);
+                self.go_through_again(tick);
+                continue;
+            }
+            let place = self.free.pop().unwrap_or(self.changing.len() as u32);
+            match self.changing.get_mut(place as usize) {
+                Some(vacant) => *vacant = changed,
+                None => self.changing.push(changed),
+            }
+            self.coming.push(Reverse((self.events.tick(ready), gate, Coming::Changing { place })));
+        }
+    }
+
+    /// The departures of a second come after its even tick anyway.
+    fn go_through_again(&mut self, tick: u32) {
+        if tick % 2 == 1 {
+            self.again = Some(tick);
+        }
+    }
+
+    /// Brings the next riders to their gate.
+    #[inline(always)]
+    fn let_come(&mut self) {
+        let Some(Reverse((tick, gate, riders))) = self.coming.pop() else { return };
+        let now = self.events.time(tick);
+        match riders {
+            Coming::Changing { place } => {
+                let changed = self.changing[place as usize];
+                self.wait_at(gate, now - self.schedule.rules.min_wait, &changed);
+                self.free.push(place);
+            }
+            Coming::Starting { source, seconds } => {
+                let origin = *self.slots.slot(self.schedule.origin(source));
+                let walk = RideLeg::walk(now - Time::from(seconds), seconds.into());
+                let started = self.after(walk, &origin);
+                M::merge(&started, self.slots.slot(self.schedule.lasting(gate)));
+                if self.slots.measure.gains_by_starting_later() {
+                    self.meet_next_departure(gate, now + 1, riders);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn wait_at(&mut self, gate: u32, since: Time, riders: &M::Walks) {
+        let Some((rooms, _)) = &mut self.limited else {
+            return M::merge(riders, self.slots.slot(self.schedule.lasting(gate)));
+        };
+        *self.slots.slot(self.schedule.coming()) = *riders;
+        rooms.enter(Vertex::new(gate as usize), self.schedule.coming(), since);
+        carry_out(rooms, self.slots);
+    }
+
+    #[inline(always)]
+    fn end_with(&mut self, walk: RideLeg, stop: Vertex, riders: &M::Walks) {
+        let walked = self.after(walk, riders);
+        self.slots.arrive(walk, stop, &walked);
+    }
+
+    #[inline(always)]
+    fn after(&mut self, leg: RideLeg, riders: &M::Walks) -> M::Walks {
+        let mut after = M::NONE;
+        self.slots.measure.travel(leg, riders, &mut after);
+        after
+    }
+}
+
+#[inline(always)]
+fn carry_out<M: Measure>(rooms: &mut WaitingRooms, slots: &mut Slots<M, RideSchedule>) {
+    for op in rooms.ops.drain(..) {
+        match op {
+            Op::Copy { from, into } => slots.copy(from, into),
+            Op::Merge { from, into } => slots.merge(from, into),
+            _ => unreachable!("waiting rooms only copy and merge"),
+        }
+    }
+}
