@@ -5,11 +5,16 @@
 
 mod scan;
 
-use std::{env, error::Error, path::Path, time::Instant};
+use std::{
+    env,
+    error::Error,
+    path::Path,
+    time::{Duration, Instant},
+};
 
 use serde_json::json;
 use tempolab_core::{
-    catalog::{Answer, Args, Catalog, Instance, Task},
+    catalog::{Args, Catalog, Instance, Task},
     graph::Vertex,
 };
 
@@ -17,7 +22,8 @@ use crate::scan::{NEVER, Scan};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-/// Each time is the least of so many, which leaves out what else the machine does.
+/// Each time is the least of so many, which leaves out what else the machine does. A round
+/// goes through all sources, so that the processor cannot learn the branches of one search.
 const ROUNDS: usize = 5;
 
 fn main() -> Result<()> {
@@ -33,48 +39,65 @@ fn main() -> Result<()> {
     let scan = Scan::new(timetable);
     let start = hour.parse::<i32>()? * 3600;
     let start_time = (timetable.begins() + i64::from(start)).to_string();
-    let solve = |name: &str, instance: &Instance| -> Result<(Answer, f64)> {
+    let solve = |name: &str, metric: &str, instance: &Instance| -> Result<(f64, Duration)> {
         let solver = catalog.solver(name)?;
         let args = Args::parse(&solver.about.params, [("start_time", start_time.as_str())])?;
         let (answer, time) = timed(|| solver.solve(&Task::new(instance, &args, 0)));
-        Ok((answer?, time))
+        Ok((answer?.metrics[metric].number().ok_or("expected a number")?, time))
     };
 
     let stops = instance.names().count();
-    let (mut scan_time, mut journey_time) = (0.0, 0.0);
-    let (mut scan_pairs, mut journey_pairs) = (0, 0.0);
-    for source in 0..stops {
-        let (arrivals, time) = timed(|| scan.earliest_arrivals(source, start));
-        scan_time += time;
-        scan_pairs += arrivals.iter().filter(|&&arrival| arrival != NEVER).count() - 1;
+    let mut scans = vec![Least::NONE; stops];
+    let mut journeys = vec![Least::NONE; stops];
+    let mut reachability = Least::NONE;
+    for _ in 0..ROUNDS {
+        for source in 0..stops {
+            let (arrivals, time) = timed(|| scan.earliest_arrivals(source, start));
+            let reached = arrivals.iter().filter(|&&arrival| arrival != NEVER).count();
+            scans[source].add(time, reached as f64 - 1.0);
 
-        instance.terminals = [Some(Vertex::new(source)), None];
-        let (answer, time) = solve("journey", &instance)?;
-        journey_time += time;
-        journey_pairs += answer.metrics["reached"].number().ok_or("expected a number")? - 1.0;
+            instance.terminals = [Some(Vertex::new(source)), None];
+            let (reached, time) = solve("journey", "reached", &instance)?;
+            journeys[source].add(time, reached - 1.0);
+        }
+        let (pairs, time) = solve("reachability", "pairs", &instance)?;
+        reachability.add(time, pairs);
     }
-    let (answer, reachability_time) = solve("reachability", &instance)?;
+    let [scans, journeys] = [scans, journeys].map(|each| Least::sum(&each));
     let metrics = json!({
-        "scan_ms": 1e3 * scan_time / stops as f64,
-        "journey_ms": 1e3 * journey_time / stops as f64,
-        "all_scans_ms": 1e3 * scan_time,
-        "reachability_ms": 1e3 * reachability_time,
-        "scan_pairs": scan_pairs,
-        "journey_pairs": journey_pairs,
-        "reachability_pairs": answer.metrics["pairs"],
+        "scan_ms": scans.ms / stops as f64,
+        "journey_ms": journeys.ms / stops as f64,
+        "all_scans_ms": scans.ms,
+        "reachability_ms": reachability.ms,
+        "scan_pairs": scans.pairs,
+        "journey_pairs": journeys.pairs,
+        "reachability_pairs": reachability.pairs,
     });
     println!("{}", json!({ "metrics": metrics }));
     Ok(())
 }
 
-/// What `work` gives, and the least time that it takes, in seconds.
-fn timed<T>(work: impl Fn() -> T) -> (T, f64) {
-    let once = || {
-        let start = Instant::now();
-        let result = std::hint::black_box(work());
-        (result, start.elapsed().as_secs_f64())
-    };
-    let least = (1..ROUNDS).map(|_| once().1).fold(f64::INFINITY, f64::min);
-    let (result, time) = once();
-    (result, time.min(least))
+/// The least time that a search has taken, and the pairs of stops that it joins.
+#[derive(Clone, Copy)]
+struct Least {
+    ms: f64,
+    pairs: f64,
+}
+
+impl Least {
+    const NONE: Self = Self { ms: f64::INFINITY, pairs: 0.0 };
+
+    fn add(&mut self, time: Duration, pairs: f64) {
+        *self = Self { ms: self.ms.min(1e3 * time.as_secs_f64()), pairs };
+    }
+
+    fn sum(each: &[Self]) -> Self {
+        Self { ms: each.iter().map(|it| it.ms).sum(), pairs: each.iter().map(|it| it.pairs).sum() }
+    }
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    let start = Instant::now();
+    let result = std::hint::black_box(work());
+    (result, start.elapsed())
 }

@@ -37,6 +37,7 @@ mod slurm;
 mod slurm_mocked;
 mod store;
 mod tables;
+mod timetables;
 mod values;
 mod wide_rule;
 mod yaml;

@@ -53,7 +53,9 @@ fn a_day_is_read_from_a_zip_a_subfolder_or_a_folder() {
     for (name, text) in FEED {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
-    let args = Args::parse(&crate::params(), [("date", "2016-12-12"), ("timetable", "connections")]).unwrap();
+    let args =
+        Args::parse(&crate::params(), [("date", "2016-12-12"), ("timetable", "connections")])
+            .unwrap();
     assert_eq!(written(&crate::read(folder.path(), &args).unwrap().instance), MONDAY);
 }
 
@@ -74,7 +76,11 @@ fn a_day_starts_twelve_hours_before_noon() {
 #[test]
 fn frequencies_repeat_a_trip_and_stops_without_times_lie_between() {
     let frequencies = "trip_id,start_time,end_time,headway_secs\nshuttle,10:00:00,10:20:00,600\n";
-    let loaded = try_read(feed_with("frequencies.txt", frequencies), "date=2016-12-13 timetable=connections").unwrap();
+    let loaded = try_read(
+        feed_with("frequencies.txt", frequencies),
+        "date=2016-12-13 timetable=connections",
+    )
+    .unwrap();
     let table = written(&loaded.instance);
     assert_eq!(
         table.lines().filter(|line| line.contains('Y')).collect::<Vec<_>>(),

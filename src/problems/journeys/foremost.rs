@@ -206,10 +206,14 @@ impl Measure for FirstEntries<'_> {
     }
 
     fn keep_news(walks: &mut bool, known: &bool) -> bool {
-        *walks & !*known
+        *walks && !*known
     }
 
     fn urgency(_: &bool) {}
+
+    fn is_full(known: &bool) -> bool {
+        *known
+    }
 
     fn arrive(&mut self, leg: impl Leg, vertex: Vertex, walks: &bool) {
         if *walks && self.0[vertex].is_none_or(|entry| leg.arrival() < entry.arrival) {

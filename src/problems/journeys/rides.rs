@@ -62,23 +62,23 @@ impl<'a> Rides<'a> {
 
     /// The rides of a journey that has these events.
     fn rides(&self, events: &[usize]) -> Vec<Segment> {
-        let calls = self.timetable.calls();
+        let all = self.timetable.events();
         let mut rides = Vec::new();
         let mut entry = None;
         for &event in events {
-            match self.timetable.events().cause(event) {
-                Cause::Board(call) => entry = Some((call, Mode::Ride as fn(u32) -> Mode)),
-                Cause::EnterTrip(call) => entry = Some((call, Mode::StayAboard)),
+            let call = self.timetable.calls()[all.call(event)];
+            match all.cause(all.list()[event]) {
+                Cause::Board => entry = Some((call, Mode::Ride(call.trip))),
+                Cause::EnterTrip => entry = Some((call, Mode::StayAboard(call.trip))),
                 Cause::Stay => {}
-                Cause::Alight(call) | Cause::LeaveTrip(call) => {
+                Cause::Alight | Cause::LeaveTrip => {
                     let (first, mode) = entry.take().expect("a rider is aboard before leaving");
-                    let [first, last] = [first, call].map(|call| calls[call as usize]);
                     rides.push(Segment {
                         from: first.stop,
-                        to: last.stop,
+                        to: call.stop,
                         departure: first.departure,
-                        arrival: last.arrival,
-                        mode: mode(first.trip),
+                        arrival: call.arrival,
+                        mode,
                     });
                 }
             }

@@ -22,25 +22,28 @@ pub struct Event {
     pub into: u32,
 }
 
-/// What an [`Event`] is, with the number of its call.
-#[derive(Debug, Clone, Copy)]
+/// What an [`Event`] is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Cause {
-    Board(u32),
-    Alight(u32),
+    Board,
+    Alight,
     /// Riders move to the new seat of their run.
     Stay,
     /// Riders stay aboard at the end of a trip that is linked to another.
-    LeaveTrip(u32),
+    LeaveTrip,
     /// They go on with that other trip.
-    EnterTrip(u32),
+    EnterTrip,
 }
 
 #[derive(Debug, Clone)]
 pub struct Events {
     begins: Time,
     list: Vec<Event>,
-    causes: Vec<Cause>,
+    /// For each event, the number of its call.
+    calls: Vec<u32>,
     gates: Range<u32>,
+    /// The first seats, which are one for each link.
+    links: Range<u32>,
     node_count: u32,
     /// For each gate, the ticks at which someone can board there.
     departures: Adjacency<u32>,
@@ -50,10 +53,10 @@ impl Events {
     pub(super) fn new(calls: &[Call], links: &[TripLink], changes: &Changes, begins: Time) -> Self {
         let first_gate = changes.exit_count() as u32;
         let gates = first_gate..first_gate + changes.gate_count() as u32;
-        // Each link is a seat.
+        let link_seats = gates.end..gates.end + links.len() as u32;
         let mut links_from = HashMap::<u32, Vec<u32>>::new();
         let mut links_to = HashMap::<u32, Vec<u32>>::new();
-        for (link, seat) in links.iter().zip(gates.end..) {
+        for (link, seat) in links.iter().zip(link_seats.clone()) {
             links_from.entry(link.from).or_default().push(seat);
             links_to.entry(link.to).or_default().push(seat);
         }
@@ -63,17 +66,17 @@ impl Events {
             even + u32::from(is_odd)
         };
         let mut events = Vec::with_capacity(2 * calls.len());
-        let mut add = |tick, from, into, cause| events.push((Event { tick, from, into }, cause));
-        let mut seat = gates.end + links.len() as u32;
+        let mut seat = link_seats.end;
         let mut previous: Option<&Call> = None;
         for (call, number) in calls.iter().zip(0..) {
+            let mut add = |tick, from, into| events.push((Event { tick, from, into }, number));
             let arrival = previous.map(|left| tick(call.arrival, left.departure == call.arrival));
             if let Some(arrival) = arrival {
                 if call.may_alight {
-                    add(arrival, seat, changes.exit(number as usize), Cause::Alight(number));
+                    add(arrival, seat, changes.exit(number as usize));
                 }
                 for &link in links_from.get(&number).into_iter().flatten() {
-                    add(arrival, seat, link, Cause::LeaveTrip(number));
+                    add(arrival, seat, link);
                 }
             }
             if !call.goes_on {
@@ -84,24 +87,24 @@ impl Events {
             previous = Some(call);
             let departure = tick(call.departure, true);
             if arrival == Some(departure) {
-                add(departure, seat, seat + 1, Cause::Stay);
+                add(departure, seat, seat + 1);
                 seat += 1;
             }
             if call.may_board {
                 let gate = first_gate + changes.gate(number as usize);
-                add(departure, gate, seat, Cause::Board(number));
+                add(departure, gate, seat);
             }
             for &link in links_to.get(&number).into_iter().flatten() {
-                add(departure, link, seat, Cause::EnterTrip(number));
+                add(departure, link, seat);
             }
         }
         events.sort_by_key(|(event, _)| event.tick);
-        let (list, causes): (Vec<Event>, _) = events.into_iter().unzip();
+        let (list, calls): (Vec<Event>, _) = events.into_iter().unzip();
 
         let boardings = list.iter().filter(|event| gates.contains(&event.from));
         let boardings = boardings.map(|it| (Vertex::new((it.from - first_gate) as usize), it.tick));
         let departures = Adjacency::group(changes.gate_count(), boardings);
-        Self { begins, list, causes, gates, node_count: seat, departures }
+        Self { begins, list, calls, gates, links: link_seats, node_count: seat, departures }
     }
 
     #[inline]
@@ -109,16 +112,30 @@ impl Events {
         &self.list
     }
 
-    /// What the event with this number is.
     #[inline]
-    pub fn cause(&self, event: usize) -> Cause {
-        self.causes[event]
+    pub fn cause(&self, Event { from, into, .. }: Event) -> Cause {
+        if into < self.gates.start {
+            Cause::Alight
+        } else if from < self.gates.end {
+            Cause::Board
+        } else if into < self.links.end {
+            Cause::LeaveTrip
+        } else if from < self.links.end {
+            Cause::EnterTrip
+        } else {
+            Cause::Stay
+        }
     }
 
-    /// The nodes that are gates.
+    /// The number of the call at which the event with this number happens.
+    pub fn call(&self, event: usize) -> usize {
+        self.calls[event] as usize
+    }
+
+    /// The node of gate 0.
     #[inline]
-    pub fn gates(&self) -> Range<u32> {
-        self.gates.clone()
+    pub fn first_gate(&self) -> u32 {
+        self.gates.start
     }
 
     #[inline]

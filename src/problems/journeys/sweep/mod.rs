@@ -5,6 +5,7 @@
 //! [`Measure`] knows how summaries combine, and [`Slots`] carries the operations out with it. They
 //! are the same for every source, so one summary can hold many sources side by side, in [`Lanes`].
 
+mod agenda;
 mod blocks;
 mod contacts;
 mod flights;

@@ -3,15 +3,17 @@
 //! Its events are in order already, and few of them bring anyone anywhere new. So the sweep passes
 //! over those, and follows up only the others: riders who alight arrive, and set out on each change.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
-
 use tempolab_core::graph::{
     Time, Vertex,
     timetable::{Cause, Change, Event, Events, Timetable},
 };
 
-use super::{Block, Leg, Measure, Op, Schedule, Slot, Slots, waiting::WaitingRooms};
+use super::{
+    Block, Leg, Measure, Op, Schedule, Slot, Slots, agenda::Agenda, waiting::WaitingRooms,
+};
 use crate::Rules;
+
+const BATCH: usize = 8;
 
 /// An event, or a walk.
 ///
@@ -28,11 +30,11 @@ struct RideLeg {
 
 impl RideLeg {
     #[inline(always)]
-    fn of_event(events: &Events, number: usize, Event { tick, from, into }: Event) -> Self {
-        let time = events.time(tick);
-        let boards = events.gates().contains(&from);
-        let alights = into < events.gates().start;
-        let travel = time * (Time::from(alights) - Time::from(boards));
+    fn of_event(events: &Events, number: usize, event: Event) -> Self {
+        let time = events.time(event.tick);
+        let cause = events.cause(event);
+        let boards = cause == Cause::Board;
+        let travel = time * (Time::from(cause == Cause::Alight) - Time::from(boards));
         Self { event: Some(number), departure: time, arrival: time, travel, is_step: boards }
     }
 
@@ -97,7 +99,7 @@ impl<'a> RideSchedule<'a> {
     /// The slot of the riders who may wait at `gate` for ever.
     #[inline(always)]
     fn lasting(&self, gate: u32) -> Slot {
-        self.node(self.timetable.events().gates().start + gate)
+        self.node(self.timetable.events().first_gate() + gate)
     }
 
     fn leaving(&self, gate: u32) -> Slot {
@@ -149,12 +151,12 @@ impl Schedule for RideSchedule<'_> {
 }
 
 /// Riders who will come to a gate.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Coming {
-    /// From an exit. Until they may leave, they are at this place in [`Sweep::changing`].
-    Changing { place: u32 },
-    /// From a source, by a walk of so many seconds that ends just as something leaves.
-    Starting { source: Vertex, seconds: u32 },
+#[derive(Clone, Copy)]
+struct Coming<W> {
+    gate: u32,
+    riders: W,
+    /// If they are still at their source, how long they walk. They then come just as something leaves.
+    first_walk: Option<u32>,
 }
 
 struct Sweep<'s, 't, 'a, M: Measure> {
@@ -162,10 +164,8 @@ struct Sweep<'s, 't, 'a, M: Measure> {
     schedule: &'t RideSchedule<'t>,
     events: &'t Events,
     end_time: Time,
-    /// Who comes to which gate, by the tick from which they may leave.
-    coming: BinaryHeap<Reverse<(u32, u32, Coming)>>,
-    changing: Vec<M::Walks>,
-    free: Vec<u32>,
+    /// By the tick from which they may leave.
+    coming: Agenda<Coming<M::Walks>>,
     /// A tick whose events must be gone through again, since one of them has fed an earlier one.
     again: Option<u32>,
     /// Under a waiting limit, the gates' rooms, and when someone last alighted at each exit.
@@ -186,9 +186,7 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
             schedule,
             events: schedule.timetable.events(),
             end_time: schedule.rules.end_time.unwrap_or(Time::MAX),
-            coming: BinaryHeap::new(),
-            changing: Vec::new(),
-            free: Vec::new(),
+            coming: Agenda::new(),
             again: None,
             limited,
         }
@@ -201,9 +199,9 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
         let start_time = rules.start_time.unwrap_or(Time::MIN);
         let origin = *self.slots.slot(self.schedule.origin(source));
         for (stop, walk) in timetable.walks_from(source).chain([(source, 0)]) {
-            let riders = Coming::Starting { source, seconds: walk as u32 };
             for &gate in timetable.changes().gates_at(stop) {
-                self.meet_next_departure(gate, start_time.saturating_add(walk), riders);
+                let coming = Coming { gate, riders: origin, first_walk: Some(walk as u32) };
+                self.meet_next_departure(start_time.saturating_add(walk), coming);
             }
             if stop != source {
                 for departure in rules.departures_on_foot(timetable, walk).into_iter().flatten() {
@@ -213,9 +211,9 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
         }
     }
 
-    fn meet_next_departure(&mut self, gate: u32, earliest: Time, riders: Coming) {
-        if let Some(time) = self.events.next_departure(gate, earliest) {
-            self.coming.push(Reverse((self.events.tick(time), gate, riders)));
+    fn meet_next_departure(&mut self, earliest: Time, coming: Coming<M::Walks>) {
+        if let Some(time) = self.events.next_departure(coming.gate, earliest) {
+            self.coming.add(self.events.tick(time), coming);
         }
     }
 
@@ -228,7 +226,7 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
         loop {
             let stop = self.next_stop();
             if self.limited.is_none() {
-                next = self.skip_idle(list, next, stop);
+                next = self.take_plain(list, next, stop);
             }
             if let Some(&event) = list.get(next).filter(|event| event.tick < stop) {
                 self.take(next, event);
@@ -246,27 +244,31 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
     /// The first tick before whose events there is something else to do.
     #[inline(always)]
     fn next_stop(&self) -> u32 {
-        match (self.again, self.coming.peek()) {
-            (Some(tick), _) => tick + 1,
-            (None, Some(&Reverse((tick, ..)))) => tick,
-            (None, None) => u32::MAX,
-        }
+        self.again.map(|tick| tick + 1).or(self.coming.first_tick()).unwrap_or(u32::MAX)
     }
 
-    /// The first event from `next` on that brings news, or is at the tick `stop` or later.
+    /// Takes the events from `next` on that have no consequence, and gives the number of the first
+    /// that has one, or is at the tick `stop` or later. Most of a sweep's time is spent here.
     #[inline(always)]
-    fn skip_idle(&mut self, list: &[Event], mut next: usize, stop: u32) -> usize {
+    fn take_plain(&mut self, list: &[Event], mut next: usize, stop: u32) -> usize {
+        let events = self.events;
         let (measure, nodes) = self.slots.from(self.schedule.node(0));
-        let mut moved = M::NONE;
-        for &event in &list[next..] {
-            let leg = RideLeg::of_event(self.events, next, event);
-            if event.tick >= stop {
+        // A whole batch needs only one look at the time.
+        for batch in list[next..].as_chunks::<BATCH>().0 {
+            if batch[BATCH - 1].tick >= stop {
                 break;
             }
-            measure.travel(leg, &nodes[event.from as usize], &mut moved);
-            if M::keep_news(&mut moved, &nodes[event.into as usize]) {
-                break;
+            for &event in batch {
+                if !take_if_plain(measure, nodes, events, next, event) {
+                    return next;
+                }
+                next += 1;
             }
+        }
+        while let Some(&event) = list.get(next)
+            && event.tick < stop
+            && take_if_plain(measure, nodes, events, next, event)
+        {
             next += 1;
         }
         next
@@ -275,19 +277,19 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
     #[inline(always)]
     fn take(&mut self, number: usize, event: Event) {
         let leg = RideLeg::of_event(self.events, number, event);
-        let cause = self.events.cause(number);
+        let cause = self.events.cause(event);
         let mut from = self.schedule.node(event.from);
         let into = self.schedule.node(event.into);
         match (&mut self.limited, cause) {
-            (Some((rooms, _)), Cause::Board(_)) => {
-                let gate = event.from - self.events.gates().start;
+            (Some((rooms, _)), Cause::Board) => {
+                let gate = event.from - self.events.first_gate();
                 let leaving = self.schedule.leaving(gate);
                 rooms.gather(Vertex::new(gate as usize), leg.departure, from, leaving);
                 carry_out(rooms, self.slots);
                 from = leaving;
             }
             // Those who alighted earlier cannot wait as long, and so outdo nobody.
-            (Some((_, alighted_at)), Cause::Alight(_)) => {
+            (Some((_, alighted_at)), Cause::Alight) => {
                 let before = std::mem::replace(&mut alighted_at[event.into as usize], leg.arrival);
                 if before != leg.arrival {
                     *self.slots.slot(into) = M::NONE;
@@ -302,9 +304,9 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
         }
         M::merge(&riders, self.slots.slot(into));
         match cause {
-            Cause::Alight(_) => self.alight(leg, event, &riders),
-            Cause::LeaveTrip(_) => self.go_through_again(event.tick),
-            Cause::Board(_) | Cause::Stay | Cause::EnterTrip(_) => {}
+            Cause::Alight => self.alight(leg, event, &riders),
+            Cause::LeaveTrip => self.go_through_again(event.tick),
+            Cause::Board | Cause::Stay | Cause::EnterTrip => {}
         }
     }
 
@@ -330,14 +332,10 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
             if ready == now {
                 self.wait_at(gate, now, &changed);
                 self.go_through_again(tick);
-                continue;
+            } else {
+                let coming = Coming { gate, riders: changed, first_walk: None };
+                self.coming.add(self.events.tick(ready), coming);
             }
-            let place = self.free.pop().unwrap_or(self.changing.len() as u32);
-            match self.changing.get_mut(place as usize) {
-                Some(vacant) => *vacant = changed,
-                None => self.changing.push(changed),
-            }
-            self.coming.push(Reverse((self.events.tick(ready), gate, Coming::Changing { place })));
         }
     }
 
@@ -351,23 +349,16 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
     /// Brings the next riders to their gate.
     #[inline(always)]
     fn let_come(&mut self) {
-        let Some(Reverse((tick, gate, riders))) = self.coming.pop() else { return };
+        let Some((tick, coming)) = self.coming.take_first() else { return };
+        let Coming { gate, riders, first_walk } = coming;
         let now = self.events.time(tick);
-        match riders {
-            Coming::Changing { place } => {
-                let changed = self.changing[place as usize];
-                self.wait_at(gate, now - self.schedule.rules.min_wait, &changed);
-                self.free.push(place);
-            }
-            Coming::Starting { source, seconds } => {
-                let origin = *self.slots.slot(self.schedule.origin(source));
-                let walk = RideLeg::walk(now - Time::from(seconds), seconds.into());
-                let started = self.after(walk, &origin);
-                M::merge(&started, self.slots.slot(self.schedule.lasting(gate)));
-                if self.slots.measure.gains_by_starting_later() {
-                    self.meet_next_departure(gate, now + 1, riders);
-                }
-            }
+        let Some(walk) = first_walk.map(Time::from) else {
+            return self.wait_at(gate, now - self.schedule.rules.min_wait, &riders);
+        };
+        let started = self.after(RideLeg::walk(now - walk, walk), &riders);
+        M::merge(&started, self.slots.slot(self.schedule.lasting(gate)));
+        if self.slots.measure.gains_by_starting_later() {
+            self.meet_next_departure(now + 1, coming);
         }
     }
 
@@ -393,6 +384,34 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
         self.slots.measure.travel(leg, riders, &mut after);
         after
     }
+}
+
+/// Takes an event and says so, unless it brings someone new to the end of a ride or of a trip.
+#[inline(always)]
+fn take_if_plain<M: Measure>(
+    measure: &mut M,
+    nodes: &mut [M::Walks],
+    events: &Events,
+    number: usize,
+    event: Event,
+) -> bool {
+    if M::is_full(&nodes[event.into as usize]) {
+        return true;
+    }
+    let mut riders = M::NONE;
+    measure.travel(
+        RideLeg::of_event(events, number, event),
+        &nodes[event.from as usize],
+        &mut riders,
+    );
+    let known = &mut nodes[event.into as usize];
+    if M::keep_news(&mut riders, known) {
+        if matches!(events.cause(event), Cause::Alight | Cause::LeaveTrip) {
+            return false;
+        }
+        M::merge(&riders, known);
+    }
+    true
 }
 
 #[inline(always)]

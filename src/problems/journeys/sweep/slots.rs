@@ -25,6 +25,12 @@ pub trait Measure {
 
     fn urgency(walks: &Self::Walks) -> Self::Urgency;
 
+    /// Whether it is plain at a glance that no walk would add to `known`.
+    #[inline(always)]
+    fn is_full(_known: &Self::Walks) -> bool {
+        false
+    }
+
     /// Whether a walk can be better than another only because it starts later.
     fn gains_by_starting_later(&self) -> bool {
         false
@@ -87,8 +93,8 @@ impl<'t, M: Measure, S: Schedule> Slots<'t, M, S> {
 
     /// The measure, and the slots from `first` on.
     #[inline(always)]
-    pub fn from(&mut self, first: Slot) -> (&mut M, &[M::Walks]) {
-        (&mut self.measure, &self.walks[first as usize..])
+    pub fn from(&mut self, first: Slot) -> (&mut M, &mut [M::Walks]) {
+        (&mut self.measure, &mut self.walks[first as usize..])
     }
 
     #[inline(always)]
