@@ -1,5 +1,5 @@
-//! The connection scan with footpaths of Dibbelt, Pajor, Strasser and Wagner, *Connection Scan
-//! Algorithm*: flat arrays of 32-bit numbers, and one pass in order of departure.
+//! A plain connection scan with footpaths: flat arrays of 32-bit numbers, and one pass over the
+//! connections in order of departure.
 
 use tempolab_core::graph::{
     Time, Vertex,

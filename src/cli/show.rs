@@ -8,12 +8,12 @@ use std::{
 
 use serde_json::json;
 use tempolab_core::{
-    catalog::{Catalog, Instance},
+    catalog::{Args, Catalog, Instance},
     error::{OnFile, Result, counted, unknown},
 };
 use tempolab_runner::{Action, Job, Recall, Results};
 use tempolab_spec::{
-    Method, SEED_NUMBER,
+    Method, SEED_NUMBER, Step,
     analysis::{describe_row, distinguishing},
     files, privacy,
     results::{Outcome, Row, Sheet, write_csv},
@@ -267,11 +267,23 @@ impl Shown<'_> {
             return replay.line(&self.folder, self.recall.store());
         };
         let instance = self.network()?;
-        let table = self.folder.join("instance.csv");
-        write_keeping(&table, |file| tempolab_formats::write(&instance, file))?;
+        let (file, reading) = match &planned.instance.steps[..] {
+            [Step::Read { file: Some(file), inputs }]
+                if tempolab_formats::fits_a_table(&instance).is_err() =>
+            {
+                (file.path.clone(), inputs.with_paths())
+            }
+            _ => {
+                let table = self.folder.join("instance.csv");
+                write_keeping(&table, |file| tempolab_formats::write(&instance, file))?;
+                let mut reading = Args::default();
+                reading.set("directed", instance.network().graph().is_directed().into());
+                (table, reading)
+            }
+        };
         let program = std::env::current_exe().unwrap_or("tempolab".into());
         let mut words =
-            vec![path_text(&program), "solve".to_owned(), name.clone(), path_text(&table)];
+            vec![path_text(&program), "solve".to_owned(), name.clone(), path_text(&file)];
         let defaults = self
             .row
             .outcome()
@@ -286,7 +298,7 @@ impl Shown<'_> {
         for (role, name) in ["source", "target"].into_iter().zip(instance.terminal_names()) {
             words.extend(name.map(|name| format!("{role}={name}")));
         }
-        words.push(format!("directed={}", instance.network().graph().is_directed()));
+        words.extend(reading.iter().map(|(name, value)| format!("{name}={value}")));
         words.extend(planned.seed().map(|seed| format!("seed={seed}")));
         words.push(format!("--threads={}", planned.solver.threads));
         Ok(shell::line(words))

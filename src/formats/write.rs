@@ -72,7 +72,7 @@ fn absences(network: &Snapshots) -> io::Result<Vec<Vec<Time>>> {
 
 /// Says what a table would lose of an instance, if anything.
 pub fn fits_a_table(instance: &Instance) -> Result<(), String> {
-    instance.refuse_timetable("a table, which is what `{instance}` gives a command,")?;
+    instance.refuse_timetable("a table such as `{instance}`")?;
     let Network::Contacts(network) = instance.network() else { return Ok(()) };
     let Some((_, u, v)) = network.graph().edges().find(|it| network.weight(it.0).is_nan()) else {
         return Ok(());

@@ -95,6 +95,10 @@ fn an_edit_of_a_rule_makes_the_runs_due() {
     ));
     assert_eq!((lab.executed(""), lab.executed("")), (2, 0));
     assert!(lab.read("reports/e/index.html").contains("rides and walks"));
+    assert!(
+        lab.sh("tempolab show experiments/e.yaml --only 'solver == \"journey\"' --command | sh")
+            .contains("1741682400")
+    );
     lab.edit("experiments/feed/transfers.txt", "180", "601");
     assert_eq!(lab.executed(""), 2);
     assert_eq!(lab.column("optimum").trim(), "inf");

@@ -120,8 +120,8 @@ pub mod standard {
     pub const CONTACTS: Metric = Metric::new("contacts", "The instance's distinct contacts.");
     pub const CONNECTIONS: Metric = Metric::new(
         "connections",
-        "For a GTFS feed: the pairs of consecutive stops of the day's trips. Unlike `contacts`, it \
-         includes repeated ones.",
+        "For a GTFS feed: the pairs of consecutive stops of the trips that are read. Unlike \
+         `contacts`, it includes repeated ones.",
     );
     pub const FIRST_TIME: Metric = Metric::new("first_time", "The instance's first time stamp.");
     pub const LAST_TIME: Metric = Metric::new("last_time", "The instance's last time stamp.");

@@ -18,7 +18,7 @@ pub(super) static JOURNEY: Problem = Problem::new(
     "The best journey from the source to the target. The witness is that journey; the checker \
      replays it, counts its `hops`, and verifies `optimum` and `reached` by a search of its own. So \
      every answer that passes is checked as `optimal`. Without a target, an answer may have only \
-     `reached`.",
+     `reached`. On a GTFS feed, a journey is one that a rider can make, and a step is a ride.",
     &[Kind::Contacts],
     &[OPTIMUM, REACHED],
 )
