@@ -3,7 +3,10 @@
 //! The crate `gtfs-structures` would do this, but it unpacks without a limit, holds the stop times
 //! of all days, and refuses published feeds whose dates have hyphens, as Turku's do.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    str::FromStr,
+};
 
 use encoding_rs::Encoding;
 use serde::{
@@ -128,6 +131,14 @@ fn cause(error: &csv::Error, header: &csv::StringRecord) -> String {
         Some(heading) => format!("in column `{}`: {}", excerpt(heading), err.kind()),
         None => err.kind().to_string(),
     }
+}
+
+/// Reads a cell that is empty or has a whole number. Data frames write one like `2.0` where its
+/// column has empty cells.
+pub(super) fn whole<'de, D: Deserializer<'de>, T: FromStr>(cell: D) -> Result<Option<T>, D::Error> {
+    let Some(text) = Option::<&str>::deserialize(cell)? else { return Ok(None) };
+    let fault = |_| D::Error::custom(format!("`{}` is no whole number in range", excerpt(text)));
+    text.strip_suffix(".0").unwrap_or(text).parse().map(Some).map_err(fault)
 }
 
 /// A date, with or without hyphens.

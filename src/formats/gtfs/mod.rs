@@ -72,7 +72,7 @@ pub(super) fn read(mut feed: Feed, options: &Options) -> Result<Loaded> {
     let instance = if is_ridden {
         let mut names = std::mem::take(&mut runs.stops);
         let rows = transfers::read(&mut feed)?;
-        let stations = places::read(&mut feed, &mut names, &trips.stops, &rows)?;
+        let stations = places::read(&mut feed, &mut names, &trips.stops, &rows, &mut notes)?;
         let (rules, links) = transfers::resolve(&rows, &names, &trips, &runs, &mut notes);
         let transfers = Transfers::new(names.with_places().len(), stations, rules, platform_change);
         let timetable =

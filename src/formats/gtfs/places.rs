@@ -8,11 +8,16 @@ use tempolab_core::{
     graph::{Names, Vertex},
 };
 
-use super::{feed::Feed, transfers::TransferRow};
+use super::{
+    feed::{Feed, whole},
+    notes_on,
+    transfers::TransferRow,
+};
 
 #[derive(Deserialize)]
 struct StopRow {
     stop_id: String,
+    #[serde(default, deserialize_with = "whole")]
     location_type: Option<u8>,
     parent_station: Option<String>,
 }
@@ -29,6 +34,7 @@ pub(super) fn read(
     names: &mut Names,
     stops_of_all_trips: &Names,
     transfers: &[TransferRow],
+    notes: &mut Vec<String>,
 ) -> Result<Vec<Option<Vertex>>> {
     let mut listed = IndexMap::new();
     feed.rows("stops.txt", |row: StopRow, _| {
@@ -40,6 +46,23 @@ pub(super) fn read(
         }
         Ok(())
     })?;
+    if feed.has("stops.txt") {
+        let known: Names = listed.keys().collect();
+        let parents = listed.values().filter_map(|(_, station)| station.as_deref());
+        let is_unknown = |name: &&str| known.find(name).is_none();
+        notes.extend(notes_on([
+            (
+                names.iter().filter(is_unknown).count(),
+                "stop",
+                "missing from stops.txt given no station",
+            ),
+            (
+                parents.filter(is_unknown).count(),
+                "stop",
+                "with a `parent_station` missing from stops.txt grouped by that name",
+            ),
+        ]));
+    }
     for name in stops_of_all_trips.iter() {
         listed.entry(name.to_owned()).or_insert((STOP, None));
     }

@@ -9,7 +9,12 @@ use tempolab_core::{
     },
 };
 
-use super::{feed::Feed, notes_on, runs::Runs, trips::Trips};
+use super::{
+    feed::{Feed, whole},
+    notes_on,
+    runs::Runs,
+    trips::Trips,
+};
 
 #[derive(Deserialize)]
 pub(super) struct TransferRow {
@@ -19,9 +24,9 @@ pub(super) struct TransferRow {
     to_route_id: Option<String>,
     from_trip_id: Option<String>,
     to_trip_id: Option<String>,
-    // Naming the function makes serde require the column, though its cells may be empty.
-    #[serde(deserialize_with = "Option::deserialize")]
+    #[serde(deserialize_with = "whole")]
     transfer_type: Option<u8>,
+    #[serde(default, deserialize_with = "whole")]
     min_transfer_time: Option<u32>,
 }
 

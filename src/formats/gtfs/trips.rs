@@ -9,7 +9,7 @@ use tempolab_core::{
 
 use super::{
     calendar::{Calendar, ServiceDay},
-    feed::{Feed, STOP_TIMES, Seconds},
+    feed::{Feed, STOP_TIMES, Seconds, whole},
 };
 
 #[derive(Deserialize)]
@@ -29,7 +29,9 @@ struct StopTimeRow {
     arrival_time: Option<Seconds>,
     #[serde(deserialize_with = "Option::deserialize")]
     departure_time: Option<Seconds>,
+    #[serde(default, deserialize_with = "whole")]
     pickup_type: Option<u8>,
+    #[serde(default, deserialize_with = "whole")]
     drop_off_type: Option<u8>,
     shape_dist_traveled: Option<f64>,
     start_pickup_drop_off_window: Option<String>,

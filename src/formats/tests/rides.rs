@@ -149,13 +149,17 @@ fn a_rule_that_cannot_be_read_is_refused_with_its_line() {
         ("a,b,6,,,", "`transfer_type` must be"),
         ("a,,3,,x,x", "the row needs"),
         ("a,b,4,,x,", "`transfer_type` 4 needs"),
-        ("a,b,2,-5,,", "in column `min_transfer_time`"),
+        ("a,b,2,-5,,", "`-5` is no whole number"),
     ] {
         let message = with(row).unwrap_err();
         assert!(message.starts_with(&format!("transfers.txt:2: {cause}")), "{message}");
     }
-    assert!(with("a,b,2,,,").unwrap().notes[0].ends_with("read as type 0"));
-    assert!(with("a,b,3,,x,gone").unwrap().notes[0].contains("unknown stop, trip or route"));
+    assert!(with("a,b,2,,,").unwrap().notes[1].ends_with("read as type 0"));
+    assert_eq!(
+        with("a,b,2.0,60.0,,").unwrap().notes,
+        ["2 stops missing from stops.txt given no station"]
+    );
+    assert!(with("a,b,3,,x,gone").unwrap().notes[1].contains("unknown stop, trip or route"));
     let twice = [("stops.txt", "stop_id,parent_station\na,H\na,G\n")];
     assert!(feed(&trips, &twice, "").unwrap_err().starts_with("stops.txt:3: the `stop_id` `a`"));
 }

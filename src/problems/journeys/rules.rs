@@ -42,6 +42,11 @@ impl Rules {
         }
     }
 
+    /// The last time at which someone can board who comes to a gate at `arrival`.
+    pub(crate) fn waits_until(&self, arrival: Time) -> Time {
+        self.max_wait.map_or(Time::MAX, |limit| arrival.saturating_add(limit))
+    }
+
     /// The first and the last departure of a journey that is just a walk of this `length`, if the
     /// window has room for one. Where the window is open, the timetable's days stand in for it.
     pub(crate) fn departures_on_foot(

@@ -77,7 +77,7 @@ impl Changes {
             let mut list = None;
             if changes.gates_near(exit, transfers).nth(MOST_LISTED).is_none() {
                 let start = changes.listed.len() as u32;
-                let found = changes.work_out(exit, transfers);
+                let found = changes.work_out(exit, transfers, |_| true);
                 changes.listed.extend(found);
                 list = Some((start, changes.listed.len() as u32));
             }
@@ -90,8 +90,14 @@ impl Changes {
         transfers.near(self.stop_of_exit(exit)).flat_map(|stop| self.gates_at(stop)).copied()
     }
 
-    fn work_out(&self, exit: u32, transfers: &Transfers) -> Vec<Change> {
-        let mut gates: Vec<u32> = self.gates_near(exit, transfers).collect();
+    fn work_out(
+        &self,
+        exit: u32,
+        transfers: &Transfers,
+        mut is_of_use: impl FnMut(u32) -> bool,
+    ) -> Vec<Change> {
+        let near = self.gates_near(exit, transfers);
+        let mut gates: Vec<u32> = near.filter(|&gate| is_of_use(gate)).collect();
         gates.sort_unstable();
         gates.dedup();
         let from = self.exits.all[exit as usize];
@@ -110,6 +116,12 @@ impl Changes {
     #[inline]
     pub fn gate_count(&self) -> usize {
         self.gates.all.len()
+    }
+
+    /// Whether the changes from an exit are few enough to be listed.
+    #[inline]
+    pub fn are_few(&self, exit: u32) -> bool {
+        self.lists[exit as usize].is_some()
     }
 
     /// Where riders alight from the call with this number.
@@ -136,20 +148,22 @@ impl Changes {
 }
 
 impl Timetable {
-    /// The possible changes from an exit, in order of their gates.
+    /// The possible changes from an exit, in order of their gates. Where they have to be worked out,
+    /// it leaves out the gates that are of no use.
     #[inline]
-    pub fn changes_from(&self, exit: u32) -> Cow<'_, [Change]> {
+    pub fn changes_from(&self, exit: u32, is_of_use: impl FnMut(u32) -> bool) -> Cow<'_, [Change]> {
         match self.changes.lists[exit as usize] {
             Some((start, end)) => self.changes.listed[start as usize..end as usize].into(),
-            None => self.changes.work_out(exit, &self.transfers).into(),
+            None => self.changes.work_out(exit, &self.transfers, is_of_use).into(),
         }
     }
 
     /// The walks with which a journey may begin or end: each other stop, and how long it takes.
     #[inline]
     pub fn walks_from(&self, stop: Vertex) -> impl Iterator<Item = (Vertex, Time)> {
-        let changes = self.changes_from(stop.index() as u32);
-        let count = changes.partition_point(|it| (it.gate as usize) < self.transfers.stop_count());
+        let is_for_all = |gate: u32| (gate as usize) < self.transfers.stop_count();
+        let changes = self.changes_from(stop.index() as u32, is_for_all);
+        let count = changes.partition_point(|change| is_for_all(change.gate));
         let walks = (0..count).map(move |index| changes[index]);
         walks
             .map(|Change { gate, seconds }| (Vertex::new(gate as usize), seconds.into()))

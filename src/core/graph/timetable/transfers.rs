@@ -97,6 +97,7 @@ pub struct Transfers {
     platform_change: u32,
     /// In order of their places, and then of their vehicles.
     rules: Vec<Transfer>,
+    longest: u32,
     /// For each place, the stops that it stands for.
     stops: Adjacency<Vertex>,
     /// For each place, where its rules lead, and where the rules for that pair start and end.
@@ -105,7 +106,7 @@ pub struct Transfers {
 
 impl Content for Transfers {
     fn feed(&self, hasher: &mut Hasher) {
-        let Self { stations, platform_change, rules, stops: _, pairs: _ } = self;
+        let Self { stations, platform_change, rules, longest: _, stops: _, pairs: _ } = self;
         stations.feed(hasher);
         platform_change.feed(hasher);
         rules.feed(hasher);
@@ -132,7 +133,12 @@ impl Transfers {
             start += same.len();
         }
         let pairs = Adjacency::group(place_count, pairs.into_iter());
-        Self { stations, platform_change, rules, stops, pairs }
+        let stated = rules.iter().filter_map(|rule| match rule.takes {
+            Takes::Seconds(seconds) => Some(seconds),
+            Takes::Usual | Takes::Forever => None,
+        });
+        let longest = stated.fold(platform_change, u32::max);
+        Self { stations, platform_change, rules, longest, stops, pairs }
     }
 
     #[inline]
@@ -161,12 +167,9 @@ impl Transfers {
     }
 
     /// No change takes longer than this.
+    #[inline]
     pub fn longest(&self) -> Time {
-        let stated = self.rules.iter().filter_map(|rule| match rule.takes {
-            Takes::Seconds(seconds) => Some(seconds),
-            Takes::Usual | Takes::Forever => None,
-        });
-        stated.fold(self.platform_change, u32::max).into()
+        self.longest.into()
     }
 
     /// How long it takes to change from a vehicle at one stop to a vehicle at another or the same,

@@ -1,6 +1,6 @@
 //! The best journeys on a timetable, by a scan of its connections in order of departure.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 use tempolab_core::graph::{
@@ -27,7 +27,7 @@ pub(super) fn optima(
         aboard: vec![None; calls.len()],
         first_walks: HashMap::new(),
         waiting: vec![Waiting::default(); timetable.changes().gate_count()],
-        changing: BinaryHeap::new(),
+        changing: BTreeMap::new(),
         links_to: HashMap::new(),
     };
     for link in timetable.links() {
@@ -67,8 +67,8 @@ struct Scan<'a> {
     first_walks: HashMap<Vertex, Time>,
     /// For each gate.
     waiting: Vec<Waiting>,
-    /// The first and the last time at which a rider may board, their score, and at which gate.
-    changing: BinaryHeap<Reverse<(i128, i128, i128, u32)>>,
+    /// The best score by the first and the last time at which a rider may board, and the gate.
+    changing: BTreeMap<(Time, Time, u32), i128>,
     /// For a call, those from which one may stay aboard into it.
     links_to: HashMap<usize, Vec<usize>>,
 }
@@ -129,11 +129,11 @@ impl Scan<'_> {
     /// The best score of a rider who can board `call`.
     fn before_boarding(&mut self, call: usize) -> Option<i128> {
         let Ride { from: stop, departure: now, .. } = self.connection(call);
-        while let Some(&Reverse((first, last, score, gate))) = self.changing.peek()
-            && first <= now.into()
+        while let Some(entry) = self.changing.first_entry()
+            && entry.key().0 <= now
         {
-            self.changing.pop();
-            self.waiting[gate as usize].add(score, last);
+            let ((_, last, gate), score) = entry.remove_entry();
+            self.waiting[gate as usize].add(score, last.into());
         }
         let changed = self.waiting[self.timetable.changes().gate(call) as usize].best(now.into());
         let walk = self.first_walks.get(&stop).map(|length| Ride {
@@ -156,12 +156,30 @@ impl Scan<'_> {
                 self.end_with(walk, self.score_of_no_step(walk, Some(score)));
             }
         }
-        for &Change { gate, seconds } in self.timetable.changes_from(exit).iter() {
+        let events = self.timetable.events();
+        let longest = self.timetable.transfers().longest();
+        let score_after = |length| self.score_of_no_step(walk(from, length), Some(score));
+        let at_best = score_after(0).min(score_after(longest));
+        let until = self.rules.waits_until(now + longest);
+        let is_of_use = |gate: u32| {
+            !self.waiting[gate as usize].outdoes(at_best, until.into())
+                && events.next_departure(gate, now).is_some_and(|next| next <= until)
+        };
+        for &Change { gate, seconds } in self.timetable.changes_from(exit, is_of_use).iter() {
             let change = walk(from, seconds.into());
             let score = self.score_of_no_step(change, Some(score));
-            let onward = change.onward(self.rules);
-            if !self.waiting[gate as usize].outdoes(score, *onward.end()) {
-                self.changing.push(Reverse((*onward.start(), *onward.end(), score, gate)));
+            let until = self.rules.waits_until(change.arrival);
+            if self.waiting[gate as usize].outdoes(score, until.into()) {
+                continue;
+            }
+            // Riders who have the same departures to choose from share an entry.
+            let first =
+                events.next_departure(gate, change.arrival.saturating_add(self.rules.min_wait));
+            let too_late = events.next_departure(gate, until.saturating_add(1));
+            if let Some(first) = first.filter(|&first| first <= until) {
+                let last = too_late.map_or(Time::MAX, |time| time - 1);
+                let best = self.changing.entry((first, last, gate)).or_insert(score);
+                *best = score.min(*best);
             }
         }
     }

@@ -14,14 +14,20 @@ impl<T: Copy> Agenda<T> {
         Self { order: BinaryHeap::new(), items: Vec::new(), vacant: Vec::new() }
     }
 
+    /// Gives the place that the item has until it is taken.
     #[inline(always)]
-    pub fn add(&mut self, tick: u32, item: T) {
+    pub fn add(&mut self, tick: u32, item: T) -> u32 {
         let place = self.vacant.pop().unwrap_or(self.items.len() as u32);
         match self.items.get_mut(place as usize) {
             Some(vacant) => *vacant = item,
             None => self.items.push(item),
         }
         self.order.push(Reverse(u64::from(tick) << 32 | u64::from(place)));
+        place
+    }
+
+    pub fn item(&mut self, place: u32) -> &mut T {
+        &mut self.items[place as usize]
     }
 
     #[inline(always)]

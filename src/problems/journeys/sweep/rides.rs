@@ -3,6 +3,7 @@
 //! Its events are in order already, and few of them bring anyone anywhere new. So the sweep passes
 //! over those, and follows up only the others: riders who alight arrive, and set out on each change.
 
+use hashbrown::{HashMap, hash_map::Entry};
 use tempolab_core::graph::{
     Time, Vertex,
     timetable::{Cause, Change, Event, Events, Timetable},
@@ -166,6 +167,8 @@ struct Sweep<'s, 't, 'a, M: Measure> {
     end_time: Time,
     /// By the tick from which they may leave.
     coming: Agenda<Coming<M::Walks>>,
+    /// The places there of the [crowds](Self::join_crowd), by their ticks and gates.
+    crowds: HashMap<(u32, u32), u32>,
     /// A tick whose events must be gone through again, since one of them has fed an earlier one.
     again: Option<u32>,
     /// Under a waiting limit, the gates' rooms, and when someone last alighted at each exit.
@@ -187,6 +190,7 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
             events: schedule.timetable.events(),
             end_time: schedule.rules.end_time.unwrap_or(Time::MAX),
             coming: Agenda::new(),
+            crowds: HashMap::new(),
             again: None,
             limited,
         }
@@ -313,7 +317,7 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
     /// Lets riders end their journey at an exit or after a walk, or set out on a change.
     #[inline(always)]
     fn alight(&mut self, leg: RideLeg, Event { tick, into: exit, .. }: Event, riders: &M::Walks) {
-        let RideSchedule { timetable, rules } = self.schedule;
+        let timetable = self.schedule.timetable;
         let now = leg.arrival;
         let stop = timetable.changes().stop_of_exit(exit);
         self.slots.arrive(leg, stop, riders);
@@ -322,19 +326,60 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
                 self.end_with(RideLeg::walk(now, walk), other, riders);
             }
         }
-        for &Change { gate, seconds } in timetable.changes_from(exit).iter() {
-            let walk = RideLeg::walk(now, seconds.into());
-            let mut changed = self.after(walk, riders);
-            if !M::keep_news(&mut changed, self.slots.slot(self.schedule.lasting(gate))) {
-                continue;
-            }
-            let ready = walk.arrival.saturating_add(rules.min_wait);
+        self.change(now, tick, exit, riders);
+    }
+
+    /// Sends riders from an exit to each gate to which they are news.
+    #[inline(always)]
+    fn change(&mut self, now: Time, tick: u32, exit: u32, riders: &M::Walks) {
+        let RideSchedule { timetable, rules } = self.schedule;
+        let longest = timetable.transfers().longest();
+        // What is news after a walk of some length is so after the shortest or the longest.
+        let is_of_use = |gate| {
+            let next = self.events.next_departure(gate, now);
+            next.is_some_and(|next| next <= rules.waits_until(now + longest))
+                && [0, longest]
+                    .into_iter()
+                    .any(|walk| self.news_at(gate, now, walk, riders).is_some())
+        };
+        for &Change { gate, seconds } in timetable.changes_from(exit, is_of_use).iter() {
+            let Some(riders) = self.news_at(gate, now, seconds.into(), riders) else { continue };
+            let arrival = now + Time::from(seconds);
+            let ready = arrival.saturating_add(rules.min_wait);
             if ready == now {
-                self.wait_at(gate, now, &changed);
+                self.wait_at(gate, now, &riders);
                 self.go_through_again(tick);
+            } else if timetable.changes().are_few(exit) {
+                self.coming.add(self.events.tick(ready), Coming { gate, riders, first_walk: None });
             } else {
-                let coming = Coming { gate, riders: changed, first_walk: None };
-                self.coming.add(self.events.tick(ready), coming);
+                self.join_crowd(gate, arrival, riders);
+            }
+        }
+    }
+
+    /// The riders after a walk to a gate, if they add to those who may wait there for ever.
+    #[inline(always)]
+    fn news_at(&mut self, gate: u32, now: Time, walk: Time, riders: &M::Walks) -> Option<M::Walks> {
+        let mut changed = self.after(RideLeg::walk(now, walk), riders);
+        let known = self.slots.slot(self.schedule.lasting(gate));
+        M::keep_news(&mut changed, known).then_some(changed)
+    }
+
+    /// Lets riders come to a gate as late as they can for the same departures, together with all
+    /// others who have those. So a large station has no entry for each pair of an exit and a gate.
+    fn join_crowd(&mut self, gate: u32, arrival: Time, riders: M::Walks) {
+        let rules = &self.schedule.rules;
+        let until = rules.waits_until(arrival);
+        let first = self.events.next_departure(gate, arrival.saturating_add(rules.min_wait));
+        let Some(mut ready) = first.filter(|&first| first <= until) else { return };
+        if let Some(too_late) = self.events.next_departure(gate, until.saturating_add(1)) {
+            ready = ready.min(arrival + (too_late - 1 - until) + rules.min_wait);
+        }
+        let tick = self.events.tick(ready);
+        match self.crowds.entry((tick, gate)) {
+            Entry::Occupied(place) => M::merge(&riders, &mut self.coming.item(*place.get()).riders),
+            Entry::Vacant(place) => {
+                place.insert(self.coming.add(tick, Coming { gate, riders, first_walk: None }));
             }
         }
     }
@@ -351,6 +396,9 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
     fn let_come(&mut self) {
         let Some((tick, coming)) = self.coming.take_first() else { return };
         let Coming { gate, riders, first_walk } = coming;
+        if !self.crowds.is_empty() {
+            self.crowds.remove(&(tick, gate));
+        }
         let now = self.events.time(tick);
         let Some(walk) = first_walk.map(Time::from) else {
             return self.wait_at(gate, now - self.schedule.rules.min_wait, &riders);

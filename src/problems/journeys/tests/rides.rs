@@ -62,6 +62,8 @@ struct Feed {
     trips: Vec<Trip>,
     rows: Vec<Row>,
     links: Vec<(usize, usize)>,
+    /// Whether every stop has rules for so many other stops that its changes are not listed.
+    is_crowded: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -130,6 +132,10 @@ impl Feed {
             transfers += &format!("{from},{to},{left},{boarded},{kind},{}\n", 60 * minutes);
         }
         transfers.extend(self.links.iter().map(|(from, to)| format!(",,,t{from},,t{to},4,\n")));
+        if self.is_crowded {
+            stops.extend((0..100).map(|number| format!("x{number},0,X\n")));
+            transfers.extend(STOPS.map(|stop| format!("{stop},X,,,,,3,\n")));
+        }
         let files = [
             ("agency.txt", "agency_timezone\nUTC\n"),
             ("calendar_dates.txt", "service_id,date,exception_type\n1,20250310,1\n0,20250311,1\n"),
@@ -302,11 +308,8 @@ fn feeds() -> impl Strategy<Value = Feed> {
     });
     let trips: Vec<_> = (0..TRIPS).map(|number| trip(number < 2)).collect();
     let links = prop::collection::vec((0..TRIPS, 0..TRIPS), 0..4);
-    (trips, prop::collection::vec(row, 0..14), links).prop_map(|(trips, rows, links)| Feed {
-        trips,
-        rows,
-        links,
-    })
+    (trips, prop::collection::vec(row, 0..14), links, any::<bool>())
+        .prop_map(|(trips, rows, links, is_crowded)| Feed { trips, rows, links, is_crowded })
 }
 
 fn limits() -> impl Strategy<Value = Limits> {
@@ -367,6 +370,7 @@ proptest! {
 
     #[test]
     fn the_measures_count_the_stops_of_all_journeys(feed in feeds(), limits in limits()) {
+        let feed = Feed { is_crowded: false, ..feed };
         let instance = feed.instance();
         let sources = instance.names().iter().map(|name| STOPS.into_iter().find(|&it| it == name));
         let all: Vec<_> = sources.map(|source| feed.journeys(source.unwrap(), limits)).collect();
