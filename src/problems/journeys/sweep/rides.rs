@@ -14,6 +14,7 @@ use super::{
 };
 use crate::Rules;
 
+/// So many events share one look at the time.
 const BATCH: usize = 8;
 
 /// An event, or a walk.
@@ -203,6 +204,11 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
         let start_time = rules.start_time.unwrap_or(Time::MIN);
         let origin = *self.slots.slot(self.schedule.origin(source));
         for (stop, walk) in timetable.walks_from(source).chain([(source, 0)]) {
+            // Nobody walks between the platforms of the station at which they start.
+            let there = self.slots.slot(self.schedule.origin(stop));
+            if stop != source && !M::keep_news(&mut { origin }, there) {
+                continue;
+            }
             for &gate in timetable.changes().gates_at(stop) {
                 let coming = Coming { gate, riders: origin, first_walk: Some(walk as u32) };
                 self.meet_next_departure(start_time.saturating_add(walk), coming);
@@ -256,8 +262,7 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
     #[inline(always)]
     fn take_plain(&mut self, list: &[Event], mut next: usize, stop: u32) -> usize {
         let events = self.events;
-        let (measure, nodes) = self.slots.from(self.schedule.node(0));
-        // A whole batch needs only one look at the time.
+        let (measure, nodes) = self.slots.split_from(self.schedule.node(0));
         for batch in list[next..].as_chunks::<BATCH>().0 {
             if batch[BATCH - 1].tick >= stop {
                 break;

@@ -93,7 +93,7 @@ impl<'t, M: Measure, S: Schedule> Slots<'t, M, S> {
 
     /// The measure, and the slots from `first` on.
     #[inline(always)]
-    pub fn from(&mut self, first: Slot) -> (&mut M, &mut [M::Walks]) {
+    pub fn split_from(&mut self, first: Slot) -> (&mut M, &mut [M::Walks]) {
         (&mut self.measure, &mut self.walks[first as usize..])
     }
 
