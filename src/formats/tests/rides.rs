@@ -4,7 +4,11 @@
 use tempolab_core::{catalog::Instance, value::Value};
 use tempolab_testing::{read_folder, solve};
 
-use crate::Loaded;
+#[derive(Debug)]
+struct Loaded {
+    instance: Instance,
+    notes: Vec<String>,
+}
 
 /// Midnight on 11 March 2025.
 const MIDNIGHT: i64 = 1_741_651_200;
@@ -41,7 +45,8 @@ fn feed(trips: &[&str], more: &[(&str, &str)], params: &str) -> Result<Loaded, S
     ];
     let date = if params.contains("date=") { "" } else { "date=2025-03-11" };
     let loaded = read_folder(&[&files, more].concat(), &format!("{date} {params}"));
-    loaded.map_err(|message| message.split_once(['/', ' ']).unwrap().1.to_owned())
+    let loaded = loaded.map_err(|message| message.split_once(['/', ' ']).unwrap().1.to_owned())?;
+    Ok(Loaded { instance: loaded.instance, notes: loaded.notes })
 }
 
 /// The earliest arrival in minutes after midnight, and its number of rides.
@@ -135,7 +140,7 @@ fn only_stops_that_a_rider_may_come_to_are_vertices() {
 #[test]
 fn a_bad_trip_is_left_out_and_named() {
     let trips = ["x a@8:00 b@8:10", "back a@9:00 c@7:00", "worse a@9:00 c@6:00"];
-    let Loaded { instance, notes, .. } = feed(&trips, &[], "timetable=connections").unwrap();
+    let Loaded { instance, notes } = feed(&trips, &[], "timetable=connections").unwrap();
     assert_eq!(instance.facts()["connections"], 1.into());
     let expected = "2 bad trips skipped; at stop_times.txt:5, the trip `back` goes back in time";
     assert!(notes.len() == 1 && notes[0].starts_with(expected), "{notes:?}");
