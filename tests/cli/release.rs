@@ -209,8 +209,11 @@ fn an_archive_of_version_3_opens_whole_with_its_code_and_table_files() {
     assert_eq!(squares.len(), 600);
     for line in &squares {
         let i: u32 = line["id"][1..].parse().unwrap();
-        let expected =
-            [(i * i).to_string(), (f64::from(i) / 4.0).to_string(), (i % 3 > 0).to_string()];
+        let expected = [
+            (i * i).to_string(),
+            (f64::from(i) / 4.0).to_string(),
+            (!i.is_multiple_of(3)).to_string(),
+        ];
         assert_eq!(["square", "quarter", "kept"].map(|it| line[it].clone()), expected);
     }
     let vertices = lab.results("reports/stored/vertices.csv");
