@@ -90,6 +90,8 @@ impl Changes {
         transfers.near(self.stop_of_exit(exit)).flat_map(|stop| self.gates_at(stop)).copied()
     }
 
+    #[cold]
+    #[inline(never)]
     fn work_out(
         &self,
         exit: u32,

@@ -372,6 +372,8 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
 
     /// Lets riders come to a gate as late as they can for the same departures, together with all
     /// others who have those. So a large station has no entry for each pair of an exit and a gate.
+    #[cold]
+    #[inline(never)]
     fn join_crowd(&mut self, gate: u32, arrival: Time, riders: M::Walks) {
         let rules = &self.schedule.rules;
         let until = rules.waits_until(arrival);
