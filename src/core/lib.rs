@@ -7,6 +7,7 @@ pub mod digest;
 pub mod error;
 pub mod expr;
 pub mod graph;
+pub mod members;
 pub mod table;
 pub mod value;
 

@@ -1,6 +1,7 @@
-//! The generators, topologies, edge models and transforms that belong to no one problem.
+//! The generators, topologies, edge models, enumerations and transforms that belong to no one problem.
 
 mod contacts;
+mod enumerations;
 mod random_simple;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,14 @@ pub fn register(catalog: &mut tempolab_core::catalog::Catalog) {
     let code = tempolab_core::code_of_crate!();
     catalog.add(code, [contacts::edge_model(), travel_time::edge_model()]);
     catalog.add(code, [random_simple::generator()]);
+    catalog.add(
+        code,
+        [
+            enumerations::contacts::enumeration(),
+            enumerations::graphs::enumeration(),
+            enumerations::simple::enumeration(),
+        ],
+    );
     catalog.add(
         code,
         [

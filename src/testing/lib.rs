@@ -2,11 +2,11 @@
 
 mod strategies;
 
-use std::{path::Path, sync::LazyLock};
+use std::{ops::ControlFlow, path::Path, sync::LazyLock};
 
 pub use strategies::{cases, contacts, contacts_with_travel};
 use tempolab_core::{
-    catalog::{Answer, Args, Catalog, Checked, Instance, Refusal, Solver, Task},
+    catalog::{Answer, Args, Catalog, Checked, Family, Instance, Maker, Refusal, Solver, Task},
     digest::Digest,
 };
 
@@ -34,6 +34,28 @@ pub fn try_generate(line: &str, seed: u64) -> Result<Instance, String> {
 
 pub fn generate(line: &str, seed: u64) -> Instance {
     try_generate(line, seed).unwrap()
+}
+
+/// The family of a line like `simple vertices=4` with what makes its instances, or the message that
+/// refuses it.
+pub fn try_family(line: &str) -> Result<(Family, Maker), String> {
+    let (name, pairs) = words(line);
+    let recipe = catalog().family(name, |key| pairs.iter().any(|pair| pair.0 == key))?;
+    let args = Args::parse(&recipe.params(), pairs)?;
+    Ok((recipe.open(&args)?, recipe.maker(&args, 1)))
+}
+
+/// The instances of such a line, each with its spelling, shard by shard.
+pub fn enumerate(line: &str) -> Vec<(String, Instance)> {
+    let (family, make) = try_family(line).unwrap();
+    let mut all = Vec::new();
+    for shard in family.shards() {
+        let _ = family.walk(shard, |member| {
+            all.push((family.spell(member), make(member, None).unwrap()));
+            ControlFlow::Continue(())
+        });
+    }
+    all
 }
 
 /// The start of the digest of a generator's file at seed 1, to pin its output.

@@ -276,6 +276,12 @@ impl Instance {
         }
     }
 
+    /// Puts another network on the same vertices, and keeps all else.
+    #[doc(hidden)]
+    pub fn replace_network(&mut self, network: Network) {
+        self.network = network;
+    }
+
     /// Places each vertex for pictures, with y growing downwards.
     #[must_use]
     pub fn with_positions(self, positions: Vec<(f64, f64)>) -> Self {

@@ -8,6 +8,7 @@ mod checked;
 mod claimed;
 mod code;
 mod drawing;
+mod enumeration;
 mod generator;
 mod instance;
 mod layout;
@@ -31,6 +32,7 @@ pub use checked::Checked;
 pub use claimed::Claimed;
 pub use code::Code;
 pub use drawing::{Dot, Drawing, Ink, Stroke, VertexGroup, Xy};
+pub use enumeration::{Count, Enumeration, Family, FamilyRecipe, Maker, Shard};
 pub use generator::Generator;
 pub use generator::{EdgeModel, Shape, Topology, admit_instance};
 pub use instance::{Instance, Kind, Network};
@@ -66,6 +68,7 @@ pub struct Catalog {
     topologies: Vec<Topology>,
     edge_models: Vec<EdgeModel>,
     transforms: Vec<Transform>,
+    enumerations: Vec<Enumeration>,
 }
 
 /// What a catalog holds.
@@ -113,6 +116,7 @@ entries! {
     Topology => topologies,
     EdgeModel => edge_models,
     Transform => transforms,
+    Enumeration => enumerations,
 }
 
 impl Catalog {
@@ -158,7 +162,8 @@ impl Catalog {
             .chain(self.generators.iter().map(|generator| &generator.about))
             .chain(self.topologies.iter().map(|topology| &topology.about))
             .chain(self.edge_models.iter().map(|model| &model.about))
-            .chain(self.transforms.iter().map(|transform| &transform.about));
+            .chain(self.transforms.iter().map(|transform| &transform.about))
+            .chain(self.enumerations.iter().map(|enumeration| &enumeration.about));
         abouts.map(|about| about.code).chain(self.problems.values().map(|&(_, code)| code))
     }
 

@@ -36,10 +36,9 @@ impl std::str::FromStr for InputFile {
 
 /// A value's text reads back as that value, so every type can be read from it.
 macro_rules! param_types {
-    ($($type:ty: $domain:ident $(within $bounds:expr)?,)*) => {$(
+    ($($type:ty: $domain:ident,)*) => {$(
         impl ParamType for $type {
             const DOMAIN: Domain = Domain::$domain;
-            $(const BOUNDS: Bounds = $bounds;)?
 
             fn read(value: Option<&Value>) -> Option<Self> {
                 value?.to_string().parse().ok()
@@ -48,12 +47,32 @@ macro_rules! param_types {
     )*};
 }
 
+/// These do without the text, since a solver reads them for each instance of an enumeration.
+macro_rules! whole_types {
+    ($($type:ty $(where $bounds:expr)?,)*) => {$(
+        impl ParamType for $type {
+            const DOMAIN: Domain = Domain::Whole;
+            $(const BOUNDS: Bounds = $bounds;)?
+
+            fn read(value: Option<&Value>) -> Option<Self> {
+                match value? {
+                    &Value::Int(whole) => whole.try_into().ok(),
+                    other => other.to_string().parse().ok(),
+                }
+            }
+        }
+    )*};
+}
+
+whole_types! {
+    i64,
+    u32 where Bounds::at_least(0.0).at_most(u32::MAX as f64),
+    u64 where Bounds::at_least(0.0),
+    usize where Bounds::at_least(0.0),
+}
+
 param_types! {
     bool: Flag,
-    i64: Whole,
-    u32: Whole within Bounds::at_least(0.0).at_most(u32::MAX as f64),
-    u64: Whole within Bounds::at_least(0.0),
-    usize: Whole within Bounds::at_least(0.0),
     f64: Real,
     String: Text,
     Span: Span,

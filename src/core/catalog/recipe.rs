@@ -57,12 +57,20 @@ impl Catalog {
         let topology = self
             .topology(name)
             .ok_or_else(|| unknown("generator", name, self.generator_names()))?;
-        let selected = self
-            .edge_models
-            .iter()
-            .filter(|model| model.selectors.iter().any(|key| given(key).is_some()));
+        let model = self.selected_model(name, |key| given(key).is_some())?;
+        Ok(Recipe::Combined { topology, model, by_model: false })
+    }
+
+    /// The edge model that the parameters of the topology `name` select.
+    pub(super) fn selected_model(
+        &self,
+        name: &str,
+        is_given: impl Fn(&str) -> bool,
+    ) -> Result<&EdgeModel, String> {
+        let selected =
+            self.edge_models.iter().filter(|model| model.selectors.iter().any(|key| is_given(key)));
         match selected.collect::<Vec<_>>()[..] {
-            [model] => Ok(Recipe::Combined { topology, model, by_model: false }),
+            [model] => Ok(model),
             [] => {
                 let keys = self.edge_models.iter().flat_map(|model| model.selectors);
                 let keys: Vec<_> = keys.map(|key| format!("`{key}`")).collect();

@@ -60,5 +60,12 @@ pub fn register(catalog: &mut tempolab_core::catalog::Catalog) {
             generators::parallel_paths::policy_gap_generator(),
         ],
     );
+    catalog.add(
+        code,
+        [
+            generators::gadgets::pp2dnf_arrival_enumeration(),
+            generators::gadgets::pp2dnf_policy_enumeration(),
+        ],
+    );
     catalog.add(code, [generators::parallel_paths::parallel_paths_topology()]);
 }

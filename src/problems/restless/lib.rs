@@ -67,4 +67,5 @@ pub fn register(catalog: &mut tempolab_core::catalog::Catalog) {
             generators::sat::generator(),
         ],
     );
+    catalog.add(code, [generators::all_formulas::enumeration()]);
 }

@@ -4,6 +4,7 @@ use tempolab_core::{
     catalog::{Bounds, Rng},
     error::excerpt,
     graph::random,
+    members::{Members, Part, Subsets},
     params,
 };
 
@@ -23,6 +24,31 @@ params! {
         clauses: Option<usize>;
         /// A given formula, with `i-j` for each clause xᵢ ∧ yⱼ, counted from 0: `0-0 0-1 1-1`.
         formula: Option<String>;
+    }
+}
+
+params! {
+    pub(super) struct AllFormulas {
+        /// The number of variables x (n).
+        left: usize = 3 => Bounds::at_least(1.0).at_most(8.0);
+        /// The number of variables y (m).
+        right: usize = 3 => Bounds::at_least(1.0).at_most(8.0);
+        /// The most clauses. By default any number.
+        clauses: Option<usize>;
+    }
+}
+
+impl AllFormulas {
+    pub fn members(&self) -> Box<dyn Members> {
+        let with = |i| (0..self.right as u8).map(move |j| [i, j, 0]);
+        let clauses = (0..self.left as u8).flat_map(with).collect();
+        let most = self.clauses.unwrap_or(usize::MAX);
+        Box::new(Subsets::new(clauses, most, |[i, j, _]| format!("{i}-{j}")))
+    }
+
+    pub fn formula(&self, member: &[Part]) -> Formula {
+        let clauses = member.iter().map(|&[i, j, _]| (i.into(), j.into())).collect();
+        Formula { left: self.left, right: self.right, clauses }
     }
 }
 

@@ -1,13 +1,13 @@
 //! The two reductions from #PP2DNF.
 
 use tempolab_core::{
-    catalog::{Args, Generator, Instance, Kind, Metric, Network, Rng, VertexGroup},
+    catalog::{Args, Enumeration, Generator, Instance, Kind, Metric, Network, VertexGroup},
     error::Error,
     graph::{EdgeLaw, Graph, RandomEdges, Vertex, random},
     params,
 };
 
-use super::formula::{Formula, FormulaParams};
+use super::formula::{AllFormulas, Formula, FormulaParams};
 use crate::problem::paper;
 
 const SATISFYING: Metric = Metric::new(
@@ -30,7 +30,10 @@ pub(crate) fn pp2dnf_arrival_generator() -> Generator {
         "A memoryless graph whose expected arrival counts the satisfying assignments of a formula. \
          The count is 2^(n+m)·(4 − `expected_arrival`). The construction is this project's own.",
         Kind::RandomEdges,
-        arrival_gadget,
+        |args, rng| {
+            let formula = args.read::<FormulaParams>().build(rng)?;
+            Ok(arrival_gadget(&formula, args.read::<Orientation>().directed))
+        },
     )
     .source(paper!("Theorem 6"))
     .params::<FormulaParams>()
@@ -46,7 +49,7 @@ pub(crate) fn pp2dnf_policy_generator() -> Generator {
         "A memory-3 DAG whose best policy counts the satisfying assignments of a formula. The count \
          is 2^(n+m) − `expected_arrival`/5, rounded up.",
         Kind::RandomEdges,
-        policy_gadget,
+        |args, rng| policy_gadget(&args.read::<FormulaParams>().build(rng)?),
     )
     .source(paper!("Theorem 15"))
     .params::<FormulaParams>()
@@ -55,31 +58,62 @@ pub(crate) fn pp2dnf_policy_generator() -> Generator {
     .validate(validate)
 }
 
+pub(crate) fn pp2dnf_arrival_enumeration() -> Enumeration {
+    Enumeration::new(
+        "pp2dnf-arrival",
+        "The gadget of the generator `pp2dnf-arrival`, for every set of clauses on some variables.",
+        Kind::RandomEdges,
+        |args| args.read::<AllFormulas>().members(),
+        |args| {
+            let all: AllFormulas = args.read();
+            let Orientation { directed } = args.read();
+            Box::new(move |member, _| Ok(arrival_gadget(&all.formula(member), directed)))
+        },
+    )
+    .params::<AllFormulas>()
+    .params::<Orientation>()
+    .metrics(&[SATISFYING, ASSIGNMENTS])
+}
+
+pub(crate) fn pp2dnf_policy_enumeration() -> Enumeration {
+    Enumeration::new(
+        "pp2dnf-policy",
+        "The gadget of the generator `pp2dnf-policy`, for every set of clauses on some variables.",
+        Kind::RandomEdges,
+        |args| args.read::<AllFormulas>().members(),
+        |args| {
+            let all: AllFormulas = args.read();
+            Box::new(move |member, _| policy_gadget(&all.formula(member)))
+        },
+    )
+    .params::<AllFormulas>()
+    .metrics(&[SATISFYING, ASSIGNMENTS])
+}
+
 fn validate(args: &Args) -> Result<(), String> {
     args.read::<FormulaParams>().build(&mut random::seeded(0)).map(drop)
 }
 
 /// The flood arrives on day 3 if the edges to the x on day 1 and from the y on day 3 satisfy a
 /// clause, and otherwise by the bypass on day 4.
-fn arrival_gadget(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
+fn arrival_gadget(formula: &Formula, directed: bool) -> Instance {
     let gadget = Gadget {
         variable: EdgeLaw::memoryless(0.5),
         bypass: vec![EdgeLaw::memoryless(1.0); 4],
-        directed: args.read::<Orientation>().directed,
+        directed,
     };
-    Ok(gadget.around(&args.read::<FormulaParams>().build(rng)?))
+    gadget.around(formula)
 }
 
 /// A variable's edge is absent on day 1, tosses a coin on day 2, and keeps that side for ever. The
 /// bypass takes M = 5·2^(n+m) days on average.
-fn policy_gadget(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let formula = args.read::<FormulaParams>().build(rng)?;
+fn policy_gadget(formula: &Formula) -> Result<Instance, Error> {
     let gadget = Gadget {
         variable: EdgeLaw::new(vec![0.0, 0.0, 0.5, 1.0, 0.0, 1.0, 1.0, 1.0], 0b001)?,
         bypass: vec![EdgeLaw::memoryless(2.0 / (5 * formula.assignments()) as f64); 2],
         directed: true,
     };
-    Ok(gadget.around(&formula))
+    Ok(gadget.around(formula))
 }
 
 /// Both gadgets have a route s, xᵢ, yⱼ, y for each clause, and one path that bypasses them.

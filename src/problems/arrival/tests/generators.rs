@@ -96,3 +96,24 @@ fn output_is_pinned() {
     ];
     assert_eq!(pinned.map(|(line, _)| golden(line)), pinned.map(|(_, digest)| digest));
 }
+
+#[test]
+fn an_enumeration_has_the_gadget_of_each_formula_once() {
+    for gadget in ["pp2dnf-arrival", "pp2dnf-policy"] {
+        let all = tempolab_testing::enumerate(&format!("{gadget} left=2 right=3 clauses=4"));
+        let clauses = ["0-0", "0-1", "0-2", "1-0", "1-1", "1-2"];
+        let sets = (0..64_u32).filter(|set| set.count_ones() <= 4);
+        assert_eq!(all.len(), sets.clone().count());
+        for set in sets {
+            let chosen: Vec<_> =
+                (0..6).filter(|at| set >> at & 1 == 1).map(|at| clauses[at]).collect();
+            let line = format!("{gadget} left=2 right=3 formula={}", chosen.join(","));
+            let content = generate(&line, 1).content();
+            assert_eq!(
+                all.iter().filter(|(_, made)| made.content() == content).count(),
+                1,
+                "{line}"
+            );
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! The paper's example and reductions, and graphs with a planted parameter.
 
+pub(crate) mod all_formulas;
 pub(crate) mod clique;
 pub(crate) mod figure;
 mod formula;

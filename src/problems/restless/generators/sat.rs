@@ -19,7 +19,7 @@ use crate::problem::paper;
 const MAX_COMPLETED: usize = 5000;
 
 choice! {
-    enum Variant {
+    pub(super) enum Variant {
         Plain = "plain",
         DegreeSix = "degree-six",
         AlmostComplete = "almost-complete",
@@ -37,6 +37,11 @@ params! {
         clauses: Option<usize> => Bounds::at_least(0.0).at_most(1e7);
         /// The number of literals in each random clause.
         width: usize = 3 => Bounds::at_least(1.0).at_most(10.0);
+    }
+}
+
+params! {
+    pub(super) struct Form {
         /// Which form of the gadget to build. `degree-six` first splits clauses of more than three
         /// literals, so that no vertex has more than six neighbours. `almost-complete` adds every
         /// edge but the one from the source to the target, at times when no path can use them.
@@ -60,6 +65,8 @@ const CLAUSES: Metric = Metric::new("clauses", "The clauses of the formula.");
 const LITERALS: Metric = Metric::new("literals", "The literals in all clauses of the formula.");
 const MAX_DEGREE: Metric = Metric::new("max_degree", "The largest degree in the underlying graph.");
 
+pub(super) const FACTS: &[Metric] = &[SOLVABLE, VARIABLES, CLAUSES, LITERALS, MAX_DEGREE];
+
 pub(crate) fn generator() -> Generator {
     Generator::new(
         "restless-sat",
@@ -71,9 +78,10 @@ pub(crate) fn generator() -> Generator {
     )
     .source(paper!("Theorem 5 and Corollary 7"))
     .params::<Formula>()
+    .params::<Form>()
     .params::<Effort>()
     .params::<Waiting>()
-    .metrics(&[SOLVABLE, VARIABLES, CLAUSES, LITERALS, MAX_DEGREE])
+    .metrics(FACTS)
     .random()
     .validate(|args| match args.read() {
         Formula { cnf: Some(_), variables: None, clauses: None, .. } => Ok(()),
@@ -93,11 +101,10 @@ fn hardest_clauses(variables: usize) -> usize {
 }
 
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
-    let Formula { cnf, variables, clauses, width, variant } = args.read();
-    let Waiting { delta } = args.read();
+    let Formula { cnf, variables, clauses, width } = args.read();
     let variables = variables.unwrap_or(0);
     let clauses = clauses.unwrap_or(hardest_clauses(variables));
-    let mut formula = match cnf {
+    let formula = match cnf {
         Some(file) => Cnf::parse(&file.0, args.lines(&file))?,
         None => Cnf::random(variables, clauses, width, rng),
     };
@@ -108,6 +115,13 @@ fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
              decisions: raise `max_decisions`, or take a smaller formula"
         )));
     };
+    gadget(formula, solvable, args)
+}
+
+/// The instance of a formula, under the parameters [`Form`] and [`Waiting`].
+pub(super) fn gadget(mut formula: Cnf, solvable: bool, args: &Args) -> Result<Instance, Error> {
+    let Form { variant } = args.read();
+    let Waiting { delta } = args.read();
     if variant == Variant::DegreeSix {
         formula = formula.narrowed();
     }
@@ -210,7 +224,7 @@ fn before_variable(variable: usize) -> String {
     if variable == 0 { "s".to_owned() } else { format!("u{variable}") }
 }
 
-fn literal_name(Literal { variable, positive }: Literal) -> String {
+pub(super) fn literal_name(Literal { variable, positive }: Literal) -> String {
     format!("{}{}", if positive { "x" } else { "not_x" }, variable + 1)
 }
 

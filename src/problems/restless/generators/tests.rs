@@ -206,3 +206,28 @@ fn pigeons_need_the_spare_hole_and_take_restless_to_the_sieve() {
     let answer = solve("restless delta=1 max_length=10", &instance).unwrap();
     assert_eq!(answer.metrics["method"], "sieve".into());
 }
+
+#[test]
+fn an_enumeration_has_the_gadget_of_each_formula_once() {
+    let all = tempolab_testing::enumerate("restless-sat variables=2 clauses=8 width=2");
+    let clauses =
+        ["x1", "not_x1", "x2", "not_x2", "x1|x2", "x1|not_x2", "not_x1|x2", "not_x1|not_x2"];
+    let set_of = |spelling: &str| -> usize {
+        let places = spelling
+            .split(' ')
+            .filter_map(|clause| clauses.iter().position(|&known| known == clause));
+        places.map(|place| 1 << place).sum()
+    };
+    let mut sets: Vec<_> = all.iter().map(|(spelling, _)| set_of(spelling)).collect();
+    sets.sort_unstable();
+    assert!(sets.into_iter().eq(0..256));
+    let mut satisfiable = 0;
+    for (spelling, instance) in &all {
+        let found =
+            &tempolab_testing::solve("restless delta=1", instance).unwrap().metrics["found"];
+        assert_eq!(*found, instance.facts()["solvable"], "{spelling}");
+        satisfiable += usize::from(*found == true.into());
+    }
+    // By inclusion and exclusion over the four assignments, of which each satisfies five clauses.
+    assert_eq!(satisfiable, 4 * 32 - (4 * 8 + 2 * 4) + 4 * 2 - 1);
+}
