@@ -26,6 +26,7 @@ impl Catalog {
         tempolab_modulus::register(&mut entries);
         tempolab_restless::register(&mut entries);
         tempolab_risk::register(&mut entries);
+        tempolab_spanner::register(&mut entries);
         Self(entries)
     }
 

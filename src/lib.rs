@@ -48,6 +48,8 @@ pub mod problems {
     pub use tempolab_restless as restless;
     #[doc(inline)]
     pub use tempolab_risk as risk;
+    #[doc(inline)]
+    pub use tempolab_spanner as spanner;
 }
 
 pub use tempolab_core::{Error, Formula, Value, choice, params};

@@ -57,8 +57,8 @@ impl Subsets {
         let mut counts = vec![0.0; self.most + 1];
         counts[0] = 1.0;
         let mut is_seen = vec![false; self.parts.len()];
-        for mut part in 0..self.parts.len() {
-            let mut length = 0;
+        for first in 0..self.parts.len() {
+            let (mut part, mut length) = (first, 0);
             while !std::mem::replace(&mut is_seen[part], true) {
                 part = image(part);
                 length += 1;

@@ -1,0 +1,3 @@
+fn main() -> std::io::Result<()> {
+    tempolab_fingerprint::emit()
+}
