@@ -8,6 +8,7 @@ pub mod error;
 pub mod expr;
 pub mod graph;
 pub mod members;
+pub mod moves;
 pub mod table;
 pub mod value;
 

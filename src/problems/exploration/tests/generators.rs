@@ -105,7 +105,7 @@ fn the_decoy_brings_the_share_of_lemma_3_2_near_its_bound() {
 fn a_searched_instance_keeps_the_premises_and_is_as_hard_as_it_says() {
     for vertices in [6, 7, 9] {
         let line = format!("searched-deficient vertices={vertices} k=2");
-        let instance = generate(&format!("{line} attempts=300"), 1);
+        let instance = generate(&line, 1);
         let (lacking, connected) = survey(snapshots(&instance));
         assert!(lacking.iter().all(|&count| count <= 2) && !connected.contains(&false), "{line}");
         let [achieved, before] = ["achieved", "unsearched"].map(|it| instance.facts()[it].number());
@@ -116,6 +116,31 @@ fn a_searched_instance_keeps_the_premises_and_is_as_hard_as_it_says() {
     let arrivals = ["greedy", "roundabout tree=given k=3", "subtrees tree=given k=3"]
         .map(|method| number(&solve(&format!("explore-{method}"), &instance).unwrap(), "arrival"));
     assert_eq!(arrivals.into_iter().reduce(f64::min), instance.facts()["achieved"].number());
+}
+
+/// The graph of Erlebach, Hoffmann and Kammer: a star whose centre goes round half of the vertices.
+fn rotating_star(vertices: usize, source: usize) -> Instance {
+    let rows = (0..vertices * vertices).flat_map(|day| {
+        (0..vertices).map(move |leaf| format!("v{},v{leaf},{}\n", day % (vertices / 2), day + 1))
+    });
+    read(&format!("u,v,t\n{}", rows.collect::<String>()), &format!("source=v{source}"))
+}
+
+#[test]
+fn from_a_random_start_the_search_finds_a_graph_as_hard_as_the_rotating_star() {
+    let arrival =
+        |instance: &Instance| number(&solve("explore-exact", instance).unwrap(), "arrival");
+    let star = (0..8).map(|source| arrival(&rotating_star(8, source))).fold(0.0, f64::max);
+    assert_eq!(star, 19.0);
+    let mut as_hard = 0;
+    for seed in 0..5 {
+        let instance = generate("searched-deficient vertices=8 k=4 attempts=20000", seed);
+        let (lacking, connected) = survey(snapshots(&instance));
+        assert!(lacking.iter().all(|&count| count <= 4) && !connected.contains(&false));
+        assert!(instance.facts()["unsearched"].number() < Some(star));
+        as_hard += usize::from(arrival(&instance) >= star);
+    }
+    assert!(as_hard >= 3, "{as_hard} of 5");
 }
 
 #[test]

@@ -1,18 +1,17 @@
 //! `searched-deficient`: instances that local search has made hard to explore.
 
-mod design;
 mod optimum;
 
 use rand::RngExt;
 use tempolab_core::{
-    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Network, Rng, Shape, choice},
+    catalog::{Args, Bounds, Generator, Instance, Kind, Metric, Network, Rng, choice},
     error::Error,
     graph::{Time, Vertex},
+    moves::{Found, Rounds, search},
     params,
 };
 
-use self::design::{Design, Hardness};
-use crate::{Backbone, greedy, roundabout, subtrees};
+use crate::{Backbone, greedy, lengths::sufficient_lifetime, roundabout, subtrees};
 
 choice! {
     enum Opponent {
@@ -36,6 +35,13 @@ params! {
     }
 }
 
+/// How hard an instance is to explore.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Hardness {
+    arrival: Time,
+    tie_break: i64,
+}
+
 const ACHIEVED: Metric = Metric::new("achieved", "The arrival that the search has forced.");
 const UNSEARCHED: Metric = Metric::new(
     "unsearched",
@@ -46,9 +52,9 @@ pub(crate) fn generator() -> Generator {
     Generator::new(
         "searched-deficient",
         "An always-connected k-edge-deficient graph that local search has made hard to explore. \
-         It repeats a cycle of rounds. All snapshots of a round are one spanning tree, which lacks \
-         at most k edges of a random backbone. The search moves edges, changes the rounds and \
-         moves the source. It keeps each change that does not help the explorer.",
+         It starts with a random tree as its backbone and as every snapshot, and makes the moves \
+         that `search` makes on snapshots. It has a quick solver of its own for the \
+         optimum, and tells what it has achieved.",
         Kind::Snapshots,
         build,
     )
@@ -66,39 +72,27 @@ pub(crate) fn generator() -> Generator {
 fn build(args: &Args, rng: &mut Rng) -> Result<Instance, Error> {
     let Search { vertices, k, against, attempts } = args.read();
     let parents = (1..vertices).map(|vertex| rng.random_range(0..vertex));
-    let mut design = Design::unchanging(parents.zip(1..).collect(), k);
-    let hardness = match against {
-        Opponent::Exact => optimum::hardness,
-        Opponent::Heuristics => best_heuristic,
+    let lifetime = sufficient_lifetime(vertices, k, vertices as Time - 1).ceil() as Time;
+    let start = Rounds::unchanging(parents.zip(1..).collect(), k, lifetime);
+    let hardness = |rounds: &Rounds| match against {
+        Opponent::Exact => Some(Hardness { arrival: optimum::arrival(rounds), tie_break: 0 }),
+        Opponent::Heuristics => Some(best_heuristic(rounds, k)),
     };
-    let unsearched = hardness(&design);
-    let mut achieved = unsearched;
-    for _ in 0..attempts {
-        let changed = design.changed(rng);
-        let harder = hardness(&changed);
-        if harder >= achieved {
-            design = changed;
-            achieved = harder;
-        }
-    }
-
-    let network = design.snapshots();
-    let source = design.source();
-    let target = Vertex::new(vertices - 1);
-    let shape = Shape { graph: network.graph().clone(), source, target, positions: None };
-    Ok(shape
-        .instance(Network::Snapshots(network))
-        .with_fact(ACHIEVED, achieved.arrival)
-        .with_fact(UNSEARCHED, unsearched.arrival))
+    let Found { best, score, first_score } =
+        search(&start, attempts.into(), rng, Rounds::varied, hardness);
+    let arrival = |score: Option<Hardness>| score.expect("every candidate counts").arrival;
+    let network = Network::Snapshots(best.snapshots());
+    Ok(Instance::numbered(network, Vertex::new(0), Vertex::new(vertices - 1))
+        .with_fact(ACHIEVED, arrival(score))
+        .with_fact(UNSEARCHED, arrival(first_score)))
 }
 
 /// The earliest arrival of the three heuristics. The second earliest breaks ties.
-fn best_heuristic(design: &Design) -> Hardness {
-    let network = design.snapshots();
-    let start = design.source();
-    let k = design.k;
+fn best_heuristic(rounds: &Rounds, k: usize) -> Hardness {
+    let network = rounds.snapshots();
+    let start = Vertex::new(0);
     let edges = network.backbone().unwrap_or_default().iter().copied();
-    let backbone = Backbone::new(network.graph(), edges).expect("a design has a spanning tree");
+    let backbone = Backbone::new(network.graph(), edges).expect("the moves keep a spanning tree");
     let explorations = [
         greedy(&network, start),
         roundabout(&network, start, &backbone, k).map(|run| run.exploration),

@@ -1,9 +1,9 @@
-//! The optimum of a small design, quick enough for thousands of calls.
+//! The optimum of a small instance, quick enough for thousands of calls.
 //!
 //! For each vertex, one bit for each set of vertices says whether some walk ends there after
 //! visiting exactly that set. A day moves 64 sets at once. `explore-exact` shares none of this.
 
-use super::design::{Design, Hardness};
+use tempolab_core::{graph::Time, moves::Rounds};
 
 pub(super) const MOST_VERTICES: usize = 16;
 
@@ -17,35 +17,25 @@ const HOLDING: [u64; 6] = [
     0xffff_ffff_0000_0000,
 ];
 
-/// The earliest arrival. To break ties, a design is the harder the fewer ways there are on that day
-/// to have visited all vertices, or all but one.
-pub(super) fn hardness(design: &Design) -> Hardness {
-    let count = design.vertex_count();
-    let source = design.source().index();
+/// The earliest arrival from vertex 0. Every snapshot is connected, so there is one.
+pub(super) fn arrival(rounds: &Rounds) -> Time {
+    let count = rounds.vertex_count();
     let words = (1_usize << count).div_ceil(64);
     let mut walks = vec![vec![0_u64; words]; count];
-    walks[source][(1 << source) / 64] = 1 << ((1 << source) % 64);
+    walks[0][0] = 0b10;
     let mut yesterday = walks.clone();
     let everything = (1 << count) - 1;
-    for (day, tree) in (1..).zip(design.days()) {
+    for (day, edges) in (1..).zip(rounds.days()) {
         yesterday.clone_from(&walks);
-        for &(u, v) in tree {
+        for &(u, v) in edges {
             enter(v, &yesterday[u], &mut walks[v]);
             enter(u, &yesterday[v], &mut walks[u]);
         }
-        let complete = count_ends(&walks, everything);
-        if complete > 0 {
-            let nearly: usize =
-                (0..count).map(|vertex| count_ends(&walks, everything ^ (1 << vertex))).sum();
-            return Hardness { arrival: day, tie_break: -((complete + nearly) as i64) };
+        if walks.iter().any(|sets| sets[everything / 64] >> (everything % 64) & 1 == 1) {
+            return day;
         }
     }
     unreachable!("the days have no end")
-}
-
-/// The number of vertices at which some walk ends after visiting exactly this `set`.
-fn count_ends(walks: &[Vec<u64>], set: usize) -> usize {
-    walks.iter().filter(|sets| sets[set / 64] >> (set % 64) & 1 == 1).count()
 }
 
 /// Adds `vertex` to each of the `sets`, and marks the results in `entered`.
