@@ -24,6 +24,8 @@ mod download;
 #[cfg(feature = "cli")]
 mod pipeline;
 #[cfg(feature = "cli")]
+mod shrink;
+#[cfg(feature = "cli")]
 mod study;
 
 /// Graphs, and the kinds of network on them.

@@ -13,7 +13,7 @@ use tempolab_runner::{
 };
 use tempolab_spec::{
     Context, Experiment, Presence, Project, Specs, Step, Survey, Variant,
-    analysis::{self, Audit, Judged},
+    analysis::{self, Audit, Judged, Verdict},
     datasets::Datasets,
     results::Sheet,
 };
@@ -33,7 +33,7 @@ impl<'a> Sources<'a> {
     pub fn variant(&self) -> Variant<'_> {
         Variant {
             profile: self.profile.as_deref().filter(|&name| name != "default"),
-            seed_offset: 0,
+            ..Variant::default()
         }
     }
 
@@ -59,6 +59,8 @@ impl<'a> Sources<'a> {
 /// Specs that have been read, and what is to be done with their runs.
 pub(crate) struct Pipeline<'a> {
     sources: &'a Sources<'a>,
+    /// At first those of the sources.
+    pub wanted: &'a Wanted,
     specs: Specs<'a>,
     action: &'a mut dyn Action,
     programs: Programs,
@@ -102,7 +104,16 @@ impl<'a> Pipeline<'a> {
         progress: Progress<'a>,
     ) -> Self {
         let (programs, attempts, told_notes) = Default::default();
-        Self { sources, specs, action, programs, attempts, progress, told_notes }
+        Self {
+            sources,
+            wanted: &sources.wanted,
+            specs,
+            action,
+            programs,
+            attempts,
+            progress,
+            told_notes,
+        }
     }
 
     pub fn store(&self) -> &Store {
@@ -110,7 +121,7 @@ impl<'a> Pipeline<'a> {
     }
 
     pub fn planner(&self) -> Planner<'_> {
-        Planner { wanted: &self.sources.wanted, programs: &self.programs, attempts: &self.attempts }
+        Planner { wanted: self.wanted, programs: &self.programs, attempts: &self.attempts }
     }
 
     /// All the steps in turn. Without `pages`, it writes none.
@@ -139,12 +150,12 @@ impl<'a> Pipeline<'a> {
     ) -> Result<(Project, Results), Stop> {
         let mut survey = Survey::default();
         let mut project = self.expand(&mut survey, variant)?;
-        self.sources.wanted.check(&project.experiments)?;
+        self.check_wanted(&project, variant)?;
         if let Some(pages) = pages {
             self.site(&project, pages).probe()?;
         }
         loop {
-            let uses = Uses::of(&project.experiments, &self.sources.wanted);
+            let uses = Uses::of(&project.experiments, self.wanted);
             if self.action.prepare(&uses, &mut self.programs)? {
                 survey = Survey::default();
                 project = self.expand(&mut survey, variant)?;
@@ -159,7 +170,7 @@ impl<'a> Pipeline<'a> {
             self.attempts.add(instances, states);
             if project.experiments.iter().any(|experiment| experiment.has_pending()) {
                 project = self.expand(&mut survey, variant)?;
-                self.sources.wanted.check(&project.experiments)?;
+                self.check_wanted(&project, variant)?;
             }
         }
 
@@ -172,6 +183,11 @@ impl<'a> Pipeline<'a> {
         self.analyse(&project.experiments, &mut results)?;
         self.action.conclude(&project.experiments, &results);
         Ok((project, results))
+    }
+
+    /// It is no mistake if a solver has no run on some candidates.
+    fn check_wanted(&self, project: &Project, variant: Variant) -> Result<()> {
+        if variant.candidates.is_some() { Ok(()) } else { self.wanted.check(&project.experiments) }
     }
 
     fn analyse(&mut self, experiments: &[Experiment], results: &mut Results) -> Result<(), Stop> {
@@ -217,7 +233,7 @@ impl<'a> Pipeline<'a> {
     }
 }
 
-/// The verdicts, each with its audit if one is stored.
+/// The verdicts, each with its audit and its shrunk counterexample if those are stored.
 fn judge<'s>(sheets: &'s [Sheet], store: &Store) -> Vec<Judged<'s>> {
     let mut all: Vec<_> = sheets.iter().map(analysis::judge).collect();
     for judged in all.iter_mut().filter(|_| store.has_audits()) {
@@ -225,6 +241,12 @@ fn judge<'s>(sheets: &'s [Sheet], store: &Store) -> Vec<Judged<'s>> {
         let experiment = judged.sheet.experiment;
         for (claim, key) in judged.claims.iter_mut().zip(keys) {
             claim.audit = store.audit::<Audit>(key).map(|audit| audit.for_runs_of(experiment));
+        }
+        if judged.claims.iter().any(|claim| claim.verdict == Verdict::Fails) {
+            let keys = judged.counterexample_keys();
+            for (claim, key) in judged.claims.iter_mut().zip(keys) {
+                claim.shrunk = store.audit(key);
+            }
         }
     }
     all
@@ -235,6 +257,8 @@ pub(crate) struct Holdings {
     pub project: Project,
     pub runs: Vec<RunRecords>,
     pub audits: Vec<Digest>,
+    /// Shrunk counterexamples, each with whether it may have some of the user's own data.
+    pub counterexamples: Vec<(Digest, bool)>,
     /// The user's own files and folders that instances are made of.
     pub instances: BTreeSet<PathBuf>,
 }
@@ -247,8 +271,10 @@ impl Holdings {
             pipeline.specs.profiles().into_iter().map(str::to_owned).collect();
         let (mut runs, mut audits) = (Vec::new(), Vec::new());
         let mut instances = BTreeSet::new();
+        let mut counterexamples = Vec::new();
         let mut recall_under = |profile| -> Result<Project, Stop> {
-            let (project, results) = pipeline.results(Variant { profile, seed_offset: 0 }, None)?;
+            let (project, results) =
+                pipeline.results(Variant { profile, ..Variant::default() }, None)?;
             for (number, experiment) in project.experiments.iter().enumerate() {
                 let mut analysis = RunRecords {
                     names: results.analysis_records(number).to_vec(),
@@ -276,7 +302,19 @@ impl Holdings {
             }
             if pipeline.store().has_audits() {
                 let sheets = results.sheets(&project.experiments);
-                audits.extend(sheets.iter().flat_map(|sheet| analysis::judge(sheet).audit_keys()));
+                for judged in sheets.iter().map(analysis::judge) {
+                    audits.extend(judged.audit_keys());
+                    let steps = judged
+                        .sheet
+                        .experiment
+                        .instances
+                        .iter()
+                        .flat_map(|point| point.steps.iter());
+                    let is_private = steps.flat_map(Step::files).any(|file| file.is_private());
+                    counterexamples.extend(
+                        judged.counterexample_keys().into_iter().map(|key| (key, is_private)),
+                    );
+                }
             }
             Ok(project)
         };
@@ -284,7 +322,7 @@ impl Holdings {
         for profile in &profiles {
             recall_under(Some(profile))?;
         }
-        Ok(Self { project, runs, audits, instances })
+        Ok(Self { project, runs, audits, counterexamples, instances })
     }
 }
 

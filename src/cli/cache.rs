@@ -111,11 +111,17 @@ impl Cache {
 fn sweep_of(sources: &Sources, store: &Store, progress: Progress) -> Result<Sweep, Stop> {
     sources.check(progress)?;
     let mut recall = Recall::new(sources.catalog, store.clone());
-    let Holdings { project, audits, .. } = Holdings::find(sources, &mut recall, progress)?;
+    let Holdings { project, audits, counterexamples, .. } =
+        Holdings::find(sources, &mut recall, progress)?;
     let specs = project.experiments.into_iter().map(|experiment| experiment.path).collect();
     Ok(Sweep {
         specs,
-        used: recall.used_names().into_iter().chain(audits).collect(),
+        used: recall
+            .used_names()
+            .into_iter()
+            .chain(audits)
+            .chain(counterexamples.into_iter().map(|(key, _)| key))
+            .collect(),
         ..Sweep::default()
     })
 }

@@ -3,14 +3,18 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::json;
-use tempolab_core::error::{Result, counted};
-use tempolab_runner::Tally;
+use tempolab_core::{
+    catalog::Catalog,
+    error::{Result, counted},
+};
+use tempolab_runner::{Store, Tally};
+use tempolab_spec::Membership;
 use tempolab_spec::{
     ANALYSE,
     analysis::{describe_row, distinguishing},
 };
 
-use super::{Exit, print};
+use super::{Exit, due_shards::due_shards, print};
 use crate::pipeline::Conclusion;
 
 /// The runs of one experiment that are due for one reason.
@@ -21,18 +25,25 @@ struct DueRuns<'a> {
     runs: Vec<String>,
 }
 
-pub(super) fn tell(conclusion: &Conclusion, as_json: bool) -> Result<Exit> {
+pub(super) fn tell(
+    conclusion: &Conclusion,
+    catalog: &Catalog,
+    store: &Store,
+    as_json: bool,
+) -> Result<Exit> {
     const NAMED: usize = 10;
     let due = due_runs(conclusion);
+    let families = due_shards(conclusion, catalog, store)?;
     let Tally { runs, executed, cached, missing_data, checked_again, .. } =
         conclusion.results.tally();
     if as_json {
         print(json!({
             "runs": runs, "executed": 0, "cached": cached, "missing_data": missing_data,
-            "would_execute": executed, "would_check": checked_again, "due": due,
+            "would_execute": executed, "would_check": checked_again, "due": due, "enumerations": families,
         }))?;
         return Ok(Exit::Success);
     }
+    families.iter().try_for_each(print)?;
     for DueRuns { experiment, reason, runs } in due {
         print(format_args!("{experiment}: {} ({reason})", counted(runs.len(), "run")))?;
         runs.iter().take(NAMED).try_for_each(|run| print(format_args!("  {run}")))?;
@@ -51,7 +62,13 @@ pub(super) fn tell(conclusion: &Conclusion, as_json: bool) -> Result<Exit> {
 fn due_runs<'c>(conclusion: &Conclusion<'c>) -> Vec<DueRuns<'c>> {
     let mut all = Vec::new();
     for (number, judged) in conclusion.judged.iter().enumerate() {
-        let reasons: Vec<_> = conclusion.results.reasons(number).collect();
+        let mut reasons: Vec<_> = conclusion.results.reasons(number).collect();
+        reasons.retain(|&(index, _)| {
+            !matches!(
+                judged.sheet.row(index).planned().instance.membership,
+                Some(Membership::Unseen)
+            )
+        });
         let experiment = &judged.sheet.experiment.name;
         let analysis = match reasons.is_empty() {
             true => conclusion.results.analysis_reason(number),

@@ -7,7 +7,7 @@ use tempolab_core::{
 
 use super::{columns, options::Data, print};
 
-/// List the generators, transforms, solvers and data sets
+/// List the generators, enumerations, transforms, solvers and data sets
 #[derive(clap::Args)]
 pub(super) struct List {
     #[command(flatten)]
@@ -33,6 +33,10 @@ impl List {
             (
                 "Other generators".to_owned(),
                 catalog.generators().iter().map(|it| line(&it.about)).collect(),
+            ),
+            (
+                "Enumerations".to_owned(),
+                catalog.enumerations().iter().map(|it| line(&it.about)).collect(),
             ),
             (
                 "Transforms".to_owned(),

@@ -6,6 +6,7 @@ mod check;
 mod describe;
 mod diff;
 mod dry_run;
+mod due_shards;
 mod fetch;
 mod generate;
 mod init;
@@ -19,6 +20,7 @@ mod report;
 mod run;
 mod share;
 mod show;
+mod shrink;
 mod slurm_flags;
 mod solve;
 mod terminal;
@@ -55,6 +57,7 @@ enum Command {
     Report(report::Report),
     Show(show::Show),
     Audit(Box<audit::AuditSeeds>),
+    Shrink(shrink::Shrink),
     Check(check::Check),
     Solve(solve::Solve),
     Generate(generate::Generate),
@@ -108,6 +111,7 @@ pub fn main_with_papers(catalog: &Catalog, papers: &[(PathBuf, &[u8])]) -> ExitC
         Command::Report(command) => command.run(catalog),
         Command::Show(command) => command.run(catalog),
         Command::Audit(command) => command.run(catalog),
+        Command::Shrink(command) => command.run(catalog),
         Command::Check(command) => command.run(catalog),
         Command::Solve(command) => command.run(catalog),
         Command::Generate(command) => done(command.run(catalog)),

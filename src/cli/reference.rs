@@ -156,6 +156,20 @@ pub(super) fn articles(catalog: &Catalog, datasets: &Datasets, whole: bool) -> V
                 .list("Metric", metrics(generator.about.metrics)),
         );
     }
+    for enumeration in catalog.enumerations() {
+        let about = &enumeration.about;
+        let role = match enumeration.kind() {
+            Some(kind) => format!("An enumeration of {kind}, for `enumerate`."),
+            None => format!(
+                "An enumeration, for `enumerate`. It takes one edge model and its parameters: {}.",
+                selectors.join(", ")
+            ),
+        };
+        let article = Article::of(about, "Enumerations", role);
+        all.push(
+            article.list("Parameter", params(&about.params)).list("Metric", metrics(about.metrics)),
+        );
+    }
     for transform in catalog.transforms() {
         let article = Article::of(
             &transform.about,

@@ -48,11 +48,11 @@ impl Run {
         let policy = if self.force { Policy::Force } else { Policy::Update };
         with_progress(|progress| {
             if self.dry_run {
-                let mut explain = Explain::new(catalog, store, policy);
+                let mut explain = Explain::new(catalog, store.clone(), policy);
                 return Pipeline::new(&sources, &mut explain, progress)?.run(
                     sources.variant(),
                     None,
-                    |conclusion| dry_run::tell(&conclusion, self.output.json),
+                    |conclusion| dry_run::tell(&conclusion, catalog, &store, self.output.json),
                 );
             }
             let pages = self.output.pages(&self.specs)?;
@@ -80,7 +80,7 @@ impl Run {
 }
 
 /// It is in the project, which the nodes of a cluster see too.
-fn temporary_folder() -> Result<TempDir> {
+pub(super) fn temporary_folder() -> Result<TempDir> {
     let parent = Path::new(".tempolab");
     fs::create_dir_all(parent)
         .and_then(|()| TempDir::with_prefix_in("unstored-", parent))

@@ -53,8 +53,11 @@ impl Pack {
         let with_data = self.specs.data.is_bare();
         let mut recall = Recall::new(catalog, self.specs.cache.open());
         with_progress(|progress| {
-            let Holdings { project, runs, audits, instances } =
+            let Holdings { project, runs, mut audits, counterexamples, instances } =
                 Holdings::find(&sources, &mut recall, progress)?;
+            let shared =
+                counterexamples.into_iter().filter(|&(_, is_private)| with_data || !is_private);
+            audits.extend(shared.map(|(key, _)| key));
             let with_files = |spec: Experiment| [spec.path].into_iter().chain(spec.further_files);
             let mut contents = Contents::default();
             contents.specs.extend(project.experiments.into_iter().flat_map(with_files));

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, time::Instant};
 
 use indexmap::IndexSet;
 use serde_json::json;
-use tempolab_core::error::{Error, Result, counted};
+use tempolab_core::error::{Error, Result, counted, grouped};
 use tempolab_report::Pages;
 use tempolab_runner::Tally;
 use tempolab_spec::{
@@ -86,6 +86,9 @@ impl Verdicts<'_> {
         let mut lines = Vec::new();
         for judged in self.conclusion.wanted() {
             let mut line = Counts::of(judged.verdicts()).to_string();
+            if let Some(count) = judged.sheet.experiment.enumerated() {
+                line += &format!(". Enumerated instances: {}", grouped(count));
+            }
             if let Some(shortfall) =
                 tempolab_report::shortfall(&judged.sheet.rows().collect::<Vec<_>>())
             {

@@ -117,7 +117,14 @@ fn tell_of_claims(judged: &Judged, invocation: &Invocation) {
             .replay
             .filter(|_| claim.verdict == Verdict::Fails)
             .map(|it| format!("replay: {it}"));
-        let lines = claim.objection.iter().chain(&claim.unvaried).chain([coverage]).chain(&replay);
+        let shrink = claim.shrunk.or(claim.shrink.map(|command| format!("shrink: {command}")));
+        let lines = claim
+            .objection
+            .iter()
+            .chain(&claim.unvaried)
+            .chain([coverage])
+            .chain(&replay)
+            .chain(&shrink);
         let details: String = lines.flat_map(|line| ["\n  ", line]).collect();
         say(format_args!("{headline}: {path}: {}{details}", claim.printed.says));
     }

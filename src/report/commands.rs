@@ -31,7 +31,17 @@ impl Invocation {
         format!("tempolab run {spec}{} {}", self.option_words(), shell::line(words))
     }
 
-    /// The same for one run, which `identity` tells from the others.
+    /// The command that shrinks an experiment's counterexamples.
+    pub(super) fn shrink(&self, experiment: &Experiment) -> String {
+        let profile = experiment
+            .profile
+            .iter()
+            .map(|name| format!(" --profile {}", shell::line([name.as_str()])));
+        let spec = shell::path(&experiment.path);
+        format!("tempolab shrink {spec}{}{}", self.option_words(), profile.collect::<String>())
+    }
+
+    /// The command that replays one run, which `identity` tells from the others.
     pub fn replay_row(&self, row: Row, identity: &[Term]) -> String {
         self.replay(row.sheet.experiment, filter_for(row, identity, true).as_deref())
     }

@@ -70,6 +70,13 @@ fn columns<'s>(
     for (heading, name) in keys {
         add(heading, Box::new(|row| Some(row.parameter(name)?.to_string())));
     }
+    if rows.iter().any(|row| row.planned().instance.is_of_census()) {
+        let is_taken = metrics.contains("instances") || keys.contains_key("instances");
+        add(
+            if is_taken { "member.instances" } else { "instances" },
+            Box::new(|row| Some(row.weight().to_string())),
+        );
+    }
     // What was drawn for a run tells it from no other, and so is no key.
     for role in ["source", "target"] {
         let name = Name { owner: Some("instance".to_owned()), name: role.to_owned() };

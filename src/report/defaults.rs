@@ -2,7 +2,7 @@
 
 use tempolab_core::catalog::Metrics;
 use tempolab_spec::{
-    Body, Item, Method, Plot, PlotKind, Ranking, Selection, Table, Term,
+    Body, InstancePoint, Item, MEMBER, Method, Plot, PlotKind, Ranking, Selection, Table, Term,
     analysis::{distinguishing, split},
     results::{Row, Sheet},
 };
@@ -16,18 +16,13 @@ pub(super) fn items(sheet: &Sheet) -> Vec<Item> {
         return Vec::new();
     }
     let rows: Vec<Row> = sheet.rows().collect();
+    if experiment.instances.iter().any(InstancePoint::is_of_census) {
+        return vec![of_classes(&rows, &experiment.metrics)];
+    }
     let metrics =
         if experiment.metrics.is_empty() { reported(&rows) } else { experiment.metrics.clone() };
     let mut by = distinguishing(&rows);
     let repeats = by.extract_if(.., |term| term.is_repetition()).count() > 0;
-    let item = |by, body| Item {
-        id: None,
-        title: None,
-        caption: None,
-        selection: Selection::grouped_by(by),
-        ranking: Ranking::default(),
-        body,
-    };
     let grouping = if by.is_empty() && repeats { vec![Term::of("name")] } else { by.clone() };
     let mut items = vec![item(
         grouping,
@@ -76,6 +71,32 @@ pub(super) fn items(sheet: &Sheet) -> Vec<Item> {
 
 fn has_solvers(sheet: &Sheet) -> bool {
     sheet.experiment.solvers.iter().any(|solver| !matches!(solver.method, Method::Nothing))
+}
+
+/// One table for a spec with classes: how many runs there are, and the range of what it reads.
+fn of_classes(rows: &[Row], metrics: &[Term]) -> Item {
+    let mut by = distinguishing(rows);
+    by.retain(|term| !term.is_repetition() && term.text != MEMBER);
+    let mut columns = vec![Term::of("count()")];
+    columns.extend_from_slice(metrics);
+    let reported = Metrics::names_in(rows.iter().filter_map(|row| Some(&row.outcome()?.metrics)));
+    for name in reported.into_iter().filter(|_| metrics.is_empty()) {
+        let is_kept = |row: &Row| {
+            row.planned().instance.is_of_census()
+                && row.metric(name).is_some_and(|it| it.number().is_some())
+        };
+        if rows.iter().any(is_kept) {
+            columns.extend(
+                ["min", "mean", "max"].map(|aggregate| Term::of(&format!("{aggregate}({name})"))),
+            );
+        }
+    }
+    item(by, Body::Table(Box::new(Table { columns, ..Table::default() })))
+}
+
+fn item(by: Vec<Term>, body: Body) -> Item {
+    let selection = Selection::grouped_by(by);
+    Item { id: None, title: None, caption: None, selection, ranking: Ranking::default(), body }
 }
 
 /// The first metrics that the solvers reported, the derived ones, and the time. Without

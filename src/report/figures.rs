@@ -177,6 +177,14 @@ impl<'a, 's> Figures<'a, 's> {
         if item.ranking.is_given() && !matches!(item.body, Body::Table(_)) {
             omissions.extend(rank(item, &mut shown.rows));
         }
+        let shows_each_row =
+            item.selection.by.is_empty() && !item.terms().iter().any(|term| term.expr.aggregates());
+        if shows_each_row && shown.rows.iter().any(|row| row.weight() > 1) {
+            omissions.push(
+                "Of instances that agree in all that the spec reads, it has only the first."
+                    .to_owned(),
+            );
+        }
         let rows = &shown.rows;
         match &item.body {
             _ if rows.is_empty() => figure.notes.push("No run is selected.".to_owned()),
@@ -261,9 +269,13 @@ impl<'a, 's> Figures<'a, 's> {
         let mut panel = match &drawing.axes {
             Some(titles) => self.chart(&picture::chart(&drawing, titles, row), stems),
             None => {
-                let svg = picture::svg(&drawing);
-                let exports =
-                    self.exports.add(stems, "SVG", "svg", || svg.clone()).into_iter().collect();
+                let pen = picture::sketch(&drawing);
+                let svg = pen.svg();
+                let exports = [
+                    self.exports.add(stems, "SVG", "svg", || svg.clone()),
+                    self.exports.add(stems, "TikZ", "tex", || pen.tikz()),
+                ];
+                let exports = exports.into_iter().flatten().collect();
                 let description = if subject == Subject::Instance {
                     "The graph of"
                 } else {

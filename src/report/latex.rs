@@ -61,6 +61,12 @@ const SYMBOLS: [(char, &str); 17] = [
 
 pub(super) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 
+/// A colour as TikZ takes it.
+pub(super) fn colour(colour: crate::chart::Colour) -> String {
+    let [red, green, blue] = colour.channels();
+    format!("{{rgb,255:red,{red};green,{green};blue,{blue}}}")
+}
+
 pub(super) fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for c in text.chars() {

@@ -31,7 +31,7 @@ mod tests;
 use std::path::PathBuf;
 
 pub use analysis::shortfall_of_analysis;
-pub use claims::{audit_words, claim_views};
+pub use claims::{audit_words, claim_views, counterexample_words};
 pub use commands::{Invocation, command_line, filter_for};
 pub use compare::compare;
 pub use lines::files_for_analysis;

@@ -5,15 +5,15 @@ use serde::Serialize;
 use serde_json::json;
 use tempolab_core::error::{Result, both_ends, counted};
 use tempolab_spec::{
-    Paper,
-    analysis::{Counts, Judged, describe_row, distinguishing},
+    InstancePoint, Paper,
+    analysis::{Counts, Judged, describe_row, distinguishing, weight_of},
     results::{Row, Sheet, Status},
 };
 
 use super::{
     Invocation, Macros, Site,
     analysis::AnalysisView,
-    claims::claim_views,
+    claims::{CounterexampleView, claim_views},
     command_line, csv, defaults,
     figures::{Exports, Figures},
     index::paper_address,
@@ -64,6 +64,11 @@ pub(super) fn render<'s>(
             view.exports = exports.table(&[format!("claim-{number}")], &grid);
         }
     }
+    let mut counterexamples = Vec::new();
+    for (number, (view, judgement)) in (1..).zip(claims.iter_mut().zip(&judged.claims)) {
+        let draw = |shrunk| CounterexampleView::of(shrunk, number, &mut counterexamples);
+        view.counterexample = judgement.shrunk.as_ref().map(draw);
+    }
     let defaults = defaults::items(sheet);
     let items: Vec<_> = experiment.report.iter().chain(&defaults).collect();
     let mut figures = Figures::new(site, sheet, &macros, &mut exports);
@@ -100,7 +105,7 @@ pub(super) fn render<'s>(
         "ours": ours,
         "has_macros": !experiment.macros.is_empty(),
         "counts": Counts::of(judged.verdicts()),
-        "run_summary": shortfall(&rows).unwrap_or_else(|| format!("{}, all answered.", counted(rows.len(), "run"))),
+        "run_summary": shortfall(&rows).unwrap_or_else(|| format!("{}, all answered.", counted(weight_of(&rows), "run"))),
         "checking": solvers::checking(&rows),
         "doubts": doubts,
         "accepted": (accepted > 0).then(|| counted(accepted, "row")),
@@ -121,6 +126,7 @@ pub(super) fn render<'s>(
     let of_runs = json!({"root": context["root"], "title": experiment.title, "spec": context["provenance"]["spec_path"], "runs": RunsView::of(sheet, &items)});
     let results = csv::results(sheet);
     let mut files = exports.files;
+    files.extend(counterexamples.into_iter().map(|(name, text)| (name, text.into())));
     files.push((
         "index.html".to_owned(),
         site.pages.templates.render("experiment.html", &context)?.into(),
@@ -179,6 +185,13 @@ fn notes(sheet: &Sheet) -> Vec<String> {
         .iter()
         .map(|(_, name)| format!("The pattern `{name}` matches in no run."))
         .collect();
+    if sheet.experiment.instances.iter().any(InstancePoint::is_of_census) {
+        notes.push(
+            "Instances of an enumeration that agree in all that the spec reads have one row, which is \
+             that of the first and counts for all."
+                .to_owned(),
+        );
+    }
     notes.extend(sheet.notes());
     if notes.len() > MOST {
         let further = notes.split_off(MOST).len();

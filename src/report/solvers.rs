@@ -85,12 +85,9 @@ fn program(outside: &OutsideSolver, rows: &[Row]) -> String {
 /// How far the answers of some rows were checked, in a sentence.
 pub(super) fn checking(rows: &[Row]) -> String {
     let mut counts = BTreeMap::<Checked, usize>::new();
-    for outcome in rows
-        .iter()
-        .filter(|row| row.is_solved() && has_solver(**row))
-        .filter_map(|row| row.outcome())
-    {
-        *counts.entry(outcome.checked).or_default() += 1;
+    for row in rows.iter().filter(|row| row.is_solved() && has_solver(**row)) {
+        let checked = row.outcome().map_or(Checked::No, |outcome| outcome.checked);
+        *counts.entry(checked).or_default() += row.weight();
     }
     let mut parts = Vec::new();
     for (level, &count) in counts.iter().rev() {

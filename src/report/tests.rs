@@ -140,7 +140,7 @@ fn a_picture_takes_in_its_bends_and_keeps_its_labels_apart() {
         label: Some("12".into()),
         ..Stroke::new(vec![(0.0, 0.0), (1.0, 0.0)], Ink::Plain, 1.0)
     };
-    let svg = picture::svg(&Drawing { strokes: vec![edge; 9], ..Drawing::default() });
+    let svg = picture::sketch(&Drawing { strokes: vec![edge; 9], ..Drawing::default() }).svg();
     let values = |key: &str| -> Vec<&str> {
         svg.split(key).skip(1).map(|rest| rest.split('"').next().unwrap()).collect()
     };

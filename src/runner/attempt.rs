@@ -29,15 +29,21 @@ pub struct Attempt {
 
 /// Solves `task` on `threads` threads. It can be called once in a process.
 pub fn solve(solver: &Solver, task: &Task, threads: usize) -> Result<Solved> {
-    // This thread is one of the pool, so that a run with one thread starts none.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
-    pool.build_global().map_err(|error| format!("cannot start {threads} threads: {error}"))?;
-
+    use_threads(threads)?;
     let started = Instant::now();
     let cpu_before = cpu_time();
     let result = solver.solve(task);
     let wall_time = started.elapsed();
     Ok(Solved { result, wall_time, cpu_time: cpu_time() - cpu_before, peak_memory: peak_memory() })
+}
+
+/// Gives the solvers of this process so many threads. It can be called once.
+pub(crate) fn use_threads(threads: usize) -> Result<()> {
+    // This thread is one of the pool, so that a run with one thread starts none.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
+    pool.build_global().map_err(|error| format!("cannot start {threads} threads: {error}"))?;
+
+    Ok(())
 }
 
 impl Solved {

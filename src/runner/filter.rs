@@ -7,7 +7,7 @@ use tempolab_core::{
     expr::{Expr, Name, Scope},
     value::Value,
 };
-use tempolab_spec::{DRAW, Experiment, Method, Planned};
+use tempolab_spec::{DRAW, Experiment, MEMBER, Membership, Method, Planned};
 
 /// A condition on a planned run.
 #[derive(Debug, Clone)]
@@ -28,13 +28,26 @@ enum Test {
 pub struct Wanted(pub Vec<Filter>);
 
 impl Wanted {
+    /// The runs of the solvers with these labels.
+    pub fn solvers(labels: &[String]) -> Self {
+        let solver = || Some(Name { owner: None, name: "solver".to_owned() });
+        let filter = |label: &String| Filter {
+            text: label.clone(),
+            test: Test::Terms(vec![(solver(), label.clone())]),
+        };
+        Self(labels.iter().map(filter).collect())
+    }
+
     pub fn has(&self, experiment: &Experiment, run: Planned) -> bool {
         self.0.is_empty() || self.0.iter().any(|filter| filter.admits(experiment, run))
     }
 
     /// Refuses a filter that matches no run, as it is likely misspelt.
     pub fn check(&self, experiments: &[Experiment]) -> Result<()> {
-        for filter in &self.0 {
+        let mut instances = experiments.iter().flat_map(|experiment| &experiment.instances);
+        let has_unseen =
+            instances.any(|point| matches!(point.membership, Some(Membership::Unseen)));
+        for filter in self.0.iter().filter(|filter| !(has_unseen && filter.text.contains(MEMBER))) {
             if !experiments.iter().any(|it| it.all_planned().any(|run| filter.admits(it, run))) {
                 return Err(filter.mismatch(experiments).into());
             }

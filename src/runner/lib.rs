@@ -37,6 +37,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use action::{
     Action, Artefact, Bundled, Execute, Executor, Explain, Recall, RunRecords, Stop, Unfinished,
+    pace,
 };
 pub use filter::{Filter, Wanted};
 pub use fingerprints::Fingerprints;

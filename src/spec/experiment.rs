@@ -17,9 +17,9 @@ use tempolab_core::{
 };
 
 use super::{
-    Claim, Counterpart, Derived, Handed, Handing, Input, Item, Limits, Macro, Network, Pattern,
-    PrintedFile, Program, REVISION, Step, TableSource, Term, Trials, on_files::Places, pairing,
-    program::placeholders,
+    Claim, Counterpart, Derived, Handed, Handing, Input, Item, Limits, Macro, Membership, Network,
+    Pattern, PrintedFile, Program, REVISION, RestsOn, Step, TableSource, Term, Trials,
+    on_files::Places, pairing, program::placeholders,
 };
 
 #[derive(Debug, Default)]
@@ -57,6 +57,8 @@ pub struct Experiment {
     pub facts: IndexSet<String>,
     /// The facts that the spec's own patterns read from instances.
     pub parsed_facts: IndexSet<String>,
+    /// The text of its solvers' `bind` and `where`, which decide their runs on any other instance.
+    pub(crate) solver_rules: Vec<String>,
 }
 
 /// One point of a sweep, in one repeat and with one question.
@@ -82,6 +84,10 @@ pub struct InstancePoint {
     pub random: bool,
     /// Whether the rest of it waits for facts that only making `steps` can give.
     pub is_pending: bool,
+    pub membership: Option<Membership>,
+    /// Whether a search or shrinking has put another network in the place of what its parameters make.
+    pub is_searched: bool,
+    pub rests_on: Option<Arc<RestsOn>>,
 }
 
 /// An instance's parameters, free variables and transforms' parameters, as rows show them.
@@ -113,6 +119,19 @@ impl InstancePoint {
             fields.add(DRAW, nth.number);
         }
         fields.digest().seed()
+    }
+
+    /// For how many instances it stands.
+    pub fn weight(&self) -> usize {
+        match &self.membership {
+            Some(Membership::First(_, class)) => class.count,
+            _ => 1,
+        }
+    }
+
+    /// Whether it stands for instances that a shard goes through.
+    pub fn is_of_census(&self) -> bool {
+        matches!(self.membership, Some(Membership::First(..) | Membership::Unseen))
     }
 
     /// Makes its network again in this process, as a solver saw it. It starts no command: `printed`
@@ -268,6 +287,15 @@ impl Experiment {
     /// Whether some of its runs wait for facts that only making an instance can give.
     pub fn has_pending(&self) -> bool {
         self.runs.iter().any(|run| run.is_pending)
+    }
+
+    /// How many instances its enumerations have gone through, if it has any.
+    pub fn enumerated(&self) -> Option<usize> {
+        let count = |point: &InstancePoint| match point.membership.as_ref()? {
+            Membership::Unseen => Some(0),
+            _ => Some(point.weight()),
+        };
+        self.instances.iter().filter_map(count).reduce(|all, more| all + more)
     }
 
     /// Whether a command that takes no seed solves, or makes an instance.

@@ -19,6 +19,7 @@ pub(crate) enum Need {
 
 /// What there is to know of an instance.
 #[derive(Debug, Clone)]
+#[expect(clippy::large_enum_variant, reason = "nearly all are described")]
 pub(crate) enum Fact {
     Described(Description),
     Unreadable(Error),

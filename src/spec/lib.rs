@@ -6,6 +6,7 @@
 
 mod adapter;
 pub mod analysis;
+mod census;
 mod context;
 pub mod datasets;
 mod discover;
@@ -25,6 +26,7 @@ mod published;
 mod resolve;
 pub mod results;
 mod schema;
+mod search;
 mod settings;
 pub mod shell;
 mod source;
@@ -40,6 +42,7 @@ mod units;
 use std::path::Path;
 
 pub use adapter::{Handing, Input, RunPart, TableSource};
+pub use census::{Census, CensusCall, Class, FamilyCall, InnerRun, MEMBER, Membership};
 pub use context::{Context, Presence};
 pub use discover::{Project, Specs};
 pub use experiment::{
@@ -59,8 +62,11 @@ pub use pattern::{Pattern, without_colours};
 pub use program::{Call, Found, ORIGINAL, Program, RESULTS, fill};
 pub use published::{Printed, Published, PublishedLine};
 pub use schema::schema;
+pub use search::SearchCall;
 pub use settings::parse_settings;
-pub use steps::{Description, Handed, Inputs, Medium, Network, PrintedFile, Step, UserFile};
+pub use steps::{
+    Description, Handed, Inputs, Medium, Network, PrintedFile, RestsOn, Step, UserFile,
+};
 pub use survey::Survey;
 pub use terms::{Derived, Over, Ranking, Selection, Term};
 pub use units::Unit;
@@ -83,6 +89,8 @@ pub struct Variant<'a> {
     pub profile: Option<&'a str>,
     /// Added to each spec's own seed, for an audit.
     pub seed_offset: u64,
+    /// For shrinking: the only instances that there are.
+    pub candidates: Option<&'a analysis::Candidates>,
 }
 
 /// A spec that has been parsed and resolved.
@@ -112,7 +120,10 @@ impl<'c> Spec<'c> {
     /// Its runs, and its text with all the mistakes found so far.
     fn expand(&self, variant: Variant, facts: &Facts) -> Expansion<(Experiment, Source)> {
         let source = self.source.clone();
-        match expand::expand(&self.resolved, variant, facts, &source) {
+        // A run whose parameters do not suit a candidate is just left out.
+        let unheeded = variant.candidates.map(|_| source.clone());
+        let heard = unheeded.as_ref().unwrap_or(&source);
+        match expand::expand(&self.resolved, &self.name, variant, facts, heard) {
             Expansion::Runs(experiment) => {
                 Expansion::Runs((Experiment { name: self.name.clone(), ..experiment }, source))
             }

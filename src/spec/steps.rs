@@ -7,13 +7,18 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 use tempolab_core::{
-    catalog::{Args, Catalog, Instance, Kind, Metrics, Recipe},
+    catalog::{Args, Catalog, Instance, Kind, Metrics, Recipe, Shard},
     digest::Digest,
     error::{Error, Result},
+    members::Part,
+    moves::Specimen,
     value::Value,
 };
 
-use crate::{Call, Pattern, files};
+use crate::{
+    Call, Census, CensusCall, FamilyCall, Pattern, SearchCall, files,
+    results::{Basis, Doubt, is_default},
+};
 
 /// A file or a folder of the user's.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -68,6 +73,14 @@ pub enum Step {
         inputs: Arc<Inputs>,
         seed: Option<u64>,
     },
+    /// One instance of an enumeration.
+    Member(Arc<FamilyCall>, Vec<Part>),
+    /// Goes through some instances of an enumeration. It makes none, but tells of their classes.
+    Shard(Arc<CensusCall>, Shard),
+    /// Tells what it finds from the network that it is handed.
+    Search(Arc<SearchCall>),
+    /// A network that a search or shrinking has made.
+    Specimen(Arc<Specimen>),
     /// Writes a network as a table, for a command.
     Write,
     /// A program that prints a file. Without a `suffix`, the file keeps that of the one before.
@@ -98,6 +111,22 @@ pub struct Description {
     /// A reader's counts of what it left out or changed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
+    /// What a shard or a search has found.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub census: Option<Arc<Census>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub found: Option<Arc<Specimen>>,
+    /// How that was come by. It is no part of a stored record.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rests_on: RestsOn,
+}
+
+/// The records of the shards or the search that chose an instance. Its runs rest on them too.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct RestsOn {
+    pub records: Vec<Digest>,
+    pub basis: Basis,
+    pub doubt: Option<Doubt>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -144,6 +173,9 @@ impl Description {
             facts: Metrics::default(),
             parsed: Metrics::default(),
             notes: Vec::new(),
+            census: None,
+            found: None,
+            rests_on: RestsOn::default(),
         }
     }
 
@@ -236,13 +268,26 @@ impl Step {
             Self::Read { file, inputs } => (file.as_ref(), inputs),
             Self::Generate { inputs, .. } | Self::Transform { inputs, .. } => (None, inputs),
             Self::Raw(file) => return vec![file],
-            Self::Write | Self::Command { .. } | Self::Parse(_) => return Vec::new(),
+            Self::Write
+            | Self::Command { .. }
+            | Self::Parse(_)
+            | Self::Member(..)
+            | Self::Shard(..)
+            | Self::Search(_)
+            | Self::Specimen(_) => return Vec::new(),
         };
         own.into_iter().chain(inputs.files.iter().map(|(_, file)| file)).collect()
     }
 
     pub fn makes_network(&self) -> bool {
-        matches!(self, Self::Read { .. } | Self::Generate { .. } | Self::Transform { .. })
+        matches!(
+            self,
+            Self::Read { .. }
+                | Self::Generate { .. }
+                | Self::Transform { .. }
+                | Self::Member(..)
+                | Self::Specimen(_)
+        )
     }
 
     /// Makes the network of a step that [makes one](Self::makes_network), in this process.
@@ -265,6 +310,8 @@ impl Step {
                 .transform(name)?
                 .run(instance, &inputs.with_paths(), seed.unwrap_or(0))?
                 .into(),
+            (Self::Member(family, member), ..) => family.maker(catalog)?(member, None)?.into(),
+            (Self::Specimen(specimen), ..) => return Ok(specimen.instance().into()),
             _ => return Err(Error::new("this step makes no network of what it is handed")),
         };
         if let Some(earlier) = handed.network {

@@ -16,7 +16,7 @@ pub fn has_latex() -> bool {
 
 /// Sets every export under `folder` in a two-column article. It gives the number of pages.
 #[track_caller]
-fn typeset(folder: &Path) -> usize {
+pub fn typeset(folder: &Path) -> usize {
     let exports = files_under(folder).into_iter().filter(|path| {
         path.extension().is_some_and(|it| it == "tex") && !path.ends_with("macros.tex")
     });

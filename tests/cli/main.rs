@@ -10,6 +10,7 @@ mod checkers;
 mod claims;
 mod commands;
 mod confidence;
+mod conjectures;
 mod documentation;
 mod exports;
 mod faults;

@@ -112,3 +112,23 @@ fn the_user_s_requeue_is_heeded_and_a_second_reply_is_no_second_run() {
     lab.sh(&format!("{ON_SLURM} --force"));
     assert_has(&lab.read("options"), "--no-requeue");
 }
+
+#[test]
+fn shards_and_searches_give_the_same_on_a_cluster() {
+    let run_all = r#"while case $1 in --*) true;; *) false;; esac; do case $1 in --array=*) last=${1#*0-};; esac; shift; done
+for task in $(seq 0 "${last%%%*}"); do SLURM_ARRAY_TASK_ID=$task sh "$@"; done"#;
+    let results = |command: &str| {
+        let lab = cluster(run_all);
+        lab.spec(
+            "instances:
+  - {enumerate: simple, with: {vertices: 4}}
+  - {generator: complete, with: {vertices: 4, contacts: 3}, search: {maximise: size, steps: 200}}
+solvers: [spanner]
+report: [{table: [count(), sum(size)], by: [name, edges]}]",
+        );
+        lab.sh(command);
+        assert_eq!(lab.executed(""), 0);
+        lab.read("reports/e/table-1.csv")
+    };
+    assert_eq!(results(ON_SLURM), results("tempolab run"));
+}

@@ -19,8 +19,8 @@ const MOST_INSTANCES: f64 = 1e10;
 pub struct Enumeration {
     pub about: About,
     makes: Makes,
-    /// Whether its instances have a source and a target.
-    has_terminals: fn(&Args) -> bool,
+    /// The parameter without which its instances have no source and no target.
+    terminals_flag: Option<&'static str>,
     members: fn(&Args) -> Box<dyn Members>,
 }
 
@@ -45,7 +45,7 @@ impl Enumeration {
         maker: fn(&Args) -> Maker,
     ) -> Self {
         let makes = Makes::Instances(kind, maker);
-        Self { about: About::new(name, help), makes, has_terminals: |_| true, members }
+        Self { about: About::new(name, help), makes, terminals_flag: None, members }
     }
 
     /// One whose members are static graphs, which take any edge model.
@@ -56,13 +56,13 @@ impl Enumeration {
         shape: fn(&Args, &[Part]) -> Shape,
     ) -> Self {
         let makes = Makes::Shapes(shape);
-        Self { about: About::new(name, help), makes, has_terminals: |_| true, members }
+        Self { about: About::new(name, help), makes, terminals_flag: None, members }
     }
 
-    /// Says under which parameters its instances have a source and a target. By default they do.
+    /// Says that its instances have a source and a target only if this parameter is true.
     #[must_use]
-    pub fn terminals_if(self, has_terminals: fn(&Args) -> bool) -> Self {
-        Self { has_terminals, ..self }
+    pub fn terminals_if(self, flag: &'static str) -> Self {
+        Self { terminals_flag: Some(flag), ..self }
     }
 
     /// The kind of its instances, unless an edge model decides that.
@@ -127,8 +127,9 @@ impl<'c> FamilyRecipe<'c> {
         self.parts().iter().any(|about| about.random)
     }
 
-    pub fn has_terminals(self, args: &Args) -> bool {
-        (self.enumeration.has_terminals)(args)
+    /// If its instances have no source and no target, the flag that would give them both.
+    pub fn lacks_terminals(self, args: &Args) -> Option<&'static str> {
+        self.enumeration.terminals_flag.filter(|flag| args.get(flag) != Some(&true.into()))
     }
 
     /// The family of these parameters, unless they do not go together or it is too large.

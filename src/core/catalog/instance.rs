@@ -348,23 +348,32 @@ impl Instance {
     /// Its size, and what its generator knows.
     #[doc(hidden)]
     pub fn facts(&self) -> Metrics {
-        let graph = self.network.graph();
-        let mut sizes = vec![
-            (standard::VERTICES, graph.vertex_count().into()),
-            (standard::EDGES, graph.edge_count().into()),
-        ];
-        if let Network::Contacts(network) = &self.network {
-            sizes.push((standard::CONTACTS, network.contacts().len().into()));
-            if let Some((first, last)) = network.lifetime() {
-                sizes.push((standard::FIRST_TIME, network.clock().value(first)));
-                sizes.push((standard::LAST_TIME, network.clock().value(last)));
-            }
-        }
-        if let Network::Snapshots(network) = &self.network {
-            sizes.push((standard::FIRST_TIME, 1.into()));
-            sizes.push((standard::LAST_TIME, network.lifetime().into()));
-        }
-        let sizes = sizes.into_iter().map(|(metric, value)| (metric.name.to_owned(), value));
+        use standard::{CONTACTS, EDGES, FIRST_TIME, LAST_TIME, VERTICES};
+        let sizes = [VERTICES, EDGES, CONTACTS, FIRST_TIME, LAST_TIME].into_iter();
+        let sizes = sizes.filter_map(|size| Some((size.name.to_owned(), self.size(size.name)?)));
         sizes.chain(self.facts.clone()).collect()
+    }
+
+    /// One of its [`facts`](Self::facts), which is much quicker than all.
+    #[doc(hidden)]
+    pub fn fact(&self, name: &str) -> Option<Value> {
+        self.facts.get(name).cloned().or_else(|| self.size(name))
+    }
+
+    fn size(&self, name: &str) -> Option<Value> {
+        Some(match (name, &self.network) {
+            ("vertices", network) => network.graph().vertex_count().into(),
+            ("edges", network) => network.graph().edge_count().into(),
+            ("contacts", Network::Contacts(network)) => network.contacts().len().into(),
+            ("first_time", Network::Contacts(network)) => {
+                network.clock().value(network.lifetime()?.0)
+            }
+            ("last_time", Network::Contacts(network)) => {
+                network.clock().value(network.lifetime()?.1)
+            }
+            ("first_time", Network::Snapshots(_)) => 1.into(),
+            ("last_time", Network::Snapshots(network)) => network.lifetime().into(),
+            _ => return None,
+        })
     }
 }

@@ -8,7 +8,7 @@ use crate::{
     graph::{Names, Vertex},
 };
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Question {
     pub source: Option<String>,
     pub target: Option<String>,
@@ -18,7 +18,7 @@ pub struct Question {
 }
 
 /// One of the sources of `sources`, counted from 0.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct NthSource {
     pub number: usize,
     /// The seed that orders the vertices. Without one they come in their own order.

@@ -10,7 +10,7 @@ use super::{
     mark::{Mark, strides},
 };
 use crate::{
-    catalog::{Instance, Kind, Network, Rng},
+    catalog::{Instance, Network, Rng},
     graph::{Clock, Contact, Contacts, Edge, Graph, RandomEdges, Time, TravelTimes, Vertex},
 };
 
@@ -62,6 +62,7 @@ pub(super) enum Move {
 
 impl Links {
     pub fn of(instance: &Instance) -> Result<Self, String> {
+        instance.refuse_timetable("a move")?;
         let graph = instance.network().graph();
         let link = |edge, mark| {
             let (u, v) = graph.ends(edge);
@@ -102,14 +103,6 @@ impl Links {
         admit(links.len() as f64)?;
         let vertices = Vertices::of(instance);
         Ok(Self { vertices, directed: graph.is_directed(), form, links }.tidied())
-    }
-
-    pub fn kind(&self) -> Kind {
-        match self.form {
-            Form::Contacts { .. } => Kind::Contacts,
-            Form::RandomEdges => Kind::RandomEdges,
-            Form::TravelTimes => Kind::TravelTimes,
-        }
     }
 
     pub fn instance(&self) -> Instance {

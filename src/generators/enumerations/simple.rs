@@ -71,7 +71,7 @@ pub(crate) fn enumeration() -> Enumeration {
         |args| vertices(args).contacts_maker(),
     )
     .params::<Params>()
-    .terminals_if(|args| args.read::<Params>().rooted)
+    .terminals_if("rooted")
 }
 
 fn vertices(args: &Args) -> Vertices {

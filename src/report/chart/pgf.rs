@@ -2,8 +2,8 @@
 
 use tempolab_core::catalog::Xy;
 
-use super::{Axis, Chart, Colour, Look, Series};
-use crate::latex::{escape, label};
+use super::{Axis, Chart, Look, Series};
+use crate::latex::{colour, escape, label};
 
 const MARKS: [&str; 8] =
     ["*", "square*", "triangle*", "diamond*", "otimes*", "pentagon*", "oplus*", "star"];
@@ -16,11 +16,6 @@ const OPENING: &str = r"% Needs \usepackage{amsmath,amssymb,graphicx,pgfplots} a
   width=0.97\linewidth, height=0.72\linewidth, font=\small, scaled ticks=false,
   grid=major, grid style={black!10}, label style={align=center}, title style={align=center},
 ";
-
-fn colour(colour: Colour) -> String {
-    let [red, green, blue] = colour.channels();
-    format!("{{rgb,255:red,{red};green,{green};blue,{blue}}}")
-}
 
 fn number(value: f64) -> String {
     let rounded: f64 = format!("{value:.9e}").parse().expect("it was a number");

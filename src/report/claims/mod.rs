@@ -1,5 +1,6 @@
 //! A claim's verdict and its evidence, as a page and the terminal show them.
 
+mod counterexample;
 mod statement;
 mod words;
 
@@ -10,6 +11,8 @@ use tempolab_spec::{
     analysis::{Audit, Judged, Judgement, Verdict, distinguishing},
 };
 
+pub(crate) use self::counterexample::CounterexampleView;
+pub use self::counterexample::counterexample_words;
 use self::{statement::StatementView, words::Teller};
 use super::{Invocation, figures::Link, filter_for, markdown, number};
 
@@ -29,6 +32,10 @@ pub struct ClaimView {
     /// Which of the conditions that it compares never varied, in a sentence.
     pub unvaried: Option<String>,
     pub replay: Option<String>,
+    /// What shrinking has made of its counterexample, in a sentence. Or else the command for that.
+    pub shrunk: Option<String>,
+    pub shrink: Option<String>,
+    pub(super) counterexample: Option<CounterexampleView>,
     /// How it fares under other seeds, as HTML.
     audit: Option<String>,
     /// Whether the audit found a seed under which it fails, or a bound that says little.
@@ -81,6 +88,10 @@ impl ClaimView {
             }),
             audit: audit.as_ref().map(|audit| markdown::inline(&audit_words(audit))),
             exports: Vec::new(),
+            shrunk: judgement.shrunk.as_ref().map(counterexample_words),
+            shrink: (judgement.shrunk.is_none() && judgement.row_to_shrink().is_ok())
+                .then(|| invocation.shrink(experiment)),
+            counterexample: None,
             is_flagged: audit.as_ref().is_some_and(Audit::is_flagged),
         }
     }

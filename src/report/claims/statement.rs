@@ -67,7 +67,7 @@ impl StatementView {
         Self {
             says: statement.says.trim().to_owned(),
             says_html: markdown::inline(&statement.says),
-            coverage: coverage(evidence),
+            coverage: coverage(evidence, &statement.test, teller),
             cases: counterexample.into_iter().chain(shown.map(|case| teller.case(case))).collect(),
             groups,
             side_by_side: check.is_none().then(|| SideBySide::of(&evidence.comparisons, teller.by)),

@@ -2,18 +2,27 @@
 
 use indexmap::IndexMap;
 use tempolab_core::{
-    error::{counted, excerpt},
+    error::{counted, excerpt, grouped},
     expr::Node,
 };
 use tempolab_spec::{
-    Claim, Term,
+    Claim, Term, Test,
     analysis::{Case, Evidence, Judgement, Standing, Verdict, describe_row},
 };
 
 use crate::number;
 
 /// How many rows a statement was judged on, why not on the others, and how often it is contradicted.
-pub(super) fn coverage(evidence: &Evidence) -> String {
+pub(super) fn coverage(evidence: &Evidence, test: &Test, teller: &Teller) -> String {
+    if let (Some(count), Test::Check(check), Standing::True) =
+        (evidence.enumerated, test, evidence.standing())
+        && evidence.gaps.is_empty()
+    {
+        let verb = if check.expr.aggregates() { "Covers" } else { "It holds on" };
+        let noun = if count == 1 { "instance" } else { "instances" };
+        let condition = if teller.has_filter { " within its condition" } else { "" };
+        return format!("{verb} all {} {noun}{condition}.", grouped(count));
+    }
     let mut words =
         format!("Covers {} of {}", evidence.covered, counted(evidence.planned, "planned row"));
     if !evidence.gaps.is_empty() {
@@ -50,7 +59,7 @@ pub(super) fn unvaried(evidence: &Evidence) -> Option<String> {
 }
 
 /// "a, b and c"
-fn listed(parts: &[String]) -> Option<String> {
+pub(super) fn listed(parts: &[String]) -> Option<String> {
     match parts.split_last()? {
         (only, []) => Some(only.clone()),
         (last, others) => Some(format!("{} and {last}", others.join(", "))),
@@ -60,6 +69,7 @@ fn listed(parts: &[String]) -> Option<String> {
 pub(super) struct Teller<'a> {
     identity: &'a [Term],
     pub by: &'a [Term],
+    has_filter: bool,
     digits: usize,
     /// The numbers that are written in the claim.
     literals: Vec<f64>,
@@ -75,7 +85,13 @@ impl<'a> Teller<'a> {
             if let Node::Literal(value) = &part.node { value.number() } else { None }
         });
         let literals = literals.flat_map(|it| [it, -it]).collect();
-        Self { identity, by: &claim.selection.by, digits, literals }
+        Self {
+            identity,
+            by: &claim.selection.by,
+            has_filter: claim.selection.filter.is_some(),
+            digits,
+            literals,
+        }
     }
 
     /// Why a claim fails, or what speaks against one that is open.

@@ -5,7 +5,7 @@ mod sketch;
 
 use std::sync::Arc;
 
-pub(super) use sketch::svg;
+pub(super) use sketch::sketch;
 
 use tempolab_core::{
     catalog::{Answer, Catalog, Drawing, Ink, Stroke, Task, Witness},
@@ -21,18 +21,19 @@ use super::chart::{Axis, Chart, Colour, Look, Series};
 const MOST_VERTICES: f64 = 2500.0;
 const MOST_EDGES: f64 = 12_000.0;
 
+pub(super) fn has_room(vertices: f64, edges: f64) -> bool {
+    vertices <= MOST_VERTICES && edges <= MOST_EDGES
+}
+
 /// What there is to draw of a run, or why there is nothing.
 pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<Drawing, String> {
     let planned = row.planned();
     let outcome = row.outcome().filter(|_| row.was_tried()).ok_or("It was not run.")?;
-    let within =
-        |name, most| row.metric(name).and_then(|it| it.number()).is_some_and(|count| count <= most);
+    let size = |name| row.metric(name).and_then(|it| it.number()).unwrap_or(f64::INFINITY);
     if row.metric("vertices").is_none() {
         return Err("Only a network can be drawn.".to_owned());
     }
-    if subject != Subject::Timeline
-        && !(within("vertices", MOST_VERTICES) && within("edges", MOST_EDGES))
-    {
+    if subject != Subject::Timeline && !has_room(size("vertices"), size("edges")) {
         return Err(format!(
             "A picture has room for {MOST_VERTICES} vertices and {MOST_EDGES} edges."
         ));

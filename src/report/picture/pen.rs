@@ -1,16 +1,19 @@
-//! Lines, curves, dots and labels that keep clear of one another. plotters has neither curves nor
-//! haloed text, so this writes SVG directly.
+//! Lines, curves, dots and labels that keep clear of one another, as SVG and as TikZ. plotters has
+//! neither curves nor haloed text, so this writes both directly.
 
 use std::fmt::Write;
 
 use tempolab_core::catalog::Xy;
 
-use crate::chart::Colour;
+use crate::{chart::Colour, latex};
 
 pub(super) const WIDTH: f64 = 430.0;
 const PADDING: f64 = 8.0;
 /// On a phone 360 pixels wide, a picture shrinks so that this is still 11 pixels.
 const FONT: f64 = 15.0;
+
+/// The points of a pixel in TikZ, so that a picture fills one of two columns.
+const POINTS: f64 = 0.52;
 
 /// A label's place: beside a point, in a direction, and so far clear of it.
 pub(super) type Place = (Xy, Xy, f64);
@@ -37,10 +40,13 @@ impl Area {
     }
 }
 
-pub(super) struct Pen {
+pub(crate) struct Pen {
     /// Marks that follow one another in one style share a path, which keeps a grid small.
     paths: Vec<(Colour, f64, String)>,
     labels: String,
+    /// The same marks and labels, a command on each line.
+    tikz_marks: String,
+    tikz_labels: String,
     labelled: Vec<Area>,
     /// The top left and the bottom right corner of all that is drawn.
     bounds: [Xy; 2],
@@ -49,7 +55,14 @@ pub(super) struct Pen {
 impl Default for Pen {
     fn default() -> Self {
         let bounds = [(PADDING, 0.0), (WIDTH - PADDING, 0.0)];
-        Self { paths: Vec::new(), labels: String::new(), labelled: Vec::new(), bounds }
+        Self {
+            paths: Vec::new(),
+            labels: String::new(),
+            tikz_marks: String::new(),
+            tikz_labels: String::new(),
+            labelled: Vec::new(),
+            bounds,
+        }
     }
 }
 
@@ -59,17 +72,42 @@ impl Pen {
             let command = if at == 0 { 'M' } else { 'L' };
             self.mark(colour, width, (x, y), format_args!("{command}{x:.1} {y:.1}"));
         }
+        // TeX reads a line at a time, and a long one would not fit.
+        let lines = points
+            .chunks(8)
+            .map(|some| some.iter().copied().map(place).collect::<Vec<_>>().join(" -- "));
+        self.draw(colour, width, &lines.collect::<Vec<_>>().join("\n  -- "));
     }
 
     /// A quadratic Bézier curve.
-    pub fn curve(&mut self, colour: Colour, width: f64, [from, (cx, cy), (x, y)]: [Xy; 3]) {
-        self.line(colour, width, &[from]);
+    pub fn curve(&mut self, colour: Colour, width: f64, [from, (cx, cy), to @ (x, y)]: [Xy; 3]) {
+        self.mark(colour, width, from, format_args!("M{:.1} {:.1}", from.0, from.1));
         let apex = ((from.0 + 2.0 * cx + x) / 4.0, (from.1 + 2.0 * cy + y) / 4.0);
         self.mark(colour, width, apex, format_args!("Q{cx:.1} {cy:.1} {x:.1} {y:.1}"));
+        let [first, second] =
+            [from, to].map(|(x, y)| place(((x + 2.0 * cx) / 3.0, (y + 2.0 * cy) / 3.0)));
+        self.draw(
+            colour,
+            width,
+            &format!("{} .. controls {first} and {second} .. {}", place(from), place(to)),
+        );
     }
 
-    pub fn dot(&mut self, colour: Colour, (x, y): Xy, radius: f64) {
-        self.mark(colour, 2.0 * radius, (x, y), format_args!("M{x:.1} {y:.1}h0"));
+    pub fn dot(&mut self, colour: Colour, at @ (x, y): Xy, radius: f64) {
+        self.mark(colour, 2.0 * radius, at, format_args!("M{x:.1} {y:.1}h0"));
+        let (colour, radius) = (latex::colour(colour), radius * POINTS);
+        self.tikz_marks +=
+            &format!("\\fill[color={colour}] {} circle[radius={radius:.1}pt];\n", place(at));
+    }
+
+    fn draw(&mut self, colour: Colour, width: f64, path: &str) {
+        let (colour, width) = (latex::colour(colour), width * POINTS);
+        self.tikz_marks += &format!("\\draw[color={colour}, line width={width:.2}pt] {path};\n");
+    }
+
+    fn node(&mut self, options: &str, at: Xy, text: &str) {
+        self.tikz_labels +=
+            &format!("\\node[{options}] at {} {{{}}};\n", place(at), latex::escape(text));
     }
 
     /// Writes `text` at the first of `places` where it covers no other label, if there is one.
@@ -92,6 +130,7 @@ impl Pen {
         let area = Area::of_text(&text, place);
         self.labelled.push(area);
         self.include(area);
+        self.node(&format!("text={}", latex::colour(colour)), area.centre, &text);
         let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
         let x = area.centre.0;
         let y = area.centre.1 + FONT / 3.0;
@@ -105,6 +144,7 @@ impl Pen {
         self.dot(colour, (2.0 * PADDING, y), 5.0);
         self.include(Area { centre: (2.0 * PADDING, y), half: (0.0, 7.0) });
         let x = 3.5 * PADDING;
+        self.node("anchor=west", (x, y), meaning);
         let y = y + FONT / 3.0;
         let ink = Colour::INK;
         self.labels += &format!(
@@ -129,7 +169,20 @@ impl Pen {
         *high = (high.0.max(x + half.0), high.1.max(y + half.1));
     }
 
-    pub fn finish(self) -> String {
+    /// It shrinks to the width of the line, if it is wider.
+    pub fn tikz(&self) -> String {
+        format!(
+            r"% Needs \usepackage{{graphicx,tikz}}.
+\noindent\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{%
+\begin{{tikzpicture}}[x={POINTS}pt, y=-{POINTS}pt, line cap=round, line join=round, font=\footnotesize,
+  every node/.style={{inner sep=0.5pt, fill=white, fill opacity=0.75, text opacity=1}}]
+{}{}\end{{tikzpicture}}}}
+",
+            self.tikz_marks, self.tikz_labels
+        )
+    }
+
+    pub fn svg(&self) -> String {
         let [low, high] = self.bounds;
         let left = low.0 - PADDING;
         let top = low.1 - PADDING;
@@ -148,6 +201,10 @@ impl Pen {
             self.labels
         )
     }
+}
+
+fn place((x, y): Xy) -> String {
+    format!("({x:.1},{y:.1})")
 }
 
 fn shortened(text: &str) -> String {

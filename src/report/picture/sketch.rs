@@ -1,4 +1,4 @@
-//! A drawing without axes, as SVG: its scale, and the course of each stroke.
+//! A drawing without axes, ready for SVG and TikZ: its scale, and the course of each stroke.
 
 use std::{
     collections::{HashMap, HashSet},
@@ -14,8 +14,10 @@ use super::{
 use crate::chart::Colour;
 
 const MARGIN: f64 = 34.0;
+/// A picture of so few strokes is read label by label, so a crowded one is better than a missing one.
+const ALWAYS_LABELLED: usize = 28;
 
-pub(crate) fn svg(drawing: &Drawing) -> String {
+pub(crate) fn sketch(drawing: &Drawing) -> Pen {
     let at = projection(drawing);
     let radius = (36.0 / (drawing.dots.len() as f64).sqrt()).clamp(1.0, 5.0);
     let courses = courses(drawing, &at);
@@ -33,9 +35,12 @@ pub(crate) fn svg(drawing: &Drawing) -> String {
         }
     }
     // The strokes on top matter most, and have the first choice of a place.
-    courses.iter().rev().for_each(|course| course.label(&mut pen));
+    courses
+        .iter()
+        .rev()
+        .for_each(|course| course.label(&mut pen, courses.len() <= ALWAYS_LABELLED));
     drawing.key.iter().for_each(|&(ink, meaning)| pen.key(colour(ink), meaning));
-    pen.finish()
+    pen
 }
 
 /// From a drawing's coordinates to pixels.
@@ -157,8 +162,8 @@ impl Course<'_> {
     }
 
     /// Its label goes beside it, as near its middle as there is room: above a straight stroke, or
-    /// outside a bent one. With no room it is left out.
-    fn label(&self, pen: &mut Pen) {
+    /// outside a bent one. With no room it is left out, unless it `is_needed`.
+    fn label(&self, pen: &mut Pen, is_needed: bool) {
         let Some(label) = &self.stroke.label else { return };
         let (x, y) = self.normal();
         let sign = if self.bend == 0.0 { -y.signum() } else { self.bend.signum() };
@@ -166,6 +171,8 @@ impl Course<'_> {
             let on = self.beside(share, 4.0 * share * (1.0 - share) * self.bend);
             [sign, -sign].map(|sign| (on, (sign * x, sign * y), self.stroke.width / 2.0 + 3.0))
         });
-        pen.label(label, places, Colour::GUIDE);
+        if !pen.label(label, places.clone(), Colour::GUIDE) && is_needed {
+            places.take(1).for_each(|place| pen.label_anyway(label, place, Colour::GUIDE));
+        }
     }
 }

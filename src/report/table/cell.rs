@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use tempolab_core::{error::counted, expr::Gap, value::Value};
 use tempolab_spec::{
     Term,
-    analysis::{Group, runs_of},
+    analysis::{Group, runs_of, weight_of},
     results::{Row, statistics},
 };
 
@@ -41,6 +41,17 @@ impl Estimate {
                 interval: None,
             });
         };
+        // An enumeration is no sample, so its mean has no interval.
+        if group.rows.iter().all(|row| row.planned().instance.membership.is_some())
+            || group.rows.iter().any(|row| row.weight() > 1)
+        {
+            let value = match agree {
+                true if factor == 1.0 => values.swap_remove(0),
+                true => numbers[0].into(),
+                false => (group.mean(&term.expr)? * factor).into(),
+            };
+            return Some(Self { value, interval: None });
+        }
         let value = if agree && factor == 1.0 {
             values[0].clone()
         } else {
@@ -90,7 +101,7 @@ pub fn shortfall(rows: &[Row]) -> Option<String> {
     (unsolved > 0).then(|| {
         format!(
             "{unsolved} of {} gave no answer: {}.",
-            counted(rows.len(), "run"),
+            counted(weight_of(rows), "run"),
             listed.join(", ")
         )
     })
@@ -101,7 +112,7 @@ fn reasons(rows: &[Row]) -> BTreeMap<String, usize> {
     for row in rows.iter().filter(|row| !row.is_solved()) {
         *reasons
             .entry(row.status().map_or("not run".to_owned(), |status| status.to_string()))
-            .or_default() += 1;
+            .or_default() += row.weight();
     }
     reasons
 }

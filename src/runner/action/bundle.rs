@@ -220,6 +220,9 @@ impl Bundler<'_> {
     ) -> io::Result<bool> {
         let is_private = *is_private;
         let mut has_withheld = is_private && record.witness.take().is_some();
+        if let Some(made) = record.made.as_mut().filter(|_| is_private) {
+            has_withheld |= made.found.take().is_some();
+        }
         if is_private && record.is_ok() {
             record.details.log.clear();
         }

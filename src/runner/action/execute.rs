@@ -128,7 +128,7 @@ impl Action for Execute<'_> {
     }
 
     fn describe(&self, job: &Job) -> Option<Description> {
-        Walker::new(&self.environment, &Stored).describe(job)
+        Walker::new(&self.environment, &self.current).describe(job)
     }
 
     fn prepare(&mut self, uses: &Uses, programs: &mut Programs) -> Result<bool> {

@@ -1,17 +1,23 @@
 //! Says what is due, and why.
 
-use std::cell::OnceCell;
+use std::{cell::OnceCell, sync::Arc};
 
-use tempolab_core::{catalog::Catalog, error::Result};
-use tempolab_spec::{Description, results::Status};
+use tempolab_core::{
+    catalog::{Catalog, Shard},
+    error::Result,
+};
+use tempolab_spec::{CensusCall, Description, results::Status};
 
 use super::{Action, look_up::chosen_among_stored};
 use crate::{
     Job, Plan, Policy, Programs, State, Store, Uses,
     environment::Environment,
     plan::Explanation,
+    pool,
+    programs::Helper,
+    stages::WalkShard,
     store::Role,
-    walk::{Current, Due, History, Reason, Stored, Walker},
+    walk::{Current, Due, History, Reason, Walker},
 };
 
 pub struct Explain<'a> {
@@ -54,13 +60,19 @@ impl<'a> Explain<'a> {
     }
 }
 
+/// The seconds of processor time that an instance of a shard takes, if a short trial tells.
+pub fn pace(catalog: &Catalog, store: Store, call: &Arc<CensusCall>, shard: Shard) -> Option<f64> {
+    let helper = Helper::Pace(WalkShard(call.clone(), shard));
+    pool::help(&helper, &Environment::reading(catalog, store)).ok()?.parse().ok()
+}
+
 impl Action for Explain<'_> {
     fn store(&self) -> &Store {
         &self.environment.store
     }
 
     fn describe(&self, job: &Job) -> Option<Description> {
-        Walker::new(&self.environment, &Stored).describe(job)
+        Walker::new(&self.environment, &self.current).describe(job)
     }
 
     fn prepare(&mut self, uses: &Uses, programs: &mut Programs) -> Result<bool> {

@@ -10,7 +10,7 @@ mod recall;
 pub use artefact::Artefact;
 pub use bundle::{Bundled, RunRecords};
 pub use execute::{Execute, Executor};
-pub use explain::Explain;
+pub use explain::{Explain, pace};
 pub use recall::Recall;
 use tempolab_core::error::{Error, Result};
 use tempolab_spec::{Description, Experiment, Planned, results::Outcome};

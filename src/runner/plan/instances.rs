@@ -73,6 +73,10 @@ impl<'a> Planner<'a> {
                 else {
                     continue;
                 };
+                let limits = match &point.steps[..] {
+                    [Step::Shard(call, _)] => call.limits(),
+                    _ => limits,
+                };
                 let Ok(chain) = self.chain(point, end, limits) else { continue };
                 let lacks_data = point.missing.is_some();
                 let is_chosen = !lacks_data
@@ -86,8 +90,13 @@ impl<'a> Planner<'a> {
                 }
             }
         }
+        let noun = if jobs.keys().all(|steps| matches!(steps, [Step::Shard(..)])) {
+            "shard"
+        } else {
+            "instance"
+        };
         let (steps, jobs) = jobs.into_iter().map(|(steps, job)| (steps.to_vec(), job)).unzip();
-        InstancePlan { plan: Plan { jobs, noun: "instance" }, steps }
+        InstancePlan { plan: Plan { jobs, noun }, steps }
     }
 
     /// How to come by what the first `end` steps of an instance make, or else the state of the

@@ -8,8 +8,8 @@ use std::{
 use serde::Serialize;
 use tempolab_core::digest::Digest;
 use tempolab_spec::{
-    Experiment, Planned,
-    results::{Outcome, Sheet, Status, combine_trials},
+    Experiment, Membership, Planned,
+    results::{Basis, Outcome, Sheet, Status, combine_trials},
 };
 
 use super::{
@@ -71,6 +71,7 @@ impl RunPlan {
                         elsewhere(planned).or_else(|| missing_data(planned)).map(Arc::new);
                     result.records.extend(result.outcome.as_ref().and_then(|outcome| outcome.key));
                 }
+                result.rest_on_finding(experiment, results.len());
                 results.push(result);
             }
             all.push(results);
@@ -84,6 +85,29 @@ fn missing_data(planned: Planned) -> Option<Outcome> {
 }
 
 impl RunResult {
+    /// Holds the run with this index to the shards or the search that chose its instance.
+    fn rest_on_finding(&mut self, experiment: &Experiment, index: usize) {
+        let Planned { run, instance, .. } = experiment.planned(index);
+        let Some(rests_on) = &instance.rests_on else { return };
+        // All classes of a family share those records, so its first run alone names them.
+        let before = index
+            .checked_sub(1)
+            .and_then(|before| experiment.planned(before).instance.rests_on.as_ref());
+        if before.is_none_or(|before| !Arc::ptr_eq(before, rests_on)) {
+            self.records.extend(&rests_on.records);
+        }
+        let Some(outcome) = self.outcome.as_mut().map(Arc::make_mut) else { return };
+        outcome.doubt = rests_on.doubt.clone().or(outcome.doubt.take());
+        if rests_on.basis != Basis::default() {
+            outcome.details_mut().basis |= rests_on.basis;
+        }
+        if let Some(Membership::First(call, class)) = &instance.membership {
+            let number =
+                index - experiment.runs.partition_point(|other| other.instance < run.instance);
+            call.hold_to(class, number, outcome);
+        }
+    }
+
     fn new(is_wanted: bool, states: Vec<State>, planned: Planned, experiment: &Experiment) -> Self {
         let mut result = Self {
             is_wanted,

@@ -1,15 +1,20 @@
-//! `build` and `version`, as a worker runs them.
+//! What a worker does that leaves no record: `build`, `version`, and the trial of a shard.
 
-use std::{process::Command, sync::Arc};
+use std::{
+    io::{self, Write},
+    process::Command,
+    sync::Arc,
+};
 
 use serde::{Deserialize, Serialize};
 use tempolab_core::error::{Error, Result, both_ends};
-use tempolab_spec::{Found, Program, results::Status};
+use tempolab_spec::{Found, Limits, Program, results::Status};
 
 use super::{build, command_of};
 use crate::{
     environment::Environment,
     process::{Ended, Halt, Launch, Supervisor},
+    stages::WalkShard,
 };
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -17,6 +22,7 @@ pub(crate) enum Helper {
     Build(Arc<Program>),
     /// It has so many seconds.
     Version(Arc<Program>, f64),
+    Pace(WalkShard),
 }
 
 impl Helper {
@@ -31,7 +37,7 @@ impl Helper {
         Ok(Arc::new(Program { words: words.to_vec(), found, ..owner.clone() }))
     }
 
-    /// Gives what a `version` has printed.
+    /// Gives what a `version` has printed, or the pace of a shard.
     pub fn perform(
         &self,
         environment: &Environment,
@@ -40,6 +46,13 @@ impl Helper {
         match self {
             Self::Build(program) => {
                 build::perform(program, environment, supervisor).map(|()| String::new())
+            }
+            Self::Pace(stage) => {
+                let limits = Limits { time: 5.0, ..stage.0.limits() };
+                let ended = supervisor.fork(limits, |pipe| {
+                    write!(pipe, "{}", stage.pace(environment.catalog).map_err(io::Error::other)?)
+                })?;
+                Ok(String::from_utf8_lossy(&ended.ok_or(Halt::Stopped)?.output).into_owned())
             }
             Self::Version(program, seconds) => {
                 let spawned = supervisor.spawn(command(program), Launch::Version(*seconds))?;
@@ -58,7 +71,7 @@ pub(super) fn command(program: &Program) -> Command {
     command
 }
 
-pub(super) fn cannot_start(program: &Program, error: &std::io::Error) -> Error {
+pub(super) fn cannot_start(program: &Program, error: &io::Error) -> Error {
     Error::new(format_args!("cannot start `{}`: {error}", program.words.join(" ")))
 }
 

@@ -12,7 +12,7 @@ use tempolab_core::{
     error::OnFile,
 };
 use tempolab_spec::{
-    Description, Handed, Inputs, Medium, Network, Pattern, Step, UserFile, files,
+    Description, FamilyCall, Handed, Inputs, Medium, Network, Pattern, Step, UserFile, files,
     privacy::{self, Secrets},
     results::Status,
 };
@@ -69,6 +69,14 @@ impl Stage for MakeNetwork {
                 key.about.settings.set_some("the seed", *seed);
                 describe_inputs(inputs, &about.params, key);
             }
+            Step::Member(family, member) => {
+                describe_family(family, key);
+                key.about.subject.set("member", crate::json(member));
+            }
+            Step::Specimen(specimen) => {
+                key.about.subject.set("network", Digest::of(crate::json(specimen).as_bytes()));
+                key.about.add_code("the moves", tempolab_core::CODE);
+            }
             _ => unreachable!("the walker has other stages for steps that make no network"),
         }
         if let Some(file) = &self.file {
@@ -113,6 +121,15 @@ impl Stage for MakeNetwork {
             }
         })
     }
+}
+
+pub(super) fn describe_family(family: &FamilyCall, key: &mut Describer) {
+    let recipe = family.recipe(key.catalog).expect(VALIDATED);
+    let names: Vec<_> = recipe.parts().iter().map(|part| part.name).collect();
+    key.about.subject.set("enumerate", names.join(" "));
+    recipe.parts().iter().for_each(|part| key.about.add_code(part.name, part.code));
+    key.about.settings.set_some("the seed", family.seed);
+    key.about.add_args(&family.args, &recipe.params());
 }
 
 fn describe_inputs(inputs: &Inputs, params: &[Param], key: &mut Describer) {

@@ -3,6 +3,7 @@
 //! A stage only hands values on. What computes its result stands in the crate whose code is in its key.
 
 mod check;
+mod classes;
 mod command;
 mod context;
 mod handed;
@@ -10,6 +11,8 @@ mod input;
 mod instance;
 mod output;
 mod read;
+mod search;
+mod shard;
 mod solve;
 
 use std::{path::PathBuf, sync::Arc};
@@ -24,7 +27,9 @@ pub(super) use input::WriteInput;
 pub(super) use instance::{Ask, MakeNetwork, ParseFacts, TakeRaw, WriteTable};
 pub(crate) use output::{answer_lines, is_too_short};
 pub(super) use read::ReadAnswer;
+pub(super) use search::Search;
 use serde::{Deserialize, Serialize};
+pub(super) use shard::WalkShard;
 pub(super) use solve::Solve;
 
 use tempolab_core::{catalog::Catalog, digest::Digest};
@@ -53,6 +58,8 @@ pub(super) enum AnyStage {
     WriteTable(WriteTable),
     WriteInput(WriteInput),
     Ask(Ask),
+    WalkShard(WalkShard),
+    Search(Search),
     Solve(Solve),
     ReadAnswer(ReadAnswer),
     CheckAnswer(CheckAnswer),
@@ -68,6 +75,8 @@ impl AnyStage {
             Self::WriteTable(stage) => stage,
             Self::WriteInput(stage) => stage,
             Self::Ask(stage) => stage,
+            Self::WalkShard(stage) => stage,
+            Self::Search(stage) => stage,
             Self::Solve(stage) => stage,
             Self::ReadAnswer(stage) => stage,
             Self::CheckAnswer(stage) => stage,
@@ -134,7 +143,13 @@ impl Order {
 
     /// Whether `cache accept` is for it. Any other stage is cheap, and is performed.
     pub fn is_acceptable(&self) -> bool {
-        matches!(self.stage, AnyStage::Solve(_) | AnyStage::RunCommand(_))
+        matches!(
+            self.stage,
+            AnyStage::Solve(_)
+                | AnyStage::RunCommand(_)
+                | AnyStage::WalkShard(_)
+                | AnyStage::Search(_)
+        )
     }
 
     /// Whether a record of it is a result, and no accident.
@@ -155,7 +170,11 @@ impl Order {
         !self.is_for_another
             && matches!(
                 self.stage,
-                AnyStage::Solve(_) | AnyStage::CheckAnswer(_) | AnyStage::RunCommand(_)
+                AnyStage::Solve(_)
+                    | AnyStage::CheckAnswer(_)
+                    | AnyStage::RunCommand(_)
+                    | AnyStage::WalkShard(_)
+                    | AnyStage::Search(_)
             )
     }
 

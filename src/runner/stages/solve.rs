@@ -8,6 +8,7 @@ use tempolab_core::{
     catalog::{Answer, Instance, Metrics, Task, standard},
     error::Error,
 };
+use tempolab_spec::InnerRun;
 use tempolab_spec::results::Status;
 
 use super::{
@@ -75,6 +76,28 @@ impl Stage for Solve {
         record.terminals = worker.instance().names_of(chosen);
         Ok(record)
     }
+}
+
+/// Enters a run that a shard or a search makes, and knows by `title`.
+pub(super) fn describe_inner_run(title: &str, run: &InnerRun, key: &mut Describer) {
+    let solver = key.catalog.solver(&run.solver).expect(VALIDATED);
+    key.about.subject.set(format!("run {title}"), &run.solver);
+    for param in solver
+        .about
+        .params
+        .iter()
+        .filter(|param| run.args.get(param.name) != param.default.as_ref())
+    {
+        key.about
+            .parameters
+            .set_some(&format!("{} of run {title}", param.name), run.args.get(param.name));
+    }
+    key.about.settings.set_some(&format!("the seed of run {title}"), run.seed);
+    let defaults = run.travel_defaults.as_ref().map(crate::json);
+    key.about
+        .settings
+        .set_some(&format!("the defaults of run {title} with travel times"), defaults);
+    key.about.add_code(&run.solver, solver.about.code);
 }
 
 /// A line that a run sends ahead of its record, in case it does not get that far.

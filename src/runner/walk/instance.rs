@@ -9,7 +9,7 @@ use std::{
 
 use tempolab_core::catalog::Question;
 use tempolab_spec::{
-    Call, Description, Input, Medium, PrintedFile, Step, UserFile, results::Doubt,
+    Call, Description, Input, Medium, PrintedFile, RestsOn, Step, UserFile, results::Doubt,
 };
 
 use super::{MOST_THREADS, Obstacle, Reason, Walk, Walker};
@@ -17,8 +17,8 @@ use crate::{
     job::{Chain, MadeInstance, Trail},
     locked,
     stages::{
-        AnyStage, Ask, HandedFile, Keeps, MakeNetwork, Order, ParseFacts, RunCommand, TakeRaw,
-        WriteInput, WriteTable,
+        AnyStage, Ask, HandedFile, Keeps, MakeNetwork, Order, ParseFacts, RunCommand, Search,
+        TakeRaw, WalkShard, WriteInput, WriteTable,
     },
     store::{About, Found, Role},
 };
@@ -136,6 +136,20 @@ impl Walk<'_> {
                 let file = earlier.file().expect("the spec has `parse` only after a file");
                 (AnyStage::ParseFacts(ParseFacts { patterns: patterns.clone(), file }), None)
             }
+            Step::Shard(call, shard) => {
+                (AnyStage::WalkShard(WalkShard(call.clone(), *shard)), None)
+            }
+            Step::Search(call) => {
+                (AnyStage::Search(Search(call.clone())), earlier.network.as_ref())
+            }
+            Step::Member(..) | Step::Specimen(_) => (
+                AnyStage::MakeNetwork(MakeNetwork {
+                    step: step.clone(),
+                    file: None,
+                    earlier: None,
+                }),
+                None,
+            ),
             Step::Read { .. } | Step::Generate { .. } | Step::Transform { .. } => {
                 let network = earlier.description.network.clone();
                 let stage =
@@ -154,6 +168,13 @@ impl Walk<'_> {
             Step::Raw(file) => made.file = Some(file.clone()),
             Step::Command { .. } => made.printed = self.printed_file(&made.description),
             Step::Write => {}
+            Step::Search(_) if made.description.found.is_none() => {
+                return Err(Obstacle::due(&order, Reason::Withheld));
+            }
+            Step::Shard(..) | Step::Search(_) => {
+                let Trail { names: records, basis } = self.trail.borrow().clone();
+                made.description.rests_on = RestsOn { records, basis, doubt: made.doubt.clone() };
+            }
             _ => {
                 made.network =
                     Some(Arc::new(Order { expected: Some(made.description.content), ..order }))

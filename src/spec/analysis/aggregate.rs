@@ -9,7 +9,7 @@ use tempolab_core::{
     value::Value,
 };
 
-use super::{Group, bootstrap};
+use super::{Group, bootstrap, weight_of};
 use crate::results::{Row, statistics};
 
 pub(super) fn is_status(part: &Expr) -> bool {
@@ -131,6 +131,30 @@ fn pairs(arguments: &[Expr], group: &Group) -> Evaluated<Vec<(f64, f64)>> {
     collected(arguments, group, |[a, b]| Ok((expr::number(&a)?, expr::number(&b)?)))
 }
 
+/// The sum of an expression over the rows that have it, and how many they count as.
+fn total(argument: &Expr, group: &Group) -> Evaluated<(Value, usize)> {
+    let (mut sum, mut count) = (Value::Int(0), 0);
+    for_each_row(std::slice::from_ref(argument), group, |[value], row| {
+        let share = match row.weight() {
+            1 => value,
+            weight => Operator::Multiply.apply(&value, &weight.into())?,
+        };
+        sum = Operator::Add.apply(&sum, &share)?;
+        count += row.weight();
+        Ok(())
+    })?;
+    if count == 0 { Err(Gap::TooFew) } else { Ok((sum, count)) }
+}
+
+/// The mean of an expression on the rows that have it.
+pub(super) fn mean(argument: &Expr, group: &Group) -> Evaluated<Option<f64>> {
+    if !group.is_weighted() {
+        return Ok(statistics::mean(&numbers(std::slice::from_ref(argument), group)?));
+    }
+    let (sum, count) = total(argument, group)?;
+    Ok(Some(expr::number(&sum)? / count as f64))
+}
+
 /// The value of `part` for a group. A part that is no aggregate has one if all rows agree on it.
 pub(super) fn compute(part: &Expr, group: &Group) -> Evaluated {
     let Node::Aggregate(function, arguments) = &part.node else {
@@ -150,18 +174,13 @@ pub(super) fn compute(part: &Expr, group: &Group) -> Evaluated {
         Aggregate::ArgMax => return place_of_extreme(Ordering::Greater, arguments, group),
         Aggregate::Count | Aggregate::Sum if group.rows.is_empty() => return Ok(0.into()),
         Aggregate::Count | Aggregate::Solved if tried.clone().next().is_none() => None,
-        Aggregate::Count => return Ok(tried.count().into()),
-        Aggregate::Solved => return Ok(tried.filter(|row| row.is_solved()).count().into()),
+        Aggregate::Count => return Ok(weight_of(tried).into()),
+        Aggregate::Solved => return Ok(weight_of(tried.filter(|row| row.is_solved())).into()),
         Aggregate::Par2 => {
             statistics::mean(&tried.map(|&row| penalised_time(row)).collect::<Vec<_>>())
         }
-        Aggregate::Mean => statistics::mean(&numbers(arguments, group)?),
-        Aggregate::Sum => {
-            let add = |sum: Value, value| Operator::Add.apply(&sum, value);
-            let values =
-                collected(arguments, group, |[value]| expr::number(&value).map(|_| value))?;
-            return values.iter().try_fold(0.into(), add);
-        }
+        Aggregate::Mean => mean(&arguments[0], group)?,
+        Aggregate::Sum => return Ok(total(&arguments[0], group)?.0),
         Aggregate::Median => statistics::quantile(&numbers(arguments, group)?, 0.5),
         Aggregate::Quantile => {
             statistics::quantile(&numbers(arguments, group)?, arguments[1].number(group)?)

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use tempolab_core::value::Value;
 
-use super::{describe, gathering, sides::Side};
+use super::{Selected, describe, gathering, sides::Side};
 use crate::{
     Printed, PublishedLine, Selection, Term, Test,
     results::{Row, Sheet},
@@ -16,6 +16,8 @@ pub struct Evidence<'s> {
     /// line with no run counts as a row.
     pub planned: usize,
     pub covered: usize,
+    /// The number of its instances, if all are of enumerations.
+    pub enumerated: Option<usize>,
     /// Why the others are not covered, with their number for each reason.
     pub gaps: BTreeMap<String, usize>,
     /// The first text that stood where a number or a condition is needed.
@@ -105,7 +107,10 @@ impl<'s> Evidence<'s> {
         sheet: &'s Sheet,
         judged: bool,
     ) -> Self {
-        let gather = |sheet| gathering::gather(test, selection, sheet, judged);
+        let gather = |sheet: &'s Sheet| Self {
+            trial: sheet.trial,
+            ..gathering::gather(test, selection, Selected::of(sheet, selection), judged)
+        };
         let of_readings = sheet.readings().iter().map(gather);
         let worst = of_readings.min_by_key(Self::standing).expect("a sheet has a reading");
         if worst.standing() <= Standing::Contradicted || !sheet.rows().any(Row::is_outdated) {

@@ -12,10 +12,11 @@ use super::{
     sides::{self, Sides},
     split,
     weighing::{Condition, Weighing},
+    weight_of,
 };
 use crate::{
     Printed, PublishedLine, Selection, Term, Test,
-    results::{Row, Sheet, statistics},
+    results::{Row, statistics},
 };
 
 const NO_NUMBER: Gap = Gap::Unsure("published as no number");
@@ -23,13 +24,12 @@ const NO_NUMBER: Gap = Gap::Unsure("published as no number");
 pub(super) fn gather<'s>(
     test: &'s Test,
     selection: &Selection,
-    sheet: &'s Sheet,
+    selected: Selected<'s>,
     judged: bool,
 ) -> Evidence<'s> {
-    let selected = Selected::of(sheet, selection);
     let meets_rows_once = matches!(test, Test::Check(_));
     let mut gatherer = Gatherer { judged, meets_rows_once, ..Gatherer::default() };
-    gatherer.evidence.trial = sheet.trial;
+    gatherer.evidence.enumerated = enumerated(&selected.rows);
     match test {
         Test::Check(check) => gatherer.check(check, &selected, &selection.by),
         Test::Published(published) => {
@@ -40,6 +40,14 @@ pub(super) fn gather<'s>(
         }
     }
     gatherer.finish()
+}
+
+/// The number of instances that some rows are about, if all are of enumerations.
+fn enumerated(rows: &[Row]) -> Option<usize> {
+    let instances = rows.chunk_by(|a, b| a.planned().run.instance == b.planned().run.instance);
+    instances
+        .map(|rows| rows[0].planned().instance.membership.as_ref().map(|_| rows[0].weight()))
+        .sum()
 }
 
 #[derive(Default)]
@@ -133,7 +141,7 @@ impl<'s> Gatherer<'s> {
             suspect.get_or_insert_with(|| weighing.case());
             return;
         }
-        *contradictions += 1;
+        *contradictions += weighing.around.row.map_or(1, Row::weight);
         if counterexample.as_ref().is_none_or(|known| size(weighing.around.row) < size(known.row)) {
             *counterexample = Some(weighing.case());
         }
@@ -157,7 +165,7 @@ impl<'s> Gatherer<'s> {
     /// Of several reasons why a row is not covered, the first counts, unless a later one is text.
     fn cover(&mut self, row: Row<'s>, coverage: Evaluated<()>) {
         if self.meets_rows_once && coverage.is_ok() {
-            self.evidence.covered += 1;
+            self.evidence.covered += row.weight();
             return;
         }
         let place = (row.index, row.line.map(|line| line.number));
@@ -169,14 +177,15 @@ impl<'s> Gatherer<'s> {
 
     fn finish(self) -> Evidence<'s> {
         let mut evidence = self.evidence;
-        evidence.planned = evidence.covered + self.coverage.len() + self.lines_with_no_run;
+        let others = weight_of(self.coverage.values().map(|(row, _)| row));
+        evidence.planned = evidence.covered + others + self.lines_with_no_run;
         for (row, coverage) in self.coverage.into_values() {
             let Err(gap) = coverage else {
-                evidence.covered += 1;
+                evidence.covered += row.weight();
                 continue;
             };
             evidence.overreaches |= gap == Gap::Inapplicable;
-            *evidence.gaps.entry(gap.to_string()).or_default() += 1;
+            *evidence.gaps.entry(gap.to_string()).or_default() += row.weight();
             if let Gap::Text(misplaced) = gap {
                 let row = misplaced.row.map_or(row, |index| row.sheet.row(index));
                 evidence.misplaced_text.get_or_insert((row, misplaced.text));
@@ -255,6 +264,9 @@ fn measured(printed: &Printed, group: &Group, is_contradicted: bool) -> Option<V
     }
     if values.iter().all(|value| *value == values[0]) {
         return values.pop();
+    }
+    if group.is_weighted() {
+        return group.mean(expr).map(Value::Real);
     }
     statistics::mean(&values.iter().filter_map(Value::number).collect::<Vec<_>>()).map(Value::Real)
 }

@@ -45,6 +45,11 @@ pub fn split<'s, 't>(rows: &[Row<'s>], by: impl IntoIterator<Item = &'t Term>) -
     groups.into_values().collect()
 }
 
+/// How many rows these count as.
+pub fn weight_of<'a, 's: 'a>(rows: impl IntoIterator<Item = &'a Row<'s>>) -> usize {
+    rows.into_iter().map(|row| row.weight()).sum()
+}
+
 /// Numbers the values that are spelt differently from 1, as they are met. A missing one is 0.
 pub(super) fn rank_among(
     seen: &mut HashMap<String, usize>,
@@ -134,13 +139,23 @@ impl<'s> Group<'s> {
     }
 
     /// The indexes of its runs.
+    /// Whether some row counts as several.
+    pub(super) fn is_weighted(&self) -> bool {
+        self.rows.iter().any(|row| row.weight() > 1)
+    }
+
+    /// The mean of an expression on the rows that have a say in it.
+    pub fn mean(&self, expr: &Expr) -> Option<f64> {
+        aggregate::mean(expr, self).ok()?
+    }
+
     pub fn indexes(&self) -> Vec<usize> {
         runs_of(&self.rows).iter().map(|run| run.index).collect()
     }
 
     /// The number of rows that were tried and gave no answer.
     pub fn unsolved(&self) -> usize {
-        self.rows.iter().filter(|row| row.was_tried() && !row.is_solved()).count()
+        weight_of(self.rows.iter().filter(|row| row.was_tried() && !row.is_solved()))
     }
 
     /// The scope of the group, or of one of its rows with aggregates over the group.

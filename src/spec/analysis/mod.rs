@@ -17,6 +17,7 @@ mod range;
 mod ranking;
 mod selection;
 mod settled;
+mod shrinking;
 mod sides;
 mod sure;
 #[cfg(test)]
@@ -27,8 +28,9 @@ mod weighing;
 pub use audit::Audit;
 pub(crate) use derive::{derive, over_lines};
 pub use evidence::{Case, Comparison, Evidence, Standing};
-pub use group::{Group, split};
+pub use group::{Group, split, weight_of};
 pub use identity::{describe, describe_row, distinguishing, line_keys, runs_of};
 pub use selection::Selected;
+pub use shrinking::{Candidates, Counterexample, Refutation};
 pub use sides::Side;
 pub use verdict::{Counts, Judged, Judgement, Verdict, judge};

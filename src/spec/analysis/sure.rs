@@ -164,7 +164,14 @@ impl<'g, 's> Sure<'g, 's> {
             Aggregate::BootstrapLow | Aggregate::BootstrapHigh => Some(Range::ANY),
             _ => self.contribution(&arguments[0], row, derived),
         };
-        let mut ranges: Vec<Range> = group.rows.iter().filter_map(of_row).collect();
+        let weighted = |row: &Row<'s>| match function {
+            Aggregate::Sum | Aggregate::Count | Aggregate::Solved if row.weight() > 1 => {
+                Some(of_row(row)?.combine(Operator::Multiply, Range::exactly(row.weight() as f64)))
+            }
+            Aggregate::Mean if row.weight() > 1 => Some(Range::ANY),
+            _ => of_row(row),
+        };
+        let mut ranges: Vec<Range> = group.rows.iter().filter_map(weighted).collect();
         if group.openness.is_some() {
             // One range can stand for any number of further rows only in these.
             match function {

@@ -8,7 +8,7 @@ use tempolab_core::{
     expr::{Aggregate, Evaluated, Name, Node},
 };
 
-use super::{Audit, Case, Evidence, Standing, settled};
+use super::{Audit, Case, Counterexample, Evidence, Standing, settled};
 use crate::{
     Claim, Statement, Term,
     results::{Outcome, Row, Sheet},
@@ -123,6 +123,8 @@ pub struct Judgement<'s> {
     pub corrected: Option<Evidence<'s>>,
     /// How it fares under other seeds, if that is stored.
     pub audit: Option<Audit>,
+    /// What shrinking has made of its counterexample, if that is stored.
+    pub shrunk: Option<Counterexample>,
 }
 
 impl<'s> Judgement<'s> {
@@ -139,7 +141,7 @@ impl<'s> Judgement<'s> {
             None => weigh(printed.standing(), corrected.as_ref().map(Evidence::standing)),
         };
         let timed = claim.terms().any(|term| is_timed(sheet, term));
-        Self { claim, verdict, timed, printed, corrected, audit: None }
+        Self { claim, verdict, timed, printed, corrected, audit: None, shrunk: None }
     }
 
     /// The evidence that says whether the claim is true: that of the correction, if it has one.

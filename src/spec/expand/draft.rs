@@ -13,7 +13,8 @@ use super::{
     points::{Outer, SweepPoint, Typer, Unbound, Values},
 };
 use crate::{
-    Call, Columns, Description, Fact, Inputs, Need, Program, Step, UserFile, files,
+    Call, Columns, Description, Fact, FamilyCall, Inputs, Membership, Need, Program, RestsOn, Step,
+    UserFile, files,
     resolve::{Change, Origin, ResolvedInstance, ResolvedStage},
     source::ByteRange,
 };
@@ -34,6 +35,9 @@ pub(super) struct Draft {
     pub seed: u64,
     pub random: bool,
     pub is_pending: bool,
+    pub membership: Option<Membership>,
+    pub is_searched: bool,
+    pub rests_on: Option<Arc<RestsOn>>,
 }
 
 impl Draft {
@@ -44,10 +48,22 @@ impl Draft {
         let mut draft = Self { repeat, seed, ..self.clone() };
         match draft.steps.first_mut() {
             Some(Step::Generate { seed: Some(own), .. }) => *own = seed,
+            Some(Step::Member(family, _)) if family.seed.is_some() => {
+                Arc::make_mut(family).seed = Some(seed)
+            }
             Some(Step::Command { call, .. }) => number_call(call, repeat, seed),
             _ => {}
         }
         draft
+    }
+
+    /// Notes the records of a shard or a search that has a part in it.
+    pub fn rest_on(&mut self, finding: Option<&Description>) {
+        let Some(Description { rests_on, .. }) = finding else { return };
+        let own = Arc::make_mut(self.rests_on.get_or_insert_default());
+        own.records.extend(&rests_on.records);
+        own.basis |= rests_on.basis;
+        own.doubt = own.doubt.take().or(rests_on.doubt.clone());
     }
 }
 
@@ -83,6 +99,11 @@ impl Expander<'_> {
             let found = self.resolved.catalog.recipe(name, |key| point.text_for_recipe(key));
             params = recipe.insert(self.source.at(&stage.span, found)?).params();
         }
+        if let Origin::Enumeration(name) = &stage.what {
+            let found =
+                self.resolved.catalog.family(name, |key| point.text_for_recipe(key).is_some());
+            params = self.source.at(&stage.span, found)?.params();
+        }
         let is_open = matches!(stage.what, Origin::Command(_));
         // `bind` may read the road model's defaults before the file has shown its kind.
         let is_file = !stage.is_raw && matches!(stage.what, Origin::Files(_) | Origin::Dataset(..));
@@ -114,6 +135,9 @@ impl Expander<'_> {
             seed: 0,
             random: false,
             is_pending: false,
+            membership: None,
+            is_searched: false,
+            rests_on: None,
             columns: Arc::new(Columns {
                 args: shown.over(&values.undeclared),
                 bound: stage.sweep.bound_names(),
@@ -130,6 +154,19 @@ impl Expander<'_> {
                     Form::Network { kind: recipe.kind(), has_source: true, has_target: true };
                 let seed = draft.random.then_some(0);
                 draft.steps.push(Step::Generate { name: name.clone(), inputs, seed });
+            }
+            (Origin::Enumeration(name), _) => {
+                let mut call =
+                    FamilyCall { name: name.clone(), args: inputs.args.clone(), seed: None };
+                let recipe = call.recipe(self.resolved.catalog).ok()?;
+                let has_source = recipe.lacks_terminals(&call.args).is_none();
+                draft.seed_fields.add("enumeration", name);
+                draft.random = recipe.is_random();
+                draft.form =
+                    Form::Network { kind: recipe.kind(), has_source, has_target: has_source };
+                call.seed = draft.random.then_some(0);
+                // The empty member stands for all, until the solvers are known.
+                draft.steps.push(Step::Member(Arc::new(call), Vec::new()));
             }
             (Origin::Files(files), _) if stage.is_raw => {
                 draft.steps.push(Step::Raw(files[file].file.clone()))

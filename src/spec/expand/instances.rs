@@ -48,14 +48,29 @@ impl Expander<'_> {
                     target: place("target"),
                 });
                 for repeat in 1..=repeats {
-                    for draft in self.with_transforms(
-                        origin.repeated(repeat, self.seed),
-                        entry,
-                        &sweeps[1..],
-                    ) {
-                        instances.extend(
-                            self.asked(draft, entry, &places, &name, line).unwrap_or_default(),
-                        );
+                    let asked =
+                        |draft| self.asked(draft, entry, &places, &name, line).unwrap_or_default();
+                    // What the solvers would be asked, if the draft were all.
+                    let as_it_is = |draft: &Draft| {
+                        asked(draft.clone()).pop().filter(|(point, _)| may_keep(entry, point))
+                    };
+                    let origin = origin.repeated(repeat, self.seed);
+                    let origins = match &origin.steps[..] {
+                        [Step::Member(family, _)] => as_it_is(&origin)
+                            .and_then(|point| self.members(&origin, family, point, entry))
+                            .unwrap_or_default(),
+                        _ => vec![origin],
+                    };
+                    for draft in origins
+                        .into_iter()
+                        .flat_map(|origin| self.with_transforms(origin, entry, &sweeps[1..]))
+                    {
+                        let draft = match &entry.syntax.search {
+                            Some(search) => as_it_is(&draft)
+                                .and_then(|point| self.searched(draft, search, point)),
+                            None => Some(draft),
+                        };
+                        instances.extend(draft.into_iter().flat_map(asked));
                         if instances.len() > MAX_RUNS - so_far {
                             return self.too_many_runs(span);
                         }
@@ -137,6 +152,9 @@ impl Expander<'_> {
             seed: draft.seed,
             random: draft.random || question.random.is_some() || is_drawn,
             is_pending: draft.is_pending || count.is_none(),
+            membership: draft.membership,
+            is_searched: draft.is_searched,
+            rests_on: draft.rests_on,
             question,
         };
         let mut points = vec![(first, form); count.unwrap_or(1)];
@@ -179,6 +197,11 @@ impl Expander<'_> {
             (Sources::All, vertices) => Some(vertices),
         }
     }
+}
+
+/// Whether the entry's `where` does not rule a point out.
+fn may_keep(entry: &ResolvedInstance, point: &InstancePoint) -> bool {
+    entry.syntax.filter.as_ref().is_none_or(|filter| filter.expr.holds(point) != Some(false))
 }
 
 /// Has the entry's patterns read the last file that it makes, if the stage with this number makes it.

@@ -2,9 +2,11 @@
 
 mod ambiguity;
 mod draft;
+mod families;
 mod instances;
 mod points;
 mod runs;
+mod searches;
 
 use std::{cell::RefCell, path::Path};
 
@@ -13,7 +15,8 @@ use tempolab_core::{catalog::Kind, expr::Name};
 
 use self::points::Outer;
 use super::{
-    Description, Expansion, Experiment, Fact, Facts, Need, Step, Variant,
+    Description, Expansion, Experiment, Fact, Facts, InstancePoint, Need, Network, SolverEntry,
+    Step, Variant,
     parse::Profiles,
     resolve::Resolved,
     source::{ByteRange, Source},
@@ -47,16 +50,24 @@ enum Form {
 /// The runs of a spec. Its mistakes go to `source`, and mean something only if it gives runs.
 pub(super) fn expand(
     resolved: &Resolved,
+    name: &str,
     variant: Variant,
     facts: &Facts,
     source: &Source,
 ) -> Expansion<Experiment> {
-    Expander::new(resolved, variant, Some(facts), source).expand()
+    let expander = Expander::new(resolved, variant, Some(facts), source);
+    let Some(candidates) = variant.candidates else { return expander.expand() };
+    let own = candidates.points.iter().filter(|_| candidates.experiment == name);
+    let with_form = |(point, network): &(InstancePoint, Network)| {
+        let [has_source, has_target] = [&network.source, &network.target].map(Option::is_some);
+        (point.clone(), Form::Network { kind: network.kind, has_source, has_target })
+    };
+    expander.with_runs(own.map(with_form).collect(), None)
 }
 
 /// Reports the mistakes that a spec has under a profile, as far as they show without any fact.
 pub(super) fn check(resolved: &Resolved, profile: Option<&str>, source: &Source) {
-    Expander::new(resolved, Variant { profile, seed_offset: 0 }, None, source).expand();
+    Expander::new(resolved, Variant { profile, ..Variant::default() }, None, source).expand();
 }
 
 impl<'a> Expander<'a> {
@@ -79,16 +90,23 @@ impl<'a> Expander<'a> {
     }
 
     fn expand(self) -> Expansion<Experiment> {
-        let mut experiment = self.outline();
-        let mut forms = Vec::new();
+        let mut instances = Vec::new();
         for entry in self.resolved.instances.iter().flatten() {
             if entry.syntax.profiles.admit(self.profile) {
-                for (point, form) in self.instances(entry, forms.len()) {
-                    experiment.instances.push(point);
-                    forms.push(form);
-                }
+                instances.extend(self.instances(entry, instances.len()));
             }
         }
+        let analysis = self.analysis();
+        self.with_runs(instances, analysis)
+    }
+
+    fn with_runs(
+        self,
+        instances: Vec<(InstancePoint, Form)>,
+        analysis: Option<SolverEntry>,
+    ) -> Expansion<Experiment> {
+        let (instances, forms): (_, Vec<Form>) = instances.into_iter().unzip();
+        let mut experiment = Experiment { instances, analysis, ..self.outline() };
         if self.needs.borrow().is_empty() {
             for number in 0..self.resolved.solvers.len() {
                 self.add_solver(number, &forms, &mut experiment);
@@ -99,7 +117,7 @@ impl<'a> Expander<'a> {
             return Expansion::Needs(needs.into_iter().collect());
         }
         experiment.runs.sort_by_key(|run| (run.instance, run.solver));
-        experiment.analysis = self.analysis();
+
         self.check_ambiguity(&experiment);
         self.check_handings(&experiment);
         Expansion::Runs(experiment)
@@ -114,6 +132,16 @@ impl<'a> Expander<'a> {
         let patterns = syntax.instances.iter().flatten().flat_map(|entry| &entry.patterns);
         let of_solvers = vocabulary.solvers.iter().flat_map(|words| &words.params);
         let derived = syntax.derived.iter();
+        let mut solver_rules = Vec::new();
+        for solver in syntax.solvers.iter().flatten() {
+            let bound = solver
+                .sweep
+                .bindings
+                .iter()
+                .map(|it| format!("{}: {}", it.name.value, it.term.text));
+            solver_rules
+                .extend(bound.chain([solver.filter.iter().map(|it| it.text.as_str()).collect()]));
+        }
         Experiment {
             path: self.source.path.clone(),
             text: self.source.text().to_owned(),
@@ -136,6 +164,7 @@ impl<'a> Expander<'a> {
             parameter_names: of_solvers.chain(&vocabulary.instance_params).cloned().collect(),
             facts: vocabulary.facts.clone(),
             parsed_facts: patterns.map(|pattern| pattern.value.name.clone()).collect(),
+            solver_rules,
             ..Experiment::default()
         }
     }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use tempolab_core::{
-    catalog::Args,
+    catalog::{Args, Needs},
     expr::{Name, Scope},
 };
 
@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     ANALYSE, Experiment, Handing, InstancePoint, Limits, MAX_RUNS, MAX_STARTS, Method, ORIGINAL,
-    Planned, Program, Run, RunPart, SolverEntry, Trials,
+    Planned, Program, Run, RunPart, SolverEntry, Step, Trials,
     resolve::{Resolved, ResolvedSolver, SolverWords},
 };
 
@@ -224,6 +224,15 @@ impl Sweeper<'_> {
     /// Says why the solver cannot run on this instance, as far as that shows beforehand.
     fn validate(&self, planned: Planned, form: Form) -> Result<(), String> {
         if let Some(problem) = self.resolved.problem {
+            if let (Some(Step::Member(family, _)), true) =
+                (planned.instance.steps.first(), problem.needs != Needs::Nothing)
+                && let Ok(recipe) = family.recipe(self.expander.resolved.catalog)
+                && let Some(flag) = recipe.lacks_terminals(&family.args)
+            {
+                return Err(format!(
+                    "it needs a source, which this family has only with `{flag}: true`"
+                ));
+            }
             match form {
                 Form::Network { kind, has_source, has_target } => {
                     problem

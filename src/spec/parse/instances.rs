@@ -13,6 +13,8 @@ use crate::{
 
 const OWN_KEYS: &[&str] = &[
     "generator",
+    "enumerate",
+    "search",
     "file",
     "dataset",
     "command",
@@ -30,6 +32,8 @@ const OWN_KEYS: &[&str] = &[
     "transforms",
     "sources",
 ];
+pub(crate) const SEARCH_KEYS: &[&str] = &["maximise", "minimise", "where", "steps"];
+pub(crate) const MOST_STEPS: usize = 1_000_000_000;
 const TRANSFORM_KEYS: &[&str] = &["transform", "command", "with", "bind", "format", "suffix"];
 
 pub fn keys() -> Vec<&'static str> {
@@ -55,8 +59,17 @@ pub(crate) struct InstanceSyntax {
     pub profiles: Profiles,
     pub filter: Option<Term>,
     pub patterns: Vec<Spanned<Pattern>>,
+    pub search: Option<Search>,
     copies: Copies,
     copies_by_profile: IndexMap<String, Copies>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Search {
+    pub objective: Term,
+    pub is_maximised: bool,
+    pub filter: Option<Term>,
+    pub steps: u64,
 }
 
 /// What makes or changes an instance, with its parameters.
@@ -74,6 +87,7 @@ pub struct Stage<T> {
 #[derive(Debug)]
 pub enum Origin {
     Generator(String),
+    Enumeration(String),
     /// A path or a glob.
     File(String),
     Dataset(String),
@@ -118,6 +132,7 @@ impl InstanceSyntax {
             profiles: Profiles::default(),
             filter: None,
             patterns: Vec::new(),
+            search: None,
             copies: Copies::default(),
             copies_by_profile: IndexMap::new(),
         }
@@ -147,7 +162,7 @@ impl InstanceSyntax {
 
 impl Parser<'_> {
     pub(super) fn instance(&self, node: &Node) -> Option<InstanceSyntax> {
-        const ORIGINS: &[&str] = &["generator", "file", "dataset", "command"];
+        const ORIGINS: &[&str] = &["generator", "enumerate", "file", "dataset", "command"];
         let fields = self.source.fields(node, &self.keys(&keys()))?;
         let sweep = self.sweep(&fields, &["repeat", "sources"]);
         let transforms = all(fields.items("transforms").iter().map(|node| self.transform(node)));
@@ -160,13 +175,16 @@ impl Parser<'_> {
         let only_numbers = ORIGINS.iter().chain(&["with"]).all(|key| fields.get(key).is_none())
             && ["let", "repeat"].iter().any(|key| fields.get(key).is_some());
         let (origin, span) = if only_numbers {
-            fields
-                .forbid(&["format", "parse", "transforms", "sources"], "an entry with no instance");
+            fields.forbid(
+                &["format", "parse", "transforms", "sources", "search"],
+                "an entry with no instance",
+            );
             (Origin::Nothing, fields.span)
         } else {
             let entry = fields.one_of(ORIGINS)?;
             let origin = match entry.key {
                 "generator" => Origin::Generator(fields.text("generator")?),
+                "enumerate" => Origin::Enumeration(fields.text("enumerate")?),
                 "file" => Origin::File(fields.text("file")?),
                 "dataset" => Origin::Dataset(fields.text("dataset")?),
                 _ => Origin::Command(self.command(entry.value, &fields)?),
@@ -176,7 +194,11 @@ impl Parser<'_> {
         if matches!(origin, Origin::Generator(_)) {
             fields.forbid(&["format"], "a generator");
         }
+        if matches!(origin, Origin::Enumeration(_)) {
+            fields.forbid(&["format", "search"], "an enumeration");
+        }
         Some(InstanceSyntax {
+            search: fields.get("search").and_then(|node| self.search(node)),
             origin: stage(origin, span, sweep, &fields),
             name: fields.text("name"),
             profiles: self.profiles(fields.get("profile")),
@@ -185,6 +207,17 @@ impl Parser<'_> {
             copies: self.copies(&fields),
             copies_by_profile,
             transforms: transforms?,
+        })
+    }
+
+    fn search(&self, node: &Node) -> Option<Search> {
+        let fields = self.source.fields(node, SEARCH_KEYS)?;
+        let goal = fields.one_of(&["maximise", "minimise"])?;
+        Some(Search {
+            is_maximised: goal.key == "maximise",
+            filter: fields.get("where").and_then(|node| self.row_condition(node)),
+            steps: fields.count("steps", MOST_STEPS).unwrap_or(10_000) as u64,
+            objective: self.row_term(goal.value)?,
         })
     }
 

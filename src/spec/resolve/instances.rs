@@ -7,7 +7,7 @@ use tempolab_core::catalog::{Kind, Param, Params, Terminals, Transform};
 
 use super::{Resolver, Vocabulary, file_names::NamedFile};
 use crate::{
-    DRAW, Program,
+    DRAW, MEMBER, Program,
     context::LocatedDataset,
     parse::{
         Command, Sweep,
@@ -38,6 +38,7 @@ pub(crate) struct ResolvedStage<T> {
 
 pub enum Origin {
     Generator(String),
+    Enumeration(String),
     Files(Vec<NamedFile>),
     Dataset(String, Rc<LocatedDataset>),
     Command(Arc<Program>),
@@ -61,7 +62,9 @@ impl ResolvedInstance<'_> {
     /// The name of the instance of one of its files and one of its cases.
     pub fn name(&self, file: usize, case: Option<&str>) -> String {
         let own = match &self.origin.what {
-            Origin::Generator(name) | Origin::Dataset(name, _) => name.as_str(),
+            Origin::Generator(name) | Origin::Enumeration(name) | Origin::Dataset(name, _) => {
+                name.as_str()
+            }
             Origin::Files(files) => files[file].name.as_str(),
             Origin::Command(program) => script_name(&program.words).unwrap_or_default(),
             Origin::Nothing => "none",
@@ -103,6 +106,10 @@ impl<'a> Resolver<'a, '_> {
         if let Origin::Generator(name) = &resolved.origin.what {
             columns.extend(self.learn_generator(name, &syntax.origin)?);
         }
+        if let Origin::Enumeration(name) = &resolved.origin.what {
+            columns.push(MEMBER.to_owned());
+            columns.extend(self.learn_enumeration(name, &syntax.origin)?);
+        }
         for (at, stage) in syntax.transforms.iter().enumerate() {
             let needs_network = match syntax.transforms.get(at + 1) {
                 Some(next) => matches!(next.what, syntax::Change::Transform(_)),
@@ -117,6 +124,7 @@ impl<'a> Resolver<'a, '_> {
         self.learn_params(&resolved.origin);
         self.check_free_names(&resolved);
         self.learn_patterns(&resolved);
+        self.check_choosing(&resolved);
         if syntax.draws_sources() {
             self.vocabulary.learn_instance_param(DRAW, None);
         }
@@ -131,6 +139,14 @@ impl<'a> Resolver<'a, '_> {
             syntax::Origin::Generator(name) => {
                 return Some(ResolvedStage::new(
                     Origin::Generator(name.clone()),
+                    stage,
+                    Vec::new(),
+                    false,
+                ));
+            }
+            syntax::Origin::Enumeration(name) => {
+                return Some(ResolvedStage::new(
+                    Origin::Enumeration(name.clone()),
                     stage,
                     Vec::new(),
                     false,
@@ -184,6 +200,40 @@ impl<'a> Resolver<'a, '_> {
         }
         self.vocabulary.has_gaps |= seen.is_empty();
         Some(names)
+    }
+
+    /// The same for an enumeration.
+    fn learn_enumeration<S>(&mut self, name: &str, stage: &Stage<S>) -> Option<Vec<String>> {
+        let mut names = Vec::new();
+        for point in stage.sweep.samples(&self.syntax.profiles) {
+            let recipe =
+                self.context.catalog.family(name, |key| point.text_for_recipe(key).is_some());
+            let recipe = self.source.at(&stage.span, recipe)?;
+            self.vocabulary.learn_facts(recipe.facts().chain(recipe.kind().facts()));
+            for param in recipe.params() {
+                self.vocabulary.learn_instance_param(param.name, Some(&param));
+                names.push(param.name.to_owned());
+            }
+        }
+        self.vocabulary.has_gaps |= names.is_empty();
+        Some(names)
+    }
+
+    /// Reports what does not go with `enumerate` or `search`.
+    fn check_choosing(&self, entry: &ResolvedInstance) {
+        let is_enumerated = matches!(entry.origin.what, Origin::Enumeration(_));
+        let is_searched = entry.syntax.search.is_some();
+        let has_own_member = || entry.origin.sweep.names().any(|name| name.value == MEMBER);
+        let message = if (is_enumerated || is_searched) && entry.syntax.draws_sources() {
+            "`sources` goes with neither `enumerate` nor `search`"
+        } else if is_searched && !entry.is_network() {
+            "`search` takes a network, but the instance is raw"
+        } else if is_enumerated && has_own_member() {
+            "the instances of an enumeration already have `member`; choose another name"
+        } else {
+            return;
+        };
+        self.source.report(entry.origin.span.clone(), message);
     }
 
     /// `columns` are the names that earlier stages have taken. It adds its own. What a command makes of

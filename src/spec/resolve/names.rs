@@ -44,6 +44,13 @@ impl Resolver<'_, '_> {
         for Macro { term, selection, .. } in &syntax.macros {
             self.check_terms(selection.terms().chain([term]), selection);
         }
+        for search in syntax.instances.iter().flatten().filter_map(|entry| entry.search.as_ref()) {
+            search
+                .filter
+                .iter()
+                .chain([&search.objective])
+                .for_each(|term| self.check_term(term, &everything));
+        }
         syntax.claims.iter().for_each(|(_, claim)| self.check_claim(claim));
         syntax.report.iter().for_each(|(_, item)| self.check_terms(item.terms(), &item.selection));
     }

@@ -8,7 +8,7 @@ use tempolab_core::{
 };
 
 use super::{Doubt, Line, Outcome, Sheet, Status};
-use crate::{ANALYSE, Over, Planned, Selection, Term, analysis};
+use crate::{ANALYSE, Membership, Over, Planned, Selection, Term, analysis};
 
 #[derive(Clone, Copy)]
 pub struct Row<'s> {
@@ -49,6 +49,27 @@ impl<'s> Row<'s> {
         }
     }
 
+    /// How many rows it counts as. That is 1, unless it stands for a class of an enumeration.
+    pub fn weight(self) -> usize {
+        self.planned().instance.weight()
+    }
+
+    /// Whether the value of this metric or fact is the same on all instances that it stands for.
+    fn is_kept(self, name: &str) -> bool {
+        match &self.planned().instance.membership {
+            Some(Membership::First(call, _)) => call.kept.contains(name),
+            _ => true,
+        }
+    }
+
+    /// Whether this may be a fact that only a run can tell, although a parameter has its name.
+    fn is_untold(self, name: &str) -> bool {
+        let instance = self.planned().instance;
+        (instance.membership.is_some() || instance.is_searched)
+            && name != "vertices"
+            && self.sheet.experiment.facts.contains(name)
+    }
+
     pub fn label(self) -> &'s str {
         &self.planned().solver.label
     }
@@ -73,7 +94,11 @@ impl<'s> Row<'s> {
     /// Why it has no answer, if it has none.
     pub fn unanswered(self) -> Gap {
         let is_outdated = self.sheet.outdated.contains(&self.index);
-        let absence = if is_outdated { "out of date" } else { "not run" };
+        let absence = match self.planned().instance.membership {
+            _ if is_outdated => "out of date",
+            Some(Membership::Unseen) => "for an unfinished shard",
+            _ => "not run",
+        };
         Gap::Unanswered(self.status().map_or(absence, Status::name))
     }
 
@@ -97,7 +122,7 @@ impl<'s> Row<'s> {
     }
 
     pub fn fact(self, name: &str) -> Option<&'s Value> {
-        self.outcome()?.facts.get(name)
+        self.outcome()?.facts.get(name).filter(|_| self.is_kept(name))
     }
 
     pub fn eval(self, term: &Term) -> Option<Value> {
@@ -117,7 +142,7 @@ impl<'s> Row<'s> {
             Some(Err(Gap::NaN)) => Some(&NAN),
             Some(Err(_)) => None,
             None => {
-                let own = self.outcome()?.metrics.get(name);
+                let own = self.outcome()?.metrics.get(name).filter(|_| self.is_kept(name));
                 own.or_else(|| self.fact(name).filter(|_| !self.is_namesake(name)))
             }
         }
@@ -189,7 +214,10 @@ impl<'s> Row<'s> {
             "status" => Some(self.status()?.name().into()),
             "checked" => self.is_solved().then_some(self.outcome()?.checked.to_string().into()),
             "solver" | "name" | "case" | "repeat" => self.planned().value(bare),
-            name if self.sheet.derived.contains_key(name) || self.is_namesake(name) => {
+            name if self.sheet.derived.contains_key(name)
+                || self.is_namesake(name)
+                || self.is_untold(name) =>
+            {
                 self.metric(name).cloned()
             }
             name => self.metric(name).cloned().or_else(|| self.parameter(bare)),

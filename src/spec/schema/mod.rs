@@ -126,12 +126,15 @@ fn entry(keys: &[&str], key: &str, named: &[Named], mut values: Json, rule: Json
             "where": text(),
         }),
     );
-    let parameters = |(about, params): &Named| {
-        when(key, about.name, json!({"properties": {"with": sweep(params)}}))
-    };
-    let mut schema = object(keys, values, named.iter().map(parameters).chain([rule]));
+    let mut schema =
+        object(keys, values, named.iter().map(|named| parameters(key, named)).chain([rule]));
     schema["additionalProperties"] = json!({"type": ["object", "null"]});
     schema
+}
+
+/// The rule for `with`, where `key` names this.
+fn parameters(key: &str, (about, params): &Named) -> Json {
+    when(key, about.name, json!({"properties": {"with": sweep(params)}}))
 }
 
 fn names(named: &[Named]) -> Json {
@@ -163,8 +166,21 @@ fn generators(catalog: &Catalog) -> Vec<Named<'_>> {
     generators
 }
 
+fn enumerations(catalog: &Catalog) -> Vec<Named<'_>> {
+    let of_models = catalog.edge_models().iter().flat_map(|model| model.about.params.clone());
+    let named = catalog.enumerations().iter().map(|enumeration| {
+        let further = of_models.clone().filter(|_| enumeration.kind().is_none());
+        (&enumeration.about, enumeration.about.params.iter().cloned().chain(further).collect())
+    });
+    named.collect()
+}
+
 fn instance(catalog: &Catalog) -> Json {
+    let enumerations = enumerations(catalog);
+    let search = json!({"maximise": text(), "minimise": text(), "where": text(), "steps": whole(1, instances::MOST_STEPS)});
     let values = json!({
+        "enumerate": names(&enumerations),
+        "search": object(instances::SEARCH_KEYS, search, [one_of(&["maximise", "minimise"])]),
         "file": described("An instance file or a glob, relative to this file.", text()),
         "dataset": described("The name of a public data set.", text()),
         "name": text(),
@@ -176,8 +192,11 @@ fn instance(catalog: &Catalog) -> Json {
     });
     let any_of =
         |keys: &[&str]| json!({"anyOf": keys.iter().map(|key| given(key)).collect::<Vec<_>>()});
-    let origins = ["generator", "file", "dataset", "command"];
+    let origins = ["generator", "enumerate", "file", "dataset", "command"];
+    let of_families: Vec<_> =
+        enumerations.iter().map(|named| parameters("enumerate", named)).collect();
     let rule = json!({"allOf": [
+        {"allOf": of_families},
         {"if": any_of(&[&origins[..], &["with"]].concat()), "then": one_of(&origins), "else": any_of(&["let", "repeat"])},
         {"if": any_of(&["file", "dataset"]), "then": {"properties": {"with": sweep(&tempolab_formats::params())}}},
     ]});

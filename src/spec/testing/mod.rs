@@ -27,7 +27,8 @@ pub fn try_load(
     let datasets = Datasets::new(folder.path(), None).unwrap();
     let context = Context::new(catalog, &datasets, profile, Presence::Required);
     let specs = Specs::read(&[folder.path().join("spec.yaml")], &context).unwrap();
-    let project = Survey::default().expand(&specs, Variant { profile, seed_offset: 0 }, &|_| None);
+    let project =
+        Survey::default().expand(&specs, Variant { profile, ..Variant::default() }, &|_| None);
     let prefix = format!("{}/", folder.path().display());
     Ok(project.map_err(|error| error.to_string().replace(&prefix, ""))?.experiments.remove(0))
 }

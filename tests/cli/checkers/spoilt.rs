@@ -41,6 +41,8 @@ const CASES: &[(&[&str], &[&str])] = &[
             "policy-mdp", "policy-memoryless",
         ],
     ),
+    // An undirected contact may be listed either way round.
+    (&["complete vertices=5 contacts=12 lifetime=5 directed=true"], &["spanner", "spanner max_size=2"]),
     (&["grid width=2 p=0.3 memory=1", "u,v,p\ns,b,0.5\na,y,0.5\n"], &["policy-mdp", "policy-memoryless"]),
     (
         &["cycle vertices=5 k=1", "grid width=2 k=1 storms=0.2", "path edges=4 k=1 lifetime=60", OPEN_PATH],
