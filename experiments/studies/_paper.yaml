@@ -2,7 +2,7 @@ title: Studies of journeys
 authors: After Casteigts, Raskin, Renken and Zamaraev, and Kujala et al.
 about: |
   Common kinds of study, each in one short file: thresholds in a random model, spreading against null
-  models, proxies for betweenness, and journeys on a timetable. The thresholds are those of Casteigts, Raskin, Renken and Zamaraev,
+  models, proxies for betweenness, spanners of cliques, and journeys on a timetable. The thresholds are those of Casteigts, Raskin, Renken and Zamaraev,
   *Sharp thresholds in random simple temporal graphs* (arXiv 2011.03738). The timetable is from Kujala et al.,
   Scientific Data 5, 180089 (2018).
 finding: >-
@@ -14,5 +14,6 @@ contents:
   - {item: Third threshold, says: 'From $3 \ln n / n$ on, the graph is temporally connected.', experiments: [thresholds]}
   - item: Spanners
     says: The same paper's thresholds for sparse temporal spanners.
-    reason: No solver here builds a spanner.
+    reason: They need far larger graphs than the exact solver `spanner` takes.
+  - {item: Spanners of cliques, says: 'Casteigts, Peters and Schoeters conjecture that $2n - 3$ edges suffice.', experiments: [spanners]}
   - {item: Kuopio's counts, says: 'The stops, links and connections of one day.', experiments: [timetable]}
