@@ -8,7 +8,7 @@ about: |
   measurements, so every instance here is generated. The text that was followed is the conference
   version, which leaves out most proofs.
 finding: >-
-  Every tested theorem holds, though the time bounds of both approximation schemes are very loose, and
+  Every tested theorem holds, though no graph that was found comes near the time bound of either approximation scheme, and
   models fitted to real contacts expect journeys to be quicker than they are.
 contents:
   - item: §2
@@ -17,7 +17,7 @@ contents:
     background: true
   - item: §2.1
     says: The best policy can be arbitrarily slower than flooding.
-    experiments: [gap, theorem-14, memory-gap, gap-by-memory]
+    experiments: [gap, every-graph, theorem-14, memory-gap, gap-by-memory]
   - item: Theorem 6
     says: "Minimum Arrival is #P-hard without memory."
     experiments: [theorem-6, scale]
@@ -38,13 +38,13 @@ contents:
     experiments: [theorem-11]
   - item: Theorem 12
     says: Series-parallel graphs have an FPTAS.
-    experiments: [theorem-11, theorem-12, scale]
+    experiments: [theorem-11, theorem-12, near-bounds, scale]
   - item: Theorem 13
     says: Minimum Arrival has an FPRAS for any memory.
-    experiments: [theorem-13, theorem-13-stopping, memory-samples, scale]
+    experiments: [theorem-13, theorem-13-stopping, memory-samples, near-bounds, scale]
   - item: Theorem 14
     says: Without memory, the best policy takes O(n²) time and space.
-    experiments: [theorem-14, scale]
+    experiments: [theorem-14, every-graph, scale]
   - item: Theorem 15
     says: "Best Policy is #P-hard with memory 3, even on a DAG."
     experiments: [theorem-15]

@@ -3,15 +3,16 @@ about: |
   Theorem 15 turns a formula with $\psi$ satisfying assignments into a memory-3 DAG whose best policy
   takes $\ell$ days. Its inequality (3), $2^{n+m} - \ell/5 \le \psi \le 2^{n+m} - \ell/5 + 0.95$,
   leaves room for only one whole number.
-finding: The inequality holds for every formula, so the best policy gives the exact count.
+finding: The inequality holds for every small formula and for larger random ones, so the best policy gives the exact count.
 ours: |
   The exact value $\ell = 1 + \frac{2}{M}\min(M/2, W) + (1 - \frac{2}{M})W$, where $M = 5 \cdot 2^{n+m}$,
   $W = 3g + (1 - g)M$ and $g = \psi/2^{n+m}$. The paper needs only bounds on it.
 instances:
+  - {enumerate: pp2dnf-policy, name: formulas, with: {left: 3, right: 3}, full: {right: 4}}
   - generator: pp2dnf-policy
     name: random
-    with: {left: [2, 3, 4], right: [3, 4], clauses: [1, 3, 6]}
-    full: {left: [2, 3, 4, 5, 6], right: [3, 4, 6], repeat: 4}
+    with: {left: [3, 4], right: 4, clauses: [3, 6]}
+    full: {left: [3, 4, 5, 6], right: [4, 6], repeat: 4}
     repeat: 2
   - {generator: pp2dnf-policy, name: three clauses, with: {formula: 0-0 0-1 1-1}}
 solvers:
@@ -33,6 +34,7 @@ claims:
 report:
   - title: Where each count lies within inequality (3)
     plot: scatter
+    where: satisfying > 0
     x: satisfying
     y: satisfying - least
     log: x

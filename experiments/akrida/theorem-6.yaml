@@ -2,17 +2,18 @@ title: Counting with the expected arrival
 about: |
   Theorem 6 reduces #PP2DNF to Minimum Arrival. If the reduction is right, the exact expected arrival
   on a formula's gadget gives away how many assignments satisfy the formula.
-finding: It gives the exact count for every formula, on undirected graphs and on DAGs.
+finding: It gives the exact count for every small formula and for larger random ones, on undirected graphs and on DAGs.
 ours: |
   The gadget, since the text leaves out the proof. For the formula $\bigvee x_i y_j$, the edges from
   the source to each $x_i$ and from each $y_j$ to the target have the chance 1/2. Each clause is an
   edge that is always there, as are the four edges of a bypass. The flood arrives on day 3 or 4, and
   the count is $2^{n+m}(4 - E[X])$.
 instances:
+  - {enumerate: pp2dnf-arrival, name: formulas, with: {left: 3, right: 3, directed: [false, true]}, full: {right: 4}}
   - generator: pp2dnf-arrival
     name: random
-    with: {left: [2, 3, 4], right: [3, 5], clauses: [2, 5], directed: [false, true]}
-    full: {left: [2, 3, 4, 5, 6], right: [3, 5, 7], clauses: [2, 4, 6], repeat: 4}
+    with: {left: [3, 4], right: 5, clauses: [2, 5], directed: [false, true]}
+    full: {left: [3, 4, 5, 6], right: [5, 7], clauses: [2, 4, 6], repeat: 4}
     repeat: 2
   - {generator: pp2dnf-arrival, name: three clauses, with: {formula: 0-0 0-1 1-1}}
 solvers:
@@ -30,6 +31,7 @@ claims:
 report:
   - title: Satisfying assignments, found in two ways
     plot: scatter
+    where: satisfying > 0
     x: satisfying
     y: recovered
     log: xy

@@ -23,16 +23,16 @@ contents:
     background: true
   - item: Lemma 2
     says: On a path, the arrival times follow in linear time.
-    experiments: [lemma-2]
+    experiments: [lemma-2, every-graph]
   - item: Observation 3
     says: Empty layers turn an instance for Δ into one for Δ + 1.
     experiments: [observation-3]
   - item: Observation 4
     says: Δ = 0 and Δ ≥ ℓ take polynomial time.
-    experiments: [observation-4]
+    experiments: [observation-4, every-graph]
   - item: Theorem 5
     says: The problem is NP-complete with Δ + 2 layers and one time stamp for each edge.
-    experiments: [theorem-5]
+    experiments: [theorem-5, corollary-7]
   - item: Corollary 6
     says: Under the ETH no algorithm is subexponential, since the reduction has linear size.
     experiments: [theorem-5]
@@ -44,7 +44,7 @@ contents:
     experiments: [theorem-8]
   - item: Theorem 9
     says: Paths of $k$ hops take $2^k$ times a polynomial with randomness, and $2^{O(k)} |G| \Delta$ time without.
-    experiments: [agreement, theorem-9, size]
+    experiments: [every-graph, agreement, theorem-9, size]
   - item: Definition 10
     says: The paths of the Δ-(s, z)-expansion are the restless walks.
     experiments: [lemma-11]
@@ -53,7 +53,7 @@ contents:
     experiments: [lemma-11]
   - item: Lemma 12
     says: Restless paths are the expansion's paths with one copy of each vertex.
-    experiments: [agreement]
+    experiments: [every-graph, agreement]
   - item: Lemma 13
     says: A circuit of size $O(k |D|)$ has a multilinear monomial if and only if there is such a path.
     experiments: [lemma-13, agreement, theorem-9]
@@ -67,19 +67,19 @@ contents:
     experiments: [theorem-9]
   - item: Lemma 16
     says: A Vandermonde matrix represents the truncated partition matroid.
-    experiments: [agreement, lemma-16]
+    experiments: [every-graph, agreement, lemma-16]
   - item: Observation 17
     says: The problem is tractable in the treedepth.
     experiments: [observation-17]
   - item: Theorem 18
     says: With $f$ feedback edges it takes $2^{O(f)} |G|$ time.
-    experiments: [agreement, theorem-18, size]
+    experiments: [every-graph, agreement, theorem-18, size]
   - item: Proposition 19
     says: There is no polynomial kernel in the number of vertices.
     reason: No run can show that a kernel does not exist, and the text omits the construction.
   - item: Theorem 21
     says: With a timed feedback vertex set of size $x$, Algorithm 6.1 takes $6^x\,x!$ times a polynomial.
-    experiments: [agreement, theorem-21, size]
+    experiments: [every-graph, agreement, theorem-21, size]
   - item: Figure 3
     says: A sketch of Algorithm 6.1.
     background: true

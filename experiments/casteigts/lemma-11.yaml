@@ -7,24 +7,24 @@ finding: |
   $2M(\Delta + 1)$. The lemma holds. One line of its proof, as extracted, is too strong by a factor of up to
   2, since a contact adds up to two vertices.
 instances:
+  - {enumerate: contacts, with: {vertices: [3, 4], lifetime: 3, max_contacts: 4}, full: {max_contacts: 7}}
   - name: dense
     generator: complete
     with: {vertices: 30, contacts: 40000, lifetime: 1000}
   - name: sparse
     generator: random
     with: {vertices: 1000, contacts: [2500, 10000, 40000], lifetime: 1000}
+x-waits: &waits {solver: restless-walk, where: name != "contacts" or delta == 1}
 solvers:
-  - {solver: restless-walk, label: explicit, with: {delta: &waits [1, 2, 4, 8, 16, 32, 64], explicit: true}}
-  - {solver: restless-walk, label: implicit, with: {delta: *waits}}
-  - {solver: restless-walk, label: ranges, with: {delta: 64}}
+  - {<<: *waits, label: explicit, with: {delta: &deltas [1, 2, 4, 8, 16, 32, 64], explicit: true}}
+  - {<<: *waits, label: implicit, with: {delta: *deltas}}
 macros:
   Dense: {value: floor(100 * min(expansion_arcs / (2 * contacts * (delta + 1)))), digits: 0, solver: explicit, where: name == "dense"}
 claims:
   - says: The expansion leads from s to z if and only if the search over ranges finds a restless walk.
     source: Definition 10
     solver: explicit
-    where: delta == 64
-    check: all(found == ranges.found) and 0 < mean(found) < 1
+    check: all(found == implicit.found) and 0 < mean(found) < 1
   - says: It has at most $2M(\Delta + 1)$ arcs.
     source: Lemma 11
     solver: explicit
@@ -44,6 +44,7 @@ report:
   - title: Arcs of the expansion, and their bound
     plot: line
     solver: explicit
+    where: name != "contacts"
     by: [name, contacts]
     x: delta
     y: expansion_arcs / contacts
@@ -59,3 +60,9 @@ report:
     y: peak_memory
     log: xy
     x_label: waiting limit Δ
+  - title: A least graph whose expansion has more than n + M vertices
+    picture: instance
+    solver: explicit
+    where: name == "contacts" and expansion_vertices > vertices + contacts
+    order: [contacts, vertices]
+    top: 1

@@ -11,7 +11,7 @@ ours: |
   The instances and the repair. Monomials of any degree count. The printed polynomial has the degree $k + 2$, where the lemma
   says $k + 1$.
 instances:
-  - {file: ../../instances/casteigts/two-hops.csv, with: {source: s, target: z}}
+  - {enumerate: contacts, with: {vertices: [3, 4], lifetime: 3, max_contacts: 4}, full: {vertices: [3, 4, 5], max_contacts: 5}}
   - {generator: complete, name: random, with: {vertices: 7, contacts: [8, 16], lifetime: 6}, repeat: 15}
 x-question: &question {delta: 1, max_length: [2, 3, 5]}
 solvers:
@@ -30,7 +30,10 @@ report:
     table: {path: sum(search.found), printed: sum(monomials > 0), summed: sum(summed_monomials > 0)}
     solver: polynomial
     by: [max_length]
-  - title: The path that the printed polynomial misses at k = 3
+  - title: The least graph without an s–z contact on which the printed polynomial misses the path
     picture: answer
     solver: search
-    where: name == "two-hops" and max_length == 3
+    where: found and hops > 1 and polynomial.monomials == 0
+    order: [vertices, contacts, max_length]
+    top: 1
+    caption: Here $k = 3$, and the paper's $z$ is `y`.

@@ -4,7 +4,7 @@ about: |
   it must save its holes. So a family of partial paths that is cut too far loses the answer.
 finding: The families keep a path whenever there is one.
 instances:
-  - {generator: restless-sat, name: formula, with: {variables: 2, clauses: 2, width: 1}, repeat: 10}
+  - {enumerate: restless-sat, name: formulas, with: {variables: 2, clauses: 2, width: 1}}
   - {generator: restless-pigeonhole, name: pigeonhole, with: {holes: [2, 3], others: 8, spare: [false, true]}, repeat: 3}
 solvers:
   - {solver: restless-representative, label: families, with: {delta: 1}}
@@ -12,7 +12,8 @@ claims:
   - says: The families find a path if and only if there is one, and both cases occur.
     source: Lemma 16
     check: solved() == count() and all(found == solvable) and 0 < mean(solvable) < 1
-  - says: No run is settled before the families are computed.
+  - says: No pigeonhole graph is settled before the families are computed.
+    where: name == "pigeonhole"
     check: work > 0
 report:
   - title: The share of instances with a path

@@ -27,23 +27,23 @@ contents:
     experiments: [subtree-rounds, side-by-side]
   - item: Observation 2.1
     says: The active agents have together visited every state.
-    experiments: [invariants]
-  - {item: Lemma 2.2, says: No two active agents share a state., experiments: [invariants]}
-  - {item: Lemma 2.3, says: No state has been visited by three active agents., experiments: [invariants]}
-  - {item: Lemma 2.4, says: The active agents have visited at most 2N − |A| states in sum., experiments: [invariants]}
+    experiments: [every-roundabout, invariants]
+  - {item: Lemma 2.2, says: No two active agents share a state., experiments: [every-roundabout, invariants]}
+  - {item: Lemma 2.3, says: No state has been visited by three active agents., experiments: [every-roundabout, invariants]}
+  - {item: Lemma 2.4, says: The active agents have visited at most 2N − |A| states in sum., experiments: [every-roundabout, invariants]}
   - item: Lemma 2.5
     says: If r > 2k agents are active after t steps, then t ≤ (2N − r)/(r − 2k).
-    experiments: [active-agents]
+    experiments: [every-roundabout, active-agents]
   - item: Corollary 2.6
     says: After ⌊N/2k⌋ steps at most 6k agents are active.
-    experiments: [active-agents, space-time]
-  - {item: Lemma 2.7, says: Each active agent has visited all states up to the origin of the next., experiments: [invariants]}
+    experiments: [every-roundabout, active-agents, space-time]
+  - {item: Lemma 2.7, says: Each active agent has visited all states up to the origin of the next., experiments: [every-roundabout, invariants]}
   - item: Lemma 2.8
     says: In each epoch, each interval of the common refinement is visited whole by some survivor.
-    experiments: [invariants]
+    experiments: [every-roundabout, invariants]
   - item: Lemma 2.9
     says: At least 1/12 of all tuples of survivors cover the tour.
-    experiments: [covering-tuples]
+    experiments: [covering-tuples, near-bound]
   - item: Lemma 2.10
     says: A covering tuple gives one explorer a schedule within the ρ epochs.
     experiments: [theorem-1-1]

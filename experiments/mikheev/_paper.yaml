@@ -16,8 +16,8 @@ contents:
   - {item: "§1.3.2", says: "The modulus of $k$ parallel paths of $\\ell$ hops is $k/\\ell^{p-1}$.", experiments: [example-3]}
   - {item: Theorem 1, says: The modulus of the connecting paths is the power that a resistor network dissipates., experiments: [static-cases]}
   - {item: "§1.3.3", says: "At $p = 1$ it is the minimum cut, and at $p = \\infty$ the reciprocal of the distance.", experiments: [static-cases]}
-  - {item: Theorem 2, says: "Duality between densities and plans for $1 < p < \\infty$.", experiments: [duality]}
-  - {item: Theorem 3, says: "Duality at $p = 1$ and $p = \\infty$.", experiments: [duality]}
+  - {item: Theorem 2, says: "Duality between densities and plans for $1 < p < \\infty$.", experiments: [every-graph, duality]}
+  - {item: Theorem 3, says: "Duality at $p = 1$ and $p = \\infty$.", experiments: [every-graph, duality]}
   - {item: "§2.0.4", says: Four ways to put a penalty for lateness into the usage matrix., experiments: [penalties]}
   - {item: Assumption 4, says: "As all times shrink to 0, the penalty vanishes.", experiments: [static-limit]}
   - {item: Example 1, says: Parallel edges (Figure 2.1)., experiments: [example-1]}
@@ -29,14 +29,14 @@ contents:
   - {item: Theorem 4, says: A temporal modulus is the modulus of a rescaled usage matrix., experiments: [penalties]}
   - {item: Lemma 1, says: The usage matrix of the additive modulus., experiments: [penalties]}
   - {item: Lemma 2, says: The usage matrix of the multiplicative modulus., experiments: [penalties]}
-  - {item: "§3.2", says: Adding the most violated path and solving again approximates the modulus., experiments: [duality, contact-network]}
+  - {item: "§3.2", says: Adding the most violated path and solving again approximates the modulus., experiments: [every-graph, duality, contact-network]}
   - {item: Figure 3.1, says: A small temporal graph and its usage matrix., experiments: [penalties]}
   - {item: Figure 3.2, says: Two paths with the same length and arrival., background: true}
-  - {item: Theorem 5, says: The two-dimensional Dijkstra finds the Pareto set., experiments: [oracles]}
+  - {item: Theorem 5, says: The two-dimensional Dijkstra finds the Pareto set., experiments: [every-graph, oracles]}
   - {item: Proposition 1, says: Which virtual nodes it queues., experiments: [proposition-1]}
-  - {item: Theorem 6, says: "It takes $O(M|E|\\log(M|V|))$ time.", experiments: [oracles]}
+  - {item: Theorem 6, says: "It takes $O(M|E|\\log(M|V|))$ time.", experiments: [oracles, near-bound]}
   - {item: Figures 3.3 and 3.4, says: A temporal graph and its static expansion., background: true}
-  - {item: Theorem 7, says: The static expansion has the same shortest paths., experiments: [oracles]}
+  - {item: Theorem 7, says: The static expansion has the same shortest paths., experiments: [every-graph, oracles]}
   - {item: Theorem 8, says: "Dijkstra on it has the same complexity, but needs more memory.", experiments: [oracles]}
   - {item: Theorem 9, says: The moduli of graphs in parallel add up., experiments: [parallel-rule]}
   - {item: "§3.4", says: A power of time as the penalty makes the modulus homogeneous., experiments: [homogeneity]}

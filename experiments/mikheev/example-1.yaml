@@ -63,4 +63,5 @@ report:
   - title: The optimal densities at p = 2
     picture: answer
     solver: fast
-    where: p == 2 and penalty == "path-product" and growth == 1
+    where: p == 2 and penalty == "path-product" and growth == 1 and times == 5
+  - {title: 'The least graph on which the printed plan fails, at p = 2', picture: answer, solver: plan, where: p == 2 and growth == 1}

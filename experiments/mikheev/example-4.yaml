@@ -127,3 +127,4 @@ report:
     picture: answer
     solver: plan
     where: p == 2 and (direct == 2 or direct == 8 or direct == 28)
+    caption: The example has only this graph. Each erratum shows where both paths are used, as in the middle.

@@ -13,7 +13,7 @@ ours: |
   greater of the two.
 instances:
   - generator: modulus-complete
-    with: {vertices: [4, 9]}
+    with: {vertices: [3, 4, 9]}
     cases:
       - {name: an early direct edge, t1: 1, t2: 2, t3: 3}
       - {name: a late direct edge, t1: 7, t2: 1.5, t3: 2}
@@ -102,3 +102,8 @@ report:
     picture: answer
     solver: fast
     where: p == 2 and vertices == 9 and penalty == "path-product"
+  - title: The least graphs on which the printed formulas fail
+    picture: answer
+    solver: plan
+    where: name == "an early direct edge" and p == 3 and vertices <= 4
+    caption: Three vertices suffice for $\Theta$ and for the 2-modulus. The missing factor $n - 2$ needs four.

@@ -8,11 +8,9 @@ finding: |
   too. It also skips the neighbours of every node that another dominates. Theorem 6 needs only a count
   of the queued nodes, and stands. Only a text extraction was compared, so a slip may be the
   extraction's.
-ours: |
-  The instances. In the smallest, a–x at time 1, x–y at 2 and a–b at 5, the node (y, 2) is queued. A
-  path may repeat a vertex here, as Definition 9 allows.
+ours: The instances. A path may repeat a vertex here, as Definition 9 allows. The dissertation's $a$ and $b$ are `s` and `y`.
 instances:
-  - {file: ../../instances/mikheev/dead-end.csv, with: {source: a, target: b}}
+  - {enumerate: contacts, with: {vertices: [3, 4], lifetime: 3, max_contacts: 4}, full: {max_contacts: 7}}
   - {generator: modulus-random, name: multigraph, with: {parallel: 1}, repeat: 20}
 solvers:
   - {solver: distance-pareto, with: {audit: true}}
@@ -36,3 +34,9 @@ report:
   - title: The share of instances that contradict each direction
     table: {only if: mean(stray_nodes > 0), if: mean(skipped_nodes > 0), entries queued: mean(arcs)}
     by: [name]
+  - title: A least graph with a path, on which a node is queued that is no such neighbour
+    picture: instance
+    where: stray_nodes > 0 and pareto_pairs > 0
+    order: [contacts, vertices]
+    top: 1
+  - {title: A least graph on which such a neighbour is not queued, picture: instance, where: skipped_nodes > 0, order: [contacts, vertices], top: 1}

@@ -12,7 +12,7 @@ finding: >-
 contents:
   - item: Proposition 1
     says: A solution of Equation (1) precedes the time of every path.
-    experiments: [proposition-1, adaptive-or-fixed, risk-paths]
+    experiments: [proposition-1, every-graph, adaptive-or-fixed, risk-paths]
   - item: Proposition 2
     says: Solving Equation (1) solves the on-time arrival problem.
     experiments: [on-time-roads]
@@ -21,7 +21,7 @@ contents:
     experiments: [proposition-3]
   - item: Proposition 3
     says: The algorithm of §4.3 ends, and solves Equation (1).
-    experiments: [proposition-3]
+    experiments: [proposition-3, near-bound]
   - item: Remark 2
     says: The bound of Proposition 3 holds with the best path's worst time.
     experiments: [proposition-3]
@@ -33,7 +33,7 @@ contents:
     experiments: [theorem-4]
   - item: Theorem 5
     says: Labelling finds the least risk.
-    experiments: [theorem-5]
+    experiments: [every-graph, theorem-5]
   - item: Remark 4
     says: Arcs of time 0 can be dealt with.
     experiments: [theorem-5]
@@ -45,7 +45,7 @@ contents:
     experiments: [upper-bounds]
   - item: Theorem 6
     says: Labelling finds the cheapest path within a limit on its risk.
-    experiments: [theorem-6, frontier]
+    experiments: [every-graph, theorem-6, frontier]
   - item: §7.1.2
     says: The design of the experiments on paths of least risk.
     experiments: [risk-paths, high-variance, routes]

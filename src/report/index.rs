@@ -2,7 +2,7 @@
 //!
 //! It is made of the experiments' summaries alone, so it lists those of earlier commands as well.
 
-use std::path::Path;
+use std::{collections::BTreeSet, path::Path};
 
 use serde::Serialize;
 use serde_json::{Value as Json, json};
@@ -44,6 +44,8 @@ struct ListedClaim<'a> {
     source: Option<&'a str>,
     substitute: Option<String>,
     coverage: String,
+    #[serde(skip)]
+    exhausted: &'a [String],
     is_flagged: bool,
 }
 
@@ -148,6 +150,7 @@ impl<'a> ListedClaim<'a> {
             source: claim.source.as_deref(),
             substitute: claim.substitute.as_deref().map(markdown::inline),
             coverage: claim.coverage.clone().unwrap_or_else(covered),
+            exhausted: &claim.exhausted,
             is_flagged: claim.is_flagged,
         }
     }
@@ -216,6 +219,7 @@ fn paper_result(result: &PaperResult, experiments: &[&Listed]) -> Json {
         "is_background": result.is_background,
         "is_tested": judged.clone().any(|claim| claim.substitute.is_none()),
         "has_substitute": judged.clone().next().is_some(),
+        "exhausted": about_it.clone().flat_map(|claim| claim.exhausted).collect::<BTreeSet<_>>(),
         "counts": counts(about_it),
     })
 }

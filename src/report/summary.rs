@@ -74,6 +74,9 @@ pub(super) struct Claim {
     /// Which rows it covers, in a sentence.
     #[serde(default)]
     pub coverage: Option<String>,
+    /// The largest families on all of whose instances it holds, or its correction does.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub exhausted: Vec<String>,
     /// Whether an audit has flagged it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_flagged: bool,
@@ -81,6 +84,13 @@ pub(super) struct Claim {
 
 impl Claim {
     pub fn of(judgement: &Judgement, coverage: &str) -> Self {
+        let is_borne_out = matches!(judgement.verdict, Verdict::Holds | Verdict::Erratum);
+        let families = judgement.decisive().exhausted().filter(|_| is_borne_out);
+        let condition = judgement.claim.selection.filter.as_ref();
+        let within = |family: &String| match condition {
+            Some(condition) => format!("{family}, where {}", condition.text.trim()),
+            None => family.clone(),
+        };
         Self {
             says: judgement.claim.statement.says.trim().to_owned(),
             verdict: judgement.verdict,
@@ -93,6 +103,7 @@ impl Claim {
             source: judgement.claim.source.clone(),
             correction: judgement.claim.erratum.as_ref().map(|it| it.says.trim().to_owned()),
             coverage: Some(coverage.to_owned()),
+            exhausted: families.iter().flat_map(|it| &it.largest).map(within).collect(),
             is_flagged: judgement.audit.as_ref().is_some_and(|audit| audit.is_flagged()),
         }
     }

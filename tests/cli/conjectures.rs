@@ -58,6 +58,26 @@ fn a_claim_holds_on_all_and_a_counterexample_is_a_least_one() {
     assert_has(&lab.sh(&format!("! {replay} 2>&1")), "contradicted once");
 }
 
+#[test]
+fn a_papers_page_names_the_largest_family_that_bears_a_result_out() {
+    let spec = |check: &str| {
+        format!(
+            "instances: [{{enumerate: contacts, with: {{vertices: [3, 4, 2], lifetime: 3, max_contacts: 3}}}}]
+{SOLVERS}claims: [{{says: A., source: Lemma 1, solver: path, where: contacts > 0, check: {check}}}]\n"
+        )
+    };
+    let lab = Lab::with(&spec("walk.found or not found"));
+    let paper = "title: P\nauthors: A\ncontents: [{item: Lemma 1, experiments: [e]}]\n";
+    lab.write("experiments/_paper.yaml", paper);
+    lab.exits(0, "run --strict");
+    let family = "contacts with vertices = 4, lifetime = 3, max_contacts = 3, where contacts";
+    assert_has(&lab.read("reports/paper.html"), &format!("Tried in full:</b> {family}"));
+
+    lab.spec(&spec("found == walk.found"));
+    lab.exits(1, "run");
+    assert!(!lab.read("reports/paper.html").contains("Tried in full"));
+}
+
 /// A `bind` on a fact gives each instance runs of its own, which is the slow and plain way.
 #[test]
 fn classes_give_what_a_run_on_each_instance_gives() {

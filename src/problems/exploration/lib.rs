@@ -54,4 +54,5 @@ pub fn register(catalog: &mut tempolab_core::catalog::Catalog) {
         ],
     );
     catalog.add(code, [generators::deficient::edge_model()]);
+    catalog.add(code, [generators::all_roundabouts::enumeration()]);
 }

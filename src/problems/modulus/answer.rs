@@ -8,6 +8,7 @@ use tempolab_core::{
 
 use super::{
     Modulus, Penalty,
+    branches::{BRANCH_MAX, BRANCH_SUM, BRANCHES, with_branches},
     metrics::{
         CONVERGED, CORE_EDGES, DENSITIES, GAP, LOWER, MAX_DENSITY, MEAN_ARRIVAL, MEAN_HOPS,
         MIN_DENSITY, MISMATCH, MODULUS, PLAN_PATHS, TOP_EDGES, UPPER,
@@ -29,9 +30,12 @@ pub(super) const METRICS: &[Metric] = &[
     TOP_EDGES,
     CORE_EDGES,
     MISMATCH,
+    BRANCHES,
+    BRANCH_SUM,
+    BRANCH_MAX,
 ];
 
-pub(super) const EFFORT: &[Metric] = &[GENERATED];
+pub(super) const EFFORT: &[Metric] = &[GENERATED, BRANCHES, BRANCH_SUM, BRANCH_MAX];
 pub(super) const CURVES: &[Curve] = &[DENSITIES];
 
 /// Reports bounds as a task's progress.
@@ -45,7 +49,7 @@ pub(super) fn progress_to(task: &Task) -> impl Fn(f64, f64) {
 pub(super) fn of(task: &Task, result: &Modulus) -> Result<Answer, Refusal> {
     let &Modulus { lower, upper, converged, generated, .. } = result;
     let Goal { tolerance, .. } = task.params();
-    let mut answer = Answer::new()
+    let mut answer = with_branches(Answer::new(), task)?
         .with(MODULUS, lower)
         .with(LOWER, lower)
         .with(UPPER, upper)

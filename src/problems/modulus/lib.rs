@@ -10,6 +10,7 @@
 
 mod answer;
 mod bracket;
+mod branches;
 mod check;
 mod convex;
 mod distance;

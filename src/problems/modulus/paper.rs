@@ -8,6 +8,7 @@ use tempolab_core::{
 use super::{
     Family, Modulus, ModulusError, Precision, answer,
     bracket::{Bracket, OnProgress, Row},
+    branches::Split,
     convex,
     oracle::{Expansion, Found, Pareto, Search, Timeless},
     problem::PROBLEM,
@@ -88,6 +89,7 @@ pub(crate) fn solver() -> Solver {
     .source("Mikheev, Modulus on temporal graphs, §3.2")
     .params::<Method>()
     .params::<Budget>()
+    .params::<Split>()
     .metrics(answer::METRICS)
     .effort(answer::EFFORT)
     .curves(answer::CURVES)

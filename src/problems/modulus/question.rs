@@ -3,6 +3,7 @@
 use tempolab_core::{
     catalog::{Args, Bounds, Param, Params, Refusal, Task, choice},
     expr::Formula,
+    graph::Contacts,
     params,
 };
 
@@ -42,7 +43,11 @@ impl Lateness {
 
     /// The task's time-respecting paths under this penalty.
     pub fn family<'a>(&self, task: &Task<'a>) -> Result<Family<'a>, Refusal> {
-        let family = Family::time_respecting(task.contacts()?, task.source()?, task.target()?)?;
+        self.family_in(task.contacts()?, task)
+    }
+
+    fn family_in<'a>(&self, network: &'a Contacts, task: &Task) -> Result<Family<'a>, Refusal> {
+        let family = Family::time_respecting(network, task.source()?, task.target()?)?;
         Ok(family.penalised(self.penalty(), |time| self.at(time))?)
     }
 }
@@ -100,11 +105,14 @@ impl Question {
     }
 
     pub fn family<'a>(&self, task: &Task<'a>) -> Result<Family<'a>, Refusal> {
+        self.family_in(task.contacts()?, task)
+    }
+
+    /// The same in another network on the task's vertices.
+    pub fn family_in<'a>(&self, network: &'a Contacts, task: &Task) -> Result<Family<'a>, Refusal> {
         match self.goal.family {
-            Paths::TimeRespecting => self.lateness.family(task),
-            Paths::Static => {
-                Ok(Family::connecting(task.contacts()?, task.source()?, task.target()?)?)
-            }
+            Paths::TimeRespecting => self.lateness.family_in(network, task),
+            Paths::Static => Ok(Family::connecting(network, task.source()?, task.target()?)?),
         }
     }
 

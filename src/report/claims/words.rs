@@ -14,9 +14,8 @@ use crate::number;
 
 /// How many rows a statement was judged on, why not on the others, and how often it is contradicted.
 pub(super) fn coverage(evidence: &Evidence, test: &Test, teller: &Teller) -> String {
-    if let (Some(count), Test::Check(check), Standing::True) =
-        (evidence.enumerated, test, evidence.standing())
-        && evidence.gaps.is_empty()
+    if let (Some(count), Test::Check(check)) =
+        (evidence.exhausted().and_then(|it| it.instances), test)
     {
         let verb = if check.expr.aggregates() { "Covers" } else { "It holds on" };
         let noun = if count == 1 { "instance" } else { "instances" };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use tempolab_core::value::Value;
 
-use super::{Selected, describe, gathering, sides::Side};
+use super::{Enumerated, Selected, describe, gathering, sides::Side};
 use crate::{
     Printed, PublishedLine, Selection, Term, Test,
     results::{Row, Sheet},
@@ -16,8 +16,7 @@ pub struct Evidence<'s> {
     /// line with no run counts as a row.
     pub planned: usize,
     pub covered: usize,
-    /// The number of its instances, if all are of enumerations.
-    pub enumerated: Option<usize>,
+    pub(super) enumerated: Enumerated,
     /// Why the others are not covered, with their number for each reason.
     pub gaps: BTreeMap<String, usize>,
     /// The first text that stood where a number or a condition is needed.
@@ -100,6 +99,12 @@ pub enum Standing {
 }
 
 impl<'s> Evidence<'s> {
+    /// Its enumerations, if it is true and each of their instances was judged.
+    pub fn exhausted(&self) -> Option<&Enumerated> {
+        let is_whole = self.standing() == Standing::True && self.gaps.is_empty();
+        is_whole.then_some(&self.enumerated)
+    }
+
     /// The evidence of the worst trial. Unless it is `judged`, published values are only shown.
     pub(super) fn of(
         test: &'s Test,

@@ -8,7 +8,7 @@ use tempolab_core::{
 };
 
 use super::{
-    Case, Comparison, Evidence, Group, Selected, aggregate,
+    Case, Comparison, Enumerated, Evidence, Group, Selected, aggregate,
     sides::{self, Sides},
     split,
     weighing::{Condition, Weighing},
@@ -29,7 +29,7 @@ pub(super) fn gather<'s>(
 ) -> Evidence<'s> {
     let meets_rows_once = matches!(test, Test::Check(_));
     let mut gatherer = Gatherer { judged, meets_rows_once, ..Gatherer::default() };
-    gatherer.evidence.enumerated = enumerated(&selected.rows);
+    gatherer.evidence.enumerated = Enumerated::of(&selected.rows);
     match test {
         Test::Check(check) => gatherer.check(check, &selected, &selection.by),
         Test::Published(published) => {
@@ -40,14 +40,6 @@ pub(super) fn gather<'s>(
         }
     }
     gatherer.finish()
-}
-
-/// The number of instances that some rows are about, if all are of enumerations.
-fn enumerated(rows: &[Row]) -> Option<usize> {
-    let instances = rows.chunk_by(|a, b| a.planned().run.instance == b.planned().run.instance);
-    instances
-        .map(|rows| rows[0].planned().instance.membership.as_ref().map(|_| rows[0].weight()))
-        .sum()
 }
 
 #[derive(Default)]

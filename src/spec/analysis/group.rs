@@ -138,7 +138,6 @@ impl<'s> Group<'s> {
         values.next().filter(|first| values.all(|other| other == *first))
     }
 
-    /// The indexes of its runs.
     /// Whether some row counts as several.
     pub(super) fn is_weighted(&self) -> bool {
         self.rows.iter().any(|row| row.weight() > 1)
@@ -149,6 +148,7 @@ impl<'s> Group<'s> {
         aggregate::mean(expr, self).ok()?
     }
 
+    /// The indexes of its runs.
     pub fn indexes(&self) -> Vec<usize> {
         runs_of(&self.rows).iter().map(|run| run.index).collect()
     }

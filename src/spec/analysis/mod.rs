@@ -8,6 +8,7 @@ mod aggregate;
 mod audit;
 mod bootstrap;
 mod derive;
+mod enumerated;
 mod evidence;
 mod gathering;
 mod group;
@@ -27,6 +28,7 @@ mod weighing;
 
 pub use audit::Audit;
 pub(crate) use derive::{derive, over_lines};
+pub use enumerated::Enumerated;
 pub use evidence::{Case, Comparison, Evidence, Standing};
 pub use group::{Group, split, weight_of};
 pub use identity::{describe, describe_row, distinguishing, line_keys, runs_of};

@@ -1,6 +1,7 @@
 //! Edge-deficient temporal graphs, whose snapshots come on demand.
 
 mod adversaries;
+pub(crate) mod all_roundabouts;
 pub(crate) mod cycle;
 pub(crate) mod decoy;
 pub(crate) mod deficient;

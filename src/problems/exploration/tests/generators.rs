@@ -1,11 +1,13 @@
+use std::collections::BTreeSet;
+
 use tempolab_core::{
     catalog::{Answer, Instance, Witness},
     graph::{Snapshots, Time, Vertex, search::breadth_first},
 };
-use tempolab_testing::{generate, golden, read, solve, try_generate};
+use tempolab_testing::{enumerate, generate, golden, read, solve, try_family, try_generate};
 
 use super::{is_connected_within, missing, snapshots};
-use crate::{exact, greedy};
+use crate::{Backbone, exact, greedy};
 
 /// For each day, the edges of the backbone that it lacks, and whether it is connected.
 fn survey(network: &Snapshots) -> (Vec<usize>, Vec<bool>) {
@@ -248,4 +250,28 @@ fn output_is_pinned() {
     ] {
         assert_eq!(golden(line), digest, "{line}");
     }
+}
+
+/// The tours are as many as Catalan's numbers say, and a step lacks any set of up to k edges.
+#[test]
+fn roundabouts_are_each_tour_under_each_sequence_of_outages() {
+    for (vertices, k, count) in
+        [(3, 1, 2 * 3 * 3), (4, 1, 5 * 4 * 4 * 4), (5, 2, 14 * 11 * 11), (6, 4, 42 * 31)]
+    {
+        let line = format!("roundabouts vertices={vertices} k={k}");
+        let all = enumerate(&line);
+        let seen = all.iter().map(|(member, instance)| {
+            let network = snapshots(instance);
+            let (lacking, connected) = survey(network);
+            assert!(lacking.iter().all(|&it| it <= k) && !connected.contains(&false), "{member}");
+            let tree = network.backbone().unwrap().iter().copied();
+            let backbone = Backbone::new(network.graph(), tree).unwrap();
+            let hops: Vec<_> = backbone.tour().iter().map(|hop| hop.to > hop.from).collect();
+            let closed = |day| BTreeSet::from_iter(backbone.closed_states(&missing(network, day)));
+            (hops, (1..=(vertices - 1) / k as Time).map(closed).collect::<Vec<_>>())
+        });
+        assert_eq!((all.len(), BTreeSet::from_iter(seen).len()), (count, count), "{line}");
+        assert_eq!(try_family(&line).unwrap().0.count().instances, count as f64, "{line}");
+    }
+    assert!(try_family("roundabouts vertices=4 k=3").is_err());
 }

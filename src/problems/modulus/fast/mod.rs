@@ -13,6 +13,7 @@ use tempolab_core::catalog::{Answer, Refusal, Solver, Task};
 use super::{
     Family, Modulus, ModulusError, Precision, answer,
     bracket::{Bracket, OnProgress},
+    branches::Split,
     convex,
     oracle::{Search, Sweep, Timeless},
     problem::PROBLEM,
@@ -117,6 +118,7 @@ pub(crate) fn solver() -> Solver {
     )
     .source("Mikheev, Modulus on temporal graphs, Chapters 1 and 2, for the definitions")
     .params::<Budget>()
+    .params::<Split>()
     .metrics(answer::METRICS)
     .effort(answer::EFFORT)
     .curves(answer::CURVES)

@@ -147,3 +147,27 @@ fn the_audit_counts_what_contradicts_proposition_1() {
         assert_eq!(counts, [stray, skipped], "{rows}");
     }
 }
+
+#[test]
+fn branches_are_the_graphs_that_were_glued() {
+    for draw in 0..8 {
+        let part = |part| generate(&format!("modulus-glued vertices=5 draw={draw} part={part}"), 1);
+        for solver in ["modulus p=2", "modulus-paper p=inf"] {
+            let line = format!("{solver} phi=1+t branches=true");
+            let [first, second, both] =
+                ["first", "second", "both"].map(|it| solve(&line, &part(it)).unwrap());
+            let apart = |name| [number(&first, name), number(&second, name)];
+            for name in ["branch_count", "branch_sum"] {
+                assert!(close(number(&both, name), apart(name).iter().sum(), 1e-5), "{name}");
+            }
+            let [a, b] = apart("branch_max");
+            assert!(a > 0.0 && close(number(&both, "branch_max"), a.max(b), 1e-5));
+        }
+    }
+    // A direct edge, a path of two hops, and a branch whose times lead nowhere.
+    let rows = read("u,v,t\ns,y,1\ns,a,1\na,y,2\ns,b,2\nb,y,1\n", "");
+    let answer = solve("modulus branches=true", &rows).unwrap();
+    for (name, value) in [("branch_count", 2.0), ("branch_sum", 1.5), ("branch_max", 1.0)] {
+        assert!(close(number(&answer, name), value, 1e-5), "{name}");
+    }
+}
