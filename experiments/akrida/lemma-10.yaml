@@ -3,8 +3,8 @@ about: |
   The mean $\mu$ is the sum of $\Pr[X \ge i]$ over all days. Lemma 10 says that stopping at
   $\tau = \mu(\ln(\mu/\varepsilon) + 1)$ loses less than $\varepsilon$.
 finding: |
-  It does. A single rare edge loses at least {{Loss}} of $\varepsilon$, so the cut-off is nearly the best
-  that $\mu$ alone allows. Longer paths lose far less.
+  It does. A single edge of the chance 0.01 loses at least {{Loss}} of $\varepsilon$, so the cut-off is nearly the best
+  that $\mu$ alone allows. That takes a rare edge: at the chance 0.3 it may lose as little as {{Common}} of it. Longer paths lose far less.
 instances:
   - generator: path
     with: {edges: [1, 2, 3, 20], p: [0.01, 0.3]}
@@ -17,6 +17,7 @@ derive:
   loss: formula.expected_arrival - expected_arrival
 macros:
   Loss: {value: min(loss / epsilon), digits: 2, solver: fptas, where: edges == 1 and p == 0.01}
+  Common: {value: min(loss / epsilon), digits: 2, solver: fptas, where: edges == 1 and p == 0.3}
 claims:
   - says: The sum stops at the first whole day from $\tau$ on.
     solver: fptas

@@ -8,10 +8,10 @@ finding: |
   sampling error.
 limits: {time: 60s, memory: 2GiB}
 instances:
-  - {generator: random, name: random graph, with: {vertices: 10000, degree: 8, p: 0.01, p_max: 1}, full: {vertices: 250000}}
-  - {generator: series-parallel, name: series-parallel, with: {edges: 1000, p: 0.01, p_max: 0.5}, full: {edges: 10000}}
-  - {generator: path, name: path, with: {edges: 1000, p: 0.01, p_max: 0.5}, full: {edges: 10000}}
-  - {generator: complete, name: complete graph, with: {vertices: 11, p: 0.01, p_max: 0.2}, full: {vertices: 14}}
+  - {generator: random, name: random graph, with: {vertices: 10000, degree: 8, p: 0.01, p_max: 1}, full: {vertices: 250000}, repeat: 2}
+  - {generator: series-parallel, name: series-parallel, with: {edges: 1000, p: 0.01, p_max: 0.5}, full: {edges: 10000}, repeat: 2}
+  - {generator: path, name: path, with: {edges: 1000, p: 0.01, p_max: 0.5}, full: {edges: 10000}, repeat: 2}
+  - {generator: complete, name: complete graph, with: {vertices: 11, p: 0.01, p_max: 0.2}, full: {vertices: 14}, repeat: 2}
   - {generator: grid, name: grid, with: {width: 30, p: 0.3}, full: {width: 100}}
   - {generator: grid, name: grid of rare edges, with: {width: 30, p: 1e-9}, full: {width: 100}}
   - {generator: grid, name: grid with memory, with: {width: 30, p: 0.3, memory: 3}, full: {width: 100}}

@@ -5,13 +5,14 @@ about: |
   interval is narrow enough. Does that keep the promise, and at what cost?
 finding: |
   The error is within $\varepsilon$ in {{Met}}% of the runs. That takes {{Fewest}} to {{Most}} times
-  $\varepsilon^{-2}$ samples, however rare the edges are. So on these grids the theorem's bound is loose by
+  $\varepsilon^{-2}$ samples. That follows how much the arrival varies, which is least on the long route, and not how rare the edges are. So on these grids the theorem's bound is loose by
   a factor of about $10^{ {{LeastSlack}} }$ to $10^{ {{GreatestSlack}} }$.
 ours: The stopping rule.
 instances:
   - generator: grid
     cases:
       - {name: common edges, width: 3, p: 0.2}
+      - {name: one long route, width: 12, height: 1, p: 0.2}
       - {name: rare edges, width: 3, p: 1e-9}
       - {name: memory 2, width: 2, p: 0.2, memory: 2}
     repeat: 30
@@ -37,8 +38,9 @@ claims:
     solver: sampled
     by: [name]
     check: abs(exponent(samples, epsilon) + 2) <= 0.4
-  - says: They are between $0.4\varepsilon^{-2}$ and $2.5\varepsilon^{-2}$.
+  - says: Off the long route they are between $0.4\varepsilon^{-2}$ and $2.5\varepsilon^{-2}$.
     solver: sampled
+    where: name != "one long route"
     check: 0.4 <= samples * epsilon^2 <= 2.5
   - says: At one step for each edge of each sample, the work is below a millionth of the bound.
     source: Theorem 13

@@ -4,7 +4,7 @@ about: |
   the counted work have?
 finding: |
   It equals the optimum of policy iteration. The work has the exponent {{Dense}} on complete graphs, whose
-  edges alone are quadratic, and {{Sparse}} on sparse ones.
+  edges alone are quadratic, and on sparse ones {{Sparse}} at the mean degree 3 and {{Denser}} at 12.
 ours: On sparse graphs a heap takes the place of the scan for the next vertex.
 instances:
   - generator: complete
@@ -12,7 +12,7 @@ instances:
     full: {vertices: {from: 32, to: 2048, times: 2}}
     repeat: 2
   - generator: random
-    with: {vertices: {from: 32, to: 8192, times: 4}, p: 0.01, p_max: 1}
+    with: {vertices: {from: 32, to: 8192, times: 4}, degree: [3, 12], p: 0.01, p_max: 1}
     full: {vertices: {from: 32, to: 131072, times: 4}}
     repeat: 2
 solvers:
@@ -21,7 +21,8 @@ solvers:
   - {solver: arrival-monte-carlo, label: sampled, with: {samples: 1024}, where: vertices <= 256}
 macros:
   Dense: {value: 'exponent(steps, vertices)', digits: 2, solver: policy, where: name == "complete"}
-  Sparse: {value: 'exponent(steps, vertices)', digits: 2, solver: policy, where: name == "random"}
+  Sparse: {value: 'exponent(steps, vertices)', digits: 2, solver: policy, where: name == "random" and degree == 3}
+  Denser: {value: 'exponent(steps, vertices)', digits: 2, solver: policy, where: name == "random" and degree == 12}
 claims:
   - says: On complete graphs the fitted exponent of the work is 2.
     source: Theorem 14
@@ -34,6 +35,7 @@ claims:
   - says: On sparse graphs its exponent is below 1.3.
     solver: policy
     where: name == "random"
+    by: [degree]
     check: exponent(steps, vertices) < 1.3
   - says: The value is the optimum that policy iteration finds.
     source: Theorem 14

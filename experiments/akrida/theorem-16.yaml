@@ -5,16 +5,16 @@ about: |
   edges $m$?
 finding: |
   The states double with each bit of history, and these runs go up to {{Bits}} bits. The second exponential
-  does not appear on them: policy iteration needs at most {{Rounds}} rounds.
+  does not appear on them: policy iteration needs at most {{Rounds}} rounds, over two chances and two degrees of persistence.
 ours: Policy iteration over the reachable states. The text gives the bound and leaves out the algorithm.
 instances:
   - generator: parallel-paths
     name: two routes
-    with: {paths: 2, length: [1, 2, 3], memory: [1, 2, 3], p: 0.3}
+    with: {paths: 2, length: [1, 2, 3], memory: [1, 2, 3], p: [0.05, 0.3], persistence: [0.5, 0.9]}
     full: {length: [1, 2, 3, 4], memory: [1, 2, 3, 4, 5, 6, 7]}
     where: 2 * length * memory <= 12 or (length == 1 and memory == 7)
   - generator: path
-    with: {edges: [1, 2, 3, 4, 6], memory: [1, 2, 3, 4], p: 0.3}
+    with: {edges: [1, 2, 3, 4, 6], memory: [1, 2, 3, 4], p: [0.05, 0.3], persistence: [0.5, 0.9]}
     full: {edges: [1, 2, 3, 4, 5, 6, 7], memory: [1, 2, 3, 4, 5]}
     where: edges * memory <= 12 or (edges <= 5 and edges * memory == 15)
 solvers:
@@ -51,7 +51,7 @@ report:
   - title: Work on a path, by memory
     plot: line
     solver: mdp
-    where: name == "path"
+    where: name == "path" and p == 0.3 and persistence == 0.5
     by: [memory]
     x: edges
     y: transitions
@@ -66,7 +66,7 @@ report:
     y: cpu_time
     log: y
     x_label: bits of history (memory × edges)
-  - title: Size of the process, and the expected arrival
+  - title: Size of the process, and the expected arrival at p = 0.3 and the persistence 0.5
     table:
       states: states
       transitions: transitions
@@ -74,4 +74,5 @@ report:
       best policy: expected_arrival
       flooding: exact.expected_arrival
     solver: mdp
+    where: p == 0.3 and persistence == 0.5
     by: [name, edges, memory]

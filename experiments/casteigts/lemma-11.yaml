@@ -4,22 +4,25 @@ about: |
   should have $O(M)$ vertices and $O(M\Delta)$ arcs. The other solvers keep it as ranges instead.
 finding: |
   Where every vertex has a contact at nearly every time, the arcs are at least {{Dense}}% of
-  $2M(\Delta + 1)$. The lemma holds. One line of its proof, as extracted, is too strong by a factor of up to
+  $2M(\Delta + 1)$. On the sparsest graphs they fall to {{Sparse}}%. The lemma holds. One line of its proof, as extracted, is too strong by a factor of up to
   2, since a contact adds up to two vertices.
 instances:
   - {enumerate: contacts, with: {vertices: [3, 4], lifetime: 3, max_contacts: 4}, full: {max_contacts: 7}}
   - name: dense
     generator: complete
     with: {vertices: 30, contacts: 40000, lifetime: 1000}
+    repeat: 2
   - name: sparse
     generator: random
     with: {vertices: 1000, contacts: [2500, 10000, 40000], lifetime: 1000}
+    repeat: 2
 x-waits: &waits {solver: restless-walk, where: name != "contacts" or delta == 1}
 solvers:
   - {<<: *waits, label: explicit, with: {delta: &deltas [1, 2, 4, 8, 16, 32, 64], explicit: true}}
   - {<<: *waits, label: implicit, with: {delta: *deltas}}
 macros:
   Dense: {value: floor(100 * min(expansion_arcs / (2 * contacts * (delta + 1)))), digits: 0, solver: explicit, where: name == "dense"}
+  Sparse: {value: min(expansion_arcs / (2 * contacts * (delta + 1))), unit: '%', digits: 1, solver: explicit, where: name == "sparse"}
 claims:
   - says: The expansion leads from s to z if and only if the search over ranges finds a restless walk.
     source: Definition 10

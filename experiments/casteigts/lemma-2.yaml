@@ -3,7 +3,7 @@ about: |
   If the underlying graph is a path, merging the times of one edge with the arrivals over the edge
   before decides the problem. Is that right, and linear?
 finding: |
-  It agrees with search. On the long paths it reads each time stamp {{Fewest}} to {{Most}} times on average.
+  It agrees with search. On the long paths it reads each time stamp {{Fewest}} to {{Most}} times on average, with 3 or 12 stamps on an edge.
 instances:
   - name: random
     generator: path
@@ -11,7 +11,8 @@ instances:
     repeat: 10
   - name: long
     generator: planted-feedback-edges
-    with: {vertices: {from: 100, to: 10000, times: 10}, feedback_edges: 0, lifetime: 16, stamps: 12, delta: 3}
+    with: {vertices: {from: 100, to: 10000, times: 10}, feedback_edges: 0, lifetime: 16, stamps: [3, 12], delta: 3}
+    repeat: 3
     full: {vertices: {from: 100, to: 100000, times: 10}}
 solvers:
   - {solver: restless-feedback-edge, label: edges_first, with: {delta: 3}}
@@ -39,7 +40,7 @@ report:
   - title: Work on long paths, and its bound
     plot: line
     solver: edges_first
-    where: name == "long"
+    where: name == "long" and stamps == 12
     x: contacts
     y: work
     log: xy

@@ -12,6 +12,7 @@ instances:
   - generator: restless-pigeonhole
     with: {others: {from: 16, to: 256, times: 2}}
     full: {others: {from: 16, to: 4096, times: 2}}
+    repeat: 2
     cases:
       - {name: no path, holes: 3}
       - {name: a path, holes: 2, spare: true}

@@ -15,15 +15,18 @@ instances:
   - name: uniform
     generator: random
     with: {vertices: 1000, degree: 20, contacts: 100000, lifetime: 1000, terminals: random}
-    full: {vertices: 10000, contacts: 1000000, repeat: 3}
+    full: {vertices: 10000, contacts: 1000000}
+    repeat: 6
   - name: trap
     generator: planted-path
     with: {vertices: 1000, noise: 110000, lifetime: 1000, delta: [100, 1000], length: 8, trap: true}
     full: {vertices: 10000, noise: 1100000}
+    repeat: 2
   - name: pigeonhole
     generator: restless-pigeonhole
     with: {holes: 4, others: 3000, spare: [false, true], delta: 1000}
     full: {others: 30000}
+    repeat: 2
 solvers:
   - {solver: restless, label: usual, with: {delta: *waits, max_length: 10}, where: name == "uniform"}
   - {solver: restless, label: hard, with: &ten {max_length: 10}, bind: &own {delta: instance.delta}, where: name != "uniform"}

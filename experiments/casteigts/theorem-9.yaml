@@ -3,9 +3,9 @@ about: |
   A path of $k$ hops is planted among contacts that offer no shorter one, with the same number of
   vertices and contacts at each level. How fast does the work for each contact grow with $k$?
 finding: |
-  Each hop multiplies the sieve's work by {{Sieve}}. Its circuit is {{LeastSlack}} to {{GreatestSlack}}
+  Each hop multiplies the sieve's work by {{Sieve}} with three vertices to a level, and by {{SieveWide}} with six. Its circuit is {{LeastSlack}} to {{GreatestSlack}}
   times smaller than the $4kM$ products that Lemma 13 allows, since a contact lies on walks of only a few
-  lengths. Representative families grow with the base {{Families}} on these graphs, where Theorem 15 gives 5.2.
+  lengths. Representative families grow with the bases {{Families}} and {{FamiliesWide}}, where Theorem 15 gives 5.2. So theirs depends on the graph.
   Search finds such paths at once, but has no bound.
 ours: |
   The sieve sums determinants over GF(2⁶⁴) where the paper cites Williams's group algebra. The
@@ -13,7 +13,8 @@ ours: |
 instances:
   - generator: planted-path
     with: {length: {from: 5, to: 18}, delta: 2}
-    bind: {vertices: 6 * length, noise: 60 * length}
+    let: {level: [3, 6]}
+    bind: {vertices: level * length, noise: 10 * level * length}
     repeat: 2
     full: {length: {from: 5, to: 22}}
 solvers:
@@ -21,10 +22,12 @@ solvers:
   - {solver: restless-representative, label: families, with: {delta: 2}, bind: *hops, where: length <= 10}
   - {solver: restless-search, label: search, with: {delta: 2}, bind: *hops}
 macros:
-  Sieve: {value: 'base(work / contacts, length)', digits: 2, solver: sieve}
+  Sieve: {value: &base 'base(work / contacts, length)', digits: 2, solver: sieve, where: level == 3}
+  SieveWide: {value: *base, digits: 2, solver: sieve, where: level == 6}
   LeastSlack: {value: min(4 * length * contacts * 2^length / work), digits: 0, solver: sieve}
   GreatestSlack: {value: max(4 * length * contacts * 2^length / work), digits: 0, solver: sieve}
-  Families: {value: 'base(work / contacts, length)', digits: 1, solver: families}
+  Families: {value: *base, digits: 1, solver: families, where: level == 3}
+  FamiliesWide: {value: *base, digits: 1, solver: families, where: level == 6}
 claims:
   - says: Every method finds a path of the planted length.
     source: Theorem 9
@@ -32,10 +35,12 @@ claims:
   - says: The sieve's products for each contact grow with base 2.
     source: Theorem 9
     solver: sieve
+    by: [level]
     check: 1.9 <= base(work / contacts, length) <= 2.15
   - says: So does its time, once that is more than the time to read the contacts.
     solver: sieve
     where: length >= 13
+    by: [level]
     advisory: true
     check: 1.7 <= base(cpu_time / contacts, length) <= 2.3
   - says: The circuit, evaluated on $2^k$ subsets in all, has at most $4kM$ products.
@@ -50,10 +55,12 @@ claims:
     source: Theorem 15
     substitute: Gaussian elimination in place of fast matrix multiplication. Only a base of 8 is proven for it.
     solver: families
+    by: [level]
     check: 2 <= base(work / contacts, length) <= 2^2.373
 report:
   - title: Work for each contact
     plot: line
+    facet: level
     x: length
     y: geomean(work / contacts)
     log: y
@@ -62,6 +69,7 @@ report:
     y_label: steps for each contact
   - title: Time for each contact
     plot: line
+    facet: level
     x: length
     y: geomean(1e6 * cpu_time / contacts)
     log: y

@@ -6,12 +6,13 @@ about: |
 finding: |
   Both bounds hold. At its tightest step, every run reaches at least {{Crowding}}% of Lemma 2.5's bound. Of
   the $6k$ survivors that are allowed, the worst epoch has up to {{Chance}}$k$ with random deletions, and up
-  to {{Blocked}}$k$ against the adversary.
+  to {{Blocked}}$k$ against the adversary. Those are the worst over grids of several sizes.
 ours: The instances, and the order of elimination, which the paper leaves open.
 instances:
   - generator: grid
-    with: {width: 30, k: [1, 2, 4, 8], adversary: [random, agents]}
-    full: {width: 100, k: [1, 2, 4, 8, 16]}
+    with: {width: [10, 30], k: [1, 2, 4, 8], adversary: [random, agents]}
+    repeat: 2
+    full: {width: [10, 30, 100], k: [1, 2, 4, 8, 16]}
 solvers:
   - solver: explore-roundabout
     label: paper_algorithm
@@ -28,14 +29,15 @@ claims:
   - says: At most $6k$ agents survive, and no fewer than it takes to cover the tour.
     source: Corollary 2.6
     check: 2 * (vertices - 1) / (floor((vertices - 1) / k) + 1) <= survivors <= 6 * k
-  - says: From $k = 2$ on, the adversary keeps over $4k$ agents alive, more than chance does.
-    where: k >= 2
+  - says: From $k = 2$ and 900 vertices on, the adversary keeps over $4k$ agents alive, more than chance does.
+    where: k >= 2 and width >= 30
     check: (survivors > 4 * k) == (adversary == "agents")
 report:
-  - {title: Active agents after each step, plot: curve, of: active, by: [k], facet: adversary, log: xy}
+  - {title: Active agents after each step, plot: curve, of: active, where: &shown width == 30 and repeat == 1, by: [k], facet: adversary, log: xy}
   - title: Active agents as a share of Lemma 2.5's bound
     plot: curve
     of: load
+    where: *shown
     by: [k]
     facet: adversary
     log: x
@@ -44,10 +46,11 @@ report:
     plot: line
     by: [adversary]
     x: k
-    y: survivors
+    y: max(survivors)
     overlay: {Corollary 2.6: 6 * k}
     x_label: missing edges k
     y_label: most survivors of an epoch
   - title: Survivors, and the greatest share of Lemma 2.5's bound
-    table: [survivors, crowding]
+    table: [max(survivors), max(crowding)]
     by: [adversary, k]
+    pivot: width

@@ -6,13 +6,14 @@ about: |
 finding: |
   Even against the adversary, at least {{Covering}}% of the tuples cover. So Lemma 2.9, which promises a
   twelfth, is loose on these instances, and none of them comes near it. The adversary mainly makes the
-  tuples cover later. Enumeration takes up to {{TrialsOne}} trials at $k = 1$, and up to {{TrialsTwo}} at
-  $k = 2$.
+  tuples cover later. Enumeration takes up to {{TrialsOne}} trials at $k = 1$, and from {{FewestTwo}} to {{TrialsTwo}} at
+  $k = 2$, depending on the instance.
 ours: The instances.
 instances:
   - generator: grid
-    with: {width: 20, k: [1, 2, 4, 8], adversary: [random, agents]}
-    full: {width: 50, k: [1, 2, 4, 8, 16]}
+    with: {width: [8, 20], k: [1, 2, 4, 8], adversary: [random, agents]}
+    repeat: 2
+    full: {width: [8, 20, 50], k: [1, 2, 4, 8, 16]}
 solvers:
   - solver: explore-roundabout
     label: paper_algorithm
@@ -28,6 +29,7 @@ derive:
 macros:
   Covering: {value: floor(1000 * min(covering_share)) / 10, digits: 1, solver: paper_algorithm}
   TrialsOne: {value: max(trials), solver: enumeration, where: k == 1}
+  FewestTwo: {value: min(trials), solver: enumeration, where: k == 2}
   TrialsTwo: {value: max(trials), solver: enumeration, where: k == 2}
 claims:
   - says: At least a twelfth of the tuples cover the tour.
@@ -56,16 +58,17 @@ report:
   - title: Tuples that have covered the tour, epoch by epoch
     plot: curve
     of: covering
+    where: width == 20 and repeat == 1
     solver: paper_algorithm
     by: [k]
     facet: adversary
     overlay: {Lemma 2.9: 1 / 12}
   - title: The share that covers, and the epochs that a twelfth needs
     table:
-      epochs ρ: rho
-      share that covers: covering_share
-      mean epochs to cover: mean_epochs
-      epochs until a twelfth covers: twelfth_epochs
+      epochs ρ: max(rho)
+      least share that covers: min(covering_share)
+      mean epochs to cover: mean(mean_epochs)
+      most epochs until a twelfth covers: max(twelfth_epochs)
     solver: paper_algorithm
     by: [adversary, k]
-  - {title: Tuples that enumeration tries, table: [trials], solver: enumeration, by: [adversary, k]}
+  - {title: Tuples that enumeration tries, table: [min(trials), max(trials)], solver: enumeration, by: [adversary, k]}

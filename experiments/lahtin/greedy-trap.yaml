@@ -12,6 +12,7 @@ instances:
     with: {k: 1, adversary: greedy, vertices: {from: 16, to: 1024, times: 2}}
     full: {vertices: {from: 16, to: 4096, times: 2}}
     bind: {lifetime: vertices^2 + 100 * vertices}
+    repeat: 4
 solvers:
   - {solver: explore-greedy, label: greedy}
   - {solver: explore-subtrees, label: subtrees}

@@ -3,10 +3,10 @@ about: |
   The rotating star takes over $nk/4$ days, but has $k = n - 4$. If the factor $k$ is needed for $k \ll n$ too, some such
   instances have an optimum that grows in proportion to $k$. Can local search find any?
 finding: |
-  It finds none, which shows little. On the small graphs the worst optimum that was found is {{WorstOne}}$n$ at $k = 1$, and
-  {{WorstSmall}}$n$ over all $k$. The rotating star takes only $2.6n$ at $n = 10$, so these cannot tell $k$ from $\log k$. On the
+  It finds none, which shows little. On 8 and 10 vertices the worst optimum that was found is {{WorstOne}}$n$ at $k = 1$, and
+  {{WorstSmall}}$n$ over all $k$. That is as hard as the rotating star of that size, but such graphs cannot tell $k$ from $\log k$. On the
   larger ones the search holds the best heuristic to {{WorstLarge}}$n$ at most, and the crossed ladder holds it to
-  {{Ladder}}$n$. There the search is known to be weak: a rotating star of that size, with $k = 44$, takes $12n$ days.
+  {{Ladder}}$n$. There the search is known to be weak: a rotating star of 48 vertices, with $k = 44$, takes $12n$ days.
 ours: |
   All of it, and it is evidence, not proof. An instance is a cycle of rounds, each with one spanning
   tree. The search keeps a random change unless it helps the explorer. On the small graphs it plays
@@ -22,6 +22,7 @@ instances:
   - generator: searched-deficient
     name: against heuristics
     with: {vertices: 48, k: [1, 2, 4, 8, 16], against: heuristics, attempts: 2000}
+    repeat: 2
     full: {vertices: [48, 96], attempts: 20000, repeat: 3}
   - generator: crossed-ladder
     name: crossed ladder

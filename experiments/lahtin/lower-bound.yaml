@@ -5,7 +5,7 @@ about: |
 finding: |
   On the crossed ladder it does. On the large one each doubling of $k$ costs the greedy explorer
   {{Doubling}}$n$ more days. From $k = 2$ on, its arrival is within {{Excess}}% of the lower bound, and so
-  of the optimum.
+  of the optimum. Both figures need $k \ll n$: on 64 vertices they are {{SmallDoubling}}$n$ and {{SmallExcess}}%.
 ours: |
   The crossed ladder, since the paper does not describe the cited construction. Each snapshot is a
   path of two strands, which swap their far ends in rounds of $n - 2k$ days. A round is too short to
@@ -26,6 +26,8 @@ solvers:
 macros:
   Doubling: {value: 'slope(arrival / vertices, log2(k))', digits: 2, solver: greedy, where: name == "large"}
   Excess: {value: ceil(1000 * max(arrival / lower_bound - 1)) / 10, digits: 1, solver: greedy, where: name == "large" and k >= 2}
+  SmallDoubling: {value: 'slope(arrival / vertices, log2(k))', digits: 2, solver: greedy, where: name == "small"}
+  SmallExcess: {value: ceil(1000 * max(arrival / lower_bound - 1)) / 10, digits: 1, solver: greedy, where: name == "small" and k >= 2}
 claims:
   - says: No method, the exact one included, arrives within $(\log_2 k + 1)(n - 2k)$ days.
     source: Lower bound

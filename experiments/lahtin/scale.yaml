@@ -13,6 +13,7 @@ instances:
   - generator: k-edge-deficient
     with: {topology: random, k: 4, vertices: [1000, 2000, 4000, 8000]}
     full: {vertices: [6250, 12500, 25000, 50000, 100000]}
+    repeat: 2
 solvers:
   - solver: explore-roundabout
     label: paper_given

@@ -5,7 +5,7 @@ about: |
   without its waiting, and `subtrees` does not wait either. The tree, $k$ and $\Delta$ are all
   inferred.
 finding: |
-  Greedy beats the roundabout on easy instances, where it is on average {{Excess}}% later than the optimum.
+  Greedy beats the roundabout on easy instances, where at 16 vertices it is {{Least}}% to {{Excess}}% later than the optimum.
   The subtree method is usually a little ahead of the practical roundabout. Of the four, only greedy is
   driven far from linear by these adversaries. The paper's schedule is the slowest elsewhere: its worth is
   its guarantee.
@@ -29,7 +29,8 @@ solvers:
   - {solver: explore-roundabout, label: paper_algorithm, with: {schedule: paper}}
   - {solver: explore-roundabout, label: practical}
 macros:
-  Excess: {value: mean(arrival / exact.arrival) - 1, unit: '%', digits: 0, solver: greedy, where: name == "easy" and vertices <= 16}
+  Least: {value: min(arrival / exact.arrival) - 1, unit: '%', digits: 0, solver: greedy, where: name == "easy" and vertices <= 16}
+  Excess: {value: max(arrival / exact.arrival) - 1, unit: '%', digits: 0, solver: greedy, where: name == "easy" and vertices <= 16}
 claims:
   - says: Every method explores every instance.
     check: solved() == count()

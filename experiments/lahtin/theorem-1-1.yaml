@@ -9,7 +9,7 @@ finding: |
   The lifetime is always enough. It has {{Chance}} times the epochs that a random tuple needs on average against random
   deletions, and {{Blocked}} times against the adversary. That does not make the bound loose by as much, since it must hold
   for nearly every tuple: among {{Tuples}} single tuples against the adversary, the slowest comes within {{Closest}} times of it.
-  The mean hardly changes with $n$. Snapshots that are not deficient only stretch the epochs.
+  The mean hardly changes with $n$, and the page on $k$ has it for other $k$. Snapshots that are not deficient only stretch the epochs.
 ours: |
   The instances: random graphs of mean degree 4 with random deletions, with an adversary against the
   agents, and with three days in ten not deficient at all. The last have the lifetime $\tau / 0.7$.

@@ -6,12 +6,13 @@ about: |
   which the modulus responds to the edge's weight.
 finding: |
   From one doctor to one nurse, it takes {{Plain}} edges to hold nine tenths of the energy if there is no
-  penalty. The steeper the penalty, the fewer edges matter, down to {{Steep}}.
+  penalty. The steeper the penalty, the fewer edges matter, down to {{Steep}}. Those counts depend on the pair: between random people they are
+  {{FewestPlain}} to {{MostPlain}}, and {{FewestSteep}} to {{MostSteep}}.
 ours: All of it. The dissertation computes on no real network.
 limits: {time: 60s, memory: 2GiB}
 instances:
   - {dataset: hospital, name: doctor to nurse, with: {source: 1157, target: 1295}}
-  - {dataset: hospital, name: random pairs, with: {terminals: random}, repeat: 10, profile: full}
+  - {dataset: hospital, name: random pairs, with: {terminals: random}, repeat: 6, full: {repeat: 10}}
 solvers:
   - solver: modulus
     label: fast
@@ -28,6 +29,10 @@ solvers:
 macros:
   Plain: {value: core_edges, solver: fast, where: name == "doctor to nurse" and case == "no penalty"}
   Steep: {value: core_edges, solver: fast, where: name == "doctor to nurse" and case == "e-fold in an hour"}
+  FewestPlain: {value: min(core_edges), where: &plain name == "random pairs" and case == "no penalty" and modulus > 0}
+  MostPlain: {value: max(core_edges), where: *plain}
+  FewestSteep: {value: min(core_edges), where: &steep name == "random pairs" and case == "e-fold in an hour" and modulus > 0}
+  MostSteep: {value: max(core_edges), where: *steep}
 claims:
   - says: The 2-modulus is proven to a relative gap of $10^{-6}$.
     check: gap <= 1e-6
@@ -62,4 +67,3 @@ report:
     table: [count(), max(gap), max(plan_paths), max(wall_time), max(peak_memory)]
     solver: fast
     by: [case]
-    profile: full

@@ -6,7 +6,7 @@ about: |
 finding: |
   The modulus spreads over {{Orders}} orders of magnitude, since the penalty lets the earliest arrival
   decide it. The histogram piles up near 0, with outliers near whole numbers from direct edges at time 0. In
-  the median graph, {{Core}} of {{Edges}} edges hold nine tenths of the energy.
+  the median graph, {{Core}} of {{Edges}} edges hold nine tenths of the energy. Both figures are of the dissertation's penalty: under $e^{t/10}$ they are {{MildOrders}} and {{MildCore}}.
 ours: |
   The dissertation gives no seeds, and the extraction no figures, so no values are compared. Its limit
   of 5 times to an edge is read as up to 5 parallel edges of one time each, as the appendix builds them.
@@ -15,11 +15,14 @@ instances:
 solvers:
   - {solver: modulus, label: fast, with: &question {phi: exp(t)}}
   - {solver: modulus-paper, label: paper_algorithm, with: *question}
+  - {solver: modulus, label: mild, with: {phi: exp(t / 10)}}
   - {solver: distance-pareto, label: nearest, with: {phi: exp(t)}}
 macros:
   Orders: {value: log10(max(modulus) / min(modulus)), digits: 0, solver: fast}
   Core: {value: median(core_edges), digits: 0, solver: fast}
   Edges: {value: median(edges), digits: 0, solver: fast}
+  MildOrders: {value: log10(max(modulus) / min(modulus)), digits: 1, solver: mild}
+  MildCore: {value: median(core_edges), digits: 0, solver: mild}
 claims:
   - says: The dissertation's loop and the fast method agree on every graph.
     solver: paper_algorithm

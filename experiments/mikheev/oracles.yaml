@@ -5,8 +5,8 @@ about: |
   the $M$ time stamps, and runs Dijkstra on that. The dissertation proves the same bound,
   $O(M|E|\log(M|V|))$, for both, and expects the first to need less memory.
 finding: |
-  They agree on every instance, with {{Pairs}} Pareto pairs on average where later edges are shorter.
-  Theorem 6's count is loose: on the sparse graphs an edge is queued {{Queued}} times on average where it
+  They agree on every instance. Where later edges are shorter, there are {{Pairs}} Pareto pairs on average with up to 40 edges to a pair of
+  vertices, and {{FewPairs}} with up to 10. On the sparse graphs Theorem 6's count is loose: an edge, which has ten contacts, is queued {{Queued}} times on average where it
   allows $2M$, which at the lifetime 4,096 is {{Slack}} times too many. So the two-dimensional Dijkstra is
   far ahead in time and memory once there are many time stamps. It is not always ahead: where later edges
   are shorter, it queues more entries than the expansion has arcs.
@@ -22,6 +22,7 @@ instances:
     name: later is shorter
     with: {vertices: 8, parallel: 40, lifetime: 200, growth: 1.03}
     repeat: 5
+  - {generator: modulus-random, name: fewer and later is shorter, with: {vertices: 8, parallel: 10, lifetime: 200, growth: 1.03}, repeat: 5}
   - {generator: path, name: just in time, with: {edges: 4, contacts: 16, lifetime: 4}}
 solvers:
   - solver: distance-pareto
@@ -34,6 +35,7 @@ solvers:
   - {solver: distance-expansion, label: expansion, cases: *penalties}
 macros:
   Pairs: {value: mean(pareto_pairs), digits: 0, solver: pareto, where: name == "later is shorter" and case == "path-product"}
+  FewPairs: {value: mean(pareto_pairs), digits: 0, solver: pareto, where: name == "fewer and later is shorter" and case == "path-product"}
   Queued: {value: mean(arcs / edges), digits: 1, solver: pareto, where: name == "sparse"}
   Slack: {value: median(2 * stamps * edges / arcs), digits: 0, solver: pareto, where: name == "sparse" and lifetime == 4096}
 claims:
@@ -73,7 +75,7 @@ claims:
   - says: Elsewhere the two-dimensional Dijkstra holds fewer nodes and arcs.
     source: Theorem 8
     solver: pareto
-    where: name != "later is shorter"
+    where: name != "later is shorter" and name != "fewer and later is shorter"
     check: nodes < expansion.nodes and arcs < expansion.arcs
   - says: With 1,000 time stamps or more, it needs less memory and less time.
     solver: pareto

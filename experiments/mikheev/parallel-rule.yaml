@@ -8,12 +8,13 @@ finding: |
   text extraction was compared, so a slip may be the extraction's.
 ours: The graphs, and the rule at $p = \infty$. The glued ones are two of Appendix A each.
 instances:
-  - {enumerate: contacts, with: {vertices: 4, lifetime: 2}, full: {lifetime: 3, max_contacts: 7}}
+  - {enumerate: contacts, with: {vertices: 4, lifetime: 3, max_contacts: 5}, full: {max_contacts: 7}}
   - {generator: modulus-multi-edge, name: two flights}
   - {generator: modulus-glued, name: glued, with: {vertices: 8, parallel: 2}, repeat: 4, full: {vertices: 15, repeat: 20}}
 solvers:
   - solver: modulus
     label: fast
+    where: name != "contacts" or (penalty == "path-product" and (p == 1 or p == 2 or p == inf))
     with: {p: [1, 1.5, 2, 3, inf], branches: true}
     cases:
       - {name: edge-product, penalty: edge-product, phi: exp(0.1 * t)}

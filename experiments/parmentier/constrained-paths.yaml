@@ -5,14 +5,15 @@ about: >
   grids are in the full profile.
 finding: |
   Every grid of up to 40 × 40 is solved. At that size the search expands {{Late}} labels under a limit on
-  the chance of being late, and {{Tail}} under one on CVaR, by the geometric mean. The bounds on cost and on
-  risk come from different paths.
+  the chance of being late, and {{Tail}} under one on CVaR, by the geometric mean. The work depends on the limit: over both it is {{Loose}} labels at
+  $\alpha = 0.02$, and {{Tight}} at 0.5. The bounds on cost and on risk come from different paths.
 ours: >
   The text that was available had lost the deadline, $\beta$ and $\alpha$, and ends before Tables 5
   and 6. So these values are this project's, and there is no published column.
 limits: {time: 30s, memory: 4GiB}
 instances:
   - generator: grid
+    repeat: 3
     cases:
       - {name: g10R, width: 10, travel_time: generic}
       - {name: g40R, width: 40, travel_time: generic}
@@ -34,6 +35,8 @@ solvers:
 macros:
   Late: {value: geomean(labels_expanded), digits: 0, solver: late, where: width == 40}
   Tail: {value: geomean(labels_expanded), digits: 0, solver: cvar, where: width == 40}
+  Loose: {value: geomean(labels_expanded), digits: 0, where: width == 40 and alpha == 0.02}
+  Tight: {value: geomean(labels_expanded), digits: 0, where: width == 40 and alpha == 0.5}
 claims:
   - says: Every grid of up to 40 × 40 is solved.
     where: width <= 40
@@ -48,5 +51,6 @@ report:
     y: geomean(labels_expanded)
     log: xy
     y_label: labels expanded (geometric mean)
-  - title: Each run
+  - title: Each run on the first seed
+    where: repeat == 1
     table: [status, limit, risk, cost, labels_created, labels_expanded, bounds_time, search_time]

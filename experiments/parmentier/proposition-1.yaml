@@ -6,7 +6,7 @@ about: >
 finding: |
   No path's distribution function rises above the bound's. For CVaR the bound is also tight, at most
   {{Tail}}% below the best path's, which is why it prunes so well. For the chance of being late it falls
-  short by {{Late}}% on average, but on single grids by up to {{WorstLate}}%.
+  short by {{Late}}% on average, but on single grids by up to {{WorstLate}}%. It is weaker on the grids with incidents, which have a page of their own.
 instances:
   - generator: grid
     with: {width: [4, 8], travel_time: [generic, lognormal, gamma], max_least_time: 10}

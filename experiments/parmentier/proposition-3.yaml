@@ -20,6 +20,7 @@ instances:
   - generator: grid
     name: certain
     with: {width: [5, 10, 20, 40], travel_time: generic, support_scale: 0}
+    repeat: 2
 solvers:
   - {solver: on-time-paper, label: ours_as_printed}
   - {solver: on-time, label: sweep}

@@ -12,6 +12,8 @@ ours: >
 limits: {memory: 2GiB}
 instances:
   - generator: grid
+    repeat: 2
+    full: {repeat: 5}
     cases:
       - {name: g10R, width: 10, travel_time: generic}
       - {name: g40R, width: 40, travel_time: generic}
@@ -49,14 +51,16 @@ report:
     solver: cvar
     where: beta == 0.05
     x: name
-    y: {bounds: bounds_time, search: search_time}
+    y: {bounds: median(bounds_time), search: median(search_time)}
     log: y
     y_label: elapsed time (s)
-  - title: Each run for the chance of being late
+  - title: Each run for the chance of being late, on the first seed
+    where: repeat == 1
     table: [deadline, bound_risk, risk, labels_created, labels_expanded, bounds_time, search_time]
     solver: late
     by: [name, deadline_quantile]
-  - title: Each run for CVaR
+  - title: Each run for CVaR, on the first seed
+    where: repeat == 1
     table: [bound_risk, risk, labels_created, labels_expanded, bounds_time, search_time]
     solver: cvar
     by: [name, beta]

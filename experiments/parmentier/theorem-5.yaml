@@ -4,7 +4,7 @@ about: >
   consistent with the usual stochastic order. It is set against every elementary path of small
   graphs, under five measures. Some arcs take time 0, as in Remark 4.
 finding: |
-  It finds the optimum every time, both as printed in §5.2 and with all speed-ups. On the grids with
+  It finds the optimum every time, both as printed in §5.2 and with all speed-ups. On the grids of width 4 with
   incidents, where risk changes the route, the printed search expands {{Printed}} labels on average, and
   {{Fast}} with the speed-ups. Elsewhere the path of least mean is optimal in {{Unchanged}}% of the runs,
   and there is little to search.
