@@ -5,7 +5,7 @@ about: |
   interval is narrow enough. Does that keep the promise, and at what cost?
 finding: |
   The error is within $\varepsilon$ in {{Met}}% of the runs. That takes {{Fewest}} to {{Most}} times
-  $\varepsilon^{-2}$ samples. That follows how much the arrival varies, which is least on the long route, and not how rare the edges are. So on these grids the theorem's bound is loose by
+  $\varepsilon^{-2}$ samples. Their number follows how much the arrival varies, which is least on the long route, and not how rare the edges are. So on these grids the theorem's bound is loose by
   a factor of about $10^{ {{LeastSlack}} }$ to $10^{ {{GreatestSlack}} }$.
 ours: The stopping rule.
 instances:

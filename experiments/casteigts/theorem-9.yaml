@@ -5,7 +5,7 @@ about: |
 finding: |
   Each hop multiplies the sieve's work by {{Sieve}} with three vertices to a level, and by {{SieveWide}} with six. Its circuit is {{LeastSlack}} to {{GreatestSlack}}
   times smaller than the $4kM$ products that Lemma 13 allows, since a contact lies on walks of only a few
-  lengths. Representative families grow with the bases {{Families}} and {{FamiliesWide}}, where Theorem 15 gives 5.2. So theirs depends on the graph.
+  lengths. Representative families grow with the bases {{Families}} and {{FamiliesWide}}, where Theorem 15 gives 5.2.
   Search finds such paths at once, but has no bound.
 ours: |
   The sieve sums determinants over GF(2⁶⁴) where the paper cites Williams's group algebra. The

@@ -3,7 +3,7 @@ about: |
   A roundabout depends only on the tour of the tree, and on the edges that each of its steps lacks. This goes through all of
   those, and counts the visitors of every state at every step.
 finding: |
-  Each statement of §2 holds in all {{Roundabouts}} roundabouts. They have up to {{Largest}} vertices, too few for
+  All eight statements hold in all {{Roundabouts}} roundabouts. They have up to {{Largest}} vertices, too few for
   Corollary 2.6 to be tight: at $k = 1$ at most {{Survivors}} agents survive, of the 6 that it allows.
 ours: The order of elimination, which the paper leaves open. All epochs of a run repeat the same roundabout.
 instances:

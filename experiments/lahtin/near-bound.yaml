@@ -4,7 +4,7 @@ about: |
   changes the snapshots of a small graph, to raise the epochs that a random tuple needs. Then 100,000 tuples are drawn on what it finds.
 finding: |
   The search makes a tuple need up to {{Epochs}}% of the epochs on average, and still {{Covering}}% of the tuples cover. No instance can
-  come near a twelfth: before it is rounded, the lemma's own sum leaves at least $1 - 6k\rho\,(1 - 1/6k)^\rho$, which is
+  come near a twelfth: before it is rounded, the lemma's own sum leaves at least $1 - 6k\rho\,(1 - \frac{1}{6k})^\rho$, which is
   {{Proven}} or more for these $k$. Whether some instance comes near that, this does not show.
 ours: All of it. The search repeats one short cycle of snapshots, and so sees few different epochs.
 instances:

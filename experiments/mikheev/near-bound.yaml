@@ -5,7 +5,7 @@ about: |
   edges of the start are shorter.
 finding: |
   Where later edges are shorter, the search reaches at least {{Weighted}}% of the count on six vertices, for each $M$ from 4 to 16. So
-  the factor $M$ is needed. With equal weights a later arrival is seldom worth keeping, and the share falls as $M$ grows, from
+  that far, the factor $M$ is needed. With equal weights a later arrival is seldom worth keeping, and the share falls as $M$ grows, from
   {{FewStamps}}% to {{ManyStamps}}%.
 ours: All of it, and it is evidence, not proof.
 instances:

@@ -3,7 +3,7 @@ about: |
   This goes through every connected graph with every choice of source and target, and draws travel times for each. The search
   prunes as printed, by the bounds alone; by dominance between labels alone; and by all its devices. An answer is checked as `optimal` only if it meets the bound
   $Z$, or if the checker tries all paths and finds none better.
-finding: Each way to prune gives the optimum on all {{Graphs}} networks, and no path precedes the bound.
+finding: Each way to prune gives the optimum on all {{Graphs}} networks. On those of up to five vertices, the bound is also seen to precede the best path.
 ours: Dominance between labels, and the travel times. Each graph gets one draw of each kind, and not all times.
 instances:
   - enumerate: graphs
