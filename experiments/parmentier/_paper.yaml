@@ -45,7 +45,7 @@ contents:
     experiments: [upper-bounds]
   - item: Theorem 6
     says: Labelling finds the cheapest path within a limit on its risk.
-    experiments: [every-graph, theorem-6, frontier]
+    experiments: [every-graph, theorem-6, frontier, constrained-paths]
   - item: §7.1.2
     says: The design of the experiments on paths of least risk.
     experiments: [risk-paths, high-variance, routes]
@@ -53,6 +53,7 @@ contents:
   - item: §7.1.3
     says: The design of the experiments on constrained paths.
     experiments: [constrained-paths]
+    background: true
   - {item: Table 1, says: The ten grids., experiments: [tables-1-2]}
   - {item: Table 2, says: The work of the algorithm of §4.3., experiments: [tables-1-2]}
   - item: Remark 5

@@ -1,7 +1,8 @@
 title: Cheapest paths within a limit on risk, on the ten grids
 about: >
   The design of §7.1.3. The limit is $\alpha\,\rho(Z) + (1 - \alpha)\,\rho(P)$, where $Z$ is the
-  origin's bound and $P$ the cheapest path, so a greater $\alpha$ is a tighter limit. The 100 × 100
+  origin's bound and $P$ the cheapest path, so a greater $\alpha$ is a tighter limit. If $P$ is also
+  the safest path, no path may meet it. The 100 × 100
   grids are in the full profile.
 finding: |
   Every grid of up to 40 × 40 is solved. At that size the search expands {{Late}} labels under a limit on
@@ -32,25 +33,35 @@ solvers:
   - solver: risk-constrained-path
     label: cvar
     with: {measure: cvar, beta: 0.05, alpha: [0.02, 0.1, 0.5]}
+  - {solver: risk-path, label: punctual, with: {measure: late, deadline_quantile: 0.95}}
+  - {solver: risk-path, label: safest, with: {measure: cvar, beta: 0.05}}
+derive:
+  least_risk: if(solver == "late", punctual.risk, safest.risk)
 macros:
   Late: {value: geomean(labels_expanded), digits: 0, solver: late, where: width == 40}
   Tail: {value: geomean(labels_expanded), digits: 0, solver: cvar, where: width == 40}
-  Loose: {value: geomean(labels_expanded), digits: 0, where: width == 40 and alpha == 0.02}
-  Tight: {value: geomean(labels_expanded), digits: 0, where: width == 40 and alpha == 0.5}
+  Loose: {value: geomean(labels_expanded), digits: 0, solver: [late, cvar], where: width == 40 and alpha == 0.02}
+  Tight: {value: geomean(labels_expanded), digits: 0, solver: [late, cvar], where: width == 40 and alpha == 0.5}
 claims:
   - says: Every grid of up to 40 × 40 is solved.
     where: width <= 40
     check: solved() == count()
-  - says: These limits leave a feasible path, whose risk lies between the bound's and the limit.
-    source: §7.1.3
-    check: finite(cost) and bound_risk * (1 - 1e-9) <= risk <= limit * (1 + 1e-9)
+  - says: >-
+      There is a feasible path exactly when the least risk of any path is within the limit, to nine digits. Its risk then lies
+      between that and the limit.
+    source: Theorem 6
+    solver: [late, cvar]
+    where: width <= 40 or status == "ok"
+    check: if(finite(cost), least_risk * (1 - 1e-9) <= risk <= limit * (1 + 1e-9), least_risk > limit)
 report:
   - title: Labels expanded against size
     plot: line
+    solver: [late, cvar]
     x: vertices
     y: geomean(labels_expanded)
     log: xy
     y_label: labels expanded (geometric mean)
   - title: Each run on the first seed
+    solver: [late, cvar]
     where: repeat == 1
     table: [status, limit, risk, cost, labels_created, labels_expanded, bounds_time, search_time]

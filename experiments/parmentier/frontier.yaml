@@ -30,10 +30,10 @@ macros:
   LeastSafer: {value: min(safer), unit: '%', digits: 0, where: *random}
   MostSafer: {value: max(safer), unit: '%', digits: 0, where: *random}
 claims:
-  - says: A limit can be met exactly when it is no less than the least risk of any path.
+  - says: A limit can be met exactly when it is no less than the least risk of any path, to the nine digits that the solvers promise.
     source: Theorem 6
     solver: within
-    check: finite(cost) == (limit >= safest.risk)
+    check: if(finite(cost), limit * (1 + 1e-9) >= safest.risk, limit < safest.risk)
   - says: No route on the frontier is longer than the safest, or safer.
     solver: within
     where: finite(cost)
