@@ -16,6 +16,7 @@ mod list;
 mod options;
 mod pairs;
 mod reference;
+mod replay;
 mod report;
 mod run;
 mod share;
@@ -56,6 +57,7 @@ enum Command {
     Run(Box<run::Run>),
     Report(report::Report),
     Show(show::Show),
+    Replay(replay::Replay),
     Audit(Box<audit::AuditSeeds>),
     Shrink(shrink::Shrink),
     Check(check::Check),
@@ -110,6 +112,7 @@ pub fn main_with_papers(catalog: &Catalog, papers: &[(PathBuf, &[u8])]) -> ExitC
         Command::Run(command) => command.run(catalog),
         Command::Report(command) => command.run(catalog),
         Command::Show(command) => command.run(catalog),
+        Command::Replay(command) => command.run(catalog),
         Command::Audit(command) => command.run(catalog),
         Command::Shrink(command) => command.run(catalog),
         Command::Check(command) => command.run(catalog),

@@ -50,7 +50,7 @@ impl Data {
     }
 
     /// The options that a page's rerun command needs. What the environment sets, it will set again.
-    fn invocation(&self) -> Invocation {
+    pub fn invocation(&self) -> Invocation {
         let mut invocation = Invocation::default();
         for (flag, variable, path) in [
             ("--data", "TEMPOLAB_DATA", Some(&self.folder())),

@@ -13,7 +13,7 @@ use tempolab_core::{
 };
 use tempolab_runner::{Action, Job, Recall, Results};
 use tempolab_spec::{
-    Method, SEED_NUMBER, Step,
+    Method, SEED_NUMBER, Step, Term,
     analysis::{describe_row, distinguishing},
     files, privacy,
     results::{Outcome, Row, Sheet, write_csv},
@@ -90,7 +90,9 @@ impl Show {
             let mut pipeline = Pipeline::recalling(&sources, &mut recall, progress)?;
             let (project, results) = pipeline.results(sources.variant(), None)?;
             let sheets = results.sheets(&project.experiments);
-            let row = only_row(&sheets, &results)?;
+            let row = only_row(&sheets, &results, |row, identity| {
+                format!("--only {}", shell::line(tempolab_report::filter_for(row, identity, true)))
+            })?;
             let job = pipeline.planner().job(row.sheet.experiment, row.index);
             let key = row.outcome().and_then(|outcome| outcome.key);
             let name = key.map_or("run".to_owned(), |key| format!("{key:.12}"));
@@ -117,13 +119,17 @@ impl Show {
             ),
             Part { files: true, .. } => shown.write_files(),
             _ if self.json => print(json!(shown.outcome()?)),
-            _ => print(shown.summary()?),
+            _ => print(summary(shown.row, shown.outcome()?)),
         }
     }
 }
 
 /// The one run that was asked for. If there are several, the error lists them.
-fn only_row<'c>(sheets: &'c [Sheet], results: &Results) -> Result<Row<'c>> {
+pub(super) fn only_row<'c>(
+    sheets: &'c [Sheet],
+    results: &Results,
+    how_to_choose: impl Fn(Row, &[Term]) -> String,
+) -> Result<Row<'c>> {
     const LISTED: usize = 20;
     let mut rows = Vec::new();
     for (number, sheet) in sheets.iter().enumerate() {
@@ -132,17 +138,17 @@ fn only_row<'c>(sheets: &'c [Sheet], results: &Results) -> Result<Row<'c>> {
     if let [only] = rows[..] {
         return Ok(only);
     }
-    let mut message = format!("{} match; choose one with --only", counted(rows.len(), "run"));
+    let mut message = format!("{} match; choose one", counted(rows.len(), "run"));
     for alike in rows[..rows.len().min(LISTED)].chunk_by(|a, b| std::ptr::eq(a.sheet, b.sheet)) {
         let sheet = alike[0].sheet;
         let identity = distinguishing(&sheet.rows().collect::<Vec<_>>());
         for &row in alike {
             let status = row.status().map_or("not run", |status| status.name());
-            let filter = shell::line(tempolab_report::filter_for(row, &identity, true));
             message += &format!(
-                "\n  {}: {} ({status}): --only {filter}",
+                "\n  {}: {} ({status}): {}",
                 sheet.experiment.name,
-                describe_row(row, &identity)
+                describe_row(row, &identity),
+                how_to_choose(row, &identity)
             );
         }
     }
@@ -150,6 +156,50 @@ fn only_row<'c>(sheets: &'c [Sheet], results: &Results) -> Result<Row<'c>> {
         message += &format!("\n  … and {} more", rows.len() - LISTED);
     }
     Err(message.into())
+}
+
+/// What a run has given, in lines of a name and a value.
+pub(super) fn summary(row: Row, outcome: &Outcome) -> String {
+    let mut lines =
+        vec![("run", describe_row(row, &distinguishing(&row.sheet.rows().collect::<Vec<_>>())))];
+    lines.push(("status", outcome.status.to_string()));
+    lines.extend(outcome.doubt.as_ref().map(|doubt| ("doubt", doubt.to_string())));
+    lines.extend(
+        outcome
+            .basis()
+            .is_accepted
+            .then(|| ("accepted", "as current, by `cache accept`".to_owned())),
+    );
+    lines.extend(outcome.is_ok().then(|| ("checked", outcome.checked.to_string())));
+    lines.extend(
+        outcome
+            .metrics
+            .iter()
+            .chain(outcome.facts.iter())
+            .map(|(name, value)| (name.as_str(), value.to_string())),
+    );
+    lines.extend(
+        ["source", "target"]
+            .into_iter()
+            .zip(&outcome.terminals)
+            .filter_map(|(role, name)| Some((role, name.clone()?))),
+    );
+    lines.extend(tempolab_report::command_line(row).map(|line| ("command", line)));
+    lines.extend(
+        outcome
+            .process()
+            .into_iter()
+            .flat_map(|it| it.files.keys())
+            .map(|name| ("file", name.clone())),
+    );
+    let tables = outcome.tables().into_iter().flatten();
+    lines.extend(
+        tables.map(|(name, it)| ("table", format!("{name}, with {}", counted(it.lines, "line")))),
+    );
+    lines.extend(outcome.date.clone().map(|date| ("date", date)));
+    lines.push(("processor", outcome.machine.processor.clone()));
+    lines.extend(outcome.message.clone().map(|message| ("message", message)));
+    columns(lines)
 }
 
 fn write(mut source: impl io::Read) -> Result<()> {
@@ -163,53 +213,6 @@ impl Shown<'_> {
             .outcome()
             .filter(|_| self.row.was_tried())
             .ok_or("the run has no stored result; `tempolab run` makes it")?)
-    }
-
-    fn summary(&self) -> Result<String> {
-        let outcome = self.outcome()?;
-        let mut lines = vec![(
-            "run",
-            describe_row(self.row, &distinguishing(&self.row.sheet.rows().collect::<Vec<_>>())),
-        )];
-        lines.push(("status", outcome.status.to_string()));
-        lines.extend(outcome.doubt.as_ref().map(|doubt| ("doubt", doubt.to_string())));
-        lines.extend(
-            outcome
-                .basis()
-                .is_accepted
-                .then(|| ("accepted", "as current, by `cache accept`".to_owned())),
-        );
-        lines.extend(outcome.is_ok().then(|| ("checked", outcome.checked.to_string())));
-        lines.extend(
-            outcome
-                .metrics
-                .iter()
-                .chain(outcome.facts.iter())
-                .map(|(name, value)| (name.as_str(), value.to_string())),
-        );
-        lines.extend(
-            ["source", "target"]
-                .into_iter()
-                .zip(&outcome.terminals)
-                .filter_map(|(role, name)| Some((role, name.clone()?))),
-        );
-        lines.extend(tempolab_report::command_line(self.row).map(|line| ("command", line)));
-        lines.extend(
-            outcome
-                .process()
-                .into_iter()
-                .flat_map(|it| it.files.keys())
-                .map(|name| ("file", name.clone())),
-        );
-        let tables = outcome.tables().into_iter().flatten();
-        lines
-            .extend(tables.map(|(name, it)| {
-                ("table", format!("{name}, with {}", counted(it.lines, "line")))
-            }));
-        lines.extend(outcome.date.clone().map(|date| ("date", date)));
-        lines.push(("processor", outcome.machine.processor.clone()));
-        lines.extend(outcome.message.clone().map(|message| ("message", message)));
-        Ok(columns(lines))
     }
 
     fn output(&self) -> Result<Vec<u8>> {

@@ -11,7 +11,7 @@ use tempolab_spec::{
 
 use super::{
     Site,
-    figures::{Exports, Link},
+    exports::{Exports, Link},
     output::Content,
     table::{Grid, TableView},
 };

@@ -22,29 +22,43 @@ impl Invocation {
     }
 
     /// It writes a report of its own and stores nothing, so as not to replace what it is about.
-    pub(super) fn replay(&self, experiment: &Experiment, only: Option<&str>) -> String {
+    pub(super) fn rerun(&self, experiment: &Experiment, only: Option<&str>) -> String {
         let mut words = Vec::new();
-        words.extend(experiment.profile.iter().flat_map(|name| ["--profile", name]));
         words.extend(only.into_iter().flat_map(|filter| ["--only", filter]));
         words.extend(["--force", "--no-store", "--out", ".tempolab/replay"]);
+        format!("{} {}", self.command("run", experiment), shell::line(words))
+    }
+
+    /// A subcommand on an experiment, with its options.
+    fn command(&self, name: &str, experiment: &Experiment) -> String {
+        let profile =
+            experiment.profile.iter().map(|name| format!(" --profile {}", shell::line([name])));
         let spec = shell::path(&experiment.path);
-        format!("tempolab run {spec}{} {}", self.option_words(), shell::line(words))
+        format!("tempolab {name} {spec}{}{}", self.option_words(), profile.collect::<String>())
     }
 
     /// The command that shrinks an experiment's counterexamples.
     pub(super) fn shrink(&self, experiment: &Experiment) -> String {
-        let profile = experiment
-            .profile
-            .iter()
-            .map(|name| format!(" --profile {}", shell::line([name.as_str()])));
-        let spec = shell::path(&experiment.path);
-        format!("tempolab shrink {spec}{}{}", self.option_words(), profile.collect::<String>())
+        self.command("shrink", experiment)
+    }
+
+    /// The command that replays one run, but for the `KEY=VALUE` that say which.
+    pub(super) fn replay_any(&self, experiment: &Experiment) -> String {
+        self.command("replay", experiment)
     }
 
     /// The command that replays one run, which `identity` tells from the others.
     pub fn replay_row(&self, row: Row, identity: &[Term]) -> String {
-        self.replay(row.sheet.experiment, filter_for(row, identity, true).as_deref())
+        let solver = Term::named(None, "solver");
+        let pair = |term: &Term| format!("{}={}", term.text, planned_value(row, term));
+        let pairs = shell::line([&solver].into_iter().chain(identity).map(pair));
+        format!("{} {pairs}", self.replay_any(row.sheet.experiment))
     }
+}
+
+/// A parameter of a run as `tempolab replay` takes it. It is empty if the run has none.
+pub(super) fn planned_value(row: Row, term: &Term) -> String {
+    term.expr.eval(&row.planned()).map(|value| value.to_string()).unwrap_or_default()
 }
 
 /// An `--only` filter for a row's instance, and if it is wanted `alone`, for its solver too.

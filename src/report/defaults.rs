@@ -60,7 +60,7 @@ pub(super) fn items(sheet: &Sheet) -> Vec<Item> {
         .take(if experiment.report.is_empty() && has_solvers(sheet) { CHARTS } else { 0 })
     {
         let values: Vec<f64> = rows.iter().filter_map(|row| row.eval(y)?.number()).collect();
-        let log = [log_x, log_x && is_wide(&values)];
+        let log = [log_x, log_x && is_wide(&values), false];
         items.push(item(
             by.clone(),
             Body::Plot(Box::new(Plot { log, ..Plot::new(kind, x.clone(), vec![y.clone()]) })),

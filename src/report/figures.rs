@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use tempolab_core::error::counted;
 use tempolab_spec::{
-    Body, Item, PlotKind, Subject,
+    Body, Item, Method, PlotKind, Subject,
     analysis::{Group, Selected, describe_row, distinguishing, split},
     results::{Line, Row, Sheet},
 };
@@ -12,23 +12,20 @@ use tempolab_spec::{
 use super::{
     Macros, Site,
     chart::{self, Chart, DataView, Palette},
-    lines::Stacked,
+    exports::{Exports, Link},
     markdown, math,
-    output::Content,
-    picture,
+    picture::{self, Picture, Shown},
     table::{Grid, TableView},
 };
 
 const MOST_PICTURES: usize = 12;
-
-/// The names of an export's format and of its file.
-pub(super) type Link = (&'static str, String);
 
 #[derive(Default, Serialize)]
 pub(super) struct Figure {
     /// "Table 1" or "Figure 2". Prose has none.
     name: Option<String>,
     anchor: Option<String>,
+    is_wide: bool,
     title: Option<String>,
     caption: Option<String>,
     prose: Option<String>,
@@ -44,80 +41,13 @@ pub(super) struct Figure {
 struct Panel {
     heading: Option<String>,
     svg: Option<String>,
+    /// Whether that is a row of small pictures, which may take the page's whole width.
+    is_strip: bool,
     /// What it shows, for a reader who cannot see it.
     description: String,
     data: Option<DataView>,
     notes: Vec<String>,
     exports: Vec<Link>,
-}
-
-/// The files of a page's tables and figures.
-pub(super) struct Exports<'s> {
-    is_wanted: bool,
-    pub files: Vec<(String, Content<'s>)>,
-}
-
-impl<'s> Exports<'s> {
-    pub fn new(is_wanted: bool) -> Self {
-        Self { is_wanted, files: Vec::new() }
-    }
-
-    /// Writes `text` under each of `stems`, and gives the link to the last.
-    fn add(
-        &mut self,
-        stems: &[String],
-        format: &'static str,
-        suffix: &str,
-        text: impl FnOnce() -> String,
-    ) -> Option<Link> {
-        let text = self.is_wanted.then(text)?;
-        self.files
-            .extend(stems.iter().map(|stem| (format!("{stem}.{suffix}"), text.clone().into())));
-        Some((format, format!("{}.{suffix}", stems.last()?)))
-    }
-
-    /// Adds a file under a name that a program has chosen, as far as that is plain and free.
-    pub fn add_named(&mut self, folder: &str, name: &str, content: Content<'s>) -> String {
-        let is_plain = |c: char| c.is_ascii_alphanumeric() || "._-".contains(c);
-        let mut name = name.replace(|c| !is_plain(c), "_");
-        let is_taken = |name: &str| {
-            let mut taken = self.files.iter().map(|(file, _)| file.as_str()).chain(["results.csv"]);
-            name.starts_with('.')
-                || taken.any(|file| file.eq_ignore_ascii_case(&format!("{folder}{name}")))
-        };
-        while is_taken(&name) {
-            name.insert(0, '_');
-        }
-        self.files.push((format!("{folder}{name}"), content));
-        format!("{folder}{name}")
-    }
-
-    /// Adds the runs' own tables, and gives their files.
-    pub fn lines(&mut self, sheet: &'s Sheet) -> Vec<String> {
-        let all = if self.is_wanted { Stacked::all(sheet) } else { Default::default() };
-        all.into_iter()
-            .map(|(name, it)| self.add_named("", &format!("{name}.csv"), it.content()))
-            .collect()
-    }
-
-    /// The same as [`table`](Self::table), for one that a program has named.
-    pub fn table_named(&mut self, folder: &str, name: &str, grid: &Grid) -> Vec<Link> {
-        let forms =
-            [("CSV", "csv", Grid::csv as fn(&Grid) -> String), ("LaTeX", "tex", Grid::latex)];
-        let wanted = if self.is_wanted { &forms[..] } else { &[] };
-        let add = |&(format, suffix, text): &(_, _, fn(&Grid) -> String)| {
-            (format, self.add_named(folder, &format!("{name}.{suffix}"), text(grid).into()))
-        };
-        wanted.iter().map(add).collect()
-    }
-
-    pub fn table(&mut self, stems: &[String], grid: &Grid) -> Vec<Link> {
-        let links = [
-            self.add(stems, "CSV", "csv", || grid.csv()),
-            self.add(stems, "LaTeX", "tex", || grid.latex()),
-        ];
-        links.into_iter().flatten().collect()
-    }
 }
 
 /// Makes the figures of one page, and numbers them.
@@ -189,13 +119,19 @@ impl<'a, 's> Figures<'a, 's> {
         match &item.body {
             _ if rows.is_empty() => figure.notes.push("No run is selected.".to_owned()),
             Body::Table(table) => {
-                let grid = Grid::new(self.sheet, table, item, shown);
+                let mut grid = Grid::new(self.sheet, table, item, shown);
+                grid.notes.append(&mut omissions);
                 figure.exports = self.exports.table(&names.stems(0, 1), &grid);
                 figure.table = Some(grid.view());
                 figure.notes = grid.notes;
             }
             Body::Plot(plot) => {
-                let charts = chart::charts(self.sheet, plot, &item.selection, rows, &self.palette);
+                let mut charts =
+                    chart::charts(self.sheet, plot, &item.selection, rows, &self.palette);
+                for chart in &mut charts {
+                    chart.omissions.extend_from_slice(&omissions);
+                }
+                omissions.clear();
                 figure.panels = charts
                     .iter()
                     .enumerate()
@@ -207,22 +143,25 @@ impl<'a, 's> Figures<'a, 's> {
         }
         figure.say_shared_notes_once();
         figure.notes.extend(omissions);
+        figure.is_wide = figure.table.is_some()
+            || figure.panels.len() > 1
+            || figure.panels.iter().any(|panel| panel.is_strip);
         figure
     }
 
     fn chart(&mut self, chart: &Chart, stems: &[String]) -> Panel {
-        let mut panel = Panel { notes: chart.notes.clone(), ..Panel::default() };
+        let mut panel =
+            Panel { notes: [&chart.notes[..], &chart.omissions].concat(), ..Panel::default() };
         if chart.is_empty() {
             panel.heading = chart.title.as_deref().map(math::plain);
             panel.notes.insert(0, "There is nothing to draw.".to_owned());
             return panel;
         }
-        let svg = chart.svg();
-        panel.exports.extend(self.exports.add(stems, "SVG", "svg", || svg.clone()));
+        panel.exports.extend(self.exports.add(stems, "SVG", "svg", || chart.standalone_svg()));
         panel.exports.extend(self.exports.add(stems, "pgfplots", "tex", || chart.pgfplots()));
         panel.exports.extend(self.exports.add(stems, "CSV", "csv", || chart.csv()));
         Panel {
-            svg: Some(svg),
+            svg: Some(chart.svg()),
             description: chart.description(),
             data: Some(chart.data_view()),
             ..panel
@@ -249,7 +188,9 @@ impl<'a, 's> Figures<'a, 's> {
         }
         for (at, &row) in rows.iter().enumerate() {
             let mut heading = describe_row(row, &identity);
-            if subject == Subject::Instance {
+            if subject == Subject::Instance
+                || matches!(row.planned().solver.method, Method::Nothing)
+            {
                 heading.drain(..row.label().len() + " on ".len());
             }
             let panel = self.picture(row, subject, &names.stems(at, rows.len()));
@@ -262,34 +203,32 @@ impl<'a, 's> Figures<'a, 's> {
     }
 
     fn picture(&mut self, row: Row, subject: Subject, stems: &[String]) -> Panel {
-        let drawing = match picture::drawing(row, subject, self.site.catalog) {
-            Ok(drawing) => drawing,
+        let Picture { shown, caption } = match picture::of(row, subject, self.site.catalog) {
+            Ok(picture) => picture,
             Err(reason) => return Panel { notes: vec![reason], ..Panel::default() },
         };
-        let mut panel = match &drawing.axes {
-            Some(titles) => self.chart(&picture::chart(&drawing, titles, row), stems),
-            None => {
-                let pen = picture::sketch(&drawing);
-                let svg = pen.svg();
+        let mut panel = match shown {
+            Shown::Diagram(chart) => self.chart(&chart, stems),
+            Shown::Graphs(frames) => {
                 let exports = [
-                    self.exports.add(stems, "SVG", "svg", || svg.clone()),
-                    self.exports.add(stems, "TikZ", "tex", || pen.tikz()),
+                    self.exports.add(stems, "SVG", "svg", || picture::svg(&frames)),
+                    self.exports.add(stems, "TikZ", "tex", || picture::tikz(&frames)),
                 ];
-                let exports = exports.into_iter().flatten().collect();
-                let description = if subject == Subject::Instance {
-                    "The graph of"
-                } else {
-                    "The graph with the answer of"
+                let description = match subject {
+                    Subject::Instance => "The graph of",
+                    Subject::Snapshots => "The graph at each time, for",
+                    Subject::Answer | Subject::Timeline => "The graph with the answer of",
                 };
                 Panel {
-                    svg: Some(svg),
-                    exports,
+                    svg: Some(frames.chunks(1).map(picture::svg).collect()),
+                    is_strip: subject == Subject::Snapshots,
+                    exports: exports.into_iter().flatten().collect(),
                     description: description.to_owned(),
                     ..Panel::default()
                 }
             }
         };
-        panel.notes.extend(Some(drawing.caption).filter(|caption| !caption.is_empty()));
+        panel.notes.extend(Some(caption).filter(|caption| !caption.is_empty()));
         panel
     }
 }

@@ -7,6 +7,7 @@ mod commands;
 mod compare;
 mod csv;
 mod defaults;
+mod exports;
 mod figures;
 mod index;
 mod latex;
@@ -27,6 +28,7 @@ mod table;
 mod templates;
 #[cfg(test)]
 mod tests;
+mod wrap;
 
 use std::path::PathBuf;
 

@@ -15,7 +15,8 @@ use super::{
     analysis::AnalysisView,
     claims::{CounterexampleView, claim_views},
     command_line, csv, defaults,
-    figures::{Exports, Figures},
+    exports::Exports,
+    figures::Figures,
     index::paper_address,
     markdown,
     output::Content,
@@ -123,7 +124,7 @@ pub(super) fn render<'s>(
         "datasets": credits(site, sheet),
         "provenance": Provenance::of(sheet, invocation, commits),
     });
-    let of_runs = json!({"root": context["root"], "title": experiment.title, "spec": context["provenance"]["spec_path"], "runs": RunsView::of(sheet, &items)});
+    let of_runs = json!({"root": context["root"], "title": experiment.title, "spec": context["provenance"]["spec_path"], "runs": RunsView::of(sheet, &items, invocation)});
     let results = csv::results(sheet);
     let mut files = exports.files;
     files.extend(counterexamples.into_iter().map(|(name, text)| (name, text.into())));

@@ -143,7 +143,7 @@ impl<'a> Provenance<'a> {
             dates: days.first().zip(days.last()).map(|(first, last)| {
                 if first == last { (*first).to_owned() } else { format!("{first} to {last}") }
             }),
-            command: invocation.replay(experiment, None),
+            command: invocation.rerun(experiment, None),
         }
     }
 }

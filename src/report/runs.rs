@@ -8,10 +8,13 @@ use tempolab_spec::{
     results::{Row, Sheet},
 };
 
-use super::number;
+use super::{
+    Invocation,
+    commands::planned_value,
+    number,
+    table::{CellView, Heading, TableView},
+};
 
-/// A longer page would be slow to open. `results.csv` has them all.
-const MOST_RUNS: usize = 5000;
 const MOST_METRICS: usize = 8;
 
 pub(super) const FILE: &str = "runs.html";
@@ -19,8 +22,8 @@ pub(super) const FILE: &str = "runs.html";
 /// How many runs stand behind a number, and where they are listed.
 #[derive(Debug, Clone, Serialize)]
 pub(super) struct RunsLink {
-    count: usize,
-    address: String,
+    pub count: usize,
+    pub address: String,
 }
 
 impl RunsLink {
@@ -30,7 +33,7 @@ impl RunsLink {
         numbers.sort_unstable();
         let address = match numbers[..] {
             [] => return None,
-            [.., last] if last > MOST_RUNS => "results.csv".to_owned(),
+            [first, ..] if first > TableView::SHOWN => format!("{FILE}?{}", progressions(&numbers)),
             [only] => format!("{FILE}#{only}"),
             [first, ..] => format!("{FILE}?{}#{first}", progressions(&numbers)),
         };
@@ -44,6 +47,7 @@ fn progressions(mut numbers: &[usize]) -> String {
     while let [first, rest @ ..] = numbers {
         let step = rest.first().map_or(0, |second| second - first);
         let length = 1 + numbers.windows(2).take_while(|pair| pair[1] - pair[0] == step).count();
+        let length = if length == 2 { 1 } else { length };
         parts.push(if length == 1 {
             first.to_string()
         } else {
@@ -56,15 +60,15 @@ fn progressions(mut numbers: &[usize]) -> String {
 
 #[derive(Serialize)]
 pub(super) struct RunsView {
-    headings: Vec<String>,
-    lines: Vec<Vec<String>>,
-    hidden: usize,
+    table: TableView,
+    /// The command that replays a run, once it has `KEY=VALUE` for each of the table's keys.
+    replay: String,
 }
 
 impl RunsView {
     /// It has the metrics that the page's `items` and claims read.
-    pub fn of(sheet: &Sheet, items: &[&Item]) -> Self {
-        let rows: Vec<Row> = sheet.rows().take(MOST_RUNS).collect();
+    pub fn of(sheet: &Sheet, items: &[&Item], invocation: &Invocation) -> Self {
+        let rows: Vec<Row> = sheet.rows().collect();
         let claims = sheet.experiment.claims.iter().flat_map(|claim| claim.terms());
         let terms = items.iter().flat_map(|item| item.terms()).chain(claims);
         let mut metrics: IndexSet<&str> =
@@ -72,20 +76,24 @@ impl RunsView {
         metrics.retain(|name| rows.iter().any(|row| row.metric(name).is_some()));
         metrics.truncate(MOST_METRICS);
 
-        let mut columns = vec![Term::named(None, "solver")];
-        columns.extend(distinguishing(&rows));
-        metrics.retain(|name| columns.iter().all(|term| term.text != *name));
-        columns.extend(["status"].into_iter().chain(metrics).map(|name| Term::named(None, name)));
-        let lines = rows.iter().map(|row| {
-            columns
-                .iter()
-                .map(|term| row.eval(term).map(|it| number::value(&it, 6)).unwrap_or_default())
-                .collect()
-        });
+        let mut keys = vec![Term::named(None, "solver")];
+        keys.extend(distinguishing(&rows));
+        metrics.retain(|name| keys.iter().all(|term| term.text != *name));
+        let results: Vec<_> =
+            ["status"].into_iter().chain(metrics).map(|name| Term::named(None, name)).collect();
+
+        let line = |&row: &Row| {
+            let result = |term| row.eval(term).map(|it| number::value(&it, 6)).unwrap_or_default();
+            let mut texts = vec![(row.index + 1).to_string()];
+            texts.extend(keys.iter().map(|key| planned_value(row, key)));
+            texts.extend(results.iter().map(result));
+            texts.into_iter().map(CellView::plain).collect()
+        };
+        let names = keys.iter().chain(&results).map(|term| term.text.as_str());
+        let headings = ["run"].into_iter().chain(names).map(Heading::plain).collect();
         Self {
-            headings: columns.iter().map(|term| term.text.clone()).collect(),
-            lines: lines.collect(),
-            hidden: sheet.rows().len() - rows.len(),
+            table: TableView::new(headings, 1 + keys.len(), rows.iter().map(line)),
+            replay: invocation.replay_any(sheet.experiment),
         }
     }
 }
@@ -98,6 +106,7 @@ mod tests {
     fn a_link_names_just_its_runs() {
         assert_eq!(RunsLink::to(&[0, 2, 4, 6, 7]).unwrap().address, "runs.html?1-7-2,8#1");
         assert_eq!(RunsLink::to(&[4]).unwrap().address, "runs.html#5");
-        assert_eq!(RunsLink::to(&[4, MOST_RUNS]).unwrap().address, "results.csv");
+        assert_eq!(RunsLink::to(&[4, 99_999]).unwrap().address, "runs.html?5,100000#5");
+        assert_eq!(RunsLink::to(&[99_999]).unwrap().address, "runs.html?100000");
     }
 }

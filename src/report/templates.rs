@@ -13,7 +13,7 @@ macro_rules! embedded {
 }
 
 /// Tera escapes by suffix, so whatever shows users' text must end in `.html`.
-const BUILT_IN: [(&str, &str); 13] = embedded![
+const BUILT_IN: &[(&str, &str)] = &embedded![
     "base.html",
     "index.html",
     "paper.html",
@@ -26,7 +26,11 @@ const BUILT_IN: [(&str, &str); 13] = embedded![
     "figure.html",
     "table.html",
     "style.css",
-    "script.js"
+    "script.js",
+    "query.js",
+    "tables.js",
+    "charts.js",
+    "search.js"
 ];
 
 pub struct Templates(Tera);
@@ -35,7 +39,7 @@ impl Templates {
     /// The built-in templates, with those in `own` added or put in their place.
     pub fn load(own: Option<&Path>) -> Result<Self> {
         let mut sources: IndexMap<String, String> =
-            BUILT_IN.into_iter().map(|(name, text)| (name.to_owned(), text.to_owned())).collect();
+            BUILT_IN.iter().map(|&(name, text)| (name.to_owned(), text.to_owned())).collect();
         if let Some(folder) = own {
             for entry in fs::read_dir(folder).on_file("read", folder)? {
                 let path = entry.on_file("read", folder)?.path();

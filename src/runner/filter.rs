@@ -18,7 +18,8 @@ pub struct Filter {
 
 #[derive(Debug, Clone)]
 enum Test {
-    /// Words and `KEY=VALUE` pairs between commas, all of which must match.
+    /// Words and `KEY=VALUE` pairs between commas, all of which must match. `KEY=` matches a run
+    /// that has no such parameter.
     Terms(Vec<(Option<Name>, String)>),
     Condition(Expr),
 }
@@ -36,6 +37,13 @@ impl Wanted {
             test: Test::Terms(vec![(solver(), label.clone())]),
         };
         Self(labels.iter().map(filter).collect())
+    }
+
+    /// The runs whose parameters have these values, whatever characters are in them.
+    pub fn parameters(pairs: &[(String, String)]) -> Self {
+        let words: Vec<_> = pairs.iter().map(|(key, value)| format!("{key}={value}")).collect();
+        let terms = pairs.iter().map(|(key, value)| (Some(name_of(key)), value.clone()));
+        Self(vec![Filter { text: words.join(" "), test: Test::Terms(terms.collect()) }])
     }
 
     pub fn has(&self, experiment: &Experiment, run: Planned) -> bool {
@@ -56,19 +64,18 @@ impl Wanted {
     }
 }
 
+fn name_of(key: &str) -> Name {
+    let (owner, name) =
+        key.split_once('.').map_or((None, key), |(owner, name)| (Some(owner), name));
+    Name { owner: owner.map(str::to_owned), name: name.to_owned() }
+}
+
 impl std::str::FromStr for Filter {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
         let term = |term: &str| match term.split_once('=') {
-            Some((key, value)) => {
-                let (owner, name) =
-                    key.trim().split_once('.').map_or((None, key.trim()), |(a, b)| (Some(a), b));
-                (
-                    Some(Name { owner: owner.map(str::to_owned), name: name.to_owned() }),
-                    value.trim().to_owned(),
-                )
-            }
+            Some((key, value)) => (Some(name_of(key.trim())), value.trim().to_owned()),
             None => (None, term.trim().to_owned()),
         };
         let test = match ["==", "!=", "<", ">"].iter().any(|operator| text.contains(operator)) {
@@ -107,7 +114,7 @@ impl Filter {
     fn admits(&self, experiment: &Experiment, run: Planned) -> bool {
         let is_pending = run.run.is_pending;
         let matches = |(key, text): &(Option<Name>, String)| match key {
-            Some(key) => run.value(key).map_or(is_pending, |value| {
+            Some(key) => run.value(key).map_or(is_pending || text.is_empty(), |value| {
                 value.to_string() == *text
                     || value.compare(&Value::infer(text)).is_some_and(|order| order.is_eq())
             }),

@@ -32,6 +32,8 @@ pub struct Experiment {
     pub about: Option<String>,
     pub finding: Option<String>,
     pub ours: Option<String>,
+    /// Whether its paper's page shows its prose and its pictures.
+    pub is_worked_instance: bool,
     pub seed: u64,
     pub profile: Option<String>,
     pub instances: Vec<InstancePoint>,

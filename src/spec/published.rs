@@ -66,6 +66,10 @@ impl Printed {
         Self { term, text: text.to_owned(), agreement, place }
     }
 
+    pub fn number(&self) -> Option<f64> {
+        number(&self.text)?.0.number()
+    }
+
     /// Whether, as a key, it names this very value.
     pub(crate) fn names(&self, value: &Value) -> bool {
         match value {

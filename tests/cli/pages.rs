@@ -98,7 +98,7 @@ fn a_failed_run_has_its_command_its_log_and_its_replay() {
     let lab = Lab::with(&script_spec("{from: 1, to: 60}", "echo \"broke at $1\" >&2; exit 3"));
     let ran = lab.exits(1, "run");
     for text in [ran.out + &ran.err, lab.read("reports/e/index.html")] {
-        for part in ["broke at 1", "sh -c", "--only", "further"] {
+        for part in ["broke at 1", "sh -c", "solver=sh n=1", "further"] {
             assert_has(&text, part);
         }
     }

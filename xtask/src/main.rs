@@ -121,9 +121,13 @@ fn publish_snapshot(mut arguments: Vec<String>) -> Result {
     if !draft.join("index.html").exists() {
         return Err(format!("there is no report to publish, so {SNAPSHOT} stays as it is").into());
     }
-    for shared in ["style.css", "script.js"] {
-        fs::copy(Path::new("templates").join(shared), draft.join(shared))?;
+    fs::copy("templates/style.css", draft.join("style.css"))?;
+    // Each line of the script includes one of its parts, by a name in quotes.
+    let mut script = String::new();
+    for part in fs::read_to_string("templates/script.js")?.split('"').skip(1).step_by(2) {
+        script += &fs::read_to_string(Path::new("templates").join(part))?;
     }
+    fs::write(draft.join("script.js"), script)?;
     fs::write(draft.join("README.md"), NOTICE)?;
     remove_folder(Path::new(SNAPSHOT))?;
     fs::rename(draft, SNAPSHOT)?;

@@ -2,6 +2,9 @@
 
 use crate::number;
 
+/// No value of a greater size has a place, since the length of an axis would overflow.
+const LARGEST: f64 = 1e306;
+
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Axis {
     pub title: String,
@@ -25,21 +28,59 @@ impl Axis {
         Self { categories: Some(names), ..Self::new(title, false) }
     }
 
-    pub fn can_show(&self, value: f64) -> bool {
-        value.abs() < 1e300
-            && (!self.log || value > 1e-300)
-            && self.fixed.is_none_or(|(low, high)| (low..=high).contains(&value))
+    /// The least and the greatest value that has a place on its kind of scale.
+    fn domain(&self) -> (f64, f64) {
+        (if self.log { 1.0 / LARGEST } else { -LARGEST }, LARGEST)
     }
 
+    /// Those that it can come to show.
+    pub fn limits(&self) -> (f64, f64) {
+        self.fixed.unwrap_or(self.domain())
+    }
+
+    pub fn can_place(&self, value: f64) -> bool {
+        (self.domain().0..=self.domain().1).contains(&value)
+    }
+
+    pub fn can_show(&self, value: f64) -> bool {
+        (self.limits().0..=self.limits().1).contains(&value)
+    }
+
+    /// Whether it does show a value, once it is fitted.
+    pub fn contains(&self, value: f64) -> bool {
+        (self.range.0..=self.range.1).contains(&value)
+    }
+
+    /// A value with no place counts as lying very far off.
     fn scaled(&self, value: f64) -> f64 {
-        if self.log { value.max(f64::MIN_POSITIVE).log10() } else { value }
+        let value = value.clamp(self.domain().0, self.domain().1);
+        if self.log { value.log10() } else { value }
+    }
+
+    fn unscaled(&self, scaled: f64) -> f64 {
+        let value = if self.log { 10_f64.powf(scaled) } else { scaled };
+        value.clamp(self.domain().0, self.domain().1)
+    }
+
+    /// How far along the way between two values a third lies, from 0 to 1.
+    pub fn share(&self, (from, to): (f64, f64), value: f64) -> f64 {
+        let length = self.scaled(to) - self.scaled(from);
+        if length == 0.0 { 0.0 } else { (self.scaled(value) - self.scaled(from)) / length }
+    }
+
+    /// The value that lies a `share` of the way between two others.
+    pub fn between(&self, (from, to): (f64, f64), share: f64) -> f64 {
+        match share {
+            _ if from == to => from,
+            0.0 => from,
+            1.0 => to,
+            _ => self.unscaled(self.scaled(from) + share * (self.scaled(to) - self.scaled(from))),
+        }
     }
 
     /// Where a value lies, from 0 at the low end to 1 at the high end.
     pub fn place(&self, value: f64) -> f64 {
-        let low = self.scaled(self.range.0);
-        let high = self.scaled(self.range.1);
-        (self.scaled(value) - low) / (high - low)
+        self.share(self.range, value)
     }
 
     /// Sets the range and the ticks for these values.
@@ -51,12 +92,8 @@ impl Axis {
             self.ticks = named.map(|(at, name)| (at as f64, name.clone())).collect();
             return;
         }
-        let mut values: Vec<f64> = values
-            .iter()
-            .chain(&self.included)
-            .copied()
-            .filter(|&value| self.can_show(value))
-            .collect();
+        let mut values: Vec<f64> =
+            values.iter().copied().filter(|&value| self.can_show(value)).collect();
         values.sort_by(f64::total_cmp);
         values.dedup();
         let ends = values
@@ -66,8 +103,8 @@ impl Axis {
         let (low, high) = ends.unwrap_or((0.0, 1.0));
         let size = low.abs().max(high.abs());
         let margin = match high - low {
-            span if span > size * 1e-12 && span > 1e-290 => span * 0.04,
-            _ if self.log || size < 1e-290 => 0.5,
+            span if span > size * 1e-12 && span > 1.0 / LARGEST => span * 0.04,
+            _ if self.log || size < 1.0 / LARGEST => 0.5,
             _ => size * 0.1,
         };
         // Bars stand on zero, and so does an axis whose values come close to it.
@@ -76,10 +113,8 @@ impl Axis {
         } else {
             low - margin
         };
-        let (low, high) = self
-            .fixed
-            .map_or((low, high + margin), |(low, high)| (self.scaled(low), self.scaled(high)));
-        self.range = if self.log { (10_f64.powf(low), 10_f64.powf(high)) } else { (low, high) };
+        self.range = self.fixed.unwrap_or((self.unscaled(low), self.unscaled(high + margin)));
+        let (low, high) = (self.scaled(self.range.0), self.scaled(self.range.1));
 
         let whole = !values.is_empty()
             && high - low >= 1.0
@@ -94,6 +129,8 @@ impl Axis {
             true if high - low >= 1.05 => decades(low, high),
             _ => even(self.range, whole),
         };
+        let (low, high) = self.range;
+        self.ticks.retain(|(value, _)| (low..=high).contains(value));
     }
 }
 
@@ -118,9 +155,12 @@ fn even((low, high): (f64, f64), whole: bool) -> Vec<(f64, String)> {
         }
         () => format!("{value:.digits$e}"),
     };
-    let first = (low / step).ceil();
-    let values =
-        (0..12).map(|at| (first + f64::from(at)) * step).take_while(|&value| value <= high);
+    // Three steps of 0.1 must not pass an end at 0.3.
+    let rounded = |value: f64| format!("{value:.14e}").parse().unwrap_or(value);
+    let first = rounded(low / step).ceil();
+    let values = (0..12)
+        .map(|at| rounded((first + f64::from(at)) * step))
+        .take_while(|&value| value <= high);
     values.map(|value| (value, label(value).replace('-', "−"))).collect()
 }
 

@@ -39,7 +39,11 @@ impl Canvas<'_> {
             r#"width="{:.0}" height="{:.0}" viewBox="0 0 {width} {height}""#,
             size.0, size.1
         );
-        format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {shown}>{large}</svg>\n")
+        let font = format!(r#" font-family="sans-serif" font-size="{}""#, FONT * SCALE);
+        let elements = compact(&large.replace(&font, ""));
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" {shown} fill=\"none\"{font}>{elements}</svg>\n"
+        )
     }
 
     fn draw<E>(&self, element: &E)
@@ -97,15 +101,6 @@ impl Canvas<'_> {
         self.polygon((0..corners).map(corner), look.colour, opacity);
     }
 
-    pub fn cross(&self, (x, y): Xy, look: Look) {
-        for slant in [-4.0, 4.0] {
-            self.line(
-                [(x - 4.0, y - slant), (x + 4.0, y + slant)],
-                Look { dash: 0, width: 2.0, size: 1.0, ..look },
-            );
-        }
-    }
-
     pub fn text(&self, text: &str, at: Xy, anchor: HPos, upright: bool, colour: Colour) {
         let font = ("sans-serif", FONT_SIZE).into_font();
         let font = if upright { font.transform(FontTransform::Rotate270) } else { font };
@@ -115,4 +110,31 @@ impl Canvas<'_> {
             font.color(&rgb(colour)).pos(Pos::new(anchor, VPos::Center)),
         ));
     }
+}
+
+/// plotters' SVG without the attributes that say nothing, and with each run of like strokes, such as
+/// the dashes of a line, as one path. That halves a page.
+fn compact(svg: &str) -> String {
+    let mut compact = String::new();
+    let mut open_style = None;
+    // Text is escaped, so no label can look like any of these.
+    let svg = svg.replace(r#" opacity="1""#, "").replace(r#" stroke="none" stroke-width="1""#, "");
+    for line in svg.lines() {
+        let polyline = line.strip_prefix(r#"<polyline fill="none""#);
+        let stroke =
+            polyline.and_then(|rest| rest.strip_suffix(r#" "/>"#)?.split_once(r#" points=""#));
+        if open_style.is_some() && open_style != stroke.map(|(style, _)| style) {
+            compact += "\"/>";
+            open_style = None;
+        }
+        match stroke {
+            Some((style, points)) if open_style.is_none() => {
+                compact += &format!("<path{style} d=\"M{points}");
+                open_style = Some(style);
+            }
+            Some((_, points)) => compact += &format!("M{points}"),
+            None => compact += line,
+        }
+    }
+    compact
 }

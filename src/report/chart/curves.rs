@@ -1,13 +1,18 @@
 //! Plots that join the lines of each run's table in their order, one by one or averaged over a group.
 
-use tempolab_core::catalog::Xy;
+use std::rc::Rc;
+
+use tempolab_core::{
+    catalog::Xy,
+    expr::{self, Evaluated},
+};
 use tempolab_spec::{
     Term,
     analysis::{Group, runs_of},
     results::{Row, statistics},
 };
 
-use super::{Chart, Datum, Series, plotter::Plotter};
+use super::{Chart, Datum, Series, Tally, plotter::Plotter};
 use crate::table::Estimate;
 
 /// At how many places an average is taken, at most.
@@ -16,29 +21,20 @@ const MOST_PLACES: usize = 400;
 impl Plotter<'_> {
     pub fn curves(&self, rows: &[Row], chart: &mut Chart) {
         let (Some(x), Some(y)) = (&self.plot.x, self.plot.y.first()) else { return };
-        let (x_axis, x_factor) = self.axis(std::slice::from_ref(x), self.plot.log[0]);
-        let (y_axis, y_factor) = self.axis(&self.plot.y, self.plot.log[1]);
-        chart.axes = [x_axis, y_axis];
-        let point = |row: &Row, y: &Term| {
-            Some((row.eval(x)?.number()? * x_factor, row.eval(y)?.number()? * y_factor))
-        };
-        let curves = |rows: &[Row], y: &Term| -> Vec<Vec<Xy>> {
-            let runs = rows.chunk_by(|a, b| a.index == b.index);
-            runs.map(|lines| lines.iter().filter_map(|row| point(row, y)).collect()).collect()
-        };
-        let rows: Vec<Row> = rows.iter().copied().filter(|row| point(row, y).is_some()).collect();
-        for (mut series, rows, y) in self.series(&rows, &self.plot.y, chart) {
-            let curves = curves(&rows, y);
+        chart.axes = [self.axis(std::slice::from_ref(x), 0), self.axis(&self.plot.y, 1)];
+        let x = (x, self.factor(x));
+        for (mut series, rows, y) in self.series(rows, &self.plot.y, chart) {
+            let terms = [x, (y, self.factor(y))];
+            let mut curves = curves(&rows, terms);
+            let tally = Tally::by(&rows, |row| point(row, terms).map(drop));
+            let counted = Tally::of_runs(tally.counted.clone());
             if self.plot.average {
-                average(&curves, &mut series);
+                chart.aggregate = chart.aggregate.or((curves.len() > 1).then_some("mean"));
+                average(&curves, counted, &mut series);
             } else {
-                series.line = curves[0].clone();
+                series = series.with_line(curves.pop().unwrap_or_default(), counted);
             }
-            chart.aggregate =
-                chart.aggregate.or((self.plot.average && curves.len() > 1).then_some("mean"));
-            if series.line.len() == 1 {
-                series.marks = series.line.clone();
-            }
+            series.add_missing(tally);
             chart.series.push(series);
         }
         if chart.series.iter().any(|series| !series.band.is_empty()) {
@@ -48,17 +44,36 @@ impl Plotter<'_> {
             );
         }
         // An overlay is a level, such as a bound, across the curves.
-        self.overlays(&rows, chart, |rows, term| {
-            let level = Estimate::of(&Group::new(runs_of(rows)), term, 1.0)
-                .and_then(|it| it.value.number());
-            let line = curves(rows, y).into_iter().next().unwrap_or_default();
+        self.overlays(rows, chart, |rows, term, factor| {
+            let level = Estimate::of(&Group::new(runs_of(rows)), term, factor);
+            let level = level.and_then(|estimate| estimate.number());
+            let line = curves(rows, [x, (y, 1.0)]).into_iter().next().unwrap_or_default();
             line.iter().filter_map(|&(x, _)| Some((x, level?))).collect()
         });
     }
 }
 
+/// The terms of x and y, each with the factor of its unit.
+type Coordinates<'t> = [(&'t Term, f64); 2];
+
+fn point(row: Row, terms: Coordinates) -> Evaluated<Xy> {
+    let [x, y] = terms.map(|(term, factor)| -> Evaluated<f64> {
+        Ok(expr::number(&row.evaluate(&term.expr)?)? * factor)
+    });
+    Ok((x?, y?))
+}
+
+/// That of each run which has any points.
+fn curves(rows: &[Row], terms: Coordinates) -> Vec<Vec<Xy>> {
+    let curve = |lines: &[Row]| lines.iter().filter_map(|&row| point(row, terms).ok()).collect();
+    let mut curves: Vec<Vec<Xy>> = rows.chunk_by(|a, b| a.index == b.index).map(curve).collect();
+    curves.retain(|curve| !curve.is_empty());
+    curves
+}
+
 /// The mean of some curves, at places where any of them has a point.
-fn average(curves: &[Vec<Xy>], series: &mut Series) {
+fn average(curves: &[Vec<Xy>], runs: Tally, series: &mut Series) {
+    let runs = Rc::new(runs);
     let mut places: Vec<f64> =
         curves.iter().flat_map(|curve| curve.iter().map(|&(x, _)| x)).collect();
     places.sort_by(f64::total_cmp);
@@ -72,16 +87,21 @@ fn average(curves: &[Vec<Xy>], series: &mut Series) {
     sorted.iter_mut().for_each(|curve| curve.sort_by(|a, b| a.0.total_cmp(&b.0)));
     for x in places {
         let values: Vec<f64> = sorted.iter().map(|curve| value_at(curve, x)).collect();
-        let Some(mean) = statistics::mean(&values) else { continue };
+        let Some(mean) = statistics::mean(&values).filter(|mean| !mean.is_nan()) else {
+            series.gaps.push(x);
+            continue;
+        };
         series.line.push((x, mean));
-        let mut datum = Datum::point((x, mean), Vec::new());
-        let half = statistics::interval(&values);
-        if curves.len() > 1 {
-            series.band.push((x, mean - half.unwrap_or(0.0), mean + half.unwrap_or(0.0)));
+        let mut datum = Datum::point((x, mean), runs.clone());
+        if let Some(half) = statistics::interval(&values).filter(|half| half.is_finite()) {
+            datum = datum.with_interval((mean - half, mean + half));
         }
-        datum
-            .more
-            .extend(half.iter().flat_map(|half| [("low", mean - half), ("high", mean + half)]));
+        if !mean.is_finite() {
+            series.band_gaps.push(x);
+        } else if curves.len() > 1 {
+            let (low, high) = datum.span.unwrap_or((mean, mean));
+            series.band.push((x, low, high));
+        }
         series.data.push(datum);
     }
 }
@@ -90,6 +110,7 @@ fn average(curves: &[Vec<Xy>], series: &mut Series) {
 fn value_at(curve: &[Xy], x: f64) -> f64 {
     let after = curve.partition_point(|point| point.0 <= x);
     match (curve[..after].last(), curve.get(after)) {
+        (Some(&(x0, y0)), _) if x0 == x => y0,
         (Some(&(x0, y0)), Some(&(x1, y1))) => y0 + (y1 - y0) * (x - x0) / (x1 - x0),
         (Some(&(_, y)), None) | (None, Some(&(_, y))) => y,
         (None, None) => f64::NAN,
@@ -103,7 +124,11 @@ mod tests {
     #[test]
     fn a_curve_that_has_ended_still_counts_in_the_mean() {
         let mut series = Series::default();
-        average(&[vec![(0.0, 0.0), (1.0, 4.0)], vec![(0.0, 0.0), (2.0, 2.0)]], &mut series);
+        average(
+            &[vec![(0.0, 0.0), (1.0, 4.0)], vec![(0.0, 0.0), (2.0, 2.0)]],
+            Tally::default(),
+            &mut series,
+        );
         assert_eq!(series.line, [(0.0, 0.0), (1.0, 2.5), (2.0, 3.0)]);
         assert_eq!(series.band[0], (0.0, 0.0, 0.0));
         assert!((series.band[2].2 - (3.0 + 12.706)).abs() < 1e-3);

@@ -1,42 +1,28 @@
 //! A chart's numbers: as CSV, and as the table under it from which the page makes its tooltips.
 
-use std::borrow::Cow;
-
 use indexmap::IndexSet;
 use serde::Serialize;
 use tempolab_core::{catalog::Xy, value::Value};
 
-use super::{Chart, Series, frame::Frame};
+use super::{
+    Chart, Datum, Series,
+    frame::Frame,
+    thin::{self, MOST_POINTS},
+};
 use crate::{csv, math, number, runs::RunsLink};
 
-/// The page has at most so many lines of a chart, and so many of a series that is a bare line.
-const MOST_LINES: usize = 1500;
-const MOST_OF_LINE: usize = 20;
+/// The page has at most so many lines of a series that is a bare line.
+const MOST_OF_LINE: usize = 24;
 
-/// One point, bar, box or cell.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Datum {
-    /// Where it is drawn: two opposite corners, which for a point are the same.
-    pub area: [Xy; 2],
-    /// Its values on the axes. On an axis of categories, that is the category's number.
-    pub at: Xy,
-    /// Its further values by their names, such as the ends of its interval.
-    pub more: Vec<(&'static str, f64)>,
-    /// The indexes of its runs.
-    pub runs: Vec<usize>,
-}
-
-impl Datum {
-    pub fn point(at: Xy, runs: Vec<usize>) -> Self {
-        Self { area: [at; 2], at, more: Vec::new(), runs }
-    }
-}
+/// The name of a heat map's value among a cell's further ones.
+pub(super) const SHADED: &str = "shaded";
 
 #[derive(Serialize)]
 pub(crate) struct DataView {
     headings: Vec<String>,
     /// How a value comes from its runs.
     aggregate: Option<&'static str>,
+    has_missing: bool,
     lines: Vec<DataLine>,
     hidden: usize,
 }
@@ -47,63 +33,81 @@ struct DataLine {
     place: Option<String>,
     cells: Vec<String>,
     runs: Option<RunsLink>,
+    missing: Option<RunsLink>,
+    reasons: String,
 }
 
-impl Series {
-    /// A series that has none of its own has a datum for each point of its line.
-    fn all_data(&self) -> Cow<'_, [Datum]> {
-        if self.data.is_empty() && !self.is_guide {
-            return self.line.iter().map(|&at| Datum::point(at, Vec::new())).collect();
+/// The columns that a chart's values take.
+struct Columns<'c> {
+    chart: &'c Chart,
+    further: IndexSet<&'static str>,
+    has_beyond: bool,
+}
+
+impl<'c> Columns<'c> {
+    fn of(chart: &'c Chart) -> Self {
+        Self {
+            chart,
+            further: chart.data().flat_map(|datum| &datum.more).map(|&(name, _)| name).collect(),
+            has_beyond: chart.data().any(|datum| datum.value_flag(chart.window()).is_some()),
         }
-        Cow::Borrowed(&self.data)
+    }
+
+    fn headings(&self) -> Vec<String> {
+        let mut headings = vec!["series".to_owned()];
+        for (axis, name) in self.chart.axes.iter().zip(["x", "y"]) {
+            headings.push(math::plain(if axis.title.is_empty() { name } else { &axis.title }));
+        }
+        for &name in &self.further {
+            let shaded = self.chart.shaded.as_deref().filter(|_| name == SHADED);
+            headings.push(math::plain(shaded.unwrap_or(name)));
+        }
+        headings.extend(self.has_beyond.then(|| "drawn".to_owned()));
+        headings
+    }
+
+    fn cells(&self, series: &Series, datum: &Datum) -> Vec<String> {
+        let written = |value: f64| Value::Real(value).to_string();
+        let mut cells = vec![math::plain(&series.label)];
+        for (axis, value) in self.chart.axes.iter().zip(datum.at) {
+            cells.push(match (value, &axis.categories) {
+                (None, _) => String::new(),
+                (Some(number), Some(names)) => {
+                    names.get(number as usize).cloned().unwrap_or_default()
+                }
+                (Some(value), None) => written(value),
+            });
+        }
+        for name in &self.further {
+            let value = datum.more.iter().find(|(own, _)| own == name);
+            cells.push(value.map(|&(_, value)| written(value)).unwrap_or_default());
+        }
+        if self.has_beyond {
+            let is_beyond = datum.value_flag(self.chart.window()).is_some();
+            cells.push(if is_beyond { "beyond the frame" } else { "" }.to_owned());
+        }
+        cells
     }
 }
 
 impl Chart {
-    fn further_names(&self) -> IndexSet<&'static str> {
-        self.series
-            .iter()
-            .flat_map(|series| &series.data)
-            .flat_map(|datum| &datum.more)
-            .map(|&(name, _)| name)
-            .collect()
-    }
-
-    fn headings(&self, further: &IndexSet<&str>) -> Vec<String> {
-        let mut headings = vec!["series".to_owned()];
-        headings.extend(self.axes.iter().zip(["x", "y"]).map(|(axis, name)| {
-            if axis.title.is_empty() { name.to_owned() } else { math::plain(&axis.title) }
-        }));
-        headings.extend(further.iter().map(|&name| {
-            self.shaded.as_deref().filter(|_| name == SHADED).map_or(name.to_owned(), math::plain)
-        }));
-        headings
-    }
-
-    fn cells(&self, series: &Series, datum: &Datum, further: &IndexSet<&str>) -> Vec<String> {
-        let mut cells =
-            vec![if self.shaded.is_some() { String::new() } else { math::plain(&series.label) }];
-        for (axis, value) in self.axes.iter().zip([datum.at.0, datum.at.1]) {
-            let category = axis
-                .categories
-                .as_ref()
-                .map(|names| names.get(value as usize).cloned().unwrap_or_default());
-            cells.push(category.unwrap_or_else(|| Value::Real(value).to_string()));
-        }
-        for name in further {
-            let value = datum.more.iter().find(|(own, _)| own == name);
-            cells.push(value.map(|&(_, value)| Value::Real(value).to_string()).unwrap_or_default());
-        }
-        cells
+    fn has_missing(&self) -> bool {
+        self.data().any(|datum| !datum.tally.missing.is_empty())
     }
 
     pub fn csv(&self) -> String {
-        let further = self.further_names();
-        let mut lines = vec![[self.headings(&further), vec!["runs".to_owned()]].concat()];
+        let columns = Columns::of(self);
+        let of_runs = if self.has_missing() { 3 } else { 1 };
+        let mut headings = columns.headings();
+        headings.extend(["runs", "missing", "why"].map(str::to_owned).into_iter().take(of_runs));
+        let mut lines = vec![headings];
         for series in &self.series {
-            for datum in series.all_data().iter() {
-                let mut cells = self.cells(series, datum, &further);
-                cells.push(series.runs_of(datum).len().to_string());
+            for datum in &series.data {
+                let tally = &datum.tally;
+                let [runs, missing] =
+                    [tally.counted.len(), tally.missing.len()].map(|it| it.to_string());
+                let mut cells = columns.cells(series, datum);
+                cells.extend([runs, missing, tally.reasons()].into_iter().take(of_runs));
                 lines.push(cells);
             }
         }
@@ -111,52 +115,62 @@ impl Chart {
     }
 
     pub fn data_view(&self) -> DataView {
-        let frame = Frame::new(self);
-        let further = self.further_names();
-        let all: Vec<_> = self.series.iter().map(|series| (series, series.all_data())).collect();
-        let total: usize = all.iter().map(|(_, data)| data.len()).sum();
-        let mut lines = Vec::new();
-        for (series, data) in &all {
-            let is_bare_line = series.marks.is_empty() && series.blocks.is_empty();
-            let stride = total.div_ceil(MOST_LINES).max(if is_bare_line {
-                data.len().div_ceil(MOST_OF_LINE)
-            } else {
-                1
-            });
-            for datum in data.iter().rev().step_by(stride.max(1)).rev() {
-                let cells = self
-                    .cells(series, datum, &further)
-                    .iter()
-                    .map(|text| number::value(&text.as_str().into(), 0))
-                    .collect();
-                lines.push(DataLine {
-                    place: self.place_on_page(&frame, datum),
-                    cells,
-                    runs: RunsLink::to(series.runs_of(datum)),
-                });
+        let (frame, columns) = (Frame::new(self), Columns::of(self));
+        let line = |(series, datum): (&Series, &Datum)| {
+            let cells = columns.cells(series, datum);
+            let missing: Vec<usize> = datum.tally.missing.iter().map(|&(run, _)| run).collect();
+            DataLine {
+                place: self.place_on_page(&frame, datum),
+                cells: cells.into_iter().map(|text| number::value(&text.into(), 0)).collect(),
+                runs: RunsLink::to(&datum.tally.counted),
+                missing: RunsLink::to(&missing),
+                reasons: datum.tally.reasons(),
             }
-        }
+        };
+        let lines: Vec<_> = self.data_for_page().into_iter().map(line).collect();
         DataView {
-            headings: self.headings(&further),
+            headings: columns.headings(),
             aggregate: self.aggregate,
-            hidden: total - lines.len(),
+            has_missing: self.has_missing(),
+            hidden: self.data().count() - lines.len(),
             lines,
         }
     }
 
-    fn place_on_page(&self, frame: &Frame, datum: &Datum) -> Option<String> {
-        let (x, y) = datum.area[1];
-        if !self.axes[0].can_show(x) || !self.axes[1].can_show(y) {
-            return None;
+    /// Where there are too many, one datum speaks for those near it.
+    pub(super) fn data_for_page(&self) -> Vec<(&Series, &Datum)> {
+        let window = self.window();
+        // What lacks a value has a margin of its own, so that no other datum stands in for it.
+        let place = |&(_, datum): &(&Series, &Datum)| -> Xy {
+            let [x, y] = datum.at;
+            let (across, up) = window.place((x.unwrap_or(0.0) + datum.shift, y.unwrap_or(0.0)));
+            (x.map_or(1.2, |_| across), y.map_or(1.2, |_| up))
+        };
+        let mut all = Vec::new();
+        for series in &self.series {
+            let mut own: Vec<_> = series.data.iter().map(|datum| (series, datum)).collect();
+            if series.marks.is_empty() && series.blocks.is_empty() && !series.line.is_empty() {
+                thin::by_grid(&mut own, MOST_OF_LINE, place);
+            }
+            all.append(&mut own);
         }
-        let [(x0, y0), (x1, y1)] =
-            datum.area.map(|corner| frame.percentages(self.at(frame, corner)));
-        let corner = format!("{:.1} {:.1}", x0.min(x1), y0.min(y1));
-        Some(if datum.area[0] == datum.area[1] {
-            corner
-        } else {
-            format!("{corner} {:.1} {:.1}", (x1 - x0).abs(), (y1 - y0).abs())
-        })
+        thin::by_grid(&mut all, MOST_POINTS, place);
+        all
+    }
+
+    fn place_on_page(&self, frame: &Frame, datum: &Datum) -> Option<String> {
+        let window = self.window();
+        if let Some(area) = datum.area.and_then(|area| window.block(area)) {
+            let [(x0, y0), (x1, y1)] = area.map(|corner| frame.percentages(frame.at(corner)));
+            let (width, height) = ((x1 - x0).abs(), (y1 - y0).abs());
+            return Some(format!("{:.1} {:.1} {width:.1} {height:.1}", x0.min(x1), y0.min(y1)));
+        }
+        let (x, y) = frame.percentages(match (datum.value_flag(window), datum.position()) {
+            (Some(flag), _) => frame.flag_at(&flag),
+            (None, Some(point)) => frame.at(point),
+            (None, None) => frame.flag_at(&datum.cross(window)?),
+        });
+        Some(format!("{x:.1} {y:.1}"))
     }
 
     /// What it shows, in a sentence.
@@ -185,12 +199,3 @@ impl Chart {
             + "."
     }
 }
-
-impl Series {
-    fn runs_of<'s>(&'s self, datum: &'s Datum) -> &'s [usize] {
-        if datum.runs.is_empty() { &self.runs } else { &datum.runs }
-    }
-}
-
-/// The name of a heat map's value among a cell's further ones.
-pub(super) const SHADED: &str = "shaded";

@@ -8,37 +8,39 @@ use tempolab_spec::{
 };
 
 use super::{
-    Chart, Look, Series,
+    Axis, Chart, Look, Series, Tally,
     plotter::{MOST_SERIES, Plotter},
+    shapes::Shapes,
 };
 use crate::number;
 
 impl Plotter<'_> {
     /// A dashed line for each overlay, and for each group in which it takes another course.
+    /// `course` is given the factor of the overlay's unit.
     pub fn overlays(
         &self,
         rows: &[Row],
         chart: &mut Chart,
-        course: impl Fn(&[Row], &Term) -> Vec<Xy>,
+        course: impl Fn(&[Row], &Term, f64) -> Vec<Xy>,
     ) {
         for (number, term) in self.plot.overlays.iter().enumerate() {
+            // A bound such as `2 * cpu_time` has no unit of its own, and is in that of y.
+            let of_y: Vec<f64> = self.plot.y.iter().map(|y| self.factor(y)).collect();
+            let factor = match of_y[..] {
+                [first, ..] if term.unit.is_none() && of_y.iter().all(|&it| it == first) => first,
+                _ => self.factor(term),
+            };
             let mut lines: Vec<Vec<Xy>> = Vec::new();
             for group in split(rows, &self.by).iter().take(MOST_SERIES) {
-                let line = course(&group.rows, term);
+                let line = course(&group.rows, term, factor);
                 if !lines.contains(&line) {
                     lines.push(line);
                 }
             }
             for (at, line) in lines.into_iter().enumerate() {
                 let label = if at == 0 { term.title().to_owned() } else { String::new() };
-                let marks = if line.len() == 1 { line.clone() } else { Vec::new() };
-                chart.series.push(Series {
-                    label,
-                    look: Look::guide(number),
-                    line,
-                    marks,
-                    ..Series::default()
-                });
+                let series = Series { label, look: Look::guide(number), ..Series::default() };
+                chart.series.push(series.with_line(line, Tally::default()));
             }
         }
     }
@@ -48,7 +50,7 @@ impl Plotter<'_> {
         let data = if series.line.is_empty() { &series.marks } else { &series.line };
         if let Some(fitted) = self.plot.fit.and_then(|fit| Fitted::of(fit, data)) {
             let line = self.sampled(
-                data.iter().map(|point| point.0).filter(|&x| chart.axes[0].can_show(x)),
+                data.iter().map(|point| point.0).filter(|&x| chart.axes[0].can_place(x)),
                 |x| fitted.at(x),
             );
             let look = Look { dash: 2, width: 1.2, ..series.look };
@@ -67,12 +69,15 @@ impl Plotter<'_> {
         let points = chart.series.iter().flat_map(|series| series.marks.iter().chain(&series.line));
         let values = points
             .flat_map(|&(x, y)| [x, y])
-            .filter(|&value| chart.axes.iter().all(|axis| axis.can_show(value)));
+            .filter(|&value| chart.axes.iter().all(|axis| axis.can_place(value)));
         let line = self.sampled(values, |x| x);
-        chart.series.insert(
-            0,
-            Series { label: "y = x".to_owned(), look: Look::guide(0), line, ..Series::default() },
-        );
+        for axis in &mut chart.axes {
+            axis.included.extend(line.first().into_iter().chain(line.last()).map(|end| end.0));
+        }
+        let label = "y = x".to_owned();
+        let diagonal =
+            Series { label, look: Look::guide(0), line, is_guide: true, ..Series::default() };
+        chart.series.insert(0, diagonal);
     }
 
     /// A function at points that are evenly spaced on the x axis, from the least of `xs` to the greatest.
@@ -83,14 +88,8 @@ impl Plotter<'_> {
             return Vec::new();
         };
         let shares = (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS));
-        let xs = shares.map(|share| {
-            if self.plot.log[0] {
-                from * (to / from).powf(share)
-            } else {
-                from + (to - from) * share
-            }
-        });
-        xs.map(|x| (x, function(x))).collect()
+        let xs = shares.map(|share| Axis::new("", self.plot.log[0]).between((from, to), share));
+        xs.map(|x| (x, function(x))).filter(|(_, y)| !y.is_nan()).collect()
     }
 }
 
@@ -100,16 +99,11 @@ pub(super) fn add_reference_lines(plot: &Plot, chart: &mut Chart) {
     let upright = plot.lines[0].iter().map(|it| (it, vec![(it.value, bottom), (it.value, top)]));
     let level = plot.lines[1].iter().map(|it| (it, vec![(left, it.value), (right, it.value)]));
     for (number, (reference, line)) in (plot.overlays.len()..).zip(upright.chain(level)) {
-        if line.iter().all(|&(x, y)| (left..=right).contains(&x) && (bottom..=top).contains(&y)) {
-            let look = Look { width: 1.0, ..Look::guide(number) };
-            chart.series.push(Series {
-                label: reference.label.clone(),
-                look,
-                line,
-                is_guide: true,
-                ..Series::default()
-            });
-        }
+        let look = Look { width: 1.0, ..Look::guide(number) };
+        let label = reference.label.clone();
+        let mut series = Series { label, look, line, is_guide: true, ..Series::default() };
+        series.shapes = Shapes::of(&series, chart.window());
+        chart.series.push(series);
     }
 }
 

@@ -6,7 +6,7 @@ use tempolab_spec::{
     results::{Row, Sheet},
 };
 
-use super::{Chart, Palette, guides, heatmap, plotter::Plotter};
+use super::{Chart, Palette, guides, heatmap, plotter::Plotter, scales, tally};
 use crate::{math, table::shortfall};
 
 const MOST_FACETS: usize = 24;
@@ -42,14 +42,15 @@ pub(crate) fn charts(
     let groups = split(rows, &by).iter().map(|group| describe(&by, &group.key)).collect();
     let facets = split(rows, &panels);
     let shades = heatmap::shades(plot, sheet, &facets);
-    let plotter = Plotter { sheet, plot, palette, by, groups, several, shades };
+    let plotter = Plotter { sheet, rows, plot, palette, by, groups, several, shades };
     let chart = |facet: &Group| {
         let mut chart = plotter.chart(&facet.rows);
         chart.title =
             Some(math::literal(&describe(&panels, &facet.key))).filter(|title| !title.is_empty());
-        chart.notes.extend(shortfall(&facet.rows));
+        let missing = tally::omission(chart.data().map(|datum| &*datum.tally), &facet.rows);
+        chart.omissions.extend(missing.or_else(|| shortfall(&facet.rows)));
         if facets.len() > MOST_FACETS {
-            chart.notes.push(format!(
+            chart.omissions.push(format!(
                 "Only the first {MOST_FACETS} of {} panels are drawn.",
                 facets.len()
             ));
@@ -57,10 +58,8 @@ pub(crate) fn charts(
         chart
     };
     let mut charts: Vec<_> = facets.iter().take(MOST_FACETS).map(chart).collect();
-    Chart::settle_together(&mut charts);
-    // A heat map's shades stay in its legend whether or not a cell has them.
-    for chart in charts.iter_mut().filter(|_| plot.kind != PlotKind::Heatmap) {
-        chart.series.retain(|series| !series.is_empty());
+    scales::settle_together(&mut charts);
+    for chart in &mut charts {
         guides::add_reference_lines(plot, chart);
     }
     charts
@@ -94,17 +93,20 @@ impl Plotter<'_> {
         if self.plot.diagonal {
             self.add_diagonal(&mut chart);
         }
-        for (at, axis) in chart.axes.iter_mut().enumerate() {
-            axis.title = self.plot.labels[at].clone().unwrap_or(std::mem::take(&mut axis.title));
-            axis.fixed = self.plot.ranges[at].filter(|_| axis.categories.is_none());
-            axis.included = self.plot.lines[at].iter().map(|line| line.value).collect();
-        }
         let title = chart.shaded.as_mut().unwrap_or(&mut chart.axes[1].title);
         if let Some(word) = chart
             .aggregate
             .filter(|word| self.plot.kind != PlotKind::Box && !title.to_lowercase().contains(word))
         {
             *title += &format!(", {word}");
+        }
+        for (axis, label) in chart.axes.iter_mut().zip(&self.plot.labels) {
+            if let Some(label) = label {
+                axis.title.clone_from(label);
+            }
+        }
+        for (axis, lines) in chart.axes.iter_mut().zip(&self.plot.lines) {
+            axis.included.extend(lines.iter().map(|line| line.value));
         }
         chart
     }

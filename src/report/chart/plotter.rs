@@ -1,20 +1,25 @@
 //! What every kind of plot needs: its series, its axes, and the places of values on them.
 
 use indexmap::IndexSet;
-use tempolab_core::{expr::Node, value::Value};
+use tempolab_core::{
+    expr::{Gap, Node},
+    value::Value,
+};
 use tempolab_spec::{
     Plot, Term,
     analysis::{Group, describe, split},
     results::{Row, Sheet},
 };
 
-use super::{Axis, Chart, Look, Palette, Series};
+use super::{Axis, Chart, Look, Palette, Series, Tally};
 use crate::{math, number};
 
 pub(super) const MOST_SERIES: usize = 32;
 
 pub(super) struct Plotter<'a> {
     pub sheet: &'a Sheet<'a>,
+    /// Those of all facets.
+    pub rows: &'a [Row<'a>],
     pub plot: &'a Plot,
     pub palette: &'a Palette,
     pub by: Vec<Term>,
@@ -50,6 +55,14 @@ impl Plotter<'_> {
         chart: &mut Chart,
     ) -> Vec<(Series, Vec<Row<'s>>, &'y Term)> {
         let mut all = Vec::new();
+        // Where an axis has several units, the legend says which is whose.
+        let unit = |y| Term::shown_unit(y, &self.sheet.experiment.glossary).ok();
+        let has_one_unit = ys.iter().all(|y| unit(y) == unit(&ys[0]));
+        let y_names: Vec<String> = match ys {
+            [_] => vec![String::new()],
+            _ if has_one_unit => ys.iter().map(|y| number::name(y, self.sheet)).collect(),
+            _ => ys.iter().map(|y| number::heading(y, self.sheet).0).collect(),
+        };
         let mut solvers = split(rows, [&Term::of("solver")]);
         solvers.sort_by_key(|group| group.rows[0].planned().run.solver);
         for group in solvers.iter().flat_map(|solver| split(&solver.rows, &self.by)) {
@@ -64,48 +77,53 @@ impl Plotter<'_> {
                 } else {
                     Look::group(variant)
                 };
-                let y_name = if ys.len() > 1 { number::name(y, self.sheet) } else { String::new() };
                 let solver =
                     if self.several || (is_plain && self.sheet.experiment.solvers.len() > 1) {
                         first.label()
                     } else {
                         ""
                     };
-                let label =
-                    [&math::literal(&solver.replace('_', " ")), &math::literal(&name), &y_name]
-                        .into_iter()
-                        .filter(|part| !part.is_empty())
-                        .map(String::as_str)
-                        .collect::<Vec<_>>()
-                        .join(", ");
-                all.push((
-                    Series { label, look, runs: group.indexes(), ..Series::default() },
-                    group.rows.clone(),
-                    y,
-                ));
+                let label = [
+                    &math::literal(&solver.replace('_', " ")),
+                    &math::literal(&name),
+                    &y_names[at],
+                ]
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .map(String::as_str)
+                .collect::<Vec<_>>()
+                .join(", ");
+                all.push((Series { label, look, ..Series::default() }, group.rows.clone(), y));
             }
         }
         if all.len() > MOST_SERIES {
-            chart.notes.push(format!(
+            chart.omissions.push(format!(
                 "Only the first {MOST_SERIES} of {} series are drawn; narrow them with `where`.",
                 all.len()
             ));
-            all.truncate(MOST_SERIES);
+            let rows: Vec<Row> = all.drain(MOST_SERIES..).flat_map(|(_, rows, _)| rows).collect();
+            let mut further = Series::default();
+            further.add_missing(Tally::by(&rows, |_| Err(Gap::Unsure("in a further series"))));
+            chart.series.push(further);
         }
         all
     }
 
-    /// The axis of some terms, and the factor that brings values into its unit.
-    pub fn axis(&self, terms: &[Term], log: bool) -> (Axis, f64) {
-        let headings: Vec<_> = terms.iter().map(|term| number::heading(term, self.sheet)).collect();
-        let factor = headings
-            .first()
-            .map(|it| it.1)
-            .filter(|&factor| headings.iter().all(|it| it.1 == factor));
-        (
-            Axis::new(headings.iter().map(|it| it.0.as_str()).collect::<Vec<_>>().join(", "), log),
-            factor.unwrap_or(1.0),
-        )
+    /// The factor that brings a term's values into the unit that its heading names.
+    pub fn factor(&self, term: &Term) -> f64 {
+        number::heading(term, self.sheet).1
+    }
+
+    /// The x axis, at 0, or the y axis, at 1, with the scale and the range that the spec asks for.
+    pub fn titled_axis(&self, title: impl Into<String>, at: usize) -> Axis {
+        Axis { fixed: self.plot.ranges[at], ..Axis::new(title, self.plot.log[at]) }
+    }
+
+    /// The same with the headings of some terms as its title.
+    pub fn axis(&self, terms: &[Term], at: usize) -> Axis {
+        let headings: Vec<_> =
+            terms.iter().map(|term| number::heading(term, self.sheet).0).collect();
+        self.titled_axis(headings.join(", "), at)
     }
 
     /// The axis of `term`, which has categories unless its values are numbers and may be shown so.
@@ -113,20 +131,22 @@ impl Plotter<'_> {
         &self,
         rows: &[Row],
         term: Option<&Term>,
-        log: bool,
+        at: usize,
         numeric: bool,
     ) -> (Axis, impl Fn(&Group) -> Option<f64> + use<>) {
-        let (mut axis, factor) = self.axis(term.map_or(&[], std::slice::from_ref), log);
+        let mut axis = self.axis(term.map_or(&[], std::slice::from_ref), at);
+        let factor = term.map_or(1.0, |term| self.factor(term));
         let plain = term.filter(|term| !term.expr.aggregates());
-        let values: Vec<Value> =
+        let mut values: Vec<Value> =
             split(rows, plain).into_iter().filter_map(|group| group.key.first()?.clone()).collect();
+        if self.plot.reverse[at] {
+            values.reverse();
+        }
         let is_numeric = numeric && values.iter().all(Value::is_number);
         if !is_numeric {
-            let names = values.iter().map(|value| number::value(value, 6));
-            axis = Axis::of_categories(
-                if plain.is_some_and(|it| it.text == "name") { String::new() } else { axis.title },
-                names.collect(),
-            );
+            let is_name = plain.is_some_and(|term| term.text == "name");
+            let title = if is_name { String::new() } else { axis.title };
+            axis = Axis::of_categories(title, category_names(&values, factor));
         }
         let (term, spellings): (_, IndexSet<_>) =
             (term.cloned(), values.iter().map(Value::to_string).collect());
@@ -138,5 +158,19 @@ impl Plotter<'_> {
             }
         };
         (axis, place)
+    }
+}
+
+/// Some values in their unit, rounded unless two would then read the same.
+fn category_names(values: &[Value], factor: f64) -> Vec<String> {
+    let scaled = values.iter().map(|value| match value.number() {
+        Some(number) if factor != 1.0 => Value::Real(number * factor),
+        _ => value.clone(),
+    });
+    let rounded: IndexSet<String> = scaled.clone().map(|value| number::value(&value, 6)).collect();
+    if rounded.len() == values.len() {
+        rounded.into_iter().collect()
+    } else {
+        scaled.map(|value| value.to_string()).collect()
     }
 }

@@ -1,59 +1,71 @@
 //! Plots of y against x: lines, bars and scatter.
 
+use tempolab_core::catalog::Xy;
 use tempolab_spec::{
     PlotKind, Term,
     analysis::{Group, distinguishing, split},
     results::Row,
 };
 
-use super::{Chart, Datum, Series, plotter::Plotter};
+use super::{Axis, Chart, Datum, Series, Tally, plotter::Plotter};
 use crate::table::{Estimate, Interval};
 
-/// What the runs at one x give for y.
+/// What some runs give for x and y.
 struct Sample {
-    x: f64,
-    estimate: Option<(f64, Option<Interval>)>,
-    has_unsolved: bool,
+    x: Option<f64>,
+    y: Option<f64>,
+    interval: Option<Interval>,
     has_several_rows: bool,
-    runs: Vec<usize>,
+    tally: Tally,
 }
 
 /// Turns rows into samples.
 struct Sampler<'a> {
+    x: Option<&'a Term>,
     place: &'a dyn Fn(&Group) -> Option<f64>,
-    factor: f64,
     /// What makes a sample. Without it, each run is one.
     by: Option<Vec<Term>>,
 }
 
 impl Sampler<'_> {
-    /// In the order of x.
-    fn samples(&self, rows: &[Row], y: &Term) -> Vec<Sample> {
+    /// In the order of x. `factor` brings y into its unit.
+    fn samples(&self, rows: &[Row], y: &Term, factor: f64) -> Vec<Sample> {
+        let sample = |group: Group| self.sample(&group, y, factor);
         let mut samples: Vec<_> = match &self.by {
-            Some(by) => split(rows, by).iter().filter_map(|group| self.sample(group, y)).collect(),
-            None => rows.iter().filter_map(|&row| self.sample(&Group::new(vec![row]), y)).collect(),
+            Some(by) => split(rows, by).into_iter().map(sample).collect(),
+            None => rows.iter().map(|&row| sample(Group::new(vec![row]))).collect(),
         };
-        samples.sort_by(|a, b| a.x.total_cmp(&b.x));
+        let key = |sample: &Sample| sample.x.unwrap_or(f64::INFINITY);
+        samples.sort_by(|a, b| key(a).total_cmp(&key(b)));
         samples
     }
 
-    fn sample(&self, group: &Group, y: &Term) -> Option<Sample> {
-        let estimate = Estimate::of(group, y, self.factor)
-            .filter(|_| self.by.is_some() || group.rows[0].is_solved());
-        Some(Sample {
-            x: (self.place)(group)?,
-            estimate: estimate.and_then(|it| Some((it.value.number()?, it.interval))),
-            has_unsolved: group.unsolved() > 0,
+    fn sample(&self, group: &Group, y: &Term, factor: f64) -> Sample {
+        let x = (self.place)(group).filter(|x| !x.is_nan());
+        // An x that is known of the whole group asks nothing of its runs.
+        let needed_x = self.x.filter(|term| x.is_none() || term.expr.aggregates());
+        let terms: Vec<&Term> = needed_x.into_iter().chain([y]).collect();
+        let mut tally = Tally::of(&group.rows, &terms);
+        let mut estimate = Estimate::of(group, y, factor);
+        if x.is_some() && tally.counted.is_empty() && !y.expr.aggregates() {
+            match self.by {
+                // It is a parameter or a size, which is known without an answer.
+                Some(_) if estimate.is_some() => tally = Tally::of_runs(group.indexes()),
+                _ => estimate = None,
+            }
+        }
+        let y = estimate.as_ref().and_then(Estimate::number);
+        Sample {
+            x,
+            y,
+            interval: estimate.and_then(|estimate| estimate.interval).filter(|_| x.is_some()),
             has_several_rows: group.rows.len() > 1,
-            runs: group.indexes(),
-        })
+            tally: if x.is_some() && y.is_some() { tally } else { tally.without_value() },
+        }
     }
 
-    fn points(&self, rows: &[Row], y: &Term) -> Vec<(f64, f64)> {
-        self.samples(rows, y)
-            .iter()
-            .filter_map(|sample| Some((sample.x, sample.estimate?.0)))
-            .collect()
+    fn points(&self, rows: &[Row], y: &Term, factor: f64) -> Vec<Xy> {
+        self.samples(rows, y, factor).iter().filter_map(|sample| sample.x.zip(sample.y)).collect()
     }
 }
 
@@ -67,45 +79,40 @@ impl Plotter<'_> {
     pub fn estimates(&self, rows: &[Row], chart: &mut Chart) {
         let plot = self.plot;
         let bars = plot.kind == PlotKind::Bar;
-        let (x_axis, place) = self.places(rows, plot.x.as_ref(), plot.log[0], !bars);
-        let (y_axis, factor) = self.axis(&plot.y, plot.log[1]);
-        chart.axes = [x_axis, y_axis];
+        let (x_axis, place) = self.places(rows, plot.x.as_ref(), 0, !bars);
+        chart.axes = [x_axis, self.axis(&plot.y, 1)];
         let by = if plot.x.as_ref().is_some_and(|x| x.expr.aggregates()) {
             sweep(rows)
         } else {
             plot.x.iter().cloned().collect()
         };
-        let sampler = Sampler { place: &place, factor, by: Some(by) };
+        let sampler = Sampler { x: plot.x.as_ref(), place: &place, by: Some(by) };
 
         let all = self.series(rows, &plot.y, chart);
         let width = 0.8 / all.len() as f64;
         let mut intervals = Vec::new();
         let mut has_groups = false;
         for (at, (mut series, rows, y)) in all.into_iter().enumerate() {
-            let samples = sampler.samples(&rows, y);
-            intervals.extend(samples.iter().filter_map(|sample| sample.estimate?.1));
-            has_groups |= samples.iter().any(|it| it.has_several_rows && it.estimate.is_some());
+            let samples = sampler.samples(&rows, y, self.factor(y));
+            intervals.extend(samples.iter().filter_map(|sample| sample.interval));
+            has_groups |= samples.iter().any(|it| it.has_several_rows && it.y.is_some());
             let bar = bars.then_some(Bar {
                 shift: (at as f64 + 0.5) * width - 0.4,
                 half_width: 0.45 * width,
             });
-            self.fill(&mut series, samples, bar);
+            fill(&mut series, samples, bar, &chart.axes);
             self.add_with_fit(series, chart);
         }
         let has_shares = intervals.iter().any(|interval| matches!(interval, Interval::Share(..)));
+        let meaning = if has_shares { "share" } else { "mean" };
         if !intervals.is_empty() {
-            let meaning = if has_shares {
-                "95% confidence intervals of the share"
-            } else {
-                "95% confidence intervals of the mean"
-            };
-            chart.notes.push(format!("{} are {meaning}.", if bars { "Whiskers" } else { "Bands" }));
+            let marks = if bars { "Whiskers" } else { "Bands" };
+            chart.notes.push(format!("{marks} are 95% confidence intervals of the {meaning}."));
         }
-        chart.aggregate = self
-            .aggregate(&plot.y, has_groups.then_some(if has_shares { "share" } else { "mean" }));
+        chart.aggregate = self.aggregate(&plot.y, has_groups.then_some(meaning));
 
-        self.overlays(rows, chart, |rows, term| {
-            let points = sampler.points(rows, term);
+        self.overlays(rows, chart, |rows, term, factor| {
+            let points = sampler.points(rows, term, factor);
             if bars {
                 points.iter().flat_map(|&(x, y)| [(x - 0.45, y), (x + 0.45, y)]).collect()
             } else {
@@ -114,57 +121,24 @@ impl Plotter<'_> {
         });
     }
 
-    fn fill(&self, series: &mut Series, samples: Vec<Sample>, bar: Option<Bar>) {
-        const MARKED: usize = 30;
-        for Sample { x: own_x, estimate, has_unsolved, runs, .. } in samples {
-            let x = own_x + bar.map_or(0.0, |bar| bar.shift);
-            series.unsolved.extend(has_unsolved.then_some(x));
-            let Some((y, interval)) = estimate else {
-                series.gaps.push(x);
-                continue;
-            };
-            let mut datum = Datum::point((own_x, y), runs);
-            let (low, high) =
-                interval.map_or((y, y), |interval| interval.ends(y, self.plot.log[1]));
-            series.band.push((x, low, high));
-            datum.more.extend(interval.into_iter().flat_map(|_| [("low", low), ("high", high)]));
-            match bar {
-                Some(Bar { half_width, .. }) => {
-                    datum.area = [(x - half_width, 0.0), (x + half_width, y)];
-                    series.blocks.push(datum.area);
-                }
-                None => series.line.push((x, y)),
-            }
-            series.data.push(datum);
-        }
-        if series.line.len() <= MARKED || !series.gaps.is_empty() {
-            series.marks.clone_from(&series.line);
-        }
-        if series.band.iter().all(|(_, low, high)| low == high) {
-            series.band.clear();
-        }
-    }
-
     pub fn scatter(&self, rows: &[Row], chart: &mut Chart) {
-        let (x_axis, place) = self.places(rows, self.plot.x.as_ref(), self.plot.log[0], true);
-        let (y_axis, factor) = self.axis(&self.plot.y, self.plot.log[1]);
-        chart.axes = [x_axis, y_axis];
-        let aggregates = self.plot.x.iter().chain(&self.plot.y).any(|term| term.expr.aggregates());
-        chart.aggregate = self.aggregate(&self.plot.y, aggregates.then_some("mean"));
-        let sampler = Sampler { place: &place, factor, by: aggregates.then(|| sweep(rows)) };
-        for (mut series, rows, y) in self.series(rows, &self.plot.y, chart) {
+        let plot = self.plot;
+        let (x_axis, place) = self.places(rows, plot.x.as_ref(), 0, true);
+        chart.axes = [x_axis, self.axis(&plot.y, 1)];
+        let aggregates = plot.x.iter().chain(&plot.y).any(|term| term.expr.aggregates());
+        chart.aggregate = self.aggregate(&plot.y, aggregates.then_some("mean"));
+        let by = aggregates.then(|| sweep(rows));
+        let sampler = Sampler { x: plot.x.as_ref(), place: &place, by };
+        for (mut series, rows, y) in self.series(rows, &plot.y, chart) {
             // With no line to dash, the marker tells a solver's groups apart.
             series.look.marker += series.look.dash;
-            for Sample { x, estimate, has_unsolved, runs, .. } in sampler.samples(&rows, y) {
-                series.unsolved.extend(has_unsolved.then_some(x));
-                if let Some((y, _)) = estimate {
-                    series.marks.push((x, y));
-                    series.data.push(Datum::point((x, y), runs));
-                }
+            for Sample { x, y, tally, .. } in sampler.samples(&rows, y, self.factor(y)) {
+                series.marks.extend(x.zip(y));
+                series.data.push(Datum::new([x, y], tally));
             }
             self.add_with_fit(series, chart);
         }
-        self.overlays(rows, chart, |rows, term| sampler.points(rows, term));
+        self.overlays(rows, chart, |rows, term, factor| sampler.points(rows, term, factor));
     }
 }
 
@@ -173,4 +147,41 @@ impl Plotter<'_> {
 struct Bar {
     shift: f64,
     half_width: f64,
+}
+
+fn fill(series: &mut Series, samples: Vec<Sample>, bar: Option<Bar>, [across, up]: &[Axis; 2]) {
+    const MARKED: usize = 30;
+    let shift = bar.map_or(0.0, |bar| bar.shift);
+    for Sample { x, y, interval, tally, .. } in samples {
+        let mut datum = Datum { shift, ..Datum::new([x, y], tally) };
+        let Some((x, y)) = datum.position() else {
+            series.gaps.extend(x.map(|x| x + shift));
+            series.data.push(datum);
+            continue;
+        };
+        if let Some(interval) = interval {
+            datum = datum.with_interval(interval.ends(y));
+        }
+        let (low, high) = datum.span.unwrap_or((y, y));
+        let is_single = datum.span.is_none() && datum.tally.counted.len() == 1;
+        if across.can_place(x) && up.can_place(y) && !is_single {
+            series.band.push((x, low, high));
+        } else {
+            series.band_gaps.push(x);
+            series.rules.extend(datum.span.map(|_| [(x, low), (x, high)]));
+        }
+        if let Some(Bar { half_width, .. }) = bar {
+            datum.area = Some([(x - half_width, 0.0), (x + half_width, y)]);
+            series.blocks.extend(datum.area);
+        } else {
+            series.line.push((x, y));
+        }
+        series.data.push(datum);
+    }
+    if series.line.len() <= MARKED {
+        series.marks.clone_from(&series.line);
+    }
+    if series.band.iter().all(|(_, low, high)| low == high) {
+        series.band.clear();
+    }
 }

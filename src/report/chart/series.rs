@@ -1,8 +1,10 @@
 //! One solver's or one group's part of a chart.
 
+use std::rc::Rc;
+
 use tempolab_core::catalog::Xy;
 
-use super::{Datum, Look};
+use super::{Look, Tally, shapes::Shapes};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Series {
@@ -13,72 +15,70 @@ pub(crate) struct Series {
     pub marks: Vec<Xy>,
     /// For each x, the low and the high end of a band around the line, or of a bar's whisker.
     pub band: Vec<(f64, f64, f64)>,
-    /// The x at which it has no value to draw. Its line and its band do not pass through those.
+    /// The x at which it has no value to draw, in their order. Its line and its band stop there.
     pub gaps: Vec<f64>,
+    /// Those at which only its band stops, since one value or an infinite one has no interval.
+    pub band_gaps: Vec<f64>,
     /// Rectangles, by two opposite corners.
     pub blocks: Vec<[Xy; 2]>,
     /// Straight strokes in ink, such as a box's whiskers.
     pub rules: Vec<[Xy; 2]>,
-    /// The x at which runs gave no answer. They are marked on the upper edge.
-    pub unsolved: Vec<f64>,
     /// Whether it is a guide, such as a fit, which may leave the frame rather than widen it.
     pub is_guide: bool,
-    /// Its numbers, with the runs behind each.
+    /// Its numbers. Each of its runs is in the tally of at least one.
     pub data: Vec<Datum>,
-    /// The runs behind a datum that names none of its own.
-    pub runs: Vec<usize>,
+    /// All of the above as it is drawn, once the axes are settled.
+    pub shapes: Shapes,
+}
+
+/// One point, bar, box or cell, or the runs that would have made one.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Datum {
+    /// Its x and y, as far as they are known. On an axis of categories, that is the category's number.
+    pub at: [Option<f64>; 2],
+    /// How far to the side of its category it stands.
+    pub shift: f64,
+    /// Two opposite corners, unless it is a point.
+    pub area: Option<[Xy; 2]>,
+    /// The ends of its interval or its whiskers.
+    pub span: Option<(f64, f64)>,
+    /// Its further values, by their names.
+    pub more: Vec<(&'static str, f64)>,
+    pub tally: Rc<Tally>,
+}
+
+impl Datum {
+    pub fn new(at: [Option<f64>; 2], tally: impl Into<Rc<Tally>>) -> Self {
+        Self { at, tally: tally.into(), ..Self::default() }
+    }
+
+    pub fn point((x, y): Xy, tally: impl Into<Rc<Tally>>) -> Self {
+        Self::new([Some(x), Some(y)], tally)
+    }
+
+    pub fn with_interval(mut self, (low, high): (f64, f64)) -> Self {
+        self.more.extend([("low", low), ("high", high)]);
+        Self { span: Some((low, high)), ..self }
+    }
+
+    /// Where its value lies, if it has one.
+    pub fn position(&self) -> Option<Xy> {
+        Some((self.at[0]? + self.shift, self.at[1]?))
+    }
 }
 
 impl Series {
-    pub fn is_empty(&self) -> bool {
-        self.line.is_empty()
-            && self.marks.is_empty()
-            && self.blocks.is_empty()
-            && self.unsolved.is_empty()
+    /// Makes `line` its line, with a datum of these runs for each point.
+    pub fn with_line(self, line: Vec<Xy>, tally: Tally) -> Self {
+        let tally = Rc::new(tally);
+        let data = line.iter().map(|&point| Datum::point(point, tally.clone())).collect();
+        Self { line, data, ..self }
     }
 
-    /// As much of it as its entry in the legend shows.
-    pub fn swatch(&self) -> Self {
-        Self {
-            label: self.label.clone(),
-            look: Look { size: self.look.size.min(2.5), ..self.look },
-            line: self.line.iter().take(1).copied().collect(),
-            marks: self.marks.iter().take(1).copied().collect(),
-            blocks: self.blocks.iter().take(1).copied().collect(),
-            unsolved: self.unsolved.iter().take(1).copied().collect(),
-            ..Self::default()
+    /// Adds runs that have no place on either axis.
+    pub fn add_missing(&mut self, tally: Tally) {
+        if !tally.missing.is_empty() {
+            self.data.push(Datum::new([None; 2], Tally { counted: Vec::new(), ..tally }));
         }
-    }
-
-    fn is_joined(&self, from: f64, to: f64) -> bool {
-        !self.gaps.iter().any(|&gap| from < gap && gap < to)
-    }
-
-    /// The stretches of its line between its gaps.
-    pub fn line_pieces(&self) -> impl Iterator<Item = &[Xy]> {
-        self.line.chunk_by(|a, b| self.is_joined(a.0, b.0))
-    }
-
-    /// The stretches of its band. Each bar has one of its own.
-    fn band_pieces(&self) -> impl Iterator<Item = &[(f64, f64, f64)]> {
-        self.band.chunk_by(|a, b| self.blocks.is_empty() && self.is_joined(a.0, b.0))
-    }
-
-    pub fn band_outlines(&self) -> Vec<Vec<Xy>> {
-        let mut outlines = Vec::new();
-        for piece in self.band_pieces().filter(|piece| piece.len() > 1) {
-            let upper = piece.iter().map(|&(x, _, high)| (x, high));
-            outlines.push(upper.chain(piece.iter().rev().map(|&(x, low, _)| (x, low))).collect());
-        }
-        outlines
-    }
-
-    /// Its rules, and the intervals that stand alone.
-    pub fn whiskers(&self) -> impl Iterator<Item = [Xy; 2]> {
-        let alone = self.band_pieces().filter_map(|piece| match *piece {
-            [(x, low, high)] => Some([(x, low), (x, high)]),
-            _ => None,
-        });
-        self.rules.iter().copied().chain(alone)
     }
 }

@@ -8,7 +8,7 @@ use tempolab_core::{
 use tempolab_spec::analysis::Counterexample;
 
 use super::words::listed;
-use crate::{figures::Link, number, picture};
+use crate::{exports::Link, number, picture};
 
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct CounterexampleView {
@@ -29,10 +29,10 @@ impl CounterexampleView {
         let instance = shrunk.links.instance();
         let graph = instance.network().graph();
         if picture::has_room(graph.vertex_count() as f64, graph.edge_count() as f64) {
-            let pen = picture::sketch(&Drawing::of_instance(&instance));
-            add("TikZ", "tex", pen.tikz());
-            add("SVG", "svg", pen.svg());
-            view.svg = Some(pen.svg());
+            let sketch = [picture::sketch(&Drawing::of_instance(&instance))];
+            add("TikZ", "tex", picture::tikz(&sketch));
+            add("SVG", "svg", picture::svg(&sketch));
+            view.svg = Some(picture::svg(&sketch));
         }
         view
     }

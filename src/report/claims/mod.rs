@@ -14,7 +14,7 @@ use tempolab_spec::{
 pub(crate) use self::counterexample::CounterexampleView;
 pub use self::counterexample::counterexample_words;
 use self::{statement::StatementView, words::Teller};
-use super::{Invocation, figures::Link, filter_for, markdown, number};
+use super::{Invocation, exports::Link, filter_for, markdown, number};
 
 #[derive(Debug, Clone, Serialize)]
 pub struct ClaimView {
@@ -84,7 +84,7 @@ impl ClaimView {
             unvaried: words::unvaried(judgement.decisive()).filter(|_| *verdict != Verdict::Fails),
             replay: is_contradicted.then(|| {
                 invocation
-                    .replay(experiment, replay_filter(judgement, experiment, identity).as_deref())
+                    .rerun(experiment, replay_filter(judgement, experiment, identity).as_deref())
             }),
             audit: audit.as_ref().map(|audit| markdown::inline(&audit_words(audit))),
             exports: Vec::new(),

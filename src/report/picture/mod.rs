@@ -1,14 +1,21 @@
 //! Pictures of instances and answers.
 
+mod diagram;
 mod pen;
+mod route;
+mod sheet;
 mod sketch;
+mod snapshots;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
+pub(super) use sheet::{svg, tikz};
 pub(super) use sketch::sketch;
 
 use tempolab_core::{
-    catalog::{Answer, Catalog, Drawing, Ink, Stroke, Task, Witness},
+    catalog::{Answer, Catalog, Drawing, Ink, Instance, Solver, Task, Witness},
     table::{Tables, XY},
 };
 use tempolab_spec::{
@@ -16,7 +23,8 @@ use tempolab_spec::{
     results::{Doubt, Outcome, Row},
 };
 
-use super::chart::{Axis, Chart, Colour, Look, Series};
+use self::{pen::Pen, sketch::Size};
+use super::chart::{Chart, Colour};
 
 const MOST_VERTICES: f64 = 2500.0;
 const MOST_EDGES: f64 = 12_000.0;
@@ -25,8 +33,59 @@ pub(super) fn has_room(vertices: f64, edges: f64) -> bool {
     vertices <= MOST_VERTICES && edges <= MOST_EDGES
 }
 
+pub(super) struct Picture {
+    pub shown: Shown,
+    /// What its marks mean.
+    pub caption: String,
+}
+
+pub(super) enum Shown {
+    /// A drawing whose coordinates mean something.
+    Diagram(Box<Chart>),
+    /// One graph, or one for each time.
+    Graphs(Vec<Pen>),
+}
+
 /// What there is to draw of a run, or why there is nothing.
-pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<Drawing, String> {
+pub(super) fn of(row: Row, subject: Subject, catalog: &Catalog) -> Result<Picture, String> {
+    let Recalled { instance, solver, answer } = recall(row, subject, catalog)?;
+    let mut drawing = match (subject, solver, answer.witness()) {
+        (Subject::Instance, ..) => Drawing::of_instance(&instance),
+        (Subject::Snapshots, _, witness) => return snapshots::picture(&instance, witness),
+        (Subject::Timeline, _, Some(Witness::Journey(steps))) => {
+            Drawing::of_journey(&instance, steps)
+        }
+        (Subject::Timeline, _, Some(Witness::Rides(segments))) => {
+            Drawing::of_rides(&instance, segments)
+        }
+        (Subject::Timeline, ..) => {
+            return Err("The answer has no journey, or one too long to store.".to_owned());
+        }
+        (Subject::Answer, None, _) => Drawing::of_answer(&instance, &answer),
+        (Subject::Answer, Some(solver), _) => {
+            let planned = row.planned();
+            let task = Task::new(&instance, &planned.run.args, planned.seed().unwrap_or(0));
+            (solver.draw)(&task, &answer)?
+        }
+    };
+    let shown = if let Some(titles) = &drawing.axes {
+        Shown::Diagram(Box::new(diagram::chart(&drawing, titles, row.index)))
+    } else {
+        let steps = route::take_steps(&mut drawing, &instance, answer.witness());
+        Shown::Graphs(vec![sketch::with_steps(&drawing, &steps, Size::WHOLE)])
+    };
+    Ok(Picture { shown, caption: drawing.caption })
+}
+
+/// A run's instance and answer, as its solver had them.
+struct Recalled<'c> {
+    instance: Instance,
+    /// Unless it is a program.
+    solver: Option<&'c Solver>,
+    answer: Answer,
+}
+
+fn recall<'c>(row: Row, subject: Subject, catalog: &'c Catalog) -> Result<Recalled<'c>, String> {
     let planned = row.planned();
     let outcome = row.outcome().filter(|_| row.was_tried()).ok_or("It was not run.")?;
     let size = |name| row.metric(name).and_then(|it| it.number()).unwrap_or(f64::INFINITY);
@@ -78,23 +137,7 @@ pub(super) fn drawing(row: Row, subject: Subject, catalog: &Catalog) -> Result<D
         witness,
         ..Answer::new()
     };
-    match (subject, solver, answer.witness()) {
-        (Subject::Instance, ..) => Ok(Drawing::of_instance(&instance)),
-        (Subject::Timeline, _, Some(Witness::Journey(steps))) => {
-            Ok(Drawing::of_journey(&instance, steps))
-        }
-        (Subject::Timeline, _, Some(Witness::Rides(segments))) => {
-            Ok(Drawing::of_rides(&instance, segments))
-        }
-        (Subject::Timeline, ..) => {
-            Err("The answer has no journey, or one too long to store.".to_owned())
-        }
-        (Subject::Answer, None, _) => Ok(Drawing::of_answer(&instance, &answer)),
-        (Subject::Answer, Some(solver), _) => {
-            let seed = planned.seed().unwrap_or(0);
-            Ok((solver.draw)(&Task::new(&instance, &planned.run.args, seed), &answer)?)
-        }
-    }
+    Ok(Recalled { instance, solver, answer })
 }
 
 fn curves(outcome: &Outcome) -> Tables {
@@ -109,43 +152,4 @@ fn colour(ink: Ink) -> Colour {
         Ink::Plain => Colour::INK,
         Ink::Accent(number) => Colour::accent(number),
     }
-}
-
-/// A drawing with axes, as a chart. Its strokes' labels make the legend.
-pub(super) fn chart(drawing: &Drawing, titles: &[String; 2], row: Row) -> Chart {
-    let look = |ink, width| Look { colour: colour(ink), width, ..Look::default() };
-    let line = |stroke: &Stroke| Series {
-        label: super::math::literal(stroke.label.as_deref().unwrap_or_default()),
-        runs: vec![row.index],
-        look: look(stroke.ink, stroke.width),
-        line: stroke.through.clone(),
-        ..Series::default()
-    };
-    let mut chart = Chart {
-        kind: "Diagram",
-        axes: titles.clone().map(|title| Axis::new(title, false)),
-        ..Chart::default()
-    };
-    chart.series.extend(drawing.strokes.iter().map(line));
-    for dots in drawing.dots.chunk_by(|a, b| a.ink == b.ink) {
-        chart.series.push(Series {
-            look: look(dots[0].ink, 1.0),
-            marks: dots.iter().map(|dot| dot.at).collect(),
-            ..Series::default()
-        });
-    }
-    chart.settle();
-    // Dots that each have a level of their own give those levels their names.
-    let named: Vec<_> =
-        drawing.dots.iter().filter_map(|dot| Some((dot.at, dot.label.clone()?))).collect();
-    if named.len() > 1 && named.iter().zip(0..).all(|(dot, level)| dot.0.1 == f64::from(level)) {
-        let ticks = named.iter().step_by(named.len().div_ceil(18));
-        chart.axes[1].ticks = ticks.map(|((_, level), name)| (*level, name.clone())).collect();
-    } else {
-        let lift = (chart.axes[1].range.1 - chart.axes[1].range.0) * 0.04;
-        chart
-            .labels
-            .extend(named.into_iter().map(|((x, y), name)| ((x, y + lift), name, Colour::INK)));
-    }
-    chart
 }

@@ -1,19 +1,21 @@
 //! Lines, curves, dots and labels that keep clear of one another, as SVG and as TikZ. plotters has
 //! neither curves nor haloed text, so this writes both directly.
 
-use std::fmt::Write;
+use std::f64::consts::TAU;
 
 use tempolab_core::catalog::Xy;
 
-use crate::{chart::Colour, latex};
+use crate::{chart::Colour, latex, math, wrap};
 
-pub(super) const WIDTH: f64 = 430.0;
-const PADDING: f64 = 8.0;
+pub(super) const PADDING: f64 = 8.0;
 /// On a phone 360 pixels wide, a picture shrinks so that this is still 11 pixels.
-const FONT: f64 = 15.0;
+pub(super) const FONT: f64 = 15.0;
+
+/// The estimate of a text's width is generous, and here would keep labels from places that they fit.
+const NARROWING: f64 = 0.9;
 
 /// The points of a pixel in TikZ, so that a picture fills one of two columns.
-const POINTS: f64 = 0.52;
+pub(super) const POINTS: f64 = 0.52;
 
 /// A label's place: beside a point, in a direction, and so far clear of it.
 pub(super) type Place = (Xy, Xy, f64);
@@ -26,14 +28,6 @@ struct Area {
 }
 
 impl Area {
-    fn of_text(text: &str, (anchor, side, clearance): Place) -> Self {
-        let half = (text.chars().count() as f64 * 0.3 * FONT + 1.0, FONT / 2.0 + 0.5);
-        let away = clearance + side.0.abs() * half.0 + side.1.abs() * half.1;
-        // A label that stuck out would widen the picture, and so shrink all of its text.
-        let x = (anchor.0 + side.0 * away).clamp(PADDING + half.0, WIDTH - PADDING - half.0);
-        Self { centre: (x, anchor.1 + side.1 * away), half }
-    }
-
     fn overlaps(self, other: Self) -> bool {
         (self.centre.0 - other.centre.0).abs() < self.half.0 + other.half.0
             && (self.centre.1 - other.centre.1).abs() < self.half.1 + other.half.1
@@ -41,32 +35,32 @@ impl Area {
 }
 
 pub(crate) struct Pen {
+    width: f64,
     /// Marks that follow one another in one style share a path, which keeps a grid small.
     paths: Vec<(Colour, f64, String)>,
     labels: String,
     /// The same marks and labels, a command on each line.
     tikz_marks: String,
     tikz_labels: String,
-    labelled: Vec<Area>,
+    /// The dots and the labels, which no further label may cover.
+    taken: Vec<Area>,
     /// The top left and the bottom right corner of all that is drawn.
-    bounds: [Xy; 2],
+    pub(super) bounds: [Xy; 2],
 }
 
-impl Default for Pen {
-    fn default() -> Self {
-        let bounds = [(PADDING, 0.0), (WIDTH - PADDING, 0.0)];
+impl Pen {
+    pub fn new(width: f64) -> Self {
         Self {
+            width,
             paths: Vec::new(),
             labels: String::new(),
             tikz_marks: String::new(),
             tikz_labels: String::new(),
-            labelled: Vec::new(),
-            bounds,
+            taken: Vec::new(),
+            bounds: [(PADDING, 0.0), (width - PADDING, 0.0)],
         }
     }
-}
 
-impl Pen {
     pub fn line(&mut self, colour: Colour, width: f64, points: &[Xy]) {
         for (at, &(x, y)) in points.iter().enumerate() {
             let command = if at == 0 { 'M' } else { 'L' };
@@ -95,6 +89,7 @@ impl Pen {
 
     pub fn dot(&mut self, colour: Colour, at @ (x, y): Xy, radius: f64) {
         self.mark(colour, 2.0 * radius, at, format_args!("M{x:.1} {y:.1}h0"));
+        self.taken.push(Area { centre: at, half: (radius, radius) });
         let (colour, radius) = (latex::colour(colour), radius * POINTS);
         self.tikz_marks +=
             &format!("\\fill[color={colour}] {} circle[radius={radius:.1}pt];\n", place(at));
@@ -105,51 +100,90 @@ impl Pen {
         self.tikz_marks += &format!("\\draw[color={colour}, line width={width:.2}pt] {path};\n");
     }
 
-    fn node(&mut self, options: &str, at: Xy, text: &str) {
-        self.tikz_labels +=
-            &format!("\\node[{options}] at {} {{{}}};\n", place(at), latex::escape(text));
+    /// Plain text on lines that fit the picture.
+    fn lines(&self, text: &str, indent: f64) -> Vec<String> {
+        let room = (self.width - 2.0 * PADDING - indent) / FONT / NARROWING;
+        wrap::lines(&math::literal(text), room).iter().map(|line| math::plain(line)).collect()
     }
 
-    /// Writes `text` at the first of `places` where it covers no other label, if there is one.
+    fn area(&self, lines: &[String], (anchor, side, clearance): Place) -> Area {
+        let widest = lines.iter().map(|line| wrap::width(line)).fold(0.0, f64::max);
+        let half = (widest * NARROWING * FONT / 2.0 + 1.0, lines.len() as f64 * FONT / 2.0 + 0.5);
+        let away = clearance + side.0.abs() * half.0 + side.1.abs() * half.1;
+        // A label that stuck out would widen the picture, and so shrink all of its text.
+        let x = (anchor.0 + side.0 * away).min(self.width - PADDING - half.0).max(PADDING + half.0);
+        Area { centre: (x, anchor.1 + side.1 * away), half }
+    }
+
+    fn first_free(&self, lines: &[String], places: impl Iterator<Item = Place>) -> Option<Area> {
+        let mut areas = places.map(|place| self.area(lines, place));
+        areas.find(|&area| !self.taken.iter().any(|other| other.overlaps(area)))
+    }
+
+    /// Writes `text` at the first of `places` where it covers no dot and no label, if there is one.
     pub fn label(
         &mut self,
         text: &str,
-        mut places: impl Iterator<Item = Place>,
+        places: impl Iterator<Item = Place>,
         colour: Colour,
     ) -> bool {
-        let shown = shortened(text);
-        let free = places.find(|&place| {
-            let area = Area::of_text(&shown, place);
-            !self.labelled.iter().any(|other| other.overlaps(area))
+        let lines = self.lines(text, 0.0);
+        self.first_free(&lines, places).inspect(|&area| self.write(&lines, area, colour)).is_some()
+    }
+
+    /// Writes `text` as near to a point as there is room, with a hairline to it.
+    pub fn label_from_afar(&mut self, text: &str, to: Xy, colour: Colour) {
+        let lines = self.lines(text, 0.0);
+        let places = (2..).flat_map(|ring| {
+            (0..16).map(move |turn| {
+                let angle = f64::from(turn) * TAU / 16.0;
+                (to, (libm::sin(angle), -libm::cos(angle)), 6.0 * f64::from(ring))
+            })
         });
-        free.inspect(|&place| self.label_anyway(text, place, colour)).is_some()
+        let area = self.first_free(&lines, places).expect("there is room above any picture");
+        let Area { centre: (x, y), half } = area;
+        let nearest = (to.0.clamp(x - half.0, x + half.0), to.1.clamp(y - half.1, y + half.1));
+        self.line(Colour::GUIDE, 0.6, &[to, nearest]);
+        self.write(&lines, area, colour);
     }
 
-    pub fn label_anyway(&mut self, text: &str, place: Place, colour: Colour) {
-        let text = shortened(text);
-        let area = Area::of_text(&text, place);
-        self.labelled.push(area);
+    /// A line of text above all that is drawn so far, and at least so far above the drawing itself.
+    pub fn heading(&mut self, text: &str, clearance: f64) {
+        let lines = self.lines(text, 0.0);
+        let above = (self.width / 2.0, self.bounds[0].1.min(-clearance));
+        self.write(&lines, self.area(&lines, (above, (0.0, -1.0), 2.0)), Colour::INK);
+    }
+
+    fn write(&mut self, lines: &[String], area: Area, colour: Colour) {
+        self.taken.push(area);
         self.include(area);
-        self.node(&format!("text={}", latex::colour(colour)), area.centre, &text);
-        let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        let x = area.centre.0;
-        let y = area.centre.1 + FONT / 3.0;
-        write!(self.labels, r#"<text x="{x:.1}" y="{y:.1}" fill="{colour}">{text}</text>"#)
-            .expect("a string takes any text");
+        let top = area.centre.1 - (lines.len() as f64 - 1.0) * FONT / 2.0;
+        for (row, line) in lines.iter().enumerate() {
+            self.text(line, (area.centre.0, top + row as f64 * FONT), colour, false);
+        }
     }
 
-    /// A line of the key, under all that is drawn so far.
-    pub fn key(&mut self, colour: Colour, meaning: &'static str) {
-        let y = self.bounds[1].1 + 13.0;
-        self.dot(colour, (2.0 * PADDING, y), 5.0);
-        self.include(Area { centre: (2.0 * PADDING, y), half: (0.0, 7.0) });
-        let x = 3.5 * PADDING;
-        self.node("anchor=west", (x, y), meaning);
+    fn text(&mut self, text: &str, at @ (x, y): Xy, colour: Colour, is_flush_left: bool) {
+        let (node, attribute) =
+            if is_flush_left { (", anchor=west", r#" text-anchor="start""#) } else { ("", "") };
+        let (ink, code) = (latex::colour(colour), latex::escape(text));
+        self.tikz_labels += &format!("\\node[text={ink}{node}] at {} {{{code}}};\n", place(at));
+        let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
         let y = y + FONT / 3.0;
-        let ink = Colour::INK;
-        self.labels += &format!(
-            r#"<text x="{x}" y="{y:.1}" fill="{ink}" text-anchor="start">{meaning}</text>"#
-        );
+        self.labels +=
+            &format!(r#"<text x="{x:.1}" y="{y:.1}" fill="{colour}"{attribute}>{text}</text>"#);
+    }
+
+    /// An entry of the key, under all that is drawn so far.
+    pub fn key(&mut self, colour: Colour, meaning: &str) {
+        let indent = 2.5 * PADDING;
+        let top = self.bounds[1].1 + 13.0;
+        self.dot(colour, (2.0 * PADDING, top), 5.0);
+        for (row, line) in self.lines(meaning, indent).iter().enumerate() {
+            let at = (PADDING + indent, top + row as f64 * FONT);
+            self.text(line, at, Colour::INK, true);
+            self.include(Area { centre: at, half: (0.0, 7.0) });
+        }
     }
 
     fn mark(&mut self, colour: Colour, width: f64, reach: Xy, commands: std::fmt::Arguments) {
@@ -169,44 +203,23 @@ impl Pen {
         *high = (high.0.max(x + half.0), high.1.max(y + half.1));
     }
 
-    /// It shrinks to the width of the line, if it is wider.
-    pub fn tikz(&self) -> String {
-        format!(
-            r"% Needs \usepackage{{graphicx,tikz}}.
-\noindent\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{%
-\begin{{tikzpicture}}[x={POINTS}pt, y=-{POINTS}pt, line cap=round, line join=round, font=\footnotesize,
-  every node/.style={{inner sep=0.5pt, fill=white, fill opacity=0.75, text opacity=1}}]
-{}{}\end{{tikzpicture}}}}
-",
-            self.tikz_marks, self.tikz_labels
-        )
+    pub(super) fn tikz_commands(&self) -> String {
+        format!("{}{}", self.tikz_marks, self.tikz_labels)
     }
 
-    pub fn svg(&self) -> String {
-        let [low, high] = self.bounds;
-        let left = low.0 - PADDING;
-        let top = low.1 - PADDING;
-        let width = high.0 + PADDING - left;
-        let height = high.1 + PADDING - top;
+    pub(super) fn svg_elements(&self) -> String {
         let path = |(colour, width, commands): &(Colour, f64, String)| {
             format!(r#"<path stroke="{colour}" stroke-width="{width:.1}" d="{commands}"/>"#)
         };
         format!(
-            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="{left:.0} {top:.0} {width:.0} {height:.0}">
-<g fill="none" stroke-linecap="round" stroke-linejoin="round">{}</g>
-<g class="haloed" font-family="sans-serif" font-size="{FONT}" text-anchor="middle" stroke="#FFFFFF" stroke-width="3" stroke-linejoin="round" paint-order="stroke">{}</g>
-</svg>
-"##,
+            r##"{}
+<g class="haloed" stroke="#FFFFFF" stroke-width="3" paint-order="stroke">{}</g>"##,
             self.paths.iter().map(path).collect::<String>(),
             self.labels
         )
     }
 }
 
-fn place((x, y): Xy) -> String {
+pub(super) fn place((x, y): Xy) -> String {
     format!("({x:.1},{y:.1})")
-}
-
-fn shortened(text: &str) -> String {
-    text.chars().filter(|c| !c.is_control()).take(24).collect()
 }

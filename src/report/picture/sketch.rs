@@ -7,44 +7,66 @@ use std::{
 
 use tempolab_core::catalog::{Drawing, Ink, Stroke, Xy};
 
-use super::{
-    colour,
-    pen::{Pen, WIDTH},
-};
+use super::{colour, pen::Pen};
 use crate::chart::Colour;
 
-const MARGIN: f64 = 34.0;
 /// A picture of so few strokes is read label by label, so a crowded one is better than a missing one.
 const ALWAYS_LABELLED: usize = 28;
 
+/// The room for a drawing, in pixels.
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    width: f64,
+    margin: f64,
+    tallest: f64,
+    /// How far apart parallel strokes are bent, at most.
+    bend: f64,
+}
+
+impl Size {
+    pub const WHOLE: Self = Self { width: 430.0, margin: 34.0, tallest: 372.0, bend: 44.0 };
+    /// Two of these stand side by side on a phone.
+    pub const FRAME: Self = Self { width: 200.0, margin: 30.0, tallest: 130.0, bend: 18.0 };
+}
+
 pub(crate) fn sketch(drawing: &Drawing) -> Pen {
-    let at = projection(drawing);
+    with_steps(drawing, &[], Size::WHOLE)
+}
+
+/// `steps` lie on top of the drawing's own strokes, and are bent apart only from one another.
+pub(super) fn with_steps(drawing: &Drawing, steps: &[Stroke], size: Size) -> Pen {
+    let at = projection(drawing, size);
     let radius = (36.0 / (drawing.dots.len() as f64).sqrt()).clamp(1.0, 5.0);
-    let courses = courses(drawing, &at);
-    let mut pen = Pen::default();
-    courses.iter().for_each(|course| course.draw(&mut pen, radius));
+    let (edges, steps) = (courses(&drawing.strokes, &at, size.bend), courses(steps, &at, 16.0));
+    let mut pen = Pen::new(size.width);
+    edges.iter().chain(&steps).for_each(|course| course.draw(&mut pen, radius));
+    let radius_of =
+        |ink| if matches!(ink, Ink::Accent(_)) { radius.max(4.0) + 1.0 } else { radius };
+    // No label may cover a vertex, so they all come first.
     for dot in &drawing.dots {
-        let size = if matches!(dot.ink, Ink::Accent(_)) { radius.max(4.0) + 1.0 } else { radius };
-        let centre = at(dot.at);
-        pen.dot(colour(dot.ink), centre, size);
-        if let Some(label) = &dot.label {
-            let places = open_sides(centre, &courses).map(|side| (centre, side, size + 2.0));
-            if !pen.label(label, places, Colour::INK) {
-                pen.label_anyway(label, (centre, (0.0, -1.0), size + 2.0), Colour::INK);
-            }
+        pen.dot(colour(dot.ink), at(dot.at), radius_of(dot.ink));
+    }
+    for dot in &drawing.dots {
+        let (Some(name), centre) = (&dot.label, at(dot.at)) else { continue };
+        let places =
+            open_sides(centre, &edges).map(|side| (centre, side, radius_of(dot.ink) + 2.0));
+        if !pen.label(name, places, Colour::INK) {
+            pen.label_from_afar(name, centre, Colour::INK);
         }
     }
+    for step in &steps {
+        step.label(&mut pen, colour(step.stroke.ink), steps.len() <= ALWAYS_LABELLED / 2);
+    }
     // The strokes on top matter most, and have the first choice of a place.
-    courses
-        .iter()
-        .rev()
-        .for_each(|course| course.label(&mut pen, courses.len() <= ALWAYS_LABELLED));
+    for edge in edges.iter().rev() {
+        edge.label(&mut pen, Colour::GUIDE, edges.len() <= ALWAYS_LABELLED);
+    }
     drawing.key.iter().for_each(|&(ink, meaning)| pen.key(colour(ink), meaning));
     pen
 }
 
 /// From a drawing's coordinates to pixels.
-fn projection(drawing: &Drawing) -> impl Fn(Xy) -> Xy {
+fn projection(drawing: &Drawing, size: Size) -> impl Fn(Xy) -> Xy {
     let strokes = drawing.strokes.iter().flat_map(|stroke| stroke.through.iter().copied());
     let points = drawing.dots.iter().map(|dot| dot.at).chain(strokes);
     let bounds = |axis: fn(Xy) -> f64| {
@@ -52,9 +74,10 @@ fn projection(drawing: &Drawing) -> impl Fn(Xy) -> Xy {
         (low, points.clone().map(axis).fold(low, f64::max) - low)
     };
     let ((left, across), (top, down)) = (bounds(|it| it.0), bounds(|it| it.1));
-    let tallest = if drawing.dots.len().max(drawing.strokes.len()) <= 6 { 172.0 } else { 372.0 };
-    let scale = ((WIDTH - 2.0 * MARGIN) / across.max(1e-9)).min(tallest / down.max(1e-9));
-    move |(x, y)| ((x - left - across / 2.0) * scale + WIDTH / 2.0, (y - top) * scale)
+    let is_tiny = drawing.dots.len().max(drawing.strokes.len()) <= 6;
+    let tallest = if is_tiny { size.tallest.min(172.0) } else { size.tallest };
+    let scale = ((size.width - 2.0 * size.margin) / across.max(1e-9)).min(tallest / down.max(1e-9));
+    move |(x, y)| ((x - left - across / 2.0) * scale + size.width / 2.0, (y - top) * scale)
 }
 
 /// A stroke in pixels. Between just two points, its middle is moved `bend` to the side.
@@ -66,17 +89,17 @@ struct Course<'a> {
 
 /// Strokes between the same two points are bent apart, but bare ones, as a grid's arcs both ways,
 /// are one line.
-fn courses<'a>(drawing: &'a Drawing, at: &impl Fn(Xy) -> Xy) -> Vec<Course<'a>> {
+fn courses<'a>(strokes: &'a [Stroke], at: &impl Fn(Xy) -> Xy, apart: f64) -> Vec<Course<'a>> {
     let ends = |stroke: &Stroke| {
         let [a, b] = <[Xy; 2]>::try_from(&stroke.through[..]).ok()?;
         let [a, b] = [a, b].map(at).map(|(x, y)| (x.round() as i64, y.round() as i64));
         Some(((a.min(b), a.max(b)), if a > b { -1.0 } else { 1.0 }))
     };
-    let is_crowded = drawing.strokes.len() > 40;
+    let is_crowded = strokes.len() > 40;
     let is_bare =
         |it: &Stroke| is_crowded && it.ink == Ink::Faint && !it.arrow && it.label.is_none();
     let mut bundles: HashMap<_, (f64, f64)> = HashMap::new();
-    for (pair, _) in drawing.strokes.iter().filter(|it| !is_bare(it)).filter_map(ends) {
+    for (pair, _) in strokes.iter().filter(|it| !is_bare(it)).filter_map(ends) {
         bundles.entry(pair).or_default().0 += 1.0;
     }
     let mut drawn = HashSet::new();
@@ -86,14 +109,14 @@ fn courses<'a>(drawing: &'a Drawing, at: &impl Fn(Xy) -> Xy) -> Vec<Course<'a>> 
             Some((pair, sign)) => {
                 let (count, rank) = bundles.get_mut(&pair)?;
                 *rank += 1.0;
-                sign * (*rank - (*count + 1.0) / 2.0) * (160.0 / *count).min(44.0)
+                sign * (*rank - (*count + 1.0) / 2.0) * apart * (3.6 / *count).min(1.0)
             }
             None => 0.0,
         };
         let points: Vec<_> = stroke.through.iter().copied().map(at).collect();
         (points.len() > 1).then_some(Course { stroke, points, bend })
     };
-    drawing.strokes.iter().filter_map(course).collect()
+    strokes.iter().filter_map(course).collect()
 }
 
 fn direction(from: Xy, to: Xy) -> Xy {
@@ -163,16 +186,17 @@ impl Course<'_> {
 
     /// Its label goes beside it, as near its middle as there is room: above a straight stroke, or
     /// outside a bent one. With no room it is left out, unless it `is_needed`.
-    fn label(&self, pen: &mut Pen, is_needed: bool) {
+    fn label(&self, pen: &mut Pen, colour: Colour, is_needed: bool) {
         let Some(label) = &self.stroke.label else { return };
         let (x, y) = self.normal();
         let sign = if self.bend == 0.0 { -y.signum() } else { self.bend.signum() };
+        let on = |share: f64| self.beside(share, 4.0 * share * (1.0 - share) * self.bend);
         let places = [0.5, 0.38, 0.62, 0.26, 0.74].into_iter().flat_map(|share| {
-            let on = self.beside(share, 4.0 * share * (1.0 - share) * self.bend);
-            [sign, -sign].map(|sign| (on, (sign * x, sign * y), self.stroke.width / 2.0 + 3.0))
+            [sign, -sign]
+                .map(|sign| (on(share), (sign * x, sign * y), self.stroke.width / 2.0 + 3.0))
         });
-        if !pen.label(label, places.clone(), Colour::GUIDE) && is_needed {
-            places.take(1).for_each(|place| pen.label_anyway(label, place, Colour::GUIDE));
+        if !pen.label(label, places, colour) && is_needed {
+            pen.label_from_afar(label, on(0.5), colour);
         }
     }
 }

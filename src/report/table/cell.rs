@@ -25,6 +25,10 @@ pub(crate) enum Interval {
 }
 
 impl Estimate {
+    pub fn number(&self) -> Option<f64> {
+        self.value.number().filter(|number| !number.is_nan())
+    }
+
     /// `factor` changes the unit.
     pub fn of(group: &Group, term: &Term, factor: f64) -> Option<Self> {
         let mut values = if term.expr.aggregates() { Vec::new() } else { group.values(&term.expr) };
@@ -79,13 +83,10 @@ fn is_share(values: &[Value], term: &Term, group: &Group) -> bool {
 }
 
 impl Interval {
-    /// Its ends around `value`. On a `log` axis, that of a mean is that of the mean's logarithm.
-    pub fn ends(self, value: f64, log: bool) -> (f64, f64) {
+    /// Its ends around `value`.
+    pub fn ends(self, value: f64) -> (f64, f64) {
         match self {
             Self::Share(low, high) => (low, high),
-            Self::Mean(half) if log && value > 0.0 => {
-                (value * (-half / value).exp(), value * (half / value).min(300.0).exp())
-            }
             Self::Mean(half) => (value - half, value + half),
         }
     }

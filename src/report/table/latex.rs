@@ -1,7 +1,10 @@
 //! A table for LaTeX, with booktabs.
 
 use super::{Cell, Grid};
-use crate::latex::{escape, label, number};
+use crate::{
+    latex::{escape, notes, number, stacked},
+    math, wrap,
+};
 
 const PREAMBLE: &str = "% Needs \\usepackage{amsmath,amssymb,booktabs,graphicx}.\n";
 /// Opens a box that shrinks a table to the line, but never enlarges one.
@@ -11,6 +14,10 @@ const OPENING: &str =
 /// A longer table is set in parts, between which a column or a page can break. Unlike `longtable`,
 /// that works in two columns too.
 const MOST_LINES: usize = 30;
+
+/// In ems: the text of a cell, and a heading for each column under it.
+const WIDEST_TEXT: f64 = 20.0;
+const WIDEST_HEADING: f64 = 6.0;
 
 impl Grid {
     pub fn latex(&self) -> String {
@@ -34,31 +41,33 @@ impl Grid {
             .chunks(part_length)
             .map(|part| format!("{head}{}\\bottomrule\n\\end{{tabular}}}}\n", part.concat()))
             .collect();
-        let notes: String = self.notes.iter().map(|note| format!("% {}\n", escape(note))).collect();
-        format!("{PREAMBLE}{}{notes}", parts.join("\\par\\medskip\n"))
+        format!("{PREAMBLE}{}{}", parts.join("\\par\\medskip\n"), notes(&self.notes))
     }
 
     fn latex_headings(&self) -> String {
         let mut code = String::new();
         if self.is_pivoted() {
             let width = self.columns.len();
-            let spans = self
-                .spans
-                .iter()
-                .map(|span| format!("\\multicolumn{{{width}}}{{c}}{{{}}}", escape(span)));
+            let spans = self.spans.iter().map(|span| {
+                format!("\\multicolumn{{{width}}}{{c}}{{{}}}", heading(&math::literal(span), width))
+            });
             code += &row(self.keys.iter().map(|_| String::new()).chain(spans));
             for first in (0..self.spans.len()).map(|span| self.keys.len() + span * width + 1) {
                 code += &format!("\\cmidrule(lr){{{first}-{}}}\n", first + width - 1);
             }
         }
-        code + &row(self.headings().map(|heading| stacked(heading)))
+        code + &row(self.headings().map(|text| heading(text, 1)))
     }
 }
 
 impl Cell {
     fn latex(&self, format: super::Format) -> String {
         let (text, rest) = self.texts(format);
-        let text = if self.is_numeric() { number(&text) } else { escape(&text) };
+        let text = if self.is_numeric() {
+            number(&text)
+        } else {
+            stacked(&wrap::lines(&math::literal(&text), WIDEST_TEXT), 'l')
+        };
         format!("{}{{{text}}}{}", if self.best { "\\textbf" } else { "" }, escape(&rest))
     }
 }
@@ -67,22 +76,8 @@ fn row(cells: impl Iterator<Item = String>) -> String {
     cells.collect::<Vec<_>>().join(" & ") + " \\\\\n"
 }
 
-/// A heading on lines of about ten characters, so that it does not widen its column.
-fn stacked(heading: &str) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for word in heading.split_whitespace() {
-        match lines.last_mut() {
-            // A line does not end within mathematics.
-            Some(line) if line.len() + word.len() < 10 || line.matches('$').count() % 2 == 1 => {
-                *line += &format!(" {word}")
-            }
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    let lines: Vec<_> = lines.iter().map(|line| format!("{{{}}}", label(line))).collect();
-    if lines.len() > 1 {
-        format!("\\begin{{tabular}}[b]{{@{{}}c@{{}}}}{}\\end{{tabular}}", lines.join("\\\\"))
-    } else {
-        lines.concat()
-    }
+/// A heading over so many columns, on lines that do not widen them.
+fn heading(text: &str, columns: usize) -> String {
+    let room = wrap::longest_word(text).max(WIDEST_HEADING * columns as f64);
+    format!("{{{}}}", stacked(&wrap::lines(text, room), 'c'))
 }

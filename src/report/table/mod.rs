@@ -3,6 +3,7 @@
 mod cell;
 mod export;
 mod format;
+mod keys;
 mod latex;
 mod published;
 mod view;
@@ -11,12 +12,12 @@ use std::collections::{BTreeSet, HashSet};
 
 pub use cell::shortfall;
 pub(super) use cell::{Estimate, Interval};
-pub(super) use view::TableView;
+pub(super) use view::{CellView, Heading, TableView};
 
 use tempolab_core::error::counted;
 use tempolab_spec::{
-    Best, Item, Selection, Table, Term,
-    analysis::{self, Group, Selected, describe, distinguishing, split},
+    Best, Item, Table, Term,
+    analysis::{Group, Selected, describe, split},
     results::{Row, Sheet},
 };
 
@@ -72,7 +73,7 @@ impl Grid {
         let mut notes: Vec<_> =
             table.common.then(|| keep_common(&mut shown.rows)).into_iter().collect();
         let rows = &shown.rows;
-        let keys = line_keys(table, &item.selection, rows);
+        let keys = keys::of_lines(sheet, table, &item.selection, rows);
         let mut groups = shown.groups(&keys);
         notes.extend(item.ranking.apply(&mut groups, "lines"));
         let spans: Vec<Group> = split(rows, &table.pivot);
@@ -230,21 +231,4 @@ fn keep_common(rows: &mut Vec<Row>) -> String {
 
 fn solver_count(rows: &[Row]) -> usize {
     rows.iter().map(|row| row.planned().run.solver).collect::<HashSet<_>>().len()
-}
-
-/// What makes a line: `by`, or for a table of plain values whatever tells the runs apart; and the
-/// solver, unless there is just one or it is the pivot.
-fn line_keys(table: &Table, selection: &Selection, rows: &[Row]) -> Vec<Term> {
-    let (mut keys, mut of_lines) = (selection.by.clone(), Vec::new());
-    if keys.is_empty() && !table.columns.iter().any(|term| term.expr.aggregates()) {
-        keys = distinguishing(rows);
-        of_lines = analysis::line_keys(rows);
-    }
-    let several = rows.iter().any(|row| row.label() != rows[0].label());
-    keys.append(&mut of_lines);
-    if (several || keys.is_empty()) && keys.iter().all(|key| key.text != "solver") {
-        keys.push(Term::of("solver"));
-    }
-    keys.retain(|key| table.pivot.as_ref().is_none_or(|pivot| pivot.text != key.text));
-    keys
 }

@@ -50,6 +50,15 @@ pub fn weight_of<'a, 's: 'a>(rows: impl IntoIterator<Item = &'a Row<'s>>) -> usi
     rows.into_iter().map(|row| row.weight()).sum()
 }
 
+/// Why a row adds nothing to what its group gives for an expression, if it does not.
+pub fn contributes(expr: &Expr, row: Row) -> Evaluated<()> {
+    if expr.aggregates() {
+        aggregate::reads_all(expr, row)
+    } else {
+        aggregate::value_on(expr, row).map(drop)
+    }
+}
+
 /// Numbers the values that are spelt differently from 1, as they are met. A missing one is 0.
 pub(super) fn rank_among(
     seen: &mut HashMap<String, usize>,
@@ -151,11 +160,6 @@ impl<'s> Group<'s> {
     /// The indexes of its runs.
     pub fn indexes(&self) -> Vec<usize> {
         runs_of(&self.rows).iter().map(|run| run.index).collect()
-    }
-
-    /// The number of rows that were tried and gave no answer.
-    pub fn unsolved(&self) -> usize {
-        weight_of(self.rows.iter().filter(|row| row.was_tried() && !row.is_solved()))
     }
 
     /// The scope of the group, or of one of its rows with aggregates over the group.

@@ -30,7 +30,7 @@ pub use audit::Audit;
 pub(crate) use derive::{derive, over_lines};
 pub use enumerated::Enumerated;
 pub use evidence::{Case, Comparison, Evidence, Standing};
-pub use group::{Group, split, weight_of};
+pub use group::{Group, contributes, split, weight_of};
 pub use identity::{describe, describe_row, distinguishing, line_keys, runs_of};
 pub use selection::Selected;
 pub use shrinking::{Candidates, Counterexample, Refutation};

@@ -149,6 +149,7 @@ impl<'a> Expander<'a> {
             about: syntax.about.clone(),
             finding: syntax.finding.clone(),
             ours: syntax.ours.clone(),
+            is_worked_instance: syntax.is_worked_instance,
             seed: self.seed,
             profile: self.profile.map(str::to_owned),
             derived: derived

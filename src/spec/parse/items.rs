@@ -14,7 +14,7 @@ const COMMON_KEYS: &[&str] =
 const TABLE_KEYS: &[&str] = &["pivot", "best", "common"];
 const PLOT_KEYS: &[&str] = &[
     "x", "y", "z", "of", "log", "facet", "x_label", "y_label", "overlay", "fit", "diagonal",
-    "bins", "average", "x_range", "y_range", "x_lines", "y_lines",
+    "bins", "average", "x_range", "y_range", "x_lines", "y_lines", "reverse",
 ];
 
 pub fn keys() -> Vec<&'static str> {
@@ -57,7 +57,10 @@ pub struct Plot {
     pub z: Option<Term>,
     /// Whether the curves of a group are averaged, rather than drawn one by one.
     pub average: bool,
-    pub log: [bool; 2],
+    /// Whether x, y and z are on logarithmic scales.
+    pub log: [bool; 3],
+    /// Whether a heat map has its x and its y in falling order.
+    pub reverse: [bool; 2],
     pub labels: [Option<String>; 2],
     /// For each axis, its range if that is given, and the reference lines across it.
     pub ranges: [Option<(f64, f64)>; 2],
@@ -101,6 +104,7 @@ impl Plot {
             z: None,
             average: false,
             log,
+            reverse: [false; 2],
             labels,
             ranges: [None; 2],
             lines: Default::default(),
@@ -148,6 +152,7 @@ choice! {
         Instance = "instance",
         Answer = "answer",
         Timeline = "timeline",
+        Snapshots = "snapshots",
     }
 }
 
@@ -156,20 +161,29 @@ choice! {
         X = "x",
         Y = "y",
         Both = "xy",
+        Z = "z",
+    }
+}
+
+choice! {
+    pub(crate) enum Reverse {
+        X = "x",
+        Y = "y",
+        Both = "xy",
     }
 }
 
 impl PlotKind {
     /// The keys that it needs, and those that mean nothing to it.
-    pub(crate) fn keys(self) -> (&'static [&'static str], &'static [&'static str]) {
-        match self {
-            Self::Line | Self::Scatter => (&["x", "y"], &["z", "of", "bins"]),
-            Self::Bar => (&["y"], &["z", "of", "bins", "fit", "diagonal", "x_range", "x_lines"]),
+    pub(crate) fn keys(self) -> (&'static [&'static str], Vec<&'static str>) {
+        let (needed, meaningless): (&[&str], &[&str]) = match self {
+            Self::Line | Self::Scatter => (&["x", "y"], &["of", "bins"]),
+            Self::Bar => (&["y"], &["of", "bins", "fit", "diagonal", "x_range", "x_lines"]),
             Self::Box => {
-                (&["y"], &["z", "of", "bins", "fit", "diagonal", "overlay", "x_range", "x_lines"])
+                (&["y"], &["of", "bins", "fit", "diagonal", "overlay", "x_range", "x_lines"])
             }
-            Self::Histogram => (&["x"], &["y", "z", "of", "fit", "diagonal", "overlay"]),
-            Self::Cdf => (&["x"], &["y", "z", "of", "bins", "fit", "overlay"]),
+            Self::Histogram => (&["x"], &["y", "of", "fit", "diagonal", "overlay"]),
+            Self::Cdf => (&["x"], &["y", "of", "bins", "fit", "overlay"]),
             Self::Heatmap => (
                 &["x", "y", "z"],
                 &[
@@ -178,10 +192,12 @@ impl PlotKind {
                 ],
             ),
             Self::Cactus | Self::Profile => {
-                (&[], &["x", "z", "of", "bins", "fit", "diagonal", "overlay"])
+                (&[], &["x", "of", "bins", "fit", "diagonal", "overlay"])
             }
-            Self::Curve => (&[], &["z", "bins", "fit", "order", "top"]),
-        }
+            Self::Curve => (&[], &["bins", "fit", "order", "top"]),
+        };
+        let of_heatmaps: &[&str] = if self == Self::Heatmap { &[] } else { &["z", "reverse"] };
+        (needed, [meaningless, of_heatmaps].concat())
     }
 }
 
@@ -250,12 +266,20 @@ impl Parser<'_> {
             fields.required(key);
         }
         let named = format!("`plot: {}`", fields.text("plot")?);
-        fields.forbid(meaningless, &named);
+        fields.forbid(&meaningless, &named);
         if kind != PlotKind::Curve {
             fields.forbid(&["average"], &named);
         }
         let log: Option<Log> = fields.value("log");
-        let log = [Log::X, Log::Y].map(|axis| log == Some(axis) || log == Some(Log::Both));
+        if log == Some(Log::Z) && kind != PlotKind::Heatmap {
+            self.source.report(fields.get("log")?.span.clone(), "only a heat map has `z`");
+        }
+        let log = [
+            matches!(log, Some(Log::X | Log::Both)),
+            matches!(log, Some(Log::Y | Log::Both)),
+            log == Some(Log::Z),
+        ];
+        let reverse: Option<Reverse> = fields.value("reverse");
         let mut x = fields.get("x").and_then(|node| self.term(node));
         let mut y = self.terms_at(fields, "y");
         if kind == PlotKind::Curve {
@@ -273,6 +297,10 @@ impl Parser<'_> {
             z: self.terms_at(fields, "z").into_iter().next(),
             average: fields.value("average").unwrap_or(false),
             log,
+            reverse: [
+                matches!(reverse, Some(Reverse::X | Reverse::Both)),
+                matches!(reverse, Some(Reverse::Y | Reverse::Both)),
+            ],
             ranges: [
                 self.axis_range(fields.get("x_range"), log[0]),
                 self.axis_range(fields.get("y_range"), log[1]),

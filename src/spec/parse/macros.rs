@@ -26,6 +26,14 @@ fn is_macro_name(name: &str) -> bool {
     !name.is_empty() && name.chars().all(|c| c.is_ascii_alphabetic())
 }
 
+/// Whether `\newcommand` refuses this name in an article with the packages that the exports need.
+fn is_taken_in_latex(name: &str) -> bool {
+    const COMMANDS: &str = include_str!("latex_commands.txt");
+    const RESERVED_STARTS: [&str; 5] = ["end", "pgf", "tikz", "ifpgf", "iftikz"];
+    RESERVED_STARTS.iter().any(|start| name.starts_with(start))
+        || COMMANDS.split_whitespace().any(|command| command == name)
+}
+
 impl Parser<'_> {
     pub(super) fn macros(&self, spec: &Fields) -> Vec<Macro> {
         let entries = spec.entries("macros");
@@ -35,6 +43,14 @@ impl Parser<'_> {
                 self.source.report(
                     entry.key_span.clone(),
                     "a macro's name has only the letters a to z, as LaTeX's commands do",
+                );
+            } else if is_taken_in_latex(entry.key) {
+                let name = entry.key;
+                let (first, rest) = name.split_at(1);
+                let free = format!("Our{}{rest}", first.to_uppercase());
+                self.source.report(
+                    entry.key_span.clone(),
+                    format!("LaTeX has `\\{name}` already, or reserves it; take another name, such as `{free}`"),
                 );
             }
             macros.extend(self.one_macro(entry.key, entry.value));

@@ -42,6 +42,7 @@ pub(super) const KEYS: &[&str] = &[
     "about",
     "finding",
     "ours",
+    "worked_instance",
     "seed",
     "limits",
     "threads",
@@ -63,6 +64,7 @@ pub(super) struct Syntax {
     pub about: Option<String>,
     pub finding: Option<String>,
     pub ours: Option<String>,
+    pub is_worked_instance: bool,
     pub seed: u64,
     /// The names of its profiles, besides the default one.
     pub profiles: Vec<String>,
@@ -146,6 +148,7 @@ impl<'a> Parser<'a> {
             about: fields.text("about"),
             finding: fields.text("finding"),
             ours: fields.text("ours"),
+            is_worked_instance: fields.value("worked_instance").unwrap_or(false),
             seed: fields.value("seed").unwrap_or(1),
             profiles: self.profiles.iter().map(|&name| name.to_owned()).collect(),
             resources: self.resources(fields),
