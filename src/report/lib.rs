@@ -1,5 +1,6 @@
 //! Pages, tables and charts: a function of the specs and their rows.
 
+mod address;
 mod analysis;
 mod chart;
 mod claims;
@@ -85,16 +86,11 @@ impl Site<'_> {
         let commits = provenance::Commits::default();
         let mut summaries = Vec::new();
         for (judged, folder) in judged.iter().zip(&layout.folders) {
-            let (summary, files) = page::render(
-                self,
-                judged,
-                folder,
-                layout.paper_of(&judged.sheet.experiment.path),
-                &commits,
-            )?;
-            output.folder(folder, summary.clone(), files)?;
+            let (summary, files) = page::render(self, judged, folder, &layout, &commits)?;
+            output.folder(folder, summary.clone(), files, |_| false)?;
             summaries.push(summary);
         }
+        layout.stale_folders.iter().for_each(|folder| output.remove(folder));
         index::write(self, &layout, &summaries, &mut output)?;
         output.commit()
     }

@@ -168,12 +168,14 @@ impl Output {
         files::stage(&self.root.join("index.html"), |_| Ok(())).map(drop)
     }
 
-    /// Stages the files of one folder, with the summary that lists them.
+    /// Stages the files of one folder, with the summary that lists them. Of those that an earlier
+    /// report had and this one has not, it removes all but what `stays`.
     pub fn folder(
         &mut self,
         name: &str,
         mut summary: Summary,
         files: Vec<(String, Content)>,
+        stays: impl Fn(&str) -> bool,
     ) -> Result<()> {
         let folder = self.root.join(name);
         let earlier = earlier_in(&folder);
@@ -192,8 +194,7 @@ impl Output {
             let path = folder.join(file);
             let written = earlier.digests.get(file).copied();
             let next = summary.digests.get(file).copied();
-            // The pages of earlier commands stay, and so must the papers' pages that they link to.
-            if next.is_none() && name.is_empty() {
+            if next.is_none() && stays(file) {
                 summary.files.push(file.clone());
                 summary.digests.extend(written.map(|digest| (file.clone(), digest)));
                 continue;
@@ -224,11 +225,30 @@ impl Output {
         Ok(())
     }
 
+    /// Has all go that an earlier report wrote in one folder.
+    pub fn remove(&mut self, name: &str) {
+        let folder = self.root.join(name);
+        let earlier = earlier_in(&folder);
+        for file in &earlier.files {
+            let path = folder.join(file);
+            let present = Digest::of_file(&path).ok();
+            if file == Summary::FILE || present == earlier.digests.get(file).copied() {
+                self.outdated.push(path);
+            } else if present.is_some() {
+                self.edited.push(path);
+            }
+        }
+    }
+
     /// Moves everything into place. Until now a full disk has left the earlier report as it was.
     pub fn commit(self) -> Result<Option<KeptAside>> {
         let kept = if self.edited.is_empty() { None } else { Some(self.keep_edits()?) };
-        for path in self.outdated {
+        for path in &self.outdated {
             let _ = fs::remove_file(path);
+            // Only a folder that is empty can be removed.
+            for folder in path.ancestors().skip(1).take_while(|&folder| folder != self.root) {
+                let _ = fs::remove_dir(folder);
+            }
         }
         self.staged.into_iter().try_for_each(|(file, path)| files::persist(file, &path))?;
         Ok(kept)

@@ -1,23 +1,25 @@
 //! An experiment's folder: its page, its results and its exports.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexSet;
 use serde::Serialize;
 use serde_json::json;
 use tempolab_core::error::{Result, both_ends, counted};
 use tempolab_spec::{
-    InstancePoint, Paper,
+    Experiment, InstancePoint, Method, Step,
     analysis::{Counts, Judged, describe_row, distinguishing, weight_of},
     results::{Row, Sheet, Status},
 };
 
 use super::{
-    Invocation, Macros, Site,
+    Invocation, Macros, Site, address,
     analysis::AnalysisView,
     claims::{CounterexampleView, claim_views},
     command_line, csv, defaults,
     exports::Exports,
     figures::Figures,
-    index::paper_address,
+    layout::Layout,
     markdown,
     output::Content,
     provenance::{Commits, Provenance},
@@ -47,7 +49,7 @@ pub(super) fn render<'s>(
     site: &Site,
     judged: &Judged<'s>,
     folder: &str,
-    paper: Option<&Paper>,
+    layout: &Layout,
     commits: &Commits,
 ) -> Result<(Summary, Vec<(String, Content<'s>)>)> {
     let sheet = judged.sheet;
@@ -96,10 +98,19 @@ pub(super) fn render<'s>(
     let outcomes = rows.iter().filter_map(|row| row.outcome());
     let accepted = outcomes.filter(|outcome| outcome.basis().is_accepted).count();
 
+    let paper = layout.paper_of(&experiment.path);
+    let [previous, next] = layout.neighbours(folder).map(|stop| {
+        stop.map(
+            |stop| json!({"title": stop.title, "address": address::of_experiment(&stop.folder)}),
+        )
+    });
+
     let context = json!({
         "root": "../".repeat(folder.split('/').count()),
         "title": experiment.title,
-        "paper": paper.map(|paper| json!({"authors": paper.authors, "address": paper_address(paper)})),
+        "paper": paper.map(|paper| json!({"authors": paper.authors, "address": address::of_paper(&paper.name)})),
+        "previous": previous,
+        "next": next,
         "about": about,
         "withholds_finding": experiment.finding.is_some() && finding.is_none(),
         "finding": finding,
@@ -135,7 +146,10 @@ pub(super) fn render<'s>(
     files.push((runs::FILE.to_owned(), site.pages.templates.render(runs::FILE, &of_runs)?.into()));
     files.push(("results.csv".to_owned(), results.text.into()));
     files.extend(macros.latex().map(|text| ("macros.tex".to_owned(), text.into())));
+    let worked = || site.pages.templates.render("worked.html", &context);
     let summary = Summary {
+        project: Some(layout.project),
+        worked_instance: experiment.is_worked_instance.then(worked).transpose()?,
         spec: tempolab_spec::files::within_project(&experiment.path),
         title: experiment.title.clone(),
         shortfall: shortfall(&rows),
@@ -145,13 +159,35 @@ pub(super) fn render<'s>(
             .claims
             .iter()
             .zip(&claims)
-            .map(|(judgement, view)| summary::Claim::of(judgement, &view.printed.coverage))
+            .map(|(judgement, view)| summary::Claim::of(judgement, view))
             .collect(),
         key_columns: results.key_columns,
         timed_columns: results.timed_columns,
-        ..Summary::default()
+        ..uses(experiment)
     };
     Ok((summary, files))
+}
+
+/// A summary of just the solvers, programs and generators that an experiment uses.
+fn uses(experiment: &Experiment) -> Summary {
+    let [mut solvers, mut programs, mut generators] = <[BTreeSet<&String>; 3]>::default();
+    for entry in &experiment.solvers {
+        match &entry.method {
+            Method::Solver(name) => solvers.extend([name]),
+            Method::Program(_) => programs.extend([&entry.label]),
+            Method::Nothing => {}
+        }
+    }
+    for step in experiment.instances.iter().flat_map(|instance| instance.steps.iter()) {
+        match step {
+            Step::Generate { name, .. } => generators.extend([name]),
+            Step::Member(family, _) => generators.extend([&family.name]),
+            _ => {}
+        }
+    }
+    let [solvers, programs, generators] =
+        [solvers, programs, generators].map(|names| names.into_iter().cloned().collect());
+    Summary { solvers, programs, generators, ..Summary::default() }
 }
 
 /// The first kinds of remark, and the number of runs that have others.

@@ -13,12 +13,12 @@ use tempolab_spec::{
     shell,
 };
 
-use super::markdown;
+use super::{index::anchor_of_solver, markdown};
 
-/// Its label, its description as HTML, and the builds of its program that its rows come from. Users'
-/// templates know them by these places.
+/// Its label, its description as HTML, the builds of its program that its rows come from, and its
+/// place on the index. Users' templates know them by these places.
 #[derive(Serialize)]
-pub(super) struct SolverView(String, String, Vec<Build>);
+pub(super) struct SolverView(String, String, Vec<Build>, String);
 
 #[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
 struct Build {
@@ -56,7 +56,11 @@ fn view(rows: &[Row], catalog: &Catalog) -> SolverView {
         resources(solver),
         basis(rows)
     ));
-    SolverView(solver.label.clone(), html, builds(rows))
+    let anchor = match &solver.method {
+        Method::Solver(name) => anchor_of_solver(name, false),
+        _ => anchor_of_solver(&solver.label, true),
+    };
+    SolverView(solver.label.clone(), html, builds(rows), anchor)
 }
 
 fn built_in(about: &About, rows: &[Row]) -> String {

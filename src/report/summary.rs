@@ -12,6 +12,8 @@ use tempolab_spec::{
     privacy,
 };
 
+use super::claims::{ClaimView, SideBySide};
+
 /// This is a stored format: a field may be added with a default, but none may change.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -25,6 +27,9 @@ pub(super) struct Summary {
     /// For the file of some tables, a digest of what it was made of.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub origins: BTreeMap<String, Digest>,
+    /// A digest of the way from the report to the project that wrote this folder. No other removes it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub project: Option<Digest>,
     /// At the top of a report: the experiments' folders.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub experiments: Vec<String>,
@@ -43,6 +48,16 @@ pub(super) struct Summary {
     pub doubted: usize,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub claims: Vec<Claim>,
+    /// What it uses: solvers of the catalog, outside programs by their labels, and generators.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub solvers: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub programs: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub generators: Vec<String>,
+    /// If it is one, what its paper's page shows of it, as HTML.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worked_instance: Option<String>,
     /// The columns of `results.csv` that say which run a row is.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub key_columns: Vec<String>,
@@ -77,13 +92,16 @@ pub(super) struct Claim {
     /// The largest families on all of whose instances it holds, or its correction does.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub exhausted: Vec<String>,
+    /// The values that it holds against published ones.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub published: Option<SideBySide>,
     /// Whether an audit has flagged it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_flagged: bool,
 }
 
 impl Claim {
-    pub fn of(judgement: &Judgement, coverage: &str) -> Self {
+    pub fn of(judgement: &Judgement, view: &ClaimView) -> Self {
         let is_borne_out = matches!(judgement.verdict, Verdict::Holds | Verdict::Erratum);
         let families = judgement.decisive().exhausted().filter(|_| is_borne_out);
         let condition = judgement.claim.selection.filter.as_ref();
@@ -102,7 +120,8 @@ impl Claim {
             complete: Some(!judgement.is_open()),
             source: judgement.claim.source.clone(),
             correction: judgement.claim.erratum.as_ref().map(|it| it.says.trim().to_owned()),
-            coverage: Some(coverage.to_owned()),
+            coverage: Some(view.printed.coverage.clone()),
+            published: view.printed.side_by_side.clone().filter(|values| !values.is_empty()),
             exhausted: families.iter().flat_map(|it| &it.largest).map(within).collect(),
             is_flagged: judgement.audit.as_ref().is_some_and(|audit| audit.is_flagged()),
         }

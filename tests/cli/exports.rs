@@ -110,3 +110,51 @@ fn prose_and_macros_follow_the_data() {
     lab.edit("experiments/e.yaml", "{{Mean}}", "{{Meen}}");
     assert_has(&lab.exits(2, "run").err, "unknown macro `Meen`");
 }
+
+#[test]
+fn any_letter_any_scale_and_any_label_is_typeset() {
+    if !has_latex() {
+        return;
+    }
+    let letters = ('¡'..='ɏ').chain('ʰ'..='ω').chain('ᴬ'..='ỿ').chain('‐'..='ₜ');
+    let letters: String = letters.filter(|c| c.is_alphanumeric()).collect();
+    let mut items = Vec::new();
+    for scale in ["1e-80", "1e-300", "1e40"] {
+        items.push(format!("{{plot: line, x: n, y: m * {scale}, log: y}}"));
+    }
+    items.push("{plot: line, x: n + 1700000000, y: 1000 + m / 100, log: xy}".to_owned());
+    items.push(r#"{plot: line, x: n, y: m, x_label: "$\\text{a_b}$ $x'^2'$"}"#.to_owned());
+    let long = "a label that goes on for much longer than a column is wide, ".repeat(3);
+    items.push(format!("{{plot: line, x: n, y: {{'{long}': m, other: n}}, y_label: '{long}'}}"));
+    let letters: Vec<char> = letters.chars().collect();
+    for some in letters.chunks(150) {
+        items.push(format!("{{table: {{text: '\"{}\"'}}, top: 1}}", String::from_iter(some)));
+    }
+    let lab =
+        Lab::with(&format!("{}report: [{}]", script_spec("[2, 4, 8]", ANSWER), items.join(", ")));
+    lab.executed("");
+    assert!(typeset(&lab.path("reports")) > 1);
+    assert_has(&lab.read("reports/e/figure-1.tex"), "each y is written divided by 2e-80");
+    assert_has(&lab.read("reports/e/figure-6.tex"), r"a label that goes on for much\\longer");
+}
+
+#[test]
+fn a_macro_is_refused_just_if_latex_would_refuse_it() {
+    if !has_latex() {
+        return;
+    }
+    for name in
+        ["max", "time", "Delta", "endtime", "relax", "toprule", "Large", "Largest", "slowest"]
+    {
+        let lab = Lab::with(&format!("{}macros: {{{name}: m}}", script_spec("1", ANSWER)));
+        let packages = "amsmath,amssymb,booktabs,graphicx,pgfplots";
+        lab.write("p.tex", format!(r"\documentclass{{article}}\usepackage{{{packages}}}\newcommand{{\{name}}}{{1}}\stop"));
+        let statuses = lab.sh(
+            "for command in 'tempolab check' 'pdflatex -halt-on-error -interaction=batchmode p.tex'; do
+               $command > /dev/null && echo takes || echo refuses
+             done",
+        );
+        let expected = if name.ends_with("est") { "takes\n" } else { "refuses\n" };
+        assert_eq!(statuses, expected.repeat(2), "{name}");
+    }
+}

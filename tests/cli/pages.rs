@@ -103,3 +103,72 @@ fn a_failed_run_has_its_command_its_log_and_its_replay() {
         }
     }
 }
+
+#[test]
+fn the_pages_of_a_removed_spec_go_and_nothing_else_does() {
+    let lab = two_papers();
+    for name in ["edited", "unnamed"] {
+        lab.sh(&format!("cp experiments/first/e.yaml experiments/first/{name}.yaml"));
+    }
+    lab.executed("");
+    lab.write("reports/first/edited/notes.txt", "mine");
+    lab.sh("echo mine >> reports/first/edited/table-1.csv; rm -r experiments/second experiments/first/edited.yaml");
+
+    // From another folder, no spec is where the report says. That shows nothing.
+    lab.write("elsewhere/other.yaml", format!("title: Other\n{}", script_spec("1", ANSWER)));
+    lab.sh("cp -r reports shared; cd elsewhere; tempolab run other.yaml --out ../shared");
+    assert!(lab.files("reports").keys().all(|file| lab.path("shared").join(file).exists()));
+
+    assert_has(&lab.exits(0, "run experiments/first/e.yaml").err, "first/edited/table-1.csv");
+    assert!(!lab.path("reports/second").exists());
+    assert_eq!(Vec::from_iter(lab.files("reports/first/edited").into_values()), [b"mine"]);
+    assert!(lab.read("reports/_kept/1/first/edited/table-1.csv").ends_with("mine\n"));
+    assert_has(&lab.read("reports/first/unnamed/index.html"), "Of the first");
+}
+
+#[test]
+fn a_papers_page_has_its_worked_instance_and_its_tables() {
+    let lab = two_papers();
+    lab.write("experiments/first/g.csv", "u,v,t\ns,a,1\na,y,2\n");
+    lab.write(
+        "experiments/first/small.yaml",
+        "title: Two hops\nworked_instance: true\nabout: A *journey* arrives at {{Arrival}}.
+instances: [{file: g.csv}]\nsolvers: [foremost]\nmacros: {Arrival: arrival}\nreport: [{picture: snapshots}]
+claims:
+  - {says: Hops., source: Table 7, published: {g: {hops: 2}}}
+  - {says: Arrival., source: Table 7, published: {g: {arrival: 8}}, comparable: Another graph.}",
+    );
+    lab.executed("");
+    // The paper's page is written anew, though not that of the instance.
+    lab.executed("experiments/first/e.yaml");
+    let page = lab.read("reports/first/paper.html");
+    for part in ["<em>journey</em> arrives at 2.", ">time 2<", ">#2<"] {
+        assert_has(&page, part);
+    }
+    let table = page.split_once(">Table 7</h3>").unwrap().1.split_once("</tbody>").unwrap().0;
+    let line = table.split_once("<tbody>").unwrap().1.split(['<', '>']).step_by(2);
+    assert_eq!(
+        line.collect::<Vec<_>>().join(" ").split_whitespace().collect::<Vec<_>>(),
+        ["g", "2", "2", "1", "8", "2", "0.25"]
+    );
+    assert_has(&lab.read("reports/first/small/claim-2.csv"), "\ng,8,2,0.25\n");
+}
+
+#[test]
+fn replay_makes_one_run_and_prints_just_its_result() {
+    let script = format!("echo $1 >> \"$UNSEEN/calls\"; [ $1 != 3 ] || exit 7; {ANSWER}");
+    let lab =
+        Lab::with(&(script_spec("[1, 2, 3]", &script) + "claims: [{says: S, check: m == 1}]"));
+    let told = lab.exits(0, "replay experiments/e.yaml solver=sh n=2").out;
+    assert!(
+        told.lines().any(|line| line.split_whitespace().eq(["m", "2"])) && !told.contains("claim"),
+        "{told}"
+    );
+    assert_eq!(lab.lines("calls"), ["2"]);
+    assert!(!lab.path("reports").exists() && lab.records("solve").is_empty());
+
+    assert_has(&lab.exits(1, "replay experiments/e.yaml n=3").out, "crashed");
+    assert_has(&lab.exits(2, "replay experiments/e.yaml n=4").err, "no run matches `n=4`");
+    assert_has(&lab.exits(2, "replay experiments/e.yaml solver=sh").err, "e.yaml solver=sh n=3");
+    assert_eq!(lab.lines("calls"), ["2", "3"]);
+}

@@ -145,6 +145,16 @@ fn even((low, high): (f64, f64), whole: bool) -> Vec<(f64, String)> {
         .into_iter()
         .find(|step| (high - low) / step <= most)
         .unwrap_or(10.0 * power);
+    // One tick alone would give no scale.
+    let is_alone = (high / step).floor() <= (low / step).ceil();
+    let step = step
+        / if !is_alone {
+            1.0
+        } else if step == 5.0 * power {
+            2.5
+        } else {
+            2.0
+        };
     let step = if whole { step.max(1.0) } else { step };
     let places = (-(step * 1.001).log10().floor()).max(0.0) as usize;
     let digits = ((size.log10().floor() - (step * 1.001).log10().floor()).max(0.0)) as usize;

@@ -136,14 +136,14 @@ impl Chart {
             code += "  xticklabel style={rotate=90, anchor=east},\n";
         }
         let widest = wrap::widest(frame.legend.iter().flat_map(|(_, _, lines)| lines));
-        let columns = (28.0 / (widest + 4.0)).max(1.0) as usize;
+        let columns = (34.0 / (widest + 4.0)).max(1.0) as usize;
         let below = 0.4 + 1.3 * frame.axis_titles[0].len() as f64;
         code += &format!(
             "  title={{{}}}, legend columns={columns}, legend cell align=left,\n",
             stacked(&frame.title, 'c')
         );
         code + &format!(
-            "  legend style={{draw=none, font=\\footnotesize, at={{(xticklabel cs:0.5)}}, anchor=north, yshift=-{below:.1}em}}"
+            "  legend style={{draw=none, font=\\footnotesize, nodes={{text depth=}}, at={{(xticklabel cs:0.5)}}, anchor=north, yshift=-{below:.1}em}}"
         )
     }
 

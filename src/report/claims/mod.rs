@@ -1,6 +1,7 @@
 //! A claim's verdict and its evidence, as a page and the terminal show them.
 
 mod counterexample;
+mod side_by_side;
 mod statement;
 mod words;
 
@@ -13,6 +14,7 @@ use tempolab_spec::{
 
 pub(crate) use self::counterexample::CounterexampleView;
 pub use self::counterexample::counterexample_words;
+pub(crate) use self::side_by_side::{SideBySide, ratio};
 use self::{statement::StatementView, words::Teller};
 use super::{Invocation, exports::Link, filter_for, markdown, number};
 

@@ -1,16 +1,17 @@
 //! One statement of a claim, with its cases and tables.
 
-use std::collections::BTreeSet;
-
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use serde::Serialize;
 use tempolab_spec::{
-    Statement, Term, Test,
-    analysis::{Case, Comparison, Evidence},
+    Statement, Test,
+    analysis::{Case, Evidence},
 };
 
-use super::words::{Teller, coverage};
-use crate::{markdown, number};
+use super::{
+    SideBySide,
+    words::{Teller, coverage},
+};
+use crate::markdown;
 
 #[derive(Debug, Clone, Serialize)]
 pub struct StatementView {
@@ -21,7 +22,7 @@ pub struct StatementView {
     /// The counterexample, or what the check came to.
     cases: Vec<String>,
     groups: Option<Groups>,
-    side_by_side: Option<SideBySide>,
+    pub(crate) side_by_side: Option<SideBySide>,
 }
 
 /// The sides of a check in each group, those in which it is false first.
@@ -31,23 +32,6 @@ struct Groups {
     /// Each has its group, its sides, and a remark unless it is settled as true.
     lines: Vec<(String, Vec<String>, Option<&'static str>)>,
     more: usize,
-}
-
-/// Published and measured values: a line for each instance or group, and a pair for each metric.
-#[derive(Debug, Clone, Serialize)]
-struct SideBySide {
-    metrics: Vec<String>,
-    has_names: bool,
-    lines: Vec<(String, Vec<Pair>)>,
-    /// Why the values with a dagger are not settled.
-    reservations: String,
-}
-
-#[derive(Debug, Clone, Default, Serialize)]
-struct Pair {
-    published: String,
-    measured: String,
-    differs: bool,
 }
 
 impl StatementView {
@@ -100,48 +84,6 @@ impl Groups {
             lines: cases.iter().take(SHOWN).map(line).collect(),
             sides: sides.iter().map(|side| (*side).clone()).collect(),
             more: cases.len().saturating_sub(SHOWN),
-        }
-    }
-}
-
-impl SideBySide {
-    fn of(comparisons: &[Comparison], by: &[Term]) -> Self {
-        let metrics: IndexSet<&str> =
-            comparisons.iter().map(|it| it.printed.term.text.as_str()).collect();
-        let mut lines = IndexMap::<String, Vec<Pair>>::new();
-        for comparison in comparisons {
-            let pairs = lines
-                .entry(comparison.title(by))
-                .or_insert_with(|| vec![Pair::default(); metrics.len()]);
-            let column = metrics.get_index_of(comparison.printed.term.text.as_str());
-            pairs[column.expect("it is one of them")] = Pair::of(comparison);
-        }
-        let measured = comparisons.iter().filter(|it| it.measured.is_some());
-        let reservations: BTreeSet<&str> =
-            measured.flat_map(|it| &it.reservations).map(String::as_str).collect();
-        Self {
-            metrics: metrics.into_iter().map(str::to_owned).collect(),
-            has_names: lines.keys().any(|name| !name.is_empty()),
-            lines: lines.into_iter().collect(),
-            reservations: Vec::from_iter(reservations).join(", "),
-        }
-    }
-}
-
-impl Pair {
-    fn of(
-        Comparison { printed, measured, is_contradicted, reservations, .. }: &Comparison,
-    ) -> Self {
-        let digits =
-            printed.text.trim_start_matches(['0', '.', '-']).chars().take_while(|&c| c != 'e');
-        let digits = (digits.filter(char::is_ascii_digit).count() + 1).max(4);
-        let dagger = if reservations.is_empty() { "" } else { "†" };
-        Self {
-            published: printed.text.clone(),
-            measured: measured
-                .as_ref()
-                .map_or("–".to_owned(), |it| number::value(it, digits) + dagger),
-            differs: *is_contradicted,
         }
     }
 }

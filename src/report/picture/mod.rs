@@ -15,7 +15,7 @@ pub(super) use sheet::{svg, tikz};
 pub(super) use sketch::sketch;
 
 use tempolab_core::{
-    catalog::{Answer, Catalog, Drawing, Ink, Instance, Solver, Task, Witness},
+    catalog::{Answer, Catalog, Drawing, Ink, Instance, Network, Solver, Task, Witness},
     table::{Tables, XY},
 };
 use tempolab_spec::{
@@ -71,10 +71,28 @@ pub(super) fn of(row: Row, subject: Subject, catalog: &Catalog) -> Result<Pictur
     let shown = if let Some(titles) = &drawing.axes {
         Shown::Diagram(Box::new(diagram::chart(&drawing, titles, row.index)))
     } else {
+        label_travel_times(&mut drawing, &instance);
         let steps = route::take_steps(&mut drawing, &instance, answer.witness());
         Shown::Graphs(vec![sketch::with_steps(&drawing, &steps, Size::WHOLE)])
     };
     Ok(Picture { shown, caption: drawing.caption })
+}
+
+/// Where a network has few arcs, gives each the range of its time.
+fn label_travel_times(drawing: &mut Drawing, instance: &Instance) {
+    const MOST_ARCS: usize = 16;
+    let Network::TravelTimes(network) = instance.network() else { return };
+    if network.graph().edge_count() > MOST_ARCS {
+        return;
+    }
+    for ((arc, ..), stroke) in network.graph().edges().zip(&mut drawing.strokes) {
+        let time = network.time(arc);
+        stroke.label = Some(match (time.least(), time.greatest()) {
+            (least, greatest) if least == greatest => least.to_string(),
+            (least, greatest) => format!("{least}–{greatest}"),
+        });
+    }
+    drawing.caption += " Arcs show their least and their greatest time.";
 }
 
 /// A run's instance and answer, as its solver had them.

@@ -5,6 +5,7 @@ use tempolab_core::value::Value;
 use tempolab_spec::{Term, analysis::Comparison};
 
 use super::{Cell, Format, Grid, Line};
+use crate::claims::ratio;
 
 impl Grid {
     pub fn of_published(comparisons: &[Comparison], by: &[Term]) -> Self {
@@ -14,11 +15,12 @@ impl Grid {
         for comparison @ Comparison { printed, measured, reservations, .. } in comparisons {
             let cells = lines
                 .entry(comparison.title(by))
-                .or_insert_with(|| vec![Cell::default(); 2 * metrics.len()]);
+                .or_insert_with(|| vec![Cell::default(); 3 * metrics.len()]);
             let at =
-                2 * metrics.get_index_of(printed.term.text.as_str()).expect("it is one of them");
+                3 * metrics.get_index_of(printed.term.text.as_str()).expect("it is one of them");
             cells[at] = Cell::plain(Some(Value::Text(printed.text.clone())));
             cells[at + 1] = Cell::with_reservations(measured.clone(), reservations.iter().cloned());
+            cells[at + 2] = Cell::plain(ratio(comparison).map(Value::Real));
         }
         let lines = lines.into_iter().map(|(name, values)| Line {
             keys: vec![Cell::plain(Some(name.into()))],
@@ -28,7 +30,7 @@ impl Grid {
         let mut grid = Self {
             keys: vec![String::new()],
             spans: metrics.into_iter().map(str::to_owned).collect(),
-            columns: vec!["published".to_owned(), "measured".to_owned()],
+            columns: ["published", "measured", "ratio"].map(str::to_owned).into(),
             lines: lines.collect(),
             formats: Vec::new(),
             notes: Vec::new(),

@@ -1,6 +1,7 @@
 //! Reports as Chromium and Firefox show them.
 
 mod chromium;
+mod finding;
 mod firefox;
 
 use std::path::{Path, PathBuf};
@@ -71,6 +72,12 @@ trait Browser {
         self.send(Order::PerformActions, json!({"actions": [mouse]}));
     }
 
+    fn press(&self, key: &str) {
+        let steps = ["keyDown", "keyUp"].map(|step| json!({"type": step, "value": key}));
+        let keyboard = json!({"type": "key", "id": "keyboard", "actions": steps});
+        self.send(Order::PerformActions, json!({"actions": [keyboard]}));
+    }
+
     fn wait_for_heading(&self, heading: &str) {
         wait_for(heading, || self.texts("h1") == [heading]);
     }
@@ -87,6 +94,9 @@ const CLIPPED: &str = "[...document.querySelectorAll('svg text')].filter(text =>
     const [a, b] = [text, text.closest('svg')].map(it => it.getBoundingClientRect());
     return a.width > 0 && (a.left < b.left - 1 || a.right > b.right + 1 || a.top < b.top - 1 || a.bottom > b.bottom + 1);
 }).map(text => text.textContent)";
+
+const CUT: &str = "[...document.querySelectorAll('td, th')]
+    .filter(cell => cell.scrollWidth > cell.clientWidth + 1).map(cell => cell.textContent).slice(0, 3)";
 
 const TINY: &str = "[...document.querySelectorAll('svg text')].filter(text => {
     const {a, b} = text.getScreenCTM();
@@ -115,6 +125,7 @@ fn every_page_is_sound() {
             browser.set_width(width);
             expect("sideways scrolling", browser.evaluate(OVERFLOW), json!(0));
             expect("text under 11 px", browser.evaluate(TINY), json!([]));
+            expect("cut cells", browser.evaluate(CUT), json!([]));
         }
         expect("clipped labels", browser.evaluate(CLIPPED), json!([]));
         expect("console", browser.console(), json!([]));
@@ -152,6 +163,9 @@ fn read_in(browser: &dyn Browser) {
     a_table_sorts_and_filters(browser);
     a_point_tells_its_values_and_leads_to_its_runs(browser);
     each_of_two_papers_has_its_own_page(browser);
+    finding::the_index_is_searched(browser);
+    finding::a_click_pins_a_tooltip(browser);
+    finding::a_large_table_is_whole(browser);
 }
 
 fn a_table_sorts_and_filters(browser: &dyn Browser) {

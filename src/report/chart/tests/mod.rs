@@ -109,6 +109,7 @@ fn ticks_are_round_and_tell_apart() {
     assert_eq!(ticks(&[1.234e-9, 0.01234], true), "10⁻⁸ 10⁻⁶ 10⁻⁴ 10⁻²");
     assert_eq!(ticks(&[1.7e9, 1.7e9 + 100.0], false), "1700000000 1700000050 1700000100");
     assert_eq!(ticks(&[0.0234567, 7.65432], true), "0.03 0.1 0.3 1 3");
+    assert_eq!(ticks(&[1000.01, 1000.08], false), "1000.02 1000.04 1000.06 1000.08");
     assert!(!ticks(&[], true).is_empty());
 }
 
