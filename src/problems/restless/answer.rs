@@ -60,7 +60,7 @@ pub(super) fn picture(task: &Task, answer: &Answer) -> Result<Drawing, Refusal> 
     let mut drawing = Drawing::of_instance(task.instance());
     for step in steps {
         let through = vec![drawing.dots[step.from].at, drawing.dots[step.to].at];
-        drawing.strokes.push(Stroke::new(through, Ink::Accent(0), 2.5));
+        drawing.strokes.push(Stroke { arrow: true, ..Stroke::new(through, Ink::Accent(0), 2.5) });
     }
     Ok(drawing)
 }

@@ -236,11 +236,11 @@ impl<'a> Gadget<'a> {
                 (self.lane_name(number, time), (self.column(time - self.selected), level))
             })
         });
-        sketch.place("the start and the end of a vertex’s row", false, rows);
-        sketch.place("an end of an edge (column) at a vertex (row)", false, ends);
-        sketch.place("the hub that skips one vertex of a colour", true, choosers);
-        sketch.place("the hubs of a pair of colours", true, changers);
-        sketch.place("the lanes, with time from left to right", false, lanes);
+        sketch.place("the start and the end of a vertex’s row", rows);
+        sketch.place("an end of an edge (column) at a vertex (row)", ends);
+        sketch.place("the hub that skips one vertex of a colour", choosers);
+        sketch.place("the hubs of a pair of colours", changers);
+        sketch.place("the lanes, with time from left to right", lanes);
     }
 
     /// The x of what happens so many `ticks` after the path has entered the first lane.

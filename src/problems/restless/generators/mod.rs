@@ -55,12 +55,7 @@ impl Sketch {
 
     /// Makes a group of some vertices that are there already. The group's `meaning` goes in the key
     /// of the picture, and `places` says where each vertex is drawn.
-    fn place(
-        &mut self,
-        meaning: &'static str,
-        is_named: bool,
-        places: impl IntoIterator<Item = (String, Xy)>,
-    ) {
+    fn place(&mut self, meaning: &'static str, places: impl IntoIterator<Item = (String, Xy)>) {
         self.places.resize(self.names.count(), (0.0, 0.0));
         let mut vertices = Vec::new();
         for (name, place) in places {
@@ -68,7 +63,7 @@ impl Sketch {
             self.places[vertex] = place;
             vertices.push(vertex);
         }
-        self.groups.push(VertexGroup { meaning, vertices, is_named });
+        self.groups.push(VertexGroup { meaning, vertices, is_named: true });
     }
 
     fn instance(mut self) -> Instance {

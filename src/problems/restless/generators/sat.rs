@@ -191,11 +191,11 @@ impl Gadget<'_> {
         let variables = (0..=variables).map(|at| (before_variable(at), (0.0, self.row(at as f64))));
         let clauses =
             (0..=clauses.len()).map(|at| (self.before_clause(at), (self.column(at as f64), 0.9)));
-        sketch.place("between two variables, at time 1", true, variables);
-        sketch.place("a variable (row) in a clause (column)", false, positive);
-        sketch.place("its negation in a clause", false, negative);
-        sketch.place("the bridge over the wait", true, [("w".to_owned(), (0.0, 0.9))]);
-        sketch.place("between two clauses, at time Δ + 2", true, clauses);
+        sketch.place("between two variables, at time 1", variables);
+        sketch.place("a variable (row) in a clause (column)", positive);
+        sketch.place("its negation in a clause", negative);
+        sketch.place("the bridge over the wait", [("w".to_owned(), (0.0, 0.9))]);
+        sketch.place("between two clauses, at time Δ + 2", clauses);
         sketch
     }
 
