@@ -13,7 +13,9 @@
 const entryOf = (element) => {
   /** @type {Entry["fields"]} */
   let fields = {};
-  const words = [(element.querySelector("h3") ?? element).textContent];
+  // A claim's counts of rows would answer to any number.
+  const coverage = element.querySelector(".coverage")?.textContent ?? "";
+  const words = [(element.querySelector("h3") ?? element).textContent?.replace(coverage, "")];
   for (let holder = /** @type {HTMLElement | null} */ (element); holder; holder = holder.parentElement) {
     fields = { ...holder.dataset, ...fields };
     words.push(holder.dataset.words ?? "");

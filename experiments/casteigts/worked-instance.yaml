@@ -5,7 +5,7 @@ about: |
   times that never decrease, and is a *path* if it visits no vertex twice. It is *$\Delta$-restless* if it
   waits at most $\Delta$ between two steps.
 
-  Here the only path from $s$ to $y$ reaches $a$ at time 1 and leaves it at time 5, so it needs $\Delta \ge 4$.
+  Here the only temporal path from $s$ to $y$ reaches $a$ at time 1 and leaves it at time 5, so it needs $\Delta \ge 4$.
   A walk can pass that time by going round $b$ and $c$, and needs only $\Delta = 1$. It comes back to $a$,
   as an infection that leaves immunity cannot.
 finding: A restless walk exists from Δ = 1 on, and a restless path only from Δ = 4 on.

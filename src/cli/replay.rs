@@ -6,7 +6,8 @@ use tempolab_core::{
     catalog::Catalog,
     error::{Error, Result},
 };
-use tempolab_runner::{Execute, Executor, Policy, Wanted};
+use tempolab_runner::{Execute, Executor, Explain, Policy, Progress, Wanted};
+use tempolab_spec::{Term, results::Row};
 
 use super::{
     Exit,
@@ -14,7 +15,7 @@ use super::{
     pairs::pair,
     print,
     run::temporary_folder,
-    show::{only_row, summary},
+    show::{only_row, summary, wanted_rows},
     terminal::with_progress,
 };
 use crate::pipeline::Pipeline;
@@ -41,16 +42,28 @@ impl Replay {
         let choice = Choice { profile: self.profile, only: Wanted::parameters(&self.pairs).0 };
         let sources = self.data.sources(catalog, vec![self.spec], &choice)?;
         let invocation = self.data.invocation();
-        let temporary = temporary_folder()?;
-        let store = self.cache.open().under(temporary.path());
+        let choose = |row: Row, identity: &[Term]| invocation.replay_row(row, identity);
         with_progress(|progress| {
-            let executor = Executor::local(None);
-            let mut execute = Execute::new(catalog, store, executor, Policy::Force, progress);
-            let mut pipeline = Pipeline::new(&sources, &mut execute, progress)?;
-            let (project, results) = pipeline.results(sources.variant(), None)?;
+            // Nothing is started if it is known beforehand that several runs match.
+            let mut explain = Explain::new(catalog, self.cache.open(), Policy::Force);
+            let quiet = Progress { listener: &|_| {}, ..progress };
+            let (project, results) =
+                Pipeline::new(&sources, &mut explain, quiet)?.results(sources.variant(), None)?;
             let sheets = results.sheets(&project.experiments);
-            let row =
-                only_row(&sheets, &results, |row, identity| invocation.replay_row(row, identity))?;
+            let mut known = wanted_rows(&sheets, &results);
+            known.retain(|row| row.stands_for_many().is_none());
+            if !known.is_empty() {
+                only_row(&known, choose)?;
+            }
+
+            let temporary = temporary_folder()?;
+            let store = self.cache.open().under(temporary.path());
+            let mut execute =
+                Execute::new(catalog, store, Executor::local(None), Policy::Force, progress);
+            let (project, results) = Pipeline::new(&sources, &mut execute, progress)?
+                .results(sources.variant(), None)?;
+            let sheets = results.sheets(&project.experiments);
+            let row = only_row(&wanted_rows(&sheets, &results), choose)?;
             let Some(outcome) = row.outcome().filter(|_| row.was_tried()) else {
                 let fetch = invocation.fetch(row.planned().instance.dataset.as_deref());
                 return Err(

@@ -90,7 +90,7 @@ impl Show {
             let mut pipeline = Pipeline::recalling(&sources, &mut recall, progress)?;
             let (project, results) = pipeline.results(sources.variant(), None)?;
             let sheets = results.sheets(&project.experiments);
-            let row = only_row(&sheets, &results, |row, identity| {
+            let row = only_row(&wanted_rows(&sheets, &results), |row, identity| {
                 format!("--only {}", shell::line(tempolab_report::filter_for(row, identity, true)))
             })?;
             let job = pipeline.planner().job(row.sheet.experiment, row.index);
@@ -124,17 +124,21 @@ impl Show {
     }
 }
 
-/// The one run that was asked for. If there are several, the error lists them.
-pub(super) fn only_row<'c>(
-    sheets: &'c [Sheet],
-    results: &Results,
-    how_to_choose: impl Fn(Row, &[Term]) -> String,
-) -> Result<Row<'c>> {
-    const LISTED: usize = 20;
+/// The runs that were asked for.
+pub(super) fn wanted_rows<'c>(sheets: &'c [Sheet], results: &Results) -> Vec<Row<'c>> {
     let mut rows = Vec::new();
     for (number, sheet) in sheets.iter().enumerate() {
         rows.extend(sheet.rows().filter(|row| results.wants_run(number, row.index)));
     }
+    rows
+}
+
+/// The one of `rows`. If there are several, the error lists them.
+pub(super) fn only_row<'c>(
+    rows: &[Row<'c>],
+    how_to_choose: impl Fn(Row, &[Term]) -> String,
+) -> Result<Row<'c>> {
+    const LISTED: usize = 20;
     if let [only] = rows[..] {
         return Ok(only);
     }

@@ -76,6 +76,9 @@ pub(super) struct Claim {
     pub advisory: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub substitute: Option<String>,
+    /// Why its published values are not judged, if they are not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub comparable: Option<String>,
     pub covered: usize,
     pub planned: usize,
     /// Whether it is refuted, or borne out in full.
@@ -115,6 +118,7 @@ impl Claim {
             timed: judgement.timed,
             advisory: judgement.claim.is_advisory,
             substitute: judgement.claim.substitute.clone(),
+            comparable: judgement.claim.comparable.clone(),
             covered: judgement.printed.covered,
             planned: judgement.printed.planned,
             complete: Some(!judgement.is_open()),

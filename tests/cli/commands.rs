@@ -68,7 +68,7 @@ fn a_false_claim_exits_with_1_and_its_replay_fails_alike() {
     let ran = lab.exits(1, "run");
     assert_has(&ran.err, failure);
     assert_has(&ran.out, "1 claim: 1 fails\nreport: reports/index.html");
-    let replay = ran.err.split_once("replay: tempolab ").unwrap().1.trim();
+    let replay = ran.err.split_once("replay: tempolab ").unwrap().1.lines().next().unwrap();
     let replayed = lab.exits(1, &format!("{replay} --cache fresh --json"));
     assert_eq!(replayed.json()["executed"], 1);
     assert_has(&replayed.err, failure);

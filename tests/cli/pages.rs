@@ -142,7 +142,8 @@ claims:
     // The paper's page is written anew, though not that of the instance.
     lab.executed("experiments/first/e.yaml");
     let page = lab.read("reports/first/paper.html");
-    for part in ["<em>journey</em> arrives at 2.", ">time 2<", ">#2<"] {
+    for part in ["<em>journey</em> arrives at 2.", ">time 2<", ">#2<", "Not judged: Another graph."]
+    {
         assert_has(&page, part);
     }
     let table = page.split_once(">Table 7</h3>").unwrap().1.split_once("</tbody>").unwrap().0;

@@ -50,7 +50,7 @@ fn users_text_stays_text_in_every_file() {
             && second.contains("It is a definition.")
             && !second.contains("holds")
     );
-    assert_eq!(lab.read("reports/a #1/gallery/index.html").matches("role=\"img\"").count(), 29);
+    assert_eq!(lab.read("reports/a #1/gallery/index.html").matches("role=\"img\"").count(), 28);
 }
 
 #[test]

@@ -60,6 +60,7 @@ pub(crate) fn charts(
     let mut charts: Vec<_> = facets.iter().take(MOST_FACETS).map(chart).collect();
     scales::settle_together(&mut charts);
     for chart in &mut charts {
+        chart.widen_covered_series();
         guides::add_reference_lines(plot, chart);
     }
     charts

@@ -36,10 +36,7 @@ pub(super) fn settle_together(panels: &mut [Chart]) {
             }
         }
     }
-    for panel in panels {
-        panel.cut_to_frame();
-        panel.widen_covered_series();
-    }
+    panels.iter_mut().for_each(Chart::cut_to_frame);
 }
 
 impl Chart {
@@ -128,20 +125,24 @@ impl Chart {
         Some(format!("{words}{cause}."))
     }
 
-    /// Draws a series wider for each later one that would cover most of it, so that it stays visible.
-    fn widen_covered_series(&mut self) {
+    /// Draws a series wider for each later one of another look that would cover most of it, so that
+    /// it stays visible.
+    pub(super) fn widen_covered_series(&mut self) {
         let window = Window(&self.axes);
-        let mut covered_cells: Vec<HashSet<(i32, i32)>> = Vec::new();
+        let mut covered_cells: Vec<(_, HashSet<(i32, i32)>)> = Vec::new();
         for series in self.series.iter_mut().rev().filter(|series| !series.is_guide) {
             let points = series.shapes.lines.iter().flatten().chain(&series.shapes.marks);
             let cells: HashSet<_> =
                 points.map(|&point| thin::cell(window.place(point), 150.0)).collect();
+            let look = (series.look.colour, series.look.dash, series.look.marker);
             let covers = covered_cells
                 .iter()
-                .filter(|later| 2 * cells.intersection(later).count() > cells.len())
+                .filter(|(other, later)| {
+                    *other != look && 2 * cells.intersection(later).count() > cells.len()
+                })
                 .count();
             series.look.size = 1.0 + 1.5 * covers.min(3) as f64;
-            covered_cells.push(cells);
+            covered_cells.push((look, cells));
         }
     }
 }

@@ -41,6 +41,7 @@ pub(super) struct ListedClaim<'a> {
     correction: Option<String>,
     pub source: Option<&'a str>,
     pub substitute: Option<String>,
+    comparable: Option<String>,
     coverage: String,
     is_flagged: bool,
     #[serde(skip)]
@@ -88,6 +89,7 @@ impl<'a> ListedClaim<'a> {
             correction: claim.correction.as_deref().map(markdown::inline),
             source: claim.source.as_deref(),
             substitute: claim.substitute.as_deref().map(markdown::inline),
+            comparable: claim.comparable.as_deref().map(markdown::inline),
             coverage: claim.coverage.clone().unwrap_or_else(covered),
             is_flagged: claim.is_flagged,
             stored: claim,

@@ -1,5 +1,6 @@
 //! Pictures of instances and answers.
 
+mod course;
 mod diagram;
 mod pen;
 mod route;

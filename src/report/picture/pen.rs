@@ -28,6 +28,10 @@ struct Area {
 }
 
 impl Area {
+    fn is_clear_of(self, others: &[Self]) -> bool {
+        !others.iter().any(|&other| self.overlaps(other))
+    }
+
     fn overlaps(self, other: Self) -> bool {
         (self.centre.0 - other.centre.0).abs() < self.half.0 + other.half.0
             && (self.centre.1 - other.centre.1).abs() < self.half.1 + other.half.1
@@ -44,6 +48,8 @@ pub(crate) struct Pen {
     tikz_labels: String,
     /// The dots and the labels, which no further label may cover.
     taken: Vec<Area>,
+    /// Points of strokes, which a label covers only if it has no other place.
+    avoided: Vec<Area>,
     /// The top left and the bottom right corner of all that is drawn.
     pub(super) bounds: [Xy; 2],
 }
@@ -57,6 +63,7 @@ impl Pen {
             tikz_marks: String::new(),
             tikz_labels: String::new(),
             taken: Vec::new(),
+            avoided: Vec::new(),
             bounds: [(PADDING, 0.0), (width - PADDING, 0.0)],
         }
     }
@@ -109,15 +116,26 @@ impl Pen {
     fn area(&self, lines: &[String], (anchor, side, clearance): Place) -> Area {
         let widest = lines.iter().map(|line| wrap::width(line)).fold(0.0, f64::max);
         let half = (widest * NARROWING * FONT / 2.0 + 1.0, lines.len() as f64 * FONT / 2.0 + 0.5);
-        let away = clearance + side.0.abs() * half.0 + side.1.abs() * half.1;
+        // On a diagonal, it is the label's corner that comes nearest.
+        let away = |side: f64, half: f64| side * clearance + (1.5 * side).clamp(-1.0, 1.0) * half;
         // A label that stuck out would widen the picture, and so shrink all of its text.
-        let x = (anchor.0 + side.0 * away).min(self.width - PADDING - half.0).max(PADDING + half.0);
-        Area { centre: (x, anchor.1 + side.1 * away), half }
+        let x = (anchor.0 + away(side.0, half.0))
+            .min(self.width - PADDING - half.0)
+            .max(PADDING + half.0);
+        Area { centre: (x, anchor.1 + away(side.1, half.1)), half }
     }
 
-    fn first_free(&self, lines: &[String], places: impl Iterator<Item = Place>) -> Option<Area> {
-        let mut areas = places.map(|place| self.area(lines, place));
-        areas.find(|&area| !self.taken.iter().any(|other| other.overlaps(area)))
+    /// Those of `places` at which a label covers no dot and no other label.
+    fn free(
+        &self,
+        lines: &[String],
+        places: impl Iterator<Item = Place>,
+    ) -> impl Iterator<Item = Area> {
+        places.map(|place| self.area(lines, place)).filter(|area| area.is_clear_of(&self.taken))
+    }
+
+    pub fn avoid(&mut self, points: impl Iterator<Item = Xy>) {
+        self.avoided.extend(points.map(|centre| Area { centre, half: (0.0, 0.0) }));
     }
 
     /// Writes `text` at the first of `places` where it covers no dot and no label, if there is one.
@@ -128,7 +146,9 @@ impl Pen {
         colour: Colour,
     ) -> bool {
         let lines = self.lines(text, 0.0);
-        self.first_free(&lines, places).inspect(|&area| self.write(&lines, area, colour)).is_some()
+        let free: Vec<Area> = self.free(&lines, places).collect();
+        let best = free.iter().find(|area| area.is_clear_of(&self.avoided)).or(free.first());
+        best.inspect(|&&area| self.write(&lines, area, colour)).is_some()
     }
 
     /// Writes `text` as near to a point as there is room, with a hairline to it.
@@ -140,7 +160,7 @@ impl Pen {
                 (to, (libm::sin(angle), -libm::cos(angle)), 6.0 * f64::from(ring))
             })
         });
-        let area = self.first_free(&lines, places).expect("there is room above any picture");
+        let area = self.free(&lines, places).next().expect("there is room above any picture");
         let Area { centre: (x, y), half } = area;
         let nearest = (to.0.clamp(x - half.0, x + half.0), to.1.clamp(y - half.1, y + half.1));
         self.line(Colour::GUIDE, 0.6, &[to, nearest]);

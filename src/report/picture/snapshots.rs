@@ -41,7 +41,7 @@ pub(super) fn picture(instance: &Instance, witness: Option<&Witness>) -> Result<
         let mut drawing = plain.clone();
         for (stroke, is_there) in drawing.strokes.iter_mut().zip(presence(network, time)) {
             (stroke.ink, stroke.width) =
-                if is_there { (Ink::Plain, 1.6) } else { (Ink::Faint, 0.6) };
+                if is_there { (Ink::Plain, 1.6) } else { (Ink::Faint, 0.8) };
             stroke.arrow = is_there && graph.is_directed();
             stroke.label = None;
         }

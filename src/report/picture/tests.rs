@@ -68,6 +68,19 @@ fn no_label_covers_a_vertex() {
     }
 }
 
+#[test]
+fn an_edge_goes_round_a_vertex_that_is_not_its_end() {
+    let places = [(0.0, 0.0), (1.0, 0.0), (2.0, 0.0)];
+    let edge =
+        |ends: [usize; 2]| Stroke::new(ends.map(|end| places[end]).to_vec(), Ink::Plain, 1.0);
+    let curves = |ends: &[[usize; 2]]| {
+        let dots = places.map(|at| Dot { at, ink: Ink::Plain, label: None }).to_vec();
+        let strokes = ends.iter().copied().map(edge).collect();
+        svg(&[sketch(&Drawing { dots, strokes, ..Drawing::default() })]).matches('Q').count()
+    };
+    assert_eq!([curves(&[[0, 1], [1, 2]]), curves(&[[0, 1], [1, 2], [0, 2]])], [0, 1]);
+}
+
 const CONTACTS: &str = "u,v,t\ns,a,1\nb,y,2\na,b,3\nb,y,5\ns,b,9\n";
 
 #[test]

@@ -21,8 +21,8 @@ pub fn the_index_is_searched(browser: &dyn Browser) {
         browser.type_into("#search input", query);
         browser.texts("#search output").concat()
     };
-    assert_eq!(search("INFINITE"), "Nothing is found.");
-    assert_eq!(search("sketch"), "2 results");
+    assert_eq!(search("planned"), "Nothing is found.");
+    assert_eq!(search("SKETCH"), "2 results");
     assert_eq!(search("says second"), "1 claim");
     assert_eq!(browser.texts("h3"), ["Of the second"]);
     assert_eq!(search("grid"), "1 experiment, 1 generator");

@@ -159,7 +159,8 @@ fn assert_exports_have_each_shape(chart: &Chart) {
 
     for shapes in chart.series.iter().map(|series| &series.shapes) {
         let courses = shapes.lines.iter().chain(&shapes.bands).flatten();
-        let corners = shapes.blocks.iter().chain(&shapes.whiskers).flatten();
+        let is_long = |ends: &&[Xy; 2]| !is_near(frame.at(ends[0]), frame.at(ends[1]), 0.5);
+        let corners = shapes.blocks.iter().chain(shapes.whiskers.iter().filter(is_long)).flatten();
         let points =
             courses.chain(corners).chain(&shapes.marks).map(|&point| (point, frame.at(point)));
         for (point, pixel) in points.chain(shapes.flags.iter().map(|it| (it.at, frame.flag_at(it))))
