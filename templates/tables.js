@@ -13,19 +13,20 @@ const exactOf = (cell) => (typeof cell === "string" ? cell : cell[3] || cell[0])
 /** @type {(cell: Cell) => string} */
 const intervalOf = (cell) => (typeof cell === "string" ? "" : cell[1].trim());
 
+/** @type {(cell: HTMLTableCellElement) => Cell} */
+const readCell = (cell) => {
+  const [small, link] = [cell.querySelector("small"), cell.querySelector("a")];
+  const text = (cell.firstChild?.textContent ?? "").replace(/\n$/, "");
+  return [text, small?.textContent ?? "", cell.className, cell.title, link?.getAttribute("href") ?? ""];
+};
+
 /**
- * Its rows, and then the lines that follow it as JSON.
- * @type {(table: HTMLTableElement) => Cell[][]}
+ * The lines of a long table follow it as JSON, deflated, in Base64.
+ * @type {(base64: string) => Promise<Cell[][]>}
  */
-const linesOf = (table) => {
-  /** @type {(cell: HTMLTableCellElement) => Cell} */
-  const read = (cell) => {
-    const [small, link] = [cell.querySelector("small"), cell.querySelector("a")];
-    const text = (cell.firstChild?.textContent ?? "").replace(/\n$/, "");
-    return [text, small?.textContent ?? "", cell.className, cell.title, link?.getAttribute("href") ?? ""];
-  };
-  const rest = JSON.parse(table.parentElement?.querySelector("script")?.textContent ?? "[]");
-  return [...table.tBodies[0].rows].map((row) => [...row.cells].map(read)).concat(rest);
+const unpack = (base64) => {
+  const bytes = Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
 };
 
 /** @type {(line: Cell[], headings: HTMLElement[]) => HTMLTableRowElement} */
@@ -139,13 +140,12 @@ const offerReplay = (row, command) => {
   row.cells[0].prepend(button);
 };
 
-/** @type {(table: HTMLTableElement) => void} */
-const enliven = (table) => {
+/** @type {(table: HTMLTableElement, all: Cell[][]) => void} */
+const enliven = (table, all) => {
   const [PAGE, FEW] = [400, 12];
   const headings = [...table.querySelectorAll("th")].filter((heading) => heading.matches("thead tr:last-child th"));
   const names = headings.map((heading) => heading.textContent ?? "");
   const { replay, keys } = table.dataset;
-  const all = linesOf(table);
   const chosen = replay ? chosenRuns(all.length) : null;
   let lines = chosen ? all.filter((line) => chosen.has(Number(textOf(line[0])))) : all;
   let matching = lines;
@@ -203,4 +203,9 @@ const enliven = (table) => {
   show();
 };
 
-for (const table of document.querySelectorAll("table")) if (table.classList.contains("data")) enliven(table);
+for (const table of document.querySelectorAll("table")) {
+  if (!table.classList.contains("data")) continue;
+  const packed = table.parentElement?.querySelector("script")?.textContent;
+  if (packed) unpack(packed).then((lines) => enliven(table, lines));
+  else enliven(table, [...table.tBodies[0].rows].map((row) => [...row.cells].map(readCell)));
+}

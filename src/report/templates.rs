@@ -27,7 +27,6 @@ const BUILT_IN: &[(&str, &str)] = &embedded![
     "table.html",
     "published.html",
     "worked.html",
-    "neighbours.html",
     "uses.html",
     "style.css",
     "script.js",

@@ -93,8 +93,8 @@ fn reproduce(mut arguments: Vec<String>) -> Result {
     publish_snapshot(arguments)
 }
 
-/// The snapshot is committed, and so is kept small: it has no exports, and its pages share one
-/// style sheet and one script.
+/// The snapshot is committed, and so is kept small: it has no exports, its pages share one style
+/// sheet and one script, and its lists of runs are not written out as HTML.
 fn publish_snapshot(mut arguments: Vec<String>) -> Result {
     const DRAFT: &str = "reports/reference.draft";
     const TEMPLATES: &str = ".tempolab/snapshot-templates";
@@ -108,6 +108,9 @@ fn publish_snapshot(mut arguments: Vec<String>) -> Result {
         .replace("'unsafe-inline'", "'unsafe-inline' 'self' file:");
     fs::create_dir_all(TEMPLATES)?;
     fs::write(Path::new(TEMPLATES).join("base.html"), base)?;
+    let runs = fs::read_to_string("templates/runs.html")?
+        .replace("is_only_packed = false", "is_only_packed = true");
+    fs::write(Path::new(TEMPLATES).join("runs.html"), runs)?;
 
     // The old snapshot stays until the new one is whole, so that a failure loses nothing and the
     // pages do not count its absence as a local change.

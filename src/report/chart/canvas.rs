@@ -39,10 +39,17 @@ impl Canvas<'_> {
             r#"width="{:.0}" height="{:.0}" viewBox="0 0 {width} {height}""#,
             size.0, size.1
         );
-        let font = format!(r#" font-family="sans-serif" font-size="{}""#, FONT * SCALE);
-        let elements = compact(&large.replace(&font, ""));
+        // What most elements have in common is said once, by a group around them.
+        let usual = [
+            format!(r#" font-family="sans-serif" font-size="{}""#, FONT * SCALE),
+            format!(r#" fill="{}""#, Colour::INK),
+            r#" text-anchor="middle""#.to_owned(),
+        ];
+        let elements =
+            compact(&usual.iter().fold(large, |svg, attribute| svg.replace(attribute, "")));
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" {shown} fill=\"none\"{font}>{elements}</svg>\n"
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" {shown}><g{}>{elements}</g></svg>\n",
+            usual.concat()
         )
     }
 
@@ -112,29 +119,30 @@ impl Canvas<'_> {
     }
 }
 
-/// plotters' SVG without the attributes that say nothing, and with each run of like strokes, such as
-/// the dashes of a line, as one path. That halves a page.
+/// The elements of plotters' SVG without the attributes that say nothing. Each run of like strokes,
+/// such as the dashes of a line, becomes one path, and so does each run of like opaque polygons.
 fn compact(svg: &str) -> String {
-    let mut compact = String::new();
-    let mut open_style = None;
     // Text is escaped, so no label can look like any of these.
     let svg = svg.replace(r#" opacity="1""#, "").replace(r#" stroke="none" stroke-width="1""#, "");
-    for line in svg.lines() {
-        let polyline = line.strip_prefix(r#"<polyline fill="none""#);
-        let stroke =
-            polyline.and_then(|rest| rest.strip_suffix(r#" "/>"#)?.split_once(r#" points=""#));
-        if open_style.is_some() && open_style != stroke.map(|(style, _)| style) {
-            compact += "\"/>";
-            open_style = None;
-        }
-        match stroke {
-            Some((style, points)) if open_style.is_none() => {
-                compact += &format!("<path{style} d=\"M{points}");
-                open_style = Some(style);
+    let lines = svg.lines().filter(|line| !line.starts_with("<svg") && *line != "</svg>");
+    let lines: Vec<_> = lines.map(|line| (line, outline(line))).collect();
+    let mut compact = String::new();
+    for alike in lines.chunk_by(|(_, a), (_, b)| a.zip(*b).is_some_and(|(a, b)| a.0 == b.0)) {
+        match alike[0] {
+            (line, None) => compact += line,
+            (_, Some((style, _))) => {
+                let points: Vec<_> =
+                    alike.iter().filter_map(|(_, outline)| Some(outline.as_ref()?.1)).collect();
+                compact += &format!(r#"<path{style} d="M{}"/>"#, points.join("M"));
             }
-            Some((_, points)) => compact += &format!("M{points}"),
-            None => compact += line,
         }
     }
     compact
+}
+
+/// The style and the points of an element that a path can stand for.
+fn outline(element: &str) -> Option<(&str, &str)> {
+    let rest = element.strip_prefix("<polyline").or(element.strip_prefix("<polygon"))?;
+    let (style, points) = rest.strip_suffix(r#" "/>"#)?.split_once(r#" points=""#)?;
+    (!style.contains("opacity")).then_some((style, points))
 }

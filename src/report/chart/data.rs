@@ -11,8 +11,9 @@ use super::{
 };
 use crate::{csv, math, number, runs::RunsLink};
 
-/// The page has at most so many lines of a series that is a bare line.
+/// The page has at most so many lines of a series that is a bare line, and of all such series.
 const MOST_OF_LINE: usize = 24;
+const MOST_OF_LINES: usize = 200;
 
 /// The name of a heat map's value among a cell's further ones.
 pub(super) const SHADED: &str = "shaded";
@@ -66,8 +67,7 @@ impl<'c> Columns<'c> {
         headings
     }
 
-    fn cells(&self, series: &Series, datum: &Datum) -> Vec<String> {
-        let written = |value: f64| Value::Real(value).to_string();
+    fn cells(&self, series: &Series, datum: &Datum, written: fn(f64) -> String) -> Vec<String> {
         let mut cells = vec![math::plain(&series.label)];
         for (axis, value) in self.chart.axes.iter().zip(datum.at) {
             cells.push(match (value, &axis.categories) {
@@ -90,6 +90,16 @@ impl<'c> Columns<'c> {
     }
 }
 
+fn in_full(value: f64) -> String {
+    Value::Real(value).to_string()
+}
+
+/// A sum that comes to 2.1150000000000007 reads 2.115. A whole part keeps every digit.
+fn without_noise(value: f64) -> String {
+    let rounded = format!("{value:.9e}").parse().ok().filter(|_| value.abs() < 1e6);
+    in_full(rounded.unwrap_or(value))
+}
+
 impl Chart {
     fn has_missing(&self) -> bool {
         self.data().any(|datum| !datum.tally.missing.is_empty())
@@ -106,7 +116,7 @@ impl Chart {
                 let tally = &datum.tally;
                 let [runs, missing] =
                     [tally.counted.len(), tally.missing.len()].map(|it| it.to_string());
-                let mut cells = columns.cells(series, datum);
+                let mut cells = columns.cells(series, datum, in_full);
                 cells.extend([runs, missing, tally.reasons()].into_iter().take(of_runs));
                 lines.push(cells);
             }
@@ -117,7 +127,7 @@ impl Chart {
     pub fn data_view(&self) -> DataView {
         let (frame, columns) = (Frame::new(self), Columns::of(self));
         let line = |(series, datum): (&Series, &Datum)| {
-            let cells = columns.cells(series, datum);
+            let cells = columns.cells(series, datum, without_noise);
             let missing: Vec<usize> = datum.tally.missing.iter().map(|&(run, _)| run).collect();
             DataLine {
                 place: self.place_on_page(&frame, datum),
@@ -146,16 +156,18 @@ impl Chart {
             let (across, up) = window.place((x.unwrap_or(0.0) + datum.shift, y.unwrap_or(0.0)));
             (x.map_or(1.2, |_| across), y.map_or(1.2, |_| up))
         };
-        let mut all = Vec::new();
+        let (mut all, mut of_lines) = (Vec::new(), Vec::new());
         for series in &self.series {
             let mut own: Vec<_> = series.data.iter().map(|datum| (series, datum)).collect();
             if series.marks.is_empty() && series.blocks.is_empty() && !series.line.is_empty() {
                 thin::by_grid(&mut own, MOST_OF_LINE, place);
+                of_lines.append(&mut own);
             }
             all.append(&mut own);
         }
         thin::by_grid(&mut all, MOST_POINTS, place);
-        all
+        thin::by_grid(&mut of_lines, MOST_OF_LINES, place);
+        [all, of_lines].concat()
     }
 
     fn place_on_page(&self, frame: &Frame, datum: &Datum) -> Option<String> {

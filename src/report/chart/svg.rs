@@ -53,10 +53,16 @@ impl Chart {
         let thin = |colour| Look { colour, width: 1.0, ..Look::default() };
         let beside = Setting { anchor: HPos::Right, is_upright: false, is_centred: true };
         let [x, y] = &self.axes;
-        for ((value, _), lines) in x.ticks.iter().zip(&frame.ticks[0]) {
-            let across = frame.at((*value, y.range.0)).0;
-            let from = if x.categories.is_some() { bottom } else { top };
+        let columns = x.ticks.iter().map(|&(value, _)| frame.at((value, y.range.0)).0);
+        let rows = y.ticks.iter().map(|&(value, _)| frame.at((x.range.0, value)).1);
+        let from = if x.categories.is_some() { bottom } else { top };
+        for across in columns.clone() {
             canvas.line([(across, from), (across, bottom + 4.0)], thin(Colour::GRID));
+        }
+        for up in rows.clone() {
+            canvas.line([(left - 4.0, up), (right, up)], thin(Colour::GRID));
+        }
+        for (across, lines) in columns.zip(&frame.ticks[0]) {
             if frame.upright {
                 write(
                     canvas,
@@ -68,9 +74,7 @@ impl Chart {
                 write(canvas, lines, (across, bottom + 16.0), BELOW);
             }
         }
-        for ((value, _), lines) in y.ticks.iter().zip(&frame.ticks[1]) {
-            let up = frame.at((x.range.0, *value)).1;
-            canvas.line([(left - 4.0, up), (right, up)], thin(Colour::GRID));
+        for (up, lines) in rows.zip(&frame.ticks[1]) {
             write(canvas, lines, (left - 8.0, up), beside);
         }
         canvas.line([(left, top), (left, bottom), (right, bottom)], thin(Colour::GUIDE));

@@ -28,7 +28,7 @@ pub(super) fn picture(instance: &Instance, witness: Option<&Witness>) -> Result<
         Some(Witness::Journey(steps)) => &steps[..],
         _ => &[],
     };
-    let (times, omission) = choose_times(network, steps)?;
+    let (times, remark) = choose_times(network, steps)?;
     // Some witnesses are a tree or a set of steps, and then no one stands anywhere.
     let is_walk = !steps.is_empty() && steps.array_windows().all(|[a, b]| a.to == b.from);
 
@@ -65,14 +65,14 @@ pub(super) fn picture(instance: &Instance, witness: Option<&Witness>) -> Result<
     } else if !steps.is_empty() {
         caption.push("Arrows are the contacts of the answer.");
     }
-    caption.extend(omission.as_deref());
+    caption.extend(remark.as_deref());
     Ok(Picture {
         shown: Shown::Graphs(times.iter().map(frame).collect()),
         caption: caption.join(" "),
     })
 }
 
-/// The times up to the answer's last step, and what to say of those that there is no room for.
+/// The times up to the answer's last step, and what to say of those that are not drawn.
 fn choose_times(network: &Network, steps: &[Step]) -> Result<(Vec<Time>, Option<String>), String> {
     let all: Box<dyn Iterator<Item = Time>> = match network {
         Network::Contacts(network) => Box::new(network.snapshots().map(|day| day[0].time)),

@@ -1,8 +1,13 @@
 //! A table as the page shows it: rounded, with its digits aligned.
 
+use std::io::Write;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use flate2::{Compression, write::ZlibEncoder};
 use serde::Serialize;
 use serde_json::json;
 use tempolab_core::value::Value;
+use tempolab_spec::privacy::{self, Secrets};
 
 use super::{Cell, Format, Grid};
 use crate::{math, runs::RunsLink};
@@ -15,9 +20,10 @@ pub(crate) struct TableView {
     key_count: usize,
     headings: Vec<Heading>,
     lines: Vec<Vec<CellView>>,
-    /// How many further lines there are, and those as JSON for the page's script.
+    /// How many further lines there are.
     hidden: usize,
-    rest: String,
+    /// All of its lines for the page's script: JSON, deflated, in Base64.
+    packed: String,
 }
 
 #[derive(Serialize)]
@@ -65,25 +71,35 @@ impl TableView {
     pub fn new(
         headings: Vec<Heading>,
         key_count: usize,
-        mut lines: impl Iterator<Item = Vec<CellView>>,
+        lines: impl Iterator<Item = Vec<CellView>>,
     ) -> Self {
-        let shown = lines.by_ref().take(Self::SHOWN).collect();
-        let as_json = |line: Vec<CellView>| {
+        let mut shown = Vec::new();
+        let mut json = Vec::new();
+        for line in lines {
             let cells = line.iter().zip(&headings).map(|(cell, heading)| cell.json(heading));
-            serde_json::Value::from_iter(cells).to_string()
-        };
-        let rest: Vec<String> = lines.map(as_json).collect();
+            json.push(serde_json::Value::from_iter(cells).to_string());
+            if shown.len() < Self::SHOWN {
+                shown.push(line);
+            }
+        }
         Self {
             spans: Vec::new(),
             span_width: 0,
             key_count,
+            hidden: json.len() - shown.len(),
+            packed: packed(&format!("[{}]", json.join(","))),
             lines: shown,
-            hidden: rest.len(),
-            // No text may close the element that holds it.
-            rest: format!("[{}]", rest.join(",\n")).replace('<', r"\u003c"),
             headings,
         }
     }
+}
+
+/// Paths and secrets are hidden first, since they could not be found in the page afterwards.
+fn packed(json: &str) -> String {
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
+    let json = privacy::scrubbed(json, Secrets::Evident, None);
+    let deflated = encoder.write_all(json.as_bytes()).and_then(|()| encoder.finish());
+    BASE64_STANDARD.encode(deflated.expect("memory takes it"))
 }
 
 impl Grid {
@@ -178,4 +194,22 @@ fn padding(text: &str, widest: &str) -> String {
 
 fn fraction(text: &str) -> &str {
     text.find(['.', 'e']).map_or("", |point| &text[point..])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn packed_lines_have_no_path_of_the_project() {
+        let path = format!("{}/a.csv", tempolab_spec::files::project().display());
+        let view = TableView::new(
+            vec![Heading::plain("file")],
+            0,
+            [vec![CellView::plain(path)]].into_iter(),
+        );
+        let bytes = BASE64_STANDARD.decode(view.packed).unwrap();
+        let json = std::io::read_to_string(flate2::read::ZlibDecoder::new(&bytes[..])).unwrap();
+        assert_eq!(json, r#"[["‹project›/a.csv"]]"#);
+    }
 }
