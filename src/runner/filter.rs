@@ -52,10 +52,7 @@ impl Wanted {
 
     /// Refuses a filter that matches no run, as it is likely misspelt.
     pub fn check(&self, experiments: &[Experiment]) -> Result<()> {
-        let mut instances = experiments.iter().flat_map(|experiment| &experiment.instances);
-        let has_unseen =
-            instances.any(|point| matches!(point.membership, Some(Membership::Unseen)));
-        for filter in self.0.iter().filter(|filter| !(has_unseen && filter.text.contains(MEMBER))) {
+        for filter in &self.0 {
             if !experiments.iter().any(|it| it.all_planned().any(|run| filter.admits(it, run))) {
                 return Err(filter.mismatch(experiments).into());
             }
@@ -113,8 +110,11 @@ impl Filter {
     /// A run whose parameters are not all known yet is admitted unless it is ruled out already.
     fn admits(&self, experiment: &Experiment, run: Planned) -> bool {
         let is_pending = run.run.is_pending;
+        // A shard that has not been gone through may have any member.
+        let is_unseen = matches!(run.instance.membership, Some(Membership::Unseen));
+        let known = |name: &Name| run.value(name).filter(|_| !(is_unseen && name.name == MEMBER));
         let matches = |(key, text): &(Option<Name>, String)| match key {
-            Some(key) => run.value(key).map_or(is_pending || text.is_empty(), |value| {
+            Some(key) => known(key).map_or(is_pending || text.is_empty(), |value| {
                 value.to_string() == *text
                     || value.compare(&Value::infer(text)).is_some_and(|order| order.is_eq())
             }),
@@ -128,7 +128,7 @@ impl Filter {
         };
         match &self.test {
             Test::Terms(terms) => terms.iter().all(matches),
-            Test::Condition(condition) => condition.holds(&run).unwrap_or(is_pending),
+            Test::Condition(condition) => condition.holds(&known).unwrap_or(is_pending),
         }
     }
 }

@@ -173,3 +173,17 @@ fn replay_makes_one_run_and_prints_just_its_result() {
     assert_has(&lab.exits(2, "replay experiments/e.yaml solver=sh").err, "e.yaml solver=sh n=3");
     assert_eq!(lab.lines("calls"), ["2", "3"]);
 }
+
+#[test]
+fn replay_finds_a_member_of_an_enumeration_with_nothing_stored() {
+    let lab = Lab::with(
+        "instances: [{enumerate: contacts, with: {vertices: 3, lifetime: 2, max_contacts: 2}}]
+solvers: [foremost]\nclaims: [{says: S, check: reached <= 3 and hops <= 2}]",
+    );
+    lab.executed("");
+    let rows = lab.rows_of("reports/e/results.csv");
+    let member = &rows.iter().find(|row| row["hops"] == "2").unwrap()["member"];
+    let told =
+        lab.sh(&format!("rm -r .tempolab; tempolab replay experiments/e.yaml 'member={member}'"));
+    assert!(told.lines().any(|line| line.split_whitespace().eq(["hops", "2"])), "{told}");
+}
