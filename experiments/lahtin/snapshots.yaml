@@ -3,8 +3,7 @@ about: |
   The other pages measure explorations of large graphs. This one shows a small member of their main
   families, with its earliest exploration. Each picture is one day's snapshot.
 finding: |
-  A single missing edge costs little. The crossed ladder and the rotating star rearrange their snapshots so
-  that the unvisited vertices stay far away, and the explorer must wait or walk back.
+  The crossed ladder and the rotating star rearrange their snapshots so that the explorer must wait or walk back.
 ours: The instances.
 instances:
   - {generator: cycle, name: cycle, with: {vertices: 8, k: 1, spell: 3}}

@@ -185,7 +185,10 @@ pub(super) fn notes(notes: &[String]) -> String {
     if notes.is_empty() {
         return String::new();
     }
-    format!("\\par\\smallskip{{\\footnotesize\\raggedright {}\\par}}\n", escape(&notes.join(" ")))
+    format!(
+        "\\par\\smallskip{{\\footnotesize\\raggedright {}\\par}}\n",
+        notes.iter().map(|note| escape(note)).collect::<Vec<_>>().join(r"\par ")
+    )
 }
 
 /// A heading or a label. Its mathematics stays so if the page can render it and LaTeX knows it.

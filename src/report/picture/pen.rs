@@ -117,7 +117,7 @@ impl Pen {
         let widest = lines.iter().map(|line| wrap::width(line)).fold(0.0, f64::max);
         let half = (widest * NARROWING * FONT / 2.0 + 1.0, lines.len() as f64 * FONT / 2.0 + 0.5);
         // On a diagonal, it is the label's corner that comes nearest.
-        let away = |side: f64, half: f64| side * clearance + (1.5 * side).clamp(-1.0, 1.0) * half;
+        let away = |side: f64, half: f64| (1.5 * side).clamp(-1.0, 1.0) * (clearance + half);
         // A label that stuck out would widen the picture, and so shrink all of its text.
         let x = (anchor.0 + away(side.0, half.0))
             .min(self.width - PADDING - half.0)

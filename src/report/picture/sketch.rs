@@ -46,9 +46,10 @@ pub(super) fn with_steps(drawing: &Drawing, steps: &[Stroke], size: Size) -> Pen
         let dots: Vec<Xy> = drawing.dots.iter().map(|dot| at(dot.at)).collect();
         for course in edges.iter_mut().chain(&mut steps) {
             course.bend_around(&dots, radius + 2.0, size.bend);
-            pen.avoid(course.samples());
         }
+        edges.iter().for_each(|edge| pen.avoid(edge.samples()));
     }
+    steps.iter().for_each(|step| pen.avoid(step.samples()));
     edges.iter().chain(&steps).for_each(|course| course.draw(&mut pen, radius));
     let radius_of =
         |ink| if matches!(ink, Ink::Accent(_)) { radius.max(4.0) + 1.0 } else { radius };

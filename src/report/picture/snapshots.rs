@@ -58,7 +58,7 @@ pub(super) fn picture(instance: &Instance, witness: Option<&Witness>) -> Result<
         pen
     };
 
-    let mut caption = vec!["Dark edges are there at that time, and faint ones are not."];
+    let mut caption = vec!["Bold edges are there at that time, and faint ones are not."];
     if is_walk {
         caption.push(route::NUMBERS);
         caption.push("It then stands at the orange vertex, and has been to the blue ones.");
