@@ -84,7 +84,9 @@ const addSpots = (picture, table) => {
   });
 };
 
-for (const table of document.querySelectorAll("table")) {
-  const picture = table.closest(".panel")?.querySelector(".picture");
-  if (picture instanceof HTMLElement) addSpots(picture, table);
-}
+unpacked.then(() => {
+  for (const table of document.querySelectorAll("table")) {
+    const picture = table.closest(".panel")?.querySelector(".picture");
+    if (picture instanceof HTMLElement) addSpots(picture, table);
+  }
+});

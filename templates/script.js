@@ -1,4 +1,5 @@
 {% include "query.js" %}
+{% include "packed.js" %}
 {% include "tables.js" %}
 {% include "charts.js" %}
 {% include "search.js" %}

@@ -20,15 +20,6 @@ const readCell = (cell) => {
   return [text, small?.textContent ?? "", cell.className, cell.title, link?.getAttribute("href") ?? ""];
 };
 
-/**
- * The lines of a long table follow it as JSON, deflated, in Base64.
- * @type {(base64: string) => Promise<Cell[][]>}
- */
-const unpack = (base64) => {
-  const bytes = Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
-};
-
 /** @type {(line: Cell[], headings: HTMLElement[]) => HTMLTableRowElement} */
 const rowOf = (line, headings) => {
   const row = make("tr");
@@ -205,7 +196,8 @@ const enliven = (table, all) => {
 
 for (const table of document.querySelectorAll("table")) {
   if (!table.classList.contains("data")) continue;
-  const packed = table.parentElement?.querySelector("script")?.textContent;
-  if (packed) unpack(packed).then((lines) => enliven(table, lines));
+  // All lines of a long table follow it as JSON.
+  const packed = table.parentElement?.querySelector("script");
+  if (packed) unpack(packed).then((json) => enliven(table, JSON.parse(json)));
   else enliven(table, [...table.tBodies[0].rows].map((row) => [...row.cells].map(readCell)));
 }

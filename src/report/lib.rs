@@ -19,6 +19,7 @@ mod markdown;
 mod math;
 mod number;
 mod output;
+mod packed;
 mod page;
 mod picture;
 mod provenance;

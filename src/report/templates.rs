@@ -4,7 +4,9 @@ use std::{error::Error as _, fs, path::Path};
 
 use indexmap::IndexMap;
 use tempolab_core::error::{Error, OnFile, Result};
-use tera::Tera;
+use tera::{Kwargs, State, Tera, Value};
+
+use super::packed;
 
 macro_rules! embedded {
     ($($name:literal),*) => {
@@ -31,6 +33,7 @@ const BUILT_IN: &[(&str, &str)] = &embedded![
     "style.css",
     "script.js",
     "query.js",
+    "packed.js",
     "tables.js",
     "charts.js",
     "search.js"
@@ -55,6 +58,9 @@ impl Templates {
             }
         }
         let mut tera = Tera::new();
+        tera.register_filter("packed", |html: &str, _: Kwargs, _: &State| {
+            Value::safe_string(&packed::element(html))
+        });
         tera.add_raw_templates(sources).map_err(explain)?;
         Ok(Self(tera))
     }

@@ -1,16 +1,11 @@
 //! A table as the page shows it: rounded, with its digits aligned.
 
-use std::io::Write;
-
-use base64::prelude::{BASE64_STANDARD, Engine};
-use flate2::{Compression, write::ZlibEncoder};
 use serde::Serialize;
 use serde_json::json;
 use tempolab_core::value::Value;
-use tempolab_spec::privacy::{self, Secrets};
 
 use super::{Cell, Format, Grid};
-use crate::{math, runs::RunsLink};
+use crate::{math, packed, runs::RunsLink};
 
 #[derive(Serialize)]
 pub(crate) struct TableView {
@@ -22,7 +17,7 @@ pub(crate) struct TableView {
     lines: Vec<Vec<CellView>>,
     /// How many further lines there are.
     hidden: usize,
-    /// All of its lines for the page's script: JSON, deflated, in Base64.
+    /// All of its lines for the page's script, as JSON.
     packed: String,
 }
 
@@ -87,19 +82,11 @@ impl TableView {
             span_width: 0,
             key_count,
             hidden: json.len() - shown.len(),
-            packed: packed(&format!("[{}]", json.join(","))),
+            packed: packed::text(&format!("[{}]", json.join(","))),
             lines: shown,
             headings,
         }
     }
-}
-
-/// Paths and secrets are hidden first, since they could not be found in the page afterwards.
-fn packed(json: &str) -> String {
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
-    let json = privacy::scrubbed(json, Secrets::Evident, None);
-    let deflated = encoder.write_all(json.as_bytes()).and_then(|()| encoder.finish());
-    BASE64_STANDARD.encode(deflated.expect("memory takes it"))
 }
 
 impl Grid {
@@ -194,22 +181,4 @@ fn padding(text: &str, widest: &str) -> String {
 
 fn fraction(text: &str) -> &str {
     text.find(['.', 'e']).map_or("", |point| &text[point..])
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn packed_lines_have_no_path_of_the_project() {
-        let path = format!("{}/a.csv", tempolab_spec::files::project().display());
-        let view = TableView::new(
-            vec![Heading::plain("file")],
-            0,
-            [vec![CellView::plain(path)]].into_iter(),
-        );
-        let bytes = BASE64_STANDARD.decode(view.packed).unwrap();
-        let json = std::io::read_to_string(flate2::read::ZlibDecoder::new(&bytes[..])).unwrap();
-        assert_eq!(json, r#"[["‹project›/a.csv"]]"#);
-    }
 }

@@ -84,7 +84,7 @@ trait Browser {
         self.wait_for_tables();
     }
 
-    /// The script unpacks a long table after the page has loaded.
+    /// The script unpacks long tables after the page has loaded.
     fn wait_for_tables(&self) {
         let is_ready = "document.readyState == 'complete' && !document.querySelector('.unshown')";
         wait_for("the tables", || self.evaluate(is_ready) == true);
@@ -136,6 +136,9 @@ fn every_page_is_sound() {
             expect("cut cells", browser.evaluate(CUT), json!([]));
         }
         expect("clipped labels", browser.evaluate(CLIPPED), json!([]));
+        let lacks_tooltips =
+            "[...document.querySelectorAll('.panel:has(.numbers):not(:has(.spot))')].length";
+        expect("charts with no tooltip", browser.evaluate(lacks_tooltips), json!(0));
         expect("console", browser.console(), json!([]));
         let links: Vec<(PathBuf, String)> =
             serde_json::from_value(browser.evaluate(LINKS)).unwrap();
