@@ -42,3 +42,4 @@ report:
     x_label: vertices n
     y_label: arrival / n (days for each vertex)
   - {title: 'Arrival, in days', table: [arrival], by: [vertices], pivot: solver, best: min}
+  - {title: The greedy explorer's first days on the smallest cycle, picture: snapshots, solver: greedy, where: vertices == 16 and repeat == 1}

@@ -65,3 +65,4 @@ report:
     y_label: worst arrival / n
     caption: Above 16 vertices the arrival is that of the best heuristic.
   - {title: The worst arrival in days, table: [max(best)], solver: greedy, by: [vertices, k], pivot: name}
+  - {title: 'The worst that was found on eight vertices, with its earliest exploration', picture: snapshots, solver: exact, where: vertices == 8, order: -arrival, top: 1}

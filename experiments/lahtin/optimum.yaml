@@ -26,3 +26,4 @@ report:
     solver: greedy
     x: arrival - exact.arrival
     x_label: arrival after the optimum (days)
+  - {title: The graph of six vertices on which it loses most, picture: snapshots, solver: greedy, where: vertices == 6, order: exact.arrival - arrival, top: 1}

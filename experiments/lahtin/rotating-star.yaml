@@ -41,3 +41,4 @@ report:
     overlay: {k / 4: k / 4, log₂ k + 3: log2(k) + 3}
     x_label: missing edges k
     y_label: arrival / n (days for each vertex)
+  - {title: 'The smallest star, with its earliest exploration', picture: snapshots, solver: exact, where: size == 6}

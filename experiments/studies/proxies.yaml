@@ -34,4 +34,4 @@ claims:
 report:
   - {title: Degree, solver: exact, by: [criterion, name], table: {ρ: degree_rho, weighted τ: degree_tau, top 10: degree_ten, top 50: degree_fifty}}
   - {title: Closeness, solver: exact, by: [criterion, name], table: {ρ: closeness_rho, weighted τ: closeness_tau, top 10: closeness_ten, top 50: closeness_fifty}}
-  - {<<: *people, title: Each person at the school, plot: scatter, where: name == "primary-school", x: degree.degree, y: betweenness, facet: criterion}
+  - {<<: *people, title: Each person at the school, plot: scatter, where: name == "primary-school", x: degree.degree, x_label: degree, y: betweenness, facet: criterion}

@@ -44,8 +44,6 @@ impl Stroke {
 pub struct VertexGroup {
     pub meaning: &'static str,
     pub vertices: Vec<Vertex>,
-    /// Whether the picture labels them with their names. Otherwise only the key tells what they are.
-    pub is_named: bool,
 }
 
 /// A picture. Without axes, y grows downwards and both directions have one scale.
@@ -103,7 +101,7 @@ impl Drawing {
         // The first two accents are the answer's and the terminals'.
         for (group, ink) in groups.zip((2..).map(Ink::Accent)) {
             self.key.push((ink, group.meaning));
-            let is_named = group.is_named && group.vertices.len() <= LABELLED;
+            let is_named = group.vertices.len() <= LABELLED;
             for &vertex in &group.vertices {
                 let dot = &mut self.dots[vertex];
                 if dot.ink != TERMINAL {

@@ -36,8 +36,7 @@ fn family(row: Row) -> String {
     let names = row.sheet.experiment.parameters.iter().filter(|name| *name != MEMBER);
     let given: Vec<_> =
         names.filter_map(|name| Some(format!("{name} = {}", instance.spelling(name)?))).collect();
-    match given.join(", ") {
-        given if given.is_empty() => instance.name.clone(),
-        given => format!("{} with {given}", instance.name),
-    }
+    let with = if given.is_empty() { "" } else { " with " };
+    let drawn = if instance.random { ", and one draw of its edge model on each" } else { "" };
+    format!("{}{with}{}{drawn}", instance.name, given.join(", "))
 }

@@ -150,7 +150,7 @@ impl Vertices {
 }
 
 fn group(meaning: &'static str, vertices: &[Vertex]) -> VertexGroup {
-    VertexGroup { meaning, vertices: vertices.to_vec(), is_named: true }
+    VertexGroup { meaning, vertices: vertices.to_vec() }
 }
 
 impl Gadget {

@@ -63,7 +63,7 @@ impl Sketch {
             self.places[vertex] = place;
             vertices.push(vertex);
         }
-        self.groups.push(VertexGroup { meaning, vertices, is_named: true });
+        self.groups.push(VertexGroup { meaning, vertices });
     }
 
     fn instance(mut self) -> Instance {
