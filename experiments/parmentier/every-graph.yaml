@@ -2,13 +2,13 @@ title: Labelling on every small graph
 about: |
   This goes through every connected graph with every choice of source and target, and draws travel times for each. The search
   prunes as printed, by the bounds alone; by dominance between labels alone; and by all its devices. An answer is checked as `optimal` only if it meets the bound
-  $Z$, or if the checker tries all paths and finds none better.
+  $Z$, or if the checker tries all paths and finds none better. On seven vertices it sometimes gives up, so six is the limit.
 finding: Each way to prune gives the optimum on all {{Graphs}} networks. On those of up to five vertices, the bound is also seen to precede the best path.
 ours: Dominance between labels, and the travel times. Each graph gets one draw of each kind, and not all times.
 instances:
   - enumerate: graphs
     with: {vertices: [2, 3, 4, 5, 6], travel_time: [generic, incident], max_least_time: 3}
-    full: {vertices: [2, 3, 4, 5, 6, 7]}
+    full: {repeat: 5}
 x-pruning: &pruning
   - {name: bounds, keys: false, upper_bounds: false, dominance: false}
   - {name: dominance, bounds: false, upper_bounds: false}

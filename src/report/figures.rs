@@ -47,6 +47,8 @@ struct Panel {
     description: String,
     data: Option<DataView>,
     notes: Vec<String>,
+    /// The notes that count its own runs, and so are never said once for all panels.
+    omissions: Vec<String>,
     exports: Vec<Link>,
 }
 
@@ -131,12 +133,14 @@ impl<'a, 's> Figures<'a, 's> {
                 for chart in &mut charts {
                     chart.omissions.extend_from_slice(&omissions);
                 }
-                omissions.clear();
                 figure.panels = charts
                     .iter()
                     .enumerate()
                     .map(|(at, chart)| self.chart(chart, &names.stems(at, charts.len())))
                     .collect();
+                for panel in &mut figure.panels {
+                    panel.omissions.retain(|note| !omissions.contains(note));
+                }
             }
             Body::Picture(subject) => self.pictures(shown.rows, *subject, &names, &mut figure),
             Body::Text(_) => {}
@@ -150,8 +154,8 @@ impl<'a, 's> Figures<'a, 's> {
     }
 
     fn chart(&mut self, chart: &Chart, stems: &[String]) -> Panel {
-        let mut panel =
-            Panel { notes: [&chart.notes[..], &chart.omissions].concat(), ..Panel::default() };
+        let (notes, omissions) = (chart.notes.clone(), chart.omissions.clone());
+        let mut panel = Panel { notes, omissions, ..Panel::default() };
         if chart.is_empty() {
             panel.heading = chart.title.as_deref().map(math::plain);
             panel.notes.insert(0, "There is nothing to draw.".to_owned());

@@ -187,3 +187,12 @@ solvers: [foremost]\nclaims: [{says: S, check: reached <= 3 and hops <= 2}]",
         lab.sh(&format!("rm -r .tempolab; tempolab replay experiments/e.yaml 'member={member}'"));
     assert!(told.lines().any(|line| line.split_whitespace().eq(["hops", "2"])), "{told}");
 }
+
+#[test]
+fn each_panel_counts_its_own_missing_runs() {
+    let script = format!("[ $(($1 % 2)) = 1 ] || exit 7; {ANSWER}");
+    let report = "report: [{plot: bar, x: n, y: m, facet: n > 2}]";
+    let lab = Lab::with(&(script_spec("[1, 2, 3, 4]", &script) + report));
+    lab.exits(1, "run");
+    assert_eq!(lab.read("reports/e/index.html").matches("missing for 1 of 2 runs").count(), 2);
+}
