@@ -13,6 +13,7 @@ import tempfile
 import time
 from pathlib import Path
 
+# The page gives the difference to as many digits as the bound has.
 SPEC = r"""title: Two tables
 solvers:
   - &copy
@@ -21,7 +22,7 @@ solvers:
     tables: {scores: {file: "{outdir}/scores.csv", pattern: '^(?<id>v?\d+),(?<score>.+)', key: id}}
   - {<<: *copy, label: other, command: [cp, other.csv, "{outdir}/scores.csv"]}
 claims:
-  - {says: They agree., over: scores, solver: one, check: max(abs(score - other.score)) < 1.0000001}
+  - {says: They agree., over: scores, solver: one, check: max(abs(score - other.score)) < 1.23456789}
 """
 
 

@@ -60,7 +60,7 @@ report:
     solver: [explicit, implicit]
     where: name == "dense"
     x: delta
-    y: peak_memory
+    y: max(peak_memory)
     log: xy
     x_label: waiting limit Δ
   - title: A least graph whose expansion has more than n + M vertices

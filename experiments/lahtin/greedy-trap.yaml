@@ -34,10 +34,10 @@ claims:
     where: vertices >= 128
     check: arrival < greedy.arrival
 report:
-  - title: Arrival on the blocked cycle
+  - title: Median arrival on the blocked cycle
     plot: line
     x: vertices
-    y: arrival / vertices
+    y: median(arrival / vertices)
     log: xy
     x_label: vertices n
     y_label: arrival / n (days for each vertex)

@@ -53,10 +53,10 @@ report:
   - title: Time against size
     plot: line
     x: vertices
-    y: cpu_time
+    y: geomean(cpu_time)
     log: xy
     fit: power
     x_label: vertices n
-  - {title: Memory against size, plot: line, x: vertices, y: peak_memory, log: xy, x_label: vertices n}
+  - {title: Memory against size, plot: line, x: vertices, y: max(peak_memory), log: xy, x_label: vertices n}
   - title: Each run, with its lifetime, horizon and arrival in days
     table: [last_time, horizon, arrival, moves, cpu_time, peak_memory]

@@ -10,7 +10,7 @@ finding: |
   extraction's.
 ours: The instances. A path may repeat a vertex here, as Definition 9 allows. The dissertation's $a$ and $b$ are `s` and `y`.
 instances:
-  - {enumerate: contacts, with: {vertices: [3, 4], lifetime: 3, max_contacts: 4}, full: {max_contacts: 7}}
+  - {enumerate: contacts, with: {vertices: [2, 3, 4], lifetime: 3, max_contacts: 4}, full: {max_contacts: 7}}
   - {generator: modulus-random, name: multigraph, with: {parallel: 1}, repeat: 20}
 solvers:
   - {solver: distance-pareto, with: {audit: true}}
