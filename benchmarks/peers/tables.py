@@ -22,7 +22,7 @@ solvers:
     tables: {scores: {file: "{outdir}/scores.csv", pattern: '^(?<id>v?\d+),(?<score>.+)', key: id}}
   - {<<: *copy, label: other, command: [cp, other.csv, "{outdir}/scores.csv"]}
 claims:
-  - {says: They agree., over: scores, solver: one, check: max(abs(score - other.score)) < 1.23456789}
+  - {says: Close., over: scores, solver: one, check: max(abs(score - other.score)) < 1.23456789}
 """
 
 
