@@ -5,7 +5,7 @@ about: |
   three run in one process, with the feed already read. `cargo xtask bench` builds that program.
 instances: [{dataset: turku, format: raw}]
 solvers:
-  - command: [sh, -c, 'exec "$(dirname "$TEMPOLAB")/connection-scan" "$0" 2016-12-12 "$1"', "{instance}", "{hour}"]
+  - command: [sh, -c, 'exec "$(dirname "$TEMPOLAB")/examples/connection-scan" "$0" 2016-12-12 "$1"', "{instance}", "{hour}"]
     label: side-by-side
     with: {hour: [0, 8, 17]}
     metrics: [scan_ms, journey_ms, all_scans_ms, reachability_ms, scan_pairs, journey_pairs, reachability_pairs]

@@ -70,9 +70,11 @@ fn tempolab() -> Result<Command> {
 }
 
 fn bench(arguments: Vec<String>) -> Result {
-    // With both packages named, their libraries have the same features and are built once.
+    // With both packages named, the baseline reads all that the program does.
     let packages = ["--package", "tempolab", "--package", "connection-scan"];
-    succeed(cargo(["build", "--release", "--locked", "--bins"]).args(packages))?;
+    succeed(
+        cargo(["build", "--release", "--locked", "--example", "connection-scan"]).args(packages),
+    )?;
     let options = [("--out", "reports/benchmarks"), ("--jobs", "1")];
     run(tempolab()?, "benchmarks", arguments, &options, &["--force"])
 }
