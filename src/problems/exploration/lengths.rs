@@ -14,7 +14,12 @@ pub(super) fn epoch_count(k: usize) -> f64 {
     (18.0 * k as f64 * libm::log(6.0 * k as f64)).ceil()
 }
 
-/// The lifetime that Theorem 1.2 asks for: 2τ(n, 2k, Δ).
+/// The snapshots that Theorem 1.1 asks for: τ(n, k, Δ).
+pub(super) fn sufficient_snapshots(vertices: usize, k: usize, delta: Time) -> f64 {
+    epoch_count(k) * (delta as f64 + vertices as f64 / k as f64)
+}
+
+/// The lifetime that Theorem 1.2 asks for.
 pub(super) fn sufficient_lifetime(vertices: usize, k: usize, delta: Time) -> f64 {
-    2.0 * epoch_count(2 * k) * (delta as f64 + vertices as f64 / (2 * k) as f64)
+    2.0 * sufficient_snapshots(vertices, 2 * k, delta)
 }

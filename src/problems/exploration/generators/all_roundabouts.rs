@@ -12,7 +12,7 @@ use tempolab_core::{
     params,
 };
 
-use crate::lengths::epoch_count;
+use crate::lengths::sufficient_snapshots;
 
 params! {
     struct Size {
@@ -135,8 +135,7 @@ impl Members for Roundabouts {
 fn maker(args: &Args) -> Maker {
     let size @ Size { vertices, k } = args.read();
     let steps = Time::from(size.steps());
-    let epoch = (vertices - 1) as f64 + vertices as f64 / k as f64;
-    let lifetime = (epoch_count(k) * epoch).ceil() as Time;
+    let lifetime = sufficient_snapshots(vertices, k, vertices as Time - 1).ceil() as Time;
     Box::new(move |member, _| {
         let (tree, outages) = member.split_at(vertices - 1);
         let tree: Vec<_> = tree.iter().map(|&[u, v, _]| (usize::from(u), usize::from(v))).collect();
