@@ -15,10 +15,16 @@ use tempolab_spec::{
 
 use super::{index::anchor_of_solver, markdown};
 
-/// Its label, its description as HTML, the builds of its program that its rows come from, and its
-/// place on the index. Users' templates know them by these places.
 #[derive(Serialize)]
-pub(super) struct SolverView(String, String, Vec<Build>, String);
+pub(super) struct SolverView {
+    label: String,
+    /// Its description.
+    html: String,
+    /// Those of its program that its rows come from.
+    builds: Vec<Build>,
+    /// Its place on the index.
+    anchor: String,
+}
 
 #[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
 struct Build {
@@ -60,7 +66,7 @@ fn view(rows: &[Row], catalog: &Catalog) -> SolverView {
         Method::Solver(name) => anchor_of_solver(name, false),
         _ => anchor_of_solver(&solver.label, true),
     };
-    SolverView(solver.label.clone(), html, builds(rows), anchor)
+    SolverView { label: solver.label.clone(), html, builds: builds(rows), anchor }
 }
 
 fn built_in(about: &About, rows: &[Row]) -> String {

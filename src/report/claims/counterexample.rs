@@ -31,8 +31,9 @@ impl CounterexampleView {
         if picture::has_room(graph.vertex_count() as f64, graph.edge_count() as f64) {
             let sketch = [picture::sketch(&Drawing::of_instance(&instance))];
             add("TikZ", "tex", picture::tikz(&sketch));
-            add("SVG", "svg", picture::svg(&sketch));
-            view.svg = Some(picture::svg(&sketch));
+            let svg = picture::svg(&sketch);
+            add("SVG", "svg", svg.clone());
+            view.svg = Some(svg);
         }
         view
     }
