@@ -24,9 +24,14 @@ const termsOf = (query) =>
     return { text, key, sign, value };
   });
 
-/** @type {(text: string) => number | string} */
+/**
+ * Whole numbers stay exact.
+ * @type {(text: string) => bigint | number | string}
+ */
 const numberOrText = (text) => {
-  const number = Number(text.replaceAll("−", "-").replace(/^\s*(-?)(inf|∞)\s*$/, "$1Infinity"));
+  const plain = text.trim().replaceAll("−", "-");
+  if (/^-?\d+$/.test(plain)) return BigInt(plain);
+  const number = Number(plain.replace(/^(-?)(inf|∞)$/, "$1Infinity"));
   return text.trim() === "" || Number.isNaN(number) ? text.trim() : number;
 };
 
@@ -35,10 +40,11 @@ const conditionOf = ({ sign, value }) => {
   const wanted = numberOrText(value);
   return (text) => {
     const own = numberOrText(normal(text));
-    if (sign === "=" || sign === "==") return own === wanted;
-    if (sign === "!=") return own !== wanted;
-    if (typeof own !== "number" || typeof wanted !== "number") return false;
-    return (sign.endsWith("=") && own === wanted) || (sign.startsWith("<") ? own < wanted : own > wanted);
+    const isText = typeof own === "string" || typeof wanted === "string";
+    const isEqual = isText ? own === wanted : own == wanted;
+    if (sign === "=" || sign === "==") return isEqual;
+    if (sign === "!=") return !isEqual;
+    return !isText && ((sign.endsWith("=") && isEqual) || (sign.startsWith("<") ? own < wanted : own > wanted));
   };
 };
 

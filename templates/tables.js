@@ -37,10 +37,10 @@ const sorted = (lines, column, sign) => {
   const { compare } = new Intl.Collator("en", { numeric: true });
   const keyed = lines.map((line) => ({ line, key: numberOrText(exactOf(line[column])) }));
   keyed.sort(({ key: a }, { key: b }) => {
-    if (a === b) return 0;
+    if (typeof a === "string" && typeof b === "string") return sign * compare(a, b);
     // Text, such as a timeout, follows the numbers in either direction.
-    if (typeof a !== typeof b) return typeof a === "number" ? -1 : 1;
-    return sign * (typeof a === "string" ? compare(a, String(b)) : Math.sign(a - Number(b)));
+    if (typeof a === "string" || typeof b === "string") return typeof a === "string" ? 1 : -1;
+    return sign * (Number(a > b) - Number(a < b));
   });
   return keyed.map(({ line }) => line);
 };
@@ -80,7 +80,7 @@ const fullNames = (table, names) => {
  * @type {(text: string) => string}
  */
 const csvField = (text) => {
-  const isNumber = typeof numberOrText(text) === "number";
+  const isNumber = typeof numberOrText(text) !== "string";
   const inert = isNumber ? text.trim().replaceAll("−", "-") : text.replace(/^(?=[\t\r]|\s*[-+=@])/, "'");
   return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 };

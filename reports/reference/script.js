@@ -24,9 +24,14 @@ const termsOf = (query) =>
     return { text, key, sign, value };
   });
 
-/** @type {(text: string) => number | string} */
+/**
+ * Whole numbers stay exact.
+ * @type {(text: string) => bigint | number | string}
+ */
 const numberOrText = (text) => {
-  const number = Number(text.replaceAll("−", "-").replace(/^\s*(-?)(inf|∞)\s*$/, "$1Infinity"));
+  const plain = text.trim().replaceAll("−", "-");
+  if (/^-?\d+$/.test(plain)) return BigInt(plain);
+  const number = Number(plain.replace(/^(-?)(inf|∞)$/, "$1Infinity"));
   return text.trim() === "" || Number.isNaN(number) ? text.trim() : number;
 };
 
@@ -35,10 +40,11 @@ const conditionOf = ({ sign, value }) => {
   const wanted = numberOrText(value);
   return (text) => {
     const own = numberOrText(normal(text));
-    if (sign === "=" || sign === "==") return own === wanted;
-    if (sign === "!=") return own !== wanted;
-    if (typeof own !== "number" || typeof wanted !== "number") return false;
-    return (sign.endsWith("=") && own === wanted) || (sign.startsWith("<") ? own < wanted : own > wanted);
+    const isText = typeof own === "string" || typeof wanted === "string";
+    const isEqual = isText ? own === wanted : own == wanted;
+    if (sign === "=" || sign === "==") return isEqual;
+    if (sign === "!=") return !isEqual;
+    return !isText && ((sign.endsWith("=") && isEqual) || (sign.startsWith("<") ? own < wanted : own > wanted));
   };
 };
 
@@ -104,10 +110,10 @@ const sorted = (lines, column, sign) => {
   const { compare } = new Intl.Collator("en", { numeric: true });
   const keyed = lines.map((line) => ({ line, key: numberOrText(exactOf(line[column])) }));
   keyed.sort(({ key: a }, { key: b }) => {
-    if (a === b) return 0;
+    if (typeof a === "string" && typeof b === "string") return sign * compare(a, b);
     // Text, such as a timeout, follows the numbers in either direction.
-    if (typeof a !== typeof b) return typeof a === "number" ? -1 : 1;
-    return sign * (typeof a === "string" ? compare(a, String(b)) : Math.sign(a - Number(b)));
+    if (typeof a === "string" || typeof b === "string") return typeof a === "string" ? 1 : -1;
+    return sign * (Number(a > b) - Number(a < b));
   });
   return keyed.map(({ line }) => line);
 };
@@ -147,7 +153,7 @@ const fullNames = (table, names) => {
  * @type {(text: string) => string}
  */
 const csvField = (text) => {
-  const isNumber = typeof numberOrText(text) === "number";
+  const isNumber = typeof numberOrText(text) !== "string";
   const inert = isNumber ? text.trim().replaceAll("−", "-") : text.replace(/^(?=[\t\r]|\s*[-+=@])/, "'");
   return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 };

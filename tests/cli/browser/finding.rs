@@ -121,3 +121,17 @@ fn download(browser: &dyn Browser) -> Vec<String> {
     let text = browser.evaluate("window.offered.text()");
     text.as_str().unwrap().lines().map(str::to_owned).collect()
 }
+
+/// As doubles, these three stamps are one number.
+pub fn whole_numbers_stay_exact(browser: &dyn Browser) {
+    let stamps = [2, 3, 1].map(|last| format!("170000000000000000{last}"));
+    let lab = Lab::with(&script_spec(&format!("[{}]", stamps.join(", ")), ANSWER));
+    lab.executed("");
+    browser.open(&lab.path("reports/e/runs.html"));
+    let shown = || browser.texts("tbody td:nth-child(3)");
+    wait_for("the filter", || !browser.texts(".controls").is_empty());
+    browser.click("th:nth-child(3)");
+    assert_eq!(shown(), [2, 0, 1].map(|at| stamps[at].clone()));
+    browser.type_into(".controls input", &format!("n={}", stamps[0]));
+    assert_eq!(shown(), stamps[..1]);
+}

@@ -180,6 +180,7 @@ fn read_in(browser: &dyn Browser) {
     finding::the_index_is_searched(browser);
     finding::a_click_pins_a_tooltip(browser);
     finding::a_large_table_is_whole(browser);
+    finding::whole_numbers_stay_exact(browser);
 }
 
 fn a_table_sorts_and_filters(browser: &dyn Browser) {
