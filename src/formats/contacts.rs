@@ -20,25 +20,42 @@ use crate::{
     times::Times,
 };
 
+/// An edge's two ends, and its label.
+type EdgeKey = (Vertex, Vertex, Label);
+
+/// The number of a name in the column `edge`.
+type Label = Option<Vertex>;
+
 /// Numbers edges by their ends and by their names in the column `edge`.
 #[derive(Default)]
 pub(super) struct Edges {
     labels: Names,
-    known: HashMap<(Vertex, Vertex, Vertex), Edge>,
+    known: HashMap<EdgeKey, Edge>,
+    /// The rows of one edge tend to stand together.
+    latest: Option<(EdgeKey, Edge)>,
     pub ends: Vec<(Vertex, Vertex)>,
 }
 
 impl Edges {
-    /// A number for the name that the table's current row gives its edge.
-    pub fn label(&mut self, table: &Table) -> Vertex {
-        self.labels.intern(&table.text(Role::Edge))
+    /// That of the table's current row.
+    #[inline(always)]
+    pub fn label(&mut self, table: &Table) -> Label {
+        let name = table.text(Role::Edge);
+        if name.is_empty() { None } else { Some(self.labels.intern(&name)) }
     }
 
-    pub fn number(&mut self, u: Vertex, v: Vertex, label: Vertex) -> Edge {
-        *self.known.entry((u, v, label)).or_insert_with(|| {
+    #[inline(always)]
+    pub fn number(&mut self, u: Vertex, v: Vertex, label: Label) -> Edge {
+        let key = (u, v, label);
+        if let Some((_, edge)) = self.latest.filter(|&(latest, _)| latest == key) {
+            return edge;
+        }
+        let edge = *self.known.entry(key).or_insert_with(|| {
             self.ends.push((u, v));
             Edge::new(self.ends.len() - 1)
-        })
+        });
+        self.latest = Some((key, edge));
+        edge
     }
 }
 
@@ -60,7 +77,7 @@ pub(super) struct ContactRows<'a> {
     is_undirected: Vec<bool>,
     /// Which ends of its interval belong to it.
     bounds: Vec<Spell<()>>,
-    labels_and_weights: Vec<(Vertex, f64)>,
+    labels_and_weights: Vec<(Label, f64)>,
     edges: Edges,
 }
 
@@ -111,13 +128,13 @@ impl<'a> ContactRows<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(
         &mut self,
         Link { u, v, is_directed }: Link,
         time: Decimal,
         end: Option<Decimal>,
-        description: Option<(Vertex, f64)>,
+        description: Option<(Label, f64)>,
     ) {
         self.rows.push(Contact { time: 0, edge: Edge::new(0), u, v }, time, end);
         self.is_undirected.push(!is_directed);
@@ -125,7 +142,7 @@ impl<'a> ContactRows<'a> {
     }
 
     /// The label and the weight of the current row. A weight that is no number is NaN.
-    fn describe(&mut self, table: &mut Table) -> Result<(Vertex, f64), Stop> {
+    fn describe(&mut self, table: &mut Table) -> Result<(Label, f64), Stop> {
         let mut weight = 1.0;
         if table.has(Role::Weight) {
             weight = table.parse(Role::Weight, |cell, numbers| match numbers.real(cell) {
@@ -243,7 +260,7 @@ impl<'a> ContactRows<'a> {
 fn number_edges(
     edges: &mut Edges,
     contacts: &mut [Contact],
-    labels_and_weights: &[(Vertex, f64)],
+    labels_and_weights: &[(Label, f64)],
     directed: bool,
 ) -> Vec<f64> {
     let mut weights = Vec::new();

@@ -1,19 +1,23 @@
 //! Text in any encoding.
 
-use std::io::{self, Read};
+use std::io::{self, BufReader, Read};
 
 use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 use tempolab_core::error::excerpt;
 
 /// The bytes of a text as UTF-8. What its encoding does not allow becomes U+FFFD.
-pub struct Decoded<R>(DecodeReaderBytes<R, Vec<u8>>);
+///
+/// The decoder is behind a buffer, since it cuts a last letter short if it is asked for under four bytes.
+pub struct Decoded<R>(BufReader<DecodeReaderBytes<R, Vec<u8>>>);
 
 impl<R: Read> Decoded<R> {
     /// A byte-order mark decides, or else `encoding`, which is UTF-8 by default.
     pub fn new(bytes: R, encoding: Option<&'static Encoding>) -> Self {
         let encoding = encoding.or(Some(UTF_8));
-        Self(DecodeReaderBytesBuilder::new().encoding(encoding).bom_override(true).build(bytes))
+        let decoder =
+            DecodeReaderBytesBuilder::new().encoding(encoding).bom_override(true).build(bytes);
+        Self(BufReader::new(decoder))
     }
 }
 

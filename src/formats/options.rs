@@ -184,7 +184,12 @@ impl Options {
 
     #[inline]
     pub fn is_comment(&self, line: &str) -> bool {
-        line.trim_start().starts_with(|c| self.comments.contains(c)) && self.comments != "none"
+        let is_mark = |first| self.comments.chars().any(|mark| mark == first);
+        let first = match line.as_bytes().first() {
+            Some(&byte) if byte.is_ascii_graphic() => Some(char::from(byte)),
+            _ => line.trim_start().chars().next(),
+        };
+        first.is_some_and(is_mark) && self.comments != "none"
     }
 
     pub fn has_default_comments(&self) -> bool {

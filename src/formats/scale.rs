@@ -40,7 +40,7 @@ pub(super) struct Scaled {
 
 impl Unscaled {
     /// Adds a row, whose time is `time` whatever `contact` says.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, contact: Contact, time: Decimal, end: Option<Decimal>) {
         self.contacts.push(Contact { time: time.digits, ..contact });
         self.places.push(time.places);

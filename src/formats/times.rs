@@ -12,7 +12,7 @@ use crate::{
     doubt::{Propose, Stop},
     options::{Dates, Options, TimeUnit},
     table::{
-        Ambiguity, Fault, Numbers, Role, Table,
+        Ambiguity, Fault, Numbers, Role, Table, count,
         dates::{Stamp, is_date, parse_zone, seconds_of_day},
         heading::Heading,
     },
@@ -156,15 +156,15 @@ impl<'a> Times<'a> {
     }
 
     /// Reads a cell as a number, or as seconds. A number is in `unit`, if that is given.
-    #[inline]
+    #[inline(always)]
     pub fn read(
         &mut self,
         cell: &str,
         numbers: &mut Numbers,
         unit: Option<Decimal>,
     ) -> Result<Decimal, Fault> {
-        let (style, time) = match cell.parse() {
-            Ok(digits) if !self.takes_numeric_dates => {
+        let (style, time) = match count(cell) {
+            Some(digits) if !self.takes_numeric_dates => {
                 self.number(cell, Decimal { digits, places: 0 }, unit)?
             }
             _ => self.read_any(cell, numbers, unit)?,
@@ -209,7 +209,7 @@ impl<'a> Times<'a> {
         Ok((style, stamp.seconds(self.zone.as_ref().unwrap_or(&TimeZone::UTC))?))
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(
         &mut self,
         cell: &str,

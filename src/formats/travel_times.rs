@@ -37,7 +37,7 @@ impl TravelTimeRows {
     pub fn add(&mut self, table: &mut Table) -> Result<(), Stop> {
         let whole = format!("a whole number from 0 to {}", Distribution::LATEST);
         let in_range =
-            |time: f64| time.fract() == 0.0 && (0.0..=Distribution::LATEST as f64).contains(&time);
+            |time: f64| f64::from(time as u32) == time && time as usize <= Distribution::LATEST;
         let file: Rc<Path> = table.path().into();
         while let Some(Link { u, v, .. }) = table.next_link()? {
             let label = self.edges.label(table);
@@ -50,7 +50,10 @@ impl TravelTimeRows {
             };
             if edge.index() == self.arcs.len() {
                 let line = table.line();
-                self.arcs.push(ArcRows { file: file.clone(), line, cost, points: Vec::new() });
+                // Arcs tend to have about as many rows as one another.
+                let likely = self.arcs.last().map_or(0, |before| before.points.len());
+                let points = Vec::with_capacity(likely);
+                self.arcs.push(ArcRows { file: file.clone(), line, cost, points });
             }
             let arc = &mut self.arcs[edge];
             if arc.cost != cost {

@@ -15,30 +15,15 @@ pub struct Names {
     /// All names end to end, which keeps a million of them in one allocation.
     text: String,
     ends: Vec<usize>,
-    /// Each vertex with its [`packed`] name, so that most look-ups touch nothing else.
+    /// Each vertex with the [key](Self::key) of its name, so that most look-ups touch nothing else.
     table: HashTable<(u64, Vertex)>,
     hasher: DefaultHashBuilder,
     /// How many of the last names are of [places](Self::add_place).
     place_count: usize,
 }
 
-fn name_of<'a>(text: &'a str, ends: &[usize], vertex: Vertex) -> &'a str {
-    let start = vertex.index().checked_sub(1).map_or(0, |before| ends[before]);
-    &text[start..ends[vertex]]
-}
-
-/// What stands for any name that is too long to pack.
-const LONG: u64 = u64::MAX;
-
-/// A name of up to seven bytes as one number.
-#[inline]
-fn packed(name: &str) -> u64 {
-    if name.len() < 8 {
-        name.bytes().fold(1, |word, byte| word << 8 | u64::from(byte))
-    } else {
-        LONG
-    }
-}
+/// The highest byte of the key of a name that is too long to pack.
+const LONG: u64 = 0xff << 56;
 
 #[inline]
 fn composed(name: &str) -> Cow<'_, str> {
@@ -51,18 +36,24 @@ fn composed(name: &str) -> Cow<'_, str> {
 
 impl Names {
     /// The vertex with this name, which is added if it is new.
+    #[inline(always)]
     pub fn intern(&mut self, name: &str) -> Vertex {
-        let name = &*composed(name);
-        self.find_composed(name).unwrap_or_else(|| {
-            let Self { text, ends, table, hasher, place_count } = self;
-            assert_eq!(*place_count, 0, "the vertices come before the places");
-            let vertex = Vertex::new(ends.len());
-            text.push_str(name);
-            ends.push(text.len());
-            let rehash = |&(_, known): &(u64, Vertex)| hasher.hash_one(name_of(text, ends, known));
-            table.insert_unique(hasher.hash_one(name), (packed(name), vertex), rehash);
-            vertex
-        })
+        self.find_composed(name).unwrap_or_else(|| self.intern_unseen(name))
+    }
+
+    /// The same for a spelling that no vertex has.
+    fn intern_unseen(&mut self, name: &str) -> Vertex {
+        let name = composed(name);
+        if let Cow::Owned(name) = &name {
+            return self.intern(name);
+        }
+        assert_eq!(self.place_count, 0, "the vertices come before the places");
+        let (key, vertex) = (self.key(&name), Vertex::new(self.ends.len()));
+        self.text.push_str(&name);
+        self.ends.push(self.text.len());
+        let hash = |&(key, _): &(u64, Vertex)| self.hasher.hash_one(key);
+        self.table.insert_unique(hash(&(key, vertex)), (key, vertex), hash);
+        vertex
     }
 
     /// The same for what can be a source or a target but is no vertex, such as a station. Its number
@@ -82,13 +73,34 @@ impl Names {
         self.find_composed(&composed(name))
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_composed(&self, name: &str) -> Option<Vertex> {
-        let word = packed(name);
-        let is_it = |&(known, vertex): &(u64, Vertex)| {
-            known == word && (word != LONG || &self[vertex] == name)
+        let key = self.key(name);
+        let hash = self.hasher.hash_one(key);
+        let found = if key < LONG {
+            self.table.find(hash, |&(known, _)| known == key)
+        } else {
+            self.table.find(hash, |&(known, vertex)| known == key && &self[vertex] == name)
         };
-        self.table.find(self.hasher.hash_one(name), is_it).map(|&(_, vertex)| vertex)
+        found.map(|&(_, vertex)| vertex)
+    }
+
+    /// A name of up to seven bytes with its length, or the hash of a longer one. Pieces that overlap
+    /// take the place of a loop, whose end the processor could not foresee.
+    #[inline(always)]
+    fn key(&self, name: &str) -> u64 {
+        let bytes = name.as_bytes();
+        let length = bytes.len();
+        let packed = match (bytes.first_chunk(), bytes.last_chunk()) {
+            _ if length > 7 => return LONG | self.hasher.hash_one(name),
+            (Some(&first), Some(&last)) => {
+                let [first, last] = [first, last].map(u32::from_le_bytes).map(u64::from);
+                first | last << (8 * (length - 4))
+            }
+            _ if length == 0 => 0,
+            _ => u32::from_le_bytes([bytes[0], bytes[length / 2], bytes[length - 1], 0]).into(),
+        };
+        packed | (length as u64) << 56
     }
 
     /// The names, in the order of their vertices.
@@ -114,7 +126,8 @@ impl Index<Vertex> for Names {
 
     #[inline]
     fn index(&self, vertex: Vertex) -> &str {
-        name_of(&self.text, &self.ends, vertex)
+        let start = vertex.index().checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[vertex]]
     }
 }
 
@@ -136,6 +149,11 @@ mod tests {
     fn names_differ_in_any_byte_and_in_length() {
         let spelt = |length, number| format!("{number:\0>length$}");
         let all = (3..12).flat_map(|length| (0..300).map(move |number| spelt(length, number)));
+        let names: Names = all.clone().chain(all.clone()).collect();
+        assert!(names.iter().eq(all));
+
+        let spelt = |length| (0..1 << length).map(move |bits| format!("{bits:0length$b}"));
+        let all = (1..10).flat_map(spelt).chain([String::new()]);
         let names: Names = all.clone().chain(all.clone()).collect();
         assert!(names.iter().eq(all));
     }

@@ -199,7 +199,7 @@ impl Table<'_, '_> {
 
     #[inline]
     pub(super) fn check_row(&mut self, link: Link) -> Result<(), Stop> {
-        if !self.lines.current().is_ascii() {
+        if !self.lines.is_ascii() {
             Role::all().try_for_each(|role| self.check_encoding(&self.text(role)))?;
         }
         if self
@@ -277,6 +277,14 @@ impl Table<'_, '_> {
             }
             _ => Ok(()),
         }
+    }
+
+    #[cold]
+    pub(super) fn about_empty_end(&self, role: Role) -> Stop {
+        let heading = excerpt(self.heading(role));
+        let cause =
+            format!("the row has no value for `{heading}`; skip_ends=empty skips such rows");
+        self.error(cause).propose("skip_ends", "empty")
     }
 
     #[cold]

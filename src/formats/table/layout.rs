@@ -131,9 +131,16 @@ impl Layout {
     }
 
     /// A row's cell for a role, which may be put together from several.
-    #[inline]
+    #[inline(always)]
     pub fn cell<'r>(&self, row: &'r Row, role: Role) -> Cow<'r, str> {
-        let mut own = Cow::from(self.columns.of(role).map_or("", |column| row.cell(column)));
+        let own = self.columns.of(role).map_or("", |column| row.cell(column));
+        if self.columns.joined.is_empty() && self.time_parts.is_none() {
+            return own.into();
+        }
+        self.put_together(row, role, own.into())
+    }
+
+    fn put_together<'r>(&self, row: &'r Row, role: Role, mut own: Cow<'r, str>) -> Cow<'r, str> {
         for &(_, column) in self.columns.joined.iter().filter(|&&(other, _)| other == role) {
             let separator = if matches!(role, Role::U | Role::V) { ":" } else { " " };
             own = match row.cell(column) {

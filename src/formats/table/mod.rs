@@ -34,7 +34,7 @@ use self::{
 };
 pub(super) use self::{
     names::Vertices,
-    numbers::{Ambiguity, Fault, Numbers},
+    numbers::{Ambiguity, Fault, Numbers, count},
     roles::Role,
     tally::Tally,
 };
@@ -112,7 +112,7 @@ impl<'a, 'f> Table<'a, 'f> {
 
     /// Moves to the next row that joins two different vertices, and gives them. A loop's vertex
     /// stays in the graph, which is how a file holds one that has no edge.
-    #[inline]
+    #[inline(always)]
     pub fn next_link(&mut self) -> Result<Option<Link>, Stop> {
         while self.next_row()? {
             if self.lacks_an_end() {
@@ -143,6 +143,7 @@ impl<'a, 'f> Table<'a, 'f> {
         markers != "none" && [self.text(Role::U), self.text(Role::V)].iter().any(is_missing)
     }
 
+    #[inline(always)]
     fn next_row(&mut self) -> Result<bool, Stop> {
         while self.lines.advance()? {
             let line = self.lines.current();
@@ -202,14 +203,11 @@ impl<'a, 'f> Table<'a, 'f> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn vertex(&mut self, role: Role) -> Result<Vertex, Stop> {
         let name = self.layout.cell(&self.row, role);
         if name.is_empty() {
-            let heading = excerpt(self.heading(role));
-            let cause =
-                format!("the row has no value for `{heading}`; skip_ends=empty skips such rows");
-            return Err(self.error(cause).propose("skip_ends", "empty"));
+            return Err(self.about_empty_end(role));
         }
         let side = if self.has_sides { Some(role) } else { None };
         Ok(self.vertices.intern(&name, side, self.options))
@@ -263,7 +261,7 @@ impl<'a, 'f> Table<'a, 'f> {
     }
 
     /// The current row's cell, which is empty if the row or the table has none.
-    #[inline]
+    #[inline(always)]
     pub fn text(&self, role: Role) -> Cow<'_, str> {
         self.layout.cell(&self.row, role)
     }
@@ -274,7 +272,7 @@ impl<'a, 'f> Table<'a, 'f> {
     }
 
     /// Reads the current row's cell with `parse`, which is handed the column's reader of numbers.
-    #[inline]
+    #[inline(always)]
     pub fn parse<T>(
         &mut self,
         role: Role,
@@ -282,9 +280,16 @@ impl<'a, 'f> Table<'a, 'f> {
     ) -> Result<T, Stop> {
         match parse(&self.layout.cell(&self.row, role), &mut self.numbers[role as usize]) {
             Ok(value) => Ok(value),
-            Err(Fault::NotANumber) => Err(self.cell_error(role, "is not a number").into()),
-            Err(Fault::Bad(cause)) => Err(self.cell_error(role, cause).into()),
-            Err(Fault::InDoubt(ambiguity)) => Err(self.look_ahead(role, ambiguity)),
+            Err(fault) => Err(self.about_cell(role, fault)),
+        }
+    }
+
+    #[cold]
+    fn about_cell(&mut self, role: Role, fault: Fault) -> Stop {
+        match fault {
+            Fault::NotANumber => self.cell_error(role, "is not a number").into(),
+            Fault::Bad(cause) => self.cell_error(role, cause).into(),
+            Fault::InDoubt(ambiguity) => self.look_ahead(role, ambiguity),
         }
     }
 
@@ -305,6 +310,7 @@ impl<'a, 'f> Table<'a, 'f> {
     }
 
     /// A number for which `holds` is true; otherwise the error says that it `must be` so.
+    #[inline(always)]
     pub fn real(
         &mut self,
         role: Role,
@@ -317,6 +323,7 @@ impl<'a, 'f> Table<'a, 'f> {
         })
     }
 
+    #[inline(always)]
     pub fn probability(&mut self, role: Role) -> Result<f64, Stop> {
         self.real(role, "a probability in [0, 1]", |p| (0.0..=1.0).contains(&p))
     }

@@ -30,11 +30,15 @@ pub(crate) struct Vertices {
 
 impl Vertices {
     /// The vertex of a name. With a `side`, the names of the two ends are kept apart.
-    #[inline]
+    #[inline(always)]
     pub(super) fn intern(&mut self, name: &str, side: Option<Role>, options: &Options) -> Vertex {
-        if side.is_none() && options.similar_names.is_none() {
+        if side.is_none() && options.similar_names != Some(SimilarNames::Merge) {
             return self.names.intern(name);
         }
+        self.intern_respelt(name, side, options)
+    }
+
+    fn intern_respelt(&mut self, name: &str, side: Option<Role>, options: &Options) -> Vertex {
         self.has_sides |= side.is_some();
         let prefix = side.map_or("", |side| if side == Role::U { "u:" } else { "v:" });
         if options.similar_names != Some(SimilarNames::Merge) {

@@ -64,6 +64,17 @@ fn evidence(cell: &str) -> Option<Mark> {
     }
 }
 
+/// The number in a cell that has just digits, and too few of them to overflow.
+#[inline(always)]
+pub(crate) fn count(cell: &str) -> Option<i64> {
+    if !(1..=18).contains(&cell.len()) {
+        return None;
+    }
+    cell.bytes().try_fold(0, |number, byte| {
+        byte.is_ascii_digit().then(|| 10 * number + i64::from(byte - b'0'))
+    })
+}
+
 /// Reads the numbers of one column.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Numbers {
@@ -109,15 +120,28 @@ impl Numbers {
     }
 
     /// A finite number.
+    #[inline(always)]
     pub fn real(&mut self, cell: &str) -> Result<f64, Fault> {
-        let percent = cell.strip_suffix('%').or(self.in_percent.then_some(cell));
-        if percent.is_none()
+        let has_points = self.given.or(self.seen) == Some(Mark::Point);
+        if !self.in_percent
+            && !has_points
+            && let Some(whole) = count(cell)
+        {
+            return Ok(whole as f64);
+        }
+        if !self.in_percent
             && let Ok(real) = cell.parse::<f64>()
             && real.is_finite()
-            && (self.given.or(self.seen) == Some(Mark::Point) || !cell.contains('.'))
+            && (has_points || !cell.contains('.'))
         {
             return Ok(real);
         }
+        self.written_real(cell)
+    }
+
+    /// The same in any of the forms that people write.
+    fn written_real(&mut self, cell: &str) -> Result<f64, Fault> {
+        let percent = cell.strip_suffix('%').or(self.in_percent.then_some(cell));
         let mut part = |text: &str, exponent: &str| {
             let plain = self.plain(text.trim())?;
             let scaled = if plain.contains(['e', 'E']) && !exponent.is_empty() {
@@ -139,7 +163,7 @@ impl Numbers {
     /// The same with every digit kept.
     #[inline]
     pub fn decimal(&mut self, cell: &str) -> Result<Decimal, Fault> {
-        if let Ok(digits) = cell.parse() {
+        if let Some(digits) = count(cell).or_else(|| cell.parse().ok()) {
             return Ok(Decimal { digits, places: 0 });
         }
         // Past 17 significant digits, a fraction is a float that was printed too finely.

@@ -1,7 +1,7 @@
 //! Splits a line into cells.
 //!
-//! `csv`'s parser is handed one cell at a time. That lets padding be passed over before each, so
-//! that runs of spaces are one delimiter and a quote still counts after a space.
+//! `csv`'s parser is handed each cell that starts with a quote. That lets padding be passed over
+//! before each, so that runs of spaces are one delimiter and a quote still counts after a space.
 
 use std::{fmt, ops::Range};
 
@@ -41,83 +41,166 @@ impl fmt::Display for Delimiter {
 
 /// The cells of the latest line.
 pub(super) struct Row {
-    delimiter: Delimiter,
-    parser: Reader,
-    /// The cells without their quotes, with a space after each.
+    separator: u8,
+    /// Whether any run of spaces and tabs is one separator.
+    has_blanks: bool,
+    /// Without it, a quote is a character like any other.
+    unquoter: Option<Reader>,
+    /// The line, and after it each quoted cell without its quotes.
     text: String,
+    /// Where each cell stands in that, without its padding.
     spans: Vec<Range<usize>>,
+    scratch: Vec<u8>,
 }
 
 impl Row {
     pub fn new(delimiter: Delimiter, has_quotes: bool) -> Self {
-        let byte = if let Delimiter::Byte(byte) = delimiter { byte } else { b' ' };
-        let parser = ReaderBuilder::new().delimiter(byte).quoting(has_quotes).build();
-        Self { delimiter, parser, text: String::new(), spans: Vec::new() }
+        let separator = if let Delimiter::Byte(byte) = delimiter { byte } else { b' ' };
+        Self {
+            separator,
+            has_blanks: delimiter == Delimiter::Blanks,
+            unquoter: has_quotes.then(|| ReaderBuilder::new().delimiter(separator).build()),
+            text: String::new(),
+            spans: Vec::new(),
+            scratch: Vec::new(),
+        }
     }
 
     /// Takes in a line, and says whether it is complete: it is not if a quote is left open.
-    #[inline]
+    #[inline(always)]
     pub fn split(&mut self, line: &str) -> bool {
-        let blanks = self.delimiter == Delimiter::Blanks;
-        if blanks && line.contains('\t') {
+        self.split_if_bare(line) || self.split_any(line)
+    }
+
+    /// The same for a line with no quote and no padding, as nearly all are, and `false` for another.
+    /// It looks at eight bytes as one number, since cells are too short for `memchr` to pay.
+    #[inline(always)]
+    fn split_if_bare(&mut self, line: &str) -> bool {
+        const FILLING: &str = "0000000";
+        self.text.clear();
+        self.text.push_str(line);
+        self.text.push_str(FILLING);
+        self.spans.clear();
+        let mut start = 0;
+        let mut odd = 0;
+        for (index, &word) in self.text.as_bytes().as_chunks().0.iter().enumerate() {
+            let word = u64::from_le_bytes(word);
+            let mut separators = bytes_below(1, word ^ each_byte(self.separator));
+            odd |= (bytes_below(b'"' + 1, word) | word & each_byte(0x80)) & !separators;
+            while separators != 0 {
+                let end = 8 * index + separators.trailing_zeros() as usize / 8;
+                self.spans.push(start..end);
+                start = end + 1;
+                separators &= separators - 1;
+            }
+        }
+        self.spans.push(start..line.len());
+        // Between blanks no cell is empty, and a time of day goes with the word before it.
+        odd == 0
+            && !(self.has_blanks && (self.spans.iter().any(Range::is_empty) || line.contains(':')))
+    }
+
+    /// The same for any line, which `text` must start with.
+    fn split_any(&mut self, line: &str) -> bool {
+        if self.has_blanks && line.contains('\t') {
             return self.split(&line.replace('\t', " "));
         }
-        let mut text = std::mem::take(&mut self.text).into_bytes();
-        text.clear();
-        text.resize(line.len() + 1, b' ');
         self.spans.clear();
-        self.parser.reset();
-        let mut rest = line.as_bytes();
+        let bytes = line.as_bytes();
         let mut start = 0;
-        let complete = loop {
-            while let [byte @ (b' ' | b'\t'), after @ ..] = rest
-                && self.delimiter != Delimiter::Byte(*byte)
+        loop {
+            while let Some(&byte @ (b' ' | b'\t')) = bytes.get(start)
+                && (self.has_blanks || byte != self.separator)
             {
-                rest = after;
+                start += 1;
             }
-            if rest.is_empty() {
-                if !blanks {
-                    self.spans.push(start..start);
+            let rest = &bytes[start..];
+            let read = match rest.first() {
+                None if self.has_blanks => return true,
+                Some(b'"') if self.unquoter.is_some() => match self.add_quoted(rest) {
+                    Quoted::Before(next) => next,
+                    Quoted::Last { is_closed } => return is_closed,
+                },
+                _ => {
+                    let length = memchr::memchr(self.separator, rest).unwrap_or(rest.len());
+                    self.add(start..start + length);
+                    if length == rest.len() {
+                        return true;
+                    }
+                    length + 1
                 }
-                break true;
-            }
-            let (result, read, written) = self.parser.read_field(rest, &mut text[start..]);
-            let span = start..start + written;
-            match self.spans.last_mut() {
-                Some(before)
-                    if blanks
-                        && rest[0] != b'"'
-                        && continues(&text[before.clone()], &text[span.clone()]) =>
-                {
-                    before.end = span.end;
-                }
-                _ => self.spans.push(span),
-            }
-            (rest, start) = (&rest[read..], start + written + 1);
-            if !matches!(result, ReadFieldResult::Field { .. }) {
-                let (_, _, in_quotes) = self.parser.read_field(b"\n", &mut [0]);
-                break in_quotes == 0;
-            }
+            };
+            start += read;
+        }
+    }
+
+    /// Adds a cell that has no quotes.
+    fn add(&mut self, span: Range<usize>) {
+        let text = self.text.as_bytes();
+        if self.has_blanks
+            && let Some(before) = self.spans.last()
+            && continues(&text[before.clone()], &text[span.clone()])
+        {
+            let joined = [&self.text[before.clone()], " ", &self.text[span]].concat();
+            self.spans.pop();
+            self.text += &joined;
+            return self.add_trimmed(self.text.len() - joined.len()..self.text.len());
+        }
+        self.add_trimmed(span);
+    }
+
+    /// Adds the cell with which `rest` starts.
+    fn add_quoted(&mut self, rest: &[u8]) -> Quoted {
+        let parser = self.unquoter.as_mut().expect("quotes count");
+        parser.reset();
+        self.scratch.resize(rest.len(), 0);
+        let (result, read, written) = parser.read_field(rest, &mut self.scratch);
+        let quoted = match result {
+            ReadFieldResult::Field { .. } => Quoted::Before(read),
+            _ => Quoted::Last { is_closed: parser.read_field(b"\n", &mut [0]).2 == 0 },
         };
         // Only a delimiter that is no ASCII character could cut a letter in two.
-        self.text = String::from_utf8(text).expect("delimiters are ASCII");
-        complete
+        self.text += str::from_utf8(&self.scratch[..written]).expect("delimiters are ASCII");
+        self.add_trimmed(self.text.len() - written..self.text.len());
+        quoted
+    }
+
+    fn add_trimmed(&mut self, span: Range<usize>) {
+        let is_padding = |letter: char| letter.is_whitespace() || letter == '\u{200b}';
+        let cell = self.text[span.clone()].trim_start_matches(is_padding);
+        let start = span.end - cell.len();
+        self.spans.push(start..start + cell.trim_end_matches(is_padding).len());
     }
 
     /// A cell without its padding, which is empty if the row is too short.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, column: usize) -> &str {
-        let text = self.spans.get(column).map_or("", |span| &self.text[span.clone()]);
-        match text.as_bytes() {
-            [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => text,
-            _ => text.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}'),
-        }
+        self.spans.get(column).map_or("", |span| &self.text[span.clone()])
     }
 
     #[inline]
     pub fn cells(&self) -> impl ExactSizeIterator<Item = &str> {
-        (0..self.spans.len()).map(|column| self.cell(column))
+        self.spans.iter().map(|span| &self.text[span.clone()])
     }
+}
+
+/// What comes after a cell in quotes.
+enum Quoted {
+    /// Another cell, so many bytes after its start.
+    Before(usize),
+    Last {
+        is_closed: bool,
+    },
+}
+
+fn each_byte(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; 8])
+}
+
+/// The top bit of each byte of `word` that is less than `limit`, which is at most 128.
+fn bytes_below(limit: u8, word: u64) -> u64 {
+    let reach_limit = (word & each_byte(0x7f)) + each_byte(0x80 - limit);
+    !(reach_limit | word) & each_byte(0x80)
 }
 
 /// Whether two words are one date: a day and its time, or a time and its AM, PM or offset.
@@ -137,4 +220,28 @@ fn continues(before: &[u8], word: &[u8]) -> bool {
             | [b'+' | b'-', b'0' | b'1', b'0'..=b'9', b'0'..=b'9', b'0' | b'5']
     );
     is_suffix && before.contains(&b':')
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use tempolab_testing::cases;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(cases(3000))]
+
+        #[test]
+        fn a_bare_line_splits_as_any_other(
+            line in "([a-c0-9.:+-]{0,9}[,; \t|]?){0,5}[\"é!#]?", choice in 0..Delimiter::ALL.len(),
+        ) {
+            let mut row = Row::new(Delimiter::ALL[choice], true);
+            if row.split_if_bare(&line) {
+                let bare: Vec<_> = row.cells().map(str::to_owned).collect();
+                prop_assert!(row.split_any(&line));
+                prop_assert_eq!(Vec::from_iter(row.cells()), bare);
+            }
+        }
+    }
 }
