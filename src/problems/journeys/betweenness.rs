@@ -316,7 +316,7 @@ impl<'t> Workspace<'t> {
                 first.walks = origin;
             }
         }
-        schedule.hand_out(block.since, self);
+        schedule.hand_out(block, self);
     }
 
     /// Gives each optimal walk to a target an equal share of it.

@@ -4,7 +4,7 @@ use tempolab_core::graph::{Contact, Contacts, Step, Time, Vertex};
 
 use crate::{
     Rules,
-    sweep::{ContactSchedule, Leg, Measure, Schedule, Slots},
+    sweep::{Block, ContactSchedule, Leg, Measure, Schedule, Slots},
 };
 
 /// The foremost journeys from one source.
@@ -145,7 +145,7 @@ impl Arrivals<'_> {
         let mut slots = Slots::new(&schedule, FirstEntries(&mut self.entries));
         slots.clear(0);
         slots.arrived().copy_from_slice(is_waiting);
-        schedule.hand_out(Time::MIN, &mut slots);
+        schedule.hand_out(Block { sources: &[], since: Time::MIN }, &mut slots);
         self.entries[source] = None;
     }
 

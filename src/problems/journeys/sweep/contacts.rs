@@ -61,8 +61,8 @@ impl Leg for ContactLeg<'_> {
 /// The contacts that leave within a window, ready to be swept.
 ///
 /// Its slots are, in order: one for each vertex, the berths of the legs that are under way, then
-/// if needed one for each vertex's walks that leave now and one for those that start there, and
-/// last those of the waiting rooms.
+/// if needed one for each vertex's walks that leave now and one for those that start there, two
+/// [spare](Self::spare) ones, and last those of the waiting rooms.
 pub struct ContactSchedule<'a> {
     pub vertex_count: usize,
     flights: Flights<'a>,
@@ -145,13 +145,14 @@ impl<'a> ContactSchedule<'a> {
         self.vertex_count as Slot + (self.flights.berth(contact) << self.shift)
     }
 
-    /// The slot of the walks that leave `vertex` at the current time, once they are gathered.
+    /// The slot of the walks that leave `vertex` at the current time, after a flood.
     #[inline(always)]
     pub fn leaving(&self, vertex: Vertex) -> Slot {
         self.berths_end + vertex.index() as Slot
     }
 
     /// The slot of the walks that may wait at `vertex` for ever.
+    #[inline(always)]
     fn lasting(&self, vertex: Vertex) -> Slot {
         match self.max_wait {
             None => vertex.index() as Slot,
@@ -159,54 +160,50 @@ impl<'a> ContactSchedule<'a> {
         }
     }
 
-    /// Hands `machine` the operations for all legs that leave at `since` or later.
+    /// Under a waiting limit, a slot for what is gathered. The one after it stays empty.
     #[inline(always)]
-    pub fn hand_out(&self, since: Time, machine: &mut impl Machine) {
-        let first = self.flights.contacts.partition_point(|contact| contact.time < since);
+    fn spare(&self) -> Slot {
+        self.berths_end + 2 * self.vertex_count as Slot
+    }
+
+    /// Hands `machine` the operations for the walks from the sources of `block`.
+    #[inline(always)]
+    pub fn hand_out(&self, block: Block, machine: &mut impl Machine) {
+        let first = self.flights.contacts.partition_point(|contact| contact.time < block.since);
         let are_all_in_time = self.flights.landing_count == self.flights.contacts.len();
         if self.flights.is_stepwise && are_all_in_time && !self.gathers() {
             return self.sweep_stepwise(first, machine);
         }
-        let mut landed = self.flights.count_landings(|arrival| arrival < since);
-        let mut rooms = self.gathers().then(|| {
-            WaitingRooms::new(self.vertex_count, self.max_wait, self.slot_count() as Slot)
-        });
+        let mut landed = self.flights.count_landings(|arrival| arrival < block.since);
+        let mut limit = self.max_wait.map(|max_wait| Limit::new(self, max_wait, block));
         let mut now = None;
-        // What a vertex's number is added to, for the slot from which walks leave it.
-        let mut departures = 0;
+        let mut has_flooded = false;
         for (contact, &Contact { time, u, v, .. }) in (first..).zip(&self.flights.contacts[first..])
         {
             if now.replace(time) != Some(time) {
                 while let Some(earlier) = self.flights.landing_by(landed, time) {
                     landed += 1;
                     if earlier >= first {
-                        self.land(earlier, machine);
-                        if let Some(rooms) = &mut rooms {
-                            self.start_waiting(earlier, rooms);
-                        }
+                        self.land(earlier, &mut limit, machine);
                     }
                 }
-                if let Some(rooms) = &mut rooms {
-                    departures = self.gather(contact, rooms);
-                    for op in rooms.ops.drain(..) {
-                        machine.apply(op);
-                    }
+                if let Some(limit) = &mut limit {
+                    limit.rooms.expire(time, machine);
                 }
+                has_flooded = self.has_chains && self.flood(contact, limit.as_ref(), machine);
             }
             if are_all_in_time || self.flights.arrival(contact) <= self.end_time {
-                let leg = (contact as u32) << self.shift;
-                let into = self.berth(contact);
-                machine.apply(Op::Travel { leg, from: departures + u.index() as Slot, into });
+                let (leg, berth) = ((contact as u32) << self.shift, self.berth(contact));
+                self.leave(u, [leg, berth], has_flooded, &mut limit, machine);
                 if self.shift > 0 {
-                    let from = departures + v.index() as Slot;
-                    machine.apply(Op::Travel { leg: leg + 1, from, into: into + 1 });
+                    self.leave(v, [leg + 1, berth + 1], has_flooded, &mut limit, machine);
                 }
             }
         }
         for place in landed..self.flights.landing_count {
             let contact = self.flights.landing(place);
             if contact >= first {
-                self.land(contact, machine);
+                self.land(contact, &mut limit, machine);
             }
         }
     }
@@ -242,44 +239,102 @@ impl<'a> ContactSchedule<'a> {
     }
 
     #[inline(always)]
-    fn land(&self, contact: usize, machine: &mut impl Machine) {
+    fn leave(
+        &self,
+        tail: Vertex,
+        [leg, berth]: [u32; 2],
+        has_flooded: bool,
+        limit: &mut Option<Limit>,
+        machine: &mut impl Machine,
+    ) {
+        let mut from = if has_flooded { self.leaving(tail) } else { self.lasting(tail) };
+        if let Some(Limit { rooms, is_source, is_taken }) = limit {
+            let gathered = match has_flooded {
+                true => Some(from),
+                false => rooms.gather(tail, is_source[tail].then_some(from), self.spare(), machine),
+            };
+            is_taken[berth as usize - self.vertex_count] = gathered.is_some();
+            from = gathered.unwrap_or(self.spare() + 1);
+        }
+        machine.apply(Op::Travel { leg, from, into: berth });
+    }
+
+    #[inline(always)]
+    fn land(&self, contact: usize, limit: &mut Option<Limit>, machine: &mut impl Machine) {
         let Contact { u, v, .. } = self.flights.contacts[contact];
-        let leg = (contact as u32) << self.shift;
-        let from = self.berth(contact);
-        machine.apply(Op::Arrive { leg, from, vertex: v });
+        let (leg, berth) = ((contact as u32) << self.shift, self.berth(contact));
+        let arrival = self.flights.arrival(contact);
+        self.arrive(v, [leg, berth], arrival, limit, machine);
         if self.shift > 0 {
-            machine.apply(Op::Arrive { leg: leg + 1, from: from + 1, vertex: u });
+            self.arrive(u, [leg + 1, berth + 1], arrival, limit, machine);
         }
     }
 
-    fn start_waiting(&self, contact: usize, rooms: &mut WaitingRooms) {
-        for (leg, berth) in self.legs_of(contact..contact + 1).zip(self.berth(contact)..) {
-            let (_, to) = leg.ends();
-            rooms.enter(to, berth, leg.arrival());
+    #[inline(always)]
+    fn arrive(
+        &self,
+        head: Vertex,
+        [leg, berth]: [u32; 2],
+        arrival: Time,
+        limit: &mut Option<Limit>,
+        machine: &mut impl Machine,
+    ) {
+        if let Some(Limit { rooms, is_taken, .. }) = limit {
+            if !is_taken[berth as usize - self.vertex_count] {
+                return;
+            }
+            rooms.enter(head, berth, arrival, machine);
         }
+        machine.apply(Op::Arrive { leg, from: berth, vertex: head });
     }
 
-    /// Prepares the walks that leave at the time of the contact `start`, which is the first of that
-    /// time. Gives the slot from which they leave vertex 0.
-    fn gather(&self, start: usize, rooms: &mut WaitingRooms) -> Slot {
+    /// Follows the chains of legs that take no time, at the time of the contact `start`, which is the
+    /// first of that time. Says whether there are such legs.
+    #[inline(always)]
+    fn flood(&self, start: usize, limit: Option<&Limit>, machine: &mut impl Machine) -> bool {
         let now = self.flights.contacts[start].time;
         let end =
             start + self.flights.contacts[start..].iter().take_while(|it| it.time == now).count();
-        let floods = self.has_chains && self.legs_of(start..end).any(|leg| leg.arrival() == now);
-        if !floods && self.max_wait.is_none() {
-            return 0;
+        if self.legs_of(start..end).all(|leg| leg.arrival() > now) {
+            return false;
         }
-        for leg in self.legs_of(start..end) {
-            let (from, to) = leg.ends();
-            rooms.gather(from, now, self.lasting(from), self.leaving(from));
-            if floods && leg.arrival() == now {
-                rooms.gather(to, now, self.lasting(to), self.leaving(to));
+        for &Contact { u, v, .. } in &self.flights.contacts[start..end] {
+            for vertex in [u, v] {
+                let (mut from, into) = (self.lasting(vertex), self.leaving(vertex));
+                if let Some(limit) = limit {
+                    from = limit.rooms.gather(vertex, Some(from), into, machine).unwrap_or(from);
+                }
+                if from != into {
+                    machine.apply(Op::Copy { from, into });
+                }
             }
         }
-        if floods {
-            rooms.ops.push(Op::Flood { start: start as u32, end: end as u32 });
+        machine.apply(Op::Flood { start: start as u32, end: end as u32 });
+        true
+    }
+}
+
+/// What a sweep keeps under a limit on waiting. Many legs then have no walk, and need not land.
+struct Limit {
+    rooms: WaitingRooms,
+    is_source: Vec<bool>,
+    /// For each berth, whether some walk may have taken its leg.
+    is_taken: Vec<bool>,
+}
+
+impl Limit {
+    fn new(schedule: &ContactSchedule, max_wait: Time, block: Block) -> Self {
+        let mut is_source = vec![false; schedule.vertex_count];
+        block.sources.iter().for_each(|&source| is_source[source] = true);
+        Self {
+            rooms: WaitingRooms::new(
+                schedule.vertex_count,
+                max_wait,
+                schedule.slot_count() as Slot,
+            ),
+            is_source,
+            is_taken: vec![false; schedule.berths_end as usize - schedule.vertex_count],
         }
-        self.berths_end
     }
 }
 
@@ -290,8 +345,10 @@ impl Schedule for ContactSchedule<'_> {
     }
 
     fn slot_count(&self) -> usize {
-        let regions = usize::from(self.gathers()) + usize::from(self.max_wait.is_some());
-        self.berths_end as usize + regions * self.vertex_count
+        match self.max_wait {
+            Some(_) => self.spare() as usize + 2,
+            None => self.berths_end as usize + usize::from(self.has_chains) * self.vertex_count,
+        }
     }
 
     fn origins(&self, source: Vertex) -> [Slot; 2] {
@@ -322,6 +379,6 @@ impl Schedule for ContactSchedule<'_> {
 
     #[inline(always)]
     fn sweep<M: Measure>(slots: &mut Slots<M, Self>, block: Block) {
-        slots.schedule.hand_out(block.since, slots);
+        slots.schedule.hand_out(block, slots);
     }
 }

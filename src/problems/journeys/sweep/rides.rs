@@ -10,7 +10,7 @@ use tempolab_core::graph::{
 };
 
 use super::{
-    Block, Leg, Measure, Op, Schedule, Slot, Slots, agenda::Agenda, waiting::WaitingRooms,
+    Block, Leg, Machine, Measure, Op, Schedule, Slot, Slots, agenda::Agenda, waiting::WaitingRooms,
 };
 use crate::Rules;
 
@@ -76,8 +76,8 @@ impl Leg for RideLeg {
 /// A timetable under some rules, ready to be swept. Journeys on it are never strict.
 ///
 /// Its slots are, in order: one for each stop, one for the journeys that start at each, one for
-/// each node of the events, and under a waiting limit one for each gate's riders who leave now, one
-/// for those who come to a gate, and those of the waiting rooms.
+/// each node of the events, a spare one for riders who enter or leave a waiting room, and those of
+/// the rooms.
 pub struct RideSchedule<'a> {
     timetable: &'a Timetable,
     rules: Rules,
@@ -104,12 +104,8 @@ impl<'a> RideSchedule<'a> {
         self.node(self.timetable.events().first_gate() + gate)
     }
 
-    fn leaving(&self, gate: u32) -> Slot {
-        self.node(self.timetable.events().node_count() as u32 + gate)
-    }
-
-    fn coming(&self) -> Slot {
-        self.leaving(self.timetable.changes().gate_count() as u32)
+    fn spare(&self) -> Slot {
+        self.node(self.timetable.events().node_count() as u32)
     }
 }
 
@@ -120,10 +116,7 @@ impl Schedule for RideSchedule<'_> {
     }
 
     fn slot_count(&self) -> usize {
-        match self.rules.max_wait {
-            None => self.leaving(0) as usize,
-            Some(_) => self.coming() as usize + 1,
-        }
+        self.spare() as usize + 1
     }
 
     fn origins(&self, source: Vertex) -> [Slot; 2] {
@@ -182,7 +175,7 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
         let changes = schedule.timetable.changes();
         let limited = schedule.rules.max_wait.map(|limit| {
             let unused = schedule.slot_count() as Slot;
-            let rooms = WaitingRooms::new(changes.gate_count(), Some(limit), unused);
+            let rooms = WaitingRooms::new(changes.gate_count(), limit, unused);
             (rooms, vec![Time::MIN; changes.exit_count()])
         });
         Self {
@@ -292,10 +285,9 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
         match (&mut self.limited, cause) {
             (Some((rooms, _)), Cause::Board) => {
                 let gate = event.from - self.events.first_gate();
-                let leaving = self.schedule.leaving(gate);
-                rooms.gather(Vertex::new(gate as usize), leg.departure, from, leaving);
-                carry_out(rooms, self.slots);
-                from = leaving;
+                rooms.expire(leg.departure, self.slots);
+                let (gate, spare) = (Vertex::new(gate as usize), self.schedule.spare());
+                from = rooms.gather(gate, Some(from), spare, self.slots).unwrap_or(from);
             }
             // Those who alighted earlier cannot wait as long, and so outdo nobody.
             (Some((_, alighted_at)), Cause::Alight) => {
@@ -422,9 +414,8 @@ impl<'s, 't, 'a, M: Measure> Sweep<'s, 't, 'a, M> {
         let Some((rooms, _)) = &mut self.limited else {
             return M::merge(riders, self.slots.slot(self.schedule.lasting(gate)));
         };
-        *self.slots.slot(self.schedule.coming()) = *riders;
-        rooms.enter(Vertex::new(gate as usize), self.schedule.coming(), since);
-        carry_out(rooms, self.slots);
+        *self.slots.slot(self.schedule.spare()) = *riders;
+        rooms.enter(Vertex::new(gate as usize), self.schedule.spare(), since, self.slots);
     }
 
     #[inline(always)]
@@ -469,12 +460,12 @@ fn take_if_plain<M: Measure>(
     true
 }
 
-#[inline(always)]
-fn carry_out<M: Measure>(rooms: &mut WaitingRooms, slots: &mut Slots<M, RideSchedule>) {
-    for op in rooms.ops.drain(..) {
+impl<M: Measure> Machine for Slots<'_, M, RideSchedule<'_>> {
+    #[inline(always)]
+    fn apply(&mut self, op: Op) {
         match op {
-            Op::Copy { from, into } => slots.copy(from, into),
-            Op::Merge { from, into } => slots.merge(from, into),
+            Op::Copy { from, into } => self.copy(from, into),
+            Op::Merge { from, into } => self.merge(from, into),
             _ => unreachable!("waiting rooms only copy and merge"),
         }
     }

@@ -1,99 +1,126 @@
 //! The walks that wait at each vertex, under a limit on waiting.
 //!
-//! They go in the order in which they came. A summary cannot be taken out of another, so each room is
-//! a queue of two stacks, which sums what it holds in a constant number of merges for each arrival.
-
-use std::collections::VecDeque;
+//! They go in the order in which they came, whatever their vertex. A summary cannot be taken out of
+//! another, so they stand in a queue of two stacks, which sums what waits at a vertex in a constant
+//! number of merges for each arrival.
 
 use tempolab_core::graph::{Time, Vertex};
 
-use super::{Op, Slot};
+use super::{Machine, Op, Slot};
 
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 struct Room {
-    /// Each arrival's slot and time, oldest first.
-    arrivals: VecDeque<(Slot, Time)>,
-    /// Each of this many oldest slots also holds the walks of the later ones among them.
-    older: usize,
-    /// The walks of all the other arrivals together.
+    /// The slot of its first arrival among the older ones.
+    older: Option<Slot>,
+    /// The walks of all its newer arrivals together.
     newer: Option<Slot>,
-    gathered_at: Option<Time>,
+}
+
+#[derive(Clone, Copy)]
+struct Arrival {
+    time: Time,
+    vertex: Vertex,
+    /// Among the older ones, it also holds the walks of the later ones at its vertex.
+    slot: Slot,
+    /// The slot of the next of those.
+    next: Option<Slot>,
 }
 
 pub struct WaitingRooms {
-    /// The operations that are still to be carried out.
-    pub ops: Vec<Op>,
     rooms: Vec<Room>,
-    /// Without a limit, the rooms stay empty: the slots of the vertices hold all that waits.
-    max_wait: Option<Time>,
+    /// The oldest is on top.
+    older: Vec<Arrival>,
+    /// The newest is on top.
+    newer: Vec<Arrival>,
+    max_wait: Time,
     free: Vec<Slot>,
     unused: Slot,
 }
 
 impl WaitingRooms {
     /// The slots from `unused` on are theirs.
-    pub fn new(vertex_count: usize, max_wait: Option<Time>, unused: Slot) -> Self {
+    pub fn new(vertex_count: usize, max_wait: Time, unused: Slot) -> Self {
         let rooms = vec![Room::default(); vertex_count];
-        Self { ops: Vec::new(), rooms, max_wait, free: Vec::new(), unused }
+        Self { rooms, older: Vec::new(), newer: Vec::new(), max_wait, free: Vec::new(), unused }
     }
 
-    /// Lets the walks of `from`, which came at `arrival`, wait at `vertex`.
-    pub fn enter(&mut self, vertex: Vertex, from: Slot, arrival: Time) {
-        if self.max_wait.is_none() {
-            return;
-        }
-        self.expire(vertex, arrival);
-        self.rooms[vertex].gathered_at = None;
-        let own = self.copy_of(from);
-        self.rooms[vertex].arrivals.push_back((own, arrival));
+    /// Lets the walks of `from` wait at `vertex`. They came at `time`, and none before them later.
+    #[inline(always)]
+    pub fn enter(&mut self, vertex: Vertex, from: Slot, time: Time, machine: &mut impl Machine) {
+        debug_assert!(
+            self.newer.last().or(self.older.first()).is_none_or(|last| last.time <= time)
+        );
+        let slot = self.copy_of(from, machine);
+        self.newer.push(Arrival { time, vertex, slot, next: None });
         match self.rooms[vertex].newer {
-            Some(into) => self.ops.push(Op::Merge { from, into }),
-            None => self.rooms[vertex].newer = Some(self.copy_of(from)),
+            Some(into) => machine.apply(Op::Merge { from, into }),
+            None => self.rooms[vertex].newer = Some(self.copy_of(from, machine)),
         }
     }
 
-    /// Puts the walks of `lasting`, and those that still wait at `vertex`, into a slot. It does so
-    /// once for each time, unless more walks enter.
-    pub fn gather(&mut self, vertex: Vertex, now: Time, lasting: Slot, into: Slot) {
-        if self.rooms[vertex].gathered_at.replace(now) == Some(now) {
-            return;
-        }
-        self.expire(vertex, now);
-        let room = &self.rooms[vertex];
-        self.ops.push(Op::Copy { from: lasting, into });
-        if room.older > 0 {
-            self.ops.push(Op::Merge { from: room.arrivals[0].0, into });
-        }
-        if let Some(from) = room.newer {
-            self.ops.push(Op::Merge { from, into });
+    /// Drops the walks that have waited too long by `now`.
+    #[inline(always)]
+    pub fn expire(&mut self, now: Time, machine: &mut impl Machine) {
+        let earliest = now.saturating_sub(self.max_wait);
+        while self.older.last().or(self.newer.first()).is_some_and(|oldest| oldest.time < earliest)
+        {
+            match self.older.pop() {
+                Some(Arrival { vertex, slot, next, .. }) => {
+                    self.rooms[vertex].older = next;
+                    self.free.push(slot);
+                }
+                None => self.turn_over(machine),
+            }
         }
     }
 
-    fn copy_of(&mut self, from: Slot) -> Slot {
+    /// A slot with the walks of `lasting` and those that wait at `vertex`, if there may be any. If no
+    /// slot has just those, it puts them into `spare`.
+    #[inline(always)]
+    pub fn gather(
+        &self,
+        vertex: Vertex,
+        lasting: Option<Slot>,
+        spare: Slot,
+        machine: &mut impl Machine,
+    ) -> Option<Slot> {
+        let Room { older, newer } = self.rooms[vertex];
+        let mut gathered = lasting;
+        for part in [older, newer] {
+            let (Some(so_far), Some(from)) = (gathered, part) else {
+                gathered = gathered.or(part);
+                continue;
+            };
+            if so_far != spare {
+                machine.apply(Op::Copy { from: so_far, into: spare });
+            }
+            machine.apply(Op::Merge { from, into: spare });
+            gathered = Some(spare);
+        }
+        gathered
+    }
+
+    /// Makes older arrivals of all the newer ones, once no older one is left.
+    #[inline(always)]
+    fn turn_over(&mut self, machine: &mut impl Machine) {
+        while let Some(arrival) = self.newer.pop() {
+            let room = &mut self.rooms[arrival.vertex];
+            let next = room.older.replace(arrival.slot);
+            match next {
+                Some(from) => machine.apply(Op::Merge { from, into: arrival.slot }),
+                None => self.free.extend(room.newer.take()),
+            }
+            self.older.push(Arrival { next, ..arrival });
+        }
+    }
+
+    #[inline(always)]
+    fn copy_of(&mut self, from: Slot, machine: &mut impl Machine) -> Slot {
         let into = self.free.pop().unwrap_or_else(|| {
             self.unused += 1;
             self.unused - 1
         });
-        self.ops.push(Op::Copy { from, into });
+        machine.apply(Op::Copy { from, into });
         into
-    }
-
-    /// Drops the walks that have waited too long by `now`.
-    fn expire(&mut self, vertex: Vertex, now: Time) {
-        let Some(max_wait) = self.max_wait else { return };
-        let room = &mut self.rooms[vertex];
-        let earliest = now.saturating_sub(max_wait);
-        let expired = room.arrivals.iter().take_while(|&&(_, arrival)| arrival < earliest).count();
-        self.free.extend(room.arrivals.drain(..expired).map(|(slot, _)| slot));
-        if expired <= room.older {
-            room.older -= expired;
-            return;
-        }
-        self.free.extend(room.newer.take());
-        room.older = room.arrivals.len();
-        for later in (1..room.older).rev() {
-            let [from, into] = [later, later - 1].map(|place| room.arrivals[place].0);
-            self.ops.push(Op::Merge { from, into });
-        }
     }
 }
