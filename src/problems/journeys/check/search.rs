@@ -1,8 +1,12 @@
-//! The best walk that ends with each step, by heaps.
+//! The best walk that ends with each step, in order of departure.
 
-use std::{cmp::Reverse, collections::BinaryHeap, ops::RangeInclusive};
+use std::{
+    cmp::Reverse,
+    collections::{BinaryHeap, VecDeque, binary_heap::PeekMut},
+    ops::RangeInclusive,
+};
 
-use tempolab_core::graph::{Contact, Contacts, Time, Vertex};
+use tempolab_core::graph::{Contacts, Step, Time, Vertex};
 
 use crate::{Criterion, Rules};
 
@@ -76,81 +80,153 @@ pub(super) fn search(
     rules: &Rules,
     mut visit: impl FnMut(Ride, i128),
 ) {
-    let mut waiting = vec![Waiting::default(); network.graph().vertex_count()];
-    // The first and the last time at which a walk may go on, its score, and from where.
-    let mut under_way = BinaryHeap::<Reverse<(i128, i128, i128, Vertex)>>::new();
+    let waiting = vec![Waiting::default(); network.graph().vertex_count()];
+    let mut walks = Walks { source, criterion, rules, waiting };
+    let mut under_way = UnderWay::default();
     let mut contacts = network.with_travel();
     let mut rides = Vec::new();
-    // The vertices to leave now, the best first. `None` is the source's, and comes before all.
-    let mut open = BinaryHeap::new();
-    let mut left_at = vec![None; waiting.len()];
     for snapshot in network.snapshots() {
         let now = i128::from(snapshot[0].time);
-        while let Some(&Reverse((first, last, score, vertex))) = under_way.peek()
-            && first <= now
-        {
-            under_way.pop();
-            waiting[vertex].add(score, last);
+        while let Some((_, last, score, vertex)) = under_way.take_by(now) {
+            walks.waiting[vertex].add(score, last);
         }
         rides.clear();
         for (contact, travel) in contacts.by_ref().take(snapshot.len()) {
-            rides.extend(rides_of(network, contact, travel).filter(|ride| ride.is_allowed(rules)));
-        }
-        rides.sort_unstable_by_key(|ride| ride.from);
-        for tail in rides.chunk_by(|a, b| a.from == b.from).map(|rides| rides[0].from) {
-            if tail == source {
-                open.push(Reverse((None, tail)));
-            } else if let Some(score) = waiting[tail].best(now) {
-                open.push(Reverse((Some(score), tail)));
+            for Step { from, to, time } in network.steps(contact) {
+                let ride = Ride { from, to, departure: time, arrival: time + travel };
+                if ride.is_allowed(rules) {
+                    rides.push(ride);
+                }
             }
         }
-        while let Some(Reverse((before, tail))) = open.pop() {
-            if left_at[tail].replace(now) == Some(now) {
-                continue;
-            }
-            let leaving = &rides[rides.partition_point(|ride| ride.from < tail)..];
-            for ride in leaving.iter().take_while(|ride| ride.from == tail) {
-                let score = ride.score(criterion, before);
-                visit(*ride, score);
-                let onward = ride.onward(rules);
-                if onward.contains(&now) {
-                    open.push(Reverse((Some(score), ride.to)));
-                }
-                if !waiting[ride.to].outdoes(score, *onward.end()) {
-                    under_way.push(Reverse((*onward.start(), *onward.end(), score, ride.to)));
-                }
+        if !rules.strict {
+            walks.follow_chains(&mut rides, now);
+        }
+        for &ride in &rides {
+            let Some(score) = walks.score_with(ride) else { continue };
+            visit(ride, score);
+            let (first, last) = ride.onward(rules).into_inner();
+            if !walks.waiting[ride.to].outdoes(score, last) {
+                under_way.add((first, last, score, ride.to));
             }
         }
     }
 }
 
-fn rides_of(network: &Contacts, contact: &Contact, travel: Time) -> impl Iterator<Item = Ride> {
-    network.steps(contact).map(move |step| Ride {
-        from: step.from,
-        to: step.to,
-        departure: step.time,
-        arrival: step.time + travel,
-    })
+/// The walks that may go on now.
+struct Walks<'a> {
+    source: Vertex,
+    criterion: Criterion,
+    rules: &'a Rules,
+    waiting: Vec<Waiting>,
 }
 
-/// The scores of the walks at a vertex, each with the last time at which it may leave.
+impl Walks<'_> {
+    /// The least score of a walk that ends with a step which leaves now.
+    #[inline]
+    fn score_with(&mut self, ride: Ride) -> Option<i128> {
+        if ride.from == self.source {
+            return Some(ride.score(self.criterion, None));
+        }
+        let before = self.waiting[ride.from].best(ride.departure.into())?;
+        Some(ride.score(self.criterion, Some(before)))
+    }
+
+    /// Adds the walks that go on by steps which another may follow at once, by Dijkstra's algorithm.
+    fn follow_chains(&mut self, rides: &mut [Ride], now: i128) {
+        let mut improved = BinaryHeap::new();
+        rides.iter().for_each(|&ride| improved.extend(self.improve_by(ride, now)));
+        if !improved.is_empty() {
+            rides.sort_unstable_by_key(|ride| ride.from);
+        }
+        while let Some(Reverse((score, tail))) = improved.pop() {
+            if self.waiting[tail].best(now) == Some(score) {
+                let leaving = &rides[rides.partition_point(|ride| ride.from < tail)..];
+                for &ride in leaving.iter().take_while(|ride| ride.from == tail) {
+                    improved.extend(self.improve_by(ride, now));
+                }
+            }
+        }
+    }
+
+    /// Lets the best walk with this step go on at once, if it may and is better than the others there.
+    fn improve_by(&mut self, ride: Ride, now: i128) -> Option<Reverse<(i128, Vertex)>> {
+        let onward = ride.onward(self.rules);
+        if !onward.contains(&now) {
+            return None;
+        }
+        let score = self.score_with(ride)?;
+        let waiting = &mut self.waiting[ride.to];
+        if waiting.best(now).is_some_and(|best| best <= score) {
+            return None;
+        }
+        waiting.add(score, *onward.end());
+        Some(Reverse((score, ride.to)))
+    }
+}
+
+/// The first and the last time at which a walk may go on, its score, and from where.
+type Coming = (i128, i128, i128, Vertex);
+
+/// The walks that may not go on yet. Most come in order, and those need no heap.
+#[derive(Default)]
+struct UnderWay {
+    in_order: VecDeque<Coming>,
+    overtaking: BinaryHeap<Reverse<Coming>>,
+}
+
+impl UnderWay {
+    #[inline]
+    fn add(&mut self, walk: Coming) {
+        if self.in_order.back().is_none_or(|before| before.0 <= walk.0) {
+            self.in_order.push_back(walk);
+        } else {
+            self.overtaking.push(Reverse(walk));
+        }
+    }
+
+    /// One of those that may go on by `now`.
+    #[inline]
+    fn take_by(&mut self, now: i128) -> Option<Coming> {
+        self.in_order.pop_front_if(|walk| walk.0 <= now).or_else(|| {
+            let first = self.overtaking.peek_mut().filter(|first| first.0.0 <= now)?;
+            Some(PeekMut::pop(first).0)
+        })
+    }
+}
+
+/// The walks at a vertex, each as its score and the last time at which it may leave. None is as good
+/// as another and may wait as long, so both numbers rise from one to the next.
 #[derive(Clone, Default)]
-pub(super) struct Waiting(BinaryHeap<(Reverse<i128>, i128)>);
+pub(super) struct Waiting(VecDeque<(i128, i128)>);
 
 impl Waiting {
+    #[inline]
     pub fn add(&mut self, score: i128, last: i128) {
-        self.0.push((Reverse(score), last));
-    }
-
-    /// Whether a walk that waits here already is as good, and may wait as long.
-    pub fn outdoes(&self, score: i128, last: i128) -> bool {
-        self.0.peek().is_some_and(|&(Reverse(best), until)| best <= score && until >= last)
-    }
-
-    pub fn best(&mut self, now: i128) -> Option<i128> {
-        while self.0.peek()?.1 < now {
-            self.0.pop();
+        let walks = &mut self.0;
+        let mut place = walks.len();
+        while place > 0 && walks[place - 1].0 >= score {
+            place -= 1;
+            if walks[place].1 <= last {
+                walks.remove(place);
+            }
         }
-        self.0.peek().map(|&(Reverse(score), _)| score)
+        let is_outdone = (place > 0 && walks[place - 1].1 >= last)
+            || walks.get(place).is_some_and(|later| later.0 == score);
+        if !is_outdone {
+            walks.insert(place, (score, last));
+        }
+    }
+
+    /// Whether the best walk that waits here already is as good, and may wait as long.
+    #[inline]
+    pub fn outdoes(&self, score: i128, last: i128) -> bool {
+        self.0.front().is_some_and(|&(best, until)| best <= score && until >= last)
+    }
+
+    #[inline]
+    pub fn best(&mut self, now: i128) -> Option<i128> {
+        while self.0.pop_front_if(|&mut (_, last)| last < now).is_some() {}
+        self.0.front().map(|&(score, _)| score)
     }
 }
