@@ -4,11 +4,11 @@
 //! from all those of its first vertex within the waiting limit. These are neighbours in the order
 //! of nodes, so a range stands for them, however large Δ is.
 
-use std::{collections::VecDeque, ops::Range};
+use std::{collections::VecDeque, ops::Range, sync::OnceLock};
 
 use tempolab_core::graph::{Adjacency, Contacts, Step, Time, Vertex, search::DisjointSets};
 
-use super::{Appearance, Limits, Query, query::NEVER, timetable::Timetable};
+use super::{Limits, Query, query::NEVER, timetable::Timetable};
 
 /// A vertex of the expansion. Nodes are in order of their vertex, and then of time.
 pub(super) type Node = Vertex;
@@ -17,90 +17,145 @@ pub(super) struct Expansion {
     pub vertex_count: usize,
     /// The one node of the source.
     pub root: Node,
-    appearances: Vec<Appearance>,
+    /// The distinct times, after the earliest possible one, which is the root's.
+    times: Vec<Time>,
+    nodes: Vec<Stay>,
     /// The node that each step leads to, in order of the vertex that it leaves and then of time.
+    /// Steps that can follow no node are left out, which leaves gaps between the vertices.
     heads: Vec<Node>,
-    /// For each node, the part of `heads` that can follow it.
-    onward: Vec<Range<u32>>,
+    step_count: usize,
     /// For each node and each step to it, the nodes that the step can follow.
-    tails: Adjacency<Range<Node>>,
+    tails: OnceLock<Adjacency<Range<Node>>>,
 }
 
-/// The arcs that one step gives.
+/// What a node stands for.
 #[derive(Clone, Default)]
-struct Bundle {
-    tails: Range<Node>,
-    head: Node,
+struct Stay {
+    vertex: Vertex,
+    /// The place of its time among the distinct ones.
+    moment: u32,
+    /// The part of `heads` that can follow it.
+    onward: Range<u32>,
+}
+
+/// How far a vertex has come while the steps are entered.
+struct Cursor {
+    /// Its nodes that a step can still follow. The next one goes after them.
+    open: Range<u32>,
+    /// The place in `heads` of the next step that leaves it.
+    step: u32,
+}
+
+impl Cursor {
+    /// One for each vertex, with room for its nodes and its steps, and one for the end of all those.
+    fn of_each(
+        vertex_count: usize,
+        steps: impl Iterator<Item = Step>,
+        source: Vertex,
+    ) -> Vec<Self> {
+        let mut counts = vec![[0, 0]; vertex_count + 1];
+        let mut entered_at = vec![None; vertex_count];
+        counts[source][0] = 1;
+        steps.for_each(|Step { from, to, time }| {
+            counts[to][0] += u32::from(entered_at[to].replace(time) != Some(time));
+            counts[from][1] += 1;
+        });
+        let (mut node, mut step) = (0, 0);
+        let cursor = |[nodes, steps]: [u32; 2]| {
+            let cursor = Self { open: node..node, step };
+            (node, step) = (node + nodes, step + steps);
+            cursor
+        };
+        counts.into_iter().map(cursor).collect()
+    }
+
+    /// Ends the steps of the open nodes that are `over`.
+    fn close(&mut self, nodes: &mut [Stay], is_over: impl Fn(&Stay) -> bool) {
+        while !self.open.is_empty() && is_over(&nodes[self.open.start as usize]) {
+            nodes[self.open.start as usize].onward.end = self.step;
+            self.open.start += 1;
+        }
+    }
 }
 
 impl Expansion {
     pub fn new(timetable: &Timetable, source: Vertex, limits: Limits) -> Self {
-        let vertex_count = timetable.vertex_count;
-        let vertices = (0..vertex_count).map(Vertex::new);
-        // Waiting at the source is free, so nothing is gained by a return.
-        let steps = timetable.steps.iter().filter(|step| step.to != source);
-        let arrivals = steps.clone().map(|step| (step.to, step.time));
-        let arrivals = Adjacency::group(vertex_count, arrivals.chain([(source, Time::MIN)]));
-        let mut appearances = Vec::new();
-        let mut first = vec![0];
-        for vertex in vertices.clone() {
-            let times = arrivals[vertex].chunk_by(Time::eq);
-            appearances.extend(times.map(|equal| Appearance { vertex, time: equal[0] }));
-            first.push(appearances.len());
-        }
-        drop(arrivals);
-
-        // As time passes, each vertex's latest node and its window of nodes only move forward.
-        let mut latest = first.clone();
-        let mut windows: Vec<_> = first.iter().map(|&node| node..node).collect();
-        let mut bundles = Vec::with_capacity(timetable.steps.len());
-        for &Step { from, to, time } in steps {
-            while appearances[latest[to]].time < time {
-                latest[to] += 1;
-            }
-            let Range { start, end } = &mut windows[from];
-            while *end < first[from.index() + 1] && appearances[*end].time <= time {
-                *end += 1;
-            }
-            let earliest = if from == source { Time::MIN } else { limits.earliest_arrival(time) };
-            while start < end && appearances[*start].time < earliest {
-                *start += 1;
-            }
-            if start < end {
-                let tails = Node::new(*start)..Node::new(*end);
-                bundles.push((from, Bundle { tails, head: Node::new(latest[to]) }));
-            }
-        }
-
-        let entering = bundles.iter().map(|(_, bundle)| (bundle.head, bundle.tails.clone()));
-        let tails = Adjacency::group(appearances.len(), entering);
-        let leaving = Adjacency::group(vertex_count, bundles.iter().cloned());
-        let leaving: Vec<_> = vertices.flat_map(|vertex| &leaving[vertex]).cloned().collect();
-        Self {
-            vertex_count,
-            root: Node::new(first[source]),
-            heads: leaving.iter().map(|bundle| bundle.head).collect(),
-            onward: bundles_of_each_tail(&leaving, appearances.len()),
-            appearances,
-            tails,
-        }
+        let snapshots = timetable.steps.chunk_by(|a, b| a.time == b.time);
+        let snapshots = snapshots.map(|steps| steps.iter().copied());
+        Self::of_snapshots(timetable.vertex_count, snapshots, source, limits)
     }
 
     pub fn of(network: &Contacts, source: Vertex, limits: Limits) -> Self {
-        Self::new(&Timetable::of(network), source, limits)
+        let snapshots = network.contacts().chunk_by(|a, b| a.time == b.time);
+        let snapshots = snapshots.map(|all| all.iter().flat_map(|contact| network.steps(contact)));
+        Self::of_snapshots(network.graph().vertex_count(), snapshots, source, limits)
+    }
+
+    /// `snapshots` has the steps of each time, in order.
+    fn of_snapshots(
+        vertex_count: usize,
+        snapshots: impl Iterator<Item = impl Iterator<Item = Step> + Clone> + Clone,
+        source: Vertex,
+        limits: Limits,
+    ) -> Self {
+        // Waiting at the source is free, so nothing is gained by a return.
+        let snapshots = snapshots.map(|steps| steps.filter(|step| step.to != source));
+        let mut cursors = Cursor::of_each(vertex_count, snapshots.clone().flatten(), source);
+        let end = &cursors[vertex_count];
+        let mut nodes = vec![Stay::default(); end.open.end as usize];
+        let mut heads = vec![Node::default(); end.step as usize];
+        let mut times = vec![Time::MIN];
+        let mut step_count = 0;
+        // The moment of each vertex's latest node.
+        let mut entered_at = vec![None; vertex_count];
+        let mut enter = |nodes: &mut [Stay], cursor: &mut Cursor, vertex: Vertex, moment| {
+            if entered_at[vertex].replace(moment) != Some(moment) {
+                let onward = cursor.step..cursor.step;
+                nodes[cursor.open.end as usize] = Stay { vertex, moment, onward };
+                cursor.open.end += 1;
+            }
+        };
+        let root = Node::new(cursors[source].open.start as usize);
+        enter(&mut nodes, &mut cursors[source], source, 0);
+
+        // The first moment from which one can wait until the current one.
+        let mut earliest = 1;
+        for steps in snapshots {
+            let Some(Step { time, .. }) = steps.clone().next() else { continue };
+            let moment = times.len() as u32;
+            times.push(time);
+            while times[earliest as usize] < limits.earliest_arrival(time) {
+                earliest += 1;
+            }
+            for Step { to, .. } in steps.clone() {
+                enter(&mut nodes, &mut cursors[to], to, moment);
+            }
+            for Step { from, to, .. } in steps {
+                let head = Node::new(cursors[to].open.end as usize - 1);
+                let cursor = &mut cursors[from];
+                cursor.close(&mut nodes, |stay| from != source && stay.moment < earliest);
+                if !cursor.open.is_empty() {
+                    heads[cursor.step as usize] = head;
+                    cursor.step += 1;
+                    step_count += 1;
+                }
+            }
+        }
+        cursors.iter_mut().for_each(|cursor| cursor.close(&mut nodes, |_| true));
+        Self { vertex_count, root, times, nodes, heads, step_count, tails: OnceLock::new() }
     }
 
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = Node> + use<> {
-        (0..self.appearances.len()).map(Node::new)
+        (0..self.nodes.len()).map(Node::new)
     }
 
     /// Its nodes and steps.
     pub fn size(&self) -> u64 {
-        (self.appearances.len() + self.heads.len()) as u64
+        (self.nodes.len() + self.step_count) as u64
     }
 
     pub fn vertex(&self, node: Node) -> Vertex {
-        self.appearances[node].vertex
+        self.nodes[node].vertex
     }
 
     pub fn successors(&self, node: Node) -> &[Node] {
@@ -108,16 +163,28 @@ impl Expansion {
     }
 
     pub fn predecessors(&self, node: Node) -> &[Range<Node>] {
-        &self.tails[node]
+        &self.tails.get_or_init(|| self.reversed())[node]
+    }
+
+    /// Turns ranges of steps into ranges of nodes. Both ends of the steps' ranges are in order.
+    fn reversed(&self) -> Adjacency<Range<Node>> {
+        let tails = self.heads.iter().zip(0..).scan(0..0, |tails, (&head, step)| {
+            let from = |node: usize| self.nodes[node..].iter();
+            tails.start += from(tails.start).take_while(|stay| stay.onward.end <= step).count();
+            tails.end += from(tails.end).take_while(|stay| stay.onward.start <= step).count();
+            Some((head, Node::new(tails.start)..Node::new(tails.end)))
+        });
+        Adjacency::group(self.nodes.len(), tails.filter(|(_, tails)| !tails.is_empty()))
     }
 
     fn onward(&self, node: Node) -> Range<usize> {
-        self.onward[node].start as usize..self.onward[node].end as usize
+        let Range { start, end } = self.nodes[node].onward;
+        start as usize..end as usize
     }
 
     pub fn step(&self, tail: Node, head: Node) -> Step {
-        let Appearance { vertex: to, time } = self.appearances[head];
-        Step { from: self.vertex(tail), to, time }
+        let time = self.times[self.nodes[head].moment as usize];
+        Step { from: self.vertex(tail), to: self.vertex(head), time }
     }
 
     pub fn steps_along(&self, nodes: &[Node]) -> Vec<Step> {
@@ -126,7 +193,7 @@ impl Expansion {
 
     /// For each node, the hops of a shortest walk to a `goal`, or [`NEVER`].
     pub fn hops_to(&self, goal: impl Fn(Vertex) -> bool) -> Vec<u32> {
-        let mut hops = vec![NEVER; self.appearances.len()];
+        let mut hops = vec![NEVER; self.nodes.len()];
         let mut queue: VecDeque<_> = self.nodes().filter(|&node| goal(self.vertex(node))).collect();
         queue.iter().for_each(|&node| hops[node] = 0);
         let mut untaken = Untaken::new(hops.len());
@@ -143,14 +210,18 @@ impl Expansion {
         hops
     }
 
-    /// A shortest walk to the goal of `to_goal`, if it has at most `max_length` hops.
-    pub fn shortest_walk(&self, to_goal: &[u32], max_length: u32) -> Option<Vec<Step>> {
-        let nearer = |&node: &Node| {
-            let left = to_goal[node].checked_sub(1)?;
-            self.successors(node).iter().copied().find(|&next| to_goal[next] == left)
-        };
-        let nodes = || std::iter::successors(Some(self.root), nearer).collect::<Vec<_>>();
-        (to_goal[self.root] <= max_length).then(|| self.steps_along(&nodes()))
+    /// A shortest walk to `target`, if it has at most `max_length` hops.
+    pub fn shortest_walk(&self, target: Vertex, max_length: u32) -> Option<Vec<Step>> {
+        let mut explorer = Explorer::new(self, max_length);
+        let mut end = self.root;
+        while self.vertex(end) != target {
+            let (tail, head) = explorer.next_arc()?;
+            explorer.follow(tail, head);
+            end = head;
+        }
+        let mut nodes: Vec<_> = explorer.ancestors(end).collect();
+        nodes.reverse();
+        Some(self.steps_along(&nodes))
     }
 
     /// The steps of the walks of at most `max_length` hops that take only steps that they `may`,
@@ -186,18 +257,6 @@ pub(super) fn pruned(network: &Contacts, query: Query) -> Timetable {
     expansion.prune(&expansion.hops_to(|vertex| vertex == query.target), query.limits.length)
 }
 
-/// Turns ranges of nodes into ranges of bundles. Both ends of the bundles' ranges are in order.
-fn bundles_of_each_tail(bundles: &[Bundle], node_count: usize) -> Vec<Range<u32>> {
-    let mut start = 0;
-    let mut end = 0;
-    let range = |node| {
-        start += bundles[start..].iter().take_while(|bundle| bundle.tails.end <= node).count();
-        end += bundles[end..].iter().take_while(|bundle| bundle.tails.start <= node).count();
-        start as u32..end as u32
-    };
-    (0..node_count).map(Node::new).map(range).collect()
-}
-
 /// A breadth-first search from the root that offers each step once, from the nearest node that it
 /// can follow, and goes where the caller lets it.
 pub(super) struct Explorer<'a> {
@@ -213,7 +272,7 @@ pub(super) struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     pub fn new(expansion: &'a Expansion, max_length: u32) -> Self {
         let root = expansion.root;
-        let mut hops = vec![NEVER; expansion.appearances.len()];
+        let mut hops = vec![NEVER; expansion.nodes.len()];
         hops[root] = 0;
         let untaken = Untaken::new(expansion.heads.len());
         let parent = vec![root; hops.len()];

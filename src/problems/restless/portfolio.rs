@@ -136,12 +136,12 @@ struct OpenQuery {
 
 /// Tries the methods that take linear time, and a search for about as long.
 fn settle_quickly(expansion: &Expansion, query: Query) -> Attempt {
-    let to_target = expansion.hops_to(|vertex| vertex == query.target);
     // If Δ is 0 or spans the lifetime, a loop can be cut out, so a shortest walk has none.
-    let walk = expansion.shortest_walk(&to_target, query.limits.length);
+    let walk = expansion.shortest_walk(query.target, query.limits.length);
     if walk.as_deref().is_none_or(is_path) {
         return Attempt::Settled(Finding::new(Method::Walk, walk, expansion.size()));
     }
+    let to_target = expansion.hops_to(|vertex| vertex == query.target);
     let timetable = expansion.prune(&to_target, query.limits.length);
     let finding = if is_forest(&timetable) {
         let finding = feedback_edge::find(&Underlying::new(&timetable), query);

@@ -34,9 +34,8 @@ use super::{
 /// assert_eq!(shortest_walk(&network, query).map(|steps| steps.len()), Some(4));
 /// ```
 pub fn shortest_walk(network: &Contacts, query: Query) -> Option<Vec<Step>> {
-    let expansion = Expansion::of(network, query.source, query.limits);
-    let to_target = expansion.hops_to(|vertex| vertex == query.target);
-    expansion.shortest_walk(&to_target, query.limits.length)
+    Expansion::of(network, query.source, query.limits)
+        .shortest_walk(query.target, query.limits.length)
 }
 
 /// A shortest restless walk from `source` to every vertex that has one, at the cost of one
