@@ -1,6 +1,7 @@
 //! Null models, which keep some features of a network and draw the rest at random.
 
-use hashbrown::HashSet;
+use hashbrown::{DefaultHashBuilder, HashSet};
+use indexmap::IndexSet;
 use rand::RngExt;
 use tempolab_core::{
     catalog::{Args, Instance, Kind, Network, Rng, Transform, choice},
@@ -58,18 +59,24 @@ fn apply(instance: &Instance, args: &Args, rng: &mut Rng) -> Result<Instance, Er
 /// distribution over the networks that repeat no contact, and every pass preserves it.
 fn swap_times(network: &Contacts, rng: &mut Rng) -> Result<Contacts, Error> {
     const PASSES: usize = 10;
-    let mut rows: Vec<_> = network.rows().collect();
-    let longest = rows.iter().map(|&(.., travel)| travel).max().unwrap_or(0);
+    let longest = network.rows().map(|(.., travel)| travel).max().unwrap_or(0);
     if network.lifetime().is_some_and(|(_, last)| last.checked_add(longest).is_none()) {
         return Err("a contact could arrive later than a time stamp can say".into());
+    }
+    // Each row as two small numbers, since the time goes to fetching rows from memory: that of its
+    // edge with its travel time, and that of its time stamp.
+    let mut links = IndexSet::<_, DefaultHashBuilder>::default();
+    let mut times = IndexSet::<_, DefaultHashBuilder>::default();
+    let mut rows = Vec::new();
+    for (edge, time, travel) in network.rows() {
+        rows.push((links.insert_full((edge, travel)).0 as u32, times.insert_full(time).0 as u32));
     }
     let mut taken: HashSet<_> = rows.iter().copied().collect();
     for _ in 0..PASSES {
         for one in (1..rows.len()).rev() {
             let other = rng.random_range(0..=one);
-            let old = [rows[one], rows[other]];
-            let [(edge, time, travel), (other_edge, other_time, other_travel)] = old;
-            let new = [(edge, other_time, travel), (other_edge, time, other_travel)];
+            let old @ [(link, time), (other_link, other_time)] = [rows[one], rows[other]];
+            let new = [(link, other_time), (other_link, time)];
             if new.iter().all(|row| !taken.contains(row)) {
                 taken.remove(&old[0]);
                 taken.remove(&old[1]);
@@ -78,7 +85,10 @@ fn swap_times(network: &Contacts, rng: &mut Rng) -> Result<Contacts, Error> {
             }
         }
     }
-    Ok(network.with_contacts(rows))
+    Ok(network.with_contacts(rows.into_iter().map(|(link, time)| {
+        let (edge, travel) = links[link as usize];
+        (edge, times[time as usize], travel)
+    })))
 }
 
 fn swap_time_lines(network: &Contacts, rng: &mut Rng) -> Contacts {

@@ -22,9 +22,10 @@ pub use measure::RiskMeasure;
 pub use on_time::{OnTime, OnTimeQuery, Policy, on_time};
 pub use paths::{Route, Routing, Speedups, risk_constrained_path, risk_path};
 
+use rayon::prelude::*;
 use tempolab_core::{
     catalog::{Curve, Refusal},
-    graph::{Edge, Graph, TravelTimes},
+    graph::{Distribution, Edge, Graph, TravelTimes},
 };
 
 /// The distributions that a method must hold at once would take more than 4 GiB.
@@ -75,7 +76,13 @@ const ARRIVAL: Curve = Curve {
 };
 
 fn mean_times(network: &TravelTimes) -> Vec<f64> {
-    network.graph().edges().map(|(arc, ..)| network.time(arc).mean()).collect()
+    of_each_arc(network, Distribution::mean)
+}
+
+/// A number for the time of each arc, worked out on all threads.
+fn of_each_arc(network: &TravelTimes, value: impl Fn(&Distribution) -> f64 + Sync) -> Vec<f64> {
+    let arcs = (0..network.graph().edge_count()).into_par_iter().with_min_len(1 << 12);
+    arcs.map(|arc| value(network.time(Edge::new(arc)))).collect()
 }
 
 /// For each arc, how many arcs before it have the same ends. Witnesses tell parallel arcs apart by

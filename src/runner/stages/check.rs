@@ -18,7 +18,7 @@ use super::{
     instance::describe_question,
     solve::{MAX_WITNESS, witness},
 };
-use crate::{job::RunSettings, json, printed, process::Halt, store::Record};
+use crate::{attempt, job::RunSettings, json, printed, process::Halt, store::Record};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct CheckAnswer {
@@ -82,6 +82,7 @@ impl Stage for CheckAnswer {
                 return Ok(Record::new(Status::Unsupported, Some(reason.to_string())));
             }
             let Ok(tables) = KeptTable::load_all(&self.tables) else { return Ok(lost("table")) };
+            attempt::use_threads(1)?;
             let task = Task::new(instance, &self.run.args, self.run.seed.unwrap_or(0));
             let verified = self.claimed(tables).answer(problem, instance).and_then(|answer| {
                 let checked = problem.check(&task, &answer)?;

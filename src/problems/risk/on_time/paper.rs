@@ -8,7 +8,8 @@ use tempolab_core::{
 };
 
 use super::{
-    OnTime, OnTimeQuery, metrics::SURE_TIME, policy::Recorder, problem::PROBLEM, question::Question,
+    OnTime, OnTimeQuery, Policy, metrics::SURE_TIME, policy::Choices, problem::PROBLEM,
+    question::Question,
 };
 use crate::{ARRIVAL, TooLarge, survival::Survival};
 
@@ -45,7 +46,8 @@ pub(crate) fn correct_labels(
     let incoming = network.graph().incoming();
     let count = network.graph().vertex_count();
     let mut bounds: Vec<Option<Survival>> = vec![None; count];
-    let mut recorder = query.policy.then(|| Recorder::new(network.graph()));
+    let mut choices =
+        query.policy.then(|| vec![Choices::default(); network.graph().vertex_count()]);
     let mut queue = Queue { order: BTreeSet::new(), keys: vec![None; count] };
     let mut fourier = Fourier::default();
     let mut work = Work::default();
@@ -68,14 +70,14 @@ pub(crate) fn correct_labels(
             work.improvements += 1;
             improved(arc);
             let bound = meet(&offer, bounds[tail].as_ref(), |time| {
-                recorder.iter_mut().for_each(|recorder| recorder.record(time, arc));
+                choices.iter_mut().for_each(|choices| choices[tail].record(time, arc));
             });
             let surer = bounds[tail].as_ref().is_some_and(|old| offer.greatest() < old.greatest());
-            if let Some(recorder) = recorder.as_mut().filter(|_| surer) {
+            if let Some(choices) = choices.as_mut().filter(|_| surer) {
                 // From here on this arc is sure, even if the last one was within the noise of it.
                 // Arcs that are only nearly sure could form a cycle.
-                recorder.record(offer.greatest(), arc);
-                recorder.truncate(tail, offer.greatest());
+                choices[tail].record(offer.greatest(), arc);
+                choices[tail].truncate(offer.greatest());
             }
             queue.update(tail, changed, &bound);
             held += bound.values.len();
@@ -86,7 +88,7 @@ pub(crate) fn correct_labels(
 
     work.support = bounds[query.source].as_ref().map_or(0, |bound| bound.values.len());
     let late = bounds[query.source].take().unwrap_or_else(Survival::never);
-    Ok((OnTime { late, budget: query.budget, policy: recorder.map(Recorder::finish) }, work))
+    Ok((OnTime { late, budget: query.budget, policy: choices.map(Policy::of) }, work))
 }
 
 fn late_at(bound: Option<&Survival>, time: usize) -> f64 {

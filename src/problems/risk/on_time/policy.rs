@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use serde_json::{Value as Json, json};
 use tempolab_core::{
     catalog::Instance,
-    graph::{Edge, Graph, Vertex},
+    graph::{Edge, Vertex},
 };
 
 use crate::parallel_numbers;
@@ -21,6 +21,11 @@ pub struct Policy {
 }
 
 impl Policy {
+    /// From the choices of each vertex.
+    pub(super) fn of(choices: impl IntoIterator<Item = Choices>) -> Self {
+        Self { rules: choices.into_iter().map(Choices::into_rules).collect() }
+    }
+
     /// The arc to take. `None` at the target, and where no chance is left.
     pub fn arc(&self, vertex: Vertex, time_left: usize) -> Option<Edge> {
         let rules = &self.rules[vertex];
@@ -41,28 +46,19 @@ impl Policy {
     }
 }
 
-/// A policy in the making: the arc that last improved each vertex at each time.
+/// A vertex's part of a policy in the making: the arc that last improved it at each time.
 ///
 /// Only strict improvements are recorded, so as in Bellman and Ford's algorithm the arcs of one
 /// time form no cycle that can take time 0.
-pub(super) struct Recorder<'a> {
-    graph: &'a Graph,
-    choices: Vec<Choices>,
-}
-
 #[derive(Clone, Default)]
-struct Choices {
+pub(super) struct Choices {
     first: usize,
     arcs: VecDeque<Option<Edge>>,
 }
 
-impl<'a> Recorder<'a> {
-    pub fn new(graph: &'a Graph) -> Self {
-        Self { graph, choices: vec![Choices::default(); graph.vertex_count()] }
-    }
-
+impl Choices {
     pub fn record(&mut self, time: usize, arc: Edge) {
-        let Choices { first, arcs } = &mut self.choices[self.graph.ends(arc).0];
+        let Self { first, arcs } = self;
         if arcs.is_empty() {
             *first = time;
         }
@@ -75,20 +71,16 @@ impl<'a> Recorder<'a> {
     }
 
     /// Drops what was recorded for the times after `last`.
-    pub fn truncate(&mut self, vertex: Vertex, last: usize) {
-        let Choices { first, arcs } = &mut self.choices[vertex];
-        arcs.truncate((last + 1).saturating_sub(*first));
+    pub fn truncate(&mut self, last: usize) {
+        self.arcs.truncate((last + 1).saturating_sub(self.first));
     }
 
     /// A time with no record keeps the arc of the time before: more time never hurts.
-    pub fn finish(self) -> Policy {
-        let rules = |Choices { first, arcs }| {
-            let recorded = (first..).zip(arcs).filter_map(|(time, arc)| Some((time, arc?)));
-            let mut rules: Vec<(usize, Edge)> = recorded.collect();
-            rules.dedup_by_key(|&mut (_, arc)| arc);
-            rules.shrink_to_fit();
-            rules
-        };
-        Policy { rules: self.choices.into_iter().map(rules).collect() }
+    fn into_rules(self) -> Vec<(usize, Edge)> {
+        let recorded = (self.first..).zip(self.arcs).filter_map(|(time, arc)| Some((time, arc?)));
+        let mut rules: Vec<_> = recorded.collect();
+        rules.dedup_by_key(|&mut (_, arc)| arc);
+        rules.shrink_to_fit();
+        rules
     }
 }

@@ -158,9 +158,7 @@ fn draw(task: &Task, answer: &Answer) -> Result<Drawing, Refusal> {
         dijkstra(&network.graph().incoming(), task.target()?, |arc| network.time(arc).mean());
     let vertices = [source].into_iter().chain(tree.links_to_root(source).map(|link| link.vertex));
     let through = vertices.map(|vertex| drawing.dots[vertex].at).collect();
-    let chosen = drawing.strokes.split_off(network.graph().edge_count());
     drawing.strokes.push(Stroke::new(through, Ink::Accent(4), 9.0));
-    drawing.strokes.extend(chosen);
     drawing.caption =
         "The blue line is the chosen path; the wide amber one has the least mean.".to_owned();
     Ok(drawing)

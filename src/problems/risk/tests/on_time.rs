@@ -260,3 +260,14 @@ fn trimming_shortens_the_support_and_is_forgiven_only_so_far() {
     assert!(check(line, &instance, &cut).is_err());
     assert!(solve("on-time-paper trim=1e-5 policy=true", &instance).is_err());
 }
+
+#[test]
+fn the_sweep_gives_the_same_bits_on_any_number_of_threads() {
+    let instance = generate("grid width=70 travel_time=generic", 1);
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let answer = pool.install(|| solve("on-time policy=true", &instance).unwrap());
+        (answer.metrics.clone(), answer.witness().map(|witness| witness.to_json(&instance)))
+    };
+    assert!(on(1) == on(3));
+}

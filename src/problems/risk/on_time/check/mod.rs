@@ -6,7 +6,10 @@ use std::cell::OnceCell;
 
 use tempolab_core::{
     catalog::{Answer, Checked, Task},
-    graph::{Distribution, TravelTimes, Vertex, search::dijkstra},
+    graph::{
+        Adjacency, Distribution, TravelTimes, Vertex,
+        search::{ShortestPaths, dijkstra},
+    },
 };
 
 use self::rules::Rules;
@@ -17,6 +20,7 @@ use super::{
 use crate::{
     ARRIVAL,
     bellman::{self, Equations},
+    of_each_arc,
 };
 
 /// The relative error of a value that counts as right.
@@ -75,6 +79,9 @@ struct Trip<'a> {
     /// The least budget that gives any chance, and the least that is sure to suffice.
     soonest: f64,
     surest: f64,
+    incoming: Adjacency,
+    /// The paths of least mean to the target.
+    quickest: OnceCell<ShortestPaths>,
     /// How far round-off and negligible states may move a probability.
     noise: f64,
     /// How far the tails that the question lets a solver cut may move it.
@@ -89,6 +96,7 @@ impl<'a> Trip<'a> {
         let graph = network.graph();
         let source = task.source()?;
         let target = task.target()?;
+        let incoming = graph.incoming();
         // A trip that adapts can take more steps than a small network has vertices.
         let steps = 1000 + graph.vertex_count();
         Ok(Self {
@@ -96,12 +104,19 @@ impl<'a> Trip<'a> {
             source,
             target,
             budget,
-            soonest: distance(network, source, target, |time| time.least() as f64),
-            surest: distance(network, source, target, |time| time.greatest() as f64),
+            soonest: tree(network, &incoming, target, |time| time.least() as f64).distance[source],
+            surest: tree(network, &incoming, target, greatest).distance[source],
+            incoming,
+            quickest: OnceCell::new(),
             noise: NEGLIGIBLE * steps as f64,
             trimmed: task.params::<Question>().trim * graph.edge_count() as f64,
             late: OnceCell::new(),
         })
+    }
+
+    fn quickest(&self) -> &ShortestPaths {
+        let find = || tree(self.network, &self.incoming, self.target, Distribution::mean);
+        self.quickest.get_or_init(find)
     }
 
     fn equations(&self) -> Equations<'_> {
@@ -169,7 +184,7 @@ impl<'a> Trip<'a> {
     /// The trip must have no budget.
     fn check_mean(&self, stated: f64, rules: Option<&Rules>) -> Result<Checked, String> {
         let soonest = self.soonest;
-        let fixed = distance(self.network, self.source, self.target, Distribution::mean);
+        let fixed = self.quickest().distance[self.source];
         let latest = if rules.is_some() && fixed.is_finite() { f64::INFINITY } else { fixed };
         // A mean is a sum of chances to be late, one for each time until arrival is sure.
         let trimmed = self.trimmed * self.surest.min(f64::MAX);
@@ -214,15 +229,13 @@ impl<'a> Trip<'a> {
 
     /// The least budget that is sure to suffice from each vertex that has a path to the target.
     fn sure_time(&self) -> f64 {
-        let greatest = |arc| self.network.time(arc).greatest() as f64;
-        let sure = dijkstra(&self.network.graph().incoming(), self.target, greatest).distance;
+        let sure = tree(self.network, &self.incoming, self.target, greatest).distance;
         sure.into_iter().filter(|time| time.is_finite()).fold(0.0, f64::max)
     }
 
     /// A budget beyond which the chance to be late adds nothing to the mean.
     fn whole_horizon(&self) -> usize {
-        let incoming = self.network.graph().incoming();
-        let tree = dijkstra(&incoming, self.target, |arc| self.network.time(arc).mean());
+        let tree = self.quickest();
         let arcs: Vec<_> = tree.links_to_root(self.source).map(|link| link.edge).collect();
         let support: usize = arcs.iter().map(|&arc| self.network.time(arc).masses().len()).sum();
         if (support as f64).powi(2) > MOST_PRODUCTS {
@@ -233,11 +246,17 @@ impl<'a> Trip<'a> {
     }
 }
 
-fn distance(
+/// The shortest paths to the target.
+fn tree(
     network: &TravelTimes,
-    source: Vertex,
+    incoming: &Adjacency,
     target: Vertex,
     length: fn(&Distribution) -> f64,
-) -> f64 {
-    dijkstra(&network.graph().outgoing(), source, |arc| length(network.time(arc))).distance[target]
+) -> ShortestPaths {
+    let lengths = of_each_arc(network, length);
+    dijkstra(incoming, target, |arc| lengths[arc])
+}
+
+fn greatest(time: &Distribution) -> f64 {
+    time.greatest() as f64
 }

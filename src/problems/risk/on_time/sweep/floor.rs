@@ -1,5 +1,7 @@
 //! A bound on all that is yet to be offered, by which a vertex is known to be final.
 
+use rayon::prelude::*;
+
 use crate::{
     block::{BLOCK, improves},
     trace::Trace,
@@ -16,17 +18,17 @@ pub(super) struct Floor {
 }
 
 impl Floor {
-    pub fn under<'a>(traces: impl Iterator<Item = &'a Trace> + Clone) -> Self {
-        let spans = traces.clone().filter_map(Trace::span);
+    pub fn under(traces: &[&Trace]) -> Self {
+        let spans = traces.iter().filter_map(|trace| trace.span());
         let first = spans.clone().map(|span| span.start).min().unwrap_or(usize::MAX);
         let widest = spans.map(|span| span.len()).max().unwrap_or(0);
-        let mut levels = vec![1.0_f64; widest / BLOCK];
-        for trace in traces {
-            for (block, level) in levels.iter_mut().enumerate() {
-                *level = level.min(trace.at(first + (block + 1) * BLOCK - 1));
-            }
-        }
-        Self { first, levels }
+        let level = |block: usize| {
+            let end = first + (block + 1) * BLOCK - 1;
+            traces.iter().map(|trace| trace.at(end)).fold(1.0, f64::min)
+        };
+        let blocks =
+            (0..widest / BLOCK).into_par_iter().with_min_len(1 + (1 << 12) / (1 + traces.len()));
+        Self { first, levels: blocks.map(level).collect() }
     }
 
     /// Whether it leaves no room to improve on `trace` before the time `settled`.
@@ -61,7 +63,7 @@ mod tests {
             awaited in prop::collection::vec(traces(), 0..4), trace in traces(), settled in 0..7 * BLOCK,
         ) {
             let gains = |other: &Trace| (0..settled).any(|time| improves(other.at(time), trace.at(time)));
-            prop_assert!(!(Floor::under(awaited.iter()).supports(&trace, settled) && awaited.iter().any(gains)));
+            prop_assert!(!(Floor::under(&Vec::from_iter(&awaited)).supports(&trace, settled) && awaited.iter().any(gains)));
         }
     }
 }

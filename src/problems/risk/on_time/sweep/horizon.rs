@@ -3,6 +3,7 @@
 use tempolab_core::graph::{Distribution, Vertex, search::dijkstra};
 
 use super::{Approaches, NEGLIGIBLE};
+use crate::of_each_arc;
 
 /// For each vertex, a time such that no policy gets there with that much left, but for a negligible
 /// chance. No budget is of interest beyond the one that the quickest path all but surely keeps.
@@ -36,8 +37,7 @@ pub(super) fn for_trip(
         let moment = time.expect(|delay| discounts[delay]);
         time.least() as f64 - libm::log(moment.min(1.0)) / rate
     };
-    let lengths: Vec<_> =
-        network.graph().edges().map(|(arc, ..)| optimistic(network.time(arc))).collect();
+    let lengths = of_each_arc(network, optimistic);
     let soonest = dijkstra(outgoing, source, |arc| lengths[arc]).distance;
     soonest
         .into_iter()

@@ -3,18 +3,19 @@
 mod arc;
 mod floor;
 mod horizon;
+mod node;
 mod state;
 
 pub(crate) use state::Approaches;
-use state::Sweep;
+use {node::Node, state::Sweep};
 
 use tempolab_core::{
     catalog::{Answer, Refusal, Solver, Task},
     graph::{Distribution, TravelTimes, kernel::Kernel, search::dijkstra},
 };
 
-use super::{OnTime, OnTimeQuery, policy::Recorder, problem::PROBLEM};
-use crate::{ARRIVAL, TooLarge, mean_times, survival::Survival, trace::Trace};
+use super::{OnTime, OnTimeQuery, Policy, policy::Choices, problem::PROBLEM};
+use crate::{ARRIVAL, TooLarge, mean_times, survival::Survival};
 
 /// A probability this small is taken for 0.
 const NEGLIGIBLE: f64 = 1e-12;
@@ -25,7 +26,8 @@ const NEGLIGIBLE: f64 = 1e-12;
 /// out a vertex's chance only where that is more than 10⁻¹² from both 0 and 1, and where a trip
 /// from the source can have that much time left, so errors are of that order for each arc of a
 /// route. For m arcs of support k and w such times, it typically takes O(m·k·w) time, and holds w
-/// values for each vertex whose chance may still change.
+/// values for each vertex whose chance may still change. It runs on rayon's threads, and gives the
+/// same result on any number of them.
 ///
 /// # Errors
 /// If those values do not fit in memory.
@@ -53,23 +55,27 @@ pub(crate) fn on_time_with(
     query: OnTimeQuery,
 ) -> Result<OnTime, TooLarge> {
     let OnTimeQuery { source, target, budget, policy } = query;
-    let outgoing = &network.graph().outgoing();
-    let incoming = &network.graph().incoming();
-    let means = mean_times(network);
+    let graph = network.graph();
+    let ((outgoing, incoming), means) =
+        &rayon::join(|| (graph.outgoing(), graph.incoming()), || mean_times(network));
     let quickest = &dijkstra(incoming, target, |arc| means[arc]);
-    let approaches = Approaches { network, outgoing, incoming, quickest };
-    let mut recorder = policy.then(|| Recorder::new(network.graph()));
-    let mut late = Survival::never();
-    if quickest.distance[source].is_finite() {
-        let horizons = horizon::for_trip(approaches, source, budget);
-        let sweep = Sweep::new(kernel, approaches, |v| horizons[v], NEGLIGIBLE, recorder.as_mut());
-        late = sweep.run(|vertex| vertex == source)?.swap_remove(source.index()).into_survival();
-        if budget.is_none() {
-            // The source's horizon leaves only a negligible chance beyond it.
-            late.values.push(0.0);
-        }
+    if quickest.distance[source].is_infinite() {
+        let policy = policy.then(|| Policy::of(graph.vertices().map(|_| Choices::default())));
+        return Ok(OnTime { late: Survival::never(), budget, policy });
     }
-    Ok(OnTime { late, budget, policy: recorder.map(Recorder::finish) })
+    let approaches = Approaches { network, outgoing, incoming, quickest };
+    let horizons = horizon::for_trip(approaches, source, budget);
+    let sweep = Sweep::new(kernel, approaches, |vertex| horizons[vertex], NEGLIGIBLE, policy);
+    let mut nodes = sweep.run(|vertex| vertex == source)?;
+    let policy = policy.then(|| {
+        Policy::of(nodes.iter_mut().filter_map(|node| node.choices.take().map(|boxed| *boxed)))
+    });
+    let mut late = nodes.swap_remove(source.index()).trace.into_survival();
+    if budget.is_none() {
+        // The source's horizon leaves only a negligible chance beyond it.
+        late.values.push(0.0);
+    }
+    Ok(OnTime { late, budget, policy })
 }
 
 /// The bound Z of every vertex that has a path to the target. A chance of being late that is
@@ -78,8 +84,9 @@ pub(crate) fn stochastic_bounds(
     approaches: Approaches,
     negligible: f64,
 ) -> Result<Vec<Option<Distribution>>, TooLarge> {
-    let sweep = Sweep::new(Kernel::fastest(), approaches, |_| usize::MAX, negligible, None);
-    let bound = |trace: Trace| trace.span().map(|_| trace.into_survival().into_distribution());
+    let sweep = Sweep::new(Kernel::fastest(), approaches, |_| usize::MAX, negligible, false);
+    let bound =
+        |Node { trace, .. }| trace.span().map(|_| trace.into_survival().into_distribution());
     Ok(sweep.run(|_| true)?.into_iter().map(bound).collect())
 }
 

@@ -4,22 +4,26 @@
 //! which they depend on one another. A vertex that joins takes the meet over its arcs to those
 //! before it. Where it improves one of those in turn, as happens in the tails, the change spreads
 //! as in §4.3, but only over the times that it affects.
+//!
+//! Arcs are relaxed in rounds, whose tails the threads share. The rounds are the same on any number.
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use tempolab_core::graph::{
-    Adjacency, Edge, TravelTimes, Vertex,
-    kernel::{Kernel, Width},
+    Adjacency, Link, TravelTimes, Vertex,
+    kernel::Kernel,
     search::{MinHeap, ShortestPaths},
 };
 
-use super::{arc::Arc, floor::Floor};
-use crate::{
-    TooLarge,
-    block::{BLOCK, Block, improves, lower, undercuts},
-    on_time::policy::Recorder,
-    trace::Trace,
+use super::{
+    floor::Floor,
+    node::{Node, Relaxation, Workspace},
 };
+use crate::{TooLarge, trace::Trace};
+
+/// Fewer tails are not worth handing to another thread.
+const FEWEST_SHARED: usize = 4;
 
 /// A network, with the tree of its least mean times to the target.
 #[derive(Clone, Copy)]
@@ -30,218 +34,232 @@ pub(crate) struct Approaches<'a> {
     pub quickest: &'a ShortestPaths,
 }
 
-struct Node {
-    trace: Trace,
-    /// From this time on its function is 0, or does not matter.
-    settled: usize,
-    joined: bool,
+/// How far the sweep has come with a vertex.
+#[derive(Clone, Copy)]
+struct Progress {
+    has_joined: bool,
     /// The arcs into it whose tails are yet to join.
     awaited: u32,
-    /// The times at which it has changed since the arcs into it were tried.
-    changed: Option<Range<usize>>,
+    part: Part,
 }
 
-/// A block on whole cache lines.
-#[repr(align(64))]
-struct Aligned(Block);
+/// What a vertex is to the next round. No function is both read and lowered in one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Part {
+    None,
+    Head,
+    Tail,
+}
 
-pub(super) struct Sweep<'a, 'r> {
+/// An arc that the next round relaxes.
+struct Due {
+    tail: Vertex,
+    link: Link,
+    /// The times of the head that count.
+    changed: Range<usize>,
+}
+
+pub(super) struct Sweep<'a> {
     kernel: Kernel,
     approaches: Approaches<'a>,
     /// A chance of being late that is taken for 0.
     negligible: f64,
-    recorder: Option<&'r mut Recorder<'a>>,
     nodes: Vec<Node>,
+    progress: Vec<Progress>,
     /// The vertices that have changed, earliest change first.
     queue: MinHeap<Vertex>,
-    offer: Aligned,
-    scratch: Vec<f64>,
+    due: Vec<Due>,
     /// The values in all traces.
     held: usize,
 }
 
-impl<'a, 'r> Sweep<'a, 'r> {
+impl<'a> Sweep<'a> {
     /// `horizon` gives the first time at which a vertex's function does not matter.
     pub fn new(
         kernel: Kernel,
         approaches: Approaches<'a>,
         horizon: impl Fn(Vertex) -> usize,
         negligible: f64,
-        recorder: Option<&'r mut Recorder<'a>>,
+        has_policy: bool,
     ) -> Self {
+        let vertices = || approaches.network.graph().vertices();
         let node = |vertex| Node {
-            trace: Trace::NEVER,
             settled: horizon(vertex),
-            joined: false,
+            choices: has_policy.then(Box::default),
+            ..Node::NEVER
+        };
+        let progress = |vertex| Progress {
+            has_joined: false,
             awaited: approaches.incoming[vertex].len() as u32,
-            changed: None,
+            part: Part::None,
         };
         Self {
             kernel,
             approaches,
             negligible,
-            recorder,
-            nodes: approaches.network.graph().vertices().map(node).collect(),
+            nodes: vertices().map(node).collect(),
+            progress: vertices().map(progress).collect(),
             queue: MinHeap::default(),
-            offer: Aligned([0.0; BLOCK]),
-            scratch: Vec::new(),
+            due: Vec::new(),
             held: 0,
         }
     }
 
-    /// The trace of each vertex. Only those that are `kept` are whole.
-    pub fn run(mut self, kept: impl Fn(Vertex) -> bool) -> Result<Vec<Trace>, TooLarge> {
+    /// The node of each vertex. Only those that are `kept` have their whole trace.
+    pub fn run(self, kept: impl Fn(Vertex) -> bool + Send) -> Result<Vec<Node>, TooLarge> {
+        // Within the pool, a round need not wake a thread and wait for it.
+        rayon::scope(|_| self.join_all(kept))
+    }
+
+    fn join_all(mut self, kept: impl Fn(Vertex) -> bool) -> Result<Vec<Node>, TooLarge> {
+        let ShortestPaths { order, parent, .. } = self.approaches.quickest;
+        // A small part of the front of a planar network, so that few of a batch are neighbours.
+        let batch_size = 1 + order.len().isqrt() / 8;
+        let mut order = order.iter().copied();
+        let mut next = Vec::new();
         let mut resident = Vec::new();
         let mut crowded = 0;
-        for &vertex in &self.approaches.quickest.order {
-            self.join(vertex)?;
+        loop {
+            next.extend(order.by_ref().take(batch_size - next.len()));
+            if next.is_empty() {
+                return Ok(self.nodes);
+            }
+            let is_ready = |vertex: &mut Vertex| {
+                parent[*vertex].is_none_or(|link| self.progress[link.vertex].has_joined)
+            };
+            let first = resident.len();
+            resident.extend(next.extract_if(.., is_ready));
+            self.join(&resident[first..])?;
             self.spread()?;
-            resident.push(vertex);
             if resident.len() > crowded {
                 self.release(&mut resident, &kept);
                 crowded = resident.len() + resident.len() / 2;
             }
         }
-        Ok(self.nodes.into_iter().map(|node| node.trace).collect())
     }
 
-    fn join(&mut self, vertex: Vertex) -> Result<(), TooLarge> {
-        let links = &self.approaches.outgoing[vertex];
-        links.iter().for_each(|link| self.nodes[link.vertex].awaited -= 1);
-        if let Some(quickest) = self.approaches.quickest.parent[vertex] {
+    /// The arcs between two of a batch are left to [`spread`](Self::spread).
+    fn join(&mut self, batch: &[Vertex]) -> Result<(), TooLarge> {
+        for &vertex in batch {
+            let links = &self.approaches.outgoing[vertex];
+            links.iter().for_each(|link| self.progress[link.vertex].awaited -= 1);
+            let Some(quickest) = self.approaches.quickest.parent[vertex] else {
+                self.nodes[vertex].make_target();
+                self.held += self.nodes[vertex].trace.len();
+                continue;
+            };
             // The likeliest arc goes first, so that the bounds can rule out the others.
-            for link in
-                [&quickest].into_iter().chain(links.iter().filter(|&&link| link != quickest))
-            {
-                if let Some(span) = self.nodes[link.vertex].trace.span() {
-                    self.relax(link.edge, vertex, link.vertex, span.start..usize::MAX)?;
+            let others = links.iter().filter(|&&link| link != quickest);
+            for &link in [&quickest].into_iter().chain(others) {
+                if self.progress[link.vertex].has_joined
+                    && let Some(span) = self.nodes[link.vertex].trace.span()
+                {
+                    self.due.push(Due { tail: vertex, link, changed: span.start..usize::MAX });
                 }
             }
-        } else {
-            let target = &mut self.nodes[vertex];
-            target.trace.block_mut(0, 0).fill(0.0);
-            target.trace.end(BLOCK, 0.0);
-            (target.settled, self.held) = (0, target.trace.len());
         }
-        self.nodes[vertex].joined = true;
-        Ok(())
+        batch.iter().for_each(|&vertex| self.progress[vertex].has_joined = true);
+        self.relax_what_is_due()
     }
 
     /// Tries the arcs into each vertex that has changed, until none has.
     fn spread(&mut self) -> Result<(), TooLarge> {
-        while let Some((_, head)) = self.queue.pop() {
-            let Some(changed) = self.nodes[head].changed.take() else { continue };
-            for link in &self.approaches.incoming[head] {
-                if self.nodes[link.vertex].joined {
-                    self.relax(link.edge, link.vertex, head, changed.clone())?;
+        let mut postponed = Vec::new();
+        loop {
+            while let Some((key, head)) = self.queue.pop() {
+                if !self.make_due(head) {
+                    postponed.push((key, head));
                 }
             }
+            if self.due.is_empty() {
+                return Ok(());
+            }
+            for &Due { tail, link, .. } in &self.due {
+                self.progress[tail].part = Part::None;
+                self.progress[link.vertex].part = Part::None;
+            }
+            postponed.drain(..).for_each(|(key, head)| self.queue.push(key, head));
+            self.due.sort_by_key(|due| due.tail);
+            self.relax_what_is_due()?;
         }
-        Ok(())
     }
 
-    /// Lowers the tail's function to what the arc offers, wherever the head's `changed` times
-    /// count.
-    fn relax(
-        &mut self,
-        edge: Edge,
-        tail: Vertex,
-        head: Vertex,
-        changed: Range<usize>,
-    ) -> Result<(), TooLarge> {
-        self.kernel.run(
-            #[inline(always)]
-            |width| self.relax_with(width, edge, tail, head, changed),
-        )
+    /// Adds the arcs into a vertex to the next round, and says whether that has room for them.
+    fn make_due(&mut self, head: Vertex) -> bool {
+        let Some(changed) = self.nodes[head].changed.clone() else { return true };
+        let incoming = &self.approaches.incoming[head];
+        if self.progress[head].part == Part::Tail
+            || incoming.iter().any(|link| self.progress[link.vertex].part == Part::Head)
+        {
+            return false;
+        }
+        self.nodes[head].changed = None;
+        for &Link { vertex: tail, edge } in incoming {
+            // A loop only wastes time.
+            if self.progress[tail].has_joined && tail != head {
+                self.progress[head].part = Part::Head;
+                self.progress[tail].part = Part::Tail;
+                let link = Link { vertex: head, edge };
+                self.due.push(Due { tail, link, changed: changed.clone() });
+            }
+        }
+        true
     }
 
-    #[inline(always)]
-    fn relax_with(
-        &mut self,
-        width: Width,
-        edge: Edge,
-        tail: Vertex,
-        head: Vertex,
-        changed: Range<usize>,
-    ) -> Result<(), TooLarge> {
-        // A loop only wastes time.
-        let Ok([node, onward]) = self.nodes.get_disjoint_mut([tail.index(), head.index()]) else {
-            return Ok(());
+    /// One round, on all threads. The arcs of one tail stand together.
+    fn relax_what_is_due(&mut self) -> Result<(), TooLarge> {
+        let Self { kernel, approaches, negligible, nodes, queue, due, held, .. } = self;
+        let mut tails = Vec::new();
+        for arcs in due.chunk_by(|a, b| a.tail == b.tail) {
+            let node = std::mem::replace(&mut nodes[arcs[0].tail], Node::NEVER);
+            tails.push((arcs, node.trace.len(), node));
+        }
+        let workspace = || Workspace::new(*negligible, *held);
+        let relax = |workspace: &mut _, (arcs, _, node): &mut (&[Due], usize, Node)| {
+            for Due { link, changed, .. } in *arcs {
+                let relaxation = Relaxation {
+                    edge: link.edge,
+                    time: approaches.network.time(link.edge),
+                    onward: &nodes[link.vertex].trace,
+                    changed: changed.clone(),
+                };
+                kernel.run(
+                    #[inline(always)]
+                    |width| node.relax(width, relaxation, workspace),
+                )?;
+            }
+            Ok(())
         };
-        let time = self.approaches.network.time(edge);
-        let offer = &mut self.offer.0;
-        let first = (changed.start + time.least()) / BLOCK * BLOCK;
-        let end = changed.end.saturating_add(time.greatest()).min(node.settled);
-        let mut arc = Arc::new(width, time, &onward.trace, &mut self.scratch);
-        let mut gained = None::<Range<usize>>;
-        let mut winning = false;
-        self.held -= node.trace.len();
-
-        for now in (first..end).step_by(BLOCK) {
-            let constant;
-            let current = match node.trace.delayed(now, 0) {
-                Ok(block) => block,
-                Err(value) => {
-                    constant = [value; BLOCK];
-                    &constant
-                }
-            };
-            if !winning && !arc.may_improve(now, current, offer) {
-                continue;
+        tails.par_iter_mut().with_min_len(FEWEST_SHARED).try_for_each_init(workspace, relax)?;
+        for (arcs, old_length, node) in tails {
+            *held = *held + node.trace.len() - old_length;
+            if let Some(changed) = &node.changed {
+                queue.push(changed.start as f64, arcs[0].tail);
             }
-            arc.offer(now, offer);
-            winning = undercuts(offer, current);
-            if !winning {
-                continue;
-            }
-            let block = node.trace.block_mut(now, onward.trace.len() + 2 * BLOCK);
-            if let Some(recorder) = &mut self.recorder {
-                let gains = (0..BLOCK).filter(|&at| improves(offer[at], block[at]));
-                gains.for_each(|at| recorder.record(now + at, edge));
-            }
-            lower(block, offer);
-            gained = Some(gained.map_or(now, |times| times.start)..now + BLOCK);
-            if offer[BLOCK - 1] <= self.negligible {
-                node.trace.end(now + BLOCK, 0.0);
-                node.settled = node.settled.min(now + BLOCK);
-                self.recorder.iter_mut().for_each(|it| it.truncate(tail, now + BLOCK - 1));
-                break;
-            }
-            TooLarge::check(self.held + node.trace.len())?;
+            nodes[arcs[0].tail] = node;
         }
-
-        if let Some(mut times) = gained {
-            if node.trace.level_off(times.end) {
-                times.end = usize::MAX;
-            }
-            let all = node
-                .changed
-                .take()
-                .map_or(times.clone(), |old| old.start.min(times.start)..old.end.max(times.end));
-            self.queue.push(all.start as f64, tail);
-            node.changed = Some(all);
-        }
-        self.held += node.trace.len();
-        Ok(())
+        due.clear();
+        TooLarge::check(*held)
     }
 
     /// Frees the traces that can change no more. Every change to come starts from a vertex that an
     /// arc awaits.
     fn release(&mut self, resident: &mut Vec<Vertex>, kept: impl Fn(Vertex) -> bool) {
-        let awaited =
-            resident.iter().map(|&vertex| &self.nodes[vertex]).filter(|node| node.awaited > 0);
-        let floor = Floor::under(awaited.map(|node| &node.trace));
-        resident.retain(|&vertex| {
+        let is_awaited = |vertex: Vertex| self.progress[vertex].awaited > 0;
+        let awaited = resident.iter().filter(|&&vertex| is_awaited(vertex));
+        let floor = Floor::under(&Vec::from_iter(awaited.map(|&vertex| &self.nodes[vertex].trace)));
+        let is_done = |&vertex: &Vertex| {
+            let Node { trace, settled, .. } = &self.nodes[vertex];
+            !is_awaited(vertex) && floor.supports(trace, *settled)
+        };
+        let done: Vec<_>;
+        (done, *resident) = resident.par_iter().copied().with_min_len(1 << 6).partition(is_done);
+        for vertex in done {
             let node = &mut self.nodes[vertex];
-            let done = node.awaited == 0 && floor.supports(&node.trace, node.settled);
-            if done && !kept(vertex) {
-                self.held -= node.trace.len();
-                node.trace = Trace::NEVER;
+            node.settled = 0;
+            if !kept(vertex) {
+                self.held -= std::mem::replace(&mut node.trace, Trace::NEVER).len();
             }
-            if done {
-                node.settled = 0;
-            }
-            !done
-        });
+        }
     }
 }
