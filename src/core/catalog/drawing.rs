@@ -53,6 +53,8 @@ pub struct Drawing {
     pub axes: Option<[String; 2]>,
     pub strokes: Vec<Stroke>,
     pub dots: Vec<Dot>,
+    /// The dots that an answer passes, in order.
+    pub route: Vec<Vertex>,
     /// What the colours of the dots mean.
     pub key: Vec<(Ink, &'static str)>,
     /// What the marks mean, in a sentence.
@@ -115,8 +117,7 @@ impl Drawing {
 
     /// The graph with the answer's path or journey on it.
     pub fn of_answer(instance: &Instance, answer: &Answer) -> Self {
-        let mut drawing = Self::of_instance(instance);
-        let route: Vec<Vertex> = match answer.witness() {
+        let mut route: Vec<Vertex> = match answer.witness() {
             Some(Witness::Path(vertices)) => vertices.clone(),
             Some(Witness::Journey(steps)) => steps
                 .first()
@@ -125,18 +126,12 @@ impl Drawing {
                 .chain(steps.iter().map(|step| step.to))
                 .collect(),
             Some(Witness::Rides(segments)) => {
-                let mut stops: Vec<_> = segments.iter().flat_map(|it| [it.from, it.to]).collect();
-                stops.dedup();
-                stops
+                segments.iter().flat_map(|segment| [segment.from, segment.to]).collect()
             }
             _ => Vec::new(),
         };
-        if route.len() > 1 {
-            let through = route.iter().map(|&vertex| drawing.dots[vertex].at).collect();
-            let width = if route.len() > 20 { 2.0 } else { 3.5 };
-            drawing.strokes.push(Stroke::new(through, Ink::Accent(0), width));
-        }
-        drawing
+        route.dedup();
+        Self { route, ..Self::of_instance(instance) }
     }
 
     /// A journey on its time line: a level for each vertex in the order of its first visit, waits

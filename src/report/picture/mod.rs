@@ -73,7 +73,7 @@ pub(super) fn of(row: Row, subject: Subject, catalog: &Catalog) -> Result<Pictur
         Shown::Diagram(Box::new(diagram::chart(&drawing, titles, row.index)))
     } else {
         label_travel_times(&mut drawing, &instance);
-        let steps = route::take_steps(&mut drawing, &instance, answer.witness());
+        let steps = route::take_steps(&mut drawing);
         Shown::Graphs(vec![sketch::with_steps(&drawing, &steps, Size::WHOLE)])
     };
     Ok(Picture { shown, caption: drawing.caption })

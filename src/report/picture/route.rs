@@ -1,7 +1,7 @@
 //! An answer's route as numbered arrows.
 
 use tempolab_core::{
-    catalog::{Drawing, Ink, Instance, Stroke, Witness},
+    catalog::{Drawing, Ink, Stroke},
     graph::Vertex,
 };
 
@@ -17,29 +17,18 @@ pub(super) fn arrow(drawing: &Drawing, ends: [Vertex; 2], number: Option<usize>)
     Stroke { arrow: true, label, ..Stroke::new(through, Ink::Accent(0), 2.6) }
 }
 
-/// If a drawing has the witness's route as a line on top of its edges, gives its steps in place of that.
-pub(super) fn take_steps(
-    drawing: &mut Drawing,
-    instance: &Instance,
-    witness: Option<&Witness>,
-) -> Vec<Stroke> {
-    let mut steps: Vec<[Vertex; 2]> = match witness {
-        Some(Witness::Path(vertices)) => vertices.array_windows().copied().collect(),
-        Some(Witness::Journey(steps)) => steps.iter().map(|step| [step.from, step.to]).collect(),
-        Some(Witness::Rides(segments)) => segments.iter().map(|it| [it.from, it.to]).collect(),
-        _ => Vec::new(),
-    };
-    steps.retain(|[from, to]| from != to);
-    let route =
-        steps.first().map(|step| step[0]).into_iter().chain(steps.iter().map(|step| step[1]));
-    let places: Option<Vec<_>> =
-        route.map(|vertex| Some(drawing.dots.get(vertex.index())?.at)).collect();
-    let on_top = drawing.strokes.get(instance.network().graph().edge_count()..).unwrap_or_default();
-    let is_drawn = on_top.last().is_some_and(|line| Some(&line.through) == places.as_ref());
-    if !is_drawn || steps.len() > MOST_STEPS {
+/// Takes the route out of a drawing, and gives its steps. A long one becomes a line of the drawing.
+pub(super) fn take_steps(drawing: &mut Drawing) -> Vec<Stroke> {
+    let route = std::mem::take(&mut drawing.route);
+    if route.len() < 2 {
         return Vec::new();
     }
-    drawing.strokes.pop();
+    if route.len() - 1 > MOST_STEPS {
+        let through = route.iter().map(|&vertex| drawing.dots[vertex].at).collect();
+        drawing.strokes.push(Stroke::new(through, Ink::Accent(0), 2.0));
+        return Vec::new();
+    }
     drawing.caption = format!("{} {NUMBERS}", drawing.caption).trim_start().to_owned();
-    steps.into_iter().zip(1..).map(|(ends, number)| arrow(drawing, ends, Some(number))).collect()
+    let steps = route.array_windows().zip(1..);
+    steps.map(|(&ends, number)| arrow(drawing, ends, Some(number))).collect()
 }

@@ -88,7 +88,7 @@ fn a_route_has_an_arrow_and_a_number_for_each_step() {
     let instance = read(CONTACTS, "");
     let answer = solve("foremost", &instance).unwrap();
     let mut drawing = Drawing::of_answer(&instance, &answer);
-    let steps = route::take_steps(&mut drawing, &instance, answer.witness());
+    let steps = route::take_steps(&mut drawing);
     let name =
         |at: &Xy| drawing.dots.iter().find(|dot| dot.at == *at).unwrap().label.clone().unwrap();
     let told = steps.iter().filter(|step| step.arrow).map(|step| {
