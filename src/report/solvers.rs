@@ -105,6 +105,7 @@ pub(super) fn checking(rows: &[Row]) -> String {
         let state = match level {
             Checked::Optimal => "shown to be right by a certificate or an independent computation",
             Checked::Feasible => "checked to be valid, but not to be the best",
+            Checked::Partly => "checked in part, on a sample",
             Checked::No => "not checked",
         };
         parts.push(format!("{} {verb} {state}", counted(count, "answer")));

@@ -11,6 +11,8 @@ pub enum Checked {
     /// Nothing, or only that it is not absurd.
     #[default]
     No,
+    /// A sample of it was computed again, and is right. The rest is not verified.
+    Partly,
     /// The witness is valid and has the stated value. A better answer may exist.
     Feasible,
     /// A certificate or an independent computation shows that the answer is the right one, and all

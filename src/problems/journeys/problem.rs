@@ -51,7 +51,7 @@ pub(super) static REACHABILITY: Problem = Problem::new(
     "reachability",
     "Which vertices reach which. Each vertex has the value `reached`: the vertices that it \
      reaches, itself included. The checker searches from every source of a small instance \
-     (`optimal`), and from a sample of a large one (`no`).",
+     (`optimal`), and from a sample of a large one (`partly`).",
     &[Kind::Contacts],
     &[PAIRS, FULL_SOURCES, CONNECTED],
 )
@@ -67,7 +67,7 @@ pub(super) static CLOSENESS: Problem = Problem::new(
     "closeness",
     "Harmonic closeness. Each vertex s has the value `closeness`: the sum of 1 / d(s, v) over the \
      other vertices v. The checker searches from every source of a small instance (`optimal`), \
-     and from a sample of a large one (`no`).",
+     and from a sample of a large one (`partly`).",
     &[Kind::Contacts],
     &[MEAN_CLOSENESS, MAX_CLOSENESS],
 )
@@ -85,7 +85,7 @@ pub(super) static BETWEENNESS: Problem = Problem::new(
      the share of their optimal walks through it, where a walk counts once for each visit. It also \
      has `dependency`: what its own walks add to the betweenness of all others. The checker counts \
      the walks from every source of a small instance (`optimal`), and from a sample of a large one \
-     (`no`).",
+     (`partly`).",
     &[Kind::Contacts],
     &[MEAN_BETWEENNESS, MAX_BETWEENNESS],
 )

@@ -139,6 +139,7 @@ impl Verdict {
             Some(0) => {
                 let checked = match last_line {
                     "optimal" => Checked::Optimal,
+                    "partly" => Checked::Partly,
                     "no" => Checked::No,
                     _ => Checked::Feasible,
                 };

@@ -16,7 +16,7 @@ use crate::{ANALYSE, Claim, Derived, Macro, Selection, Term, Test, results::LINE
 
 const STATUSES: [&str; 7] =
     ["ok", "timeout", "out-of-memory", "unsupported", "missing-data", "crashed", "wrong"];
-const LEVELS: [&str; 3] = ["optimal", "feasible", "no"];
+const LEVELS: [&str; 4] = ["optimal", "feasible", "partly", "no"];
 
 impl Resolver<'_, '_> {
     pub(super) fn check_expressions(&mut self) {

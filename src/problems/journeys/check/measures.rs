@@ -122,7 +122,10 @@ fn per_source(
     if found.len() == network.graph().vertex_count() {
         return Ok((Some(found), Checked::Optimal));
     }
-    Ok((stated.map(<[f64]>::to_vec), Checked::No))
+    Ok(match stated {
+        Some(stated) => (Some(stated.to_vec()), Checked::Partly),
+        None => (None, Checked::No),
+    })
 }
 
 /// The sources to search from, in order.

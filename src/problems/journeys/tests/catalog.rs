@@ -86,7 +86,7 @@ fn the_checker_of_journeys_names_each_fault() {
 fn the_checkers_of_measures_find_false_values_and_say_how_far_they_got() {
     for (generator, level) in [
         ("random-simple vertices=20 density=0.3", Checked::Optimal),
-        ("random-simple vertices=600 density=0.012", Checked::No),
+        ("random-simple vertices=600 density=0.012", Checked::Partly),
     ] {
         let instance = generate(generator, 1);
         for solver in ["reachability", "closeness", "betweenness"] {
