@@ -17,6 +17,7 @@ mod lines;
 mod macros;
 mod markdown;
 mod math;
+mod neighbours;
 mod number;
 mod output;
 mod packed;
@@ -91,6 +92,7 @@ impl Site<'_> {
             output.folder(folder, summary.clone(), files, |_| false)?;
             summaries.push(summary);
         }
+        neighbours::renew_others(self.pages, &layout, &mut output)?;
         layout.stale_folders.iter().for_each(|folder| output.remove(folder));
         index::write(self, &layout, &summaries, &mut output)?;
         output.commit()

@@ -20,7 +20,7 @@ use super::{
     exports::Exports,
     figures::Figures,
     layout::Layout,
-    markdown,
+    markdown, neighbours,
     output::Content,
     provenance::{Commits, Provenance},
     runs::{self, RunsView},
@@ -99,18 +99,12 @@ pub(super) fn render<'s>(
     let accepted = outcomes.filter(|outcome| outcome.basis().is_accepted).count();
 
     let paper = layout.paper_of(&experiment.path);
-    let [previous, next] = layout.neighbours(folder).map(|stop| {
-        stop.map(
-            |stop| json!({"title": stop.title, "address": address::of_experiment(&stop.folder)}),
-        )
-    });
 
     let context = json!({
         "root": "../".repeat(folder.split('/').count()),
         "title": experiment.title,
         "paper": paper.map(|paper| json!({"authors": paper.authors, "address": address::of_paper(&paper.name)})),
-        "previous": previous,
-        "next": next,
+        "neighbours": neighbours::links(site.pages, layout, folder)?,
         "about": about,
         "withholds_finding": experiment.finding.is_some() && finding.is_none(),
         "finding": finding,

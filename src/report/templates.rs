@@ -20,6 +20,7 @@ const BUILT_IN: &[(&str, &str)] = &embedded![
     "index.html",
     "paper.html",
     "experiment.html",
+    "neighbours.html",
     "runs.html",
     "listing.html",
     "counts.html",

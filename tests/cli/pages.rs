@@ -111,6 +111,7 @@ fn the_pages_of_a_removed_spec_go_and_nothing_else_does() {
         lab.sh(&format!("cp experiments/first/e.yaml experiments/first/{name}.yaml"));
     }
     lab.executed("");
+    let linked = lab.read("reports/first/unnamed/index.html");
     lab.write("reports/first/edited/notes.txt", "mine");
     lab.sh("echo mine >> reports/first/edited/table-1.csv; rm -r experiments/second experiments/first/edited.yaml");
 
@@ -123,7 +124,14 @@ fn the_pages_of_a_removed_spec_go_and_nothing_else_does() {
     assert!(!lab.path("reports/second").exists());
     assert_eq!(Vec::from_iter(lab.files("reports/first/edited").into_values()), [b"mine"]);
     assert!(lab.read("reports/_kept/1/first/edited/table-1.csv").ends_with("mine\n"));
-    assert_has(&lab.read("reports/first/unnamed/index.html"), "Of the first");
+    let unnamed = lab.read("reports/first/unnamed/index.html");
+    assert_has(&unnamed, "Of the first");
+    assert!(linked.contains("first/edited/") && !unnamed.contains("first/edited/"));
+    assert_has(&unnamed, "first/e/index.html");
+    assert!(
+        !lab.exits(0, "run").err.contains("kept"),
+        "a page with new links counts as tempolab's"
+    );
 }
 
 #[test]
