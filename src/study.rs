@@ -37,13 +37,16 @@ use crate::{
 /// ```
 ///
 /// # Errors
-/// If the file or a parameter is bad. The message names the line and the cause.
+/// If the file or a parameter is bad. The message names the line and the cause. A GTFS feed needs
+/// `timetable=connections`, since the functions of [`problems`](crate::problems) know no rider's rules.
 pub fn load_instance(
     path: impl AsRef<Path>,
     parameters: &[(&str, &str)],
 ) -> Result<(Instance, Vec<String>), Error> {
     let args = Args::parse(&tempolab_formats::params_of_any_kind(), parameters.iter().copied())?;
     let loaded = tempolab_formats::read_asked(path.as_ref(), &args, 1)?;
+    let refusal = loaded.instance.refuse_timetable("the library's functions");
+    refusal.map_err(|cause| Error::in_file(path.as_ref(), cause))?;
     Ok((loaded.instance, loaded.notes))
 }
 

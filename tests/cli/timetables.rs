@@ -179,3 +179,14 @@ fn the_checker_replays_a_witness_against_the_feed() {
         assert!(found.contains(fault), "{parts:?}: {found}");
     }
 }
+
+#[test]
+fn the_library_reads_a_feed_only_as_plain_connections() {
+    let feed = format!("{ROOT}/tests/fixtures/timetables/no-boarding");
+    let date = ("date", "2025-03-11");
+    let refusal = tempolab::load_instance(&feed, &[date]).unwrap_err();
+    assert!(refusal.to_string().contains("timetable=connections"), "{refusal}");
+    let (instance, _) =
+        tempolab::load_instance(&feed, &[date, ("timetable", "connections")]).unwrap();
+    assert!(instance.names().find("tunnel").is_some());
+}
