@@ -1,8 +1,13 @@
 title: On-time arrival on a million vertices
 limits: {time: 10min, memory: 8GiB}
+trials: 3
 instances:
   - {generator: grid, with: {width: 1000, travel_time: generic}}
-solvers: [on-time]
+solvers:
+  - {solver: on-time, label: one}
+  - {solver: on-time, label: two, threads: 2}
 claims:
   - {says: 'It needs under 8 GiB, with the instance.', advisory: true, check: peak_memory < 8 * 2^30}
-report: [{table: [mean_time, cpu_time, peak_memory]}]
+  - {says: Two threads give the very same mean., solver: two, check: mean_time == one.mean_time}
+  - {says: They are at least 1.2 times as fast as one., solver: two, advisory: true, check: one.wall_time / wall_time >= 1.2}
+report: [{table: [mean_time, wall_time, cpu_time, peak_memory]}]

@@ -1,7 +1,6 @@
 title: Restless paths
 about: |
-  The inputs on which restless-reachability is compared from outside: all
-  that one source reaches among 10⁵ uniform contacts, with Δ = 5 and paths of up to ten vertices.
+  All that one source reaches among 10⁵ uniform contacts, with Δ = 5 and paths of up to ten vertices.
   There the sieve can stop at the length that reaches every vertex, so a planted path of 16 hops
   gives it a long run, on one thread and on two.
 instances:

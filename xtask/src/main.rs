@@ -70,11 +70,10 @@ fn tempolab() -> Result<Command> {
 }
 
 fn bench(arguments: Vec<String>) -> Result {
-    // With both packages named, the baseline reads all that the program does.
-    let packages = ["--package", "tempolab", "--package", "connection-scan"];
-    succeed(
-        cargo(["build", "--release", "--locked", "--example", "connection-scan"]).args(packages),
-    )?;
+    // With both packages named, the examples are built on the same crates as the program.
+    let packages = ["--package", "tempolab", "--package", "benchmark-programs"];
+    let examples = ["connection-scan", "phases", "simple"].map(|name| format!("--example={name}"));
+    succeed(cargo(["build", "--release", "--locked"]).args(examples).args(packages))?;
     let options = [("--out", "reports/benchmarks"), ("--jobs", "1")];
     run(tempolab()?, "benchmarks", arguments, &options, &["--force"])
 }
@@ -130,7 +129,7 @@ fn publish_snapshot(mut arguments: Vec<String>) -> Result {
 
 /// Templates whose pages share one style sheet and one script, and hold packed what is folded away
 /// and their lists of runs.
-fn write_lean_templates(folder: &Path) -> io::Result<()> {
+fn write_lean_templates(folder: &Path) -> Result<()> {
     const SHARED: &[(&str, &str)] = &[
         (
             r#"<style>{% include "style.css" %}</style>"#,
@@ -151,11 +150,16 @@ fn write_lean_templates(folder: &Path) -> io::Result<()> {
         ("figure.html", FOLDED),
         ("runs.html", LISTED),
     ] {
-        let text = fs::read_to_string(Path::new("templates").join(name))?;
-        fs::write(
-            folder.join(name),
-            edits.iter().fold(text, |text, (from, to)| text.replace(from, to)),
-        )?;
+        let mut text = fs::read_to_string(Path::new("templates").join(name))?;
+        for (from, to) in edits {
+            if !text.contains(from) {
+                return Err(
+                    format!("templates/{name} has no `{from}` for the snapshot to change").into()
+                );
+            }
+            text = text.replace(from, to);
+        }
+        fs::write(folder.join(name), text)?;
     }
     Ok(())
 }
