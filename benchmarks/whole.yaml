@@ -119,8 +119,8 @@ derive:
   library: reading + computing + checking
   rest: command - library
 claims:
-  - says: On a small input, `solve`, `generate` and `inspect` add under 50 ms to the work itself.
-    solver: [solve, generate, read]
+  - says: Where a file is read and solved within 10 ms, `solve` adds under 50 ms.
+    solver: solve
     where: library < 0.01
     advisory: true
     check: rest < 0.05

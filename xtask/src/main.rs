@@ -6,7 +6,7 @@ use std::{
     error::Error,
     ffi::OsStr,
     fs, io,
-    path::Path,
+    path::{Path, PathBuf},
     process::{Command, ExitCode},
 };
 
@@ -25,6 +25,7 @@ cargo xtask ci
 OPTIONS go to `tempolab run`.";
 
 const SNAPSHOT: &str = "reports/reference";
+const LIBRARIES: &str = "LD_LIBRARY_PATH";
 
 fn main() -> ExitCode {
     let mut arguments: Vec<String> = env::args().skip(1).collect();
@@ -62,18 +63,45 @@ fn succeed(command: &mut Command) -> Result<()> {
 
 /// Builds the program, and gives the command that starts it.
 fn tempolab() -> Result<Command> {
-    let target = ["--release", "--locked", "--package", "tempolab", "--bin", "tempolab"];
-    succeed(cargo(["build"]).args(target))?;
-    let mut command = cargo(["run", "--quiet"]);
-    command.args(target).arg("--");
+    succeed(&mut cargo([
+        "build",
+        "--release",
+        "--locked",
+        "--package",
+        "tempolab",
+        "--bin",
+        "tempolab",
+    ]))?;
+    // This is `debug/examples/xtask` there.
+    let own = env::current_exe()?;
+    let target = own.ancestors().nth(3).ok_or("xtask is in no target folder")?;
+    let mut command = Command::new(target.join("release/tempolab"));
+    // Cargo has added its own folders, all of which a command that is not observed would count as read.
+    let toolchain =
+        Path::new(env!("CARGO")).ancestors().nth(2).ok_or("cargo is in no toolchain")?;
+    if let Some(folders) = env::var_os(LIBRARIES) {
+        let is_users = |folder: &PathBuf| {
+            !folder.starts_with(target)
+                && !folder.starts_with(toolchain.join("lib/rustlib"))
+                && *folder != toolchain.join("lib")
+        };
+        match env::join_paths(env::split_paths(&folders).filter(is_users))? {
+            users if users.is_empty() => command.env_remove(LIBRARIES),
+            users => command.env(LIBRARIES, users),
+        };
+    }
     Ok(command)
 }
 
 fn bench(arguments: Vec<String>) -> Result {
-    // With both packages named, the examples are built on the same crates as the program.
-    let packages = ["--package", "tempolab", "--package", "benchmark-programs"];
-    let examples = ["connection-scan", "phases", "simple"].map(|name| format!("--example={name}"));
-    succeed(cargo(["build", "--release", "--locked"]).args(examples).args(packages))?;
+    succeed(&mut cargo([
+        "build",
+        "--release",
+        "--locked",
+        "--package",
+        "benchmark-programs",
+        "--examples",
+    ]))?;
     let options = [("--out", "reports/benchmarks"), ("--jobs", "1")];
     run(tempolab()?, "benchmarks", arguments, &options, &["--force"])
 }
