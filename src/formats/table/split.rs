@@ -1,6 +1,6 @@
 //! Splits a line into cells.
 //!
-//! `csv`'s parser is handed each cell that starts with a quote. That lets padding be passed over
+//! `csv`'s parser is handed each quoted cell that is not plain. That lets padding be passed over
 //! before each, so that runs of spaces are one delimiter and a quote still counts after a space.
 
 use std::{fmt, ops::Range};
@@ -82,11 +82,13 @@ impl Row {
         self.text.push_str(FILLING);
         self.spans.clear();
         let mut start = 0;
-        let mut odd = 0;
         for (index, &word) in self.text.as_bytes().as_chunks().0.iter().enumerate() {
             let word = u64::from_le_bytes(word);
             let mut separators = bytes_below(1, word ^ each_byte(self.separator));
-            odd |= (bytes_below(b'"' + 1, word) | word & each_byte(0x80)) & !separators;
+            let odd = (bytes_below(b'"' + 1, word) | word & each_byte(0x80)) & !separators;
+            if odd != 0 {
+                return false;
+            }
             while separators != 0 {
                 let end = 8 * index + separators.trailing_zeros() as usize / 8;
                 self.spans.push(start..end);
@@ -96,8 +98,7 @@ impl Row {
         }
         self.spans.push(start..line.len());
         // Between blanks no cell is empty, and a time of day goes with the word before it.
-        odd == 0
-            && !(self.has_blanks && (self.spans.iter().any(Range::is_empty) || line.contains(':')))
+        !self.has_blanks || !(self.spans.iter().any(Range::is_empty) || line.contains(':'))
     }
 
     /// The same for any line, which `text` must start with.
@@ -117,7 +118,7 @@ impl Row {
             let rest = &bytes[start..];
             let read = match rest.first() {
                 None if self.has_blanks => return true,
-                Some(b'"') if self.unquoter.is_some() => match self.add_quoted(rest) {
+                Some(b'"') if self.unquoter.is_some() => match self.add_quoted(start, rest) {
                     Quoted::Before(next) => next,
                     Quoted::Last { is_closed } => return is_closed,
                 },
@@ -149,8 +150,16 @@ impl Row {
         self.add_trimmed(span);
     }
 
-    /// Adds the cell with which `rest` starts.
-    fn add_quoted(&mut self, rest: &[u8]) -> Quoted {
+    /// Adds the cell with which `rest` starts, at `start` in the line.
+    fn add_quoted(&mut self, start: usize, rest: &[u8]) -> Quoted {
+        // Most cells have no quote within them, and so need no copy.
+        if let Some(length) = rest[1..].iter().position(|&byte| byte == b'"')
+            && let after = rest.get(length + 2)
+            && after.is_none_or(|&byte| byte == self.separator)
+        {
+            self.add_trimmed(start + 1..start + 1 + length);
+            return after.map_or(Quoted::Last { is_closed: true }, |_| Quoted::Before(length + 3));
+        }
         let parser = self.unquoter.as_mut().expect("quotes count");
         parser.reset();
         self.scratch.resize(rest.len(), 0);
@@ -166,6 +175,9 @@ impl Row {
     }
 
     fn add_trimmed(&mut self, span: Range<usize>) {
+        if let [b'!'..=b'~', .., b'!'..=b'~'] = self.text.as_bytes()[span.clone()] {
+            return self.spans.push(span);
+        }
         let is_padding = |letter: char| letter.is_whitespace() || letter == '\u{200b}';
         let cell = self.text[span.clone()].trim_start_matches(is_padding);
         let start = span.end - cell.len();

@@ -264,7 +264,8 @@ pub(super) struct Explorer<'a> {
     max_length: u32,
     untaken: Untaken,
     queue: VecDeque<Node>,
-    parent: Vec<Node>,
+    /// As plain numbers, whose zeros take no memory until they are written.
+    parent: Vec<u32>,
     /// [`NEVER`] for a node that is not reached yet.
     pub hops: Vec<u32>,
 }
@@ -275,7 +276,7 @@ impl<'a> Explorer<'a> {
         let mut hops = vec![NEVER; expansion.nodes.len()];
         hops[root] = 0;
         let untaken = Untaken::new(expansion.heads.len());
-        let parent = vec![root; hops.len()];
+        let parent = vec![0; hops.len()];
         Self { expansion, max_length, untaken, queue: VecDeque::from([root]), parent, hops }
     }
 
@@ -291,14 +292,16 @@ impl<'a> Explorer<'a> {
 
     pub fn follow(&mut self, tail: Node, head: Node) {
         if self.hops[head] == NEVER {
-            (self.parent[head], self.hops[head]) = (tail, self.hops[tail] + 1);
+            (self.parent[head], self.hops[head]) = (tail.index() as u32, self.hops[tail] + 1);
             self.queue.push_back(head);
         }
     }
 
     /// The way back from a reached node: itself first, and the root last.
     pub fn ancestors(&self, node: Node) -> impl Iterator<Item = Node> {
-        let parent = |&node: &Node| (node != self.expansion.root).then(|| self.parent[node]);
+        let parent = |&node: &Node| {
+            (node != self.expansion.root).then(|| Node::new(self.parent[node] as usize))
+        };
         std::iter::successors(Some(node), parent)
     }
 }

@@ -92,22 +92,20 @@ impl Tree {
         (0..=leaf.ilog2()).map(move |height| leaf >> height)
     }
 
-    /// The nodes that together are above just these places.
-    fn cover(&self, places: Range<usize>) -> Vec<usize> {
-        let mut nodes = Vec::new();
-        let mut start = self.0.len() / 2 + places.start;
-        let mut end = self.0.len() / 2 + places.end;
+    /// Visits the nodes that together are above just these places, among so many.
+    fn cover(count: usize, places: Range<usize>, mut visit: impl FnMut(usize)) {
+        let mut start = count + places.start;
+        let mut end = count + places.end;
         while start < end {
             if start % 2 == 1 {
-                nodes.push(start);
+                visit(start);
             }
             if end % 2 == 1 {
-                nodes.push(end - 1);
+                visit(end - 1);
             }
             start = start.div_ceil(2);
             end /= 2;
         }
-        nodes
     }
 
     fn add_to_one(&mut self, place: usize, amount: f64) {
@@ -115,11 +113,13 @@ impl Tree {
     }
 
     fn sum_of_range(&self, places: Range<usize>) -> f64 {
-        self.cover(places).into_iter().map(|node| self.0[node]).sum()
+        let mut sum = 0.0;
+        Self::cover(self.0.len() / 2, places, |node| sum += self.0[node]);
+        sum
     }
 
     fn add_to_range(&mut self, places: Range<usize>, amount: f64) {
-        self.cover(places).into_iter().for_each(|node| self.0[node] += amount);
+        Self::cover(self.0.len() / 2, places, |node| self.0[node] += amount);
     }
 
     fn sum_at_one(&self, place: usize) -> f64 {
