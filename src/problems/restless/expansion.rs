@@ -21,9 +21,8 @@ pub(super) struct Expansion {
     times: Vec<Time>,
     nodes: Vec<Stay>,
     /// The node that each step leads to, in order of the vertex that it leaves and then of time.
-    /// Steps that can follow no node are left out, which leaves gaps between the vertices.
+    /// Steps that can follow no node are left out.
     heads: Vec<Node>,
-    step_count: usize,
     /// For each node and each step to it, the nodes that the step can follow.
     tails: OnceLock<Adjacency<Range<Node>>>,
 }
@@ -42,8 +41,8 @@ struct Stay {
 struct Cursor {
     /// Its nodes that a step can still follow. The next one goes after them.
     open: Range<u32>,
-    /// The place in `heads` of the next step that leaves it.
-    step: u32,
+    /// The places in `heads` of the steps that have left it. The next one goes after them.
+    steps: Range<u32>,
 }
 
 impl Cursor {
@@ -62,7 +61,7 @@ impl Cursor {
         });
         let (mut node, mut step) = (0, 0);
         let cursor = |[nodes, steps]: [u32; 2]| {
-            let cursor = Self { open: node..node, step };
+            let cursor = Self { open: node..node, steps: step..step };
             (node, step) = (node + nodes, step + steps);
             cursor
         };
@@ -72,10 +71,25 @@ impl Cursor {
     /// Ends the steps of the open nodes that are `over`.
     fn close(&mut self, nodes: &mut [Stay], is_over: impl Fn(&Stay) -> bool) {
         while !self.open.is_empty() && is_over(&nodes[self.open.start as usize]) {
-            nodes[self.open.start as usize].onward.end = self.step;
+            nodes[self.open.start as usize].onward.end = self.steps.end;
             self.open.start += 1;
         }
     }
+}
+
+/// Frees the room of the steps that were left out.
+fn close_gaps(cursors: &[Cursor], nodes: &mut [Stay], heads: &mut Vec<Node>) {
+    let (mut first_node, mut kept) = (0, 0);
+    for Cursor { open, steps } in cursors {
+        heads.copy_within(steps.start as usize..steps.end as usize, kept as usize);
+        let gap = steps.start - kept;
+        for Stay { onward, .. } in &mut nodes[first_node..open.end as usize] {
+            *onward = onward.start - gap..onward.end - gap;
+        }
+        (first_node, kept) = (open.end as usize, steps.end - gap);
+    }
+    heads.truncate(kept as usize);
+    heads.shrink_to_fit();
 }
 
 impl Expansion {
@@ -103,14 +117,13 @@ impl Expansion {
         let mut cursors = Cursor::of_each(vertex_count, snapshots.clone().flatten(), source);
         let end = &cursors[vertex_count];
         let mut nodes = vec![Stay::default(); end.open.end as usize];
-        let mut heads = vec![Node::default(); end.step as usize];
+        let mut heads = vec![Node::default(); end.steps.end as usize];
         let mut times = vec![Time::MIN];
-        let mut step_count = 0;
         // The moment of each vertex's latest node.
         let mut entered_at = vec![None; vertex_count];
         let mut enter = |nodes: &mut [Stay], cursor: &mut Cursor, vertex: Vertex, moment| {
             if entered_at[vertex].replace(moment) != Some(moment) {
-                let onward = cursor.step..cursor.step;
+                let onward = cursor.steps.end..cursor.steps.end;
                 nodes[cursor.open.end as usize] = Stay { vertex, moment, onward };
                 cursor.open.end += 1;
             }
@@ -135,14 +148,14 @@ impl Expansion {
                 let cursor = &mut cursors[from];
                 cursor.close(&mut nodes, |stay| from != source && stay.moment < earliest);
                 if !cursor.open.is_empty() {
-                    heads[cursor.step as usize] = head;
-                    cursor.step += 1;
-                    step_count += 1;
+                    heads[cursor.steps.end as usize] = head;
+                    cursor.steps.end += 1;
                 }
             }
         }
         cursors.iter_mut().for_each(|cursor| cursor.close(&mut nodes, |_| true));
-        Self { vertex_count, root, times, nodes, heads, step_count, tails: OnceLock::new() }
+        close_gaps(&cursors, &mut nodes, &mut heads);
+        Self { vertex_count, root, times, nodes, heads, tails: OnceLock::new() }
     }
 
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = Node> + use<> {
@@ -151,7 +164,7 @@ impl Expansion {
 
     /// Its nodes and steps.
     pub fn size(&self) -> u64 {
-        (self.nodes.len() + self.step_count) as u64
+        (self.nodes.len() + self.heads.len()) as u64
     }
 
     pub fn vertex(&self, node: Node) -> Vertex {
@@ -174,7 +187,7 @@ impl Expansion {
             tails.end += from(tails.end).take_while(|stay| stay.onward.start <= step).count();
             Some((head, Node::new(tails.start)..Node::new(tails.end)))
         });
-        Adjacency::group(self.nodes.len(), tails.filter(|(_, tails)| !tails.is_empty()))
+        Adjacency::group(self.nodes.len(), tails)
     }
 
     fn onward(&self, node: Node) -> Range<usize> {
@@ -264,8 +277,7 @@ pub(super) struct Explorer<'a> {
     max_length: u32,
     untaken: Untaken,
     queue: VecDeque<Node>,
-    /// As plain numbers, whose zeros take no memory until they are written.
-    parent: Vec<u32>,
+    parent: Vec<Node>,
     /// [`NEVER`] for a node that is not reached yet.
     pub hops: Vec<u32>,
 }
@@ -276,7 +288,7 @@ impl<'a> Explorer<'a> {
         let mut hops = vec![NEVER; expansion.nodes.len()];
         hops[root] = 0;
         let untaken = Untaken::new(expansion.heads.len());
-        let parent = vec![0; hops.len()];
+        let parent = vec![root; hops.len()];
         Self { expansion, max_length, untaken, queue: VecDeque::from([root]), parent, hops }
     }
 
@@ -292,16 +304,14 @@ impl<'a> Explorer<'a> {
 
     pub fn follow(&mut self, tail: Node, head: Node) {
         if self.hops[head] == NEVER {
-            (self.parent[head], self.hops[head]) = (tail.index() as u32, self.hops[tail] + 1);
+            (self.parent[head], self.hops[head]) = (tail, self.hops[tail] + 1);
             self.queue.push_back(head);
         }
     }
 
     /// The way back from a reached node: itself first, and the root last.
     pub fn ancestors(&self, node: Node) -> impl Iterator<Item = Node> {
-        let parent = |&node: &Node| {
-            (node != self.expansion.root).then(|| Node::new(self.parent[node] as usize))
-        };
+        let parent = |&node: &Node| (node != self.expansion.root).then(|| self.parent[node]);
         std::iter::successors(Some(node), parent)
     }
 }
