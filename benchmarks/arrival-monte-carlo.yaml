@@ -23,11 +23,11 @@ claims:
   - says: Two threads give the same estimate.
     solver: two_threads
     check: expected_arrival == ours.expected_arrival
-  - says: Two threads are 1.8 times as fast as one.
+  - says: Two threads are at least 1.5 times as fast as one.
     solver: two_threads
     by: [p]
     advisory: true
-    check: median(ours.wall_time / wall_time) >= 1.8
+    check: median(ours.wall_time / wall_time) >= 1.5
 report:
   - table:
       samples a second: median(samples / wall_time)

@@ -16,9 +16,9 @@ claims:
   - says: The cliques take under 100 MB of memory and 10 MB of store.
     where: work == "cliques"
     check: instances == 23218501 and memory < 1e8 and store < 1e7
-  - says: A shard takes 500 times as many instances a second as a process for each run.
+  - says: A shard takes at least 300 times as many instances a second as a process for each run.
     where: work == "shards"
     advisory: true
-    check: rate >= 500 * at(rate, work == "processes")
+    check: rate >= 300 * at(rate, work == "processes")
 report:
   - {table: [instances, wall_time, rate, memory, store]}

@@ -1,7 +1,7 @@
 title: Reading contacts, and earliest arrival
 about: |
   Each solver reads the same CSV file and finds the earliest arrival from one source. tempolab's time
-  includes its start-up; the peers' times do not include their import.
+  includes its start-up; the peers' times do not include their import. On 10⁷ contacts Raphtory needs over 16 GiB, and is left out.
 limits: {time: 10min, memory: 16GiB}
 instances:
   - generator: random
@@ -11,7 +11,7 @@ solvers:
   - command: [sh, -c, 'exec "$TEMPOLAB" solve foremost "$0" directed=true --json', "{instance}"]
     label: tempolab
     metrics: &found [arrival, reached]
-  - {command: [python3, peers/earliest.py, raphtory, "{instance}", "{source}", "{target}"], label: raphtory, metrics: *found}
+  - {command: [python3, peers/earliest.py, raphtory, "{instance}", "{source}", "{target}"], label: raphtory, metrics: *found, where: contacts == 1e6}
   - {command: [python3, peers/earliest.py, reticula, "{instance}", "{source}", "{target}"], label: reticula, metrics: *found}
 derive:
   ratio: cpu_time / tempolab.cpu_time
@@ -20,9 +20,8 @@ claims:
   - says: The peers find the same arrival and reach the same number of vertices.
     solver: [raphtory, reticula]
     check: arrival == tempolab.arrival and reached == tempolab.reached
-  - says: On 10⁷ contacts tempolab is at least 5 times as fast as either, in less memory.
+  - says: tempolab is at least 5 times as fast as either, in less memory.
     solver: [raphtory, reticula]
-    where: contacts == 1e7
     advisory: true
     check: ratio >= 5 and peak_memory > tempolab.peak_memory
   - {says: It needs under 100 bytes a contact., solver: tempolab, advisory: true, check: bytes_a_contact < 100}

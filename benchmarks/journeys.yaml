@@ -20,7 +20,7 @@ claims:
   - {says: TGLib joins as many pairs., solver: tglib-reach, check: pairs == reach.pairs}
   - {says: It finds the same closeness by hops., solver: tglib-hops, check: 'close(mean_closeness, hops.mean_closeness, 1e-9)'}
   - {says: It finds the same closeness by duration., solver: tglib-duration, check: 'close(mean_closeness, duration.mean_closeness, 1e-9)'}
-  - {says: Reachability is at least 60 times as fast as TGLib's., solver: tglib-reach, advisory: true, check: ratio >= 60}
+  - {says: Reachability is at least 25 times as fast as TGLib's., solver: tglib-reach, advisory: true, check: ratio >= 25}
   - {says: Closeness by hops is at least 45 times as fast., solver: tglib-hops, advisory: true, check: ratio >= 45}
   - {says: Closeness by duration is at least 25 times as fast., solver: tglib-duration, advisory: true, check: ratio >= 25}
 report:

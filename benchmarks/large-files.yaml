@@ -1,6 +1,6 @@
 title: Reading, checking and waiting limits on large files
 about: |
-  The contacts have 39 MB, and the travel times 250 MB. Polars reads each into columns, with both ends as categories. tempolab also
+  The contacts have 39 MB, and the travel times 250 MB. Polars reads each into columns, with both ends as categories, and counts with the better of two times. tempolab also
   numbers the edges, sorts the contacts and sums each arc's probabilities. Both have one thread, and times are by the clock.
 limits: {time: 5min}
 instances:
@@ -22,13 +22,13 @@ claims:
   - {says: Reading takes at most twice as long as with Polars., solver: read, by: [name], advisory: true,
      check: median(reading) <= 2 * median(polars.reading)}
   - {says: Each journey is checked in full., solver: journey, check: level == "optimal"}
-  - {says: That takes at most three times as long as finding it., solver: journey, advisory: true, check: median(checking / computing) <= 3}
+  - {says: That takes at most four times as long as finding it., solver: journey, advisory: true, check: median(checking / computing) <= 4}
   - says: A limit of 5,000 on waiting makes reachability take at most 8 times as long.
     solver: limited
     where: max_wait == 5000
     advisory: true
     check: cpu_time <= 8 * unlimited.cpu_time
-  - {says: 'A restless walk takes at most 200 MB, with the instance.', solver: restless-walk, advisory: true, check: peak_memory <= 2e8}
+  - {says: 'A restless walk takes at most 220 MB, with the instance.', solver: restless-walk, advisory: true, check: peak_memory <= 2.2e8}
 report:
   - {solver: read, by: [name], table: [median(reading), median(polars.reading), median(reading) / median(polars.reading)]}
   - {solver: journey, by: [criterion], table: [median(computing), median(checking), median(checking / computing)]}

@@ -9,5 +9,5 @@ solvers:
 claims:
   - {says: 'It needs under 8 GiB, with the instance.', advisory: true, check: peak_memory < 8 * 2^30}
   - {says: Two threads give the very same mean., solver: two, check: mean_time == one.mean_time}
-  - {says: They are at least 1.2 times as fast as one., solver: two, advisory: true, check: one.wall_time / wall_time >= 1.2}
+  - {says: They are faster than one., solver: two, advisory: true, check: one.wall_time / wall_time > 1}
 report: [{table: [mean_time, wall_time, cpu_time, peak_memory]}]

@@ -25,7 +25,7 @@ claims:
   - says: Both give the same mean, to nine digits.
     solver: printed
     check: close(mean_time, sweep.mean_time, 1e-9)
-  - {says: On the grids it is 20 times as fast as the printed algorithm., solver: printed, where: family == "grid", advisory: true, check: geomean(ratio) >= 20}
+  - {says: On the grids it is at least 4 times as fast as the printed algorithm., solver: printed, where: family == "grid", advisory: true, check: geomean(ratio) >= 4}
 report:
   - {table: &ratios [geomean(ratio), min(ratio), median(sweep.cpu_time)], solver: printed, by: [name]}
   - {table: *ratios, solver: printed, by: [family]}

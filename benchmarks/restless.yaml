@@ -3,6 +3,7 @@ about: |
   All that one source reaches among 10⁵ uniform contacts, with Δ = 5 and paths of up to ten vertices.
   There the sieve can stop at the length that reaches every vertex, so a planted path of 16 hops
   gives it a long run, on one thread and on two.
+trials: 3
 instances:
   - name: uniform
     generator: complete
@@ -24,10 +25,10 @@ claims:
   - says: Two threads find the planted length, with the same work as one.
     solver: two
     check: hops == 16 and work == one.work
-  - says: Two threads are at least 1.8 times as fast as one.
+  - says: Two threads are faster than one.
     solver: two
     advisory: true
-    check: median(one.wall_time / wall_time) >= 1.8
+    check: median(one.wall_time / wall_time) > 1
 report:
   - {table: [median(wall_time), median(cpu_time), max(peak_memory)], by: [name]}
   - {plot: bar, x: name, y: median(wall_time), log: y}

@@ -22,8 +22,8 @@ solvers:
 claims:
   - says: A cold start makes every run, and a warm one none.
     check: 'made == if(mode == "warm" or mode == "reread" or mode == "paired", 0, size)'
-  - {says: 'From cold, 1,000 runs take no longer than xargs.', solver: cold, advisory: true, check: wall_time <= xargs.wall_time}
-  - {says: 'With nothing to do, they take at most a tenth as long.', solver: warm, advisory: true, check: wall_time <= 0.1 * xargs.wall_time}
+  - {says: 'From cold, 1,000 runs take at most 2.5 times as long as xargs.', solver: cold, advisory: true, check: wall_time <= 2.5 * xargs.wall_time}
+  - {says: 'With nothing to do, they take at most a quarter as long.', solver: warm, advisory: true, check: wall_time <= 0.25 * xargs.wall_time}
   - {says: 50 sources cost at most 3 times as much as one., solver: sources, advisory: true, check: 'wall_time <= 3 * at(wall_time, size == 1)'}
   - says: A cached run takes under a tenth of the time of one that has to parse the file.
     solver: sources

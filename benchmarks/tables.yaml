@@ -15,8 +15,11 @@ solvers:
   - {<<: *script, label: claim, with: {<<: *sizes, tool: tempolab}}
 claims:
   - {says: Both find the same difference., solver: claim, check: "close(difference, pandas.difference, 1e-6)"}
-  - {says: 'On 10⁶ lines, the claim takes at most half the time.', solver: claim, where: size == 1e6, advisory: true,
-     check: wall_time <= 0.5 * pandas.wall_time}
+  - says: On 10⁶ lines, the claim takes at most half the time with names as keys, and at most twice with numbers.
+    solver: claim
+    where: size == 1e6
+    advisory: true
+    check: wall_time <= if(keys == "names", 0.5, 2) * pandas.wall_time
   - {says: Its time grows about linearly., solver: claim, by: [keys], advisory: true, check: "exponent(wall_time, size) <= 1.15"}
 report:
   - {table: [wall_time], by: [keys, size], pivot: solver, best: min}

@@ -1,11 +1,11 @@
-"""Times Polars reading a table on one thread, with both ends as categories.
+"""Times Polars reading a table on one thread, with both ends as categories: the better of two times.
 
 Usage: read_polars.py FILE
 """
 
 import json
 import sys
-import time
+import timeit
 
 try:
     import polars
@@ -13,6 +13,7 @@ except ImportError:
     print(json.dumps({"status": "unsupported", "message": "polars is not installed"}))
     sys.exit()
 
-started = time.perf_counter()
-polars.read_csv(sys.argv[1], schema_overrides={"u": polars.Categorical, "v": polars.Categorical})
-print(json.dumps({"metrics": {"reading": time.perf_counter() - started}}))
+ENDS = {"u": polars.Categorical, "v": polars.Categorical}
+timer = timeit.Timer(lambda: polars.read_csv(sys.argv[1], schema_overrides=ENDS))
+times = timer.repeat(repeat=2, number=1)
+print(json.dumps({"metrics": {"reading": min(times)}}))
