@@ -1,4 +1,4 @@
-"""Times Polars reading a table on one thread, with both ends as categories: the better of two times.
+"""Times Polars reading a table, with both ends as categories, and gives the better of two times.
 
 Usage: read_polars.py FILE
 """
