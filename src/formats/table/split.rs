@@ -46,7 +46,7 @@ pub(super) struct Row {
     has_blanks: bool,
     /// Without it, a quote is a character like any other.
     unquoter: Option<Reader>,
-    /// The line, and after it each quoted cell without its quotes.
+    /// The line, and after it the cells that do not stand in it as they are.
     text: String,
     /// Where each cell stands in that, without its padding.
     spans: Vec<Range<usize>>,
@@ -76,10 +76,10 @@ impl Row {
     /// It looks at eight bytes as one number, since cells are too short for `memchr` to pay.
     #[inline(always)]
     fn split_if_bare(&mut self, line: &str) -> bool {
-        const FILLING: &str = "0000000";
+        let filling = if self.separator == b'0' { "1111111" } else { "0000000" };
         self.text.clear();
         self.text.push_str(line);
-        self.text.push_str(FILLING);
+        self.text.push_str(filling);
         self.spans.clear();
         let mut start = 0;
         for (index, &word) in self.text.as_bytes().as_chunks().0.iter().enumerate() {
@@ -139,13 +139,18 @@ impl Row {
     fn add(&mut self, span: Range<usize>) {
         let text = self.text.as_bytes();
         if self.has_blanks
-            && let Some(before) = self.spans.last()
-            && continues(&text[before.clone()], &text[span.clone()])
+            && let Some(before) =
+                self.spans.pop_if(|before| continues(&text[before.clone()], &text[span.clone()]))
         {
-            let joined = [&self.text[before.clone()], " ", &self.text[span]].concat();
-            self.spans.pop();
-            self.text += &joined;
-            return self.add_trimmed(self.text.len() - joined.len()..self.text.len());
+            // The two are joined at the end of the text, where a longer run of words already is.
+            let mut start = before.start;
+            if before.end != self.text.len() {
+                start = self.text.len();
+                self.text.extend_from_within(before);
+            }
+            self.text.push(' ');
+            self.text.extend_from_within(span);
+            return self.add_trimmed(start..self.text.len());
         }
         self.add_trimmed(span);
     }
@@ -240,6 +245,23 @@ mod tests {
     use tempolab_testing::cases;
 
     use super::*;
+
+    #[test]
+    fn any_letter_can_be_the_delimiter() {
+        for byte in (b'#'..=b'~').filter(|byte| !b"ab".contains(byte)) {
+            let line = format!("a{}b", char::from(byte));
+            assert_eq!(Delimiter::Byte(byte).cells(&line), ["a", "b"]);
+        }
+    }
+
+    #[test]
+    fn words_that_are_joined_take_no_more_room_than_the_line() {
+        let time = format!("9:05{}", " PM".repeat(1000));
+        let mut row = Row::new(Delimiter::Blanks, true);
+        row.split(&format!("a {time} b"));
+        assert!(row.cells().eq(["a", &time, "b"]));
+        assert!(row.text.len() < 3 * time.len());
+    }
 
     proptest! {
         #![proptest_config(cases(3000))]
